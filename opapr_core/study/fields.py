@@ -1,0 +1,79 @@
+"""Building blocks of the study's values: a read-only mapping, and the field types that pydantic checks."""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, fields, is_dataclass
+from functools import cached_property
+from typing import Annotated, Any, ClassVar, NoReturn, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
+
+K = TypeVar("K")
+V = TypeVar("V")
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+class Frozen(dict[K, V]):
+    """A dict that cannot change, and so can be hashed and used as a cache key."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("A study cannot be changed in place; its with_... methods return a new one.")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(frozenset(self.items()))
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Frozen, (dict(self),)
+
+
+def with_entry(mapping: Mapping[K, V], key: K, value: V) -> Frozen[K, V]:
+    """The mapping with one entry set, or removed if the value is empty."""
+    return Frozen({k: v for k, v in {**mapping, key: value}.items() if k != key or v})
+
+
+class Value:
+    """Base of the study's dataclasses: when one is parsed, an unknown key is an error."""
+
+    __pydantic_config__: ClassVar[ConfigDict] = ConfigDict(extra="forbid")
+
+
+def _whole(value: Any) -> Any:
+    """Let 3.0 and NumPy's integers count as whole numbers, while True and "3" stay errors."""
+    exact = isinstance(value, np.integer) or (isinstance(value, float) and value.is_integer())
+    return int(value) if exact else value
+
+
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Count = Annotated[int, Field(strict=True, ge=0), BeforeValidator(_whole)]
+Rank = Annotated[Number, Field(gt=0)]
+Size = Annotated[Number, Field(ge=0, le=1e6)]
+Text = Annotated[str, Field(strict=True)]
+Flag = Annotated[bool, Field(strict=True)]
+ByName = Annotated[Mapping[Text, V], AfterValidator(Frozen)]
+
+
+def to_plain(value: Any, *, defaults: bool = False) -> Any:
+    """A value as JSON data. Fields at their default are left out unless `defaults`; None always is."""
+    if isinstance(value, float):
+        return int(value) if value.is_integer() and abs(value) < 1e15 else float(value)
+    if isinstance(value, Mapping):
+        return {key: to_plain(entry) for key, entry in value.items()}
+    if isinstance(value, tuple | list):
+        return [to_plain(entry) for entry in value]
+    if is_dataclass(value):
+        plain = {}
+        for field in fields(value):
+            entry = getattr(value, field.name)
+            default = field.default if field.default_factory is MISSING else field.default_factory()
+            if entry is not None and (defaults or field.metadata.get("always") or entry != default):
+                plain[field.name] = to_plain(entry)
+        return plain
+    return value.item() if isinstance(value, np.generic) else value

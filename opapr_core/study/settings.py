@@ -1,0 +1,91 @@
+"""How questions are asked, and how weights are computed."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Discriminator, Field, Tag
+
+from opapr_core.study import limits
+from opapr_core.study.errors import StudyError
+from opapr_core.study.fields import ByName, Count, Floats, Number, Size, Value
+
+DEFAULT_DELTA = {"exact": 0.5, "published": 0.00795}
+
+ONE, EACH = "<one>", "<each>"
+_one_or_each = Discriminator(lambda value: EACH if isinstance(value, Mapping) else ONE)
+_Share = Annotated[Number, Field(ge=0, lt=1)]
+Gamma = Annotated[Annotated[Size, Tag(ONE)] | Annotated[ByName[Size], Tag(EACH)], _one_or_each]
+Theta = Annotated[Annotated[_Share, Tag(ONE)] | Annotated[ByName[_Share], Tag(EACH)], _one_or_each]
+
+
+@dataclass(frozen=True)
+class Elicitation(Value):
+    """`questions` is per attribute, `checks` per expert, and `lipschitz` is G."""
+
+    strategy: Literal["random", "paper", "focused"] = "random"
+    questions: Annotated[Count, Field(le=limits.ANSWERS)] = 5
+    seed: Count = 0
+    lipschitz: Number = 1.0
+    checks: Annotated[Count, Field(le=limits.CHECKS)] = 0
+
+
+@dataclass(frozen=True)
+class Model(Value):
+    """Stage two's settings. `budget` is Γ; `disparity` and `theta` switch on Eq. A-1 and A-2.
+
+    A `delta` of None stands for the default of the form, since the two forms' scales differ sixtyfold.
+    """
+
+    method: Literal["robust", "classic"] = "robust"
+    form: Literal["exact", "published"] = "exact"
+    utility: Literal["elicited", "roc"] = "elicited"
+    set: Literal["none", "norm", "budget", "cvar"] = "norm"
+    centre: Literal["panel", "own"] = "panel"
+    delta: Size | None = None
+    gamma: Gamma = 1.0
+    budget: Size = 0.875
+    alpha: Annotated[Number, Field(gt=0, le=1)] = 0.95
+    floor: Size = 1.0
+    disparity: Size = 0.0
+    theta: Theta = 0.0
+
+    @property
+    def effective_delta(self) -> float:
+        return DEFAULT_DELTA[self.form] if self.delta is None else self.delta
+
+    @property
+    def stressed(self) -> bool:
+        """Whether one of Appendix A's stress tests is on."""
+        return self.disparity > 0 or is_positive(self.theta)
+
+
+PRESETS: dict[str, dict[str, Any]] = {
+    "default": {},
+    "paper": {"form": "published", "set": "budget", "delta": 0.00795, "gamma": 1.0, "budget": 0.875, "alpha": 0.95},
+    "opa-r": {"utility": "roc", "set": "budget", "budget": 1.0},
+    "classic": {"method": "classic"},
+}
+"""Whole models, as their differences from the defaults."""
+
+
+def is_positive(value: float | Mapping[str, float]) -> bool:
+    return any(v > 0 for v in value.values()) if isinstance(value, Mapping) else value > 0
+
+
+def per_attribute(value: float | Mapping[str, float], attributes: Sequence[str]) -> Floats:
+    """A setting that is one number, or one per attribute, as one per attribute."""
+    if isinstance(value, Mapping):
+        return np.array([value[name] for name in attributes], dtype=float)
+    return np.full(len(attributes), float(value))
+
+
+def lipschitz_from_cara(risk_aversion: float, alternatives: int) -> float:
+    """G of a nominal CARA utility: its slope at level 0, a / (R (1 - exp(-a)))."""
+    if not 0 <= risk_aversion < math.inf:
+        raise StudyError(f"Risk aversion must be 0 or more, not {risk_aversion:g}.")
+    if risk_aversion == 0:
+        return 1 / alternatives
+    return risk_aversion / (alternatives * -math.expm1(-risk_aversion))

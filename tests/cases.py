@@ -1,0 +1,59 @@
+"""The reference panels, which are read in place from a folder beside the project."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from opapr_core.study import Study
+
+FOLDER = Path(__file__).resolve().parents[2] / "shared" / "cases"
+
+
+def case_path(name):
+    if not FOLDER.is_dir():
+        pytest.skip("the reference cases are not beside the project")
+    return FOLDER / name
+
+
+def case_json(name):
+    return json.loads(case_path(name).read_text(encoding="utf-8"))
+
+
+def case_study(stem):
+    return Study.from_dict(case_json(f"{stem}.json"))
+
+
+def small_data():
+    """A made-up study: the example in the docs."""
+    return {
+        "format": 1,
+        "title": "Emergency supplier",
+        "attributes": [{"name": "Speed", "description": "Hours to first delivery"}, {"name": "Cost"}],
+        "alternatives": [{"name": "North"}, {"name": "River"}, {"name": "Metro"}],
+        "experts": [
+            {
+                "name": "Logistics",
+                "rank": 1,
+                "attribute_ranks": {"Speed": 1, "Cost": 2},
+                "alternative_ranks": {
+                    "Speed": {"North": 2, "River": 1, "Metro": 3},
+                    "Cost": {"North": 1, "River": 2, "Metro": 2},
+                },
+                "answers": {"Speed": [{"low": 0, "sure": 2, "high": 3, "p": 0.83, "choice": "sure"}]},
+            },
+            {
+                "name": "Finance",
+                "rank": 2,
+                "attribute_ranks": {"Speed": 2, "Cost": 1},
+                "alternative_ranks": {
+                    "Speed": {"North": 3, "River": 1, "Metro": 2},
+                    "Cost": {"North": 1, "River": 3, "Metro": 2},
+                },
+            },
+        ],
+    }
+
+
+def small_study():
+    return Study.from_dict(small_data())
