@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
 K = TypeVar("K")
 V = TypeVar("V")
+D = TypeVar("D", bound=np.generic)
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
@@ -37,6 +38,12 @@ class Frozen(dict[K, V]):
 def with_entry(mapping: Mapping[K, V], key: K, value: V) -> Frozen[K, V]:
     """The mapping with one entry set, or removed if the value is empty."""
     return Frozen({k: v for k, v in {**mapping, key: value}.items() if k != key or v})
+
+
+def read_only(array: NDArray[D]) -> NDArray[D]:
+    """Lock an array that a cache hands to many callers."""
+    array.flags.writeable = False
+    return array
 
 
 class Value:

@@ -3,24 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from opapr_core.study import limits, ranks
 from opapr_core.study.errors import NotApplicableError
-from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.fields import Floats, Ints, read_only
 from opapr_core.study.people import Expert
 from opapr_core.study.study import Study
-
-A = TypeVar("A", bound=NDArray[Any])
-
-
-def read_only(array: A) -> A:
-    """Lock an array that a cache hands to many callers."""
-    array.flags.writeable = False
-    return array
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""What follows from the weights: certainty, focused questions, sensitivity, comparison and agreement."""

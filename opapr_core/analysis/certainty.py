@@ -1,0 +1,116 @@
+"""Whether the leader stays first for every utility that fits the answers."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from opapr_core.analysis.extremes import least_for_panel, total_of, views_of, why_not_certifiable
+from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.study import NotApplicableError, Study
+from opapr_core.study.fields import Floats
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.result import TIE, Result, frame
+from opapr_core.weights.solve import solve
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PAIRS_AT_ONCE = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate:
+    """`margins` is the leader's least lead over each rival; `ranges` each alternative's least and greatest weight."""
+
+    result: Result
+    leader: str
+    margins: dict[str, float]
+    ranges: dict[str, tuple[float, float]]
+    decisive: tuple[str, str] | None
+    """While the leader is not certain: the expert and attribute that leave the closest race most open."""
+
+    @property
+    def certain(self) -> bool:
+        return not self.threats
+
+    @property
+    def threats(self) -> list[str]:
+        """The rivals who could still overtake, the most dangerous first."""
+        return sorted((name for name, margin in self.margins.items() if margin < -TIE), key=self.margins.__getitem__)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "leader": self.leader,
+            "certain": self.certain,
+            "margins": dict(self.margins),
+            "ranges": {name: list(span) for name, span in self.ranges.items()},
+            "joint": [name for name in self.result.leaders if name != self.leader],
+            "provisional": bool(self.result.study.outstanding),
+        }
+
+
+def _require_certifiable(study: Study) -> None:
+    if reason := why_not_certifiable(study.model):
+        raise NotApplicableError(f"Certainty does not apply here: {reason}.")
+
+
+def leads(leader: int, size: int) -> Floats:
+    """Row k is the vector m with m · weight = weight_leader - weight_k."""
+    vectors: Floats = np.eye(size)[leader] - np.eye(size)
+    return vectors
+
+
+def _most_open(study: Study, leader: int, rival: int) -> tuple[str, str]:
+    panel, swings = panel_of(study), {}
+    lead = leads(leader, study.size)[rival]
+    for expert, share, view in zip(panel.names, panel.shares, views_of(study), strict=True):
+        scale = share / total_of(view)
+        for part in view:
+            gap = lead @ part.spread()
+            least, greatest = part.curves.minimisers(np.array([gap, -gap])) @ gap
+            swings[expert, part.attribute] = round(scale * (greatest - least), 12)
+    return max(swings, key=swings.__getitem__)
+
+
+def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
+    """Each alternative's exact range of weight, the leader's margins, and whether the leader is certain."""
+    _require_certifiable(study)
+    result, size, names = solve(study), study.size, study.alternative_names
+    # Of several alternatives that tie for first, the leader is the one that is hardest to overtake.
+    firsts = np.flatnonzero(result.places == 1).tolist()
+    unit = np.eye(size)
+    lower, upper, margins = np.split(
+        least_for_panel(study, np.vstack([unit, -unit, leads(firsts[0], size)]), progress), 3
+    )
+    leader = firsts[0]
+    for other in firsts[1:]:
+        if margins.min() >= -TIE:
+            break
+        theirs = least_for_panel(study, leads(other, size), progress)
+        if theirs.min() > margins.min() + 1e-12:
+            leader, margins = other, theirs
+    return Certificate(
+        result,
+        names[leader],
+        {name: float(margins[k]) for k, name in enumerate(names) if k != leader},
+        {name: (float(lower[k]), float(0 - upper[k])) for k, name in enumerate(names)},
+        _most_open(study, leader, int(margins.argmin())) if margins.min() < -TIE else None,
+    )
+
+
+def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFrame":
+    """True where the row's alternative is certainly at least as good as the column's."""
+    _require_certifiable(study)
+    weights, unit = solve(study).totals, np.eye(study.size)
+    table = np.eye(study.size, dtype=bool)
+    # The worst-case curves are among those that fit, so only an alternative that is ahead there can be certain.
+    pairs = np.argwhere((weights[:, None] >= weights - TIE) & ~table)
+    for start in range(0, len(pairs), _PAIRS_AT_ONCE):
+        better, worse = pairs[start : start + _PAIRS_AT_ONCE].T
+
+        def tick(done: float, start: int = start, count: int = len(better)) -> None:
+            progress((start + done * count) / len(pairs))
+
+        table[better, worse] = least_for_panel(study, unit[better] - unit[worse], tick) >= -TIE
+    return frame(table, study.alternative_names, study.alternative_names)

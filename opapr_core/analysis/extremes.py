@@ -1,0 +1,101 @@
+"""The least of Σ m_k weight_k over every utility that fits the answers.
+
+It splits by expert. Each part is a ratio N(u) / D(u) of two sums over attributes, so Dinkelbach's method
+applies: minimise N - λD, which splits again by attribute, set λ to the new ratio, and repeat.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from opapr_core.elicitation.conflicts import checked_set
+from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.elicitation.utility_set import UtilitySet
+from opapr_core.study import Model, SolverError, Study
+from opapr_core.study.fields import Floats
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.rank_sets import worst_ranks
+
+_ROUNDS = 60
+
+
+def why_not_certifiable(model: Model) -> str | None:
+    """The reason that certainty does not apply to this model, or None if it does."""
+    if model.method == "classic":
+        return "classic OPA uses no lottery answers"
+    if model.utility == "roc":
+        return "rank order centroid utilities are fixed, and use no lottery answers"
+    if model.form == "published":
+        return "it is proved for the exact form only, not the published one"
+    return "a stress test is on" if model.stressed else None
+
+
+@dataclass(frozen=True)
+class Part:
+    """One expert's view of one attribute: its curves, its alternatives' levels, and 1/s*."""
+
+    attribute: str
+    curves: UtilitySet
+    levels: tuple[int, ...]
+    rate: float
+
+    def spread(self) -> Floats:
+        """The matrix that takes a vector over alternatives to one over levels, times 1/s*."""
+        return self.rate * np.eye(self.curves.size + 1)[list(self.levels)]
+
+
+View = tuple[Part, ...]
+"""All that one expert's weights depend on. It is hashable, so it can key a cache."""
+
+
+def views_of(study: Study) -> list[View]:
+    panel, ranks, names = panel_of(study), worst_ranks(study), study.attribute_names
+    return [
+        tuple(
+            Part(names[j], checked_set(study, expert, names[j]), tuple(panel.levels[i, j].tolist()), 1 / ranks[i, j])
+            for j in np.flatnonzero(panel.ranked[i])
+        )
+        for i, expert in enumerate(panel.names)
+    ]
+
+
+def total_of(view: View) -> float:
+    """D at the worst-case curves."""
+    return float(sum(part.rate * part.curves.worst[list(part.levels)].sum() for part in view))
+
+
+def least_for_expert(view: View, vectors: Floats, tick: Progress = no_progress) -> tuple[Floats, Floats]:
+    """For each row m of `vectors`: the least m · w of one expert, and curves (N, J, R + 1) that attain it."""
+    spreads = [part.spread() for part in view]
+    tops = np.stack([vectors @ spread for spread in spreads], axis=1)
+    bottom = np.stack([spread.sum(axis=0) for spread in spreads])
+
+    def ratios(top: Floats, curves: Floats) -> Floats:
+        values: Floats = np.einsum("njx,njx->n", top, curves) / np.einsum("jx,njx->n", bottom, curves)
+        return values
+
+    best = np.tile([part.curves.worst for part in view], (len(vectors), 1, 1))
+    least, live = ratios(tops, best), np.arange(len(vectors))
+    for turn in range(_ROUNDS):
+        tick(turn / (turn + 2))
+        objectives = tops[live] - least[live, None, None] * bottom
+        curves = np.stack([part.curves.minimisers(objectives[:, j]) for j, part in enumerate(view)], axis=1)
+        values = ratios(tops[live], curves)
+        better = values < least[live] - 1e-13
+        live = live[better]
+        least[live], best[live] = values[better], curves[better]
+        if not live.size:
+            return least, best
+    raise SolverError("The search for the extreme weights did not settle. Please report this, with the study file.")
+
+
+def least_for_panel(study: Study, vectors: Floats, progress: Progress = no_progress) -> Floats:
+    """For each row m of `vectors`: the least Σ m_k weight_k."""
+    views, least = views_of(study), np.zeros(len(vectors))
+    for i, (view, share) in enumerate(zip(views, panel_of(study).shares, strict=True)):
+
+        def tick(done: float, i: int = i) -> None:
+            progress((i + done) / len(views))
+
+        least += share * least_for_expert(view, vectors, tick)[0]
+    return least

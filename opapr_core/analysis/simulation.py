@@ -1,0 +1,67 @@
+"""Simulated experts with known true curves, for the demo, the tests and the benchmarks."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from opapr_core.elicitation.rows import basis
+from opapr_core.study import Choice, Question, Study
+from opapr_core.study.fields import Floats
+
+Truth = Mapping[str, Mapping[str, Floats]]
+"""Expert → attribute → the true u(0..R)."""
+
+
+def cara_curve(risk_aversion: float, size: int) -> Floats:
+    curve: Floats = np.expm1(-risk_aversion * np.arange(size + 1) / size) / np.expm1(-risk_aversion)
+    return curve
+
+
+def concave_curve(rng: np.random.Generator, size: int) -> Floats:
+    """In equal parts: CARA, a power, or a Dirichlet(0.5) mixture of the basis curves."""
+    family = rng.integers(3)
+    if family == 0:
+        return cara_curve(rng.uniform(0.5, 6), size)
+    if family == 1:
+        return np.power(np.arange(size + 1) / size, rng.uniform(0.3, 0.9))
+    return basis(size) @ rng.dirichlet(np.full(size, 0.5))
+
+
+def rising_curve(rng: np.random.Generator, size: int) -> Floats:
+    """Sorted uniform draws: rising, and almost never concave."""
+    return np.concatenate([[0.0], np.sort(rng.random(size - 1)), [1.0]])
+
+
+def true_choice(curve: Floats, question: Question) -> Choice:
+    gamble = (1 - question.p) * curve[question.low] + question.p * curve[question.high]
+    return "sure" if curve[question.sure] >= gamble else "gamble"
+
+
+def true_curves(
+    study: Study, rng: np.random.Generator, draw: Callable[[np.random.Generator, int], Floats] = concave_curve
+) -> Truth:
+    return {expert: {name: draw(rng, study.size) for name in study.attribute_names} for expert in study.expert_names}
+
+
+def _ranks(names: list[str], scores: Floats) -> dict[str, int]:
+    return dict(zip(names, (scores.argsort().argsort() + 1).tolist(), strict=True))
+
+
+def random_study(rng: np.random.Generator, experts: int, attributes: int, alternatives: int) -> Study:
+    """Experts rank alternatives by q_jk + 0.6 g_k + 0.7 e_ijk and attributes by j + 1.5 e_ij, all standard normal."""
+    criteria, options = [f"C{j + 1}" for j in range(attributes)], [f"A{k + 1}" for k in range(alternatives)]
+    quality = rng.normal(size=(attributes, alternatives)) + 0.6 * rng.normal(size=alternatives)
+    panel = [
+        {
+            "name": f"E{i + 1}",
+            "rank": i + 1,
+            "attribute_ranks": _ranks(criteria, np.arange(attributes) + 1.5 * rng.normal(size=attributes)),
+            "alternative_ranks": {
+                name: _ranks(options, -(row + 0.7 * rng.normal(size=alternatives)))
+                for name, row in zip(criteria, quality, strict=True)
+            },
+        }
+        for i in range(experts)
+    ]
+    lists = {"attributes": [{"name": n} for n in criteria], "alternatives": [{"name": n} for n in options]}
+    return Study.from_dict({"format": 1, "title": "Simulated study", **lists, "experts": panel})

@@ -1,0 +1,1 @@
+"""Stage one: the utility set, statements, questions and conflicts."""

@@ -1,0 +1,172 @@
+"""Answers and statements that cannot hold together: which ones clash, and the smallest repair."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from opapr_core.elicitation.program import InfeasibleError
+from opapr_core.elicitation.rows import on_basis, rows_of, slope_row
+from opapr_core.elicitation.utility_set import UtilitySet, unchecked_set, utility_set
+from opapr_core.study import Answer, Said, SolverError, Study, StudyError
+from opapr_core.study.edits import set_aside
+from opapr_core.study.said import SAME_WITHIN
+from opapr_core.study.words import counted, describe
+
+_NOISE = 1e-7
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """`clash` is a minimal group that cannot hold, and `repair` the fewest items to set aside.
+
+    Both are positions in the expert's `said(attribute)`; the `_text` fields say the same in words.
+    """
+
+    expert: str
+    attribute: str
+    clash: tuple[int, ...]
+    repair: tuple[int, ...]
+    headline: str
+    clash_text: tuple[str, ...]
+    repair_text: tuple[str, ...]
+
+    def __str__(self) -> str:
+        lines = [self.headline, *(f"    {text}." for text in self.clash_text)]
+        lines.append(f"  The smallest repair sets aside {counted(len(self.repair), 'item')}:")
+        return "\n".join([*lines, *(f"    {text}." for text in self.repair_text)])
+
+
+class ConflictError(StudyError):
+    """Some curve has no utility that fits. `repair(study)` sets aside the fewest items."""
+
+    def __init__(self, conflicts: Sequence[Conflict]) -> None:
+        super().__init__(map(str, conflicts))
+        self.conflicts = tuple(conflicts)
+
+
+def contradicts(answer: Answer, span: tuple[float, float] | None) -> bool:
+    """Whether the question's range lies wholly on the side of p that the answer rules out."""
+    if span is None or answer.choice == "skip":
+        return False
+    slack = _NOISE + (SAME_WITHIN if answer.choice == "same" else 0)
+    too_low, too_high = span[1] < answer.p - slack, span[0] > answer.p + slack
+    return {"sure": too_low, "gamble": too_high, "same": too_low or too_high}[answer.choice]
+
+
+@lru_cache(maxsize=2048)
+def holds(curves: UtilitySet) -> bool:
+    """Whether some curve fits, and no answer is met only because the curve is forced flat across it."""
+    try:
+        worst = curves.worst
+    except InfeasibleError:
+        return False
+    for n, item in enumerate(curves.items):
+        # A member that rises across the question already shows that the answer is possible.
+        if isinstance(item, Answer) and worst[item.high] - worst[item.low] < 1e-3:
+            before = UtilitySet(curves.size, curves.lipschitz, curves.items[:n])
+            if contradicts(item, before.ratio_range(item.levels)):
+                return False
+    return True
+
+
+def _minimal_clash(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
+    """Drop each item that the conflict can do without, until none can be dropped."""
+    kept, before = list(range(len(said))), None
+    while kept != before:
+        before = kept
+        for n in before:
+            rest = [m for m in kept if m != n]
+            if not holds(utility_set(size, lipschitz, tuple(said[m] for m in rest))):
+                kept = rest
+    return kept
+
+
+def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
+    """A MILP over c and one switch per item, which lifts that item's rows.
+
+    Its rows cannot see an answer that only a flat curve meets. So each proposal is checked, and a clash that
+    it leaves becomes a cut: at least one of those items must go.
+    """
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    count = len(said)
+    switches = np.eye(count)
+    slope = on_basis([slope_row(lipschitz, size)], size)
+    rows = [np.hstack([slope, np.zeros((len(slope), count))])]
+    for n, item in enumerate(said):  # rows are scaled to 1 on the simplex, so a switch of 1 is enough
+        own = on_basis(rows_of(item, size), size)
+        rows.append(np.hstack([own, np.tile(-switches[n], (len(own), 1))]))
+    is_switch = np.append(np.zeros(size), np.ones(count))
+    constraints = [
+        LinearConstraint(np.vstack([*rows, 0 * is_switch]), -np.inf, 0),
+        LinearConstraint(1 - is_switch, 1, 1),
+    ]
+    # Among repairs of equal size, prefer to lose statements, and then later answers.
+    doubt = [
+        (n + (0 if isinstance(item, Answer) else count)) / (2 * count * (count + 1)) for n, item in enumerate(said)
+    ]
+    cost = np.append(np.zeros(size), 1 - np.array(doubt))
+    while True:
+        found = milp(
+            cost,
+            integrality=is_switch.astype(int),
+            bounds=Bounds(0, 1),
+            constraints=constraints,
+            options={"mip_rel_gap": 0},
+        )
+        if not found.success or found.x is None:
+            raise SolverError(f"The search for the smallest repair failed: {found.message}")
+        kept = [n for n in range(count) if found.x[size + n] < 0.5]
+        rest = tuple(said[n] for n in kept)
+        if holds(utility_set(size, lipschitz, rest)):
+            return [n for n in range(count) if n not in kept]
+        cut = switches[[kept[n] for n in _minimal_clash(size, lipschitz, rest)]].sum(axis=0)
+        constraints.append(LinearConstraint(np.append(np.zeros(size), cut), 1, np.inf))
+
+
+@lru_cache(maxsize=256)
+def _diagnose(size: int, lipschitz: float, said: tuple[Said, ...]) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
+    clash = _minimal_clash(size, lipschitz, said)
+    blames_slope = holds(utility_set(size, 1.0, tuple(said[n] for n in clash)))
+    return tuple(clash), tuple(_smallest_repair(size, lipschitz, said)), blames_slope
+
+
+def conflict_in(study: Study, expert: str, attribute: str) -> Conflict | None:
+    if holds(unchecked_set(study, expert, attribute)):
+        return None
+    said, lipschitz = study.expert(expert).said(attribute), study.lipschitz(expert)
+    clash, repair, blames_slope = _diagnose(study.size, lipschitz, said)
+    holders = study.holders(expert, attribute)
+    if blames_slope:
+        reason = f"with the limit that no step up the ranking is worth over {lipschitz * 100:.4g} points (G)"
+    else:
+        reason = "with the ranking, in which each step up adds no more than the step before it"
+    subject = "this cannot hold" if len(clash) == 1 else f"these {len(clash)} cannot hold together"
+    clash_text, repair_text = (tuple(describe(said[n], holders, attribute) for n in part) for part in (clash, repair))
+    return Conflict(
+        expert, attribute, clash, repair, f"{expert} on {attribute}: {subject} {reason}.", clash_text, repair_text
+    )
+
+
+def find_conflicts(study: Study, expert: str | None = None) -> list[Conflict]:
+    """Every conflict of one expert, or of all who have submitted. A skipped attribute counts for nothing."""
+    people = [study.expert(expert)] if expert else [person for person in study.experts if person.submitted]
+    curves = [(p.name, attribute) for p in people for attribute in study.ranked_attributes(p.name) if p.said(attribute)]
+    return [conflict for curve in curves if (conflict := conflict_in(study, *curve))]
+
+
+def checked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
+    """One curve's set. Raises `ConflictError` if its items cannot hold."""
+    curves = unchecked_set(study, expert, attribute)
+    if not holds(curves) and (conflict := conflict_in(study, expert, attribute)):
+        raise ConflictError([conflict])
+    return curves
+
+
+def repair(study: Study, expert: str | None = None) -> Study:
+    """The study with the fewest items set aside that ends every conflict."""
+    for found in find_conflicts(study, expert):
+        study = set_aside(study, found.expert, found.attribute, found.repair, "It clashed with other items")
+    return study

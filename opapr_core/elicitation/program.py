@@ -1,0 +1,90 @@
+"""One small linear program in HiGHS, kept warm while its objective changes."""
+
+from collections.abc import Mapping
+
+import highspy
+import numpy as np
+
+from opapr_core.study.errors import SolverError
+from opapr_core.study.fields import Floats, Ints
+
+_STATUS = highspy.HighsModelStatus
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-10,
+    "small_matrix_value": 1e-12,
+}
+_FALLBACKS = ({"simplex_strategy": 4}, {"primal_feasibility_tolerance": 1e-8, "dual_feasibility_tolerance": 1e-8})
+_BINDING = 1e-9
+
+
+class InfeasibleError(SolverError):
+    """No point meets the rows."""
+
+
+class Program:
+    """Minimise over c >= 0 with `rows · c <= 0` and `normal · c = 1`. One thread only: never share or cache one."""
+
+    def __init__(self, rows: Floats, normal: Floats) -> None:
+        count, self._size = rows.shape
+        self._columns = np.arange(self._size, dtype=np.int32)
+        self._highs = highspy.Highs()
+        self._set(_OPTIONS)
+        lower, upper = np.full(count + 1, -np.inf), np.zeros(count + 1)
+        lower[-1] = upper[-1] = 1
+        starts = np.arange(count + 1, dtype=np.int32) * self._size
+        values = np.append(rows, normal)
+        self._highs.addVars(self._size, np.zeros(self._size), np.full(self._size, np.inf))
+        added = self._highs.addRows(
+            count + 1, lower, upper, values.size, starts, np.tile(self._columns, count + 1), values
+        )
+        if added == highspy.HighsStatus.kError:
+            raise SolverError("HiGHS refused a curve's constraints. Look for a statement with an extreme number.")
+
+    def _set(self, options: Mapping[str, object]) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+
+    def minimise(self, cost: Floats) -> Floats:
+        """An optimal c. Where the warm dual simplex stalls, start cold with the primal one, then looser."""
+        highs = self._highs
+        highs.changeColsCost(self._size, self._columns, cost)
+        highs.run()
+        for options in _FALLBACKS:
+            if highs.getModelStatus() == _STATUS.kOptimal:
+                break
+            self._set(options)
+            highs.clearSolver()
+            highs.run()
+        status = highs.getModelStatus()
+        if status == _STATUS.kInfeasible:
+            raise InfeasibleError("No utility curve fits these answers and statements.")
+        if status != _STATUS.kOptimal:
+            raise SolverError(
+                f"HiGHS stopped with the status '{highs.modelStatusToString(status)}'. "
+                "Setting aside the latest answer or statement on this curve should let it finish."
+            )
+        return np.maximum(highs.getSolution().col_value, 0.0)
+
+    def basic(self) -> Ints:
+        """The last optimum's basis: column k is k, and row r's slack is R + r."""
+        basic = np.asarray(self._highs.getBasicVariables()[1], dtype=np.int64)
+        return np.where(basic >= 0, basic, self._size - 1 - basic)
+
+    def keep_optimal_face(self) -> bool:
+        """Restrict the program to the last objective's minimisers, and say whether they are a single point.
+
+        By complementary slackness they are the points at which every column with a reduced cost is 0 and every
+        row with a dual value is tight. That needs no slack on the objective, so no error builds up.
+        """
+        solution = self._highs.getSolution()
+        columns = np.flatnonzero(np.abs(solution.col_dual) > _BINDING)
+        rows = np.flatnonzero(np.abs(solution.row_dual[:-1]) > _BINDING)
+        if columns.size + rows.size >= self._size - 1:  # every one of the R - 1 variables outside the basis is held
+            return True
+        self._highs.changeColsBounds(columns.size, columns.astype(np.int32), *np.zeros((2, columns.size)))
+        for row in rows:
+            self._highs.changeRowBounds(int(row), 0.0, 0.0)
+        return False

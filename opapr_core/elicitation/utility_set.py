@@ -1,0 +1,126 @@
+"""The utility ambiguity set of one expert and attribute (Eq. 7), and the programs solved over it."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from opapr_core.elicitation.batch import Tableau
+from opapr_core.elicitation.program import InfeasibleError, Program
+from opapr_core.elicitation.rows import basis, on_basis, rows_of, slope_row
+from opapr_core.study import Answer, Said, Study
+from opapr_core.study.fields import Floats, Ints, read_only
+
+Triple = tuple[int, int, int]
+_BATCH_ROWS = 40
+"""Above this many rows the batched simplex's dense inverses cost more than HiGHS does."""
+
+
+@dataclass(frozen=True)
+class UtilitySet:
+    """All rising concave u(0..R) from 0 to 1, with slope at most G, that fit the items.
+
+    Methods raise `InfeasibleError` if there is none. Get one from `utility_set`, so that its results are shared.
+    """
+
+    size: int
+    lipschitz: float
+    items: tuple[Said, ...]
+
+    @cached_property
+    def rows(self) -> Floats:
+        rows = [row for item in self.items for row in rows_of(item, self.size)]
+        return read_only(on_basis([slope_row(self.lipschitz, self.size), *rows], self.size))
+
+    def _program(self) -> Program:
+        return Program(self.rows, np.ones(self.size))
+
+    def _curves(self, points: Floats) -> Floats:
+        curves: Floats = np.minimum(points @ basis(self.size).T / points.sum(axis=-1, keepdims=True), 1.0)
+        curves[..., -1] = 1.0
+        return curves
+
+    def _worst_case(self, lottery: Floats) -> tuple[Floats, Ints]:
+        """The curve and a feasible basis. Ties go to the least u(1), then u(2), so no solver's pick shows."""
+        program, curve_of = self._program(), basis(self.size)
+        point = program.minimise(lottery @ curve_of / lottery.max())  # Eq. 12
+        start = program.basic()
+        for level in range(1, self.size):
+            if program.keep_optimal_face():
+                break
+            point = program.minimise(curve_of[level])
+        return read_only(self._curves(point)), start
+
+    @cached_property
+    def _uniform_case(self) -> tuple[Floats, Ints]:
+        if (self.rows[:, -1] <= 0).all():  # the straight line fits, and lies under every concave curve
+            slacks = self.size + np.arange(len(self.rows))
+            return read_only(basis(self.size)[:, -1].copy()), np.append(slacks, self.size - 1)
+        return self._worst_case(np.ones(self.size + 1))
+
+    @property
+    def worst(self) -> Floats:
+        """The worst-case curve for the default lottery, which is uniform on levels 1..R."""
+        return self._uniform_case[0]
+
+    def worst_for(self, lottery: Floats) -> Floats:
+        """The worst-case curve for a lottery given as chances over levels 0..R."""
+        return self._worst_case(lottery)[0]
+
+    def minimisers(self, objectives: Floats) -> Floats:
+        """For each row v of `objectives`, a curve in the set with the least v · u."""
+        costs, start = objectives @ basis(self.size), self._uniform_case[1]
+        points, proved = np.zeros_like(costs), np.zeros(len(costs), dtype=bool)
+        if len(self.rows) <= _BATCH_ROWS and start.max() < self.size + len(self.rows):
+            with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+                points, proved = Tableau(self.rows, start).minimise(costs)
+        if not proved.all():
+            program = self._program()
+            for n in np.flatnonzero(~proved):
+                points[n] = program.minimise(costs[n] / max(np.abs(costs[n]).max(), 1e-300))
+        return self._curves(points)
+
+    @cached_property
+    def band(self) -> tuple[Floats, Floats]:
+        """The least and the greatest u at each level."""
+        unit = np.eye(self.size + 1)
+        lower, upper = np.split(self.minimisers(np.vstack([unit, -unit])), 2)
+        worst = self.worst
+        return read_only(np.minimum(lower.diagonal(), worst)), read_only(np.maximum(upper.diagonal(), worst))
+
+    def can_rise(self, low: int, high: int, by: float) -> bool:
+        """Whether u(high) - u(low) can exceed `by`."""
+        if self.worst[high] - self.worst[low] > by:
+            return True
+        rise = basis(self.size)[high] - basis(self.size)[low]
+        return bool(rise @ self._program().minimise(-rise) > by)
+
+    def ratio_range(self, triple: Triple) -> tuple[float, float] | None:
+        """The least and greatest (u(sure) - u(low)) / (u(high) - u(low)), or None if every curve is flat there.
+
+        The rows are homogeneous, so fixing the denominator at 1 in place of u(R) makes this a linear program.
+        """
+        low, sure, high = basis(self.size)[list(triple)]
+        if not self.can_rise(triple[0], triple[2], 1e-9):
+            return None
+        scale = (high - low).max()
+        program, gain = Program(self.rows, (high - low) / scale), (sure - low) / scale
+        try:
+            return float(gain @ program.minimise(gain)), float(gain @ program.minimise(-gain))
+        except InfeasibleError:
+            return None
+
+
+_shared = lru_cache(maxsize=2048)(UtilitySet)
+
+
+def utility_set(size: int, lipschitz: float, said: tuple[Said, ...]) -> UtilitySet:
+    """The set that these items leave. Skips and check questions add nothing to it."""
+    return _shared(size, lipschitz, tuple(item for item in said if not isinstance(item, Answer) or item.constrains))
+
+
+def unchecked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
+    """One curve's set, which may be empty. `conflicts.checked_set` explains it when it is."""
+    said = study.expert(expert).said(study.attribute(attribute).name)
+    return utility_set(study.size, study.lipschitz(expert), said)

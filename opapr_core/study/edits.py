@@ -1,0 +1,119 @@
+"""Changes to what one expert said. Nothing is lost: an item that stops counting is set aside."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from opapr_core.study.errors import StudyError
+from opapr_core.study.fields import with_entry
+from opapr_core.study.said import Answer, Choice, Said, SetAside
+from opapr_core.study.study import Study
+from opapr_core.study.words import Holders, describe
+
+
+def _with_said(study: Study, expert: str, attribute: str, said: Iterable[Said], aside: Iterable[SetAside]) -> Study:
+    person, items = study.expert(expert), list(said)
+    answers = sorted((item for item in items if isinstance(item, Answer)), key=lambda answer: answer.step)
+    return study.with_expert(
+        expert,
+        answers=with_entry(person.answers, attribute, tuple(answers)),
+        statements=with_entry(person.statements, attribute, tuple(i for i in items if not isinstance(i, Answer))),
+        set_aside=with_entry(person.set_aside, attribute, tuple(aside)),
+        finished=False,
+    )
+
+
+def shelved(item: Said, holders: Holders, reason: str) -> SetAside:
+    names = tuple(tuple(holders.get(level, ())) if level else () for level in item.levels)
+    return SetAside(reason, names, answer=item) if isinstance(item, Answer) else SetAside(reason, names, statement=item)
+
+
+def set_aside(study: Study, expert: str, attribute: str, positions: Collection[int], reason: str) -> Study:
+    """Stop counting the items at these positions in the expert's `said(attribute)`, and keep them."""
+    person, holders = study.expert(expert), study.holders(expert, attribute)
+    said = person.said(attribute)
+    aside = [*person.set_aside.get(attribute, ()), *(shelved(said[n], holders, reason) for n in positions)]
+    return _with_said(study, expert, attribute, (item for n, item in enumerate(said) if n not in positions), aside)
+
+
+def _on_present_levels(entry: SetAside, holders: Holders) -> Said:
+    level_of = {name: level for level, names in holders.items() for name in names}
+    moves = {}
+    for level, names in zip(entry.item.levels, entry.holders, strict=True):
+        now = {level_of[name] for name in names if name in level_of} if names else {level}
+        if len(now) != 1:
+            raise StudyError("This cannot be restored: the alternatives that it is about are gone, or no longer tied.")
+        moves[level] = now.pop()
+    item = entry.item.moved(moves)
+    if isinstance(item, Answer) and not item.low < item.sure < item.high:
+        raise StudyError("This cannot be restored while its alternatives are ranked in another order than they were.")
+    return item
+
+
+def restore(study: Study, expert: str, attribute: str, position: int) -> Study:
+    """Count an item again that was set aside. It follows its alternatives to the levels that they have now."""
+    person = study.expert(expert)
+    aside = list(person.set_aside.get(attribute, ()))
+    item = _on_present_levels(aside.pop(position), study.holders(expert, attribute))
+    return _with_said(study, expert, attribute, (*person.said(attribute), item), aside)
+
+
+def _swap(study: Study, expert: str, attribute: str, position: int, *new: Said) -> Study:
+    person = study.expert(expert)
+    said = person.said(attribute)
+    items = (*said[:position], *new, *said[position + 1 :])
+    return _with_said(study, expert, attribute, items, person.set_aside.get(attribute, ()))
+
+
+def remove(study: Study, expert: str, attribute: str, position: int) -> Study:
+    """Take back an answer or a statement for good."""
+    return _swap(study, expert, attribute, position)
+
+
+def change_answer(study: Study, expert: str, attribute: str, position: int, choice: Choice) -> Study:
+    answer = study.expert(expert).said(attribute)[position]
+    if not isinstance(answer, Answer):
+        raise StudyError("Only an answer to a lottery has a choice to change.")
+    return _swap(study, expert, attribute, position, replace(answer, choice=choice))
+
+
+def undo(study: Study, expert: str) -> Study:
+    """Take back the expert's latest answer."""
+    history = study.expert(expert).history()
+    return remove(study, expert, *history[-1][:2]) if history else study
+
+
+def unranked_lists(study: Study, expert: str) -> list[str]:
+    """The attributes that the expert ranked, and under which they have yet to rank the alternatives."""
+    rankings = study.expert(expert).alternative_ranks
+    return [attribute for attribute in study.ranked_attributes(expert) if not rankings.get(attribute)]
+
+
+def rank_attributes(study: Study, expert: str, ranks: Mapping[str, float]) -> Study:
+    """Set the expert's order of attributes. Taking up one that has no ranking yet reopens their submission."""
+    if not ranks:
+        raise StudyError("Rank at least one attribute.")
+    person = study.expert(expert)
+    complete = all(person.alternative_ranks.get(attribute) for attribute in ranks)
+    return study.with_expert(expert, attribute_ranks=ranks, submitted=person.submitted and complete, finished=False)
+
+
+def rank_alternatives(study: Study, expert: str, attribute: str, ranks: Mapping[str, float]) -> tuple[Study, list[str]]:
+    """Set one ranking. Also returns, in words, the items that it sets aside: those whose alternatives moved."""
+    if not ranks:
+        raise StudyError(f"Rank at least one alternative on {attribute}, or go back and skip that attribute.")
+    person, before = study.expert(expert), study.holders(expert, attribute)
+    change = {"alternative_ranks": {**person.alternative_ranks, attribute: ranks}}
+    after = study.with_expert(expert, **change).holders(expert, attribute)
+    said = person.said(attribute)
+    moved = [n for n, item in enumerate(said) if any(x and before.get(x) != after.get(x) for x in item.levels)]
+    if moved:
+        study = set_aside(study, expert, attribute, moved, "The ranking changed")
+    finished = person.finished and before == after
+    return study.with_expert(expert, **change, finished=finished), [describe(said[n], before, attribute) for n in moved]
+
+
+def submit(study: Study, expert: str) -> Study:
+    """Make the expert's rankings count."""
+    if missing := unranked_lists(study, expert):
+        raise StudyError(f"Rank the alternatives on {attribute} first." for attribute in missing)
+    return study.with_expert(expert, submitted=True)

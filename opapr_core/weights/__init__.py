@@ -1,0 +1,1 @@
+"""Stage two: rank sets, the exact and published forms, and classic OPA."""

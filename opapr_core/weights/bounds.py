@@ -1,0 +1,63 @@
+"""How far z and the weights can be off when the curves are known only on a coarser grid (Lemma 2, Theorem 2)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from opapr_core.study import NotApplicableError, Study, StudyError
+from opapr_core.study.fields import Floats
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.result import Result
+from opapr_core.weights.solve import at_levels, inverse_of, solve, weigh
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorBounds:
+    """`coarse` is the result for ũ. The last axis of `z` (I, 2) and `weights` (I, J, R, 2) is least, greatest."""
+
+    coarse: Result
+    gap: float
+    z: Floats
+    weights: Floats
+
+    def to_dict(self) -> dict[str, Any]:
+        names = self.coarse.study.alternative_names
+        totals = np.minimum(self.weights.sum(axis=(0, 1)), 1.0)
+        return {
+            "gap": self.gap,
+            "z": dict(zip(self.coarse.panel, self.z.tolist(), strict=True)),
+            "alternatives": dict(zip(names, totals.tolist(), strict=True)),
+        }
+
+
+def coarsen(curves: Floats, grid: Floats) -> Floats:
+    """ũ (Eq. 10): each curve, interpolated between its values on the grid."""
+    levels = np.arange(curves.shape[-1])
+    return np.apply_along_axis(lambda u: np.interp(levels, grid, np.interp(grid, levels, u)), -1, curves)
+
+
+def bounds_for(study: Study, curves: Floats, grid: Floats) -> ErrorBounds:
+    """The bounds that hold for all concave curves with slope at most G that agree with these on the grid."""
+    panel, size = panel_of(study), study.size
+    coarse, gap = weigh(study, coarsen(curves, grid)), float(np.diff(grid).max())
+    inverse, z = inverse_of(coarse.worst_ranks.to_numpy()), coarse.z.to_numpy()
+    error = gap * np.array([study.lipschitz(name) for name in panel.names])  # ũ <= u <= ũ + Gζ
+    epsilon = error * size * z * size * inverse.sum(axis=1)  # ε = G ζ R z̃ Σ_jk 1/s*
+    z_range = np.stack([z / (1 + epsilon), z], axis=-1)
+    least = at_levels(coarse.curves, panel.levels)
+    greatest = np.where(panel.levels > 0, np.minimum(least + error[:, None, None], 1), 0)
+    scale = (size * inverse * panel.shares[:, None])[:, :, None, None] * z_range[:, None, None, :]
+    return ErrorBounds(coarse, gap, z_range, np.stack([least, greatest], axis=-1) * scale)  # w = R U z / s*
+
+
+def error_bounds(study: Study, grid: Iterable[float]) -> ErrorBounds:
+    """Bounds for the worst-case curves read on `grid`, a list of levels to which 0 and R are added."""
+    model, points = study.model, list(grid)
+    if (model.method, model.form, model.utility) != ("robust", "exact", "elicited") or model.stressed:
+        raise NotApplicableError("Error bounds need the exact form with elicited utilities, and no stress test.")
+    if not all(isinstance(point, Real) and 0 <= point <= study.size for point in points):
+        raise StudyError(f"The grid's points must be levels from 0 to {study.size}.")
+    return bounds_for(study, solve(study).curves, np.unique([0.0, *points, study.size]))

@@ -1,0 +1,77 @@
+"""Stage two in closed form: Eq. 14, classic OPA (Eq. 1), and the stress tests of Appendix A.
+
+`utilities` is U with shape (I, J, R), and `inverse` is 1/s* with shape (I, J), which is 0 for a skipped
+attribute. Each expert's weights sum to 1, except in classic OPA.
+"""
+
+import numpy as np
+
+from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.panel import Panel
+
+
+def _harmonic(size: int) -> Floats:
+    return np.append(0.0, np.cumsum(1 / np.arange(1.0, size + 1)))
+
+
+def roc_curve(size: int) -> Floats:
+    """The rank order centroid at each level: (Σ_{h=R-level+1..R} 1/h) / R."""
+    harmonic = _harmonic(size)
+    curve: Floats = (harmonic[size] - harmonic[::-1]) / size
+    return curve
+
+
+def exact_weights(utilities: Floats, inverse: Floats) -> tuple[Floats, Floats]:
+    """Eq. 14: z = 1 / (R Σ U/s*) and w = R U z / s*. Leading axes are free, so draws can be stacked."""
+    scaled = utilities * inverse[..., None]
+    total = scaled.sum(axis=(-2, -1))
+    return scaled / total[..., None, None], 1 / (utilities.shape[-1] * total)
+
+
+def classic_weights(panel: Panel) -> Floats:
+    """Eq. 1: w ∝ (Σ_{h=r..M} 1/h) / (t s), with r the dense rank and M the number of distinct ranks."""
+    experts, attributes, size = panel.levels.shape
+    slots = panel.levels + (size + 1) * np.arange(experts * attributes).reshape(experts, attributes, 1)
+    held = np.zeros((experts, attributes, size + 1), dtype=np.int64)
+    held.ravel()[slots] = 1
+    held[:, :, 0] = 0
+    at_or_below = held.cumsum(axis=2)
+    distinct = at_or_below[:, :, -1:]
+    harmonic = _harmonic(size)
+    tails = harmonic[distinct] - harmonic[distinct - at_or_below.ravel()[slots]]
+    scale = np.where(panel.ranked, 1 / (panel.expert_ranks[:, None] * panel.attribute_ranks), 0)
+    weights: Floats = tails * scale[:, :, None]
+    return weights / float(weights.sum())
+
+
+def with_disparity(utilities: Floats, inverse: Floats, budget: float) -> tuple[Floats, Floats]:
+    """Eq. A-1, with a slack budget of `budget` times the plain z.
+
+    A unit of slack frees 1/s* of weight, so it goes to the best-ranked attributes first. Rows of equal s* share
+    it in proportion to U, which keeps each expert's order.
+    """
+    size = utilities.shape[-1]
+    weights, z = exact_weights(utilities, inverse)
+    for i, (rows, slack) in enumerate(zip(size * utilities, budget * z, strict=True)):
+        rate, need = inverse[i], rows.sum(axis=1)
+        groups = np.round(rate, 12)
+        for group in np.unique(groups[need > 0])[::-1]:  # the group in which the slack runs out
+            before, within = groups > group, groups == group
+            pivot = rate[within].mean()
+            z[i] = (1 + slack * pivot) / (need @ np.where(before, pivot, rate))
+            share = (slack / z[i] - need[before].sum()) / need[within].sum()
+            if share <= 1:
+                break
+        kept = np.where(before, 0, np.where(within, 1 - share, 1))
+        weights[i] = rows * z[i] * (kept * rate)[:, None]
+    return weights, z
+
+
+def without_top_picks(utilities: Floats, levels: Ints, theta: Floats) -> Floats:
+    """Eq. A-2: U with the ⌊θR⌋ best-ranked rows of each attribute exempt. A tie across the cut is averaged."""
+    size = utilities.shape[-1]
+    exempt = np.minimum(np.floor(theta * size + 1e-9), size - 1)[:, None]
+    slots = levels + (size + 1) * np.arange(levels[..., 0].size).reshape(*levels.shape[:2], 1)
+    tied = np.bincount(slots.ravel())[slots]
+    kept: Floats = utilities * (1 - np.clip((exempt - (size - levels)) / tied, 0, 1))
+    return kept

@@ -1,0 +1,161 @@
+"""The outcome of `solve`: weights as arrays, as labelled tables and as plain data."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from opapr_core.study import NotApplicableError, Study
+from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.assumptions import assumptions
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TIE = 1e-9
+"""Weights this close are equal."""
+
+
+def series(values: Any, names: tuple[str, ...], label: str) -> "pd.Series[float]":
+    import pandas as pd
+
+    return pd.Series(values, index=list(names), name=label, dtype=float)
+
+
+def frame(values: Any, rows: Any, columns: Any) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(values, index=list(rows), columns=list(columns))
+
+
+def places_of(weights: Floats, tie: float = TIE) -> Ints:
+    """1 + the number of clearly heavier alternatives, so that equals share a place."""
+    places: Ints = 1 + (weights[None, :] > weights[:, None] + tie).sum(axis=1)
+    return places
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Arrays run over the experts who have submitted, then attributes, then alternatives or levels."""
+
+    study: Study
+    weights: Floats
+    """w, shape (I, J, R), summing to 1."""
+    _z: Floats | None = None
+    _curves: Floats | None = None
+    _worst_ranks: Floats | None = None
+
+    @property
+    def panel(self) -> tuple[str, ...]:
+        """The experts who count."""
+        return panel_of(self.study).names
+
+    @cached_property
+    def totals(self) -> Floats:
+        """The alternatives' weights as an array (Eq. 2)."""
+        totals: Floats = self.weights.sum(axis=(0, 1))
+        return totals
+
+    @property
+    def experts(self) -> "pd.Series[float]":
+        return series(self.weights.sum(axis=(1, 2)), self.panel, "weight")
+
+    @property
+    def attributes(self) -> "pd.Series[float]":
+        return series(self.weights.sum(axis=(0, 2)), self.study.attribute_names, "weight")
+
+    @property
+    def alternatives(self) -> "pd.Series[float]":
+        return series(self.totals, self.study.alternative_names, "weight")
+
+    @property
+    def contributions(self) -> "pd.DataFrame":
+        """Each alternative's weight (rows), split by attribute (columns)."""
+        return frame(self.weights.sum(axis=0).T, self.study.alternative_names, self.study.attribute_names)
+
+    @property
+    def z(self) -> "pd.Series[float]":
+        if self._z is None:
+            raise NotApplicableError("Classic OPA has no z for each expert.")
+        return series(self._z, self.panel, "z")
+
+    @property
+    def curves(self) -> Floats:
+        """u(0..R) as used, shape (I, J, R + 1)."""
+        if self._curves is None:
+            raise NotApplicableError("Classic OPA uses no utility curves.")
+        return self._curves
+
+    @property
+    def has_worst_ranks(self) -> bool:
+        return self._worst_ranks is not None
+
+    @property
+    def worst_ranks(self) -> "pd.DataFrame":
+        """s* by expert and attribute; NaN where the attribute is skipped."""
+        if self._worst_ranks is None:
+            raise NotApplicableError("Only the exact form of the robust method has worst-case ranks.")
+        return frame(self._worst_ranks, self.panel, self.study.attribute_names)
+
+    @property
+    def rank_factors(self) -> "pd.DataFrame":
+        """Theorem 1's factor for the rank, (1/s*) / Σ(1/s*), by expert and attribute."""
+        inverse = (1 / self.worst_ranks).fillna(0)
+        return inverse.div(inverse.sum(axis=1), axis=0)
+
+    @property
+    def utility_factors(self) -> Floats:
+        """Theorem 1's other factor, shape (I, J, R): an expert's own w is the product of the two."""
+        rank = self.rank_factors.to_numpy()[:, :, None] * panel_of(self.study).shares[:, None, None]
+        factors: Floats = np.divide(self.weights, rank, out=np.zeros_like(self.weights), where=rank > 0)
+        return factors
+
+    @property
+    def can_rank(self) -> bool:
+        """False for the published cvar form, which gives every alternative the same weight."""
+        model = self.study.model
+        return not (model.method == "robust" and model.form == "published" and model.set == "cvar")
+
+    @cached_property
+    def places(self) -> Ints:
+        """Each alternative's place. The published forms come from a cone solver, so they tie more readily."""
+        return places_of(self.totals, 1e-6 if self._z is not None and not self.has_worst_ranks else TIE)
+
+    @property
+    def order(self) -> Ints:
+        """The alternatives' positions, best first; equals keep the study's order."""
+        return np.argsort(self.places, kind="stable")
+
+    @property
+    def leaders(self) -> list[str]:
+        return [self.study.alternative_names[k] for k in np.flatnonzero(self.places == 1)]
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed or left out, in sentences."""
+        return tuple(assumptions(self.study))
+
+    def to_dict(self) -> dict[str, Any]:
+        study, ranked = self.study, panel_of(self.study).ranked
+
+        def named(names: tuple[str, ...], values: Floats) -> dict[str, float]:
+            return dict(zip(names, values.tolist(), strict=True))
+
+        def by_curve(values: Floats) -> dict[str, dict[str, Any]]:
+            return {
+                expert: {study.attribute_names[j]: values[i, j].tolist() for j in np.flatnonzero(ranked[i])}
+                for i, expert in enumerate(self.panel)
+            }
+
+        data: dict[str, Any] = {
+            "experts": named(self.panel, self.weights.sum(axis=(1, 2))),
+            "attributes": named(study.attribute_names, self.weights.sum(axis=(0, 2))),
+            "alternatives": named(study.alternative_names, self.totals),
+        }
+        if self._z is not None:
+            data |= {"z": named(self.panel, self._z), "utilities": by_curve(self.curves)}
+        if self._worst_ranks is not None:
+            data["worst_ranks"] = by_curve(self._worst_ranks)
+        return data | {"can_rank": self.can_rank, "left_out": list(study.outstanding), "notes": list(self.notes)}
