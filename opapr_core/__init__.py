@@ -1,0 +1,49 @@
+"""OPA-PR: robust weights from a panel's rankings and lottery answers.
+
+The names here are the library's public surface. Importing it loads neither Streamlit nor cvxpy.
+"""
+
+from opapr_core.analysis.agreement import agreement
+from opapr_core.analysis.certainty import certify, dominance
+from opapr_core.analysis.comparison import compare
+from opapr_core.analysis.noise import rank_noise
+from opapr_core.analysis.questions import next_question
+from opapr_core.analysis.sensitivity import set_size, sweep
+from opapr_core.elicitation.conflicts import find_conflicts, repair
+from opapr_core.elicitation.curves import utility
+from opapr_core.elicitation.rows import moment
+from opapr_core.formats.files import load_study, save_study
+from opapr_core.study import NotApplicableError, OpaprError, Question, SolverError, Study, StudyError
+from opapr_core.study.edits import restore
+from opapr_core.study.settings import lipschitz_from_cara
+from opapr_core.version import __version__
+from opapr_core.weights.bounds import error_bounds
+from opapr_core.weights.solve import solve
+
+__all__ = [
+    "NotApplicableError",
+    "OpaprError",
+    "Question",
+    "SolverError",
+    "Study",
+    "StudyError",
+    "__version__",
+    "agreement",
+    "certify",
+    "compare",
+    "dominance",
+    "error_bounds",
+    "find_conflicts",
+    "lipschitz_from_cara",
+    "load_study",
+    "moment",
+    "next_question",
+    "rank_noise",
+    "repair",
+    "restore",
+    "save_study",
+    "set_size",
+    "solve",
+    "sweep",
+    "utility",
+]

@@ -29,6 +29,8 @@ class Certificate:
     ranges: dict[str, tuple[float, float]]
     decisive: tuple[str, str] | None
     """While the leader is not certain: the expert and attribute that leave the closest race most open."""
+    can_trail: tuple[str, ...]
+    """The alternatives that tie with the leader now, and that some curves put behind it."""
 
     @property
     def certain(self) -> bool:
@@ -90,12 +92,15 @@ def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
         theirs = least_for_panel(study, leads(other, size), progress)
         if theirs.min() > margins.min() + 1e-12:
             leader, margins = other, theirs
+    others = [k for k in firsts if k != leader]
+    behind = least_for_panel(study, -leads(leader, size)[others]) < -TIE if others else []
     return Certificate(
         result,
         names[leader],
         {name: float(margins[k]) for k, name in enumerate(names) if k != leader},
         {name: (float(lower[k]), float(0 - upper[k])) for k, name in enumerate(names)},
         _most_open(study, leader, int(margins.argmin())) if margins.min() < -TIE else None,
+        tuple(names[k] for k, trails in zip(others, behind, strict=True) if trails),
     )
 
 

@@ -43,7 +43,8 @@ def true_curves(
     return {expert: {name: draw(rng, study.size) for name in study.attribute_names} for expert in study.expert_names}
 
 
-def _ranks(names: list[str], scores: Floats) -> dict[str, int]:
+def ranks_by(names: list[str], scores: Floats) -> dict[str, int]:
+    """Rank 1 goes to the lowest score."""
     return dict(zip(names, (scores.argsort().argsort() + 1).tolist(), strict=True))
 
 
@@ -55,9 +56,9 @@ def random_study(rng: np.random.Generator, experts: int, attributes: int, altern
         {
             "name": f"E{i + 1}",
             "rank": i + 1,
-            "attribute_ranks": _ranks(criteria, np.arange(attributes) + 1.5 * rng.normal(size=attributes)),
+            "attribute_ranks": ranks_by(criteria, np.arange(attributes) + 1.5 * rng.normal(size=attributes)),
             "alternative_ranks": {
-                name: _ranks(options, -(row + 0.7 * rng.normal(size=alternatives)))
+                name: ranks_by(options, -(row + 0.7 * rng.normal(size=alternatives)))
                 for name, row in zip(criteria, quality, strict=True)
             },
         }

@@ -82,12 +82,22 @@ class UtilitySet:
         return self._curves(points)
 
     @cached_property
+    def _extent(self) -> Floats:
+        unit = np.eye(self.size + 1)
+        corners = self.minimisers(np.vstack([unit, -unit]))
+        lower, upper = (half.diagonal() for half in np.split(corners, 2))
+        return read_only(np.array([np.minimum(lower, self.worst), np.maximum(upper, self.worst), corners.mean(axis=0)]))
+
+    @property
     def band(self) -> tuple[Floats, Floats]:
         """The least and the greatest u at each level."""
-        unit = np.eye(self.size + 1)
-        lower, upper = np.split(self.minimisers(np.vstack([unit, -unit])), 2)
-        worst = self.worst
-        return read_only(np.minimum(lower.diagonal(), worst)), read_only(np.maximum(upper.diagonal(), worst))
+        return self._extent[0], self._extent[1]
+
+    @property
+    def middle(self) -> Floats:
+        """A central member: the mean of the curves that touch the band."""
+        middle: Floats = self._extent[2]
+        return middle
 
     def can_rise(self, low: int, high: int, by: float) -> bool:
         """Whether u(high) - u(low) can exceed `by`."""

@@ -1,0 +1,95 @@
+"""The paper's comparison of methods (Section 4.4)."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.study import NotApplicableError, Study
+from opapr_core.study.fields import Floats
+from opapr_core.study.panel import panel_of
+from opapr_core.study.words import listed
+from opapr_core.weights.assumptions import CANNOT_RANK
+from opapr_core.weights.result import Result, frame, series
+from opapr_core.weights.solve import solve
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+METHODS: dict[str, dict[str, Any]] = {
+    "Classic OPA": {"method": "classic"},
+    "Norm": {"set": "norm"},
+    "Budget": {"set": "budget"},
+    "CVaR": {"set": "cvar"},
+    "No set": {"set": "none"},
+    "Norm, centroid": {"set": "norm", "utility": "roc"},
+    "Budget, centroid": {"set": "budget", "utility": "roc"},
+}
+
+
+def own_weights(result: Result, expert: str) -> Floats:
+    """One expert's w, shape (J, R), scaled to sum to 1."""
+    if result.study.expert(expert).name not in result.panel:
+        raise NotApplicableError(f"{expert} has not submitted their rankings.")
+    weights: Floats = result.weights[result.panel.index(expert)]
+    return weights / float(weights.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`results` holds the methods that could be solved, and `failed` says why a method gives no ranking."""
+
+    study: Study
+    results: dict[str, Result]
+    failed: dict[str, str]
+
+    @property
+    def ranking(self) -> dict[str, Result]:
+        """The results that rank the alternatives."""
+        return {name: result for name, result in self.results.items() if result.can_rank}
+
+    @property
+    def weights(self) -> "pd.DataFrame":
+        """Alternatives (rows) by method."""
+        columns = [result.totals for result in self.ranking.values()]
+        return frame(np.transpose(columns), self.study.alternative_names, self.ranking)
+
+    def by_rank(self, expert: str, attribute: str) -> "pd.DataFrame":
+        """One expert's weight on one attribute, by rank (rows) and method."""
+        j = self.study.attribute_names.index(self.study.attribute(attribute).name)
+        columns = [own_weights(result, expert)[j] for result in self.results.values()]
+        panel = panel_of(self.study)
+        order = np.argsort(-panel.levels[panel.names.index(expert), j], kind="stable")
+        return frame(np.transpose(columns)[order], range(1, self.study.size + 1), self.results)
+
+    def deviation(self, expert: str) -> "pd.Series[float]":
+        """The population standard deviation of one expert's w, by method."""
+        values = [own_weights(result, expert).std() for result in self.results.values()]
+        return series(values, tuple(self.results), "standard deviation")
+
+    @property
+    def finding(self) -> str:
+        by_leader: dict[str, list[str]] = {}
+        for name, result in self.ranking.items():
+            by_leader.setdefault(listed(result.leaders), []).append(name)
+        (leader, methods), *rest = sorted(by_leader.items(), key=lambda entry: -len(entry[1]))
+        if not rest:
+            return f"All {len(methods)} methods put {leader} first."
+        others = "; ".join(f"{name} under {' / '.join(theirs)}" for name, theirs in rest)
+        return f"{len(methods)} of {len(self.ranking)} methods put {leader} first. The others: {others}."
+
+
+def compare(study: Study, *, progress: Progress = no_progress) -> Comparison:
+    """Solve every method at the study's form and set sizes, with no stress test."""
+    panel_of(study)  # with no rankings there is nothing to compare, and that is the error to give
+    results, failed = {}, {}
+    base = study.with_model(method="robust", utility="elicited", disparity=0, theta=0)
+    for n, (name, changes) in enumerate(METHODS.items()):
+        progress(n / len(METHODS))
+        try:
+            results[name] = solve(base.with_model(**changes))
+        except NotApplicableError as error:
+            failed[name] = str(error)
+    failed |= {name: CANNOT_RANK for name, result in results.items() if not result.can_rank}
+    return Comparison(study, results, failed)

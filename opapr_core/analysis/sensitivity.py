@@ -1,0 +1,204 @@
+"""How the weights follow the size of the rank set (Section 4.3), and the stress tests of Appendix A."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from opapr_core.analysis.noise import as_exact
+from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.study import Model, NotApplicableError, Study
+from opapr_core.study.fields import Floats, Frozen
+from opapr_core.study.panel import panel_of
+from opapr_core.study.words import counted, listed
+from opapr_core.weights.assumptions import CANNOT_RANK
+from opapr_core.weights.result import Result, frame
+from opapr_core.weights.solve import solve
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+STEPS = (-20, -15, -10, -5, 0, 5, 10, 15, 20)
+SYMBOLS = {"delta": "δ", "gamma": "γ", "budget": "Γ", "alpha": "α", "disparity": "disparity budget", "theta": "θ"}
+SLIDERS = {"none": (), "norm": ("delta",), "budget": ("gamma", "budget"), "cvar": ("alpha",)}
+"""The settings that size each set."""
+_RANGES = {
+    "exact": {"delta": (0, 3, 0.01), "gamma": (0, 5, 0.05), "budget": (0, 2, 0.025), "alpha": (0.05, 1, 0.01)},
+    "published": {"delta": (0, 0.05, 5e-5), "gamma": (0, 2, 0.025), "budget": (0, 2, 0.025), "alpha": (0.05, 1, 0.01)},
+}
+
+
+def value_of(model: Model, key: str) -> float:
+    """A setting as one number: the mean, if it has one per attribute."""
+    value = model.effective_delta if key == "delta" else getattr(model, key)
+    return float(np.mean(list(value.values())) if isinstance(value, Mapping) else value)
+
+
+def slider_range(model: Model, key: str) -> tuple[float, float, float]:
+    """The least value, the greatest and the step that suit this form, widened to hold the present value."""
+    low, high, step = _RANGES[model.form][key]
+    return min(float(low), value_of(model, key)), max(float(high), value_of(model, key)), step
+
+
+@dataclass(frozen=True)
+class Change:
+    """The order changes near `at`, and has changed at `by`. `leaders` is who is first then, if that is new."""
+
+    at: float
+    by: float
+    leaders: tuple[str, ...] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """What a sweep keeps of one result."""
+
+    weights: Floats
+    places: tuple[int, ...]
+    leaders: tuple[str, ...]
+    z: Floats
+
+
+def _point(result: Result) -> Point:
+    return Point(result.totals, tuple(result.places.tolist()), tuple(result.leaders), result.z.to_numpy())
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The results as one setting takes each of `values`. A point is None where the settings give no ranking."""
+
+    study: Study
+    setting: str
+    values: tuple[float, ...]
+    points: tuple[Point | None, ...]
+    changes: tuple[Change, ...]
+    unit: str = ""
+
+    @cached_property
+    def weights(self) -> "pd.DataFrame":
+        """Alternatives' weights (columns) at each value (rows)."""
+        blank = np.full(self.study.size, np.nan)
+        return frame([p.weights if p else blank for p in self.points], self.values, self.study.alternative_names)
+
+    @property
+    def z(self) -> "pd.DataFrame":
+        """Each expert's z (columns) at each value (rows)."""
+        names = panel_of(self.study).names
+        return frame([p.z if p else np.full(len(names), np.nan) for p in self.points], self.values, names)
+
+    def at(self, value: float) -> str:
+        return f"{value:+.3g}%" if self.unit else f"{value:.3g}"
+
+    @property
+    def finding(self) -> str:
+        solved = [(value, point) for value, point in zip(self.values, self.points, strict=True) if point]
+        if not solved:
+            return f"No value of {self.setting} in this range gives a ranking."
+        first, span = solved[0][1].leaders, f"from {self.at(solved[0][0])} to {self.at(solved[-1][0])}"
+        turns = [change for change in self.changes if change.leaders]
+        if turns:
+            steps = [f"{listed(turn.leaders or ())} from about {self.at(turn.at)}" for turn in turns[:3]]
+            text = f"As {self.setting} goes {span}, first place passes from {listed(first)} to {', then '.join(steps)}"
+            text += ", and changes again after that." if len(turns) > 3 else "."
+        else:
+            text = f"{listed(first)} {'stays' if len(first) == 1 else 'stay joint'} first as {self.setting} goes {span}"
+            lower = f"; lower places change {counted(len(self.changes), 'time')}."
+            text += lower if self.changes else ", and no other place changes."
+        return text + (" The rest of the range gives no ranking." if len(solved) < len(self.values) else "")
+
+
+def _try(study: Study) -> Point | None:
+    try:
+        return _point(solve(study))
+    except NotApplicableError:
+        return None
+
+
+def _changes(values: Sequence[float], points: Sequence[Point | None]) -> tuple[Change, ...]:
+    """Where neighbouring points differ in order. The place is where the pair's weights cross, by interpolation."""
+    found = []
+    for (x, before), (y, after) in pairwise(zip(values, points, strict=True)):
+        if before and after and before.places != after.places:
+            old, new = np.array(before.places), np.array(after.places)
+            swapped = np.argwhere(np.sign(old[:, None] - old) != np.sign(new[:, None] - new))
+            a, b = min(swapped.tolist(), key=lambda pair: (new[pair[0]], old[pair[1]]))
+            gaps = abs(before.weights[a] - before.weights[b]), abs(after.weights[a] - after.weights[b])
+            at = x + (y - x) * gaps[0] / (sum(gaps) or 1)
+            found.append(Change(float(at), y, after.leaders if after.leaders != before.leaders else None))
+    return tuple(found)
+
+
+def _sweep(study: Study, setting: str, studies: Mapping[float, Study], progress: Progress, unit: str = "") -> Sweep:
+    points = []
+    for n, changed in enumerate(studies.values()):
+        progress(n / len(studies))
+        points.append(_try(changed))
+    return Sweep(study, setting, tuple(studies), tuple(points), _changes(tuple(studies), points), unit)
+
+
+def _require_sliders(model: Model) -> tuple[str, ...]:
+    if model.method == "classic" or model.set == "none":
+        raise NotApplicableError("These settings have no set to resize. Choose the norm, budget or CVaR set.")
+    return SLIDERS[model.set]
+
+
+def _times(value: Any, factor: float) -> Any:
+    return Frozen({name: v * factor for name, v in value.items()}) if isinstance(value, Mapping) else value * factor
+
+
+def scaled(study: Study, factor: float) -> Study:
+    """The study with its set's settings multiplied, experts' own included. α stops at 1."""
+    model, keys = study.model, _require_sliders(study.model)
+    changes = {key: _times(model.effective_delta if key == "delta" else getattr(model, key), factor) for key in keys}
+    if "alpha" in changes:
+        changes["alpha"] = min(changes["alpha"], 1.0)
+    study = study.with_model(**changes)
+    key = keys[0]
+    own = {e.name: _times(getattr(e, key), factor) for e in study.experts if getattr(e, key, None) is not None}
+    if not own:
+        return study
+    return replace(
+        study, experts=tuple(replace(e, **{key: own[e.name]}) if e.name in own else e for e in study.experts)
+    )
+
+
+def set_size(study: Study, *, progress: Progress = no_progress) -> Sweep:
+    """z and the weights with the set's settings changed by ±5, 10, 15 and 20%, as in the paper's Table 2."""
+    symbols = [SYMBOLS[key] for key in _require_sliders(study.model)]
+    setting = symbols[0] if len(symbols) == 1 else f"the size of {listed(symbols)}"
+    return _sweep(study, setting, {step: scaled(study, 1 + step / 100) for step in STEPS}, progress, "%")
+
+
+def sweep(study: Study, key: str, *, progress: Progress = no_progress) -> Sweep:
+    """The weights over the whole range of one slider: `delta`, `gamma`, `budget` or `alpha`."""
+    model = study.model
+    if key not in _require_sliders(model):
+        raise NotApplicableError(f"The {model.set} set is sized by {listed(SLIDERS[model.set])}, not by {key}.")
+    if model.form == "published" and model.set == "cvar":
+        raise NotApplicableError(CANNOT_RANK)
+    low, high, _ = slider_range(model, key)
+    now, own = value_of(model, key), getattr(model, key)
+
+    def setting(value: float) -> Any:  # a γ for each attribute keeps its proportions
+        return _times(own, value / now) if isinstance(own, Mapping) and now else value
+
+    values = np.linspace(low, high, 201 if model.form == "exact" else 21).round(9).tolist()
+    return _sweep(study, SYMBOLS[key], {x: study.with_model(**{key: setting(x)}) for x in values}, progress)
+
+
+def disparity_test(study: Study, *, progress: Progress = no_progress) -> Sweep:
+    """Eq. A-1 in the exact form, for budgets from 0 to R² times z: by then whole attributes have been let off."""
+    plain = as_exact(study)
+    values = np.linspace(0, study.size**2, 101).round(9).tolist()
+    return _sweep(plain, "the disparity budget", {x: plain.with_model(disparity=x) for x in values}, progress)
+
+
+def top_picks_test(study: Study, *, progress: Progress = no_progress) -> Sweep:
+    """Eq. A-2 in the exact form: what if the best 1, 2, ... of every ranking were wrong, up to half of them?"""
+    plain, size = as_exact(study), study.size
+    studies = {float(count): plain.with_model(theta=count / size) for count in range(min(size // 2, 10) + 1)}
+    found = _sweep(plain, "the number of top picks dropped", studies, progress)
+    return replace(found, changes=tuple(replace(c, at=c.by) for c in found.changes))

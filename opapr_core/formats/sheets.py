@@ -1,0 +1,101 @@
+"""A sheet of cells, whether it came from a text file or a workbook, and how a cell is read."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from opapr_core.study import StudyError
+from opapr_core.study.shape import quoted
+
+Row = dict[int, object]
+"""Column (from 0) → value, for the cells that are not blank."""
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?")
+_MOST_PROBLEMS = 200
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds no usable value, and what it holds instead."""
+
+    what: str
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows()` streams the rows that are not empty, with their numbers. A text file's sheet has no name."""
+
+    name: str | None
+    rows: Callable[[], Iterator[tuple[int, Row]]]
+
+    def place(self, row: int, column: int | None = None) -> str:
+        text = f"ow {row}" if column is None else f"ow {row}, column {column_letters(column)}"
+        return f"R{text}" if self.name is None else f"Sheet {quoted(self.name)}, r{text}"
+
+
+class Problems(list[str]):
+    """Collects a file's problems, and gives up on a file that has little else."""
+
+    def add(self, problem: str) -> None:
+        self.append(problem)
+        if len(self) >= _MOST_PROBLEMS:
+            raise StudyError(self)
+
+    def name(self, value: object, place: str) -> str:
+        if isinstance(value, Unreadable):
+            self.add(f"{place} holds {value.what}, where a name should be.")
+        return as_text(value)
+
+    def rank(self, value: object, what: Callable[[], str]) -> float | None:
+        """The rank in a cell, or None if it is blank or bad. `what` names the cell, and is called only then."""
+        if value is None:
+            return None
+        number = as_number(value)
+        if isinstance(value, Unreadable):
+            self.add(f"{what()} is {value.what}.")
+        elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            self.add(f"{what()} is a date or time ({as_text(value)}). Format the cell as a number, and type it again.")
+        elif isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2},\d{3}", value.strip()):
+            self.add(f"{what()} is {quoted(value)}, where the comma could mark decimals or thousands.")
+        elif number is None:
+            self.add(f"{what()} must be a number, not {quoted(as_text(value))}. For no rank, leave the cell blank.")
+        elif number <= 0:
+            self.add(f"{what()} must be above 0, not {number:g}. Rank 1 is best; for no rank, leave the cell blank.")
+        else:
+            return number
+        return None
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, Unreadable):
+        return value.what
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else str(value).strip()
+
+
+def as_number(value: object) -> float | None:
+    if isinstance(value, str):
+        text = value if value.isascii() else unicodedata.normalize("NFKC", value).replace("٫", ".")
+        value = float(text.strip().replace(",", ".")) if _NUMBER.fullmatch(text.strip()) else None
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < math.inf:
+        return None
+    return float(value) if abs(value) < 1e300 else None
+
+
+def heading(value: object) -> str:
+    """A header or a sheet's name without its letter case, spaces and punctuation."""
+    folded = unicodedata.normalize("NFKD", as_text(value)[:100].replace("ı", "i")).casefold()
+    return "".join(letter for letter in folded if letter.isalnum())

@@ -1,0 +1,1 @@
+"""The database. All access goes through a `Desk` (the analyst) or a `Seat` (one expert)."""
