@@ -93,15 +93,20 @@ def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
         if theirs.min() > margins.min() + 1e-12:
             leader, margins = other, theirs
     others = [k for k in firsts if k != leader]
-    behind = least_for_panel(study, -leads(leader, size)[others]) < -TIE if others else []
+    behind = least_for_panel(study, -leads(leader, size)[others]) if others else np.zeros(0)
     return Certificate(
         result,
         names[leader],
         {name: float(margins[k]) for k, name in enumerate(names) if k != leader},
         {name: (float(lower[k]), float(0 - upper[k])) for k, name in enumerate(names)},
         _most_open(study, leader, int(margins.argmin())) if margins.min() < -TIE else None,
-        tuple(names[k] for k, trails in zip(others, behind, strict=True) if trails),
+        tuple(names[k] for k, margin in zip(others, behind, strict=True) if margin < -TIE),
     )
+
+
+def certify_if_possible(study: Study, progress: Progress = no_progress) -> Certificate | None:
+    """None where certainty does not apply."""
+    return None if why_not_certifiable(study.model) else certify(study, progress=progress)
 
 
 def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFrame":

@@ -8,7 +8,7 @@ from opapr_core.analysis.questions import next_question
 from opapr_core.analysis.simulation import ranks_by, true_choice, true_curves
 from opapr_core.study import Study
 
-VISITOR = "You"
+VISITOR = "Guest expert"
 _ATTRIBUTES = {
     "Response speed": "How soon the first trucks arrive after the call",
     "Delivery reliability": "How surely the promised goods arrive, whole and on time",
@@ -42,7 +42,7 @@ _PANEL = {
 @cache
 def demo_study() -> Study:
     """Four experts have answered. The visitor's seat has rankings, so that it leads straight to a lottery."""
-    rng, quality = np.random.default_rng(3), np.array(list(_SUPPLIERS.values())).T
+    rng, quality = np.random.default_rng(11), np.array(list(_SUPPLIERS.values())).T
     experts = [
         {
             "name": name,
@@ -62,10 +62,10 @@ def demo_study() -> Study:
             "attributes": [{"name": name, "description": text} for name, text in _ATTRIBUTES.items()],
             "alternatives": [{"name": name} for name in _SUPPLIERS],
             "experts": experts,
-            "elicitation": {"questions": 3, "checks": 2},
+            "elicitation": {"questions": 6, "checks": 2},
         }
     )
     for expert, curves in true_curves(study, rng).items():
         while expert != VISITOR and (question := next_question(study, expert)):
             study = study.with_answer(expert, question, true_choice(curves[question.attribute], question))
-    return study
+    return study.with_elicitation(questions=3)  # a short visit

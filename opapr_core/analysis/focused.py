@@ -14,6 +14,7 @@ import numpy as np
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import Part, View, least_for_expert, views_of, why_not_certifiable
 from opapr_core.elicitation.conflicts import checked_set
+from opapr_core.elicitation.rows import basis
 from opapr_core.elicitation.split import LEAST_RISE, has_room, odds, split_on
 from opapr_core.elicitation.utility_set import Triple, UtilitySet
 from opapr_core.study import Answer, NotApplicableError, Question, Study, StudyError, limits
@@ -40,9 +41,25 @@ class _Race:
         return bool(self.margins.min() >= -TIE)
 
 
+@lru_cache(maxsize=8)
+def _mixtures(size: int) -> Floats:
+    return read_only(np.random.default_rng(0).dirichlet(np.full(size, 4 / size), 1000))
+
+
+@lru_cache(maxsize=2048)
+def _typical(curves: UtilitySet) -> Floats:
+    """A central member of the set: the mean of a fixed sample of concave curves, as far as they fit.
+
+    It only guesses who will win, so a poor guess costs questions and never makes a verdict wrong.
+    """
+    sample = _mixtures(curves.size)
+    fitting = sample[(sample @ curves.rows.T <= 0).all(axis=1)]
+    return read_only((basis(curves.size) @ fitting.sum(axis=0) + curves.middle) / (len(fitting) + 1))
+
+
 def _central(view: View) -> Floats:
     """One expert's weights on central curves, before they are scaled to sum to 1."""
-    weights: Floats = np.sum([part.rate * part.curves.middle[list(part.levels)] for part in view], axis=0)
+    weights: Floats = np.sum([part.rate * _typical(part.curves)[list(part.levels)] for part in view], axis=0)
     return weights
 
 

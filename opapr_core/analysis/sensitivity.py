@@ -25,7 +25,7 @@ STEPS = (-20, -15, -10, -5, 0, 5, 10, 15, 20)
 SYMBOLS = {"delta": "δ", "gamma": "γ", "budget": "Γ", "alpha": "α", "disparity": "disparity budget", "theta": "θ"}
 SLIDERS = {"none": (), "norm": ("delta",), "budget": ("gamma", "budget"), "cvar": ("alpha",)}
 """The settings that size each set."""
-_RANGES = {
+_RANGES: dict[str, dict[str, tuple[float, float, float]]] = {
     "exact": {"delta": (0, 3, 0.01), "gamma": (0, 5, 0.05), "budget": (0, 2, 0.025), "alpha": (0.05, 1, 0.01)},
     "published": {"delta": (0, 0.05, 5e-5), "gamma": (0, 2, 0.025), "budget": (0, 2, 0.025), "alpha": (0.05, 1, 0.01)},
 }
@@ -63,7 +63,7 @@ class Point:
 
 
 def _point(result: Result) -> Point:
-    return Point(result.totals, tuple(result.places.tolist()), tuple(result.leaders), result.z.to_numpy())
+    return Point(result.totals, tuple(result.places.tolist()), tuple(result.leaders), result.z.to_numpy(np.float64))
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,12 +100,12 @@ class Sweep:
         first, span = solved[0][1].leaders, f"from {self.at(solved[0][0])} to {self.at(solved[-1][0])}"
         turns = [change for change in self.changes if change.leaders]
         if turns:
-            steps = [f"{listed(turn.leaders or ())} from about {self.at(turn.at)}" for turn in turns[:3]]
+            steps = [f"{listed(turn.leaders or ())} {'at' if turn.at == turn.by else 'near'} {self.at(turn.at)}" for turn in turns[:3]]
             text = f"As {self.setting} goes {span}, first place passes from {listed(first)} to {', then '.join(steps)}"
             text += ", and changes again after that." if len(turns) > 3 else "."
         else:
             text = f"{listed(first)} {'stays' if len(first) == 1 else 'stay joint'} first as {self.setting} goes {span}"
-            lower = f"; lower places change {counted(len(self.changes), 'time')}."
+            lower = f"; lower places change at {counted(len(self.changes), 'point')}."
             text += lower if self.changes else ", and no other place changes."
         return text + (" The rest of the range gives no ranking." if len(solved) < len(self.values) else "")
 
@@ -200,5 +200,5 @@ def top_picks_test(study: Study, *, progress: Progress = no_progress) -> Sweep:
     """Eq. A-2 in the exact form: what if the best 1, 2, ... of every ranking were wrong, up to half of them?"""
     plain, size = as_exact(study), study.size
     studies = {float(count): plain.with_model(theta=count / size) for count in range(min(size // 2, 10) + 1)}
-    found = _sweep(plain, "the number of top picks dropped", studies, progress)
+    found = _sweep(plain, "the number of dropped top picks", studies, progress)
     return replace(found, changes=tuple(replace(c, at=c.by) for c in found.changes))

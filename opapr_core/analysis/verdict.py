@@ -1,4 +1,4 @@
-"""The answer in a sentence, how sure it is, and what that rests on. The screen, the PDF and the command line share it."""
+"""The answer in a sentence, how sure it is, and what that rests on: for the screen, the PDF and the command line."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -66,7 +66,8 @@ class Program:
                 f"HiGHS stopped with the status '{highs.modelStatusToString(status)}'. "
                 "Setting aside the latest answer or statement on this curve should let it finish."
             )
-        return np.maximum(highs.getSolution().col_value, 0.0)
+        point: Floats = np.maximum(highs.getSolution().col_value, 0.0)
+        return point
 
     def basic(self) -> Ints:
         """The last optimum's basis: column k is k, and row r's slack is R + r."""

@@ -55,8 +55,8 @@ def paper_draws(curves: UtilitySet, held: tuple[int, ...], rng: np.random.Genera
         (lower[sure] - upper[low]) / np.maximum(upper[high] - upper[low], 1e-12), (sure - low) / (high - low)
     )
     holds_a_percent = np.floor(100 * (least + _INSIDE / 2)) < np.floor(100 * (most - _INSIDE / 2))
-    for low, sure, high in rng.permutation(triples[holds_a_percent & (lower[low] < 1 - LEAST_RISE)]):
-        yield int(low), int(sure), int(high)
+    for triple in rng.permutation(triples[holds_a_percent & (lower[low] < 1 - LEAST_RISE)]):
+        yield int(triple[0]), int(triple[1]), int(triple[2])
 
 
 @lru_cache(maxsize=1024)

@@ -14,7 +14,8 @@ def _looks_like_scores(ranks: Mapping[str, float], size: int) -> bool:
 
 
 def score_warnings(study: Study) -> Iterator[str]:
-    lists = [("the experts' ranks", {expert.name: expert.rank for expert in study.experts}, len(study.experts))]
+    importance: Mapping[str, float] = {expert.name: expert.rank for expert in study.experts}
+    lists = [("the experts' ranks", importance, len(study.experts))]
     for expert in study.experts:
         lists.append((f"{expert.name}'s attributes", expert.attribute_ranks, len(study.attributes)))
         lists += [(f"{expert.name} on {name}", ranks, study.size) for name, ranks in expert.alternative_ranks.items()]

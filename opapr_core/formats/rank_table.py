@@ -164,7 +164,8 @@ class _Reader:
             for name in company:
                 twin = seen.setdefault("".join(unicodedata.normalize("NFC", name).casefold().split()), name)
                 if twin != name and not company[twin] & company[name]:
-                    yield f"{places[name]}: is {quoted(name)} the same as {quoted(twin)}? Spell them alike, or clearly apart."
+                    question = f"is {quoted(name)} the same as {quoted(twin)}?"
+                    yield f"{places[name]}: {question} Spell them alike, or clearly apart."
 
 
 def read(header: Header, title: str) -> dict[str, Any]:

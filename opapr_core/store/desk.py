@@ -103,7 +103,7 @@ class Desk:
             _write(connection, record, edit(now), {name: name for name in now.expert_names})
 
     def revise(self, study_id: str, seen: Outline, outline: Outline, agreed: Collection[str] = ()) -> None:
-        """Change the title, lists and question settings. Raises `CostError` unless `agreed` covers all that it costs."""
+        """Change the title, lists and question settings. Raises `CostError` unless `agreed` covers its costs."""
         with self._locked(study_id) as (connection, record):
             if outline_of(record.study) != seen:
                 raise StaleError(_STALE)

@@ -100,7 +100,7 @@ class Seat:
         return replace(study, experts=tuple(seen.expert if e.name == seen.name else e for e in study.experts))
 
     def question(self, seen: Sitting) -> Question | None:
-        """The next question. An expert whom the focused strategy lets stop stays finished, whatever others say later."""
+        """The next question. An expert whom the focused strategy lets stop stays finished, whatever others say."""
         study = self._whole_study(seen)
         question = next_question(study, seen.name)
         can_stop = question is None and study.elicitation.strategy == "focused" and seen.expert.submitted

@@ -16,7 +16,7 @@ from opapr_core.study.settings import EACH, ONE, Elicitation, Model
 
 _LISTS = {"experts": "Expert", "attributes": "Attribute", "alternatives": "Alternative"}
 _NUMBERED = {"answers": "answer", "statements": "statement", "set_aside": "item set aside"}
-_LABELS = {
+LABELS = {
     "alpha": "α (alpha)",
     "delta": "δ (delta)",
     "gamma": "γ (gamma)",
@@ -80,7 +80,7 @@ def _place(path: Sequence[str | int], data: Any) -> list[str]:
         case [first, *rest] if first in (ONE, EACH):
             return _place(rest, None)
         case [first, *rest]:
-            return [f"entry {first + 1}" if isinstance(first, int) else _LABELS.get(first, first), *_place(rest, None)]
+            return [f"entry {first + 1}" if isinstance(first, int) else LABELS.get(first, first), *_place(rest, None)]
     return []
 
 

@@ -46,7 +46,7 @@ def at_floor(study: Study) -> list[str]:
     if model.method == "classic" or model.form == "published" or model.set == "none":
         return []
     reached = (least_ranks(study) <= model.floor + 1e-12).any(axis=0)
-    return [name for name, there in zip(study.attribute_names, reached, strict=True) if there]
+    return [study.attribute_names[j] for j in np.flatnonzero(reached)]
 
 
 def _unanswered(study: Study) -> int:

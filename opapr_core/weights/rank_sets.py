@@ -53,8 +53,7 @@ def least_ranks(study: Study) -> Floats:
 def worst_ranks(study: Study) -> Floats:
     """s* = max(floor, the least rank)."""
     ranks: Floats = np.maximum(least_ranks(study), study.model.floor)
-    if (gone := (ranks <= 1e-12).any(axis=0)).any():
-        names = [name for name, bad in zip(study.attribute_names, gone, strict=True) if bad]
+    if names := [study.attribute_names[j] for j in np.flatnonzero((ranks <= 1e-12).any(axis=0))]:
         raise NotApplicableError(
             f"The set is so large that the worst-case rank of {listed(names, most=50)} is 0 or less. "
             "Make the set smaller, or raise the floor."

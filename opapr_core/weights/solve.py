@@ -16,7 +16,8 @@ from opapr_core.weights.result import Result
 def at_levels(curves: Floats, levels: Ints) -> Floats:
     """U: each curve read at its alternatives' levels. Leading axes of `levels` are free."""
     starts = np.arange(0, curves.size, curves.shape[-1]).reshape(*curves.shape[:-1], 1)
-    return curves.ravel()[levels + starts]
+    utilities: Floats = curves.ravel()[levels + starts]
+    return utilities
 
 
 def inverse_of(ranks: Floats) -> Floats:

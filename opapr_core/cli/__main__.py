@@ -1,0 +1,3 @@
+from opapr_core.cli import main
+
+raise SystemExit(main())

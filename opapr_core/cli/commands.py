@@ -1,0 +1,148 @@
+"""The commands. Results go to standard output; warnings, progress and errors to standard error."""
+
+import argparse
+import io
+import json
+import os
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from opapr_core.analysis.certainty import certify
+from opapr_core.analysis.paper import paper_figures
+from opapr_core.analysis.verdict import verdict_of
+from opapr_core.cli.arguments import model_changes, parser
+from opapr_core.elicitation.conflicts import ConflictError, find_conflicts, repair
+from opapr_core.elicitation.curves import Progress
+from opapr_core.formats.files import loss_warning, read_path, to_bytes, write_path
+from opapr_core.report import weight_tables
+from opapr_core.report.fonts import glyph_warning
+from opapr_core.report.table import Table
+from opapr_core.study import OpaprError, Study, StudyError
+from opapr_core.weights.assumptions import settings_in_words
+from opapr_core.weights.solve import solve
+
+
+def _warn(text: object) -> None:
+    if text:
+        print(f"Warning: {text}", file=sys.stderr)
+
+
+@contextmanager
+def _progress() -> Iterator[Progress]:
+    """Silent for the first two seconds. In a log it writes a line now and then; on a terminal it rewrites one."""
+    live, due, shown = sys.stderr.isatty(), time.monotonic() + 2, False
+
+    def show(share: float) -> None:
+        nonlocal due, shown
+        if time.monotonic() >= due:
+            due, shown = time.monotonic() + (0.2 if live else 5), True
+            print(f"Working: {share:4.0%}", end="\r" if live else "\n", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if live and shown:
+            print(" " * 14, end="\r", file=sys.stderr)
+
+
+def _load(options: argparse.Namespace) -> Study:
+    imported = read_path(options.file, options.encoding)
+    for text in imported.warnings:
+        _warn(text)
+    return imported.study.with_model(**model_changes(options)) if "preset" in options else imported.study
+
+
+def _solve(options: argparse.Namespace, progress: Progress) -> str:
+    result = solve(_load(options), progress=progress)
+    if options.json:
+        _warn(None if result.can_rank else result.notes[0])
+        return json.dumps(result.to_dict(), indent=2)
+    tables = [weight_tables.alternatives(result, None)] * result.can_rank
+    tables += [weight_tables.attributes(result), weight_tables.experts(result)]
+    head = [result.study.title, verdict_of(result, None).headline, f"Settings: {settings_in_words(result.study.model)}."]
+    return "\n\n".join(["\n".join([*head, *result.notes]), *map(str, tables)])
+
+
+def _certify(options: argparse.Namespace, progress: Progress) -> str:
+    found = certify(_load(options), progress=progress)
+    if options.json:
+        return json.dumps(found.to_dict(), indent=2)
+    head = [found.result.study.title, *verdict_of(found.result, found).lines, *found.result.notes]
+    tables = weight_tables.alternatives(found.result, found), weight_tables.margins(found)
+    return "\n\n".join(["\n".join(head), *map(str, tables)])
+
+
+def _write(options: argparse.Namespace, data: bytes) -> str:
+    write_path(options.output, data)
+    return f"Wrote {options.output}"
+
+
+def _spare_input(options: argparse.Namespace) -> None:
+    if os.path.realpath(options.output) == os.path.realpath(options.file):
+        raise StudyError("The output is the same file as the input. Choose another name, so that nothing is lost.")
+
+
+def _report(options: argparse.Namespace, progress: Progress) -> str:
+    from opapr_core.report.pdf import report, without_names
+
+    _spare_input(options)
+    study = _load(options)
+    _warn(glyph_warning(without_names(study) if options.anonymous else study))
+    return _write(options, report(study, anonymous=options.anonymous, progress=progress))
+
+
+def _convert(options: argparse.Namespace, progress: Progress) -> str:
+    _spare_input(options)
+    study, suffix = _load(options), Path(options.output).suffix.lower()
+    for conflict in find_conflicts(study):
+        _warn(f"{conflict}\n  {'That repair was made.' if options.repair else 'Add --repair to make it.'}")
+    study = repair(study) if options.repair else study
+    if options.results:
+        from opapr_core.report.workbook import results_workbook
+
+        if suffix != ".xlsx":
+            raise StudyError("The results workbook's name must end in .xlsx.")
+        return _write(options, results_workbook(study, progress))
+    data = to_bytes(study, suffix, template=options.template)
+    _warn(None if options.template else loss_warning(study, suffix))
+    return _write(options, data)
+
+
+def _paper(options: argparse.Namespace, _: Progress) -> str:
+    rows = [(f.name, f.setting, f.paper, f.ours, "yes" if f.reproduces else "no") for f in paper_figures(_load(options))]
+    columns = [(heading, "") for heading in ("Figure", "Setting", "Paper", "Ours", "Reproduces")]
+    return str(Table("The paper's figures, for its first expert. A row of Table 2 may be 1 point off.", columns, rows))
+
+
+_COMMANDS = {"solve": _solve, "certify": _certify, "report": _report, "convert": _convert, "paper": _paper}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or words[0].split("=")[0] in ("--port", "--address", "--no-browser"):
+        words.insert(0, "serve")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console that lacks a letter must not stop the command
+    options = parser().parse_args(words)
+    try:
+        if options.command not in _COMMANDS:
+            from opapr_core.cli.serve import serve
+
+            serve(options.address, options.port, browser=not options.no_browser)
+            return 0
+        with _progress() as progress:
+            text = _COMMANDS[options.command](options, progress)
+        print(text, flush=True)
+    except OpaprError as error:
+        hint = "\nTo make these repairs: opapr convert IN OUT.json --repair" if isinstance(error, ConflictError) else ""
+        print(f"opapr: {error}{hint}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

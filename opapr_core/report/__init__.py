@@ -1,0 +1,1 @@
+"""Tables, the PDF and the results workbook."""

@@ -1,0 +1,38 @@
+"""The PDF's fonts, which come from Python packages so that every machine prints the same."""
+
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from opapr_core.study import Study
+from opapr_core.study.words import listed
+
+
+@cache
+def font_files() -> tuple[Path, ...]:
+    """DejaVu Sans for Latin, Greek, Cyrillic and Persian; Noto Sans for Chinese, Japanese and Korean."""
+    from noto_cjk_sans_jp_regular import FONT_PATH
+
+    spec = find_spec("matplotlib")
+    assert spec and spec.origin, "matplotlib is a dependency"
+    folder = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
+    return folder / "DejaVuSans.ttf", Path(FONT_PATH), folder / "DejaVuSans-Bold.ttf"
+
+
+@cache
+def _covered() -> frozenset[int]:
+    from matplotlib.ft2font import FT2Font
+
+    return frozenset(code for path in font_files()[:2] for code in FT2Font(str(path)).get_charmap())
+
+
+def glyph_warning(study: Study) -> str | None:
+    """Names the characters in the study that the PDF cannot draw, if there are any."""
+    items = (*study.attributes, *study.alternatives)
+    texts = [study.title, *study.expert_names, *(text for item in items for text in (item.name, item.description))]
+    lacking = {text: [c for c in text if not c.isascii() and c.isprintable() and ord(c) not in _covered()] for text in texts}
+    if not (missing := list(dict.fromkeys(letter for letters in lacking.values() for letter in letters))):
+        return None
+    letters = listed([f"{letter} (U+{ord(letter):04X})" for letter in missing], most=6)
+    places = listed([f'"{text[:40]}"' for text, letters in lacking.items() if letters])
+    return f"The PDF's fonts lack {letters}, in {places}. Each prints as a box; the study file keeps them."

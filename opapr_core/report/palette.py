@@ -1,0 +1,19 @@
+"""One palette for the screen and the PDF, after Okabe and Ito's colours for colour-blind readers."""
+
+BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, GREY = SERIES = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#C9B800",
+    "#8C8C8C",
+)
+NAMED = len(SERIES) - 1
+"""How many things in a chart get a colour of their own. The rest are grey."""
+STATUS = {"certain": GREEN, "open": ORANGE, "provisional": ORANGE, "unchecked": GREY, "not applicable": GREY}
+
+
+def colour(position: int) -> str:
+    return SERIES[min(position, NAMED)]

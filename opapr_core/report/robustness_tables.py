@@ -1,0 +1,66 @@
+"""Tables of sensitivity, comparison and agreement."""
+
+import numpy as np
+
+from opapr_core.analysis.agreement import Agreement, Concordance, grade
+from opapr_core.analysis.comparison import Comparison
+from opapr_core.analysis.noise import RankNoise
+from opapr_core.analysis.sensitivity import Sweep
+from opapr_core.report.table import WEIGHT, Table
+from opapr_core.study.words import listed
+from opapr_core.weights.result import Result
+
+
+def noise_spread(noise: RankNoise) -> Table:
+    spread, names = noise.spread.to_numpy(), noise.result.study.alternative_names
+    rows = [(names[k], float(noise.chances[k, 0]), *spread[k, ::2].tolist()) for k in noise.result.order]
+    columns = [("First in", ".1%"), ("5th percentile", WEIGHT), ("Median weight", WEIGHT), ("95th percentile", WEIGHT)]
+    return Table("Weights under rank noise", [("Alternative", ""), *columns], rows)
+
+
+def set_size(found: Sweep, result: Result, most: int | None = None) -> Table:
+    """z and the weights (rows) at each change of size. `most` limits the experts and the alternatives shown."""
+    z, weights = found.z.to_numpy().T, found.weights.to_numpy().T
+    rows: list[list[object]] = []
+    for name, row in list(zip(result.panel, z, strict=True))[:most]:
+        rows.append([f"z of {name}", *(None if np.isnan(value) else f"{value:.5f}" for value in row)])
+    relative = z[0] / z[0, found.values.index(0)]
+    rows.append([f"z of {result.panel[0]}, relative", *(None if np.isnan(x) else f"{x:.0%}" for x in relative)])
+    if result.can_rank:
+        rows += [[result.study.alternative_names[k], *weights[k].tolist()] for k in result.order[:most]]
+    columns = [(f"{step:+g}%" if step else "As set", WEIGHT) for step in found.values]
+    note = "A dash marks a set that is too large to solve." if None in found.points else ""
+    return Table(f"Change in {found.setting}", [("", ""), *columns], rows, note)
+
+
+def methods(found: Comparison, result: Result, most: int | None = None) -> Table:
+    names, ranking = result.study.alternative_names, found.ranking
+    rows = [
+        [names[k], *(f"{other.totals[k]:.4f} ({other.places[k]})" for other in ranking.values())]
+        for k in result.order[:most]
+    ]
+    note = "Weight, with the place in brackets. Centroid methods use rank order centroid utilities in place of answers."
+    return Table("Methods compared", [("Alternative", ""), *((name, WEIGHT) for name in ranking)], rows, note)
+
+
+def stress(found: Sweep, heading: str, every: int = 1) -> Table:
+    rows = []
+    for value, point in list(zip(found.values, found.points, strict=True))[::every]:
+        z = float(point.z.mean()) if point else None
+        rows.append((value, listed(point.leaders) if point else None, float(point.weights.max()) if point else None, z))
+    return Table(heading, [(heading, "g"), ("First", ""), ("Its weight", WEIGHT), ("Mean z", ".5f")], rows)
+
+
+def agreement(found: Agreement) -> Table:
+    def row(name: str, one: Concordance) -> tuple[object, ...]:
+        reading = f"undefined: {one.note}" if one.confidence is None else grade(one.confidence)
+        return name, one.experts, one.w, one.confidence, reading
+
+    rows = [row("The order of the attributes", found.attributes)]
+    rows += [row(f"Alternatives on {name}", one) for name, one in found.alternatives.items()]
+    columns = [("Ranking", ""), ("Experts", "d"), ("Kendall's W", ".3f"), ("Confidence", ".3f"), ("Reading", "")]
+    note = (
+        "W runs from 0 (no agreement) to 1 (the same ranking). The confidence level, after Mahmoudi and Javed (2022), "
+        "is how sure one can be that the agreement is more than chance."
+    )
+    return Table("Agreement", columns, rows, note)

@@ -1,0 +1,102 @@
+"""Tables of a result: weights, what drives them, and how certain they are."""
+
+import numpy as np
+
+from opapr_core.analysis.certainty import Certificate
+from opapr_core.report.palette import NAMED
+from opapr_core.report.table import WEIGHT, Table
+from opapr_core.study.fields import Floats
+from opapr_core.study.panel import panel_of
+from opapr_core.study.words import listed
+from opapr_core.weights.assumptions import at_floor
+from opapr_core.weights.result import TIE, Result
+
+RANGES = "A range is the least and the greatest weight over every utility that fits the answers."
+
+
+def alternatives(result: Result, certificate: Certificate | None) -> Table:
+    """Best first."""
+    names, columns = result.study.alternative_names, [("Place", "d"), ("Alternative", ""), ("Weight", WEIGHT)]
+    rows: list[list[object]] = [[int(result.places[k]), names[k], float(result.totals[k])] for k in result.order]
+    if certificate is None:
+        return Table("Alternatives", columns, rows)
+    rows = [[*row, *certificate.ranges[str(row[1])]] for row in rows]
+    return Table("Alternatives", [*columns, ("Least", WEIGHT), ("Greatest", WEIGHT)], rows, RANGES)
+
+
+def attributes(result: Result) -> Table:
+    weights = result.weights.sum(axis=(0, 2))
+    rows = [(result.study.attribute_names[j], float(weights[j])) for j in attribute_order(result)]
+    return Table("Attributes", [("Attribute", ""), ("Weight", WEIGHT)], rows)
+
+
+def attribute_order(result: Result) -> list[int]:
+    """Heaviest first."""
+    return [int(j) for j in np.argsort(-result.weights.sum(axis=(0, 2)).round(7), kind="stable")]
+
+
+def experts(result: Result) -> Table:
+    columns = [("Expert", ""), ("Importance rank", ".0f"), ("Weight", WEIGHT)]
+    values = [result.panel, panel_of(result.study).expert_ranks.tolist(), result.weights.sum(axis=(1, 2)).tolist()]
+    if result.study.model.method == "classic":
+        return Table("Experts", columns, list(zip(*values, strict=True)))
+    note = "z is the objective of stage two: the margin by which an expert's weights respect their rankings."
+    return Table("Experts", [*columns, ("z", ".5f")], list(zip(*values, result.z.tolist(), strict=True)), note)
+
+
+def margins(certificate: Certificate) -> Table:
+    rows = [
+        (rival, margin if abs(margin) > TIE else 0.0, "Could still overtake" if margin < -TIE else "Cannot overtake")
+        for rival, margin in sorted(certificate.margins.items(), key=lambda entry: entry[1])
+    ]
+    note = f"A margin is the least that {certificate.leader}'s weight exceeds the rival's, over every utility that fits."
+    return Table(f"Margins of {certificate.leader}", [("Rival", ""), ("Margin", "+.5f"), ("Outlook", "")], rows, note)
+
+
+def contributions(result: Result) -> Table:
+    """Each alternative's weight, split by attribute."""
+    study, parts = result.study, result.weights.sum(axis=0).T
+    rows = [(study.alternative_names[k], *parts[k].tolist()) for k in result.order]
+    return Table("Contributions", [("Alternative", ""), *((name, WEIGHT) for name in study.attribute_names)], rows)
+
+
+def main_contributions(result: Result) -> tuple[list[str], Floats]:
+    """For a chart: the heaviest attributes and the rest as one, by alternatives in their order of merit."""
+    order, names = attribute_order(result), result.study.attribute_names
+    parts = result.weights.sum(axis=0)[order][:, result.order]
+    if len(order) <= NAMED + 1:
+        return [names[j] for j in order], parts
+    labels = [*(names[j] for j in order[:NAMED]), f"{len(order) - NAMED} other attributes"]
+    return labels, np.vstack([parts[:NAMED], parts[NAMED:].sum(axis=0)])
+
+
+def driver(result: Result) -> str:
+    """Where the leader gains on the runner-up, and where it loses."""
+    study, (first, second) = result.study, result.order[:2]
+    gaps = (result.weights[:, :, first] - result.weights[:, :, second]).sum(axis=0)
+    order = np.argsort(-gaps.round(9), kind="stable")
+    gains = [study.attribute_names[j] for j in order[:2] if gaps[j] > 1e-7]
+    losses = [study.attribute_names[j] for j in order[::-1][:2] if gaps[j] < -1e-7]
+    leader, rival = study.alternative_names[first], study.alternative_names[second]
+    if not gains:
+        return f"{leader} and {rival} are level on every attribute."
+    text = f"{leader} gains most on {rival} through {listed(gains)}"
+    return text + (f", and gives up most on {listed(losses)}." if losses else ", and trails it on no attribute.")
+
+
+def worst_ranks(result: Result) -> Table:
+    """By attribute. Where experts' worst-case ranks differ, the cell gives their span."""
+    study, panel, floored = result.study, panel_of(result.study), at_floor(result.study)
+    ranks, factors = result.worst_ranks.to_numpy(), panel.shares @ result.rank_factors.to_numpy()
+    rows = []
+    for j in attribute_order(result):
+        name, own = study.attribute_names[j], ranks[panel.ranked[:, j], j]
+        span = " to ".join(dict.fromkeys(f"{edge:.3f}" for edge in (own.min(), own.max()))) if own.size else None
+        mark = "at the floor" if name in floored else ""
+        rows.append((name, float(panel.mean[j]), float(panel.spread[j]), span, float(factors[j]), mark))
+    columns = [("Mean rank", ".2f"), ("Spread", ".2f"), ("Worst-case rank", ".3f"), ("Rank factor", WEIGHT), ("", "")]
+    note = (
+        "The worst-case rank is the most important that an attribute could be within the set. The rank factor is "
+        "the share of weight that this rank alone would give it; the utilities account for the rest."
+    )
+    return Table("Worst-case ranks", [("Attribute", ""), *columns], rows, note)
