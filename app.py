@@ -1,0 +1,5 @@
+"""The web app's entry point: `streamlit run app.py`, or just `opapr`."""
+
+from opapr_core.ui.router import route
+
+route()

@@ -100,7 +100,10 @@ class Sweep:
         first, span = solved[0][1].leaders, f"from {self.at(solved[0][0])} to {self.at(solved[-1][0])}"
         turns = [change for change in self.changes if change.leaders]
         if turns:
-            steps = [f"{listed(turn.leaders or ())} {'at' if turn.at == turn.by else 'near'} {self.at(turn.at)}" for turn in turns[:3]]
+            steps = [
+                f"{listed(turn.leaders or ())} {'at' if turn.at == turn.by else 'near'} {self.at(turn.at)}"
+                for turn in turns[:3]
+            ]
             text = f"As {self.setting} goes {span}, first place passes from {listed(first)} to {', then '.join(steps)}"
             text += ", and changes again after that." if len(turns) > 3 else "."
         else:

@@ -65,7 +65,9 @@ def parser() -> argparse.ArgumentParser:
             group = one.add_argument_group("model settings, over the file's own")
             group.add_argument("--preset", choices=list(PRESETS), help="start from this model")
             for field in fields(Model):
-                group.add_argument(f"--{field.name}", type=_value, default=argparse.SUPPRESS, help=_MODEL_HELP[field.name])
+                group.add_argument(
+                    f"--{field.name}", type=_value, default=argparse.SUPPRESS, help=_MODEL_HELP[field.name]
+                )
         return one
 
     serve = command("serve", "run the web app", reads=False)

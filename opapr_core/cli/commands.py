@@ -62,7 +62,11 @@ def _solve(options: argparse.Namespace, progress: Progress) -> str:
         return json.dumps(result.to_dict(), indent=2)
     tables = [weight_tables.alternatives(result, None)] * result.can_rank
     tables += [weight_tables.attributes(result), weight_tables.experts(result)]
-    head = [result.study.title, verdict_of(result, None).headline, f"Settings: {settings_in_words(result.study.model)}."]
+    head = [
+        result.study.title,
+        verdict_of(result, None).headline,
+        f"Settings: {settings_in_words(result.study.model)}.",
+    ]
     return "\n\n".join(["\n".join([*head, *result.notes]), *map(str, tables)])
 
 
@@ -112,7 +116,9 @@ def _convert(options: argparse.Namespace, progress: Progress) -> str:
 
 
 def _paper(options: argparse.Namespace, _: Progress) -> str:
-    rows = [(f.name, f.setting, f.paper, f.ours, "yes" if f.reproduces else "no") for f in paper_figures(_load(options))]
+    rows = [
+        (f.name, f.setting, f.paper, f.ours, "yes" if f.reproduces else "no") for f in paper_figures(_load(options))
+    ]
     columns = [(heading, "") for heading in ("Figure", "Setting", "Paper", "Ours", "Reproduces")]
     return str(Table("The paper's figures, for its first expert. A row of Table 2 may be 1 point off.", columns, rows))
 

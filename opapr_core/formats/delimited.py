@@ -24,6 +24,10 @@ def _lines(text: str) -> Iterator[str]:
         yield line.group()
 
 
+def guarded(text: str) -> str:
+    return "'" + text if _GUARDED.match(text) else text
+
+
 def _unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _GUARDED.match(cell) else cell
 
@@ -51,5 +55,5 @@ def write(rows: Iterable[Sequence[object]], delimiter: str) -> bytes:
     out = io.StringIO()
     writer = csv.writer(out, delimiter=delimiter)
     for row in rows:
-        writer.writerow("'" + cell if isinstance(cell, str) and _GUARDED.match(cell) else cell for cell in row)
+        writer.writerow(guarded(cell) if isinstance(cell, str) else cell for cell in row)
     return out.getvalue().encode("utf-8-sig")

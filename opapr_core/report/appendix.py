@@ -28,7 +28,9 @@ def _compact_rankings(study: Study, expert: str, numbers: dict[str, str]) -> lis
         lines.append(f"{name}: {str(order).replace(' > ', ' ').replace(' = ', '=') if lines else order}")
     for name in study.attribute_names:
         holders = study.holders(expert, name)
-        label = {level: "=".join(numbers[holder] for holder in names) for level, names in holders.items()} | {0: "useless"}
+        label = {level: "=".join(numbers[holder] for holder in names) for level, names in holders.items()} | {
+            0: "useless"
+        }
         texts = [
             "{1} or {p} of {2} else {0}: ".format(*(label.get(x, f"level {x}") for x in item.levels), p=percent(item.p))
             + item.choice
@@ -55,7 +57,9 @@ def add_appendix(document: Document, result: Result) -> None:
         document.table(Table("Descriptions", [("Name", ""), ("Description", "")], described))
     items = {name: sum(len(study.expert(name).said(a)) for a in study.attribute_names) for name in result.panel}
     letters = sum(map(len, study.alternative_names))
-    compact = letters * result.weights[:, :, 0].size + sum(items.values()) * (100 + 3 * letters // study.size) > _IN_WORDS
+    compact = (
+        letters * result.weights[:, :, 0].size + sum(items.values()) * (100 + 3 * letters // study.size) > _IN_WORDS
+    )
     numbers = {name: str(k) for k, name in enumerate(study.alternative_names, 1)}
     if compact:
         document.heading("Key to the rankings and answers", 2)

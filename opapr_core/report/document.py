@@ -57,7 +57,9 @@ class Document:
         if heat:
             widths = [30, *[7] * (len(widths) - 1)]
             for row, values in zip(rows, table.rows, strict=True):
-                row[1:] = [{"text": text, "heat": min(share, 1)} for text, share in zip(row[1:], values[1:], strict=True)]  # type: ignore[call-overload]
+                row[1:] = [
+                    {"text": text, "heat": min(share, 1)} for text, share in zip(row[1:], values[1:], strict=True)
+                ]  # type: ignore[call-overload]
         if bars:
             rows = [[*row, one] for row, one in zip(rows, bars, strict=True)]
             headings, numeric, widths = [*headings, ""], [*numeric, False], [*widths, 30]
@@ -82,4 +84,6 @@ class Document:
                 sys_inputs={"data": json.dumps(data, ensure_ascii=False)},
             )
         except typst.TypstError as error:
-            raise OpaprError(f"The PDF could not be laid out ({error}). Please report this, with the study file.") from None
+            raise OpaprError(
+                f"The PDF could not be laid out ({error}). Please report this, with the study file."
+            ) from None

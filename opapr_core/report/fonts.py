@@ -30,7 +30,9 @@ def glyph_warning(study: Study) -> str | None:
     """Names the characters in the study that the PDF cannot draw, if there are any."""
     items = (*study.attributes, *study.alternatives)
     texts = [study.title, *study.expert_names, *(text for item in items for text in (item.name, item.description))]
-    lacking = {text: [c for c in text if not c.isascii() and c.isprintable() and ord(c) not in _covered()] for text in texts}
+    lacking = {
+        text: [c for c in text if not c.isascii() and c.isprintable() and ord(c) not in _covered()] for text in texts
+    }
     if not (missing := list(dict.fromkeys(letter for letters in lacking.values() for letter in letters))):
         return None
     letters = listed([f"{letter} (U+{ord(letter):04X})" for letter in missing], most=6)

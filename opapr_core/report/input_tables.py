@@ -20,7 +20,9 @@ def settings(study: Study) -> Table:
     rows = [(LABELS.get(key, key), _plain(value)) for key, value in values.items()]
     for expert in study.experts:
         own = ((key, getattr(expert, key)) for key in ("lipschitz", "delta", "gamma"))
-        rows += [(f"{LABELS[key]} of {expert.name}", _plain(to_plain(value))) for key, value in own if value is not None]
+        rows += [
+            (f"{LABELS[key]} of {expert.name}", _plain(to_plain(value))) for key, value in own if value is not None
+        ]
     return Table("Settings", [("Setting", ""), ("Value", "")], [*rows, ("OPA-PR version", __version__)])
 
 
@@ -45,7 +47,9 @@ def said(study: Study, expert: str) -> list[str]:
     for name in study.attribute_names:
         holders = study.holders(expert, name)
         for item in person.said(name):
-            sentences.append(describe(item, holders, name) + (" (check question)." if getattr(item, "check", 0) else "."))
+            sentences.append(
+                describe(item, holders, name) + (" (check question)." if getattr(item, "check", 0) else ".")
+            )
         for entry in person.set_aside.get(name, ()):
             sentences.append(f"Set aside: {describe_set_aside(entry, name)}. {entry.reason}.")
     return sentences

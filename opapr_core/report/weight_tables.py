@@ -49,7 +49,9 @@ def margins(certificate: Certificate) -> Table:
         (rival, margin if abs(margin) > TIE else 0.0, "Could still overtake" if margin < -TIE else "Cannot overtake")
         for rival, margin in sorted(certificate.margins.items(), key=lambda entry: entry[1])
     ]
-    note = f"A margin is the least that {certificate.leader}'s weight exceeds the rival's, over every utility that fits."
+    note = (
+        f"A margin is the least that {certificate.leader}'s weight exceeds the rival's, over every utility that fits."
+    )
     return Table(f"Margins of {certificate.leader}", [("Rival", ""), ("Margin", "+.5f"), ("Outlook", "")], rows, note)
 
 

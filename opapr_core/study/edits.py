@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from opapr_core.study.errors import StudyError
+from opapr_core.study.errors import StudyError, refuse
 from opapr_core.study.fields import with_entry
 from opapr_core.study.said import Answer, Choice, Said, SetAside
+from opapr_core.study.shape import quoted, suggestion
 from opapr_core.study.study import Study
 from opapr_core.study.words import Holders, describe
 
@@ -117,3 +118,32 @@ def submit(study: Study, expert: str) -> Study:
     if missing := unranked_lists(study, expert):
         raise StudyError(f"Rank the alternatives on {attribute} first." for attribute in missing)
     return study.with_expert(expert, submitted=True)
+
+
+def take_rankings(study: Study, source: Study) -> tuple[Study, list[str]]:
+    """Copy in the rankings of every expert who has submitted in `source`. Also returns, in words, what changes."""
+    refuse(
+        f"{quoted(name)} is in the file, but is not one of this study's {kind}.{suggestion(name, known)}"
+        for kind, names, known in (
+            ("experts", source.expert_names, study.expert_names),
+            ("attributes", source.attribute_names, study.attribute_names),
+            ("alternatives", source.alternative_names, study.alternative_names),
+        )
+        for name in names
+        if name not in known
+    )
+    changes = []
+    for new in (expert for expert in source.experts if expert.submitted):
+        old, aside = study.expert(new.name), []
+        for attribute, ranking in new.alternative_ranks.items():
+            if ranking and ranking != old.alternative_ranks.get(attribute):
+                study, texts = rank_alternatives(study, new.name, attribute, ranking)
+                aside += [f"{new.name}, set aside: {text}." for text in texts]
+        kept = study.expert(new.name).alternative_ranks
+        rankings = {a: r for a, r in kept.items() if new.alternative_ranks.get(a) or a not in new.attribute_ranks}
+        study = study.with_expert(
+            new.name, attribute_ranks=new.attribute_ranks, alternative_ranks=rankings, submitted=True
+        )
+        if study.expert(new.name) != old:
+            changes += [f"{new.name}: rankings {'replaced' if old.attribute_ranks else 'added'}.", *aside]
+    return study, changes

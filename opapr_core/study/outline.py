@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from opapr_core.study.edits import shelved
+from opapr_core.study.errors import refuse
 from opapr_core.study.fields import Frozen, to_plain
 from opapr_core.study.people import Expert
+from opapr_core.study.shape import quoted
 from opapr_core.study.study import FORMAT, Study
 from opapr_core.study.words import counted, listed
 
@@ -138,6 +140,12 @@ def _costs(study: Study, outline: Outline, revised: Study) -> list[str]:
 
 def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
     """The study with the outline's title, lists and settings; and, in words, the data that this costs."""
+    refuse(
+        f"Two entries cannot both be {quoted(was)} renamed."
+        for entries in (outline.attributes, outline.alternatives, outline.experts)
+        for was in renames(entries)
+        if len({entry.name for entry in entries if entry.was == was}) > 1
+    )
     data = outline.to_dict()
     blank = Study.from_dict(data)
     data["experts"] = [

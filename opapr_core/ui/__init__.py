@@ -1,0 +1,1 @@
+"""Shared widgets, Plotly figures and access. Only this package and the command line import Streamlit."""

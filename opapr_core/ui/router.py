@@ -1,0 +1,88 @@
+"""Sends each run to its page, once it is clear who is asking."""
+
+import logging
+from collections.abc import Callable
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from opapr_core.store.errors import AccessError, StoreError
+from opapr_core.study import OpaprError
+from opapr_core.ui import access, links, markup
+from opapr_core.ui.session import lines_of, messages
+
+_log = logging.getLogger(__name__)
+_routed: ContextVar[bool] = ContextVar("routed", default=False)
+
+
+@cache
+def asset(name: str) -> str:
+    return (Path(__file__).with_name("assets") / name).read_text(encoding="utf-8")
+
+
+def enter() -> None:
+    """Every page calls this first. On a cold server Streamlit runs a deep link's page directly, without app.py."""
+    if not _routed.get():
+        route()
+        st.stop()
+
+
+def _menu(pages: list[str], current: str, *, analyst: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="nav"):
+        st.html('<div class="opa-brand">OPA-PR</div>', width="content")
+        for page in pages:
+            with st.container(key="here" if page == current else None, width="content"):
+                links.link(page, links.PAGES[page])
+        if analyst:
+            access.sign_out_button()
+
+
+def _show_messages() -> None:
+    """Always one element, so that the page under it keeps its place."""
+    markup.html("".join(markup.notice_html(kind, lines) for kind, lines in messages().waiting), "opa-messages")
+
+
+def _admit(page: str, run: Callable[[], None]) -> None:
+    if access.token() is not None:
+        if page not in links.EXPERT_PAGES:
+            links.go("lotteries" if access.own_seat().read().expert.submitted else "rank", study=None, seat=None)
+        _menu(list(links.EXPERT_PAGES), page, analyst=False)
+    elif access.admit_analyst():
+        _menu(list(links.PAGES) if "study" in st.query_params else ["home"], page, analyst=True)
+    else:
+        _show_messages()
+        return
+    _show_messages()
+    run()
+
+
+def route() -> None:
+    pages = [
+        st.Page(links.file_of(name), title=title, url_path=name, default=name == "home")
+        for name, title in links.PAGES.items()
+    ]
+    page = st.navigation(pages, position="hidden")
+    st.set_page_config(
+        f"{page.title} · OPA-PR", page_icon=Path(__file__).with_name("assets") / "icon.svg", layout="wide"
+    )
+    st.html(f"<style>{asset('style.css')}</style>")
+    marker = _routed.set(True)
+    try:
+        _admit(page.url_path or "home", page.run)
+    except AccessError as error:
+        markup.title("Sorry, this page cannot be opened")
+        markup.notice("info", str(error))
+    except OpaprError as error:
+        markup.notice("error", *lines_of(error))
+        if isinstance(error, StoreError):
+            st.button("Try again")
+    except Exception:
+        _log.exception("A page failed")
+        markup.notice(
+            "error", "Something went wrong on this page. What was saved is safe. The server's log has details."
+        )
+    finally:
+        _routed.reset(marker)
+    messages().waiting.clear()

@@ -1,0 +1,59 @@
+"""What one browser tab remembers between runs, and how a button's work reports back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar, cast
+
+import streamlit as st
+
+from opapr_core.study import OpaprError, StudyError
+
+T = TypeVar("T")
+Kind = Literal["error", "warning", "success", "info"]
+
+
+def remembered(key: str, make: Callable[[], T]) -> T:
+    """This tab's value for the key. Keep mutable values here, and change them in place.
+
+    Streamlit may stop a run wherever it touches `st.session_state`; changing a plain object is safe from that.
+    """
+    if key not in st.session_state:
+        st.session_state[key] = make()
+    return cast(T, st.session_state[key])
+
+
+@dataclass
+class Messages:
+    """Shown at the top of the page until one run has finished."""
+
+    waiting: list[tuple[Kind, list[str]]] = field(default_factory=list)
+
+    def say(self, kind: Kind, *lines: str) -> None:
+        self.waiting.append((kind, list(lines)))
+
+
+def messages() -> Messages:
+    return remembered("messages", Messages)
+
+
+def lines_of(error: OpaprError) -> list[str]:
+    if isinstance(error, StudyError) and len(error.problems) > 1:
+        return [f"There are {len(error.problems):,} problems:", *error.lines]
+    return [str(error)]
+
+
+def action(work: Callable[[], object], done: str = "") -> Callable[[], bool]:
+    """A callback that does the work, and tells the user how it went."""
+    outbox = messages()
+
+    def run() -> bool:
+        try:
+            work()
+        except OpaprError as error:
+            outbox.say("error", *lines_of(error))
+            return False
+        if done:
+            outbox.say("success", done)
+        return True
+
+    return run

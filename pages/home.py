@@ -1,0 +1,34 @@
+"""Home: what this is, and the ways into a study."""
+
+import streamlit as st
+
+from opapr_core.ui import home, importing, links, markup, router
+
+router.enter()
+
+markup.title("Turn a panel's rankings into a decision it can defend")
+markup.html(
+    "Experts rank the options, then make a few quick choices between a sure thing and a gamble. You get robust "
+    "weights, a proof when the winner is certain, and a PDF for the committee.",
+    "opa-lead",
+)
+
+demo, start = st.columns(2)
+with demo, st.container(border=True, height="stretch"):
+    markup.heading("Try the demo")
+    markup.note("Ten made-up emergency suppliers. Four simulated experts have answered, and the fifth seat is yours.")
+    with st.container(horizontal=True):
+        if st.button("Answer a demo lottery", type="primary"):
+            home.open_demo("lotteries")
+        if st.button("See the demo's results"):
+            home.open_demo("results")
+with start, st.container(border=True, height="stretch"):
+    markup.heading("Make your own")
+    markup.note("List the options, what matters about them, and who will judge. You can be the only expert.")
+    if st.button("Start a study", type="primary"):
+        links.go("setup", study=None, seat=None)
+
+importing.import_study()
+
+markup.heading("Your studies")
+home.saved_studies()

@@ -1,0 +1,29 @@
+"""Robustness: does the answer survive noise, another set size, another method, or wrong rankings?"""
+
+from functools import partial
+
+from opapr_core.ui import conflicts, controls, current, links, markup, results, robustness, router
+from opapr_core.weights.assumptions import CANNOT_RANK, settings_in_words
+from opapr_core.weights.result import Result
+
+router.enter()
+
+record = current.ranked_record("Robustness")
+study = controls.tuned(record)
+markup.title("Does the answer hold up?", study.title)
+markup.note(f"With the settings from Results: {settings_in_words(study.model)}.")
+if conflicts.in_study(record):
+    current.stop()
+
+result = results.solved(study)
+if isinstance(result, Result) and result.can_rank:
+    views = {
+        "Rank noise": robustness.noise,
+        "Set size": robustness.set_size,
+        "Methods": robustness.methods,
+        "Stress tests": robustness.stress_tests,
+    }
+    markup.tabs({label: partial(view, result) for label, view in views.items()}, "robustness tab")
+else:
+    markup.notice("warning", CANNOT_RANK if isinstance(result, Result) else str(result))
+    links.next_step("results", "Change the settings")

@@ -1,0 +1,16 @@
+"""Set up: the title, the lists and the questions, for a new study or the open one."""
+
+import streamlit as st
+
+from opapr_core.ui import conflicts, current, markup, router
+from opapr_core.ui.setup_form import setup_form
+
+router.enter()
+
+record = current.record() if "study" in st.query_params else None
+markup.title("Set up" if record else "Start a study", record.study.title if record else "")
+markup.note("Type or paste each list. Renaming keeps the data, and any edit that would cost data asks first.")
+with st.container():
+    if record:
+        conflicts.in_study(record)
+setup_form(record)
