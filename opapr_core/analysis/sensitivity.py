@@ -63,7 +63,9 @@ class Point:
 
 
 def _point(result: Result) -> Point:
-    return Point(result.totals, tuple(result.places.tolist()), tuple(result.leaders), result.z.to_numpy(np.float64))
+    return Point(
+        result.totals, tuple(result.places.tolist()), tuple(result.leaders), np.asarray(result.z, dtype=np.float64)
+    )
 
 
 @dataclass(frozen=True, eq=False)

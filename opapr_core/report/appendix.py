@@ -23,7 +23,8 @@ def _settings(document: Document, study: Study) -> None:
 
 
 def _compact_rankings(study: Study, expert: str, numbers: dict[str, str]) -> list[str]:
-    person, lines = study.expert(expert), []
+    person = study.expert(expert)
+    lines: list[str] = []
     for name, order in input_tables.rankings(study, expert, numbers).rows:
         lines.append(f"{name}: {str(order).replace(' > ', ' ').replace(' = ', '=') if lines else order}")
     for name in study.attribute_names:

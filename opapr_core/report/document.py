@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import typst
 
 from opapr_core.report import palette
@@ -56,10 +57,9 @@ class Document:
         widths = [0 if is_number else min(max(size, 12), 70) for size, is_number in zip(longest, numeric, strict=True)]
         if heat:
             widths = [30, *[7] * (len(widths) - 1)]
-            for row, values in zip(rows, table.rows, strict=True):
-                row[1:] = [
-                    {"text": text, "heat": min(share, 1)} for text, share in zip(row[1:], values[1:], strict=True)
-                ]  # type: ignore[call-overload]
+            shares = np.array([row[1:] for row in table.rows], dtype=float).clip(0, 1).tolist()
+            for row, own in zip(rows, shares, strict=True):
+                row[1:] = [{"text": text, "heat": share} for text, share in zip(row[1:], own, strict=True)]
         if bars:
             rows = [[*row, one] for row, one in zip(rows, bars, strict=True)]
             headings, numeric, widths = [*headings, ""], [*numeric, False], [*widths, 30]
@@ -77,7 +77,7 @@ class Document:
             "blocks": self._blocks,
         }
         try:
-            return typst.compile(
+            return typst.compile(  # type: ignore[misc]  # its stubs want one type for the source and the font folders
                 Path(__file__).with_name("document.typ").read_bytes(),
                 font_paths=sorted({str(path.parent) for path in font_files()}),
                 ignore_system_fonts=True,

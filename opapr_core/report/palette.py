@@ -10,6 +10,8 @@ BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, GREY = SERIES = (
     "#C9B800",
     "#8C8C8C",
 )
+LINE = "#1F83BE"
+"""BLUE, lightened enough to show on the dark theme too."""
 NAMED = len(SERIES) - 1
 """How many things in a chart get a colour of their own. The rest are grey."""
 STATUS = {"certain": GREEN, "open": ORANGE, "provisional": ORANGE, "unchecked": GREY, "not applicable": GREY}

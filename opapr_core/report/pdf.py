@@ -125,8 +125,8 @@ def _noise(document: Document, result: Result, progress: Progress) -> None:
     shown = range(min(study.size, _TOP))
     rows = [(study.alternative_names[k], *noise.chances[k, shown].tolist()) for k in noise.result.order[:_TOP]]
     note = (
-        f"The share of {len(noise.draws):,} draws in which each alternative takes each place, when every rank may be off "
-        f"by up to about one. Robust method, exact form, seed {noise.seed}. {noise.stopping}"
+        f"The share of {len(noise.draws):,} draws in which each alternative takes each place, when every rank may "
+        f"be off by up to about one. Robust method, exact form, seed {noise.seed}. {noise.stopping}"
     )
     document.heading("If the rankings were slightly off", 2)
     document.text(noise.finding)

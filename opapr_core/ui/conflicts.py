@@ -28,7 +28,7 @@ def explain(conflicts: Sequence[Conflict]) -> None:
         markup.note(f"There are {counted(len(conflicts) - _SHOWN, 'more conflict')}, which the same repair covers.")
 
 
-def _offer(conflicts: Sequence[Conflict], fix: Callable[[], object]) -> bool:
+def _offer(conflicts: Sequence[Conflict], fix: Callable[[], None]) -> bool:
     if conflicts:
         explain(conflicts)
         st.button("Make the repair", type="primary", on_click=fix, help="Nothing is deleted, and it can be restored.")
@@ -51,7 +51,7 @@ class _Proposal:
     edit: Edit | None = None
 
 
-def proposing(here: Visit, edit: Edit, done: str) -> Callable[[], bool]:
+def proposing(here: Visit, edit: Edit, done: str) -> Callable[[], None]:
     """A callback that saves the edit, or holds it for `pending` to ask about if it would cause a conflict."""
     proposal, save = remembered(f"proposal {here.key}", _Proposal), here.saving(edit, done)
 
@@ -74,12 +74,13 @@ def pending(here: Visit) -> bool:
     def drop() -> None:
         proposal.edit = None
 
-    save = here.saving(lambda study: repair(edit(study), here.name), _REPAIRED)
+    def save() -> None:
+        if here.save(lambda study: repair(edit(study), here.name), _REPAIRED):
+            drop()
+
     markup.heading("That does not fit with the rest")
     explain(find_conflicts(edit(here.study), here.name))
     with st.container(horizontal=True):
-        if st.button("Save it, with that repair", type="primary") and save():
-            drop()
-            st.rerun()
+        st.button("Save it, with that repair", type="primary", on_click=save)
         st.button("Cancel", on_click=drop)
     return True

@@ -9,7 +9,7 @@ from opapr_core.store.records import Record
 from opapr_core.store.seat import Seat, Sitting
 from opapr_core.study import Study
 from opapr_core.ui import access, links, markup
-from opapr_core.ui.session import action, messages
+from opapr_core.ui.session import Messages, action, messages
 
 Edit = Callable[[Study], Study]
 CLOSED = "This study is closed, so nothing can be changed. All that you gave is kept."
@@ -37,6 +37,7 @@ class Visit:
     seat: Seat
     sitting: Sitting
     key: str
+    outbox: Messages
 
     @property
     def study(self) -> Study:
@@ -46,9 +47,13 @@ class Visit:
     def name(self) -> str:
         return self.sitting.name
 
-    def saving(self, edit: Edit, done: str = "") -> Callable[[], bool]:
-        """A callback that saves the edit, if the page is still up to date."""
-        return action(lambda: self.seat.change(self.sitting, edit), done)
+    def save(self, edit: Edit, done: str = "") -> bool:
+        """Save the edit if the page is still up to date, and tell the expert if not."""
+        return self.outbox.attempt(lambda: self.seat.change(self.sitting, edit), done)
+
+    def saving(self, edit: Edit, done: str = "") -> Callable[[], None]:
+        """`save` as a widget's callback."""
+        return action(lambda: self.save(edit, done))
 
 
 def _chosen_expert(found: Record) -> str:
@@ -82,7 +87,7 @@ def visit() -> Visit:
     else:
         name = _chosen_expert(found := record())
         seat, key = access.desk().seat(found, name), found.seats[name]
-    return Visit(seat, seat.read(), key)
+    return Visit(seat, seat.read(), key, messages())
 
 
 def byline(here: Visit) -> str:

@@ -8,19 +8,24 @@ from opapr_core.ui import figures
 from opapr_core.ui.figures import Trace, label
 
 _MOST_TICKS = 16
+_BAND = "rgba(86,180,233,0.4)"
+_KEYS = (
+    ("Still possible", f"background:{_BAND}"),
+    ("Worst-case curve", f"background:{palette.LINE};height:3px"),
+    ("Before the last answer", f"border-top:2px dotted {palette.ORANGE};height:0"),
+)
 
 
 def _points(curve: Floats) -> list[float]:
     return [round(100 * value, 1) for value in curve.tolist()]
 
 
-def _band(lower: Floats, upper: Floats, name: str, fill: str, line: dict[str, object]) -> Trace:
+def _band(lower: Floats, upper: Floats, fill: str, line: dict[str, object]) -> Trace:
     levels = list(range(len(lower)))
     outline = {"x": levels + levels[::-1], "y": _points(upper) + _points(lower)[::-1], "fill": "toself"}
     return {
         "type": "scatter",
         "mode": "lines",
-        "name": name,
         "fillcolor": fill,
         "line": line,
         "hoverinfo": "skip",
@@ -28,33 +33,31 @@ def _band(lower: Floats, upper: Floats, name: str, fill: str, line: dict[str, ob
     }
 
 
-def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str, height: int = 360) -> None:
+def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str, height: int = 340) -> None:
     """`before` is the same curve without the last answer."""
     levels = range(len(now.worst))
     names = ["Useless", *(listed(holders.get(level, ()), "=", most=2) for level in levels[1:])]
     lower, upper = _points(now.lower), _points(now.upper)
     traces = [
-        _band(now.lower, now.upper, "Still possible", "rgba(86,180,233,0.4)", {"width": 0}),
+        _band(now.lower, now.upper, _BAND, {"width": 0}),
         {
             "type": "scatter",
             "mode": "lines+markers" if len(levels) < 30 else "lines",
-            "name": "Worst case",
             "x": list(levels),
             "y": _points(now.worst),
-            "line": {"color": "#1F83BE", "width": 3},
+            "line": {"color": palette.LINE, "width": 3},
             "hovertext": [f"{label(names[x], 60)}<br>worth {lower[x]:g} to {upper[x]:g}" for x in levels],
             "hoverinfo": "text",
         },
     ]
     if before:
         line = {"color": palette.ORANGE, "width": 1.5, "dash": "dot"}
-        traces.append(_band(before.lower, before.upper, "Before the last answer", "rgba(0,0,0,0)", line))
+        traces.append(_band(before.lower, before.upper, "rgba(0,0,0,0)", line))
     held = [level for level in levels if names[level]]
     ticks = held[:: -len(held) // _MOST_TICKS]  # thinned from the top down, so that the best is always named
     layout = {
         "xaxis": {"tickvals": ticks, "ticktext": [label(names[x], 20) for x in ticks], "tickangle": -45},
         "yaxis": {"range": [-2, 104], "title": {"text": "Worth, from 0 to 100"}},
-        "showlegend": True,
-        "legend": figures.LEGEND,
     }
+    figures.legend(_KEYS[: len(traces)])
     figures.show(traces, layout, height, key, "The worst-case curve, inside the band of curves that fit the answers")

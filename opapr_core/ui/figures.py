@@ -1,16 +1,20 @@
 """What the Plotly charts share: plain figures without validation, and labels that stay text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from opapr_core.report import palette
+from opapr_core.ui import markup
+
 Trace = dict[str, Any]
-LEGEND = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yanchor": "bottom", "traceorder": "normal"}
 INK = "#8C8C8C"
 """A grey that shows on both the light and the dark theme."""
+_TEMPLATE = {"layout": {"hovermode": "closest"}}
+"""In place of Plotly's own, which is large and would be sent with every chart."""
 
 
 def label(text: str, most: int = 200) -> str:
@@ -25,12 +29,20 @@ def names_axis(names: Sequence[str], most: int = 26) -> dict[str, Any]:
     return {**ticks, "range": [len(names) - 0.5, -0.5], "showgrid": False, "zeroline": False}
 
 
+def legend(entries: Iterable[tuple[str, str]]) -> None:
+    """Names with the CSS of their swatches. Plotly's own legend would squeeze the chart on a phone."""
+    keys = "".join(f'<span><i style="{style}"></i><bdi>{escape(name)}</bdi></span>' for name, style in entries)
+    markup.html(keys, "opa-legend opa-note")
+
+
+def colour_legend(names: Sequence[str]) -> None:
+    named = [*names[: palette.NAMED], "The others"] if len(names) > palette.NAMED + 1 else names
+    legend((name, f"background:{palette.colour(n)}") for n, name in enumerate(named))
+
+
 def show(traces: Sequence[Trace], layout: dict[str, Any], height: int, key: str, alt: str) -> None:
     """`alt` is read out in place of the chart."""
     axes = {name: {"fixedrange": True, "automargin": True, **layout.get(name, {})} for name in ("xaxis", "yaxis")}
     base = {"margin": {"l": 4, "r": 8, "t": 8, "b": 4}, "showlegend": False, "dragmode": False, "template": _TEMPLATE}
     figure = go.Figure({"data": list(traces), "layout": base | layout | axes}, _validate=False)
     st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False}, alt=alt)
-
-
-_TEMPLATE: dict[str, Any] = {"layout": {"hovermode": "closest"}}

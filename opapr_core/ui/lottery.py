@@ -12,7 +12,7 @@ from opapr_core.elicitation.curves import utility
 from opapr_core.elicitation.feedback import Feedback, last_feedback
 from opapr_core.store.seat import Sitting
 from opapr_core.study import Choice, Question, Study, edits
-from opapr_core.study.words import Holders, option, percent
+from opapr_core.study.words import Holders, option, ordinal, percent
 from opapr_core.ui import markup
 from opapr_core.ui.current import Edit, Visit
 from opapr_core.ui.curve_chart import curve_chart
@@ -37,7 +37,7 @@ class _Screen:
         now = time.monotonic()
         heard = now >= self.deaf_until and self.sitting is not None
         self.deaf_until = max(self.deaf_until, now + (_AFTER_ANSWER if heard else _AFTER_PRESS))
-        if heard and here.saving(edit)():
+        if heard and here.save(edit):
             self.sitting = None  # nothing can be answered until the next question has been shown
 
 
@@ -57,8 +57,12 @@ def question_for(here: Visit) -> Question | None:
     return screen.question
 
 
-def _cards(question: Question, holders: Holders) -> str:
-    low, sure, high = (markup.name(option(level, holders, question.attribute)) for level in question.levels)
+def _cards(question: Question, holders: Holders, size: int) -> str:
+    def outcome(level: int) -> str:
+        place = f'<span class="opa-note">{ordinal(size + 1 - level)} in your ranking</span>' if level else ""
+        return f"<br>{markup.name(option(level, holders, question.attribute))} {place}"
+
+    low, sure, high = map(outcome, question.levels)
     wins = round(100 * question.p)
 
     def dots(*runs: tuple[str, int]) -> str:
@@ -94,7 +98,7 @@ def ask(here: Visit, question: Question) -> None:
         markup.meter(done / max(most, 1), f"Question {done + 1} of at most {most}")
         + f"<p></p><h2>Think only of <bdi>{escape(question.attribute)}</bdi>. Which would you rather have?</h2>"
         + (f'<div class="opa-note">{escape(about)}</div>' if about else "")
-        + _cards(question, study.holders(here.name, question.attribute)),
+        + _cards(question, study.holders(here.name, question.attribute), study.size),
         "opa-question",
     )
     with st.container(key="answers"):
@@ -122,8 +126,9 @@ def _range_bar(found: Feedback, holders: Holders) -> str:
         for kind, (low, high) in zip(("before", "after"), found.spans, strict=True)
     )
     low, high = (option(x, holders, found.attribute) if x else "useless" for x in (found.answer.low, found.answer.high))
-    ends = f'<div class="opa-ends opa-note"><span>0: {escape(low)}</span><span>100: {escape(high)}</span></div>'
-    return f'<div class="opa-range" aria-hidden="true">{parts}</div>{ends}'
+    keys = '<span><i class="opa-after"></i>Still possible</span><span><i class="opa-before"></i>Just ruled out</span>'
+    ends = f'<span>0: {escape(low)}</span><span class="opa-legend">{keys}</span><span>100: {escape(high)}</span>'
+    return f'<div class="opa-range" aria-hidden="true">{parts}</div><div class="opa-ends opa-note">{ends}</div>'
 
 
 def learned(here: Visit, attribute: str) -> None:

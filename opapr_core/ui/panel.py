@@ -40,6 +40,7 @@ def _row(record: Record, expert: Expert) -> None:
     token, seat, desk = record.tokens[expert.name], record.seats[expert.name], access.desk()
     with st.container(border=True, key=f"expert-{seat}"):
         who, what = st.columns([1, 2], vertical_alignment="center")
+        what = what.container(gap=None)
         with who:
             markup.html(markup.name(expert.name) + markup.meter(*_progress(record.study, expert)))
         with what:
@@ -118,9 +119,8 @@ def own_settings(record: Record) -> None:
                 label, value=shown, format="%g", help=tip, placeholder=hint, key=f"{key} {name} {own}"
             )
             values[key] = own if each and value is None else value
-    save = action(lambda: access.desk().change(record, lambda s: s.with_expert(name, **values)), "Saved.")
     if st.button("Save for this expert"):
-        save()
+        messages().attempt(lambda: access.desk().change(record, lambda s: s.with_expert(name, **values)), "Saved.")
         st.rerun()
 
 

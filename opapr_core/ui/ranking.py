@@ -65,7 +65,7 @@ def _order(
     confirmed: Callable[[dict[str, int]], object],
 ) -> None:
     names = [item.name for item in items]
-    data = {
+    data: dict[str, object] = {
         "tiers": ranks.tiers(saved, names) if saved else [[name] for name in names],
         "out": [name for name in names if saved and name not in saved],
         "about": [[item.name, item.description] for item in items],
@@ -78,7 +78,7 @@ def _order(
             confirmed(_ranks_in(reported))
 
     widget: Any = st.components.v2.component("opapr_order", css=asset("order.css"), js=asset("order.js"))
-    data |= {"id": stamp, "saved": bool(saved), "focus": focus, "words": words | {"confirm": "Save this order"}}  # type: ignore[dict-item]
+    data |= {"id": stamp, "saved": bool(saved), "focus": focus, "words": words | {"confirm": "Save this order"}}
     widget(key="order", data=data, on_order_change=action(receive))
 
 
@@ -101,7 +101,7 @@ def rank_list(here: Visit, name: str) -> None:
     study, person, steps = here.study, here.sitting.expert, steps_of(here)
 
     def save(order: dict[str, int]) -> None:
-        if here.saving(lambda own: _with_order(own, here.name, name, order))():
+        if here.save(lambda own: _with_order(own, here.name, name, order)):
             steps.choose(None)
 
     def confirmed(order: dict[str, int]) -> None:
@@ -145,13 +145,13 @@ def summary(here: Visit) -> None:
         markup.heading("One last look")
         markup.text("Your rankings count once you submit them. A few quick choices follow.")
         if st.button("Submit my rankings", type="primary"):
-            if here.saving(lambda own: edits.submit(own, here.name))():
+            if here.save(lambda own: edits.submit(own, here.name)):
                 links.go("lotteries")
             st.rerun()
     for n, name in enumerate([ATTRIBUTES, *study.ranked_attributes(here.name)]):
         names = study.alternative_names if name else study.attribute_names
         ranking = person.alternative_ranks.get(name, {}) if name else person.attribute_ranks
         order = in_order(ranking, dict(zip(names, names, strict=True)), "skipped")
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        with st.container(border=True, horizontal=True, wrap=False, vertical_alignment="center"):
             markup.html(f"{markup.name(name or 'What matters most')}<br>{escape(order)}")
             st.button("Change", key=f"change {n}", on_click=partial(steps.choose, name), disabled=here.sitting.closed)

@@ -55,12 +55,13 @@ def alternatives(result: Result, certificate: Certificate | None) -> None:
 def series(names: Sequence[str], values: Mapping[str, Floats], mode: str, key: str, alt: str) -> None:
     """Several bars for each name: side by side (`group`) or end to end (`stack`)."""
     traces = [
-        _bars(names, row.tolist(), palette.colour(n), f"{label(title, 60)}<br>") | {"name": label(title, 30)}
+        _bars(names, row.tolist(), palette.colour(n), f"{label(title, 60)}<br>")
         for n, (title, row) in enumerate(values.items())
     ]
-    layout = {"yaxis": figures.names_axis(names), "barmode": mode, "showlegend": True, "legend": figures.LEGEND}
+    layout = {"yaxis": figures.names_axis(names), "barmode": mode}
+    figures.colour_legend(list(values))
     row_height = _ROW if mode == "stack" else 12 * len(values) + 6
-    figures.show(traces, layout, 110 + row_height * len(names), key, alt)
+    figures.show(traces, layout, 50 + row_height * len(names), key, alt)
 
 
 def contributions(result: Result) -> None:

@@ -5,6 +5,7 @@ import streamlit as st
 from opapr_core.analysis import sensitivity
 from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.noise import as_exact, rank_noise
+from opapr_core.elicitation.curves import Progress
 from opapr_core.report import robustness_tables
 from opapr_core.report.table import Table
 from opapr_core.ui import markup, robustness_charts
@@ -53,9 +54,11 @@ def set_size(result: Result) -> None:
     markup.finding(table.finding)
     markup.table(robustness_tables.set_size(table, result))
     for key in sensitivity.SLIDERS[model.set]:
-        found = computed(
-            f"sweep {key}", study, "Sweeping", lambda tick, key=key: sensitivity.sweep(study, key, progress=tick)
-        )  # type: ignore[misc]
+
+        def work(tick: Progress, key: str = key) -> sensitivity.Sweep:
+            return sensitivity.sweep(study, key, progress=tick)
+
+        found = computed(f"sweep {key}", study, "Sweeping", work)
         markup.finding(found.finding)
         robustness_charts.sweep(found, result.order[:_LINES].tolist(), sensitivity.value_of(model, key), key)
     markup.note(

@@ -27,7 +27,7 @@ def distributions(noise: RankNoise) -> None:
     order = noise.result.order
     names, spread = [noise.result.study.alternative_names[k] for k in order], noise.spread.to_numpy()[order]
     marks = dict(zip(("lowerfence", "q1", "median", "q3", "upperfence"), spread.T.tolist(), strict=True))
-    box = {"type": "box", "orientation": "h", "y": list(range(len(names))), "marker": {"color": "#1F83BE"}, **marks}
+    box = {"type": "box", "orientation": "h", "y": list(range(len(names))), "marker": {"color": palette.LINE}, **marks}
     layout = {"yaxis": figures.names_axis(names), "xaxis": {"title": {"text": "Weight"}, "hoverformat": ".4f"}}
     figures.show([box | {"hoverinfo": "x"}], layout, 75 + 27 * len(names), "spread", "The spread of each weight")
 
@@ -37,11 +37,9 @@ def _lines(x: Sequence[float], names: Sequence[str], rows: Floats, mode: str = "
         {
             "type": "scatter",
             "mode": mode,
-            "name": label(name, 30),
             "x": list(x),
             "y": [None if np.isnan(value) else round(value, 6) for value in row.tolist()],
             "line": {"color": palette.colour(n), "width": 2.2 if n < palette.NAMED else 0.8},
-            "showlegend": n < palette.NAMED,
             "hovertemplate": f"{label(name, 60)}<br>%{{x:.4g}}: %{{y:.4f}}<extra></extra>",
         }
         for n, (name, row) in enumerate(zip(names, rows, strict=True))
@@ -49,8 +47,7 @@ def _lines(x: Sequence[float], names: Sequence[str], rows: Floats, mode: str = "
 
 
 def _layout(across: str) -> dict[str, Any]:
-    titles = {"xaxis": {"title": {"text": across}}, "yaxis": {"title": {"text": "Weight"}}}
-    return {**titles, "showlegend": True, "legend": figures.LEGEND}
+    return {"xaxis": {"title": {"text": across}}, "yaxis": {"title": {"text": "Weight"}}}
 
 
 def _rule(x: float, top: float, **line: object) -> dict[str, object]:
@@ -69,6 +66,7 @@ def sweep(found: Sweep, order: Sequence[int], now: float | None, key: str) -> No
     marks += [] if now is None else [_rule(now, 1, color=figures.INK, dash="dash", width=1.5)]
     traces = _lines(found.values, names, found.weights.to_numpy().T[list(order)])
     across = found.setting.removeprefix("the ").capitalize() if len(found.setting) > 1 else found.setting
+    figures.colour_legend(names)
     figures.show(traces, _layout(across) | {"shapes": marks}, 400, key, found.finding)
 
 
@@ -79,4 +77,5 @@ def by_rank(methods: Sequence[str], weights: Floats) -> None:
         trace["line"]["dash"] = _DASHES[n % len(_DASHES)]
     layout = _layout("Rank")
     layout["xaxis"]["dtick"] = -(-len(ranks) // 15)
+    figures.colour_legend(methods)
     figures.show(traces, layout, 380, "by rank", "Weight by rank, for each method")

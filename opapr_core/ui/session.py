@@ -31,6 +31,17 @@ class Messages:
     def say(self, kind: Kind, *lines: str) -> None:
         self.waiting.append((kind, list(lines)))
 
+    def attempt(self, work: Callable[[], object], done: str = "") -> bool:
+        """Do the work, and tell the user how it went. True if it succeeded."""
+        try:
+            work()
+        except OpaprError as error:
+            self.say("error", *lines_of(error))
+            return False
+        if done:
+            self.say("success", done)
+        return True
+
 
 def messages() -> Messages:
     return remembered("messages", Messages)
@@ -42,18 +53,11 @@ def lines_of(error: OpaprError) -> list[str]:
     return [str(error)]
 
 
-def action(work: Callable[[], object], done: str = "") -> Callable[[], bool]:
-    """A callback that does the work, and tells the user how it went."""
+def action(work: Callable[[], object], done: str = "") -> Callable[[], None]:
+    """A widget's callback that attempts the work."""
     outbox = messages()
 
-    def run() -> bool:
-        try:
-            work()
-        except OpaprError as error:
-            outbox.say("error", *lines_of(error))
-            return False
-        if done:
-            outbox.say("success", done)
-        return True
+    def run() -> None:
+        outbox.attempt(work, done)
 
     return run

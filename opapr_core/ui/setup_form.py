@@ -80,7 +80,7 @@ def _questions(saved: Any, size: int, key: Any) -> dict[str, Any]:
     found["questions"] = right.number_input(
         "Questions per attribute", 0, limits.ANSWERS, saved["questions"], **key("n")
     )
-    right.caption("Each takes about ten seconds. Focused spends them on any attribute.")
+    right.caption("More questions give narrower ranges. Focused spends the total on any attributes.")
     with st.expander("Advanced"):
         tip = "Questions with a known answer, for each expert. They reveal careless answers, and change no weight."
         found["checks"] = st.number_input(
@@ -100,7 +100,7 @@ def _fields(form: _Form, study_id: str) -> Outline:
     tip = "The decision to be made. Experts see it, and it heads the report."
     title = st.text_input("Title", form.seen.title, placeholder="Emergency supplier", help=tip, **key("title"))
     lists = {}
-    for column, (name, (label, tip, example)) in zip(st.columns(3), _LISTS.items(), strict=True):
+    for column, (name, (label, tip, example)) in zip(st.columns([2, 1, 1]), _LISTS.items(), strict=True):
         saved, ranked = getattr(form.seen, name), name == "experts"
         shown = pasted.to_text(saved, ranked=ranked)
         text = column.text_area(f"{label}, one on each line", shown, 260, placeholder=example, **key(name))
@@ -118,17 +118,15 @@ def _match_names(form: _Form, typed: Outline, *, ask: bool) -> Outline:
         lists[name], missing = pasted.with_likely_renames(entries, saved), pasted.gone(entries, saved)
         for n in (n for n, entry in enumerate(entries) if ask and missing and entry.was is None):
             guess: Entry = lists[name][n]
-            options = [None, *missing]
+            options = {
+                old: f"{old}, renamed: keep its data" if old else f"A new {name[:-1]}" for old in (None, *missing)
+            }
             markup.html(f"What is {markup.name(guess.name)}?")
-            was = st.selectbox(
-                "Renamed or new",
-                range(len(options)),
-                options.index(guess.was),
-                lambda k, o=options, kind=name[:-1]: f"{o[k]}, renamed: keep its data" if k else f"A new {kind}",  # type: ignore[misc]
-                key=f"was {name} {guess.name} {missing}",
-                label_visibility="collapsed",
+            texts, key = list(options.values()), f"was {name} {n} {guess.name} {missing}"
+            said = st.selectbox(
+                "Renamed or new", texts, list(options).index(guess.was), key=key, label_visibility="collapsed"
             )
-            lists[name][n] = replace(guess, was=options[was])
+            lists[name][n] = replace(guess, was=list(options)[texts.index(said)])
     return replace(typed, **lists)
 
 

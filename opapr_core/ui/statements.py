@@ -71,8 +71,8 @@ def _add_form(here: Visit) -> None:
     st.button("Add this statement", on_click=add)
 
 
-def _row(sentence: str, label: str, key: str, click: Callable[[], object]) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+def _row(sentence: str, label: str, key: str, click: Callable[[], None]) -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         markup.text(sentence)
         st.button(label, key=key, on_click=click)
 

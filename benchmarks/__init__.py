@@ -1,0 +1,1 @@
+"""Speed and question-count measurements. `make bench` runs them all."""

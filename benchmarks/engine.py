@@ -1,0 +1,109 @@
+"""The engine against general solvers, and as studies grow."""
+
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import psutil
+
+from benchmarks import reference
+from benchmarks.common import answered_study, forget, line, seconds
+from opapr_core import Question, Study, certify, next_question, save_study, solve, utility
+from opapr_core.analysis.simulation import random_study, true_choice, true_curves
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.solve import at_levels
+
+
+def _slow_step(study: Study, question: Question) -> None:
+    """The worst case, the band at the 9 inner levels, and the question's range: 21 fresh problems."""
+    answers, unit = study.experts[0].answers["C1"], np.eye(11)
+    for vector in (np.ones(11), *unit[1:-1], *-unit[1:-1]):
+        reference.least(10, 1.0, answers, vector)
+    for sign in (1, -1):
+        reference.ratio(10, 1.0, answers, question.levels, sign)
+
+
+def step() -> None:
+    ours, theirs = [], []
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        study = random_study(rng, 1, 1, 10).with_elicitation(questions=6, seed=seed)
+        curve, question, steps = true_curves(study, rng)["E1"]["C1"], next_question(study, "E1"), []
+        forget()
+        while question and len(steps) < 5:
+            choice, start = true_choice(curve, question), time.perf_counter()
+            study = study.with_answer("E1", question, choice)
+            utility(study, "E1", "C1")
+            question = next_question(study, "E1")
+            ours.append(time.perf_counter() - start)
+            steps.append((study, question))
+        theirs += [seconds(lambda: _slow_step(s, q)) for s, q in steps if q]  # noqa: B023
+    fast, slow = median(ours), median(theirs)
+    text = f"{slow / fast:.0f}× as fast ({1e3 * fast:.2f} ms against {1e3 * slow:.0f} ms)"
+    line("one answer step at R=10, against fresh cvxpy problems", text, "30×", slow / fast >= 30)
+
+
+def stage_two() -> None:
+    study = answered_study(20, 10, 30)
+    result, plain = solve(study), study.with_model(method="classic")
+    inputs = list(zip(at_levels(result.curves, panel_of(study).levels), result.worst_ranks.to_numpy(), strict=True))
+    for name, ours, theirs in (
+        ("classic OPA", lambda: solve(plain), lambda: reference.classic(plain)),
+        ("exact stage two", lambda: solve(study), lambda: [reference.stage_two(*one) for one in inputs]),
+    ):
+        fast, slow = seconds(ours, 200), seconds(theirs, 5)
+        text = f"{slow / fast:.0f}× as fast ({1e3 * fast:.2f} ms against {1e3 * slow:.0f} ms)"
+        line(f"{name} at 20×10×30, against SciPy's HiGHS", text, "100×", slow / fast >= 100)
+
+
+def _cost(study: Study) -> tuple[float, float]:
+    """The time and peak memory of solving and certifying from nothing."""
+    times = []
+    for _ in range(3):
+        forget()
+        times.append(seconds(lambda: certify(replace(study))))
+    forget()
+    tracemalloc.start()
+    certify(replace(study))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return median(times), peak
+
+
+def scaling() -> None:
+    base = np.array(_cost(answered_study(5, 5, 10)))
+    for what, shape in (("experts", (50, 5, 10)), ("attributes", (5, 50, 10))):
+        slower, larger = _cost(answered_study(*shape)) / base
+        text = f"{slower:.1f}× the time, {larger:.1f}× the memory"
+        line(f"ten times the {what}, from 5×5×10", text, "at most 12×", max(slower, larger) <= 12)
+
+
+def _command(*words: str) -> tuple[float, float, bool]:
+    """Seconds, peak resident megabytes, and whether progress was shown."""
+    start, peak = time.perf_counter(), 0
+    with subprocess.Popen(
+        [sys.executable, "-m", "opapr_core.cli", *words], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as run:
+        watched = psutil.Process(run.pid)
+        while run.poll() is None:
+            peak = max(peak, watched.memory_info().rss)
+            time.sleep(0.01)
+        said = run.communicate()[1].decode()
+    if run.returncode:
+        raise RuntimeError(said)
+    return time.perf_counter() - start, peak / 2**20, "Working" in said
+
+
+def large() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        save_study(answered_study(50, 20, 100), path := Path(folder) / "large.json")
+        for command, *more in (["solve"], ["certify"], ["report", "-o", f"{folder}/large.pdf"]):
+            took, peak, shown = _command(command, str(path), *more)
+            text = f"{peak:.0f} MB, {took:.0f} s{', progress shown' * shown}"
+            line(f"`opapr {command}` at 50×20×100, five answers per curve", text, "under 1 GB", peak < 1024)
