@@ -20,12 +20,13 @@ _SAMPLES = 30
 # From the user's event until the text has changed, the first chart has been drawn again, and a frame is painted.
 _WATCH = """(selector) => {
     const text = () => document.querySelector(selector).textContent;
-    const chart = () => document.querySelector(".js-plotly-plot")._fullLayout;
+    const chart = () => document.querySelector(".js-plotly-plot")?._fullLayout;
     const before = [text(), chart()];
     window.took = new Promise((resolve) => {
         const begin = ({ timeStamp }) => {
             const look = () => {
-                if (text() !== before[0] && chart() !== before[1]) setTimeout(() => resolve(performance.now() - timeStamp));
+                const done = text() !== before[0] && chart() && chart() !== before[1];
+                if (done) setTimeout(() => resolve(performance.now() - timeStamp));
                 else if (performance.now() - timeStamp > 5000) resolve(null);
                 else requestAnimationFrame(look);
             };

@@ -7,6 +7,7 @@ import threading
 import time
 import webbrowser
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -59,7 +60,7 @@ def serve(address: str, port: int | None, *, browser: bool) -> None:
     if browser and has_screen:
         threading.Thread(target=_open_when_ready, args=(host, port, url), daemon=True).start()
     # Streamlit would ask an outside service for this machine's address when a request has a foreign origin.
-    net_util._external_ip = net_util._internal_ip = host
+    net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: host)
     flags = {"server.address": address, "server.port": port, "browser.serverAddress": public.hostname or host}
     flags |= {"server.headless": "true", "logger.hideWelcomeMessage": "true"}
     if public.hostname:

@@ -55,9 +55,12 @@ def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str
         traces.append(_band(before.lower, before.upper, "rgba(0,0,0,0)", line))
     held = [level for level in levels if names[level]]
     ticks = held[:: -len(held) // _MOST_TICKS]  # thinned from the top down, so that the best is always named
+    across = {"tickvals": ticks, "ticktext": [label(names[x], 20) for x in ticks], "tickangle": -45}
+    slant = round(0.72 * figures.room_for(across))
     layout = {
-        "xaxis": {"tickvals": ticks, "ticktext": [label(names[x], 20) for x in ticks], "tickangle": -45},
+        "xaxis": across | {"range": [-0.02 * levels[-1], 1.03 * levels[-1]]},
         "yaxis": {"range": [-2, 104], "title": {"text": "Worth, from 0 to 100"}},
+        "margin": {"l": max(54, slant - 25), "b": slant + 14},
     }
     figures.legend(_KEYS[: len(traces)])
     figures.show(traces, layout, height, key, "The worst-case curve, inside the band of curves that fit the answers")

@@ -1,7 +1,8 @@
 """What the Plotly charts share: plain figures without validation, and labels that stay text."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
-from html import escape
+from html import escape, unescape
 from typing import Any
 
 import plotly.graph_objects as go
@@ -40,9 +41,32 @@ def colour_legend(names: Sequence[str]) -> None:
     legend((name, f"background:{palette.colour(n)}") for n, name in enumerate(named))
 
 
+def room_for(axis: dict[str, Any]) -> int:
+    """Pixels for an axis's longest label. Plotly can measure it, but then draws every chart twice."""
+    texts = map(unescape, axis.get("ticktext", ["0.000"]))
+    return 12 + round(max(sum(map(_pixels, text)) for text in texts))
+
+
+def _pixels(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 12
+    if letter in " .,iljtfrI":
+        return 3.7
+    return 10 if letter in "mwMW" else 7.5 if letter.isupper() or not letter.isascii() else 6.4
+
+
 def show(traces: Sequence[Trace], layout: dict[str, Any], height: int, key: str, alt: str) -> None:
     """`alt` is read out in place of the chart."""
-    axes = {name: {"fixedrange": True, "automargin": True, **layout.get(name, {})} for name in ("xaxis", "yaxis")}
-    base = {"margin": {"l": 4, "r": 8, "t": 8, "b": 4}, "showlegend": False, "dragmode": False, "template": _TEMPLATE}
-    figure = go.Figure({"data": list(traces), "layout": base | layout | axes}, _validate=False)
+    axes = {name: {"fixedrange": True, "automargin": False, **layout.get(name, {})} for name in ("xaxis", "yaxis")}
+    left, bottom = (24 * ("title" in axes[name]) for name in ("yaxis", "xaxis"))
+    margin = {
+        "l": room_for(axes["yaxis"]) + left,
+        "r": 14,
+        "t": 8,
+        "b": 28 + bottom,
+        "pad": 4,
+        **layout.get("margin", {}),
+    }
+    base = {"showlegend": False, "dragmode": False, "template": _TEMPLATE}
+    figure = go.Figure({"data": list(traces), "layout": base | layout | axes | {"margin": margin}}, _validate=False)
     st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False}, alt=alt)

@@ -20,8 +20,9 @@ def _bars(names: Sequence[str], values: Sequence[float], colour: object, prefix:
 
 def _with_values(names: Sequence[str], values: Sequence[float]) -> dict[str, object]:
     """The weights are printed on a second axis, in a column where no range can run over them."""
-    column = {"ticktext": [f"{value:.4f}" for value in values], "side": "right", "overlaying": "y", "automargin": True}
-    return {"yaxis": figures.names_axis(names), "yaxis2": figures.names_axis(names) | column | {"fixedrange": True}}
+    column = {"ticktext": [f"{value:.4f}" for value in values], "side": "right", "overlaying": "y", "fixedrange": True}
+    axis = figures.names_axis(names)
+    return {"yaxis": axis, "yaxis2": axis | column, "xaxis": {"rangemode": "nonnegative"}, "margin": {"r": 52}}
 
 
 _SECOND_AXIS: Trace = {"type": "scatter", "x": [0], "y": [0], "yaxis": "y2", "opacity": 0, "hoverinfo": "skip"}
@@ -94,5 +95,10 @@ def grid(
     if len(columns) <= 15:
         trace |= {"text": text, "texttemplate": "%{text}"}
     across = figures.names_axis(columns, 18) | {"range": [-0.5, len(columns) - 0.5], "side": "top"}
-    height = 60 + 5 * min(max(map(len, columns)), 18) + (_ROW if len(rows) <= 30 else 16) * len(rows)
-    figures.show([trace], {"xaxis": across, "yaxis": figures.names_axis(rows)}, height, key, alt)
+    slanted = max(map(len, columns)) > 3
+    top = figures.room_for(across) if slanted else 24
+    across |= {"tickangle": -90 if slanted else 0}
+    every = -(-len(columns) // (50 if slanted else 20))
+    across |= {name: across[name][::every] for name in ("tickvals", "ticktext")}
+    layout = {"xaxis": across, "yaxis": figures.names_axis(rows), "margin": {"t": top, "b": 8}}
+    figures.show([trace], layout, top + 8 + (_ROW if len(rows) <= 30 else 16) * len(rows), key, alt)
