@@ -97,8 +97,8 @@ def read(data: bytes) -> tuple[list[Sheet], str]:
 def _cell(sheet: Any, value: object, bold: bool) -> object:
     if not isinstance(value, str):
         return None if isinstance(value, float) and math.isnan(value) else value
-    cell = WriteOnlyCell(sheet, value)
-    cell.data_type = "s"  # or else "=1+1" would be written as a formula
+    cell = WriteOnlyCell(sheet, value or None)
+    cell.data_type = "s" if value else "n"  # or else "=1+1" would be written as a formula
     cell.quotePrefix = value.startswith(("=", "+", "-", "@", "'"))
     if bold:
         cell.font = Font(bold=True)

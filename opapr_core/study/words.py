@@ -1,5 +1,6 @@
 """Answers and statements in plain words, with the alternatives' names in place of levels."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import assert_never
 
@@ -54,7 +55,8 @@ def describe(item: Said, holders: Holders, attribute: str) -> str:
 
     match item:
         case Answer():
-            sure, risky = f"{name(item.sure)} for certain", f"a {percent(item.p)} chance of {name(item.high)}"
+            article = "an" if re.match(r"8|1[18]\b", percent(item.p)) else "a"
+            sure, risky = f"{name(item.sure)} for certain", f"{article} {percent(item.p)} chance of {name(item.high)}"
             risky += f" (otherwise {name(item.low)})"
             return {
                 "sure": f"On {attribute}, chose {sure} over {risky}",

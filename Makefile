@@ -1,0 +1,34 @@
+# The first Python 3.11 or newer on the PATH. Name another with: make run PYTHON=/path/to/python
+PYTHON ?= $(shell for p in python3 python python3.14 python3.13 python3.12 python3.11; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+BIN := .venv/bin
+
+.PHONY: run test setup lint bench
+
+run: .venv/.app
+	$(BIN)/opapr serve $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/python -m pytest $(ARGS)
+
+setup: .venv/.dev
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "OPA-PR needs Python 3.11 or newer, and none was found." >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/.app: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/python -m pip install -e .
+	@touch $@
+
+.venv/.dev: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/python -m pip install -e ".[dev]"
+	@touch $@ .venv/.app

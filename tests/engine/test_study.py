@@ -1,0 +1,158 @@
+"""Validation, immutability, and edits that keep what people said."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from opapr_core import Question, Study, StudyError, lipschitz_from_cara, next_question, solve, utility
+from opapr_core.formats import pasted
+from opapr_core.study import edits, ranks
+from opapr_core.study.outline import Entry, outline_of, revise
+from tests.cases import small_data, small_study
+
+
+def problems(data):
+    with pytest.raises(StudyError) as caught:
+        Study.from_dict(data)
+    return caught.value.problems
+
+
+def test_all_problems_are_listed_together_by_name():
+    data = small_data()
+    data["alternatives"] += [{"name": "North"}, {"name": " "}]
+    data["experts"][0]["alternative_ranks"]["Speed"] |= {"River": "first", "Metr": 3}
+    data |= {"elicitation": {"lipschitz": 0.01}, "model": {"alpha": 2, "detla": 1}}
+    found = "\n".join(problems(data))
+    for expected in (
+        'Alternative "North" is listed more than once',
+        "Alternative 5 has a blank name",
+        'Expert "Logistics": the rank of "River" on "Speed" must be a number, not "first"',
+        '"Metr" is not one of the study\'s alternatives. Did you mean "Metro"?',
+        "G (lipschitz) is 0.01",
+        "α (alpha) must be at most 1, not 2",
+        'unknown key "detla". Did you mean "delta"?',
+    ):
+        assert expected in found
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"format": 2}, "newer version"),
+        ({"format": True}, '"format": 1'),
+        ({"experts": [{"name": f"E{n}"} for n in range(501)]}, "the limit is 500"),
+        ({"alternatives": [{"name": "Only"}]}, "at least 2 alternatives"),
+        ({"title": "x" * 201}, "the limit is 200"),
+        ({"model": {"gamma": {"Speed": 1}}}, 'no value for "Cost"'),
+        ({"model": {"delta": float("nan")}}, "finite"),
+        ({"model": {"theta": 0.2, "disparity": 1}}, "separate stress tests"),
+    ],
+)
+def test_refusals(change, expected):
+    assert expected in " ".join(problems(small_data() | change))
+
+
+@pytest.mark.parametrize("levels", [(2, 1, 3), (0, 2, 4), (1, 1, 2)])
+def test_an_impossible_question_is_refused(levels):
+    with pytest.raises(StudyError, match="Logistics"):
+        small_study().with_answer("Logistics", Question("Speed", *levels, 0.5), "sure")
+
+
+def test_a_study_never_changes():
+    study = small_study()
+    later = study.with_answer("Finance", next_question(study, "Finance"), "sure")
+    assert study == small_study() != later == Study.from_dict(later.to_dict())
+    with pytest.raises(TypeError):
+        study.experts[0].attribute_ranks["Speed"] = 5
+    utility(study, "Finance", "Cost").worst[1] = 9
+    assert utility(study, "Finance", "Cost").worst[1] == pytest.approx(1 / 3)
+
+
+@pytest.mark.parametrize("numbers", [(1, 2, 2, 3), (1, 2, 2, 4), (1, 2.5, 2.5, 4)])
+def test_only_order_counts(numbers):
+    ranking = dict(zip("abcd", numbers, strict=True))
+    assert ranks.levels(ranking, "abcde") == [5, 4, 4, 2, 0]
+    assert list(ranks.dense(ranking).values()) == [1, 2, 2, 3]
+
+
+def test_g_is_the_first_slope_of_a_cara_curve():
+    assert lipschitz_from_cara(3, 10) == pytest.approx((1 - np.exp(-3e-8)) / (1 - np.exp(-3)) / 1e-7, rel=1e-6)
+    assert lipschitz_from_cara(0, 4) == 0.25
+
+
+def test_a_half_ranked_expert_counts_in_no_result():
+    study = small_study().with_expert("Logistics", submitted=False)
+    alone = replace(study, experts=study.experts[1:])
+    assert solve(study).to_dict()["alternatives"] == solve(alone).to_dict()["alternatives"]
+    assert solve(study).to_dict()["experts"] == {"Finance": pytest.approx(1)}
+    assert "Logistics" in solve(study).notes[0]
+    assert next_question(study, "Logistics") is None
+
+
+def test_a_changed_ranking_sets_aside_only_the_answers_that_it_touches():
+    study = small_study()
+    assert edits.rank_alternatives(study, "Logistics", "Speed", {"River": 1, "North": 2})[1] == []
+    changed, texts = edits.rank_alternatives(study, "Logistics", "Speed", {"North": 1, "River": 2, "Metro": 3})
+    assert texts == [
+        "On Speed, chose North for certain over an 83% chance of River (otherwise an option that is useless on Speed)"
+    ]
+    assert not changed.expert("Logistics").answers
+    with pytest.raises(StudyError, match="another order"):
+        edits.restore(changed, "Logistics", "Speed", 0)
+    back, _ = edits.rank_alternatives(changed, "Logistics", "Speed", study.experts[0].alternative_ranks["Speed"])
+    assert edits.restore(back, "Logistics", "Speed", 0) == study
+
+
+def test_undo_takes_back_the_latest_answer_on_any_attribute():
+    study = small_study().with_answer("Logistics", Question("Cost", 0, 2, 3, 0.8), "sure")
+    later = study.with_answer("Logistics", Question("Speed", 0, 1, 3, 0.6), "gamble")
+    assert edits.undo(later, "Logistics") == study
+
+
+def retyped(study, **texts):
+    outline = outline_of(study)
+    for name, text in texts.items():
+        saved = getattr(outline, name)
+        entries = pasted.with_likely_renames(pasted.from_text(text, saved, ranked=name == "experts"), saved)
+        outline = replace(outline, **{name: entries})
+    return revise(study, outline)
+
+
+def test_renaming_keeps_the_data():
+    study = small_study().with_model(gamma=[1, 2])
+    new, costs = retyped(
+        study, attributes="Pace\nCost", alternatives="Metro\nRiver\nNorth Ltd", experts="Ops\t1\nFinance|2"
+    )
+    assert costs == []
+    assert new.expert("Ops").answers["Pace"] == study.experts[0].answers["Speed"]
+    assert new.model.gamma == {"Pace": 1, "Cost": 2}
+    assert solve(new).alternatives["North Ltd"] == pytest.approx(solve(study).alternatives["North"])
+
+
+def test_an_edit_says_what_it_costs():
+    new, costs = retyped(small_study(), alternatives="North\nRiver", experts="Logistics")
+    assert "Removing Finance deletes their rankings" in costs[0]
+    assert "Removing Metro deletes its place in 2 rankings" in costs[1]
+    assert "sets aside" in costs[2]
+    assert edits.restore(new, "Logistics", "Speed", 0).experts[0].answers["Speed"][0].levels == (0, 1, 2)
+
+
+def test_nobody_is_given_an_opinion_on_a_new_alternative():
+    new, costs = retyped(small_study(), alternatives="North\nRiver\nMetro\nLake")
+    assert new.outstanding == ("Logistics", "Finance")
+    assert "submit again" in costs[-1]
+
+
+def test_pasted_lists_come_back_unchanged():
+    saved = [Entry("a | b", "a | b", "two\nlines"), Entry("a", "a"), Entry(" padded ", " padded ")]
+    assert pasted.from_text(pasted.to_text(saved), saved) == saved
+    assert pasted.from_text("a | b | new", saved) == [Entry("a | b", "a | b", "new")]
+
+
+def test_rankings_are_taken_from_a_filled_template():
+    study = small_study()
+    blank = study.with_expert("Finance", attribute_ranks={}, alternative_ranks={}, submitted=False)
+    assert edits.take_rankings(blank, study) == (study, ["Finance: rankings added."])
+    with pytest.raises(StudyError, match='"Finance" is in the file'):
+        edits.take_rankings(replace(study, experts=study.experts[:1]), study)

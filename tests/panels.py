@@ -1,0 +1,77 @@
+"""Simulated panels for the tests."""
+
+import numpy as np
+from hypothesis import strategies as st
+
+from opapr_core import Study, next_question
+from opapr_core.analysis.simulation import random_study, true_choice, true_curves
+
+seeds = st.integers(0, 2**32)
+HOSTILE = [
+    "=1+1",
+    "<b>x</b>",
+    "![a](b)",
+    "NA",
+    "007",
+    "#panic() $x$ *a*",
+    "'; DROP TABLE studies;--",
+    '"q", %{x} &amp;',
+]
+
+
+def ragged_study(seed, experts=3, attributes=3, size=5):
+    """With ties, unranked alternatives and skipped attributes."""
+    rng = np.random.default_rng(seed)
+    data = random_study(rng, experts, attributes, size).to_dict()
+
+    def roughen(ranks):
+        first = next(iter(ranks))
+        return {name: int(rng.integers(1, len(ranks) + 1)) for name in ranks if name == first or rng.random() > 0.15}
+
+    for expert in data["experts"]:
+        expert["rank"] = int(rng.integers(1, experts + 1))
+        expert["attribute_ranks"] = roughen(expert["attribute_ranks"])
+        expert["alternative_ranks"] = {name: roughen(ranks) for name, ranks in expert["alternative_ranks"].items()}
+    return Study.from_dict(data)
+
+
+def answer_all(study, truth, experts=None):
+    for expert in experts or study.expert_names:
+        while question := next_question(study, expert):
+            study = study.with_answer(expert, question, true_choice(truth[expert][question.attribute], question))
+    return study
+
+
+def answered(seed, questions=3, **shape):
+    """A ragged study whose experts have answered truthfully, and their true curves."""
+    study = ragged_study(seed, **shape).with_elicitation(questions=questions, seed=seed)
+    truth = true_curves(study, np.random.default_rng(seed))
+    return answer_all(study, truth), truth
+
+
+def renamed(study, attributes=(), alternatives=(), experts=()):
+    """The study with the first names of each list replaced."""
+    names = {}
+    for old, new in (
+        (study.attribute_names, attributes),
+        (study.alternative_names, alternatives),
+        (study.expert_names, experts),
+    ):
+        names |= dict(zip(old, new, strict=False))
+
+    def swap(value):
+        if isinstance(value, dict):
+            return {names.get(key, key): swap(entry) for key, entry in value.items()}
+        if isinstance(value, list):
+            return [swap(entry) for entry in value]
+        return names.get(value, value) if isinstance(value, str) else value
+
+    return Study.from_dict(swap(study.to_dict()))
+
+
+def hostile_study():
+    """Every name is one that some layer might take for markup, a formula, a number or SQL."""
+    study = answered(5, 2, experts=3, attributes=3, size=len(HOSTILE))[0]
+    data = renamed(study, HOSTILE, HOSTILE, HOSTILE).to_dict()
+    data["attributes"][0]["description"] = "<img src=x> ![a](b)"
+    return Study.from_dict(data | {"title": "<b>x</b> ![a](b)"})

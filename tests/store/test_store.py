@@ -1,0 +1,242 @@
+"""Storage and access, on both databases."""
+
+import inspect
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+from sqlalchemy import event, func, select, text
+from sqlalchemy.exc import OperationalError
+
+from opapr_core import Question, certify, next_question
+from opapr_core.analysis.simulation import random_study, true_choice, true_curves
+from opapr_core.formats.files import to_bytes
+from opapr_core.store import sign_in, tables
+from opapr_core.store.database import Database
+from opapr_core.store.desk import Desk
+from opapr_core.store.errors import AccessError, CostError, StaleError, StoreError
+from opapr_core.store.seat import Seat
+from opapr_core.study import edits
+from opapr_core.study.outline import outline_of
+from opapr_core.ui.exposure import why_shared
+from tests.cases import small_study
+from tests.panels import hostile_study
+
+
+@pytest.fixture
+def record(desk):
+    return desk.open(desk.create(small_study()))
+
+
+@pytest.fixture
+def seat(database, record):
+    return Seat.by_token(database, record.tokens["Finance"])
+
+
+def answer(seat, seen=None):
+    seen = seen or seat.read()
+    return seat.change(seen, lambda study: study.with_answer(seen.name, next_question(study, seen.name), "sure"))
+
+
+def test_a_study_comes_back_whole_after_a_restart(url, desk):
+    study_id = desk.create(hostile_study())
+    record = Desk(Database(url), lambda: True).open(study_id)
+    assert record.study == hostile_study()
+    assert not any(token.encode() in to_bytes(record.study, ".json") for token in record.tokens.values())
+
+
+def test_the_migrations_give_the_tables(database):
+    with database.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+
+
+def test_a_newer_database_is_refused_untouched(url, database, record):
+    with database.writing() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    database.engine.dispose()
+    file = Path(database.engine.url.database)
+    before = file.read_bytes() if url.startswith("sqlite") else None
+    with pytest.raises(StoreError, match="newer version"):
+        Database(url)
+    assert before is None or file.read_bytes() == before
+    with database.reading() as connection:
+        assert connection.scalar(text("SELECT version_num FROM alembic_version")) == "9999"
+
+
+def test_a_seat_sees_and_changes_only_its_own(desk, record, seat):
+    assert seat.read().study.expert_names == ("Finance",)
+    assert seat.question(seat.read()) == next_question(record.study, "Finance")
+    seat.change(seat.read(), lambda study: study.with_model(delta=2))
+    assert desk.open(record.id).study == record.study
+
+
+@pytest.mark.parametrize("token", ["", "0" * 48, "' OR 1=1 --", "\x00", "é" * 500])
+def test_a_wrong_link_opens_nothing(database, desk, record, token):
+    desk.set_link(record, "Finance", active=False)
+    with pytest.raises(AccessError, match="not valid"):
+        Seat.by_token(database, token).read()
+    with pytest.raises(AccessError, match="does not exist"):
+        desk.open(token)
+
+
+@pytest.mark.parametrize("active", [True, False])
+def test_a_replaced_or_revoked_link_stops_at_once(desk, record, seat, active):
+    seen = seat.read()
+    desk.set_link(record, "Finance", active=active)
+    for use in (seat.read, lambda: seat.question(seen), lambda: answer(seat, seen)):
+        with pytest.raises(AccessError):
+            use()
+    assert bool(desk.open(record.id).tokens["Finance"]) == active
+
+
+def test_every_use_of_the_desk_is_checked(database, record):
+    shut = Desk(database, lambda: False)
+    outline = outline_of(record.study)
+    uses = {
+        "listing": shut.listing,
+        "create": lambda: shut.create(record.study),
+        "open": lambda: shut.open(record.id),
+        "change": lambda: shut.change(record, lambda study: study),
+        "revise": lambda: shut.revise(record.id, outline, outline),
+        "set_closed": lambda: shut.set_closed(record.id, True),
+        "delete": lambda: shut.delete(record.id),
+        "set_link": lambda: shut.set_link(record, "Finance", active=True),
+        "seat": lambda: shut.seat(record, "Finance").read(),
+    }
+    assert set(uses) == {name for name, _ in inspect.getmembers(Desk, inspect.isfunction) if name[0] != "_"}
+    for use in uses.values():
+        with pytest.raises(AccessError, match="Only the analyst"):
+            use()
+
+
+def test_closing_reopening_and_deleting(database, desk, record, seat):
+    seen = seat.read()
+    desk.set_closed(record.id, True)
+    with pytest.raises(AccessError, match="closed"):
+        answer(seat, seen)
+    desk.set_closed(record.id, False)
+    answer(seat, seen)
+    desk.delete(record.id)
+    assert desk.listing() == []
+    with database.reading() as connection:
+        assert connection.scalar(select(func.count()).select_from(tables.experts)) == 0
+
+
+def test_a_stale_tab_changes_nothing(seat):
+    seen = seat.read()
+    now = answer(seat, seen)
+    with pytest.raises(StaleError, match="out of date"):
+        answer(seat, seen)
+    assert seat.read() == now
+
+
+def test_the_analysts_edits_and_an_experts_answers_both_survive(desk, record, seat):
+    seen, outline = seat.read(), outline_of(record.study)
+    desk.change(record, lambda study: study.with_model(delta=1))
+    answer(seat, seen)
+    desk.revise(
+        record.id, outline, replace(outline, experts=[replace(e, name=e.name + "!") for e in outline.experts[::-1]])
+    )
+    answer(seat)
+    study = desk.open(record.id).study
+    assert (study.model.delta, study.expert_names, len(study.experts[0].history())) == (
+        1,
+        ("Finance!", "Logistics!"),
+        2,
+    )
+    with pytest.raises(StaleError):
+        desk.revise(record.id, outline, outline)
+
+
+def test_a_stale_analyst_does_not_overwrite(desk, record, seat):
+    answer(seat)
+    desk.change(record, lambda study: study.with_model(delta=1))
+    for edit in (
+        lambda study: study.with_model(delta=2),
+        lambda study: study.with_expert("Finance", answers={}, delta=1),
+    ):
+        with pytest.raises(StaleError):
+            desk.change(record, edit)
+
+
+def test_an_answer_that_arrives_after_the_analyst_agreed_is_asked_about_again(desk, record, seat):
+    outline = outline_of(record.study)
+    shorter = replace(outline, experts=outline.experts[:1])
+    with pytest.raises(CostError) as first:
+        desk.revise(record.id, outline, shorter)
+    answer(seat)
+    with pytest.raises(CostError, match="1 answer") as second:
+        desk.revise(record.id, outline, shorter, first.value.costs)
+    desk.revise(record.id, outline, shorter, second.value.costs)
+    assert desk.open(record.id).study.expert_names == ("Logistics",)
+
+
+def test_a_failed_write_is_reported_and_can_be_tried_again(database, seat):
+    seen = seat.read()
+
+    def fail(connection, cursor, statement, *_):
+        if statement.startswith("UPDATE"):
+            raise OperationalError(statement, None, OSError("disk full"))
+
+    event.listen(database.engine, "after_cursor_execute", fail)
+    with pytest.raises(StoreError, match="not saved"):
+        answer(seat, seen)
+    event.remove(database.engine, "after_cursor_execute", fail)
+    assert len(answer(seat, seen).expert.history()) == 1
+
+
+def test_an_expert_told_to_stop_stays_finished(desk):
+    rng = np.random.default_rng(2)
+    study = random_study(rng, 2, 3, 5).with_elicitation(strategy="focused", questions=30)
+    record, truth = desk.open(desk.create(study)), true_curves(study, rng)
+    for name in study.expert_names:
+        seat = desk.seat(record, name)
+        while question := seat.question(seen := seat.read()):
+            choice = true_choice(truth[name][question.attribute], question)
+            seat.change(seen, lambda own, q=question, c=choice, n=name: own.with_answer(n, q, c))
+    desk.change(desk.open(record.id), lambda now: now.with_expert("E1", answers={}))
+    assert not certify(desk.open(record.id).study).certain
+    assert seat.question(seat.read()) is None
+    seat.change(seat.read(), lambda own: edits.undo(own.with_answer("E2", Question("C1", 0, 1, 5, 0.5), "skip"), "E2"))
+    assert seat.question(seat.read())
+
+
+def test_wrong_guesses_are_slowed_and_a_ticket_ends(database, monkeypatch):
+    clock = [1e9]
+    monkeypatch.setattr(sign_in.time, "time", lambda: clock[0])
+    for _ in range(3):
+        with pytest.raises(AccessError, match="not the password"):
+            sign_in.sign_in(database, "sésame", "guess")
+    with pytest.raises(AccessError, match="Try again in 2 seconds"):
+        sign_in.sign_in(database, "sésame", "sésame")
+    clock[0] += 2
+    ticket, other = (sign_in.sign_in(database, "sésame", "sésame") for _ in range(2))
+    sign_in.sign_out(database, "sésame", other)
+    assert sign_in.is_signed_in(database, "sésame", ticket)
+    assert not any(sign_in.is_signed_in(database, *pair) for pair in (("changed", ticket), ("sésame", other), ("", "")))
+    clock[0] += sign_in.LIFETIME
+    assert not sign_in.is_signed_in(database, "sésame", ticket)
+    with pytest.raises(AccessError):
+        sign_in.sign_in(database, "", "")
+
+
+@pytest.mark.parametrize(
+    ("address", "headers", "shared"),
+    [
+        ("127.0.0.1", {"Host": "localhost:8501"}, False),
+        ("::1", {"Host": "[::1]:8501"}, False),
+        ("0.0.0.0", {"Host": "127.0.0.1"}, True),
+        (None, {}, True),
+        ("127.0.0.1", {"Host": "panel.example.org"}, True),
+        ("127.0.0.1", {"Host": "127.0.0.1", "X-Forwarded-For": "127.0.0.1"}, True),
+        ("127.0.0.1", {"host": "127.0.0.1", "via": "1.1 proxy"}, True),
+    ],
+)
+def test_who_needs_a_password(address, headers, shared, monkeypatch):
+    monkeypatch.delenv("OPAPR_PUBLIC_URL", raising=False)
+    assert bool(why_shared(address, headers)) == shared
+    monkeypatch.setenv("OPAPR_PUBLIC_URL", "https://panel.example.org")
+    assert why_shared(address, headers)

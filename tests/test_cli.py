@@ -1,0 +1,89 @@
+"""The command line."""
+
+import json
+import socket
+
+import pytest
+
+from opapr_core import Question, certify, find_conflicts, load_study, save_study, solve
+from opapr_core.cli import main
+from tests.cases import case_path, small_study
+
+
+@pytest.fixture
+def run(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("OPAPR_DATABASE_URL", f"sqlite:///{tmp_path / 'studies.db'}")
+    save_study(small_study(), "a.json")
+
+    def run(line, status=0):
+        assert main(line.split()) == status
+        return capsys.readouterr()
+
+    return run
+
+
+def test_solve_and_certify_take_any_model_key(run):
+    study = small_study().with_model(set="budget", gamma=[0.1, 0.3], budget=0.5)
+    options = "a.json --json --set budget --gamma 0.1,0.3 --budget 0.5"
+    assert json.loads(run(f"solve {options}").out) == solve(study).to_dict()
+    assert json.loads(run(f"certify {options}").out) == certify(study).to_dict()
+    assert f"North        {solve(small_study()).alternatives['North']:.4f}" in run("solve a.json").out
+    assert "could still overtake" in run("certify a.json").out
+    assert "published form, budget set" in run("solve a.json --preset paper --gamma 0.1").out
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("solve missing.json", "Cannot read missing.json"),
+        ("solve .", "Cannot read"),
+        ("solve a.json --alpha 7 --set box", "α (alpha) must be at most 1"),
+        ("solve a.json --delta abc", 'must be a number, not "abc"'),
+        ("solve a.json --gamma 1,2,3", "γ (gamma)"),
+        ("solve a.json --encoding nonsense", "not a known text encoding"),
+        ("certify a.json --method classic", "does not apply"),
+        ("convert a.json a.txt", "must end in"),
+        ("convert a.json a.json", "same file"),
+        ("report a.json -o nowhere/a.pdf", "Cannot write"),
+    ],
+)
+def test_bad_input_exits_with_2(run, line, expected):
+    found = run(line, 2)
+    assert expected in found.err
+    assert found.out == ""
+
+
+def test_convert_says_what_is_lost(run, tmp_path):
+    assert "cannot hold descriptions or lottery answers" in run("convert a.json b.xlsx").err
+    assert run("convert b.xlsx c.json").err == ""
+    assert load_study("c.json").experts[1] == small_study().experts[1]
+    run("convert a.json d.xlsx --results")
+    run("convert a.json e.csv --template")
+    assert (tmp_path / "e.csv").read_text().splitlines()[1] == "Logistics,1,Speed,,,,"
+
+
+def test_a_conflict_is_explained_and_can_be_repaired(run):
+    save_study(small_study().with_answer("Logistics", Question("Speed", 0, 2, 3, 0.7), "gamble"), "a.json")
+    assert "Logistics on Speed: these 2 cannot hold together" in run("solve a.json", 2).err
+    run("convert a.json b.json --repair")
+    assert not find_conflicts(load_study("b.json"))
+
+
+def test_report(run, tmp_path):
+    run("report a.json -o a.pdf --delta 0.2")
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_paper(run):
+    lines = run(f"paper {case_path('zhengzhou-5x6x10.csv')}").out.splitlines()
+    assert [line.split()[-1] for line in lines[2:]] == ["yes"] * 7 + ["no"] * 2
+
+
+def test_serve_explains_a_busy_port_and_bad_settings(run, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        assert "Cannot listen" in run(f"serve --port {busy.getsockname()[1]}", 2).err
+    monkeypatch.setenv("OPAPR_DATABASE_URL", "nonsense")
+    assert "not a database URL" in run("serve", 2).err
+    monkeypatch.setenv("OPAPR_PUBLIC_URL", "panel")
+    assert "full address" in run("", 2).err
