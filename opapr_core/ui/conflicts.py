@@ -10,7 +10,7 @@ from opapr_core.store.records import Record
 from opapr_core.store.seat import Sitting
 from opapr_core.study.words import counted
 from opapr_core.ui import access, markup
-from opapr_core.ui.current import Edit, Visit
+from opapr_core.ui.current import Edit, Visit, byline
 from opapr_core.ui.session import action, remembered
 
 _SHOWN = 10
@@ -42,7 +42,9 @@ def in_study(record: Record) -> bool:
 
 
 def in_visit(here: Visit) -> bool:
-    return _offer(find_conflicts(here.study, here.name), here.saving(lambda s: repair(s, here.name), _REPAIRED))
+    if found := find_conflicts(here.study, here.name):
+        markup.title("Some of this does not fit together", byline(here))
+    return _offer(found, here.saving(lambda study: repair(study, here.name), _REPAIRED))
 
 
 @dataclass

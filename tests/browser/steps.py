@@ -1,0 +1,80 @@
+"""What a user does on the pages."""
+
+import io
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from benchmarks.harness import settle
+
+
+def stored(server, study):
+    desk = server.desk()
+    return desk.open(desk.create(study))
+
+
+def saved(server, record):
+    return server.desk().open(record.id).study
+
+
+def link(server, record, expert, page=""):
+    return f"{server.url}/{page}?token={record.tokens[expert]}"
+
+
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+    settle(page)
+
+
+def fill(page, label, text):
+    field = page.get_by_label(label).and_(page.locator("input, textarea")).first
+    field.fill(text)
+    field.blur()
+    settle(page)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label)
+    box.scroll_into_view_if_needed()
+    settle(page)  # scrolling closes an open list
+    box.click()
+    click(page, option, "option")
+
+
+def sees(page, text):
+    expect(page.get_by_test_id("stMain")).to_contain_text(text)
+
+
+def text_of(page):
+    return page.get_by_test_id("stMain").inner_text()
+
+
+def question(page):
+    return page.locator(".opa-question").inner_text()
+
+
+def answer(page, button="Take A"):
+    """Waits as a reader would, since an answer within 0.6 s of the last is ignored."""
+    page.wait_for_timeout(400)
+    click(page, button)
+
+
+def order(page):
+    return page.locator(".order ol .name").all_inner_texts()
+
+
+def download(page, name):
+    with page.expect_download(timeout=90_000) as event:
+        page.get_by_role("button", name=name).click()
+    return event.value.path().read_bytes()
+
+
+def pdf_text(data):
+    return " ".join(" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages)
+
+
+def weights(page):
+    """The alternatives' weights, as the first chart prints them."""
+    chart = page.locator(".js-plotly-plot").first
+    names, values = (chart.locator(f".{axis}tick").all_text_contents() for axis in ("y", "y2"))
+    return dict(zip(names, values, strict=True))

@@ -1,0 +1,99 @@
+"""Who can open what. Every server here listens on loopback only."""
+
+import pytest
+
+from benchmarks.harness import Server, settle
+from tests.browser.steps import answer, click, fill, link, saved, sees, stored, text_of
+from tests.cases import small_study
+
+ANALYST_PAGES = ["", "setup", "rank", "lotteries", "panel", "results", "robustness"]
+PUBLIC = "https://panel.example.org"
+
+
+def shows_no_data(page):
+    return not any(word in text_of(page) for word in ("Emergency supplier", "Logistics", "River"))
+
+
+def test_a_link_reaches_nothing_else(server, visit):
+    record, other = stored(server, small_study()), stored(server, small_study())
+    for name in ANALYST_PAGES:
+        page = visit(f"{link(server, record, 'Finance', name)}&study={other.id}&seat={record.seats['Logistics']}")
+        sees(page, "· Finance")
+        assert "Logistics" not in text_of(page)
+        assert page.get_by_test_id("stPageLink").all_inner_texts()[:2] == ["Rank", "Lotteries"]
+        page.close()
+
+
+def test_wrong_replaced_and_revoked_links_get_a_polite_page(server, visit):
+    record = stored(server, small_study())
+    for token in ("wrong", ""):
+        sees(visit(f"{server.url}/results?token={token}&study={record.id}"), "This link is not valid")
+    expert, panel = visit(link(server, record, "Logistics")), visit(f"{server.url}/panel?study={record.id}")
+    assert panel.locator("code").first.inner_text() == link(server, record, "Logistics")
+    click(panel, "Replace link")
+    answer(expert)
+    sees(expert, "This link is not valid")
+    assert shows_no_data(expert)
+    assert saved(server, record) == record.study
+    renewed = visit(panel.locator("code").first.inner_text())
+    sees(renewed, "Question 2 ")
+    click(panel, "Revoke link")
+    renewed.reload()
+    sees(renewed, "This link is not valid")
+
+
+def test_closing_reopening_and_deleting(server, visit):
+    record = stored(server, small_study())
+    expert, panel = visit(link(server, record, "Finance")), visit(f"{server.url}/panel?study={record.id}")
+    click(panel, "Close the study")
+    answer(expert)
+    sees(expert, "closed, so that was not saved")
+    click(panel, "Reopen the study")
+    expert.reload()
+    sees(expert, "Question 1 ")
+    click(panel, "Delete the study")
+    assert saved(server, record) == record.study
+    click(panel, "Yes, delete it for good")
+    sees(panel, "The study was deleted")
+    expert.reload()
+    sees(expert, "This link is not valid")
+
+
+@pytest.mark.parametrize("name", ["results", "lotteries"])
+def test_a_deep_link_on_a_cold_server_is_shut_without_a_password(visit, tmp_path, name):
+    with Server(tmp_path, OPAPR_PUBLIC_URL=PUBLIC) as server:
+        record = stored(server, small_study())
+        page = visit(f"{server.url}/{name}?study={record.id}")
+        sees(page, "set OPAPR_ANALYST_PASSWORD")
+        assert shows_no_data(page)
+        sees(visit(link(server, record, "Finance")), "Question 1 ")
+
+
+def test_the_password(visit, tmp_path):
+    with Server(tmp_path, OPAPR_PUBLIC_URL=PUBLIC, OPAPR_ANALYST_PASSWORD="open sésame") as server:
+        record = stored(server, small_study())
+        for name in reversed(ANALYST_PAGES):
+            page = visit(f"{server.url}/{name}?study={record.id}")
+            sees(page, "Analyst sign-in")
+            assert shows_no_data(page)
+        for _ in range(3):
+            fill(page, "Password", "guess")
+            click(page, "Sign in")
+        sees(page, "Try again in 2 seconds")
+        page.wait_for_timeout(2000)
+        fill(page, "Password", "open sésame")
+        click(page, "Sign in")
+        click(page, "Panel", "link")
+        page.reload()
+        sees(page, f"{PUBLIC}/?token={record.tokens['Finance']}")
+        settle(page)
+        click(page, "Sign out")
+        page.reload()
+        sees(page, "Analyst sign-in")
+
+
+def test_a_request_through_a_proxy_needs_the_password(server, visit):
+    record = stored(server, small_study())
+    page = visit(f"{server.url}/panel?study={record.id}", extra_http_headers={"X-Forwarded-For": "127.0.0.1"})
+    sees(page, "came through a proxy")
+    assert shows_no_data(page)
