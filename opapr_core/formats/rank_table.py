@@ -72,15 +72,16 @@ def _alternatives(header: Header, problems: Problems) -> dict[int, str]:
     columns = [column for column in header.cells if column not in header.keys.values()]
     if len(columns) > limits.ALTERNATIVES:
         raise StudyError(f"The table has {len(columns):,} alternatives; the limit is {limits.ALTERNATIVES}.")
+    # The alternatives stand together, after the fixed columns or before them. A stray column may be row numbers.
+    first, last = min(header.keys.values()), max(header.keys.values())
+    any_after = any(column > last for column in columns)
     found: dict[int, str] = {}
     for column in columns:
         place = sheet.place(header.number, column)
         name = _one_line(problems.name(header.cells[column], place))
         _too_long(name, place, problems)
-        if column < min(header.keys.values()):
-            problems.add(
-                f"{place}: {quoted(name)} stands before the four fixed columns. Move it after them, or delete it."
-            )
+        if column < last and (any_after or column > first):
+            problems.add(f"{place}: {quoted(name)} stands apart from the alternatives. Move it to them, or delete it.")
         elif twin := [other for other, known in found.items() if known == name]:
             problems.add(f"{place}: {quoted(name)} already heads column {column_letters(twin[0])}.")
         found[column] = name
@@ -101,14 +102,15 @@ class _Reader:
         self.header, self.sheet, self.problems = header, header.sheet, Problems()
         self.alternatives = _alternatives(header, self.problems)
         self.people: dict[str, _Person] = {}
-        self.attributes: dict[str, str] = {}
+        self.attributes: dict[str, None] = {}
+        self.spellings: dict[tuple[str, str], tuple[str, str]] = {}  # each name as it first appears, and where
         self.expert, self.ranks = "", 0
 
     def _name(self, number: int, row: Row, key: str) -> str:
         place = self.sheet.place(number, self.header.keys[key])
         name = _one_line(self.problems.name(row.get(self.header.keys[key]), place))
         _too_long(name, place, self.problems)
-        return name
+        return self.spellings.setdefault((key, unicodedata.normalize("NFC", name)), (name, place))[0]
 
     def _rank(self, number: int, row: Row, column: int, what: str) -> float | None:
         return self.problems.rank(row.get(column), lambda: f"{self.sheet.place(number, column)}: {what}")
@@ -124,7 +126,7 @@ class _Reader:
             problems.add(f"{place(number, keys[key])} is blank, but the row needs an {key.lower()}.")
             return
         person = self.people.setdefault(expert, _Person(place(number, keys[EXPERT_RANK])))
-        self.attributes.setdefault(attribute, place(number, keys[ATTRIBUTE]))
+        self.attributes[attribute] = None
         rank = self._rank(number, row, keys[EXPERT_RANK], f"the rank of the expert {quoted(expert)}")
         if rank and person.rank and rank != person.rank:
             where = place(number, keys[EXPERT_RANK])
@@ -156,16 +158,18 @@ class _Reader:
                 raise StudyError(f"{place(number)}: the table has too many {kind}; the limit is {most:,}.")
 
     def lookalikes(self) -> Iterator[str]:
-        """Names that differ only in case or spacing, and never meet in one expert's or one attribute's rows."""
+        """Names that differ only in case, spacing or a full stop, and never meet in one expert's or one attribute's rows."""
         rows = {name: set(person.rows) for name, person in self.people.items()}
         users = {name: {expert for expert, own in rows.items() if name in own} for name in self.attributes}
-        for company, places in ((rows, {n: p.place for n, p in self.people.items()}), (users, self.attributes)):
+        places = {(key, name): place for (key, _), (name, place) in self.spellings.items()}
+        for key, company in ((EXPERT, rows), (ATTRIBUTE, users)):
             seen: dict[str, str] = {}
             for name in company:
-                twin = seen.setdefault("".join(unicodedata.normalize("NFC", name).casefold().split()), name)
+                plain = "".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(".,;:")
+                twin = seen.setdefault(plain, name)
                 if twin != name and not company[twin] & company[name]:
                     question = f"is {quoted(name)} the same as {quoted(twin)}?"
-                    yield f"{places[name]}: {question} Spell them alike, or clearly apart."
+                    yield f"{places[key, name]}: {question} Spell them alike, or clearly apart."
 
 
 def read(header: Header, title: str) -> dict[str, Any]:

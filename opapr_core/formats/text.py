@@ -85,8 +85,13 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
     notes, name = [], encoding or _unicode_form(data)
     if name is None:
-        with suppress(UnicodeDecodeError):
-            return data.decode("utf-8"), []
+        text = data.decode("utf-8", "replace")
+        bad = text.count("\ufffd") - data.count("\ufffd".encode())
+        if not bad:
+            return text, []
+        if len(text) - len(text.encode("ascii", "ignore")) > 4 * bad:  # nearly all of it is UTF-8
+            line = text.count("\n", 0, text.index("\ufffd")) + 1
+            raise StudyError(f"The file is UTF-8, but line {line} holds a byte that is not. Type that line again.")
         name = _guess(data)
         notes.append(
             f"The file is not in Unicode, and was read as {CODE_PAGES[name]} ({name}). If names look wrong, "

@@ -106,6 +106,7 @@ def test_statements_conflicts_and_restoring(server, visit):
     click(page, "Add this statement")
     sees(page, "these 2 cannot hold together")
     click(page, "Save it, with that repair")
+    page.get_by_text("Statements: say something").click()
     click(page, "Remove")
     expert = saved(server, record).experts[0]
     assert (expert.statements, len(expert.set_aside["Speed"])) == ({}, 1)

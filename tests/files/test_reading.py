@@ -65,6 +65,8 @@ MESSY = {
     "a title, and empty rows and columns": "Our panel, 2026\n\n"
     + "".join(f",{line},,\n,,,\n" for line in CLEAN.splitlines()),
     "continued experts": CLEAN.replace("Ana,1,Cost", ",,Cost").replace("Bo,2,Cost", ",,Cost"),
+    "the fixed columns last": "".join(",".join(row[4:] + row[:4]) + "\n" for row in ROWS),
+    "one accent decomposed": CLEAN.replace("Bo,2,Qualität", "Bo,2,Qualita\u0308t"),
     "2.0 and spaces": CLEAN.replace(",2,", ", 2.0 ,"),
     "ranks as text in a workbook": workbook({"Notes": [["hello"]], "S": ROWS}),
     "merged cells under a title": workbook({"S": [["Our panel"], *ROWS]}, merged),
@@ -126,6 +128,9 @@ def test_the_zhengzhou_files_match_their_json_twins(name, twin):
         ("Bo,2,Cost", "Bo,3,Cost", 'Row 5, column B: "Bo" has rank 3 here, but 2 above'),
         ("Bo,2,Cost", "Bo,2,Qualität", "already has a row"),
         ("Bo,2,Cost", "Bo,2,cost", 'Row 5, column C: is "cost" the same as "Cost"?'),
+        ("Bo,2,Cost", "Bo.,2,Cost", 'Row 5, column A: is "Bo." the same as "Bo"?'),
+        ("Bo,2,Cost", "Ｂｏ,2,Cost", "the same as"),
+        ("Expert,", "No,Expert,", '"No" stands apart'),
         ("Bo,2,Cost", "Bo,2,", "Row 5, column C is blank"),
         ("2.5,2.5", "2,5,2,5", "Row 3, column H"),
         ("007", "NA", "already heads column E"),
@@ -145,6 +150,10 @@ def test_an_ambiguous_workbook_cell_names_the_sheet(value, expected):
     found = refusal(workbook({"Ranks": [*ROWS[:2], [*ROWS[2][:4], value, 1, 2]]}))
     assert 'Sheet "Ranks", row 3, column E' in found
     assert expected in found
+
+
+def test_a_stray_byte_in_utf_8_is_not_taken_for_a_code_page():
+    assert "line 4" in refusal(CLEAN.replace("Cost", "Coût é").encode().replace(b"Bo", b"B\xe9", 1))
 
 
 def test_two_tables_in_one_workbook_are_refused():

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from unicodedata import normalize
 
 import openpyxl
 import pytest
@@ -21,7 +22,12 @@ letters = st.characters(categories=["L", "N", "P", "S"]) | st.sampled_from(list(
 name = st.text(letters, min_size=1, max_size=12).map(str.strip).filter(bool) | st.sampled_from(
     [*HOSTILE, "'=x", "Expert", "#N/A", "_x0041_", "1.0"]
 )
-names = st.lists(name, min_size=5, max_size=5, unique_by=lambda text: "".join(text.casefold().split()))
+names = st.lists(
+    name,
+    min_size=5,
+    max_size=5,
+    unique_by=lambda text: "".join(normalize("NFKC", text).casefold().split()).strip(".,;:"),
+)
 
 
 @given(seeds, names, st.sampled_from([".csv", ".tsv", ".xlsx"]))
