@@ -70,8 +70,7 @@ def _recommendation(document: Document, result: Result, certificate: Certificate
         document.table(replace(table, rows=table.rows[:5]))
     document.heading("How to read this", 2)
     document.text(_HOW, sticky=False)
-    if result.study.size <= 16:  # the recommendation then has page one to itself
-        document.add("page")
+    document.add("end-of-page-one")
 
 
 def _attributes_and_experts(document: Document, result: Result) -> None:

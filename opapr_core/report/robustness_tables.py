@@ -47,8 +47,10 @@ def stress(found: Sweep, heading: str, every: int = 1) -> Table:
     rows = []
     for value, point in list(zip(found.values, found.points, strict=True))[::every]:
         z = float(point.z.mean()) if point else None
-        rows.append((value, listed(point.leaders) if point else None, float(point.weights.max()) if point else None, z))
-    return Table(heading, [(heading, "g"), ("First", ""), ("Its weight", WEIGHT), ("Mean z", ".5f")], rows)
+        rows.append(
+            (f"{value:g}", listed(point.leaders) if point else None, float(point.weights.max()) if point else None, z)
+        )
+    return Table(heading, [(heading, ""), ("First", ""), ("Its weight", WEIGHT), ("Mean z", ".5f")], rows)
 
 
 def agreement(found: Agreement) -> Table:

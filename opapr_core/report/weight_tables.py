@@ -11,7 +11,10 @@ from opapr_core.study.words import listed
 from opapr_core.weights.assumptions import at_floor
 from opapr_core.weights.result import TIE, Result
 
-RANGES = "A range is the least and the greatest weight over every utility that fits the answers."
+RANGES = (
+    "A range runs from the least to the greatest weight that the answers still allow. Weights move together, so "
+    "ranges can overlap even where the order is certain."
+)
 
 
 def alternatives(result: Result, certificate: Certificate | None) -> Table:

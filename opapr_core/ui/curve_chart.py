@@ -52,7 +52,7 @@ def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str
     ]
     if before:
         line = {"color": palette.ORANGE, "width": 1.5, "dash": "dot"}
-        traces.append(_band(before.lower, before.upper, "rgba(0,0,0,0)", line))
+        traces.insert(1, _band(before.lower, before.upper, "rgba(0,0,0,0)", line))
     held = [level for level in levels if names[level]]
     ticks = held[:: -len(held) // _MOST_TICKS]  # thinned from the top down, so that the best is always named
     across = {"tickvals": ticks, "ticktext": [label(names[x], 20) for x in ticks], "tickangle": -45}

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+import streamlit as st
+
 from opapr_core.analysis.certainty import Certificate
 from opapr_core.report import palette, weight_tables
 from opapr_core.study.fields import Floats
@@ -10,6 +12,10 @@ from opapr_core.ui.figures import Trace, label
 from opapr_core.weights.result import Result
 
 _ROW = 27
+_HEAT = {  # opaque, so that Plotly can pick a text colour that shows on each cell
+    "light": [[0, "#EEF6FC"], [0.25, "#9AD2F2"], [1, palette.BLUE]],
+    "dark": [[0, "#1E282F"], [0.25, "#1F4A63"], [1, palette.LINE]],
+}
 
 
 def _bars(names: Sequence[str], values: Sequence[float], colour: object, prefix: str = "") -> Trace:
@@ -85,7 +91,7 @@ def grid(
         "z": values.round(4).tolist(),
         "zmin": 0,
         "zmax": 1,
-        "colorscale": [[0, "rgba(86,180,233,0.1)"], [0.25, "rgba(86,180,233,0.6)"], [1, palette.BLUE]],
+        "colorscale": _HEAT["dark" if st.context.theme.type == "dark" else "light"],
         "showscale": False,
         "xgap": 1,
         "ygap": 1,
@@ -94,7 +100,7 @@ def grid(
     }
     if len(columns) <= 15:
         trace |= {"text": text, "texttemplate": "%{text}"}
-    across = figures.names_axis(columns, 18) | {"range": [-0.5, len(columns) - 0.5], "side": "top"}
+    across = figures.names_axis(columns) | {"range": [-0.5, len(columns) - 0.5], "side": "top"}
     slanted = max(map(len, columns)) > 3
     top = figures.room_for(across) if slanted else 24
     across |= {"tickangle": -90 if slanted else 0}

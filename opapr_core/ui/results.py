@@ -72,8 +72,8 @@ def three_sets(study: Study) -> None:
 def alternatives(result: Result, certificate: Certificate | None) -> None:
     if result.can_rank:
         result_charts.alternatives(result, certificate)
-        ranges = "Each line spans the weights that the answers still allow. " if certificate else ""
-        markup.note(f"{ranges}Weights add up to 1; larger is better.")
+        ranges = f" {weight_tables.RANGES}" if certificate else ""
+        markup.note(f"Weights add up to 1; larger is better.{ranges}")
     if notes := [note for note in result.notes if note != CANNOT_RANK]:
         markup.html(f"<b>What was assumed</b>{markup.bullets(notes)}", "opa-note")
 
