@@ -126,5 +126,6 @@ def crowd() -> None:
                     found.append(_click(page, n))
             times.append(median(filter(None, found)))
         total = sum(len(expert.history()) for expert in desk.open(record.id).study.experts[1:])
-    text = f"{times[1] / times[0]:.2f}× alone ({times[1]:.0f} ms against {times[0]:.0f} ms; the others gave {total} answers)"
+    alone, together = times
+    text = f"{together / alone:.2f}× alone ({together:.0f} ms against {alone:.0f} ms; the others gave {total} answers)"
     line("click with 20 experts answering at once", text, "measured")

@@ -11,6 +11,7 @@ import numpy as np
 
 from opapr_core import Study, next_question
 from opapr_core.analysis.simulation import random_study, true_choice, true_curves
+from opapr_core.study import Expert
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -34,7 +35,7 @@ def answered_study(experts: int, attributes: int, alternatives: int, questions: 
     """A simulated panel that has answered every question truthfully."""
     rng = np.random.default_rng(1)
     study = random_study(rng, experts, attributes, alternatives).with_elicitation(questions=questions)
-    people = []
+    people: list[Expert] = []
     for expert, curves in true_curves(study, rng).items():
         own = replace(study, experts=(study.expert(expert),)).with_elicitation(seed=len(people))
         while question := next_question(own, expert):

@@ -34,7 +34,8 @@ def step() -> None:
     for seed in range(20):
         rng = np.random.default_rng(seed)
         study = random_study(rng, 1, 1, 10).with_elicitation(questions=6, seed=seed)
-        curve, question, steps = true_curves(study, rng)["E1"]["C1"], next_question(study, "E1"), []
+        curve, question = true_curves(study, rng)["E1"]["C1"], next_question(study, "E1")
+        steps: list[tuple[Study, Question | None]] = []
         forget()
         while question and len(steps) < 5:
             choice, start = true_choice(curve, question), time.perf_counter()

@@ -86,6 +86,7 @@ def classic(study: Study) -> Floats:
                 entries += [(slot, slot, -scale * r), *[(slot, slot + 1, scale * r)] * (r < len(places))]
             count += len(places)
     row, column, value = zip(*entries, *((slot, count, 1) for slot in range(count)), strict=True)
-    x = _largest_z(sparse.csr_array((value, (row, column))), np.bincount(slots[slots >= 0], minlength=count + 1) * 1.0)
+    sharing = np.bincount(slots[slots >= 0], minlength=count + 1).astype(np.float64)
+    x = _largest_z(sparse.csr_array((value, (row, column))), sharing)
     weights: Floats = np.where(slots >= 0, x[slots], 0)
     return weights

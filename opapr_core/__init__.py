@@ -14,7 +14,7 @@ from opapr_core.elicitation.curves import utility
 from opapr_core.elicitation.rows import moment
 from opapr_core.formats.files import load_study, save_study
 from opapr_core.study import NotApplicableError, OpaprError, Question, SolverError, Study, StudyError
-from opapr_core.study.edits import restore
+from opapr_core.study.edits import rank_alternatives, restore
 from opapr_core.study.settings import lipschitz_from_cara
 from opapr_core.version import __version__
 from opapr_core.weights.bounds import error_bounds
@@ -38,6 +38,7 @@ __all__ = [
     "load_study",
     "moment",
     "next_question",
+    "rank_alternatives",
     "rank_noise",
     "repair",
     "restore",

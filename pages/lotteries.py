@@ -18,7 +18,8 @@ elif not person.submitted:
     markup.title("First, your rankings", current.byline(here))
     markup.text("The questions here are built from your rankings, so those come first.")
     links.next_step("rank", "Go to my rankings")
-elif not conflicts.pending(here) and not conflicts.in_visit(here):
+elif not conflicts.in_visit(here):
+    statements.offer_to_restore(here)
     question = lottery.question_for(here)
     if question:
         lottery.explanation(current.byline(here), first_time=not person.answers)
@@ -52,6 +53,7 @@ elif not conflicts.pending(here) and not conflicts.in_visit(here):
         review.curves(here)
     statements.statements(here)
     statements.set_aside(here)
+    conflicts.pending(here)
 
 if question:
     lottery.think_ahead(here, question)

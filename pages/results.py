@@ -10,7 +10,7 @@ router.enter()
 
 record = current.ranked_record("Results")
 study = controls.tuned(record)
-markup.note(study.title)
+markup.note(study.title + " · with settings that are not saved yet" * (study.model != record.study.model))
 if conflicts.in_study(record):
     current.stop()
 
@@ -23,7 +23,7 @@ else:
 checking = st.empty()
 
 chart, settings = st.columns([3, 2], gap="large")
-with chart:
+with chart, st.container(key="weights"):
     if controls.side_by_side() and study.model.method == "robust":
         results.three_sets(study)
     elif isinstance(result, Result):

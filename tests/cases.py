@@ -1,4 +1,4 @@
-"""The reference panels, which are read in place from a folder beside the project."""
+"""The reference panels, which are read in place from a folder beside the project, and two made-up studies."""
 
 import json
 from pathlib import Path
@@ -8,6 +8,7 @@ import pytest
 from opapr_core.study import Study
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "cases"
+RELEASED = Path(__file__).parent / "released"
 
 
 def case_path(name):
@@ -22,6 +23,11 @@ def case_json(name):
 
 def case_study(stem):
     return Study.from_dict(case_json(f"{stem}.json"))
+
+
+def released_data():
+    """A made-up study that uses every kind of value in format 1."""
+    return json.loads((RELEASED / "format-1.json").read_text(encoding="utf-8"))
 
 
 def small_data():

@@ -46,6 +46,7 @@ def test_solve_and_certify_take_any_model_key(run):
         ("convert a.json a.txt", "must end in"),
         ("convert a.json a.json", "same file"),
         ("report a.json -o nowhere/a.pdf", "Cannot write"),
+        ("report a.json -o .", "Cannot write"),
     ],
 )
 def test_bad_input_exits_with_2(run, line, expected):
@@ -70,8 +71,9 @@ def test_a_conflict_is_explained_and_can_be_repaired(run):
     assert not find_conflicts(load_study("b.json"))
 
 
-def test_report(run, tmp_path):
-    run("report a.json -o a.pdf --delta 0.2")
+@pytest.mark.parametrize("delta", [0.2, 1e6])
+def test_report(run, tmp_path, delta):
+    run(f"report a.json -o a.pdf --delta {delta}")
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from opapr_core.study import Study
+from opapr_core.study import Study, StudyError
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.result import Result
@@ -52,12 +52,12 @@ class Agreement:
             return "Agreement needs the rankings of at least two experts."
         if self.overall is None:
             return "The overall confidence level is undefined, because that of one of the lists is."
-        return f"The panel's overall confidence level is {self.overall:.3f}: {grade(self.overall)}."
+        return f"The confidence that the panel agrees is {self.overall:.3f}, which {grade(self.overall)}."
 
 
 def grade(confidence: float) -> str:
     reached = next((threshold for threshold in THRESHOLDS if confidence >= threshold), None)
-    return f"passes the {reached:.2f} threshold" if reached else "below the usual 0.90 threshold"
+    return f"passes the {reached:.2f} threshold" if reached else "is below the usual 0.90"
 
 
 def midranks(scores: Floats) -> Floats:
@@ -115,6 +115,8 @@ def _lists(study: Study) -> tuple[Concordance, dict[str, Concordance], tuple[Dis
 
 def agreement(result: Result) -> Agreement:
     """The panel's agreement. The overall level weighs each attribute's by its weight in the result."""
+    if not isinstance(result, Result):
+        raise StudyError("agreement takes a result: call agreement(solve(study)).")
     attributes, alternatives, disputes = result.study.derived("agreement", lambda: _lists(result.study))
     weighed = [
         (weight, found.confidence)

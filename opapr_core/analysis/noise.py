@@ -8,8 +8,9 @@ import numpy as np
 
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import Study, StudyError
-from opapr_core.study.fields import Floats
+from opapr_core.study.fields import Count, Floats, Size, to_plain
 from opapr_core.study.panel import panel_of
+from opapr_core.study.shape import parse
 from opapr_core.study.words import listed
 from opapr_core.weights.result import TIE, Result, frame
 from opapr_core.weights.solve import at_levels, inverse_of, solve
@@ -79,7 +80,7 @@ class RankNoise:
     def stopping(self) -> str:
         if self.stopping_draw is None:
             return f"The paper's stopping rule is not met within {min(_STOP_BY, len(self.draws)):,} draws."
-        return f"The paper's stopping rule is met at draw {self.stopping_draw}."
+        return f"By the paper's stopping rule, the places have settled after {self.stopping_draw} draws."
 
 
 def _share(share: float) -> str:
@@ -109,9 +110,11 @@ def rank_noise(
 
     The seed defaults to the study's. The curves and the attributes' ranks stay as they are.
     """
-    if not 0 <= radius < np.inf or not 1 <= draws <= 100 * DRAWS:
-        raise StudyError(f"The noise radius must be 0 or more, and the draws from 1 to {100 * DRAWS:,}.")
     seed = study.elicitation.seed if seed is None else seed
+    radius = parse(Size, to_plain(radius), where="The noise radius")
+    draws, seed = parse(Count, draws, where="The number of draws"), parse(Count, seed, where="The seed")
+    if not 1 <= draws <= 100 * DRAWS:
+        raise StudyError(f"The number of draws must be from 1 to {100 * DRAWS:,}.")
     result, panel, rng = solve(as_exact(study)), panel_of(study), np.random.default_rng(seed)
     inverse = inverse_of(result.worst_ranks.to_numpy())[:, :, None]
     values = result.curves * inverse  # U / s*

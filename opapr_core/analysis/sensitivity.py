@@ -10,10 +10,10 @@ import numpy as np
 
 from opapr_core.analysis.noise import as_exact
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.study import Model, NotApplicableError, Study
+from opapr_core.study import Model, NotApplicableError, Study, limits
 from opapr_core.study.fields import Floats, Frozen
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import counted, listed
+from opapr_core.study.words import listed
 from opapr_core.weights.assumptions import CANNOT_RANK
 from opapr_core.weights.result import Result, frame
 from opapr_core.weights.solve import solve
@@ -92,7 +92,7 @@ class Sweep:
         return frame([p.z if p else np.full(len(names), np.nan) for p in self.points], self.values, names)
 
     def at(self, value: float) -> str:
-        return f"{value:+.3g}%" if self.unit else f"{value:.3g}"
+        return f"{value:+.3g}%" if self.unit else f"{float(f'{value:.3g}'):,g}"
 
     @property
     def finding(self) -> str:
@@ -110,7 +110,7 @@ class Sweep:
             text += ", and changes again after that." if len(turns) > 3 else "."
         else:
             text = f"{listed(first)} {'stays' if len(first) == 1 else 'stay joint'} first as {self.setting} goes {span}"
-            lower = f"; lower places change at {counted(len(self.changes), 'point')}."
+            lower = "; some lower places swap."
             text += lower if self.changes else ", and no other place changes."
         return text + (" The rest of the range gives no ranking." if len(solved) < len(self.values) else "")
 
@@ -151,7 +151,9 @@ def _require_sliders(model: Model) -> tuple[str, ...]:
 
 
 def _times(value: Any, factor: float) -> Any:
-    return Frozen({name: v * factor for name, v in value.items()}) if isinstance(value, Mapping) else value * factor
+    if isinstance(value, Mapping):
+        return Frozen({name: _times(entry, factor) for name, entry in value.items()})
+    return min(value * factor, limits.SETTING)
 
 
 def scaled(study: Study, factor: float) -> Study:

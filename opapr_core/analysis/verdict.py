@@ -34,7 +34,7 @@ def check_cautions(study: Study) -> list[str]:
         where = listed(list(dict.fromkeys(mismatch.attribute for mismatch in own)))
         text = f"{expert} gave an unexpected answer to {counted(len(own), 'check question')}, on {where}."
         if any(mismatch.against_concavity for mismatch in own):
-            text += " Their utility may not be concave."
+            text += " Their gaps may grow towards the top, which this method cannot express."
         cautions.append(text)
     return cautions
 
@@ -71,10 +71,12 @@ def verdict_of(result: Result, certificate: Certificate | None) -> Verdict:
     cautions += study.derived("check cautions", lambda: check_cautions(study))
     basis = (
         f"This rests on these rankings, answers and settings ({settings}), and on concave utility: "
-        "each step up a ranking adds no more than the step below it."
+        "the gaps in a ranking shrink or stay even towards its top."
     )
     if certificate is None:
         return Verdict("unchecked", prefix + headline, basis, tuple(cautions))
+    if certificate.decisive:
+        basis = "More answers from {} on {} would do most to settle it. ".format(*certificate.decisive) + basis
     return Verdict(
         "provisional" if study.outstanding else "certain" if certificate.certain else "open",
         prefix + _claim(certificate),

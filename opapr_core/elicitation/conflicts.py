@@ -9,12 +9,14 @@ import numpy as np
 from opapr_core.elicitation.program import InfeasibleError
 from opapr_core.elicitation.rows import on_basis, rows_of, slope_row
 from opapr_core.elicitation.utility_set import UtilitySet, unchecked_set, utility_set
-from opapr_core.study import Answer, Said, SolverError, Study, StudyError
-from opapr_core.study.edits import set_aside
+from opapr_core.study import Answer, Said, Study, StudyError
+from opapr_core.study.edits import restore, set_aside
 from opapr_core.study.said import SAME_WITHIN
 from opapr_core.study.words import counted, describe
 
 _NOISE = 1e-7
+_MOST_CUTS, _MOST_NODES = 25, 2000
+"""Limits on work and not on time, so that the same items always get the same repair."""
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,16 @@ class Conflict:
     headline: str
     clash_text: tuple[str, ...]
     repair_text: tuple[str, ...]
+    is_smallest: bool
+
+    @property
+    def offer(self) -> str:
+        which = "The smallest repair" if self.is_smallest else "This repair, which may not be the smallest,"
+        return f"{which} sets aside {counted(len(self.repair), 'item')}:"
 
     def __str__(self) -> str:
         lines = [self.headline, *(f"    {text}." for text in self.clash_text)]
-        lines.append(f"  The smallest repair sets aside {counted(len(self.repair), 'item')}:")
+        lines.append(f"  {self.offer}")
         return "\n".join([*lines, *(f"    {text}." for text in self.repair_text)])
 
 
@@ -83,8 +91,8 @@ def _minimal_clash(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[
     return kept
 
 
-def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
-    """A MILP over c and one switch per item, which lifts that item's rows.
+def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int] | None:
+    """A MILP over c and one switch per item, which lifts that item's rows. None if it is too hard to finish.
 
     Its rows cannot see an answer that only a flat curve meets. So each proposal is checked, and a clash that
     it leaves becomes a cut: at least one of those items must go.
@@ -108,46 +116,56 @@ def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> lis
         (n + (0 if isinstance(item, Answer) else count)) / (2 * count * (count + 1)) for n, item in enumerate(said)
     ]
     cost = np.append(np.zeros(size), 1 - np.array(doubt))
-    while True:
+    for _ in range(_MOST_CUTS):
         found = milp(
             cost,
             integrality=is_switch.astype(int),
             bounds=Bounds(0, 1),
             constraints=constraints,
-            options={"mip_rel_gap": 0},
+            options={"mip_rel_gap": 0, "node_limit": _MOST_NODES},
         )
         if not found.success or found.x is None:
-            raise SolverError(f"The search for the smallest repair failed: {found.message}")
+            break
         kept = [n for n in range(count) if found.x[size + n] < 0.5]
         rest = tuple(said[n] for n in kept)
         if holds(utility_set(size, lipschitz, rest)):
             return [n for n in range(count) if n not in kept]
         cut = switches[[kept[n] for n in _minimal_clash(size, lipschitz, rest)]].sum(axis=0)
         constraints.append(LinearConstraint(np.append(np.zeros(size), cut), 1, np.inf))
+    return None
+
+
+def _quick_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
+    """Keep each item that fits with those kept before it."""
+    kept: list[int] = []
+    for n in range(len(said)):
+        if holds(utility_set(size, lipschitz, tuple(said[m] for m in (*kept, n)))):
+            kept.append(n)
+    return [n for n in range(len(said)) if n not in kept]
 
 
 @lru_cache(maxsize=256)
 def _diagnose(size: int, lipschitz: float, said: tuple[Said, ...]) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
-    clash = _minimal_clash(size, lipschitz, said)
-    blames_slope = holds(utility_set(size, 1.0, tuple(said[n] for n in clash)))
-    return tuple(clash), tuple(_smallest_repair(size, lipschitz, said)), blames_slope
+    """A minimal clash, a repair, and whether that repair is known to be the smallest."""
+    smallest = _smallest_repair(size, lipschitz, said)
+    repair = smallest or _quick_repair(size, lipschitz, said)
+    return tuple(_minimal_clash(size, lipschitz, said)), tuple(repair), smallest is not None
 
 
 def conflict_in(study: Study, expert: str, attribute: str) -> Conflict | None:
     if holds(unchecked_set(study, expert, attribute)):
         return None
     said, lipschitz = study.expert(expert).said(attribute), study.lipschitz(expert)
-    clash, repair, blames_slope = _diagnose(study.size, lipschitz, said)
+    clash, repair, is_smallest = _diagnose(study.size, lipschitz, said)
     holders = study.holders(expert, attribute)
-    if blames_slope:
+    if holds(utility_set(study.size, 1.0, tuple(said[n] for n in clash))):
         reason = f"with the limit that no step up the ranking is worth over {lipschitz * 100:.4g} points (G)"
     else:
-        reason = "with the ranking, in which each step up adds no more than the step before it"
+        reason = "if, as this method assumes, the gaps in a ranking shrink or stay even towards its top"
     subject = "this cannot hold" if len(clash) == 1 else f"these {len(clash)} cannot hold together"
     clash_text, repair_text = (tuple(describe(said[n], holders, attribute) for n in part) for part in (clash, repair))
-    return Conflict(
-        expert, attribute, clash, repair, f"{expert} on {attribute}: {subject} {reason}.", clash_text, repair_text
-    )
+    headline = f"{expert} on {attribute}: {subject} {reason}."
+    return Conflict(expert, attribute, clash, repair, headline, clash_text, repair_text, is_smallest)
 
 
 def find_conflicts(study: Study, expert: str | None = None) -> list[Conflict]:
@@ -169,4 +187,20 @@ def repair(study: Study, expert: str | None = None) -> Study:
     """The study with the fewest items set aside that ends every conflict."""
     for found in find_conflicts(study, expert):
         study = set_aside(study, found.expert, found.attribute, found.repair, "It clashed with other items")
+    return study
+
+
+def restore_all(study: Study, expert: str) -> Study:
+    """Count again every item of this expert that was set aside and still fits, the oldest first."""
+    for attribute, entries in study.expert(expert).set_aside.items():
+        position = 0
+        for _ in entries:
+            try:
+                restored = restore(study, expert, attribute, position)
+            except StudyError:
+                restored = None
+            if restored and holds(unchecked_set(restored, expert, attribute)):
+                study = restored
+            else:
+                position += 1
     return study

@@ -32,9 +32,11 @@ class Utility:
 
 
 def _chances(lottery: Outcomes, size: int) -> Floats:
-    pairs = list(lottery.items())
-    if not all(isinstance(x, Real) and isinstance(p, Real) and 0 <= x <= size and p >= 0 for x, p in pairs):
-        raise StudyError(f"A lottery's outcomes must be numbers from 0 to {size}, with chances of 0 or more.")
+    pairs = list(lottery.items()) if isinstance(lottery, Mapping) else []
+    if not pairs or not all(
+        isinstance(x, Real) and isinstance(p, Real) and 0 <= x <= size and p >= 0 for x, p in pairs
+    ):
+        raise StudyError(f"A lottery must map outcomes from 0 to {size} to chances of 0 or more.")
     if abs((total := sum(lottery.values())) - 1) > 1e-9:
         raise StudyError(f"A lottery's chances must add up to 1, not {total:g}.")
     return combination(pairs, size)

@@ -45,10 +45,12 @@ def last_feedback(study: Study, expert: str) -> Feedback | None:
     if old and new:
         low, sure, high = (option(x, study.holders(expert, attribute), attribute) for x in answer.levels)
         moved = np.abs(now.worst - then.worst).max() > 5e-4
-        sentence = (
-            f"Your last answer puts {sure} at {_points(new)}, where {low} is 0 and {high} is 100. Before, it could be "
-            f"{_points(old)}. The worst-case curve {'moved' if moved else 'stayed still'}."
-        )
+        if (answer.low, answer.high) == (0, study.size):  # the chart's own scale
+            sentence = f"Your last answer puts {sure} at {_points(new)} out of 100. Before, it could be {_points(old)}."
+        else:
+            sentence = f"Your last answer puts {sure} {_points(new)}% of the way up from {low} to {high}. "
+            sentence += f"Before, it could be {_points(old)}%."
+        sentence += f" The worst-case curve {'moved' if moved else 'stayed still'}."
     elif answer.choice == "skip":
         sentence = "You skipped the last question, so nothing changed."
     else:

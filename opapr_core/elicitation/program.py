@@ -16,8 +16,14 @@ _OPTIONS = {
     "dual_feasibility_tolerance": 1e-10,
     "small_matrix_value": 1e-12,
 }
-_FALLBACKS = ({"simplex_strategy": 4}, {"primal_feasibility_tolerance": 1e-8, "dual_feasibility_tolerance": 1e-8})
+_FALLBACKS = (
+    {"simplex_strategy": 4},
+    {"primal_feasibility_tolerance": 1e-8, "dual_feasibility_tolerance": 1e-8},
+    {"simplex_strategy": 1, "presolve": "on"},
+    {"solver": "ipm"},
+)
 _BINDING = 1e-9
+_EMPTY = "No utility curve fits these answers and statements."
 
 
 class InfeasibleError(SolverError):
@@ -28,6 +34,7 @@ class Program:
     """Minimise over c >= 0 with `rows · c <= 0` and `normal · c = 1`. One thread only: never share or cache one."""
 
     def __init__(self, rows: Floats, normal: Floats) -> None:
+        self._rows, self._normal = rows, normal
         count, self._size = rows.shape
         self._columns = np.arange(self._size, dtype=np.int32)
         self._highs = highspy.Highs()
@@ -47,11 +54,18 @@ class Program:
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
 
-    def minimise(self, cost: Floats) -> Floats:
-        """An optimal c. Where the warm dual simplex stalls, start cold with the primal one, then looser."""
+    def _violation(self) -> float:
+        """The least t with `rows · c <= t`. That program always has an optimum, unlike a proof of infeasibility."""
+        relaxed = Program(np.hstack([self._rows, -np.ones((len(self._rows), 1))]), np.append(self._normal, 0))
+        return float(relaxed.minimise(np.append(np.zeros(self._size), 1), is_feasible=True)[-1])
+
+    def minimise(self, cost: Floats, *, is_feasible: bool = False) -> Floats:
+        """An optimal c. Where the warm dual simplex stalls, start cold with other methods."""
         highs = self._highs
         highs.changeColsCost(self._size, self._columns, cost)
         highs.run()
+        if highs.getModelStatus() != _STATUS.kOptimal and not is_feasible and self._violation() > 1e-8:
+            raise InfeasibleError(_EMPTY)
         for options in _FALLBACKS:
             if highs.getModelStatus() == _STATUS.kOptimal:
                 break
@@ -60,7 +74,7 @@ class Program:
             highs.run()
         status = highs.getModelStatus()
         if status == _STATUS.kInfeasible:
-            raise InfeasibleError("No utility curve fits these answers and statements.")
+            raise InfeasibleError(_EMPTY)
         if status != _STATUS.kOptimal:
             raise SolverError(
                 f"HiGHS stopped with the status '{highs.modelStatusToString(status)}'. "

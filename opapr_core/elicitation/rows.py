@@ -94,7 +94,10 @@ def moment(psi: Callable[[float], float], at_most: float, size: int) -> Moment:
     """The statement ∫ψ du <= at_most (Eq. 6), for a study with `size` alternatives."""
     from scipy.integrate import quad
 
-    means = tuple(float(quad(psi, k, k + 1)[0]) for k in range(size))
-    if not np.isfinite(means).all():
-        raise StudyError(f"ψ must be integrable from 0 to {size}.")
-    return Moment(means, at_most)
+    means = []
+    for k in range(size):
+        mean, _, _, *trouble = quad(psi, k, k + 1, full_output=True)
+        if trouble or not np.isfinite(mean):
+            raise StudyError(f"ψ could not be integrated from {k} to {k + 1}.")
+        means.append(float(mean))
+    return Moment(tuple(means), at_most)

@@ -118,7 +118,7 @@ def loss_warning(study: Study, suffix: str) -> str | None:
 def write_path(path: str | os.PathLike[str], data: bytes) -> None:
     """Write beside the target and then swap, so that a failed write leaves an earlier file whole."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".opapr-{secrets.token_hex(4)}")
+    draft = target.parent / f".opapr-{secrets.token_hex(4)}"
     try:
         if target.exists() and not target.is_file():
             target.write_bytes(data)

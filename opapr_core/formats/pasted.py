@@ -51,15 +51,10 @@ def gone(entries: Sequence[Entry], saved: Sequence[Entry]) -> list[str]:
 
 
 def with_likely_renames(entries: Sequence[Entry], saved: Sequence[Entry]) -> list[Entry]:
-    """Take a new name for a renaming if it resembles one that is gone, or else if it stands in its place."""
+    """Take a new name for a renaming if it resembles one that is gone."""
     found, missing = list(entries), gone(entries, saved)
     for n, entry in enumerate(entries):
         if entry.was is None and (close := difflib.get_close_matches(entry.name, missing, n=1, cutoff=0.7)):
             found[n] = replace(entry, was=close[0])
             missing.remove(close[0])
-    if len(found) == len(saved):
-        found = [
-            replace(e, was=old.name) if e.was is None and old.name in missing else e
-            for e, old in zip(found, saved, strict=True)
-        ]
     return found

@@ -55,14 +55,15 @@ def find_header(sheet: Sheet) -> Header | None:
     return best
 
 
-def _too_long(name: str, place: str, problems: Problems) -> None:
+def _name_in(value: object, place: str, problems: Problems) -> str:
+    name = problems.name(value, place)
+    if "\n" in name or "\r" in name:  # it wraps inside its cell, or else a stray quotation mark has joined rows
+        if sum(map(name.count, ",;\t")) > len(COLUMNS):
+            problems.add(f"{place} seems to hold several rows. Look there for a stray quotation mark.")
+        name = " ".join(name.split())
     if len(name) > limits.NAME:
         problems.add(f"{place}: the name has {len(name):,} characters; the limit is {limits.NAME}.")
-
-
-def _one_line(name: str) -> str:
-    """A name that wraps inside its cell."""
-    return " ".join(name.split()) if "\n" in name or "\r" in name else name
+    return name
 
 
 def _alternatives(header: Header, problems: Problems) -> dict[int, str]:
@@ -78,8 +79,7 @@ def _alternatives(header: Header, problems: Problems) -> dict[int, str]:
     found: dict[int, str] = {}
     for column in columns:
         place = sheet.place(header.number, column)
-        name = _one_line(problems.name(header.cells[column], place))
-        _too_long(name, place, problems)
+        name = _name_in(header.cells[column], place, problems)
         if column < last and (any_after or column > first):
             problems.add(f"{place}: {quoted(name)} stands apart from the alternatives. Move it to them, or delete it.")
         elif twin := [other for other, known in found.items() if known == name]:
@@ -108,8 +108,7 @@ class _Reader:
 
     def _name(self, number: int, row: Row, key: str) -> str:
         place = self.sheet.place(number, self.header.keys[key])
-        name = _one_line(self.problems.name(row.get(self.header.keys[key]), place))
-        _too_long(name, place, self.problems)
+        name = _name_in(row.get(self.header.keys[key]), place, self.problems)
         return self.spellings.setdefault((key, unicodedata.normalize("NFC", name)), (name, place))[0]
 
     def _rank(self, number: int, row: Row, column: int, what: str) -> float | None:
@@ -158,7 +157,7 @@ class _Reader:
                 raise StudyError(f"{place(number)}: the table has too many {kind}; the limit is {most:,}.")
 
     def lookalikes(self) -> Iterator[str]:
-        """Names that differ only in case, spacing or a full stop, and never meet in one expert's or one attribute's rows."""
+        """Names that differ only in case, spacing or a full stop, and share no expert or attribute."""
         rows = {name: set(person.rows) for name, person in self.people.items()}
         users = {name: {expert for expert, own in rows.items() if name in own} for name in self.attributes}
         places = {(key, name): place for (key, _), (name, place) in self.spellings.items()}

@@ -48,7 +48,8 @@ def _block(sheet: Sheet, most_rows: int, most_columns: int, limit: str) -> _Bloc
     columns: set[int] = set()
     for number, row in sheet.rows():
         first = next(iter(row.values()))
-        if not rows and isinstance(first, str) and as_number(first) is None and set(row.values()) == {first}:
+        is_words = isinstance(first, str) and as_number(first) is None and len(heading(first)) > 4  # and not "n/a"
+        if not rows and is_words and set(row.values()) == {first}:
             continue  # a title
         rows[number] = row
         columns.update(row)

@@ -15,7 +15,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from opapr_core.formats.sheets import Row, Sheet, Unreadable, column_letters, is_blank
+from opapr_core.formats.sheets import Row, Sheet, Unreadable, as_number, column_letters, is_blank
 from opapr_core.study import StudyError, limits
 from opapr_core.study.shape import quoted
 
@@ -73,9 +73,10 @@ def _rows(archive: zipfile.ZipFile, sheet: Any) -> Iterator[tuple[int, Row]]:
                     columns = range(left - 1, min(right, left + _WIDEST_MERGE))
                     spreading.append((bottom, dict.fromkeys(columns, row[left - 1])))
             spreading = [(bottom, shared) for bottom, shared in spreading if bottom >= number]
-            if has_own:
-                for _, shared in spreading:
-                    row |= shared
+            for _, shared in spreading:
+                row |= shared
+            # A row that only continues merged names is empty. One that continues merged ranks is a tie.
+            if has_own or (row and all(as_number(value) is not None for value in row.values())):
                 yield number, dict(sorted(row.items()))
             if crowded and number > 100:
                 raise StudyError(

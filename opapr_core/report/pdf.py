@@ -9,8 +9,8 @@ import numpy as np
 from opapr_core.analysis import sensitivity
 from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import Certificate, certify_if_possible
-from opapr_core.analysis.comparison import compare
-from opapr_core.analysis.noise import DRAWS, rank_noise
+from opapr_core.analysis.comparison import Comparison, compare
+from opapr_core.analysis.noise import DRAWS, RankNoise, rank_noise
 from opapr_core.analysis.verdict import verdict_of
 from opapr_core.elicitation.curves import Progress, no_progress, utility
 from opapr_core.formats import study_file
@@ -30,7 +30,7 @@ _TOP = 12
 """How many alternatives the secondary tables show."""
 _NOISE_NUMBERS = 200_000_000
 _HOW = (
-    "Experts ranked the attributes, ranked the alternatives on each, and chose between sure options "
+    "Experts rank the attributes, rank the alternatives on each, and choose between sure options "
     "and gambles to show how large the gaps are. Weights add up to 1, and a larger one is better. Where the answers "
     "leave room, the method (the Preference Robust Ordinal Priority Approach of R. Wang) takes the worst case."
 )
@@ -49,7 +49,7 @@ def _top_note(document: Document, result: Result) -> None:
         document.note(f"The first {_TOP} of {result.study.size} alternatives are shown.")
 
 
-def _recommendation(document: Document, result: Result, certificate: Certificate | None) -> None:
+def _recommendation(document: Document, result: Result, certificate: Certificate | None, firmness: list[str]) -> None:
     verdict, names = verdict_of(result, certificate), result.study.alternative_names
     document.add("verdict", headline=verdict.headline, lines=verdict.lines[1:], colour=palette.STATUS[verdict.status])
     if result.can_rank:
@@ -61,13 +61,11 @@ def _recommendation(document: Document, result: Result, certificate: Certificate
         ]
         document.heading("Weights of the alternatives")
         document.table(weight_tables.alternatives(result, certificate), bars)
+    document.heading("How firm it is", 2)
+    document.bullets(firmness)
     if notes := [*filter(None, [*result.notes, glyph_warning(result.study)])]:
         document.heading("What was assumed", 2)
         document.bullets([note for note in notes if note != CANNOT_RANK])
-    if certificate:
-        table = weight_tables.margins(certificate)
-        document.heading("The closest rivals", 2)
-        document.table(replace(table, rows=table.rows[:5]))
     document.heading("How to read this", 2)
     document.text(_HOW, sticky=False)
     document.add("end-of-page-one")
@@ -80,7 +78,7 @@ def _attributes_and_experts(document: Document, result: Result) -> None:
         document.table(table, [bar([(weight, palette.SKY)], weights.max()) for weight in weights])
 
 
-def _drivers(document: Document, result: Result) -> None:
+def _drivers(document: Document, result: Result, certificate: Certificate | None) -> None:
     if result.can_rank:
         document.heading("What drives the ranking")
         document.text(weight_tables.driver(result))
@@ -90,6 +88,10 @@ def _drivers(document: Document, result: Result) -> None:
         document.legend(labels)
         document.table(replace(table, rows=table.rows[:_TOP]), bars)
         _top_note(document, result)
+    if certificate:
+        table = weight_tables.margins(certificate)
+        document.heading("The closest rivals", 2)
+        document.table(replace(table, rows=table.rows[:5]))
     if result.has_worst_ranks:
         document.heading("Worst-case ranks of the attributes", 2)
         document.table(weight_tables.worst_ranks(result))
@@ -118,9 +120,8 @@ def _curves(document: Document, result: Result) -> None:
     document.add("gallery", items=charts)
 
 
-def _noise(document: Document, result: Result, progress: Progress) -> None:
+def _noise(document: Document, result: Result, noise: RankNoise) -> None:
     study = result.study
-    noise = rank_noise(study, draws=min(DRAWS, max(1000, _NOISE_NUMBERS // result.weights.size)), progress=progress)
     shown = range(min(study.size, _TOP))
     rows = [(study.alternative_names[k], *noise.chances[k, shown].tolist()) for k in noise.result.order[:_TOP]]
     note = (
@@ -147,14 +148,15 @@ def _set_size(document: Document, result: Result, progress: Progress) -> None:
         document.add("image", svg=plots.sweep(found, order, sensitivity.value_of(model, key)), alt=found.finding)
 
 
-def _robustness(document: Document, result: Result, progress: Progress) -> None:
+def _robustness(
+    document: Document, result: Result, noise: RankNoise | None, methods: Comparison, progress: Progress
+) -> None:
     study = result.study
     document.heading("Robustness")
-    with suppress(NotApplicableError):  # each part is left out where the settings rule it out
-        _noise(document, result, _part(progress, 0, 0.6))
-    with suppress(NotApplicableError):
-        _set_size(document, result, _part(progress, 0.6, 0.8))
-    methods = compare(study, progress=_part(progress, 0.8, 0.9))
+    if noise:
+        _noise(document, result, noise)
+    with suppress(NotApplicableError):  # these settings have no set to resize
+        _set_size(document, result, progress)
     document.heading("If another method were used", 2)
     document.text(methods.finding)
     document.table(robustness_tables.methods(methods, result, _TOP))
@@ -185,12 +187,19 @@ def report(study: Study, *, anonymous: bool = False, progress: Progress = no_pro
     sizes = zip(result.weights.shape, ("expert", "attribute", "alternative"), strict=True)
     facts = ["Decision report", datetime.date.today().isoformat(), ", ".join(counted(*size) for size in sizes)]
     document = Document(study.title, "  ·  ".join(facts))
-    _recommendation(document, result, certify_if_possible(study, _part(progress, 0.1, 0.6)))
+    certificate, noise = certify_if_possible(study, _part(progress, 0.1, 0.5)), None
+    with suppress(NotApplicableError):  # the exact form may have no solution where another has
+        draws = min(DRAWS, max(1000, _NOISE_NUMBERS // result.weights.size))
+        noise = rank_noise(study, draws=draws, progress=_part(progress, 0.5, 0.7)) if result.can_rank else None
+    methods = compare(study, progress=_part(progress, 0.7, 0.8))
+    firmness = [f"With the rankings slightly shaken, {noise.finding}"] if noise else []
+    firmness += [methods.finding] * result.can_rank + [agreement(result).finding]
+    _recommendation(document, result, certificate, firmness)
     _attributes_and_experts(document, result)
-    _drivers(document, result)
+    _drivers(document, result, certificate)
     _curves(document, result)
     if result.can_rank:
-        _robustness(document, result, _part(progress, 0.6, 0.9))
+        _robustness(document, result, noise, methods, _part(progress, 0.8, 0.9))
     _agreement(document, result)
     add_appendix(document, result)
     progress(0.9)

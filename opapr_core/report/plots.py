@@ -47,8 +47,10 @@ def curves(lines: Floats, colours: Sequence[str], band: tuple[Floats, Floats] | 
         if band:
             axes.fill_between(levels, 100 * band[0], 100 * band[1], color=palette.SKY, alpha=0.3, linewidth=0)
         segments = [np.column_stack([levels, 100 * line]) for line in lines]
-        axes.add_collection(LineCollection(segments, colors=colours, linewidths=1.1 if len(lines) < 9 else 0.4))
-        places = [place for place in range(1, size + 1, -(-size // 5)) if size + 1 - place > size / 5]
+        # Each line is thinner than the one under it, so that equal curves all show.
+        widths = np.linspace(min(0.8 + 0.4 * len(lines), 2.6), 0.7, len(lines)) if len(lines) < 9 else 0.4
+        axes.add_collection(LineCollection(segments, colors=colours, linewidths=widths))
+        places = [place for place in range(1, size + 1, -(-size // 5)) if size <= 5 or size + 1 - place > size / 5]
         axes.set_xticks([0, *(size + 1 - place for place in places)], ["useless", *map(str, places)])
         axes.set(xlim=(0, size), ylim=(0, 102), xlabel="place in the ranking", ylabel="worth", yticks=(0, 50, 100))
     return out.getvalue()

@@ -4,33 +4,25 @@ import numpy as np
 
 from opapr_core.analysis.agreement import Agreement, Concordance, grade
 from opapr_core.analysis.comparison import Comparison
-from opapr_core.analysis.noise import RankNoise
 from opapr_core.analysis.sensitivity import Sweep
 from opapr_core.report.table import WEIGHT, Table
+from opapr_core.report.weight_tables import Z_NOTE
 from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
-
-
-def noise_spread(noise: RankNoise) -> Table:
-    spread, names = noise.spread.to_numpy(), noise.result.study.alternative_names
-    rows = [(names[k], float(noise.chances[k, 0]), *spread[k, ::2].tolist()) for k in noise.result.order]
-    columns = [("First in", ".1%"), ("5th percentile", WEIGHT), ("Median weight", WEIGHT), ("95th percentile", WEIGHT)]
-    return Table("Weights under rank noise", [("Alternative", ""), *columns], rows)
 
 
 def set_size(found: Sweep, result: Result, most: int | None = None) -> Table:
     """z and the weights (rows) at each change of size. `most` limits the experts and the alternatives shown."""
     z, weights = found.z.to_numpy().T, found.weights.to_numpy().T
-    rows: list[list[object]] = []
+    order = result.order[: most if result.can_rank else 0]
+    rows: list[list[object]] = [[result.study.alternative_names[k], *weights[k].tolist()] for k in order]
     for name, row in list(zip(result.panel, z, strict=True))[:most]:
-        rows.append([f"z of {name}", *(None if np.isnan(value) else f"{value:.5f}" for value in row)])
+        rows.append([f"z of {name}", *(None if np.isnan(value) else f"{value:#.3g}" for value in row)])
     relative = z[0] / z[0, found.values.index(0)]
-    rows.append([f"z of {result.panel[0]}, relative", *(None if np.isnan(x) else f"{x:.0%}" for x in relative)])
-    if result.can_rank:
-        rows += [[result.study.alternative_names[k], *weights[k].tolist()] for k in result.order[:most]]
+    rows.append([f"z of {result.panel[0]}, in %", *(None if np.isnan(x) else f"{x:.0%}" for x in relative)])
     columns = [(f"{step:+g}%" if step else "As set", WEIGHT) for step in found.values]
-    note = "A dash marks a set that is too large to solve." if None in found.points else ""
-    return Table(f"Change in {found.setting}", [("", ""), *columns], rows, note)
+    note = Z_NOTE + " A dash marks a set that is too large to solve." * (None in found.points)
+    return Table(f"Change in {found.setting}", [("Weight of", ""), *columns], rows, note)
 
 
 def methods(found: Comparison, result: Result, most: int | None = None) -> Table:
@@ -50,7 +42,7 @@ def stress(found: Sweep, heading: str, every: int = 1) -> Table:
         rows.append(
             (f"{value:g}", listed(point.leaders) if point else None, float(point.weights.max()) if point else None, z)
         )
-    return Table(heading, [(heading, ""), ("First", ""), ("Its weight", WEIGHT), ("Mean z", ".5f")], rows)
+    return Table(heading, [(heading, ""), ("First", ""), ("Its weight", WEIGHT), ("Mean z", "#.3g")], rows)
 
 
 def agreement(found: Agreement) -> Table:

@@ -11,6 +11,7 @@ from opapr_core.study.words import listed
 from opapr_core.weights.assumptions import at_floor
 from opapr_core.weights.result import TIE, Result
 
+Z_NOTE = "z is a technical figure: the weight that the method can guarantee for each unit of an expert's utility."
 RANGES = (
     "A range runs from the least to the greatest weight that the answers still allow. Weights move together, so "
     "ranges can overlap even where the order is certain."
@@ -43,8 +44,7 @@ def experts(result: Result) -> Table:
     values = [result.panel, panel_of(result.study).expert_ranks.tolist(), result.weights.sum(axis=(1, 2)).tolist()]
     if result.study.model.method == "classic":
         return Table("Experts", columns, list(zip(*values, strict=True)))
-    note = "z is the objective of stage two: the margin by which an expert's weights respect their rankings."
-    return Table("Experts", [*columns, ("z", ".5f")], list(zip(*values, result.z.tolist(), strict=True)), note)
+    return Table("Experts", [*columns, ("z", "#.3g")], list(zip(*values, result.z.tolist(), strict=True)), Z_NOTE)
 
 
 def margins(certificate: Certificate) -> Table:
@@ -102,6 +102,6 @@ def worst_ranks(result: Result) -> Table:
     columns = [("Mean rank", ".2f"), ("Spread", ".2f"), ("Worst-case rank", ".3f"), ("Rank factor", WEIGHT), ("", "")]
     note = (
         "The worst-case rank is the most important that an attribute could be within the set. The rank factor is "
-        "the share of weight that this rank alone would give it; the utilities account for the rest."
+        "the share of weight that these ranks alone would give it, counting 0 for an expert who skipped it."
     )
     return Table("Worst-case ranks", [("Attribute", ""), *columns], rows, note)

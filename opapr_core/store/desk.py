@@ -44,6 +44,10 @@ def _write(connection: Connection, record: Record, study: Study, new_names: Mapp
             connection.execute(row.values(position=position, body=records.body_of(expert)))
 
 
+def _parts(study: Study) -> tuple[object, ...]:
+    return study.model, study.elicitation, *study.experts
+
+
 def _add_expert(connection: Connection, study_id: str, position: int, body: str) -> None:
     keys = {"id": records.new_id(), "study_id": study_id, "token": records.new_token()}
     connection.execute(insert(experts).values(position=position, body=body, **keys))
@@ -90,17 +94,15 @@ class Desk:
 
         It is refused if any part that it touches has changed since `seen`.
         """
-        meant = edit(seen.study)
-        touched = [new.name for old, new in zip(seen.study.experts, meant.experts, strict=True) if old != new]
-        parts = [key for key in ("model", "elicitation") if getattr(meant, key) != getattr(seen.study, key)]
-        parts += ["attribute_names", "alternative_names", "expert_names"]
         with self._locked(seen.id) as (connection, record):
-            now = record.study
-            if any(getattr(now, key) != getattr(seen.study, key) for key in parts) or any(
-                now.expert(name) != seen.study.expert(name) for name in touched
+            now, then = record.study, seen.study
+            names = [(study.attribute_names, study.alternative_names, study.expert_names) for study in (now, then)]
+            edited = edit(now) if names[0] == names[1] else None
+            if edited is None or any(
+                new != old != saw for new, old, saw in zip(*map(_parts, (edited, now, then)), strict=True)
             ):
                 raise StaleError(f"{_STALE} The page now shows the latest.")
-            _write(connection, record, edit(now), {name: name for name in now.expert_names})
+            _write(connection, record, edited, {name: name for name in now.expert_names})
 
     def revise(self, study_id: str, seen: Outline, outline: Outline, agreed: Collection[str] = ()) -> None:
         """Change the title, lists and question settings. Raises `CostError` unless `agreed` covers its costs."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from opapr_core.study.errors import StudyError, refuse
 from opapr_core.study.fields import with_entry
+from opapr_core.study.people import ATTRIBUTES, Expert
 from opapr_core.study.said import Answer, Choice, Said, SetAside
 from opapr_core.study.shape import quoted, suggestion
 from opapr_core.study.study import Study
@@ -54,6 +55,8 @@ def restore(study: Study, expert: str, attribute: str, position: int) -> Study:
     """Count an item again that was set aside. It follows its alternatives to the levels that they have now."""
     person = study.expert(expert)
     aside = list(person.set_aside.get(attribute, ()))
+    if position not in range(len(aside)):
+        raise StudyError(f"{expert} has no item set aside on {attribute} at position {position!r}; the first is 0.")
     item = _on_present_levels(aside.pop(position), study.holders(expert, attribute))
     return _with_said(study, expert, attribute, (*person.said(attribute), item), aside)
 
@@ -84,9 +87,15 @@ def undo(study: Study, expert: str) -> Study:
 
 
 def unranked_lists(study: Study, expert: str) -> list[str]:
-    """The attributes that the expert ranked, and under which they have yet to rank the alternatives."""
-    rankings = study.expert(expert).alternative_ranks
-    return [attribute for attribute in study.ranked_attributes(expert) if not rankings.get(attribute)]
+    """The lists that the expert has yet to rank, or to rank again now that they have a new entry."""
+    person = study.expert(expert)
+    done = {ATTRIBUTES: person.attribute_ranks, **person.alternative_ranks}
+    lists = ATTRIBUTES, *study.ranked_attributes(expert)
+    return [name for name in lists if not done.get(name) or name in person.reopened]
+
+
+def _closed(person: Expert, name: str) -> list[str]:
+    return [other for other in person.reopened if other != name]
 
 
 def rank_attributes(study: Study, expert: str, ranks: Mapping[str, float]) -> Study:
@@ -94,8 +103,9 @@ def rank_attributes(study: Study, expert: str, ranks: Mapping[str, float]) -> St
     if not ranks:
         raise StudyError("Rank at least one attribute.")
     person = study.expert(expert)
-    complete = all(person.alternative_ranks.get(attribute) for attribute in ranks)
-    return study.with_expert(expert, attribute_ranks=ranks, submitted=person.submitted and complete, finished=False)
+    changes = {"attribute_ranks": ranks, "reopened": _closed(person, ATTRIBUTES), "finished": False}
+    study = study.with_expert(expert, **changes, submitted=False)
+    return study.with_expert(expert, submitted=person.submitted and not unranked_lists(study, expert))
 
 
 def rank_alternatives(study: Study, expert: str, attribute: str, ranks: Mapping[str, float]) -> tuple[Study, list[str]]:
@@ -103,20 +113,24 @@ def rank_alternatives(study: Study, expert: str, attribute: str, ranks: Mapping[
     if not ranks:
         raise StudyError(f"Rank at least one alternative on {attribute}, or go back and skip that attribute.")
     person, before = study.expert(expert), study.holders(expert, attribute)
-    change = {"alternative_ranks": {**person.alternative_ranks, attribute: ranks}}
-    after = study.with_expert(expert, **change).holders(expert, attribute)
-    said = person.said(attribute)
-    moved = [n for n, item in enumerate(said) if any(x and before.get(x) != after.get(x) for x in item.levels)]
-    if moved:
+    changes = {
+        "alternative_ranks": {**person.alternative_ranks, attribute: ranks},
+        "reopened": _closed(person, attribute),
+    }
+    later = study.with_expert(expert, **changes, answers=person.answers)
+    if moved := study.displaced(expert, attribute, later):
         study = set_aside(study, expert, attribute, moved, "The ranking changed")
-    finished = person.finished and before == after
-    return study.with_expert(expert, **change, finished=finished), [describe(said[n], before, attribute) for n in moved]
+    finished = person.finished and before == later.holders(expert, attribute)
+    texts = [describe(person.said(attribute)[n], before, attribute) for n in moved]
+    return study.with_expert(expert, **changes, finished=finished), texts
 
 
 def submit(study: Study, expert: str) -> Study:
     """Make the expert's rankings count."""
-    if missing := unranked_lists(study, expert):
-        raise StudyError(f"Rank the alternatives on {attribute} first." for attribute in missing)
+    refuse(
+        f"Rank {f'the alternatives on {name}' if name else 'the attributes'} first."
+        for name in unranked_lists(study, expert)
+    )
     return study.with_expert(expert, submitted=True)
 
 
@@ -142,7 +156,7 @@ def take_rankings(study: Study, source: Study) -> tuple[Study, list[str]]:
         kept = study.expert(new.name).alternative_ranks
         rankings = {a: r for a, r in kept.items() if new.alternative_ranks.get(a) or a not in new.attribute_ranks}
         study = study.with_expert(
-            new.name, attribute_ranks=new.attribute_ranks, alternative_ranks=rankings, submitted=True
+            new.name, attribute_ranks=new.attribute_ranks, alternative_ranks=rankings, submitted=True, reopened=[]
         )
         if study.expert(new.name) != old:
             changes += [f"{new.name}: rankings {'replaced' if old.attribute_ranks else 'added'}.", *aside]

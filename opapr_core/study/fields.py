@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
+from opapr_core.study import limits
+
 K = TypeVar("K")
 V = TypeVar("V")
 D = TypeVar("D", bound=np.generic)
@@ -59,9 +61,9 @@ def _whole(value: Any) -> Any:
 
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Count = Annotated[int, Field(strict=True, ge=0), BeforeValidator(_whole)]
+Count = Annotated[int, Field(strict=True, ge=0, lt=10**40), BeforeValidator(_whole)]
 Rank = Annotated[Number, Field(gt=0)]
-Size = Annotated[Number, Field(ge=0, le=1e6)]
+Size = Annotated[Number, Field(ge=0, le=limits.SETTING)]
 Text = Annotated[str, Field(strict=True)]
 Flag = Annotated[bool, Field(strict=True)]
 ByName = Annotated[Mapping[Text, V], AfterValidator(Frozen)]
@@ -73,7 +75,7 @@ def to_plain(value: Any, *, defaults: bool = False) -> Any:
         return int(value) if value.is_integer() and abs(value) < 1e15 else float(value)
     if isinstance(value, Mapping):
         return {key: to_plain(entry) for key, entry in value.items()}
-    if isinstance(value, tuple | list):
+    if isinstance(value, tuple | list | np.ndarray):
         return [to_plain(entry) for entry in value]
     if is_dataclass(value):
         plain = {}

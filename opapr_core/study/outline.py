@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from opapr_core.study.edits import shelved
 from opapr_core.study.errors import refuse
 from opapr_core.study.fields import Frozen, to_plain
-from opapr_core.study.people import Expert
+from opapr_core.study.people import ATTRIBUTES, Expert
 from opapr_core.study.shape import quoted
 from opapr_core.study.study import FORMAT, Study
 from opapr_core.study.words import counted, listed
@@ -96,7 +96,12 @@ def _carried(study: Study, old: Expert, outline: Outline) -> Expert:
     ranks = _rekeyed(old.attribute_ranks, attributes)
     rankings = {name: _rekeyed(r, alternatives) for name, r in _rekeyed(old.alternative_ranks, attributes).items()}
     # Nobody has an opinion on a new entry yet, and leaving it unranked in their name would invent one.
-    has_news = any(entry.was is None for entry in (*outline.attributes, *outline.alternatives))
+    reopened = [attributes.get(name, name) for name in old.reopened if name in (*attributes, ATTRIBUTES)]
+    if ranks and any(entry.was is None for entry in outline.attributes):
+        reopened.append(ATTRIBUTES)
+    if any(entry.was is None for entry in outline.alternatives):
+        reopened += rankings
+    has_news = any(name in (*ranks, ATTRIBUTES) for name in reopened)
     return replace(
         old,
         attribute_ranks=ranks,
@@ -105,6 +110,7 @@ def _carried(study: Study, old: Expert, outline: Outline) -> Expert:
         statements=_rekeyed(old.statements, attributes),
         set_aside=_rekeyed(aside, attributes),
         submitted=old.submitted and not has_news and any(rankings.get(name) for name in ranks),
+        reopened=tuple(dict.fromkeys(reopened)),
         gamma=_setting(old.gamma, outline.attributes, 1.0),
     )
 

@@ -6,6 +6,9 @@ from opapr_core.study.fields import ByName, Flag, Frozen, Number, Rank, Size, Te
 from opapr_core.study.said import ALWAYS, Answer, Said, SetAside, Statement
 from opapr_core.study.settings import Gamma
 
+ATTRIBUTES = ""
+"""Stands for an expert's list of attributes, where each of their other lists goes by its attribute's name."""
+
 
 @dataclass(frozen=True)
 class Item(Value):
@@ -17,7 +20,10 @@ class Item(Value):
 
 @dataclass(frozen=True)
 class Expert(Value):
-    """One member of the panel. `finished` records that the focused strategy told them to stop."""
+    """One member of the panel. `finished` records that the focused strategy told them to stop.
+
+    `reopened` names the lists that have gained an entry since the expert ranked them.
+    """
 
     name: Text
     rank: Rank
@@ -28,6 +34,7 @@ class Expert(Value):
     set_aside: ByName[tuple[SetAside, ...]] = field(default_factory=Frozen)
     submitted: Flag = True
     finished: Flag = False
+    reopened: tuple[Text, ...] = ()
     lipschitz: Number | None = None
     delta: Size | None = None
     gamma: Gamma | None = None

@@ -5,6 +5,7 @@ lists the problems of both kinds.
 """
 
 import re
+import sys
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from itertools import islice
@@ -31,7 +32,7 @@ def _list(value: Any) -> list[Any]:
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= sys.float_info.max
 
 
 def size_problems(data: Mapping[str, Any]) -> Iterator[str]:
@@ -155,6 +156,8 @@ def expert_problems(who: str, expert: Any, attributes: Collection[str], alternat
     expert, size = _mapping(expert), len(alternatives)
     for key in ("attribute_ranks", "alternative_ranks", "answers", "statements", "set_aside"):
         yield from _unknown(f"{who}, {key.replace('_', ' ')}", expert.get(key), attributes, "attributes")
+    reopened = [name for name in _list(expert.get("reopened")) if isinstance(name, str) and name]
+    yield from _unknown(f"{who}, reopened", dict.fromkeys(reopened), attributes, "attributes")
     rankings = _mapping(expert.get("alternative_ranks"))
     for attribute, ranking in rankings.items():
         yield from _unknown(f"{who}, ranking on {quoted(attribute)}", ranking, alternatives, "alternatives")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -84,8 +85,10 @@ def per_attribute(value: float | Mapping[str, float], attributes: Sequence[str])
 
 def lipschitz_from_cara(risk_aversion: float, alternatives: int) -> float:
     """G of a nominal CARA utility: its slope at level 0, a / (R (1 - exp(-a)))."""
-    if not 0 <= risk_aversion < math.inf:
-        raise StudyError(f"Risk aversion must be 0 or more, not {risk_aversion:g}.")
+    if not (isinstance(risk_aversion, Real) and 0 <= risk_aversion < math.inf):
+        raise StudyError(f"Risk aversion must be a number, 0 or more, not {risk_aversion!r}.")
+    if not (isinstance(alternatives, Real) and alternatives >= 2):
+        raise StudyError(f"The number of alternatives must be 2 or more, not {alternatives!r}.")
     if risk_aversion == 0:
         return 1 / alternatives
     return risk_aversion / (alternatives * -math.expm1(-risk_aversion))

@@ -32,10 +32,10 @@ _MUST = {
     "string_unicode": "valid text",
     "bool_type": "true or false",
     "tuple_type": "a list",
-    "dict_type": "a set of names with values, in { }",
-    "mapping_type": "a set of names with values, in { }",
-    "dataclass_type": "a set of keys with values, in { }",
-    "model_attributes_type": "a set of keys with values, in { }",
+    "dict_type": "a set of names with values, in {{ }}",
+    "mapping_type": "a set of names with values, in {{ }}",
+    "dataclass_type": "a set of keys with values, in {{ }}",
+    "model_attributes_type": "a set of keys with values, in {{ }}",
     "greater_than": "above {gt:g}",
     "greater_than_equal": "at least {ge:g}",
     "less_than": "below {lt:g}",
@@ -92,6 +92,8 @@ def _problem(error: ErrorDetails, data: Any, where: str) -> str:
         complaint = "is missing."
     elif kind == "union_tag_not_found":
         complaint = 'needs a "kind".'
+    elif ONE in path and isinstance(error["input"], list):
+        complaint = f"must be one number, or one for every attribute, not a list of {len(error['input'])}."
     elif kind in _MUST:
         complaint = f"must be {_MUST[kind].format(**error.get('ctx', {}))}, not {quoted(error['input'])}."
     else:

@@ -120,7 +120,7 @@ class Study(Value):
 
     def with_model(self, **changes: Any) -> Self:
         """The study with some keys of its model changed."""
-        data = _named({**to_plain(self.model), **changes}, self.attribute_names)
+        data = _named({**to_plain(self.model), **to_plain(changes)}, self.attribute_names)
         model = parse(Model, data, rules.model_problems(data, self.attribute_names), "Model")
         study = replace(self, model=model)
         vars(study)["_derived"] = self._derived
@@ -128,7 +128,7 @@ class Study(Value):
 
     def with_elicitation(self, **changes: Any) -> Self:
         """The study with some keys of its elicitation settings changed."""
-        data = {**to_plain(self.elicitation), **changes}
+        data = {**to_plain(self.elicitation), **to_plain(changes)}
         problems = rules.lipschitz_problems("Elicitation", data.get("lipschitz"), self.size)
         return replace(self, elicitation=parse(Elicitation, data, problems, "Elicitation"))
 
@@ -139,12 +139,28 @@ class Study(Value):
         data = _named({**to_plain(self.expert(expert)), **to_plain(changes)}, self.attribute_names)
         who, alternatives = f"Expert {quoted(expert)}", dict.fromkeys(self.alternative_names)
         refuse(rules.size_problems({"experts": [data]}))
-        return self._put(parse(Expert, data, rules.expert_problems(who, data, self.attribute_names, alternatives), who))
+        study = self._put(
+            parse(Expert, data, rules.expert_problems(who, data, self.attribute_names, alternatives), who)
+        )
+        if "alternative_ranks" in changes and "answers" not in changes:
+            refuse(
+                f"{who}: the new ranking on {quoted(name)} moves alternatives that their answers are about. "
+                "Use rank_alternatives, which sets those answers aside."
+                for name in self.attribute_names
+                if self.displaced(expert, name, study)
+            )
+        return study
+
+    def displaced(self, expert: str, attribute: str, later: "Study") -> list[int]:
+        """The positions of the expert's items whose levels hold other alternatives in the later study."""
+        said = self.expert(expert).said(attribute)
+        before, after = (study.holders(expert, attribute) if said else {} for study in (self, later))
+        return [n for n, item in enumerate(said) if any(x and before.get(x) != after.get(x) for x in item.levels)]
 
     def with_answer(self, expert: str, question: Question, choice: Choice) -> Self:
         """The study with one more answer: `sure`, `gamble`, `same` or `skip`."""
-        if question is None:
-            raise StudyError(f"There is no question for {quoted(expert)} to answer.")
+        if not all(hasattr(question, key) for key in ("attribute", "low", "sure", "high", "p")):
+            raise StudyError(f"An answer of {quoted(expert)} needs a question from next_question, not {question!r}.")
         person, attribute = self.expert(expert), self.attribute(question.attribute).name
         given = person.answers.get(attribute, ())
         where = f"Expert {quoted(expert)}, answer {len(given) + 1} on {quoted(attribute)}"

@@ -21,7 +21,7 @@ def explain(conflicts: Sequence[Conflict]) -> None:
     for found in conflicts[:_SHOWN]:
         markup.html(
             f'<div class="opa-notice opa-warning" role="alert">{markup.name(found.headline)}'
-            f"{markup.bullets(found.clash_text)}<p>The smallest repair sets aside:</p>"
+            f"{markup.bullets(found.clash_text)}<p>{found.offer}</p>"
             f"{markup.bullets(found.repair_text)}</div>"
         )
     if len(conflicts) > _SHOWN:
@@ -66,23 +66,25 @@ def proposing(here: Visit, edit: Edit, done: str) -> Callable[[], None]:
     return action(attempt)
 
 
-def pending(here: Visit) -> bool:
-    """Ask about a held edit. True if there is one."""
+def pending(here: Visit) -> None:
+    """Ask about a held edit, over the page, so that the form behind keeps what was entered."""
     proposal = remembered(f"proposal {here.key}", _Proposal)
     edit = proposal.edit
     if edit is None or proposal.sitting != here.sitting:
-        return False
+        return
 
     def drop() -> None:
         proposal.edit = None
 
-    def save() -> None:
-        if here.save(lambda study: repair(edit(study), here.name), _REPAIRED):
+    @st.dialog("That does not fit with the rest", width="medium", on_dismiss=drop)
+    def ask() -> None:
+        explain(find_conflicts(edit(here.study), here.name))
+        with st.container(horizontal=True):
+            back = st.button("Go back and change it", type="primary")
+            save = st.button("Save it, with that repair")
+        if back or (save and here.save(lambda study: repair(edit(study), here.name), _REPAIRED)):
             drop()
+        if back or save:
+            st.rerun()
 
-    markup.heading("That does not fit with the rest")
-    explain(find_conflicts(edit(here.study), here.name))
-    with st.container(horizontal=True):
-        st.button("Save it, with that repair", type="primary", on_click=save)
-        st.button("Cancel", on_click=drop)
-    return True
+    ask()

@@ -21,7 +21,10 @@ _SET_HELP = {
     "none": "Each expert's attribute ranks are taken as they are.",
 }
 _SLIDERS = {
-    "delta": ("δ (delta)", "Larger gives more weight to attributes that the panel disagrees on, up to the floor."),
+    "delta": (
+        "δ (delta)",
+        "Larger gives more weight to attributes that the panel disagrees on, until they tie for first.",
+    ),
     "gamma": ("γ (gamma)", "How many places an attribute's rank may move."),
     "budget": ("Γ (budget)", "How much of that move is allowed."),
     "alpha": ("α (alpha)", "The share of experts averaged. A larger α is a smaller set."),
@@ -99,8 +102,9 @@ def _slider(record: Record, study: Study, key: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.slider(label, low, high, **shared, **_bound(record, f"{key} {model.form} {low} {high}", key, value))
         typed = _bound(record, f"typed {key}", key, value)
-        st.number_input(f"{label}, typed", label_visibility="collapsed", width=92, **shared, **typed)
-    markup.note("γ is set for each attribute, under Advanced." if each else no_effect(study, key) or tip)
+        st.number_input(f"{label}, typed", value=None, label_visibility="collapsed", width=104, **shared, **typed)
+    whose = next(f"{SETS[name]} set. " for name, keys in SLIDERS.items() if key in keys) if side_by_side() else ""
+    markup.note(whose + ("γ is set for each attribute, under Advanced." if each else no_effect(study, key) or tip))
 
 
 def _gamma_each(record: Record, study: Study) -> None:
@@ -113,7 +117,8 @@ def _gamma_each(record: Record, study: Study) -> None:
     for n, name in enumerate(names if each else ()):
 
         def change(n: int = n, name: str = name) -> None:
-            _set(record, "gamma", values | {name: st.session_state[f"gamma {n}"]})
+            if (typed := st.session_state[f"gamma {n}"]) is not None:
+                _set(record, "gamma", values | {name: typed})
 
         st.session_state[f"gamma {n}"] = values[name]
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -123,7 +128,7 @@ def _gamma_each(record: Record, study: Study) -> None:
                 "on_change": action(change),
                 "label_visibility": "collapsed",
             }
-            st.number_input(f"γ of attribute {n + 1}", step=0.25, format="%g", width=92, **options)
+            st.number_input(f"γ of attribute {n + 1}", value=None, step=0.25, format="%g", width=104, **options)
 
 
 def _advanced(record: Record, study: Study) -> None:
@@ -137,7 +142,7 @@ def _advanced(record: Record, study: Study) -> None:
     for key, (label, most, step, tip) in _NUMBERS.items():
         shut = model.method == "classic" or model.form == "published"
         bound = _bound(record, key, key, min(value_of(model, key), most))
-        st.number_input(label, 0.0, most, step=step, format="%g", disabled=shut, **bound)
+        st.number_input(label, 0.0, most, None, step=step, format="%g", disabled=shut, **bound)
         markup.note(no_effect(study, key) or tip)
 
 
@@ -147,7 +152,10 @@ def _presets(record: Record, model: Model) -> None:
             _changes(record).update(vars(Model(**PRESETS[name])))
 
     st.session_state["preset"] = next((name for name, keys in PRESETS.items() if Model(**keys) == model), None)
-    tip = "A whole set of settings at once."
+    tip = (
+        "All the settings at once. The paper's settings give its published numbers. OPA-R and classic OPA are earlier "
+        "methods, which use no lottery answers."
+    )
     st.selectbox("Preset", list(_PRESETS), None, _PRESETS.__getitem__, "preset", tip, apply, placeholder="Your own")
 
 

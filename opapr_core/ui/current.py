@@ -8,6 +8,7 @@ import streamlit as st
 from opapr_core.store.records import Record
 from opapr_core.store.seat import Seat, Sitting
 from opapr_core.study import Study
+from opapr_core.study.words import listed
 from opapr_core.ui import access, links, markup
 from opapr_core.ui.session import Messages, action, messages
 
@@ -99,7 +100,9 @@ def ranked_record(title: str) -> Record:
     found = record()
     if len(found.study.outstanding) == len(found.study.experts):
         markup.title(title, found.study.title)
-        markup.notice("info", "There is nothing to weigh until an expert submits their rankings.")
+        again = [expert.name for expert in found.study.experts if expert.reopened]
+        why = f" {listed(again)} must first place what was added in Set up." if again else ""
+        markup.notice("info", f"There is nothing to weigh until an expert submits their rankings.{why}")
         links.next_step("rank", "Rank now")
         links.link("panel", "Or send the experts their links, from Panel")
         stop()

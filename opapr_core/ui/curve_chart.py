@@ -1,5 +1,7 @@
 """The worst-case curve and its band, with names on the axis."""
 
+from collections.abc import Sequence
+
 from opapr_core.elicitation.curves import Utility
 from opapr_core.report import palette
 from opapr_core.study.fields import Floats
@@ -33,10 +35,15 @@ def _band(lower: Floats, upper: Floats, fill: str, line: dict[str, object]) -> T
     }
 
 
+def _tick(names: Sequence[str]) -> str:
+    """Tied alternatives go by the first, with a count of the others."""
+    return label(names[0], 24) + (f" +{len(names) - 1}" if len(names) > 1 else "")
+
+
 def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str, height: int = 340) -> None:
     """`before` is the same curve without the last answer."""
     levels = range(len(now.worst))
-    names = ["Useless", *(listed(holders.get(level, ()), "=", most=2) for level in levels[1:])]
+    names = ["Useless", *(listed(holders.get(level, ()), "=") for level in levels[1:])]
     lower, upper = _points(now.lower), _points(now.upper)
     traces = [
         _band(now.lower, now.upper, _BAND, {"width": 0}),
@@ -46,7 +53,7 @@ def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str
             "x": list(levels),
             "y": _points(now.worst),
             "line": {"color": palette.LINE, "width": 3},
-            "hovertext": [f"{label(names[x], 60)}<br>worth {lower[x]:g} to {upper[x]:g}" for x in levels],
+            "hovertext": [f"{label(names[x], 90)}<br>worth {lower[x]:g} to {upper[x]:g}" for x in levels],
             "hoverinfo": "text",
         },
     ]
@@ -55,7 +62,7 @@ def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str
         traces.insert(1, _band(before.lower, before.upper, "rgba(0,0,0,0)", line))
     held = [level for level in levels if names[level]]
     ticks = held[:: -len(held) // _MOST_TICKS]  # thinned from the top down, so that the best is always named
-    across = {"tickvals": ticks, "ticktext": [label(names[x], 20) for x in ticks], "tickangle": -45}
+    across = {"tickvals": ticks, "ticktext": [_tick(holders[x]) if x else names[0] for x in ticks], "tickangle": -45}
     slant = round(0.72 * figures.room_for(across))
     layout = {
         "xaxis": across | {"range": [-0.02 * levels[-1], 1.03 * levels[-1]]},

@@ -1,5 +1,6 @@
 """What the Plotly charts share: plain figures without validation, and labels that stay text."""
 
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from html import escape, unescape
@@ -24,10 +25,21 @@ def label(text: str, most: int = 200) -> str:
     return escape(short, quote=False).replace("%{", "%&#123;")
 
 
-def names_axis(names: Sequence[str], most: int = 26) -> dict[str, Any]:
+def wrapped(text: str, width: int = 24) -> str:
+    """A label on one line or two."""
+    first = textwrap.wrap(text, width)[0] if len(text) > width + 2 else text
+    return "<br>".join(label(line, width + 2) for line in (first, text.strip()[len(first.strip()) :].strip()) if line)
+
+
+def names_axis(names: Sequence[str]) -> dict[str, Any]:
     """An axis for positions 0, 1, 2... from the top. Names are only its labels, so 007 is never read as a number."""
-    ticks = {"tickvals": list(range(len(names))), "ticktext": [label(name, most) for name in names]}
+    ticks = {"tickvals": list(range(len(names))), "ticktext": [wrapped(name) for name in names]}
     return {**ticks, "range": [len(names) - 0.5, -0.5], "showgrid": False, "zeroline": False}
+
+
+def rows_height(names: Sequence[str], row: int = 27) -> int:
+    """Pixels for a row for each name, with room for labels on two lines."""
+    return len(names) * (max(row, 33) if any("<br>" in wrapped(name) for name in names) else row)
 
 
 def legend(entries: Iterable[tuple[str, str]]) -> None:
@@ -43,7 +55,7 @@ def colour_legend(names: Sequence[str]) -> None:
 
 def room_for(axis: dict[str, Any]) -> int:
     """Pixels for an axis's longest label. Plotly can measure it, but then draws every chart twice."""
-    texts = map(unescape, axis.get("ticktext", ["0.000"]))
+    texts = [unescape(line) for text in axis.get("ticktext", ["0.000"]) for line in text.split("<br>")]
     return 12 + round(max(sum(map(_pixels, text)) for text in texts))
 
 

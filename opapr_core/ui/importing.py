@@ -1,25 +1,28 @@
 """Importing a file, with a preview before anything is saved."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from opapr_core.elicitation.conflicts import find_conflicts, repair
 from opapr_core.formats import rank_table
+from opapr_core.formats.doubts import blank_warnings
 from opapr_core.formats.files import Imported, read_study
 from opapr_core.formats.text import CODE_PAGES
 from opapr_core.report.table import Table
 from opapr_core.store.records import Record
-from opapr_core.study import Study, StudyError, edits
+from opapr_core.study import StudyError, edits
 from opapr_core.study.words import counted
 from opapr_core.ui import access, conflicts, links, markup
 from opapr_core.ui.progress import computed
-from opapr_core.ui.session import action, lines_of
+from opapr_core.ui.session import action, lines_of, remembered
 
 _ROWS, _COLUMNS = 12, 16
 
 
-def _upload(label: str) -> Imported | None:
+def _upload(label: str, key: str) -> Imported | None:
     tip = "A study file (.json), a rank table (.csv, .tsv, .xlsx) or a three-sheet workbook (.xlsx)."
-    file = st.file_uploader(label, help=tip)
+    file = st.file_uploader(label, help=tip, key=key)
     if file is None:
         return None
     try:
@@ -55,7 +58,7 @@ def _preview(found: Imported) -> None:
 
 
 def import_study() -> None:
-    found = _upload("Import a file")
+    found = _upload("Import a file", "upload")
     if found is None:
         return
     _preview(found)
@@ -69,19 +72,30 @@ def import_study() -> None:
 
 def import_rankings(record: Record) -> None:
     """Rankings from a filled template, into the open study."""
-    found = _upload("Read rankings from a filled template")
+    saves = remembered("rankings saved", lambda: [0])  # a new key empties the uploader
+    found = _upload("Read rankings from a filled template", f"rankings {saves[0]}")
     if found is None:
         return
-
-    def take(study: Study) -> Study:
-        return edits.take_rankings(study, found.study)[0]
-
+    source = found.study
     try:
-        changes = edits.take_rankings(record.study, found.study)[1]
+        merged, changes = edits.take_rankings(record.study, source)
     except StudyError as error:
         markup.notice("error", *lines_of(error))
         return
-    _preview(found)
+
+    def save() -> None:
+        access.desk().change(record, lambda study: edits.take_rankings(study, source)[0])
+        saves[0] += 1
+
+    # What counts as blank depends on this study's lists, of which the file may have only some.
+    taken = tuple(merged.expert(expert.name) for expert in source.experts if expert.submitted)
+    warnings = [text for text in found.warnings if text not in set(blank_warnings(source))]
+    _preview(replace(found, warnings=(*warnings, *blank_warnings(replace(merged, experts=taken)))))
     markup.notice("info", "Saving does this:" if changes else "The study already has these rankings.", *changes)
-    save = action(lambda: access.desk().change(record, take), "The rankings were saved.")
-    st.button("Save these rankings", type="primary", on_click=save, disabled=not changes)
+    markup.note(
+        "Only rankings are read, and only of experts who have some in the file. Their importance stays as in Set up, "
+        "and answers in a study file are not read."
+    )
+    st.button(
+        "Save these rankings", type="primary", on_click=action(save, "The rankings were saved."), disabled=not changes
+    )

@@ -59,8 +59,8 @@ def question_for(here: Visit) -> Question | None:
 
 def _cards(question: Question, holders: Holders, size: int) -> str:
     def outcome(level: int) -> str:
-        place = f'<span class="opa-note">{ordinal(size + 1 - level)} in your ranking</span>' if level else ""
-        return f"<br>{markup.name(option(level, holders, question.attribute))} {place}"
+        place = f"{ordinal(size + 1 - level)} in your ranking" if level else "the worst you can imagine"
+        return f'<br>{markup.name(option(level, holders, question.attribute))} <span class="opa-note">{place}</span>'
 
     low, sure, high = map(outcome, question.levels)
     wins = round(100 * question.p)
@@ -127,7 +127,7 @@ def _range_bar(found: Feedback, holders: Holders) -> str:
     )
     low, high = (option(x, holders, found.attribute) if x else "useless" for x in (found.answer.low, found.answer.high))
     keys = '<span><i class="opa-after"></i>Still possible</span><span><i class="opa-before"></i>Just ruled out</span>'
-    ends = f'<span>0: {escape(low)}</span><span class="opa-legend">{keys}</span><span>100: {escape(high)}</span>'
+    ends = f'<span>{escape(low)}</span><span class="opa-legend">{keys}</span><span>{escape(high)}</span>'
     return f'<div class="opa-range" aria-hidden="true">{parts}</div><div class="opa-ends opa-note">{ends}</div>'
 
 

@@ -26,7 +26,10 @@ def _progress(study: Study, expert: Expert) -> tuple[float, str]:
     if not expert.submitted:
         lists = 1 + len(expert.attribute_ranks)
         done = lists - len(edits.unranked_lists(study, expert.name))
-        return 0.4 * done / lists, f"Ranking: {done} of {lists} lists, not yet submitted"
+        return (
+            0.4 * done / lists,
+            f"Ranking: {done} of {lists} lists, not yet submitted" + " since the study changed" * bool(expert.reopened),
+        )
     done, most = answered(study, expert.name)
     try:
         if next_question(study, expert.name) is None:
@@ -49,13 +52,19 @@ def _row(record: Record, expert: Expert) -> None:
             else:
                 markup.note("No link: it was revoked. What they gave is kept.")
         with what, st.container(horizontal=True, vertical_alignment="center"):
-            told = f"{expert.name} has a new link. Any earlier one no longer works."
-            renew = action(partial(desk.set_link, record, expert.name, active=True), told)
-            st.button("Replace link" if token else "Make a link", key=f"renew {seat}", on_click=renew, type="tertiary")
-            if token:
-                told = f"The link of {expert.name} no longer works."
-                revoke = action(partial(desk.set_link, record, expert.name, active=False), told)
-                st.button("Revoke link", key=f"revoke {seat}", on_click=revoke, type="tertiary")
+            with st.popover(
+                "Replace or revoke" if token else "Make a link", type="tertiary", key=f"link {seat} {token}"
+            ):
+                if token:
+                    st.caption("Either way the present link stops working, for good. What they gave is kept.")
+                renew = action(
+                    partial(desk.set_link, record, expert.name, active=True), f"{expert.name} has a new link."
+                )
+                st.button("Replace link" if token else "Make a new link", key=f"renew {seat}", on_click=renew)
+                if token:
+                    told = f"The link of {expert.name} no longer works."
+                    revoke = action(partial(desk.set_link, record, expert.name, active=False), told)
+                    st.button("Revoke link", key=f"revoke {seat}", on_click=revoke)
             links.link("lotteries" if expert.submitted else "rank", "Work as this expert", seat=seat)
 
 
@@ -130,7 +139,7 @@ def close_or_delete(record: Record) -> None:
         st.button(
             "Reopen the study" if record.closed else "Close the study",
             on_click=action(lambda: access.desk().set_closed(record.id, not record.closed), told),
-            help="While it is closed, nobody can rank or answer. Results stay.",
+            help="While it is closed, experts cannot rank or answer. You can still tune, edit and export it.",
         )
         with st.popover("Delete the study"):
             answers = counted(sum(len(expert.history()) for expert in record.study.experts), "answer")

@@ -11,7 +11,6 @@ from opapr_core.ui import figures
 from opapr_core.ui.figures import Trace, label
 from opapr_core.weights.result import Result
 
-_ROW = 27
 _HEAT = {  # opaque, so that Plotly can pick a text colour that shows on each cell
     "light": [[0, "#EEF6FC"], [0.25, "#9AD2F2"], [1, palette.BLUE]],
     "dark": [[0, "#1E282F"], [0.25, "#1F4A63"], [1, palette.LINE]],
@@ -36,7 +35,7 @@ _SECOND_AXIS: Trace = {"type": "scatter", "x": [0], "y": [0], "yaxis": "y2", "op
 
 def weights(names: Sequence[str], values: Sequence[float], key: str, what: str) -> None:
     traces = [_bars(names, values, palette.SKY), _SECOND_AXIS]
-    figures.show(traces, _with_values(names, values), 44 + _ROW * len(names), key, f"Weights of the {what}")
+    figures.show(traces, _with_values(names, values), 44 + figures.rows_height(names), key, f"Weights of the {what}")
 
 
 def alternatives(result: Result, certificate: Certificate | None) -> None:
@@ -55,7 +54,7 @@ def alternatives(result: Result, certificate: Certificate | None) -> None:
         bars["hovertext"] = [
             f"{text}<br>from {a:.4f} to {b:.4f}" for text, (a, b) in zip(bars["hovertext"], spans, strict=True)
         ]
-    height = 50 + (_ROW + 5 if len(names) <= 12 else _ROW - 5) * len(names)
+    height = 50 + figures.rows_height(names, 32 if len(names) <= 12 else 22)
     figures.show([bars, _SECOND_AXIS], layout, height, "alternatives", "Weights of the alternatives, best first")
 
 
@@ -67,8 +66,8 @@ def series(names: Sequence[str], values: Mapping[str, Floats], mode: str, key: s
     ]
     layout = {"yaxis": figures.names_axis(names), "barmode": mode}
     figures.colour_legend(list(values))
-    row_height = _ROW if mode == "stack" else 12 * len(values) + 6
-    figures.show(traces, layout, 50 + row_height * len(names), key, alt)
+    row_height = 27 if mode == "stack" else 12 * len(values) + 6
+    figures.show(traces, layout, 50 + figures.rows_height(names, row_height), key, alt)
 
 
 def contributions(result: Result) -> None:
@@ -107,4 +106,4 @@ def grid(
     every = -(-len(columns) // (50 if slanted else 20))
     across |= {name: across[name][::every] for name in ("tickvals", "ticktext")}
     layout = {"xaxis": across, "yaxis": figures.names_axis(rows), "margin": {"t": top, "b": 8}}
-    figures.show([trace], layout, top + 8 + (_ROW if len(rows) <= 30 else 16) * len(rows), key, alt)
+    figures.show([trace], layout, top + 8 + figures.rows_height(rows, 27 if len(rows) <= 30 else 16), key, alt)

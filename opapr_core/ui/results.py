@@ -55,7 +55,8 @@ def certify_later(study: Study, slot: Any) -> None:
 
 
 def three_sets(study: Study) -> None:
-    outcomes = {SETS[name]: solved(study.with_model(set=name), name) for name in ("norm", "budget", "cvar")}
+    shown = dict.fromkeys((study.model.set, "norm", "budget", "cvar"))  # the chosen set first, since the verdict is its
+    outcomes = {SETS[name]: solved(study.with_model(set=name), name) for name in shown}
     results = {name: found for name, found in outcomes.items() if isinstance(found, Result) and found.can_rank}
     if results:
         order = next(iter(results.values())).order

@@ -1,14 +1,14 @@
 """An expert's look back over their answers: check questions to revisit, curves, and changing an answer."""
 
 from functools import partial
+from html import escape
 
 import streamlit as st
 
 from opapr_core.elicitation.checks import Mismatch, mismatches
 from opapr_core.elicitation.curves import utility
-from opapr_core.report.table import Table
 from opapr_core.study import Answer, Choice, edits
-from opapr_core.study.words import describe, option, percent
+from opapr_core.study.words import option, percent
 from opapr_core.ui import conflicts, markup
 from opapr_core.ui.current import Visit
 from opapr_core.ui.curve_chart import curve_chart
@@ -17,7 +17,7 @@ _WORDS: dict[Choice, str] = {
     "sure": "A, for certain",
     "gamble": "B, the gamble",
     "same": "About the same",
-    "skip": "Skipped",
+    "skip": "Skip",
 }
 
 
@@ -55,27 +55,29 @@ def revisit_checks(here: Visit) -> None:
         _mismatch(here, found, f"check {n}")
 
 
+def _card(here: Visit, number: int, attribute: str, answer: Answer) -> str:
+    sure, gamble = map(escape, _options(here, attribute, answer))
+    head = f"{number}. {markup.name(attribute)} · You chose: <b>{_WORDS[answer.choice]}</b>"
+    return f'<div>{head}<div class="opa-note">A: {sure}<br>B: {gamble}</div></div>'
+
+
 def answers(here: Visit, *, editable: bool = True) -> None:
     history = here.sitting.expert.history()
     if not history:
         markup.note("There are no answers yet.")
         return
-    rows = [
-        (n, name, *_options(here, name, answer), _WORDS[answer.choice])
-        for n, (name, _, answer) in enumerate(history, 1)
-    ]
-    columns = [("No.", "d"), ("About", ""), ("A: for certain", ""), ("B: the gamble", ""), ("You chose", "")]
-    markup.table(Table("Your answers", columns, rows))
+    markup.html("".join(_card(here, n, name, answer) for n, (name, _, answer) in enumerate(history, 1)), "opa-answers")
     if not editable:
         return
 
-    def sentence(n: int) -> str:
-        attribute, _, answer = history[n]
-        return f"{n + 1}. {describe(answer, here.study.holders(here.name, attribute), attribute)}"
-
-    chosen = st.selectbox("Change an answer", range(len(history)), None, sentence, placeholder="Choose one")
+    labels = [f"{n}. {name}" for n, (name, _, _) in enumerate(history, 1)]
+    chosen = st.selectbox(
+        "Change an answer", range(len(history)), None, labels.__getitem__, placeholder="Choose its number"
+    )
     if chosen is not None:
-        _choice_buttons(here, *history[chosen], "change")
+        attribute, position, answer = history[chosen]
+        markup.html(_card(here, chosen + 1, attribute, answer), "opa-answers")
+        _choice_buttons(here, attribute, position, answer, "change")
 
 
 def curves(here: Visit) -> None:

@@ -29,7 +29,9 @@ def distributions(noise: RankNoise) -> None:
     marks = dict(zip(("lowerfence", "q1", "median", "q3", "upperfence"), spread.T.tolist(), strict=True))
     box = {"type": "box", "orientation": "h", "y": list(range(len(names))), "marker": {"color": palette.LINE}, **marks}
     layout = {"yaxis": figures.names_axis(names), "xaxis": {"title": {"text": "Weight"}, "hoverformat": ".4f"}}
-    figures.show([box | {"hoverinfo": "x"}], layout, 75 + 27 * len(names), "spread", "The spread of each weight")
+    figures.show(
+        [box | {"hoverinfo": "x"}], layout, 75 + figures.rows_height(names), "spread", "The spread of each weight"
+    )
 
 
 def _lines(x: Sequence[float], names: Sequence[str], rows: Floats, mode: str = "lines") -> list[Trace]:

@@ -1,6 +1,7 @@
 """Sends each run to its page, once it is clear who is asking."""
 
 import logging
+import time
 from collections.abc import Callable
 from contextvars import ContextVar
 from functools import cache
@@ -40,14 +41,17 @@ def _menu(pages: list[str], current: str, *, analyst: bool) -> None:
 
 
 def _show_messages() -> None:
-    """Always one element, so that the page under it keeps its place."""
-    markup.html("".join(markup.notice_html(kind, lines) for kind, lines in messages().waiting), "opa-messages")
+    """They float at the foot of the window, so they are seen wherever the page is scrolled to."""
+    notices = "".join(markup.notice_html(kind, lines) for kind, lines in messages().waiting)
+    # The stamp makes a repeated message a new element, which shows afresh.
+    markup.html(f'<div data-at="{time.monotonic()}">{notices}</div>' if notices else "", "opa-messages")
 
 
 def _admit(page: str, run: Callable[[], None]) -> None:
     if access.token() is not None:
+        submitted = access.own_seat().read().expert.submitted
         if page not in links.EXPERT_PAGES:
-            links.go("lotteries" if access.own_seat().read().expert.submitted else "rank", study=None, seat=None)
+            links.go("lotteries" if submitted else "rank", study=None, seat=None)
         _menu(list(links.EXPERT_PAGES), page, analyst=False)
     elif access.admit_analyst():
         _menu(list(links.PAGES) if "study" in st.query_params else ["home"], page, analyst=True)

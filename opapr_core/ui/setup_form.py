@@ -110,28 +110,34 @@ def _fields(form: _Form, study_id: str) -> Outline:
     return Outline(title, **lists, elicitation=_questions(form.seen.elicitation, len(lists["alternatives"]), key))
 
 
-def _match_names(form: _Form, typed: Outline, *, ask: bool) -> Outline:
-    """A new name may be an old entry renamed. Where data hangs on it, the analyst says which."""
+def _what_is(entry: Entry, kind: str, missing: list[str]) -> Entry | None:
+    """Ask whether a new name is an old entry renamed. Only a close likeness is chosen beforehand."""
+    keeps = "their data and their link" if kind == "expert" else "its data"
+    options = {f"A new {kind}": None} | {f"{old}, renamed: keep {keeps}": old for old in missing}
+    likely = list(options.values()).index(entry.was) if entry.was else None
+    markup.html(f"What is {markup.name(entry.name)}?")
+    key = f"was {kind} {entry.name} {missing}"
+    said = st.selectbox("Renamed or new", list(options), likely, key=key, label_visibility="collapsed")
+    return None if said is None else replace(entry, was=options[said])
+
+
+def _match_names(form: _Form, typed: Outline, *, ask: bool) -> Outline | None:
+    """The outline with its renamings. None while the analyst has yet to say what some new name is."""
     lists: dict[str, Any] = {}
     for name in _LISTS:
         entries, saved = getattr(typed, name), getattr(form.seen, name)
-        lists[name], missing = pasted.with_likely_renames(entries, saved), pasted.gone(entries, saved)
-        for n in (n for n, entry in enumerate(entries) if ask and missing and entry.was is None):
-            guess: Entry = lists[name][n]
-            options = {
-                old: f"{old}, renamed: keep its data" if old else f"A new {name[:-1]}" for old in (None, *missing)
-            }
-            markup.html(f"What is {markup.name(guess.name)}?")
-            texts, key = list(options.values()), f"was {name} {n} {guess.name} {missing}"
-            said = st.selectbox(
-                "Renamed or new", texts, list(options).index(guess.was), key=key, label_visibility="collapsed"
-            )
-            lists[name][n] = replace(guess, was=list(options)[texts.index(said)])
-    return replace(typed, **lists)
+        missing = pasted.gone(entries, saved)
+        lists[name] = [
+            _what_is(guess, name[:-1], missing) if ask and missing and entry.was is None else guess
+            for entry, guess in zip(entries, pasted.with_likely_renames(entries, saved), strict=True)
+        ]
+    return None if any(None in entries for entries in lists.values()) else replace(typed, **lists)
 
 
-def _has_new_names(form: _Form, typed: Outline) -> bool:
-    pairs = [(getattr(typed, name), getattr(form.seen, name)) for name in _LISTS]
+def _must_ask(form: _Form, record: Record, typed: Outline) -> bool:
+    """Whether data, or an expert's link, hangs on what a new name is."""
+    at_stake = _LISTS if any(expert.attribute_ranks for expert in record.study.experts) else ["experts"]
+    pairs = [(getattr(typed, name), getattr(form.seen, name)) for name in at_stake]
     return any(pasted.gone(entries, saved) and any(e.was is None for e in entries) for entries, saved in pairs)
 
 
@@ -151,11 +157,13 @@ def _save(form: _Form, record: Record, outline: Outline, agreed: list[str]) -> N
 def _ask(form: _Form, record: Record, typed: Outline) -> None:
     with st.container(border=True):
         markup.heading("Before this is saved")
+        Study.from_dict(typed.to_dict())
         outline = _match_names(form, typed, ask=True)
-        costs = revise(record.study, outline)[1]
-        markup.notice("warning" if costs else "info", "This has a cost:" if costs else "No data is lost.", *costs)
+        costs = revise(record.study, outline)[1] if outline else []
+        if outline:
+            markup.notice("warning" if costs else "info", "This has a cost:" if costs else "No data is lost.", *costs)
         with st.container(horizontal=True):
-            if st.button("Yes, save it", type="primary"):
+            if st.button("Yes, save it", type="primary", disabled=not outline) and outline:
                 _save(form, record, outline, form.costs)
             if st.button("Not now"):
                 form.asking = False
@@ -178,10 +186,10 @@ def _edit(form: _Form, record: Record, typed: Outline) -> None:
         _ask(form, record, typed)
     elif st.button("Save changes", type="primary"):
         Study.from_dict(typed.to_dict())
-        if _has_new_names(form, typed) and any(expert.attribute_ranks for expert in record.study.experts):
+        if _must_ask(form, record, typed):
             form.asking = True
             st.rerun()
-        _save(form, record, _match_names(form, typed, ask=False), [])
+        _save(form, record, _match_names(form, typed, ask=False) or typed, [])
     elif typed != form.seen:
         markup.note("There are changes that are not saved yet.")
 

@@ -6,17 +6,18 @@ from typing import Any
 
 import streamlit as st
 
+from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.study import edits
 from opapr_core.study.words import RELATIONS, describe, describe_set_aside, option
 from opapr_core.ui import conflicts, markup
 from opapr_core.ui.current import Visit
 
 _KINDS = {
-    "ratio": "One is worth some multiple of another",
-    "difference": "One is worth some points more than another",
-    "bound": "One is worth some points out of 100",
-    "between": "A gamble is worth between two options",
-    "preference": "One gamble is at least as good as another",
+    "ratio": "A multiple of another's worth",
+    "difference": "A gap in points",
+    "bound": "Points out of 100",
+    "between": "What a gamble is worth",
+    "preference": "One gamble against another",
 }
 _Pick = Callable[[str, int], int]
 
@@ -92,7 +93,21 @@ def statements(here: Visit) -> None:
                 edit = partial(edits.remove, expert=here.name, attribute=attribute, position=n)
                 sentence = describe(item, here.study.holders(here.name, attribute), attribute)
                 _row(f"{sentence}.", "Remove", f"remove {j} {n}", here.saving(edit, "Statement removed."))
-        _add_form(here)
+        with st.container(key="statement-form"):
+            _add_form(here)
+
+
+def offer_to_restore(here: Visit) -> None:
+    """After a change to the study, spare the expert from answering again what they have answered."""
+    person = here.sitting.expert
+    if person.set_aside and not person.answers and restore_all(here.study, here.name) != here.study:
+        markup.notice("info", "Your earlier answers were set aside when the rankings changed. Some of them still fit.")
+        _restore_all_button(here, "restore first")
+
+
+def _restore_all_button(here: Visit, key: str) -> None:
+    edit = partial(restore_all, expert=here.name)
+    st.button("Restore all that still fit", key=key, on_click=here.saving(edit, "All that still fit count again."))
 
 
 def set_aside(here: Visit) -> None:
@@ -102,6 +117,7 @@ def set_aside(here: Visit) -> None:
     box = st.expander("Set aside: kept, but not counted", key="set aside", on_change="rerun")
     if box.open:
         with box:
+            _restore_all_button(here, "restore all")
             for j, (attribute, entries) in enumerate(person.set_aside.items()):
                 for n, entry in enumerate(entries):
                     edit = partial(edits.restore, expert=here.name, attribute=attribute, position=n)

@@ -49,13 +49,16 @@ def at_floor(study: Study) -> list[str]:
     return [study.attribute_names[j] for j in np.flatnonzero(reached)]
 
 
-def _unanswered(study: Study) -> int:
-    panel = panel_of(study)
-    return sum(
-        not any(not isinstance(item, Answer) or item.constrains for item in expert.said(attribute))
-        for expert in panel.experts
-        for attribute in expert.attribute_ranks
-    )
+def _unanswered(study: Study) -> tuple[int, list[str]]:
+    """How many curves have no answer or statement, and which experts have none on any."""
+    blank = {
+        expert.name: [
+            not any(not isinstance(item, Answer) or item.constrains for item in expert.said(attribute))
+            for attribute in expert.attribute_ranks
+        ]
+        for expert in panel_of(study).experts
+    }
+    return sum(map(sum, blank.values())), [name for name, curves in blank.items() if all(curves)]
 
 
 def assumptions(study: Study) -> Iterator[str]:
@@ -66,14 +69,15 @@ def assumptions(study: Study) -> Iterator[str]:
     if study.outstanding:
         yield f"Left out until their rankings are submitted: {listed(study.outstanding, most=8)}."
     if robust and model.utility == "elicited":
-        blank, total = study.derived("unanswered", lambda: _unanswered(study)), int(panel.ranked.sum())
+        (blank, silent), total = study.derived("unanswered", lambda: _unanswered(study)), int(panel.ranked.sum())
         straight = "a straight line, on which every step up a ranking is worth the same"
         if blank == total:
             yield f"No lottery has been answered yet, so each worst-case curve is {straight}."
         elif blank:
-            yield f"{blank:,} of {total:,} curves have no answers yet. For those the worst case is {straight}."
-    if skipped := int((~panel.ranked).sum()):
-        yield f"An attribute was skipped {counted(skipped, 'time')}; it gets no weight from the expert who skipped it."
+            who = f", among them all those of {listed(silent)}" if silent else ""
+            yield f"{blank:,} of {total:,} curves have no answers yet{who}. There the worst case is {straight}."
+    if skipped := [f"{study.attribute_names[j]} by {panel.names[i]}" for i, j in np.argwhere(~panel.ranked)]:
+        yield f"Skipped, and so given no weight by that expert: {listed(skipped)}."
     if unranked := int(np.sum((panel.levels == 0) & panel.ranked[:, :, None])):
         yield f"An alternative was left unranked {counted(unranked, 'time')}; there it counts as worth nothing."
     if floored := at_floor(study):

@@ -55,9 +55,9 @@ def bounds_for(study: Study, curves: Floats, grid: Floats) -> ErrorBounds:
 
 def error_bounds(study: Study, grid: Iterable[float]) -> ErrorBounds:
     """Bounds for the worst-case curves read on `grid`, a list of levels to which 0 and R are added."""
-    model, points = study.model, list(grid)
+    model, points = study.model, list(grid) if isinstance(grid, Iterable) else [None]
     if (model.method, model.form, model.utility) != ("robust", "exact", "elicited") or model.stressed:
         raise NotApplicableError("Error bounds need the exact form with elicited utilities, and no stress test.")
     if not all(isinstance(point, Real) and 0 <= point <= study.size for point in points):
-        raise StudyError(f"The grid's points must be levels from 0 to {study.size}.")
+        raise StudyError(f"The grid must be a list of levels from 0 to {study.size}.")
     return bounds_for(study, solve(study).curves, np.unique([0.0, *points, study.size]))

@@ -26,7 +26,8 @@ def solver_name() -> str:
     return "ECOS" if find_spec("ecos") else "CLARABEL"
 
 
-def _maximise(z: Any, constraints: list[Any], expert: str) -> None:
+def _maximise(z: Any, constraints: list[Any], expert: str) -> bool:
+    """False if no weights are feasible, as when a row with U = 0 cannot pay the penalty."""
     problem = cp.Problem(cp.Maximize(z), constraints)
     for solver in dict.fromkeys([solver_name(), "CLARABEL"]):
         try:
@@ -35,8 +36,8 @@ def _maximise(z: Any, constraints: list[Any], expert: str) -> None:
                 problem.solve(solver=solver)
         except cp.SolverError:
             continue
-        if problem.status == cp.OPTIMAL:
-            return
+        if problem.status in (cp.OPTIMAL, cp.INFEASIBLE):
+            return bool(problem.status == cp.OPTIMAL)
     raise SolverError(f"The published form could not be solved for {expert} ({problem.status}). Use the exact form.")
 
 
@@ -51,7 +52,7 @@ def _solve_expert(study: Study, i: int, utilities: Floats) -> tuple[Floats, floa
     constraints = [cp.sum(w) == scale]
     if model.set == "cvar":  # Eq. 17
         level, excess = cp.Variable(), cp.Variable(count, nonneg=True)
-        constraints.append(level - cp.sum(excess) / (model.alpha * count) >= need * z)
+        constraints.append(level - cp.sum(excess) / max(model.alpha * count, 1) >= need * z)
         constraints += [cp.multiply(np.repeat(s, size), w) >= level - excess[n] for n, s in enumerate(scenarios)]
     else:
         penalty = cp.Variable(nonneg=True)
@@ -64,8 +65,9 @@ def _solve_expert(study: Study, i: int, utilities: Floats) -> tuple[Floats, floa
             charge = cp.norm1(cp.multiply(gamma, y)) + model.budget * cp.norm_inf(cp.multiply(gamma, w - y))
         room = cp.multiply(np.repeat(centres(study)[i, ranked], size), w) - penalty - need * z
         constraints += [penalty >= charge, room >= 0]
-    _maximise(z, constraints, panel.names[i])
-    if model.set != "cvar" and (z.value * need.max() <= 1e-6 or room.value.max() > _SLACK * scale):
+    if not _maximise(z, constraints, panel.names[i]) or (
+        model.set != "cvar" and (z.value * need.max() <= 1e-6 or room.value.max() > _SLACK * scale)
+    ):
         raise SetTooLargeError(
             f"This {model.set} set is too large for the published form: for {panel.names[i]}, its penalty outweighs "
             f"the rankings, so any weights would be arbitrary. Lower {'δ' if model.set == 'norm' else 'γ or Γ'}, "

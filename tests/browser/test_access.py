@@ -30,6 +30,7 @@ def test_wrong_replaced_and_revoked_links_get_a_polite_page(server, visit):
         sees(visit(f"{server.url}/results?token={token}&study={record.id}"), "This link is not valid")
     expert, panel = visit(link(server, record, "Logistics")), visit(f"{server.url}/panel?study={record.id}")
     assert panel.locator("code").first.inner_text() == link(server, record, "Logistics")
+    click(panel, "Replace or revoke")
     click(panel, "Replace link")
     answer(expert)
     sees(expert, "This link is not valid")
@@ -37,6 +38,7 @@ def test_wrong_replaced_and_revoked_links_get_a_polite_page(server, visit):
     assert saved(server, record) == record.study
     renewed = visit(panel.locator("code").first.inner_text())
     sees(renewed, "Question 2 ")
+    click(panel, "Replace or revoke")
     click(panel, "Revoke link")
     renewed.reload()
     sees(renewed, "This link is not valid")

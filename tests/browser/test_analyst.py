@@ -36,10 +36,11 @@ def test_an_edit_that_costs_data_asks_first_and_renaming_costs_none(server, visi
     page = visit(f"{server.url}/setup?study={record.id}")
     fill(page, "Alternatives, one", "North\nRiver\nHarbour")
     click(page, "Save changes")
-    sees(page, "No data is lost")
+    expect(page.get_by_role("button", name="Yes, save it")).to_be_disabled()
     choose(page, "Renamed or new", "A new alternative")
     sees(page, "Removing Metro deletes its place in 4 rankings")
     choose(page, "Renamed or new", "Metro, renamed")
+    sees(page, "No data is lost")
     assert saved(server, record) == record.study
     click(page, "Yes, save it")
     assert saved(server, record).experts[0].alternative_ranks["Speed"]["Harbour"] == 3

@@ -1,12 +1,14 @@
 """Experts at work through their links."""
 
 import sqlite3
+from dataclasses import replace
 
 import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from opapr_core.analysis.simulation import random_study
+from opapr_core.study.outline import Entry, outline_of, revise
 from tests.browser.steps import answer, choose, click, fill, link, order, question, saved, sees, stored, text_of
 from tests.cases import small_study
 
@@ -94,6 +96,32 @@ def test_changing_a_ranking_says_what_it_sets_aside(server, visit):
     sees(page, "Set aside: kept, but not counted")
 
 
+def test_arrows_keep_a_tie_whole_and_an_unsaved_order_survives_a_reload(server, visit):
+    record = stored(server, unranked().with_expert("Finance", attribute_ranks={"Cost": 1}))
+    page = visit(link(server, record, "Finance"))
+    click(page, "Tie with the one above: River")
+    click(page, "Move up: Metro")
+    page.reload()
+    settle(page, 0.7)
+    click(page, "Save this order")
+    assert saved(server, record).expert("Finance").alternative_ranks["Cost"] == {"Metro": 1, "North": 2, "River": 2}
+
+
+def test_a_new_alternative_sends_the_expert_back_to_place_it(server, visit):
+    record = stored(server, small_study())
+    seen = outline_of(record.study)
+    outline = replace(seen, alternatives=[*seen.alternatives, Entry("Lake", None)])
+    server.desk().revise(record.id, seen, outline, revise(record.study, outline)[1])
+    page = visit(link(server, record, "Logistics"))
+    for _ in range(2):
+        sees(page, "Not yet placed: Lake")
+        click(page, "Skip or put in: Lake")
+        click(page, "Save this order")
+    click(page, "Submit my rankings")
+    click(page, "Restore all that still fit")
+    assert saved(server, record).expert("Logistics").answers["Speed"][0].levels == (0, 3, 4)
+
+
 def test_statements_conflicts_and_restoring(server, visit):
     record = stored(server, small_study())
     page = visit(link(server, record, "Logistics"))
@@ -104,15 +132,17 @@ def test_statements_conflicts_and_restoring(server, visit):
     choose(page, "Compared with", "North")
     fill(page, "This many times", "1.4")
     click(page, "Add this statement")
-    sees(page, "these 2 cannot hold together")
+    expect(page.get_by_role("dialog")).to_contain_text("these 2 cannot hold together")
+    click(page, "Go back and change it")
+    expect(page.get_by_role("spinbutton", name="This many times")).to_have_value("1.40")
+    click(page, "Add this statement")
     click(page, "Save it, with that repair")
-    page.get_by_text("Statements: say something").click()
     click(page, "Remove")
     expert = saved(server, record).experts[0]
     assert (expert.statements, len(expert.set_aside["Speed"])) == ({}, 1)
     answer(page, "Undo last answer")
     page.get_by_text("Set aside: kept").click()
-    click(page, "Restore")
+    click(page, "Restore all that still fit")
     assert saved(server, record).experts[0].statements["Speed"][0].factor == 1.4
 
 

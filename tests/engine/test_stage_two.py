@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from benchmarks import reference
-from opapr_core import NotApplicableError, Study, error_bounds, solve
+from opapr_core import NotApplicableError, Study, error_bounds, rank_alternatives, solve
 from opapr_core.analysis.simulation import concave_curve, random_study
 from opapr_core.elicitation import curves as stage_one
 from opapr_core.study.panel import panel_of
@@ -186,6 +186,12 @@ def test_opa_r_takes_the_edge_of_the_box():
 def test_a_published_set_that_is_too_large_gives_no_ranking(changes):
     with pytest.raises(NotApplicableError, match="too large"):
         solve(case_study("zhengzhou-5x6x10").with_model(form="published", **changes))
+
+
+def test_an_unranked_alternative_that_cannot_pay_the_published_penalty_is_explained():
+    study, _ = rank_alternatives(small_study(), "Finance", "Cost", {"North": 1, "Metro": 2})
+    with pytest.raises(NotApplicableError, match="too large.*Finance"):
+        solve(study.with_model(form="published", set="budget", gamma=0.1).with_expert("Finance", gamma=3))
 
 
 def test_the_published_cvar_form_cannot_rank():

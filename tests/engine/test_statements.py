@@ -10,7 +10,7 @@ from opapr_core import Question, Study, find_conflicts, moment, next_question, r
 from opapr_core.analysis.simulation import random_study, true_choice, true_curves
 from opapr_core.analysis.verdict import verdict_of
 from opapr_core.elicitation.checks import mismatches
-from opapr_core.elicitation.conflicts import ConflictError, holds
+from opapr_core.elicitation.conflicts import ConflictError, holds, restore_all
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import edits
 from opapr_core.study.words import describe
@@ -101,6 +101,32 @@ def test_the_clash_is_minimal_and_the_repair_smallest(seed):
         assert fits(set(range(6)) - set(conflict.repair))
         assert not fits(conflict.clash)
         assert all(fits(set(conflict.clash) - {n}) for n in conflict.clash)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_changing_an_early_answer_of_many_is_a_conflict_and_no_solver_failure(seed):
+    rng = np.random.default_rng(seed)
+    study = random_study(rng, 1, 1, 10).with_elicitation(questions=40, seed=seed)
+    study = answer_all(study, true_curves(study, rng))
+    other = "sure" if study.experts[0].answers["C1"][0].choice == "gamble" else "gamble"
+    changed = edits.change_answer(study, "E1", "C1", 0, other)
+    assert [found.repair for found in find_conflicts(changed)] == [(0,)]
+    assert solve(repair(changed)).alternatives.sum() == pytest.approx(1)
+
+
+def test_a_repair_that_may_not_be_smallest_says_so(monkeypatch):
+    monkeypatch.setattr("opapr_core.elicitation.conflicts._MOST_CUTS", 0)
+    study = stated(bound(1, ">=", 0.81), bound(1, "<=", 0.61), bound(1, "<=", 0.71))
+    (found,) = find_conflicts(study)
+    assert "may not be the smallest, sets aside 2 items" in str(found)
+    assert not find_conflicts(repair(study))
+
+
+def test_restoring_all_leaves_what_does_not_fit():
+    study = stated(bound(1, ">=", 0.8), bound(1, "<=", 0.7), bound(1, "<=", 0.9))
+    expert = restore_all(edits.set_aside(study, "Finance", "Speed", [0, 1, 2], "Test"), "Finance").expert("Finance")
+    assert [item.amount for item in expert.said("Speed")] == [0.8, 0.9]
+    assert [entry.statement.amount for entry in expert.set_aside["Speed"]] == [0.7]
 
 
 @given(seeds)

@@ -1,15 +1,29 @@
 """Validation, immutability, and edits that keep what people said."""
 
 from dataclasses import replace
+from functools import reduce
+from operator import getitem
 
 import numpy as np
 import pytest
 
-from opapr_core import Question, Study, StudyError, lipschitz_from_cara, next_question, solve, utility
+from opapr_core import (
+    Question,
+    Study,
+    StudyError,
+    agreement,
+    error_bounds,
+    lipschitz_from_cara,
+    moment,
+    next_question,
+    rank_noise,
+    solve,
+    utility,
+)
 from opapr_core.formats import pasted
 from opapr_core.study import edits, ranks
 from opapr_core.study.outline import Entry, outline_of, revise
-from tests.cases import small_data, small_study
+from tests.cases import released_data, small_data, small_study
 
 
 def problems(data):
@@ -51,6 +65,55 @@ def test_all_problems_are_listed_together_by_name():
 )
 def test_refusals(change, expected):
     assert expected in " ".join(problems(small_data() | change))
+
+
+def places(value, path=()):
+    """The path to every value inside the data."""
+    for key, entry in value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ():
+        yield (*path, key)
+        yield from places(entry, (*path, key))
+
+
+@pytest.mark.parametrize("wrong", [None, "x", True, -1, 10**400, [], [[1]], {}, {"x": {}}], ids=lambda x: str(x)[:9])
+def test_a_wrong_value_anywhere_is_read_or_refused_in_words(wrong):
+    refused = 0
+    for *parents, key in places(released_data()):
+        data = released_data()
+        reduce(getitem, parents, data)[key] = wrong
+        try:
+            study = Study.from_dict(data)
+        except StudyError:
+            refused += 1
+        else:
+            assert Study.from_dict(study.to_dict()) == study
+    assert refused > 50
+
+
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        (lambda s: s.with_model(gamma=[1, 2, 3]), "not a list of 3"),
+        (lambda s: s.with_answer("Finance", "question", "sure"), "needs a question from next_question"),
+        (lambda s: s.with_expert("Logistics", alternative_ranks=s.experts[1].alternative_ranks), "rank_alternatives"),
+        (lambda s: edits.restore(s, "Finance", "Speed", 0), "no item set aside"),
+        (lambda s: utility(s, "Finance", "Speed", lottery=[1]), "must map outcomes"),
+        (lambda s: rank_noise(s, radius="1"), "The noise radius"),
+        (lambda s: rank_noise(s, seed=-1), "The seed"),
+        (lambda s: agreement(s), "takes a result"),
+        (lambda s: error_bounds(s, 2), "a list of levels"),
+        (lambda s: lipschitz_from_cara(3, 0), "2 or more"),
+        (lambda s: moment(lambda x: 1 / x**2, 1, 3), "could not be integrated from 0 to 1"),
+    ],
+)
+def test_a_wrong_argument_is_explained(call, expected):
+    with pytest.raises(StudyError, match=expected):
+        call(small_study())
+
+
+def test_numpy_numbers_are_numbers():
+    assert small_study().with_model(gamma=np.arange(2), delta=np.int64(1)) == small_study().with_model(
+        gamma=[0, 1], delta=1
+    )
 
 
 @pytest.mark.parametrize("levels", [(2, 1, 3), (0, 2, 4), (1, 1, 2)])
@@ -122,12 +185,18 @@ def retyped(study, **texts):
 def test_renaming_keeps_the_data():
     study = small_study().with_model(gamma=[1, 2])
     new, costs = retyped(
-        study, attributes="Pace\nCost", alternatives="Metro\nRiver\nNorth Ltd", experts="Ops\t1\nFinance|2"
+        study, attributes="Speeds\nCost", alternatives="Metro\nRiver\nNorth Ltd", experts="Logistic\t1\nFinance|2"
     )
     assert costs == []
-    assert new.expert("Ops").answers["Pace"] == study.experts[0].answers["Speed"]
-    assert new.model.gamma == {"Pace": 1, "Cost": 2}
+    assert new.expert("Logistic").answers["Speeds"] == study.experts[0].answers["Speed"]
+    assert new.model.gamma == {"Speeds": 1, "Cost": 2}
     assert solve(new).alternatives["North Ltd"] == pytest.approx(solve(study).alternatives["North"])
+
+
+def test_a_stranger_in_the_same_place_is_not_taken_for_a_renaming():
+    new, costs = retyped(small_study(), experts="Legal|1\nFinance|2")
+    assert not new.expert("Legal").attribute_ranks
+    assert "Removing Logistics" in costs[0]
 
 
 def test_an_edit_says_what_it_costs():
@@ -142,6 +211,20 @@ def test_nobody_is_given_an_opinion_on_a_new_alternative():
     new, costs = retyped(small_study(), alternatives="North\nRiver\nMetro\nLake")
     assert new.outstanding == ("Logistics", "Finance")
     assert "submit again" in costs[-1]
+    assert edits.unranked_lists(new, "Finance") == ["Cost", "Speed"]
+    assert Study.from_dict(new.to_dict()) == new
+    new, _ = edits.rank_alternatives(new, "Finance", "Cost", {"Lake": 1, "North": 2})
+    with pytest.raises(StudyError, match="Rank the alternatives on Speed first"):
+        edits.submit(new, "Finance")
+    new, _ = edits.rank_alternatives(new, "Finance", "Speed", {"River": 1, "Lake": 2})
+    assert edits.submit(new, "Finance").outstanding == ("Logistics",)
+
+
+def test_nobody_is_given_an_opinion_on_a_new_attribute():
+    new, _ = retyped(small_study(), attributes="Speed\nCost\nTrust")
+    with pytest.raises(StudyError, match="Rank the attributes first"):
+        edits.submit(new, "Finance")
+    assert edits.unranked_lists(edits.rank_attributes(new, "Finance", {"Trust": 1, "Cost": 2}), "Finance") == ["Trust"]
 
 
 def test_pasted_lists_come_back_unchanged():

@@ -135,6 +135,7 @@ def test_the_zhengzhou_files_match_their_json_twins(name, twin):
         ("2.5,2.5", "2,5,2,5", "Row 3, column H"),
         ("007", "NA", "already heads column E"),
         ("Expert rank,", "Weight,", 'no column "Expert rank"'),
+        ("Cost", '"Cost', "stray quotation mark"),
         ("Bo,2,", "Bo,,", 'the expert "Bo" has no rank'),
     ],
 )
@@ -173,6 +174,15 @@ THREE = {
 }
 
 
+def test_ranks_merged_down_a_whole_row_are_ties():
+    def merge(book):
+        for cells in ("A1:A2", "B1:B2"):
+            book["Alternative Ranking"].merge_cells(cells)
+
+    study = read(workbook(THREE, merge), "a.xlsx").study
+    assert study.expert("E1").alternative_ranks["C1"] == {"A1": 2, "A2": 2, "A3": 3}
+
+
 def test_a_messy_three_sheet_workbook():
     lower = THREE["Alternative Ranking"]
     messy = {
@@ -193,6 +203,7 @@ def test_a_messy_three_sheet_workbook():
         ({"Alternative Ranking": THREE["Alternative Ranking"][:5]}, "do not divide into equal blocks"),
         ({"Attribute Ranking": [[1, 2]]}, "has 1 row of ranks, but Expert Ranking has 2 experts"),
         ({"Attribute Ranking": [[1, "b"], [1, 2]]}, "row 1, column B: the rank that E1 gives C2"),
+        ({"Attribute Ranking": [["n/a", "n/a"], [1, 2]]}, "row 1, column A"),
         ({"Expert Ranking": []}, "holds no ranks"),
     ],
 )

@@ -162,6 +162,14 @@ def test_a_stale_analyst_does_not_overwrite(desk, record, seat):
             desk.change(record, edit)
 
 
+def test_an_import_does_not_overwrite_a_ranking_that_arrived_after_its_preview(desk, record, seat):
+    order = {"Metro": 1, "North": 2}
+    seat.change(seat.read(), lambda own: edits.rank_alternatives(own, "Finance", "Cost", order)[0])
+    with pytest.raises(StaleError):
+        desk.change(record, lambda study: edits.take_rankings(study, record.study)[0])
+    assert seat.read().expert.alternative_ranks["Cost"] == order
+
+
 def test_an_answer_that_arrives_after_the_analyst_agreed_is_asked_about_again(desk, record, seat):
     outline = outline_of(record.study)
     shorter = replace(outline, experts=outline.experts[:1])

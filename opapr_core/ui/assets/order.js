@@ -17,19 +17,26 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.dataset.id = data.id;
 
   const about = new Map(data.about);
-  const ranked = data.tiers.flatMap((tier) => tier.map((name, n) => ({ name, tied: n > 0 })));
-  const out = data.out.map((name) => ({ name, tied: false }));
+  // An unsaved order survives a reload, and a visit to another list.
+  const draftKey = `opapr order ${data.id}`;
+  const draft = JSON.parse(sessionStorage.getItem(draftKey));
+  const ranked = (draft ?? data).tiers.flatMap((tier) => tier.map((name, n) => ({ name, tied: n > 0 })));
+  const out = (draft ?? data).out.map((name) => ({ name, tied: false }));
   const shownAt = performance.now();
-  let touched = data.saved;
+  let touched = data.saved || Boolean(draft);
+  const tiersNow = () => {
+    const tiers = [];
+    for (const { name, tied } of ranked) tied ? tiers.at(-1).push(name) : tiers.push([name]);
+    return tiers;
+  };
 
   const list = make("ol");
   const outList = make("ul");
   const outTitle = make("p", { className: "end" }, data.words.out);
   const spoken = make("div", { className: "spoken", ariaLive: "polite" });
-  const confirm = make("button", { className: "main" }, data.words.confirm);
+  const confirm = make("button", { className: "main" }, "Save this order");
   const insist = make("button", {}, "Yes, this order is my opinion");
-  const doubt = make("div", { className: "doubt", role: "alert", hidden: true },
-    "You have not moved anything. The list starts in no particular order.", insist);
+  const doubt = make("div", { className: "doubt", role: "alert", hidden: true }, data.words.doubt, insist);
   root.append(
     make("p", { className: "end" }, data.words.top), list, make("p", { className: "end" }, data.words.bottom),
     outTitle, outList,
@@ -37,7 +44,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     make("div", { className: "actions" }, confirm, doubt), spoken,
   );
 
-  // An item leaves its tie when it moves, and joins one if it lands inside it.
+  // An item leaves its tie when it moves, and never lands inside another.
   const lift = (item) => {
     const n = ranked.indexOf(item);
     if (!item.tied && ranked[n + 1]) ranked[n + 1].tied = false;
@@ -45,14 +52,21 @@ export default function ({ data, parentElement, setTriggerValue }) {
     item.tied = false;
   };
   const move = (item, to) => {
-    if (!ranked.includes(item) || to < 0 || to >= ranked.length) return;
     lift(item);
-    item.tied = Boolean(ranked[to]?.tied);
     ranked.splice(to, 0, item);
   };
+  // One step takes an item out of its own tie, or else past the whole of the next group.
+  const step = (item, by) => {
+    const tiers = tiersNow();
+    const n = tiers.findIndex((tier) => tier.includes(item.name));
+    const isAlone = tiers[n]?.length === 1;
+    if (n < 0 || (isAlone && !tiers[n + by])) return;
+    const above = tiers.slice(0, n + (by > 0) + (isAlone ? by : 0)).flat();
+    move(item, above.filter((name) => name !== item.name).length);
+  };
   const acts = {
-    up: (item) => move(item, ranked.indexOf(item) - 1),
-    down: (item) => move(item, ranked.indexOf(item) + 1),
+    up: (item) => step(item, -1),
+    down: (item) => step(item, 1),
     tie: (item) => { if (ranked.indexOf(item) > 0) item.tied = !item.tied; },
     skip: (item) => {
       if (out.includes(item)) ranked.push(...out.splice(out.indexOf(item), 1));
@@ -63,6 +77,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
 
   const changed = (item) => {
     touched = true;
+    sessionStorage.setItem(draftKey, JSON.stringify({ tiers: tiersNow(), out: out.map(({ name }) => name) }));
     doubt.hidden = true;
     draw();
     item.row.focus();
@@ -78,12 +93,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
     item.row.focus();
     const stop = new AbortController();
     const follow = ({ clientY }) => {
-      const middles = ranked.filter((other) => other !== item).map(({ row }) => {
+      const others = ranked.filter((other) => other !== item);
+      const middles = others.map(({ row }) => {
         const box = row.getBoundingClientRect();
         return box.top + box.height / 2;
       });
       const to = middles.filter((middle) => middle < clientY + (middle > start.clientY ? 6 : -6)).length;
-      if (to !== ranked.indexOf(item)) { move(item, to); changed(item); }
+      if (to !== ranked.indexOf(item) && !others[to]?.tied) { move(item, to); changed(item); }
     };
     const drop = () => { item.row.classList.remove("dragged"); stop.abort(); };
     addEventListener("pointermove", follow, stop);
@@ -99,7 +115,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       up: button("up", "↑", "Move up"),
       down: button("down", "↓", "Move down"),
       tie: button("tie", "Tie", "Tie with the one above"),
-      skip: button("skip", "", "Skip or put back"),
+      skip: button("skip", "", "Skip or put in"),
     };
     const name = make("span", { className: "name", dir: "auto" }, item.name, make("small", {}, about.get(item.name) ?? ""));
     item.row = make("li", { tabIndex: 0 }, item.grip, name, ...Object.values(item.buttons));
@@ -129,10 +145,11 @@ export default function ({ data, parentElement, setTriggerValue }) {
       if (!item.tied) place = n + 1;
       item.grip.textContent = place;
       item.grip.hidden = up.hidden = down.hidden = tie.hidden = n < 0;
-      up.disabled = tie.disabled = n === 0;
-      down.disabled = n === ranked.length - 1;
+      tie.disabled = n === 0;
+      up.disabled = n === 0 && !ranked[1]?.tied;
+      down.disabled = n === ranked.length - 1 && !item.tied;
       skip.disabled = n >= 0 && ranked.length === 1;
-      skip.textContent = n < 0 ? "Put back" : "Skip";
+      skip.textContent = n < 0 ? "Put in" : "Skip";
       tie.ariaPressed = String(item.tied);
       item.row.classList.toggle("tied", item.tied);
       item.row.ariaLabel = `${item.name}, ${n < 0 ? "skipped" : `place ${place}${item.tied ? ", tied" : ""}`}`;
@@ -143,9 +160,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
 
   const send = () => {
-    const tiers = [];
-    for (const { name, tied } of ranked) tied ? tiers.at(-1).push(name) : tiers.push([name]);
-    root.report("order", { id: data.id, tiers });
+    sessionStorage.removeItem(draftKey);
+    root.report("order", { id: data.id, tiers: tiersNow() });
   };
   confirm.onclick = (event) => {
     if (event.detail > 1 && performance.now() - shownAt < 600) return; // the rest of a double click on the last list
