@@ -76,7 +76,7 @@ def verdict_of(result: Result, certificate: Certificate | None) -> Verdict:
     if certificate is None:
         return Verdict("unchecked", prefix + headline, basis, tuple(cautions))
     if certificate.decisive:
-        basis = "More answers from {} on {} would do most to settle it. ".format(*certificate.decisive) + basis
+        basis = f"More answers on that would do most to settle it. {basis}"
     return Verdict(
         "provisional" if study.outstanding else "certain" if certificate.certain else "open",
         prefix + _claim(certificate),

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from opapr_core.elicitation.program import InfeasibleError
+from opapr_core.elicitation.program import InfeasibleError, Program
 from opapr_core.elicitation.rows import on_basis, rows_of, slope_row
 from opapr_core.elicitation.utility_set import UtilitySet, unchecked_set, utility_set
 from opapr_core.study import Answer, Said, Study, StudyError
@@ -97,8 +97,6 @@ def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> lis
     Its rows cannot see an answer that only a flat curve meets. So each proposal is checked, and a clash that
     it leaves becomes a cut: at least one of those items must go.
     """
-    from scipy.optimize import Bounds, LinearConstraint, milp
-
     count = len(said)
     switches = np.eye(count)
     slope = on_basis([slope_row(lipschitz, size)], size)
@@ -106,32 +104,22 @@ def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> lis
     for n, item in enumerate(said):  # rows are scaled to 1 on the simplex, so a switch of 1 is enough
         own = on_basis(rows_of(item, size), size)
         rows.append(np.hstack([own, np.tile(-switches[n], (len(own), 1))]))
-    is_switch = np.append(np.zeros(size), np.ones(count))
-    constraints = [
-        LinearConstraint(np.vstack([*rows, 0 * is_switch]), -np.inf, 0),
-        LinearConstraint(1 - is_switch, 1, 1),
-    ]
+    program = Program(np.vstack(rows), np.append(np.ones(size), np.zeros(count)))
+    columns = size + np.arange(count)
     # Among repairs of equal size, prefer to lose statements, and then later answers.
     doubt = [
         (n + (0 if isinstance(item, Answer) else count)) / (2 * count * (count + 1)) for n, item in enumerate(said)
     ]
     cost = np.append(np.zeros(size), 1 - np.array(doubt))
     for _ in range(_MOST_CUTS):
-        found = milp(
-            cost,
-            integrality=is_switch.astype(int),
-            bounds=Bounds(0, 1),
-            constraints=constraints,
-            options={"mip_rel_gap": 0, "node_limit": _MOST_NODES},
-        )
-        if not found.success or found.x is None:
+        found = program.minimise_switches(cost, columns, _MOST_NODES)
+        if found is None:
             break
-        kept = [n for n in range(count) if found.x[size + n] < 0.5]
+        kept = [n for n in range(count) if found[size + n] < 0.5]
         rest = tuple(said[n] for n in kept)
         if holds(utility_set(size, lipschitz, rest)):
             return [n for n in range(count) if n not in kept]
-        cut = switches[[kept[n] for n in _minimal_clash(size, lipschitz, rest)]].sum(axis=0)
-        constraints.append(LinearConstraint(np.append(np.zeros(size), cut), 1, np.inf))
+        program.require_one_of(columns[[kept[n] for n in _minimal_clash(size, lipschitz, rest)]])
     return None
 
 

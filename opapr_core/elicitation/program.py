@@ -59,6 +59,19 @@ class Program:
         relaxed = Program(np.hstack([self._rows, -np.ones((len(self._rows), 1))]), np.append(self._normal, 0))
         return float(relaxed.minimise(np.append(np.zeros(self._size), 1), is_feasible=True)[-1])
 
+    def minimise_switches(self, cost: Floats, switches: Ints, most_nodes: int) -> Floats | None:
+        """An optimum in which these columns are 0 or 1. None if `most_nodes` do not prove one."""
+        highs = self._highs
+        self._set({"presolve": "on", "mip_rel_gap": 0.0, "mip_max_nodes": most_nodes})
+        highs.changeColsIntegrality(len(switches), switches, np.ones(len(switches), np.uint8))
+        highs.changeColsBounds(len(switches), switches, np.zeros(len(switches)), np.ones(len(switches)))
+        highs.changeColsCost(self._size, self._columns, cost)
+        highs.run()
+        return np.array(highs.getSolution().col_value) if highs.getModelStatus() == _STATUS.kOptimal else None
+
+    def require_one_of(self, switches: Ints) -> None:
+        self._highs.addRow(1, np.inf, len(switches), switches, np.ones(len(switches)))
+
     def minimise(self, cost: Floats, *, is_feasible: bool = False) -> Floats:
         """An optimal c. Where the warm dual simplex stalls, start cold with other methods."""
         highs = self._highs

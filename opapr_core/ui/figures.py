@@ -45,7 +45,7 @@ def rows_height(names: Sequence[str], row: int = 27) -> int:
 def legend(entries: Iterable[tuple[str, str]]) -> None:
     """Names with the CSS of their swatches. Plotly's own legend would squeeze the chart on a phone."""
     keys = "".join(f'<span><i style="{style}"></i><bdi>{escape(name)}</bdi></span>' for name, style in entries)
-    markup.html(keys, "opa-legend opa-note")
+    markup.html(keys, "opa-legend")
 
 
 def colour_legend(names: Sequence[str]) -> None:

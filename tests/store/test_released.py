@@ -23,4 +23,4 @@ def test_a_database_of_revision_0001(tmp_path):
     assert record.study == Study.from_dict(released_data())
     assert record.closed
     assert record.tokens["Finance"] is None
-    assert Seat.by_token(database, "made-up-link-0000000000000000001").read().name == "Logistics"
+    assert Seat.by_token(database, "madeuplink1").read().name == "Logistics"
