@@ -55,7 +55,7 @@ class Document:
         headings, numeric = table.headings, table.numeric
         longest = [max(len(row[n]) for row in [headings, *rows]) for n in range(len(headings))]
         widths = [0 if is_number else min(max(size, 12), 70) for size, is_number in zip(longest, numeric, strict=True)]
-        if longest[-1] <= 20 and not numeric[-1] and numeric[-2]:  # a short remark after the numbers
+        if longest[-1] <= 25 and not numeric[-1] and numeric[-2]:  # a short remark after the numbers
             widths[-1] = 0
         if heat:
             widths = [30, *[7] * (len(widths) - 1)]

@@ -45,7 +45,11 @@
   text: b => block(sticky: b.sticky, b.text),
   note: b => block(above: 0.7em, text(7.5pt, soft, b.text)),
   list: b => text(if b.small { 7.5pt } else { 9pt }, list(..b.items)),
-  end-of-page-one: b => context if here().page() == 1 { pagebreak(weak: true) },
+  // It asks where a mark before the break is. Asking where the break itself is would never settle.
+  end-of-page-one: b => {
+    [#block(height: 0pt, spacing: 0pt) <summary-end>]
+    context if locate(<summary-end>).page() == 1 { pagebreak(weak: true) }
+  },
   verdict: b => block(width: 100%, inset: 11pt, stroke: (left: 3pt + rgb(b.colour)), fill: rgb(b.colour).lighten(91%), {
     text(if b.headline.len() > 250 { 10pt } else { 12.5pt }, weight: "bold", b.headline)
     for line in b.lines { parbreak(); line }

@@ -190,7 +190,7 @@ def test_a_published_set_that_is_too_large_gives_no_ranking(changes):
 
 def test_an_unranked_alternative_that_cannot_pay_the_published_penalty_is_explained():
     study, _ = rank_alternatives(small_study(), "Finance", "Cost", {"North": 1, "Metro": 2})
-    with pytest.raises(NotApplicableError, match="too large.*Finance"):
+    with pytest.raises(NotApplicableError, match=r"too large.*Finance"):
         solve(study.with_model(form="published", set="budget", gamma=0.1).with_expert("Finance", gamma=3))
 
 

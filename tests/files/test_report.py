@@ -19,7 +19,10 @@ from tests.panels import HOSTILE, answered, hostile_study, renamed
 
 
 def pages(data):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages]
+    """Each page's text. Whatever the document, its pages must be numbered in order."""
+    found = [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages]
+    assert all(f"Page {n} of {len(found)}" in page for n, page in enumerate(found, 1))
+    return found
 
 
 def attached(data):
@@ -32,7 +35,7 @@ def test_the_report_leads_with_the_verdict_and_carries_its_study():
     first, *rest = pages(data)
     assert f"{found.leader} leads, but" in first
     assert "Γ = 0.4" in first
-    assert f"Page 1 of {len(rest) + 1}" in first
+    assert rest[0].startswith("Attributes and experts")
     for name, (least, greatest) in found.ranges.items():
         assert f"{name} {found.result.alternatives[name]:.4f} {least:.4f} {greatest:.4f}" in first
     sections = [
