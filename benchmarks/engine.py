@@ -65,22 +65,22 @@ def stage_two() -> None:
 
 def _cost(study: Study) -> tuple[float, float]:
     """The time and peak memory of solving and certifying from nothing."""
-    times = []
-    for _ in range(3):
-        forget()
-        times.append(seconds(lambda: certify(replace(study))))
+    forget()
+    took = seconds(lambda: certify(replace(study)))
     forget()
     tracemalloc.start()
     certify(replace(study))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return median(times), peak
+    return took, peak
 
 
 def scaling() -> None:
-    base = np.array(_cost(answered_study(5, 5, 10)))
-    for what, shape in (("experts", (50, 5, 10)), ("attributes", (5, 50, 10))):
-        slower, larger = _cost(answered_study(*shape)) / base
+    """The sizes take turns, so that a busy moment on the machine slows them all."""
+    studies = [answered_study(*shape) for shape in ((5, 5, 10), (50, 5, 10), (5, 50, 10))]
+    base, *tenfold = np.median([[_cost(study) for study in studies] for _ in range(15)], axis=0)
+    for what, cost in zip(("experts", "attributes"), tenfold, strict=True):
+        slower, larger = cost / base
         text = f"{slower:.1f}× the time, {larger:.1f}× the memory"
         line(f"ten times the {what}, from 5×5×10", text, "at most 12×", max(slower, larger) <= 12)
 
