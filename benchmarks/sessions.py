@@ -56,14 +56,17 @@ def answering(server: Server, tokens: Sequence[str], pause: float) -> Iterator[N
 
 
 def memory() -> None:
-    """The server's resident memory as 20 experts answer. The engine's caches are bounded, and fill at first."""
+    """The server's resident memory as 20 experts answer, in one study after another.
+
+    Each answer adds a set to the engine's caches until they are full, at 2,048, so the run goes well past that.
+    """
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
-        record = (desk := server.desk()).open(desk.create(open_race("random", 20)))
-        process, sizes = psutil.Process(server.process.pid), []
-        with answering(server, [str(token) for token in record.tokens.values()], pause=1):
-            for mark in (200, 700, 1200, 1700):
-                while sum(len(expert.history()) for expert in desk.open(record.id).study.experts) < mark:
+        desk, process, sizes = server.desk(), psutil.Process(server.process.pid), []
+        for seed in range(5):
+            record = desk.open(desk.create(open_race("random", 20).with_elicitation(seed=seed)))
+            with answering(server, [str(token) for token in record.tokens.values()], pause=1):
+                while sum(len(expert.history()) for expert in desk.open(record.id).study.experts) < 1000:
                     time.sleep(0.5)
                 sizes.append(process.memory_info().rss / 2**20)
-    text = f"{', '.join(f'{size:.0f}' for size in sizes)} MB after 200, 700, 1,200 and 1,700 answers"
-    line("the server's memory", text, "flat: within 5% over the last 1,000", sizes[3] <= 1.05 * sizes[1])
+    text = f"{', '.join(f'{size:.0f}' for size in sizes)} MB after each 1,000 answers"
+    line("the server's memory", text, "flat: within 2% over the last 1,000", sizes[-1] <= 1.02 * sizes[-2])
