@@ -54,7 +54,7 @@ class Certificate:
 
 def _require_certifiable(study: Study) -> None:
     if reason := why_not_certifiable(study.model):
-        raise NotApplicableError(f"Certainty does not apply here: {reason}.")
+        raise NotApplicableError(reason)
 
 
 def leads(leader: int, size: int) -> Floats:

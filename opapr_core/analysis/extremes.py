@@ -20,14 +20,18 @@ _ROUNDS = 60
 
 
 def why_not_certifiable(model: Model) -> str | None:
-    """The reason that certainty does not apply to this model, or None if it does."""
+    """A sentence on why certainty does not apply to this model, or None if it does."""
     if model.method == "classic":
-        return "classic OPA uses no lottery answers"
-    if model.utility == "roc":
-        return "rank order centroid utilities are fixed, and use no lottery answers"
-    if model.form == "published":
-        return "it is proved for the exact form only, not the published one"
-    return "a stress test is on" if model.stressed else None
+        reason = "classic OPA uses no lottery answers"
+    elif model.utility == "roc":
+        reason = "rank order centroid utilities are fixed, and use no lottery answers"
+    elif model.form == "published":
+        reason = "it is proved for the exact form only, not the published one"
+    elif model.stressed:
+        reason = "a stress test is on"
+    else:
+        return None
+    return f"Certainty does not apply here: {reason}."
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 STEPS = (-20, -15, -10, -5, 0, 5, 10, 15, 20)
-SYMBOLS = {"delta": "δ", "gamma": "γ", "budget": "Γ", "alpha": "α", "disparity": "disparity budget", "theta": "θ"}
+SYMBOLS = {"delta": "δ", "gamma": "γ", "budget": "Γ", "alpha": "α"}
 SLIDERS = {"none": (), "norm": ("delta",), "budget": ("gamma", "budget"), "cvar": ("alpha",)}
 """The settings that size each set."""
 _RANGES: dict[str, dict[str, tuple[float, float, float]]] = {

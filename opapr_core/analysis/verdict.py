@@ -66,7 +66,7 @@ def verdict_of(result: Result, certificate: Certificate | None) -> Verdict:
         cautions.append(f"Rankings are still to come from {listed(study.outstanding)}, and could change this.")
     prefix = "Provisional: " if study.outstanding else ""
     if reason := why_not_certifiable(study.model):
-        basis = f"Certainty does not apply here: {reason}. Settings: {settings}."
+        basis = f"{reason} Settings: {settings}."
         return Verdict("not applicable", prefix + headline, basis, tuple(cautions))
     cautions += study.derived("check cautions", lambda: check_cautions(study))
     basis = (

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 
 from opapr_core.store.database import Database, configured_url
 from opapr_core.study import OpaprError
-from opapr_core.ui.exposure import is_loopback, public_url
+from opapr_core.ui.exposure import analyst_password, is_loopback, public_url
 
 
 def app_file() -> Path:
@@ -54,7 +54,7 @@ def serve(address: str, port: int | None, *, browser: bool) -> None:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}{public.path}"
     print(f"OPA-PR is at {url} (Ctrl+C stops it)\nStudies are kept in {database.engine.url}", flush=True)
-    if (public.hostname or not is_loopback(address)) and not os.environ.get("OPAPR_ANALYST_PASSWORD"):
+    if (public.hostname or not is_loopback(address)) and not analyst_password():
         print("The analyst's pages are shut until OPAPR_ANALYST_PASSWORD is set.", file=sys.stderr)
     has_screen = sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
     if browser and has_screen:

@@ -100,7 +100,7 @@ def _drivers(document: Document, result: Result, certificate: Certificate | None
 def _curves(document: Document, result: Result) -> None:
     study, ranked = result.study, panel_of(result.study).ranked
     document.heading("Worst-case curves")
-    if study.model.method == "classic" or study.model.utility == "roc":
+    if not study.model.uses_answers:
         document.text("These settings give each place a fixed worth, so no curve comes from answers.", sticky=False)
         return
     alone, few = len(result.panel) == 1, len(result.panel) <= palette.NAMED

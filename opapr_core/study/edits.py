@@ -117,6 +117,7 @@ def rank_alternatives(study: Study, expert: str, attribute: str, ranks: Mapping[
         "alternative_ranks": {**person.alternative_ranks, attribute: ranks},
         "reopened": _closed(person, attribute),
     }
+    # `with_expert` refuses a ranking that displaces answers, unless it is given the answers too.
     later = study.with_expert(expert, **changes, answers=person.answers)
     if moved := study.displaced(expert, attribute, later):
         study = set_aside(study, expert, attribute, moved, "The ranking changed")

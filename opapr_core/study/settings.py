@@ -58,6 +58,11 @@ class Model(Value):
         return DEFAULT_DELTA[self.form] if self.delta is None else self.delta
 
     @property
+    def uses_answers(self) -> bool:
+        """False where each place has a fixed worth."""
+        return self.method == "robust" and self.utility == "elicited"
+
+    @property
     def stressed(self) -> bool:
         """Whether one of Appendix A's stress tests is on."""
         return self.disparity > 0 or is_positive(self.theta)

@@ -8,7 +8,7 @@ import streamlit as st
 from opapr_core.analysis.effects import no_effect
 from opapr_core.analysis.sensitivity import SLIDERS, slider_range, value_of
 from opapr_core.store.records import Record
-from opapr_core.study import Model, Study, StudyError
+from opapr_core.study import Model, Study, StudyError, limits
 from opapr_core.study.settings import PRESETS, per_attribute
 from opapr_core.ui import access, markup
 from opapr_core.ui.session import action, remembered
@@ -49,8 +49,18 @@ _CHOICES = {
     ),
 }
 _NUMBERS = {
-    "floor": ("Floor", 1e6, 0.25, "The best that a worst-case rank can be. 0 leaves the paper's set untouched."),
-    "disparity": ("Stress test: disparity budget", 1e6, 1.0, "Slack in the rankings, as a multiple of z. 0 is off."),
+    "floor": (
+        "Floor",
+        limits.SETTING,
+        0.25,
+        "The best that a worst-case rank can be. 0 leaves the paper's set untouched.",
+    ),
+    "disparity": (
+        "Stress test: disparity budget",
+        limits.SETTING,
+        1.0,
+        "Slack in the rankings, as a multiple of z. 0 is off.",
+    ),
     "theta": ("Stress test: θ (theta)", 0.99, 0.1, "The share of each ranking's top picks that is wrong. 0 is off."),
 }
 

@@ -13,8 +13,6 @@ from opapr_core.report import palette
 from opapr_core.ui import markup
 
 Trace = dict[str, Any]
-INK = "#8C8C8C"
-"""A grey that shows on both the light and the dark theme."""
 _TEMPLATE = {"layout": {"hovermode": "closest"}}
 """In place of Plotly's own, which is large and would be sent with every chart."""
 

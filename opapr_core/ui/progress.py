@@ -20,9 +20,9 @@ def give_way() -> None:
 
 
 @contextmanager
-def progress_bar(label: str, slot: Any = None) -> Iterator[Progress]:
+def _progress_bar(label: str, slot: Any) -> Iterator[Progress]:
     """Nothing is shown for work that ends quickly."""
-    slot, due, shown = slot or st.empty(), time.monotonic() + _QUIET_SECONDS, False
+    due, shown = time.monotonic() + _QUIET_SECONDS, False
 
     def show(share: float) -> None:
         nonlocal due, shown
@@ -52,6 +52,6 @@ def computed(name: str, inputs: object, label: str, work: Callable[[Progress], T
     """The work's result, done once for these inputs. Only the latest under each name is kept."""
     kept, slot = _kept(), slot or st.empty()
     if (value := ready(name, inputs)) is None:
-        with progress_bar(label, slot) as progress:
+        with _progress_bar(label, slot) as progress:
             kept[name] = inputs, (value := work(progress))
     return cast(T, value)

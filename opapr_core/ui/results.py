@@ -102,7 +102,7 @@ def drivers(result: Result) -> None:
 def certainty(result: Result, certificate: Certificate | None) -> None:
     study = result.study
     if reason := why_not_certifiable(study.model):
-        markup.notice("info", f"Certainty does not apply here: {reason}.")
+        markup.notice("info", reason)
     if certificate is None:
         return
     markup.table(weight_tables.margins(certificate))
@@ -125,7 +125,7 @@ def certainty(result: Result, certificate: Certificate | None) -> None:
 
 def curves(result: Result) -> None:
     study = result.study
-    if study.model.method == "classic" or study.model.utility == "roc":
+    if not study.model.uses_answers:
         markup.notice("info", "These settings give each place a fixed worth, so the curves below are not in use.")
     with st.container(horizontal=True):
         expert = st.selectbox("Expert", result.panel, help="Whose curve to show.")

@@ -7,7 +7,7 @@ from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.noise import as_exact, rank_noise
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report import robustness_tables
-from opapr_core.report.table import Table
+from opapr_core.report.table import WEIGHT, Table
 from opapr_core.ui import markup, robustness_charts
 from opapr_core.ui.progress import computed
 from opapr_core.weights.assumptions import settings_in_words
@@ -81,7 +81,7 @@ def methods(result: Result) -> None:
     robustness_charts.by_rank(list(found.results), found.by_rank(expert, attribute).to_numpy().T)
     note = "Over all of this expert's weights. A larger one means that the method separates the ranks more sharply."
     rows = list(found.deviation(expert).items())
-    markup.table(Table("Spread of the weights", [("Method", ""), ("Standard deviation", ".4f")], rows, note))
+    markup.table(Table("Spread of the weights", [("Method", ""), ("Standard deviation", WEIGHT)], rows, note))
 
 
 def stress_tests(result: Result) -> None:

@@ -62,10 +62,10 @@ def sweep(found: Sweep, order: Sequence[int], now: float | None, key: str) -> No
     marks = [
         _rule(change.at, 1, color=palette.RED, width=1.5)
         if change.leaders
-        else _rule(change.at, 0.04, color=figures.INK)
+        else _rule(change.at, 0.04, color=palette.GREY)
         for change in found.changes
     ]
-    marks += [] if now is None else [_rule(now, 1, color=figures.INK, dash="dash", width=1.5)]
+    marks += [] if now is None else [_rule(now, 1, color=palette.GREY, dash="dash", width=1.5)]
     traces = _lines(found.values, names, found.weights.to_numpy().T[list(order)])
     across = found.setting.removeprefix("the ").capitalize() if len(found.setting) > 1 else found.setting
     figures.colour_legend(names)

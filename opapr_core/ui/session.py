@@ -24,7 +24,7 @@ def remembered(key: str, make: Callable[[], T]) -> T:
 
 @dataclass
 class Messages:
-    """Shown at the top of the page until one run has finished."""
+    """Shown until one run has finished."""
 
     waiting: list[tuple[Kind, list[str]]] = field(default_factory=list)
 

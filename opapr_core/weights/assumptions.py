@@ -68,7 +68,7 @@ def assumptions(study: Study) -> Iterator[str]:
         yield CANNOT_RANK
     if study.outstanding:
         yield f"Left out until their rankings are submitted: {listed(study.outstanding, most=8)}."
-    if robust and model.utility == "elicited":
+    if model.uses_answers:
         (blank, silent), total = study.derived("unanswered", lambda: _unanswered(study)), int(panel.ranked.sum())
         straight = "a straight line, on which every step up a ranking is worth the same"
         if blank == total:

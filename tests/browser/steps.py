@@ -1,11 +1,9 @@
 """What a user does on the pages."""
 
-import io
-
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from benchmarks.harness import settle
+from tests.files.test_report import pages
 
 
 def stored(server, study):
@@ -70,7 +68,7 @@ def download(page, name):
 
 
 def pdf_text(data):
-    return " ".join(" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages)
+    return " ".join(pages(data))
 
 
 def weights(page):
