@@ -26,8 +26,7 @@ class Verdict:
         return [self.headline, *self.cautions, self.basis]
 
 
-def check_cautions(study: Study) -> list[str]:
-    """One sentence for each expert whose check questions do not fit their other answers."""
+def _check_cautions(study: Study) -> list[str]:
     found, cautions = mismatches(study), []
     for expert in dict.fromkeys(mismatch.expert for mismatch in found):
         own = [mismatch for mismatch in found if mismatch.expert == expert]
@@ -37,6 +36,11 @@ def check_cautions(study: Study) -> list[str]:
             text += " Their gaps may grow towards the top, which this method cannot express."
         cautions.append(text)
     return cautions
+
+
+def check_cautions(study: Study) -> tuple[str, ...]:
+    """One sentence for each expert whose check questions do not fit their other answers."""
+    return study.derived("check cautions", lambda: tuple(_check_cautions(study)))
 
 
 def _claim(certificate: Certificate) -> str:
@@ -68,7 +72,7 @@ def verdict_of(result: Result, certificate: Certificate | None) -> Verdict:
     if reason := why_not_certifiable(study.model):
         basis = f"{reason} Settings: {settings}."
         return Verdict("not applicable", prefix + headline, basis, tuple(cautions))
-    cautions += study.derived("check cautions", lambda: check_cautions(study))
+    cautions += check_cautions(study)
     basis = (
         f"This rests on these rankings, answers and settings ({settings}), and on concave utility: "
         "the gaps in a ranking shrink or stay even towards its top."

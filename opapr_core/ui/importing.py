@@ -33,7 +33,10 @@ def _upload(label: str, key: str) -> Imported | None:
             page = st.selectbox(
                 "Encoding", list(CODE_PAGES), None, CODE_PAGES.__getitem__, help=tip, placeholder="As guessed"
             )
-            found = read_study(file.getvalue(), file.name, page) if page else found
+            if page:
+                found = computed(
+                    "recoded", (file.file_id, page), "", lambda _: read_study(file.getvalue(), file.name, page)
+                )
     except StudyError as error:
         markup.notice("error", *lines_of(error))
         markup.note("Nothing was saved. Mend the file and choose it again.")
@@ -89,7 +92,8 @@ def import_rankings(record: Record) -> None:
 
     # What counts as blank depends on this study's lists, of which the file may have only some.
     taken = tuple(merged.expert(expert.name) for expert in source.experts if expert.submitted)
-    warnings = [text for text in found.warnings if text not in set(blank_warnings(source))]
+    blanks = set(blank_warnings(source))
+    warnings = [text for text in found.warnings if text not in blanks]
     _preview(replace(found, warnings=(*warnings, *blank_warnings(replace(merged, experts=taken)))))
     markup.notice("info", "Saving does this:" if changes else "The study already has these rankings.", *changes)
     markup.note(
