@@ -63,9 +63,9 @@ def _recommendation(document: Document, result: Result, certificate: Certificate
         document.table(weight_tables.alternatives(result, certificate), bars)
     document.heading("How firm it is", 2)
     document.bullets(firmness)
-    if notes := [*filter(None, [*result.notes, glyph_warning(result.study)])]:
+    if notes := [note for note in (*result.notes, glyph_warning(result.study)) if note and note != CANNOT_RANK]:
         document.heading("What was assumed", 2)
-        document.bullets([note for note in notes if note != CANNOT_RANK])
+        document.bullets(notes)
     document.heading("How to read this", 2)
     document.text(_HOW, sticky=False)
     document.add("end-of-page-one")

@@ -105,6 +105,12 @@ def test_what_cannot_rank_is_never_printed_as_a_ranking():
         report(small_study().with_model(form="published", delta=5, centre="own"))
 
 
+def test_no_heading_stands_over_an_empty_list_of_assumptions():
+    study = small_study().with_model(form="published", set="cvar", utility="roc")
+    assert len(solve(study).notes) == 1  # that it cannot rank, which the verdict says
+    assert "What was assumed" not in pages(report(study))[0]
+
+
 def test_an_experts_page_holds_only_their_own():
     text = " ".join(pages(expert_page(small_study(), "Logistics")))
     assert "chose North for certain" in text
