@@ -14,7 +14,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.common import answered_study, line
 from benchmarks.harness import ROOT, Server, chromium, settle, streamlit_run
 from opapr_core import Study
-from opapr_core.analysis.simulation import random_study
+from opapr_core.examples.simulation import random_study
 
 _SAMPLES = 30
 # From the user's event until the text has changed, the first chart has been drawn again, and a frame is painted.

@@ -10,7 +10,7 @@ from statistics import median
 import numpy as np
 
 from opapr_core import Study, next_question
-from opapr_core.analysis.simulation import random_study, true_choice, true_curves
+from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.study import Expert
 
 

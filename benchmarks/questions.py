@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 
 from opapr_core import Study, certify, next_question, utility
-from opapr_core.analysis.focused import decided
-from opapr_core.analysis.simulation import Truth, concave_curve, random_study, rising_curve, true_choice, true_curves
-from opapr_core.elicitation.checks import check_question, mismatches
-from opapr_core.elicitation.split import split_on
+from opapr_core.examples.simulation import Truth, concave_curve, random_study, rising_curve, true_choice, true_curves
+from opapr_core.questions.checks import check_question, mismatches
+from opapr_core.questions.focused import decided
+from opapr_core.questions.split import split_on
 from opapr_core.study import Choice, Question
 from opapr_core.study.fields import Floats
 from opapr_core.weights.solve import weigh

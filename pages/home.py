@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from opapr_core.ui import home, importing, links, markup, router
+from opapr_core.ui import router
+from opapr_core.ui.analyst import home, importing
+from opapr_core.ui.kit import links, markup
 
 router.enter()
 

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from opapr_core.ui import access, conflicts, current, links, lottery, markup, review, router, statements
+from opapr_core.ui import router
+from opapr_core.ui.expert import conflicts, lottery, review, statements
+from opapr_core.ui.kit import access, current, links, markup
 
 router.enter()
 

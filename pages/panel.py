@@ -3,7 +3,9 @@
 import streamlit as st
 
 from opapr_core.study.words import counted
-from opapr_core.ui import access, conflicts, current, exports, importing, markup, panel, router
+from opapr_core.ui import router
+from opapr_core.ui.analyst import conflicts, exports, importing, panel
+from opapr_core.ui.kit import access, current, markup
 
 router.enter()
 

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from opapr_core.ui import current, markup, ranking, router
+from opapr_core.ui import router
+from opapr_core.ui.expert import ranking
+from opapr_core.ui.kit import current, markup
 
 router.enter()
 

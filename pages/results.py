@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from opapr_core.analysis.verdict import verdict_of
-from opapr_core.ui import conflicts, controls, current, exports, markup, results, router
+from opapr_core.report.verdict import verdict_of
+from opapr_core.ui import router
+from opapr_core.ui.analyst import conflicts, controls, exports, results
+from opapr_core.ui.kit import current, markup
 from opapr_core.weights.result import Result
 
 router.enter()
@@ -17,7 +19,7 @@ if conflicts.in_study(record):
 result = results.solved(study)
 certificate = results.certificate_of(study)
 if isinstance(result, Result):
-    markup.verdict(verdict_of(result, certificate))
+    results.verdict(verdict_of(result, certificate))
 else:
     markup.notice("warning", str(result))
 checking = st.empty()

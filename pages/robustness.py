@@ -2,7 +2,9 @@
 
 from functools import partial
 
-from opapr_core.ui import conflicts, controls, current, links, markup, results, robustness, router
+from opapr_core.ui import router
+from opapr_core.ui.analyst import conflicts, controls, results, robustness
+from opapr_core.ui.kit import current, links, markup
 from opapr_core.weights.assumptions import CANNOT_RANK, settings_in_words
 from opapr_core.weights.result import Result
 

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from opapr_core.ui import conflicts, current, markup, router
-from opapr_core.ui.setup_form import setup_form
+from opapr_core.ui import router
+from opapr_core.ui.analyst import conflicts
+from opapr_core.ui.analyst.setup_form import setup_form
+from opapr_core.ui.kit import current, markup
 
 router.enter()
 

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from opapr_core import Study, next_question
-from opapr_core.analysis.simulation import random_study, true_choice, true_curves
+from opapr_core.examples.simulation import random_study, true_choice, true_curves
 
 seeds = st.integers(0, 2**32)
 HOSTILE = [

@@ -8,8 +8,9 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.harness import ROOT
 from opapr_core.store.database import Database
 from opapr_core.store.desk import Desk
-from opapr_core.ui import access, results
-from opapr_core.ui.links import PAGES
+from opapr_core.ui.analyst import results
+from opapr_core.ui.kit import access
+from opapr_core.ui.kit.links import PAGES
 from tests.cases import small_study
 from tests.panels import answered, ragged_study
 

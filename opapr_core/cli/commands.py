@@ -11,15 +11,15 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from opapr_core.analysis.certainty import certify
-from opapr_core.analysis.paper import paper_figures
-from opapr_core.analysis.verdict import verdict_of
 from opapr_core.cli.arguments import model_changes, parser
 from opapr_core.elicitation.conflicts import ConflictError, find_conflicts, repair
 from opapr_core.elicitation.curves import Progress
+from opapr_core.examples.paper import paper_figures
 from opapr_core.formats.files import loss_warning, read_path, to_bytes, write_path
 from opapr_core.report import weight_tables
 from opapr_core.report.fonts import glyph_warning
 from opapr_core.report.table import Table
+from opapr_core.report.verdict import verdict_of
 from opapr_core.study import OpaprError, Study, StudyError
 from opapr_core.weights.assumptions import settings_in_words
 from opapr_core.weights.solve import solve

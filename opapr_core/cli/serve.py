@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 
 from opapr_core.store.database import Database, configured_url
 from opapr_core.study import OpaprError
-from opapr_core.ui.exposure import analyst_password, is_loopback, public_url
+from opapr_core.ui.kit.exposure import analyst_password, is_loopback, public_url
 
 
 def app_file() -> Path:

@@ -11,7 +11,6 @@ from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import Certificate, certify_if_possible
 from opapr_core.analysis.comparison import Comparison, compare
 from opapr_core.analysis.noise import DRAWS, RankNoise, rank_noise
-from opapr_core.analysis.verdict import verdict_of
 from opapr_core.elicitation.curves import Progress, no_progress, utility
 from opapr_core.formats import study_file
 from opapr_core.report import palette, plots, robustness_tables, weight_tables
@@ -19,6 +18,7 @@ from opapr_core.report.appendix import add_appendix
 from opapr_core.report.document import Document, bar
 from opapr_core.report.fonts import glyph_warning
 from opapr_core.report.table import Table
+from opapr_core.report.verdict import verdict_of
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.panel import panel_of
 from opapr_core.study.words import counted

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import certify_if_possible
-from opapr_core.analysis.verdict import verdict_of
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.formats import rank_table, xlsx
 from opapr_core.report import input_tables, robustness_tables, weight_tables
 from opapr_core.report.table import Table
+from opapr_core.report.verdict import verdict_of
 from opapr_core.study import Study
 from opapr_core.weights.solve import solve
 

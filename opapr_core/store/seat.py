@@ -6,13 +6,11 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, select, update
 
-from opapr_core.analysis.focused import decided
-from opapr_core.analysis.questions import next_question
 from opapr_core.store import records
 from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError, StaleError
 from opapr_core.store.tables import experts, studies
-from opapr_core.study import Choice, Expert, Question, Study
+from opapr_core.study import Expert, Study
 
 BAD_LINK = "This link is not valid, or is no longer in use. Please ask the person who invited you for a new one."
 
@@ -88,8 +86,8 @@ class Seat:
             connection.execute(update(experts).where(experts.c.id == row.id).values(body=records.body_of(expert)))
         return Sitting(replace(now.study, experts=(expert,)), False)
 
-    def _whole_study(self, seen: Sitting) -> Study:
-        """The panel, with this expert as in `seen`. It decides the next question, and never leaves this class."""
+    def whole_study(self, seen: Sitting) -> Study:
+        """The panel, with this expert as in `seen`. It is for choosing their next question, and is never shown."""
         self._allow()
         with self._database.reading() as connection:
             study = records.load(connection, self._row(connection).study_id).study
@@ -98,16 +96,3 @@ class Seat:
         ):
             raise StaleError("The study has just been changed. Please reload the page.")
         return replace(study, experts=tuple(seen.expert if e.name == seen.name else e for e in study.experts))
-
-    def question(self, seen: Sitting) -> Question | None:
-        """The next question. An expert whom the focused strategy lets stop stays finished, whatever others say."""
-        study = self._whole_study(seen)
-        question = next_question(study, seen.name)
-        can_stop = question is None and study.elicitation.strategy == "focused" and seen.expert.submitted
-        if can_stop and not seen.expert.finished and not seen.closed and decided(study):
-            self.change(seen, lambda own: own.with_expert(seen.name, finished=True))
-        return question
-
-    def think_ahead(self, seen: Sitting, question: Question, choice: Choice) -> None:
-        """Work out what follows an answer while the expert reads, so that the engine's caches hold it."""
-        next_question(self._whole_study(seen).with_answer(seen.name, question, choice), seen.name)

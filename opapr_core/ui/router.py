@@ -4,23 +4,16 @@ import logging
 import time
 from collections.abc import Callable
 from contextvars import ContextVar
-from functools import cache
-from pathlib import Path
 
 import streamlit as st
 
 from opapr_core.store.errors import AccessError, StoreError
 from opapr_core.study import OpaprError
-from opapr_core.ui import access, links, markup
-from opapr_core.ui.session import lines_of, messages
+from opapr_core.ui.kit import access, assets, links, markup
+from opapr_core.ui.kit.session import lines_of, messages
 
 _log = logging.getLogger(__name__)
 _routed: ContextVar[bool] = ContextVar("routed", default=False)
-
-
-@cache
-def asset(name: str) -> str:
-    return (Path(__file__).with_name("assets") / name).read_text(encoding="utf-8")
 
 
 def enter() -> None:
@@ -68,10 +61,8 @@ def route() -> None:
         for name, title in links.PAGES.items()
     ]
     page = st.navigation(pages, position="hidden")
-    st.set_page_config(
-        f"{page.title} · OPA-PR", page_icon=Path(__file__).with_name("assets") / "icon.svg", layout="wide"
-    )
-    st.html(f"<style>{asset('style.css')}</style>")
+    st.set_page_config(f"{page.title} · OPA-PR", page_icon=assets.FOLDER / "icon.svg", layout="wide")
+    st.html(f"<style>{assets.styles()}</style>")
     marker = _routed.set(True)
     try:
         _admit(page.url_path or "home", page.run)

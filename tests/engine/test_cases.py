@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from opapr_core import NotApplicableError, certify, solve
-from opapr_core.analysis.paper import paper_figures
+from opapr_core.examples.paper import paper_figures
 from opapr_core.weights import published
 from tests.cases import case_json, case_study, small_study
 

@@ -13,9 +13,9 @@ from benchmarks.questions import simulate, true_weights
 from opapr_core import NotApplicableError, Question, certify, dominance, find_conflicts, next_question, solve, utility
 from opapr_core.analysis.certainty import certify_if_possible
 from opapr_core.analysis.extremes import least_for_expert, views_of
-from opapr_core.analysis.simulation import random_study, true_choice, true_curves
-from opapr_core.analysis.verdict import verdict_of
 from opapr_core.elicitation.rows import rows_of
+from opapr_core.examples.simulation import random_study, true_choice, true_curves
+from opapr_core.report.verdict import verdict_of
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.solve import weigh
 from tests.cases import small_study

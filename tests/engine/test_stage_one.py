@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from benchmarks import reference
 from opapr_core import Question, StudyError, find_conflicts, next_question, solve, utility
-from opapr_core.analysis.simulation import concave_curve, random_study, true_choice
 from opapr_core.elicitation.batch import Tableau
 from opapr_core.elicitation.conflicts import checked_set
-from opapr_core.elicitation.feedback import last_feedback
 from opapr_core.elicitation.utility_set import UtilitySet
+from opapr_core.examples.simulation import concave_curve, random_study, true_choice
+from opapr_core.questions.feedback import last_feedback
 from tests.cases import small_study
 from tests.panels import seeds
 

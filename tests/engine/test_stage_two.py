@@ -12,8 +12,8 @@ from scipy.optimize import linprog
 
 from benchmarks import reference
 from opapr_core import NotApplicableError, Study, error_bounds, rank_alternatives, solve
-from opapr_core.analysis.simulation import concave_curve, random_study
 from opapr_core.elicitation import curves as stage_one
+from opapr_core.examples.simulation import concave_curve, random_study
 from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import PRESETS
 from opapr_core.weights.bounds import bounds_for

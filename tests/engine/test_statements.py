@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 
 from opapr_core import Question, Study, find_conflicts, moment, next_question, repair, restore, solve, utility
-from opapr_core.analysis.simulation import random_study, true_choice, true_curves
-from opapr_core.analysis.verdict import verdict_of
-from opapr_core.elicitation.checks import mismatches
 from opapr_core.elicitation.conflicts import ConflictError, holds, restore_all
 from opapr_core.elicitation.utility_set import UtilitySet
+from opapr_core.examples.simulation import random_study, true_choice, true_curves
+from opapr_core.questions.checks import mismatches
+from opapr_core.report.verdict import verdict_of
 from opapr_core.study import edits
 from opapr_core.study.words import describe
 from tests.cases import small_study

@@ -9,8 +9,8 @@ import pytest
 from pypdf import PdfReader
 
 from opapr_core import NotApplicableError, Study, certify, solve
-from opapr_core.analysis.demo import demo_study
-from opapr_core.analysis.simulation import random_study
+from opapr_core.examples.demo import demo_study
+from opapr_core.examples.simulation import random_study
 from opapr_core.report.expert_page import expert_page
 from opapr_core.report.fonts import glyph_warning
 from opapr_core.report.pdf import report

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.harness import ROOT
 from opapr_core import Question
-from opapr_core.analysis.simulation import random_study
+from opapr_core.examples.simulation import random_study
 from opapr_core.store.errors import StaleError
 from opapr_core.study.outline import outline_of
 from tests.store.writer import EACH, nth_question

@@ -4,15 +4,13 @@ import inspect
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import event, func, select, text
 from sqlalchemy.exc import OperationalError
 
-from opapr_core import Question, certify, next_question
-from opapr_core.analysis.simulation import random_study, true_choice, true_curves
+from opapr_core import next_question
 from opapr_core.formats.files import to_bytes
 from opapr_core.store import sign_in, tables
 from opapr_core.store.database import Database
@@ -21,7 +19,7 @@ from opapr_core.store.errors import AccessError, CostError, StaleError, StoreErr
 from opapr_core.store.seat import Seat
 from opapr_core.study import edits
 from opapr_core.study.outline import outline_of
-from opapr_core.ui.exposure import why_shared
+from opapr_core.ui.kit.exposure import why_shared
 from tests.cases import small_study
 from tests.panels import hostile_study
 
@@ -68,7 +66,7 @@ def test_a_newer_database_is_refused_untouched(url, database, record):
 
 def test_a_seat_sees_and_changes_only_its_own(desk, record, seat):
     assert seat.read().study.expert_names == ("Finance",)
-    assert seat.question(seat.read()) == next_question(record.study, "Finance")
+    assert seat.whole_study(seat.read()) == record.study
     seat.change(seat.read(), lambda study: study.with_model(delta=2))
     assert desk.open(record.id).study == record.study
 
@@ -86,7 +84,7 @@ def test_a_wrong_link_opens_nothing(database, desk, record, token):
 def test_a_replaced_or_revoked_link_stops_at_once(desk, record, seat, active):
     seen = seat.read()
     desk.set_link(record, "Finance", active=active)
-    for use in (seat.read, lambda: seat.question(seen), lambda: answer(seat, seen)):
+    for use in (seat.read, lambda: seat.whole_study(seen), lambda: answer(seat, seen)):
         with pytest.raises(AccessError):
             use()
     assert bool(desk.open(record.id).tokens["Finance"]) == active
@@ -194,22 +192,6 @@ def test_a_failed_write_is_reported_and_can_be_tried_again(database, seat):
         answer(seat, seen)
     event.remove(database.engine, "after_cursor_execute", fail)
     assert len(answer(seat, seen).expert.history()) == 1
-
-
-def test_an_expert_told_to_stop_stays_finished(desk):
-    rng = np.random.default_rng(2)
-    study = random_study(rng, 2, 3, 5).with_elicitation(strategy="focused", questions=30)
-    record, truth = desk.open(desk.create(study)), true_curves(study, rng)
-    for name in study.expert_names:
-        seat = desk.seat(record, name)
-        while question := seat.question(seen := seat.read()):
-            choice = true_choice(truth[name][question.attribute], question)
-            seat.change(seen, lambda own, q=question, c=choice, n=name: own.with_answer(n, q, c))
-    desk.change(desk.open(record.id), lambda now: now.with_expert("E1", answers={}))
-    assert not certify(desk.open(record.id).study).certain
-    assert seat.question(seat.read()) is None
-    seat.change(seat.read(), lambda own: edits.undo(own.with_answer("E2", Question("C1", 0, 1, 5, 0.5), "skip"), "E2"))
-    assert seat.question(seat.read())
 
 
 def test_wrong_guesses_are_slowed_and_a_ticket_ends(database, monkeypatch):

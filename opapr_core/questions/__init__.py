@@ -1,0 +1,1 @@
+"""What to ask an expert next, and when to stop."""

@@ -1,0 +1,37 @@
+"""The home page's ways into a study."""
+
+import datetime
+
+import streamlit as st
+
+from opapr_core.examples.demo import VISITOR, demo_study
+from opapr_core.study.words import counted
+from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit.session import remembered
+
+_SHOWN = 8
+
+
+def open_demo(page: str) -> None:
+    """Each visitor gets a copy of their own, and comes back to it."""
+    desk, mine = access.desk(), remembered("demo", lambda: [""])
+    if mine[0] not in {entry.id for entry in desk.listing()}:
+        mine[0] = desk.create(demo_study())
+    links.go(page, study=mine[0], seat=desk.open(mine[0]).seats.get(VISITOR))
+
+
+def saved_studies() -> None:
+    entries = access.desk().listing()
+    if not entries:
+        markup.note("None yet. Studies that you start or import are kept, and listed here.")
+    if len(entries) > _SHOWN:
+        words = st.text_input("Find a study", placeholder=f"Part of a title, among {len(entries):,}").casefold()
+        entries = [entry for entry in entries if words in entry.title.casefold()]
+        entries = entries if words or st.toggle("Show all") else entries[:_SHOWN]
+    for entry in entries:
+        started = datetime.datetime.fromtimestamp(entry.created).strftime("%d %b %Y, %H:%M")
+        facts = " · ".join([counted(entry.experts, "expert"), f"started {started}", *["closed"] * entry.closed])
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            markup.html(f'{markup.name(entry.title)}<div class="opa-note">{facts}</div>')
+            links.link("panel", "Panel", study=entry.id, seat=None)
+            links.link("results", "Results", study=entry.id, seat=None)

@@ -1,0 +1,84 @@
+"""Charts of sensitivity and comparison."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from opapr_core.analysis.noise import RankNoise
+from opapr_core.analysis.sensitivity import Sweep
+from opapr_core.report import palette
+from opapr_core.study.fields import Floats
+from opapr_core.ui.analyst import result_charts
+from opapr_core.ui.kit import figures
+from opapr_core.ui.kit.figures import Trace, label
+
+_DASHES = "solid", "dash", "dot", "dashdot"
+
+
+def places(noise: RankNoise) -> None:
+    order = noise.result.order
+    names, chances = [noise.result.study.alternative_names[k] for k in order], noise.chances[order]
+    text = [[f"{share:.0%}" if share >= 0.005 else "" for share in row] for row in chances.tolist()]
+    columns = [str(place) for place in range(1, len(names) + 1)]
+    result_charts.grid(names, columns, chances, text, "places", "How often each alternative takes each place")
+
+
+def distributions(noise: RankNoise) -> None:
+    order = noise.result.order
+    names, spread = [noise.result.study.alternative_names[k] for k in order], noise.spread.to_numpy()[order]
+    marks = dict(zip(("lowerfence", "q1", "median", "q3", "upperfence"), spread.T.tolist(), strict=True))
+    box = {"type": "box", "orientation": "h", "y": list(range(len(names))), "marker": {"color": palette.LINE}, **marks}
+    layout = {"yaxis": figures.names_axis(names), "xaxis": {"title": {"text": "Weight"}, "hoverformat": ".4f"}}
+    figures.show(
+        [box | {"hoverinfo": "x"}], layout, 75 + figures.rows_height(names), "spread", "The spread of each weight"
+    )
+
+
+def _lines(x: Sequence[float], names: Sequence[str], rows: Floats, mode: str = "lines") -> list[Trace]:
+    return [
+        {
+            "type": "scatter",
+            "mode": mode,
+            "x": list(x),
+            "y": [None if np.isnan(value) else round(value, 6) for value in row.tolist()],
+            "line": {"color": palette.colour(n), "width": 2.2 if n < palette.NAMED else 0.8},
+            "hovertemplate": f"{label(name, 60)}<br>%{{x:.4g}}: %{{y:.4f}}<extra></extra>",
+        }
+        for n, (name, row) in enumerate(zip(names, rows, strict=True))
+    ]
+
+
+def _layout(across: str) -> dict[str, Any]:
+    return {"xaxis": {"title": {"text": across}}, "yaxis": {"title": {"text": "Weight"}}}
+
+
+def _rule(x: float, top: float, **line: object) -> dict[str, object]:
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": top, "line": line}
+
+
+def sweep(found: Sweep, order: Sequence[int], now: float | None, key: str) -> None:
+    """A tall line marks a change of leader, a tick any other change of order, and a dashed line the present value."""
+    names = [found.study.alternative_names[k] for k in order]
+    marks = [
+        _rule(change.at, 1, color=palette.RED, width=1.5)
+        if change.leaders
+        else _rule(change.at, 0.04, color=palette.GREY)
+        for change in found.changes
+    ]
+    marks += [] if now is None else [_rule(now, 1, color=palette.GREY, dash="dash", width=1.5)]
+    traces = _lines(found.values, names, found.weights.to_numpy().T[list(order)])
+    across = found.setting.removeprefix("the ").capitalize() if len(found.setting) > 1 else found.setting
+    figures.colour_legend(names)
+    figures.show(traces, _layout(across) | {"shapes": marks}, 400, key, found.finding)
+
+
+def by_rank(methods: Sequence[str], weights: Floats) -> None:
+    ranks = list(range(1, weights.shape[1] + 1))
+    traces = _lines(ranks, methods, weights, "lines+markers")
+    for n, trace in enumerate(traces):  # methods often coincide, and dashes let one show through another
+        trace["line"]["dash"] = _DASHES[n % len(_DASHES)]
+    layout = _layout("Rank")
+    layout["xaxis"]["dtick"] = -(-len(ranks) // 15)
+    figures.colour_legend(methods)
+    figures.show(traces, layout, 380, "by rank", "Weight by rank, for each method")

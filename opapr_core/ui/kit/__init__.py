@@ -1,0 +1,1 @@
+"""What the expert's and the analyst's pages both use."""

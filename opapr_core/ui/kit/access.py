@@ -1,0 +1,98 @@
+"""Who is asking: an expert with a link, or the analyst, signed in where that is needed."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import streamlit as st
+
+from opapr_core.store import sign_in
+from opapr_core.store.database import Database, configured_url
+from opapr_core.store.desk import Desk
+from opapr_core.store.seat import Seat
+from opapr_core.ui.kit import markup
+from opapr_core.ui.kit.exposure import analyst_password, why_shared
+from opapr_core.ui.kit.session import action, remembered
+
+_COOKIE = "opapr_analyst"
+_SET_COOKIE = """export default ({ data }) => {
+  const secure = location.protocol === "https:" ? "; Secure" : "";
+  document.cookie = `${data.name}=${data.value}; Max-Age=${data.age}; Path=/; SameSite=Strict${secure}`;
+}"""
+
+
+@cache
+def _database(url: str) -> Database:
+    return Database(url)
+
+
+def database() -> Database:
+    return _database(configured_url())
+
+
+def token() -> str | None:
+    """The secret of an expert's link. A visit that has one is that expert's, and never the analyst's."""
+    return st.query_params.get("token")
+
+
+def own_seat() -> Seat:
+    return Seat.by_token(database(), token() or "")
+
+
+@dataclass
+class _Ticket:
+    value: str
+
+
+def _ticket() -> _Ticket:
+    """It is kept in a cookie too, so that a reload does not sign the analyst out."""
+    return remembered("ticket", lambda: _Ticket(st.context.cookies.get(_COOKIE, "")))
+
+
+def shared_because() -> str | None:
+    return why_shared(st.get_option("server.address"), st.context.headers.to_dict())
+
+
+def desk() -> Desk:
+    """Anyone can be handed a desk: it asks whether they are the analyst each time that it is used."""
+    is_expert, is_local, ticket, opened = token() is not None, shared_because() is None, _ticket(), database()
+    return Desk(
+        opened, lambda: not is_expert and (is_local or sign_in.is_signed_in(opened, analyst_password(), ticket.value))
+    )
+
+
+def _keep_cookie(value: str) -> None:
+    setter: Any = st.components.v2.component("opapr_cookie", js=_SET_COOKIE)
+    setter(key="cookie", data={"name": _COOKIE, "value": value, "age": sign_in.LIFETIME if value else 0}, width=1)
+
+
+def admit_analyst() -> bool:
+    """Whether the analyst's pages may run. If not, this shows the sign-in form, or why there is none."""
+    reason, password, ticket = shared_because(), analyst_password(), _ticket()
+    if reason is None or sign_in.is_signed_in(database(), password, ticket.value):
+        return True
+    markup.title("Analyst sign-in" if password else "The analyst's pages are shut", "OPA-PR")
+    if password:
+
+        def attempt() -> None:
+            ticket.value = sign_in.sign_in(database(), password, st.session_state["password"])
+
+        with st.form("sign in", clear_on_submit=True, width=420):
+            st.text_input("Password", type="password", key="password", help="Set by whoever runs this server.")
+            st.form_submit_button("Sign in", type="primary", on_click=action(attempt))
+    else:
+        markup.notice(
+            "warning",
+            f"They need a password, because {reason}, and none is set. To open them, set OPAPR_ANALYST_PASSWORD "
+            "on the server and start it again.",
+        )
+    markup.note("Were you invited as an expert? Open the personal link that you were sent. It needs no password.")
+    return False
+
+
+def sign_out_button() -> None:
+    if shared_because():
+        ticket = _ticket()
+        leave = action(lambda: sign_in.sign_out(database(), analyst_password(), ticket.value), "You are signed out.")
+        st.button("Sign out", type="tertiary", on_click=leave)
+        _keep_cookie(ticket.value)

@@ -1,0 +1,30 @@
+"""Showing items that cannot hold together, and offering the smallest repair."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from opapr_core.elicitation.conflicts import Conflict
+from opapr_core.study.words import counted
+from opapr_core.ui.kit import markup
+
+_SHOWN = 10
+REPAIRED = "Repaired. What was set aside is kept, and can be restored on the Lotteries page."
+
+
+def explain(conflicts: Sequence[Conflict]) -> None:
+    for found in conflicts[:_SHOWN]:
+        markup.html(
+            f'<div class="opa-notice opa-warning" role="alert">{markup.name(found.headline)}'
+            f"{markup.bullets(found.clash_text)}<p>{found.offer}</p>"
+            f"{markup.bullets(found.repair_text)}</div>"
+        )
+    if len(conflicts) > _SHOWN:
+        markup.note(f"There are {counted(len(conflicts) - _SHOWN, 'more conflict')}, which the same repair covers.")
+
+
+def offer(conflicts: Sequence[Conflict], fix: Callable[[], None]) -> bool:
+    if conflicts:
+        explain(conflicts)
+        st.button("Make the repair", type="primary", on_click=fix, help="Nothing is deleted, and it can be restored.")
+    return bool(conflicts)

@@ -1,0 +1,109 @@
+"""The study and the expert that the URL names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import streamlit as st
+
+from opapr_core.store.records import Record
+from opapr_core.store.seat import Seat, Sitting
+from opapr_core.study import Study
+from opapr_core.study.words import listed
+from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit.session import Messages, action, messages
+
+Edit = Callable[[Study], Study]
+CLOSED = "This study is closed, so nothing can be changed. All that you gave is kept."
+
+
+def stop() -> None:
+    """End the page here."""
+    messages().waiting.clear()
+    st.stop()
+
+
+def record() -> Record:
+    """The analyst's open study."""
+    if "study" not in st.query_params:
+        markup.notice("info", "No study is open. Start one, import one or try the demo from the home page.")
+        links.next_step("home", "Go to Home")
+        stop()
+    return access.desk().open(st.query_params["study"])
+
+
+@dataclass(frozen=True)
+class Visit:
+    """An expert at work, by their own link or through the analyst. `key` tells visits in one tab apart."""
+
+    seat: Seat
+    sitting: Sitting
+    key: str
+    outbox: Messages
+
+    @property
+    def study(self) -> Study:
+        return self.sitting.study
+
+    @property
+    def name(self) -> str:
+        return self.sitting.name
+
+    def save(self, edit: Edit, done: str = "") -> bool:
+        """Save the edit if the page is still up to date, and tell the expert if not."""
+        return self.outbox.attempt(lambda: self.seat.change(self.sitting, edit), done)
+
+    def saving(self, edit: Edit, done: str = "") -> Callable[[], None]:
+        """`save` as a widget's callback."""
+        return action(lambda: self.save(edit, done))
+
+
+def _chosen_expert(found: Record) -> str:
+    names = {seat: name for name, seat in found.seats.items()}
+    if st.query_params.get("seat") not in names:
+        st.query_params["seat"] = found.seats[(found.study.outstanding or found.study.expert_names)[0]]
+    seat = st.query_params["seat"]
+    if len(names) > 1:
+
+        def switch() -> None:
+            st.query_params["seat"] = st.session_state[f"seat {seat}"]
+
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Working as", width="content")
+            st.selectbox(
+                "Working as",
+                list(names),
+                list(names).index(seat),
+                names.__getitem__,
+                key=f"seat {seat}",
+                on_change=switch,
+                label_visibility="collapsed",
+                width=240,
+            )
+    return names[seat]
+
+
+def visit() -> Visit:
+    if (key := access.token()) is not None:
+        seat = access.own_seat()
+    else:
+        name = _chosen_expert(found := record())
+        seat, key = access.desk().seat(found, name), found.seats[name]
+    return Visit(seat, seat.read(), key, messages())
+
+
+def byline(here: Visit) -> str:
+    return f"{here.study.title} · {here.name}"
+
+
+def ranked_record(title: str) -> Record:
+    """The open study, if it can be solved. If not, the page says what to do, and ends."""
+    found = record()
+    if len(found.study.outstanding) == len(found.study.experts):
+        markup.title(title, found.study.title)
+        again = [expert.name for expert in found.study.experts if expert.reopened]
+        why = f" {listed(again)} must first place what was added in Set up." if again else ""
+        markup.notice("info", f"There is nothing to weigh until an expert submits their rankings.{why}")
+        links.next_step("rank", "Rank now")
+        links.link("panel", "Or send the experts their links, from Panel")
+        stop()
+    return found
