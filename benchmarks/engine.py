@@ -16,8 +16,7 @@ from benchmarks import reference
 from benchmarks.common import answered_study, forget, line, seconds
 from opapr_core import Question, Study, certify, next_question, save_study, solve, utility
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
-from opapr_core.study.panel import panel_of
-from opapr_core.weights.solve import at_levels
+from opapr_core.study.panel import at_levels, panel_of
 
 
 def _slow_step(study: Study, question: Question) -> None:

@@ -6,6 +6,7 @@ from opapr_core.report.verdict import verdict_of
 from opapr_core.ui import router
 from opapr_core.ui.analyst import conflicts, controls, exports, results
 from opapr_core.ui.kit import current, markup
+from opapr_core.weights.methods import method_of
 from opapr_core.weights.result import Result
 
 router.enter()
@@ -26,7 +27,7 @@ checking = st.empty()
 
 chart, settings = st.columns([3, 2], gap="large")
 with chart, st.container(key="weights"):
-    if controls.side_by_side() and study.model.method == "robust":
+    if controls.side_by_side() and method_of(study.model).is_robust:
         results.three_sets(study)
     elif isinstance(result, Result):
         results.alternatives(result, certificate)

@@ -5,7 +5,7 @@ from functools import partial
 from opapr_core.ui import router
 from opapr_core.ui.analyst import conflicts, controls, results, robustness
 from opapr_core.ui.kit import current, links, markup
-from opapr_core.weights.assumptions import CANNOT_RANK, settings_in_words
+from opapr_core.weights.methods import CANNOT_RANK, method_of
 from opapr_core.weights.result import Result
 
 router.enter()
@@ -13,7 +13,7 @@ router.enter()
 record = current.ranked_record("Robustness")
 study = controls.tuned(record)
 markup.title("Does the answer hold up?", study.title)
-markup.note(f"With the settings from Results: {settings_in_words(study.model)}.")
+markup.note(f"With the settings from Results: {method_of(study.model).in_words()}.")
 if conflicts.in_study(record):
     current.stop()
 

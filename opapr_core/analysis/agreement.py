@@ -1,12 +1,15 @@
 """How far the panel agrees: Kendall's W and the confidence levels of Mahmoudi and Javed (2022)."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from opapr_core.study import Study, StudyError
-from opapr_core.study.fields import Floats
+from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.panel import panel_of
+from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
 
 THRESHOLDS = (0.99, 0.95, 0.90)
@@ -31,28 +34,54 @@ class Dispute:
     high: tuple[str, float]
     low: tuple[str, float]
     spread: float
+    alone: bool = False
+    """The study is of one list, whose attribute goes unnamed."""
 
     def __str__(self) -> str:
         subject = f"{self.item} on {self.attribute}" if self.attribute else f"The importance of {self.item}"
+        subject = self.item if self.alone else subject
         return f"{subject}: {self.high[0]} gives it place {self.high[1]:g}, and {self.low[0]} place {self.low[1]:g}."
 
 
 @dataclass(frozen=True)
 class Agreement:
-    """`alternatives` is by attribute. `overall` is the global confidence level, or None where it is undefined."""
+    """`alternatives` is by judged attribute. `overall` is the global confidence level, or None where it is undefined.
+
+    `measured` names the attributes that are left out, because nobody ranks the alternatives on them.
+    """
 
     attributes: Concordance
     alternatives: dict[str, Concordance]
     overall: float | None
     disputes: tuple[Dispute, ...]
+    measured: tuple[str, ...] = ()
 
     @property
     def finding(self) -> str:
         if self.attributes.experts < 2:
             return "Agreement needs the rankings of at least two experts."
         if self.overall is None:
-            return "The overall confidence level is undefined, because that of one of the lists is."
-        return f"The confidence that the panel agrees is {self.overall:.3f}, which {grade(self.overall)}."
+            return f"The overall confidence level is undefined: {self._why_undefined}."
+        text = f"The confidence that the panel agrees is {self.overall:.3f}, which {grade(self.overall)}."
+        if self.measured:
+            text += f" It leaves out the order of the alternatives on {listed(self.measured)}, which is measured."
+        return text
+
+    @property
+    def has_one_attribute(self) -> bool:
+        """Then nobody ranks attributes, and the overall level is that of the only list."""
+        return len(self.alternatives) + len(self.measured) == 1
+
+    @property
+    def _why_undefined(self) -> str:
+        if self.has_one_attribute:
+            return next((one.note for one in self.alternatives.values()), "the experts rank nothing")
+        if self.attributes.confidence is None:
+            return f"for the order of the attributes, {self.attributes.note}"
+        name, one = next(
+            (name, one) for name, one in self.alternatives.items() if one.confidence is None and one.experts
+        )
+        return f"for the alternatives on {name}, {one.note}"
 
 
 def grade(confidence: float) -> str:
@@ -67,16 +96,23 @@ def midranks(scores: Floats) -> Floats:
     return places
 
 
+def _places(levels: Ints, unknown: NDArray[np.bool_]) -> Floats:
+    """Midranks, with an unknown alternative in the very middle, so that it counts neither for agreement nor against."""
+    among_known = midranks(np.where(unknown, -1.0, levels))
+    places: Floats = np.where(unknown, (levels.shape[1] + 1) / 2, among_known + unknown.sum(axis=1, keepdims=True) / 2)
+    return places
+
+
 def concordance(places: Floats) -> Concordance:
     """For midranks of shape (experts, items)."""
     from scipy.special import fdtr
 
     m, n = places.shape
     if m < 2:
-        return Concordance(m, note="needs at least two experts")
+        return Concordance(m, note="it needs at least two experts")
     centred = places - (n + 1) / 2
     if not centred.any():
-        return Concordance(m, note="needs at least two items" if n < 2 else "every expert ties all the items")
+        return Concordance(m, note="it needs at least two items" if n < 2 else "every expert ties all the items")
     w = min(float((centred.sum(axis=0) ** 2).sum() / (m * (centred**2).sum())), 1.0)  # W, corrected for ties
     if (v := n - 1 - 2 / m) <= 0:
         return Concordance(m, w, note="two experts and two items are too few for a confidence level")
@@ -84,15 +120,16 @@ def concordance(places: Floats) -> Concordance:
 
 
 def _disputes(places: Floats, experts: list[str], items: tuple[str, ...], attribute: str | None) -> list[Dispute]:
+    """A place is NaN where the expert could not judge the item."""
     if len(experts) < 2:
         return []
-    spreads = (places.std(axis=0) / len(items)).round(12)
+    spreads = (np.ma.masked_invalid(places).std(axis=0).filled(0) / len(items)).round(12)
     return [
         Dispute(
             items[k],
             attribute,
-            (experts[places[:, k].argmin()], float(places[:, k].min())),
-            (experts[places[:, k].argmax()], float(places[:, k].max())),
+            (experts[np.nanargmin(places[:, k])], float(np.nanmin(places[:, k]))),
+            (experts[np.nanargmax(places[:, k])], float(np.nanmax(places[:, k]))),
             float(spreads[k]),
         )
         for k in np.argsort(-spreads, kind="stable")[:2]
@@ -106,11 +143,20 @@ def _lists(study: Study) -> tuple[Concordance, dict[str, Concordance], tuple[Dis
     attributes, disputes = concordance(places), _disputes(places, list(panel.names), names, None)
     by_attribute, among_alternatives = {}, []
     for j, name in enumerate(names):
-        rows = np.flatnonzero(panel.ranked[:, j])
-        places = midranks(panel.levels[rows, j].astype(float))
-        by_attribute[name] = concordance(places)
-        among_alternatives += _disputes(places, [panel.names[i] for i in rows], study.alternative_names, name)
+        if name not in study.measured_names:
+            rows = np.flatnonzero(panel.ranked[:, j])
+            places = _places(panel.levels[rows, j], panel.unknown[rows, j])
+            by_attribute[name] = concordance(places)
+            voiced = np.where(panel.unknown[rows, j], np.nan, places)
+            found = _disputes(voiced, [panel.names[i] for i in rows], study.alternative_names, name)
+            among_alternatives += [replace(dispute, alone=study.is_one_list) for dispute in found]
     return attributes, by_attribute, (*disputes, *sorted(among_alternatives, key=lambda d: -d.spread)[:3])
+
+
+def _weighted_mean(lists: list[tuple[float, float | None]]) -> float | None:
+    if any(level is None for _, level in lists):
+        return None
+    return sum(weight * (level or 0) for weight, level in lists) / sum(weight for weight, _ in lists)
 
 
 def agreement(result: Result) -> Agreement:
@@ -118,12 +164,11 @@ def agreement(result: Result) -> Agreement:
     if not isinstance(result, Result):
         raise StudyError("agreement takes a result: call agreement(solve(study)).")
     attributes, alternatives, disputes = result.study.derived("agreement", lambda: _lists(result.study))
-    weighed = [
-        (weight, found.confidence)
-        for weight, found in zip(result.weights.sum(axis=(0, 2)), alternatives.values(), strict=True)
-        if weight > 0
-    ]
-    overall = None
-    if attributes.confidence is not None and all(level is not None for _, level in weighed):
-        overall = attributes.confidence * float(sum(weight * (level or 0) for weight, level in weighed))
-    return Agreement(attributes, alternatives, overall, disputes)
+    study = result.study
+    weights = dict(zip(study.attribute_names, result.weights.sum(axis=(0, 2)).tolist(), strict=True))
+    lists = [(weights[name], found.confidence) for name, found in alternatives.items() if weights[name] > 0]
+    levels = [] if len(study.attributes) == 1 else [attributes.confidence]
+    if lists:
+        levels.append(_weighted_mean(lists))
+    overall = None if not levels or None in levels else math.prod(level or 0 for level in levels)
+    return Agreement(attributes, alternatives, overall, disputes, study.measured_names)

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from opapr_core.analysis.extremes import least_for_panel, total_of, views_of, why_not_certifiable
+from opapr_core.analysis.extremes import least_for_panel, total_of, views_of
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
-from opapr_core.weights.result import TIE, Result, frame
+from opapr_core.weights.methods import TIE, method_of
+from opapr_core.weights.result import Result, frame
 from opapr_core.weights.solve import solve
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ class Certificate:
 
 
 def _require_certifiable(study: Study) -> None:
-    if reason := why_not_certifiable(study.model):
+    if reason := method_of(study.model).why_no_certainty:
         raise NotApplicableError(reason)
 
 
@@ -106,7 +107,7 @@ def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
 
 def certify_if_possible(study: Study, progress: Progress = no_progress) -> Certificate | None:
     """None where certainty does not apply."""
-    return None if why_not_certifiable(study.model) else certify(study, progress=progress)
+    return None if method_of(study.model).why_no_certainty else certify(study, progress=progress)
 
 
 def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFrame":

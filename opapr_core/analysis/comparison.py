@@ -10,7 +10,7 @@ from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.study.words import listed
-from opapr_core.weights.assumptions import CANNOT_RANK
+from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result, frame, series
 from opapr_core.weights.solve import solve
 

@@ -11,41 +11,32 @@ import numpy as np
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.elicitation.utility_set import UtilitySet
-from opapr_core.study import Model, SolverError, Study
+from opapr_core.study import SolverError, Study
 from opapr_core.study.fields import Floats
-from opapr_core.study.panel import panel_of
+from opapr_core.study.panel import panel_of, with_means
 from opapr_core.weights.rank_sets import worst_ranks
 
 _ROUNDS = 60
 
 
-def why_not_certifiable(model: Model) -> str | None:
-    """A sentence on why certainty does not apply to this model, or None if it does."""
-    if model.method == "classic":
-        reason = "classic OPA uses no lottery answers"
-    elif model.utility == "roc":
-        reason = "rank order centroid utilities are fixed, and use no lottery answers"
-    elif model.form == "published":
-        reason = "it is proved for the exact form only, not the published one"
-    elif model.stressed:
-        reason = "a stress test is on"
-    else:
-        return None
-    return f"Certainty does not apply here: {reason}."
-
-
 @dataclass(frozen=True)
 class Part:
-    """One expert's view of one attribute: its curves, its alternatives' levels, and 1/s*."""
+    """One expert's view of one attribute: its curves, its alternatives' levels, 1/s*, and which are unknown."""
 
     attribute: str
     curves: UtilitySet
     levels: tuple[int, ...]
     rate: float
+    unknown: tuple[bool, ...]
 
     def spread(self) -> Floats:
         """The matrix that takes a vector over alternatives to one over levels, times 1/s*."""
-        return self.rate * np.eye(self.curves.size + 1)[list(self.levels)]
+        picks = np.eye(self.curves.size + 1)[list(self.levels)]
+        return self.rate * with_means(picks.T, np.array(self.unknown)).T
+
+    def worth(self, curve: Floats) -> Floats:
+        """U / s* for each alternative, on one curve."""
+        return self.rate * with_means(curve[list(self.levels)], np.array(self.unknown))
 
 
 View = tuple[Part, ...]
@@ -56,7 +47,13 @@ def views_of(study: Study) -> list[View]:
     panel, ranks, names = panel_of(study), worst_ranks(study), study.attribute_names
     return [
         tuple(
-            Part(names[j], checked_set(study, expert, names[j]), tuple(panel.levels[i, j].tolist()), 1 / ranks[i, j])
+            Part(
+                names[j],
+                checked_set(study, expert, names[j]),
+                tuple(panel.levels[i, j].tolist()),
+                1 / ranks[i, j],
+                tuple(panel.unknown[i, j].tolist()),
+            )
             for j in np.flatnonzero(panel.ranked[i])
         )
         for i, expert in enumerate(panel.names)
@@ -65,7 +62,7 @@ def views_of(study: Study) -> list[View]:
 
 def total_of(view: View) -> float:
     """D at the worst-case curves."""
-    return float(sum(part.rate * part.curves.worst[list(part.levels)].sum() for part in view))
+    return float(sum(part.worth(part.curves.worst).sum() for part in view))
 
 
 def least_for_expert(view: View, vectors: Floats, tick: Progress = no_progress) -> tuple[Floats, Floats]:

@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.study import Study, StudyError
+from opapr_core.study import NotApplicableError, Study, StudyError
 from opapr_core.study.fields import Count, Floats, Size, to_plain
-from opapr_core.study.panel import panel_of
+from opapr_core.study.panel import at_levels, panel_of
 from opapr_core.study.shape import parse
 from opapr_core.study.words import listed
-from opapr_core.weights.result import TIE, Result, frame
-from opapr_core.weights.solve import at_levels, inverse_of, solve
+from opapr_core.weights.methods import TIE, as_exact
+from opapr_core.weights.rank_sets import inverse_of
+from opapr_core.weights.result import Result, frame
+from opapr_core.weights.solve import solve
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,12 +23,6 @@ if TYPE_CHECKING:
 DRAWS = 10_000
 _NUMBERS_AT_ONCE = 200_000
 _STOP_FROM, _STOP_BY = 50, 1000
-
-
-def as_exact(study: Study) -> Study:
-    """The nearest model in the exact form: robust, with no stress test. δ's scale differs between the forms."""
-    delta = {} if study.model.form == "exact" else {"delta": None}
-    return study.with_model(method="robust", form="exact", disparity=0, theta=0, **delta)
 
 
 def place_shares(weights: Floats) -> Floats:
@@ -74,6 +70,8 @@ class RankNoise:
         rival = int(np.where(leading, -1, firsts).argmax())
         if not leading[rival] and firsts[rival] > 0:
             text += f" {names[rival]} takes first place in {_share(firsts[rival])}."
+        if measured := self.result.study.measured_names:
+            text += f" The measured values of {listed(measured)} are not shaken."
         return text
 
     @property
@@ -108,25 +106,30 @@ def rank_noise(
 ) -> RankNoise:
     """Add normal noise with σ = radius / 3 to every ranked level, and solve again in the exact form.
 
-    The seed defaults to the study's. The curves and the attributes' ranks stay as they are.
+    The seed defaults to the study's. The curves, the attributes' ranks and measured values stay as they are.
     """
     seed = study.elicitation.seed if seed is None else seed
     radius = parse(Size, to_plain(radius), where="The noise radius")
     draws, seed = parse(Count, draws, where="The number of draws"), parse(Count, seed, where="The seed")
     if not 1 <= draws <= 100 * DRAWS:
         raise StudyError(f"The number of draws must be from 1 to {100 * DRAWS:,}.")
+    if len(study.measured_names) == len(study.attributes):
+        raise NotApplicableError(
+            "Rank noise does not apply: every attribute is measured, so nobody ranks the alternatives."
+        )
     result, panel, rng = solve(as_exact(study)), panel_of(study), np.random.default_rng(seed)
     inverse = inverse_of(result.worst_ranks.to_numpy())[:, :, None]
     values = result.curves * inverse  # U / s*
     slopes = np.diff(values, append=values[:, :, -1:])
-    sigma = np.where(panel.levels > 0, radius / 3, 0)
+    judged = ~np.isin(study.attribute_names, study.measured_names)[:, None]
+    sigma = np.where((panel.levels > 0) & judged, radius / 3, 0)
     weights, step = np.empty((draws, study.size)), max(1, _NUMBERS_AT_ONCE // panel.levels.size)
     for start in range(0, draws, step):
         progress(start / draws)
         noise = rng.standard_normal((min(step, draws - start), *sigma.shape))
         levels = np.clip(panel.levels + sigma * noise, 0, study.size)
         below = levels.astype(np.int64)
-        own = (at_levels(values, below) + (levels - below) * at_levels(slopes, below)).sum(axis=2)
+        own = panel.filled(at_levels(values, below) + (levels - below) * at_levels(slopes, below)).sum(axis=2)
         # A draw can push all of an expert's levels to 0; the others then share that expert's weight.
         shared = panel.shares @ (own / np.maximum(own.sum(axis=2, keepdims=True), 1e-300)) + 1e-300
         weights[start : start + step] = shared / shared.sum(axis=1, keepdims=True)

@@ -8,39 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from opapr_core.analysis.noise import as_exact
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.study import Model, NotApplicableError, Study, limits
+from opapr_core.study import Expert, Model, NotApplicableError, Study, limits
 from opapr_core.study.fields import Floats, Frozen
 from opapr_core.study.panel import panel_of
 from opapr_core.study.words import listed
-from opapr_core.weights.assumptions import CANNOT_RANK
+from opapr_core.weights.methods import CANNOT_RANK, as_exact, method_of
 from opapr_core.weights.result import Result, frame
+from opapr_core.weights.sliders import Slider
 from opapr_core.weights.solve import solve
 
 if TYPE_CHECKING:
     import pandas as pd
 
 STEPS = (-20, -15, -10, -5, 0, 5, 10, 15, 20)
-SYMBOLS = {"delta": "δ", "gamma": "γ", "budget": "Γ", "alpha": "α"}
-SLIDERS = {"none": (), "norm": ("delta",), "budget": ("gamma", "budget"), "cvar": ("alpha",)}
-"""The settings that size each set."""
-_RANGES: dict[str, dict[str, tuple[float, float, float]]] = {
-    "exact": {"delta": (0, 3, 0.01), "gamma": (0, 5, 0.05), "budget": (0, 2, 0.025), "alpha": (0.05, 1, 0.01)},
-    "published": {"delta": (0, 0.05, 5e-5), "gamma": (0, 2, 0.025), "budget": (0, 2, 0.025), "alpha": (0.05, 1, 0.01)},
-}
-
-
-def value_of(model: Model, key: str) -> float:
-    """A setting as one number: the mean, if it has one per attribute."""
-    value = model.effective_delta if key == "delta" else getattr(model, key)
-    return float(np.mean(list(value.values())) if isinstance(value, Mapping) else value)
-
-
-def slider_range(model: Model, key: str) -> tuple[float, float, float]:
-    """The least value, the greatest and the step that suit this form, widened to hold the present value."""
-    low, high, step = _RANGES[model.form][key]
-    return min(float(low), value_of(model, key)), max(float(high), value_of(model, key)), step
 
 
 @dataclass(frozen=True)
@@ -78,6 +59,8 @@ class Sweep:
     points: tuple[Point | None, ...]
     changes: tuple[Change, ...]
     unit: str = ""
+    stop: tuple[float, str] | None = None
+    """Where the setting reached the end of its range, and that end in words. Later points repeat it."""
 
     @cached_property
     def weights(self) -> "pd.DataFrame":
@@ -92,6 +75,8 @@ class Sweep:
         return frame([p.z if p else np.full(len(names), np.nan) for p in self.points], self.values, names)
 
     def at(self, value: float) -> str:
+        if self.stop and value >= self.stop[0]:
+            return self.stop[1]
         return f"{value:+.3g}%" if self.unit else f"{float(f'{value:.3g}'):,g}"
 
     @property
@@ -144,56 +129,63 @@ def _sweep(study: Study, setting: str, studies: Mapping[float, Study], progress:
     return Sweep(study, setting, tuple(studies), tuple(points), _changes(tuple(studies), points), unit)
 
 
-def _require_sliders(model: Model) -> tuple[str, ...]:
-    if model.method == "classic" or model.set == "none":
-        raise NotApplicableError("These settings have no set to resize. Choose the norm, budget or CVaR set.")
-    return SLIDERS[model.set]
+def _require_sliders(model: Model) -> tuple[Slider, ...]:
+    if sliders := method_of(model).sliders:
+        return sliders
+    raise NotApplicableError("These settings have no set to resize. Choose the norm, budget or CVaR set.")
 
 
-def _times(value: Any, factor: float) -> Any:
+def _times(value: Any, factor: float, most: float | None = None) -> Any:
     if isinstance(value, Mapping):
-        return Frozen({name: _times(entry, factor) for name, entry in value.items()})
-    return min(value * factor, limits.SETTING)
+        return Frozen({name: _times(entry, factor, most) for name, entry in value.items()})
+    return min(value * factor, most or limits.SETTING)
+
+
+def _scaled_own(expert: Expert, sliders: Sequence[Slider], factor: float) -> Expert:
+    own = {slider.key: getattr(expert, slider.key, None) for slider in sliders}
+    changes = {key: _times(value, factor) for key, value in own.items() if value is not None}
+    return replace(expert, **changes) if changes else expert
 
 
 def scaled(study: Study, factor: float) -> Study:
     """The study with its set's settings multiplied, experts' own included. α stops at 1."""
-    model, keys = study.model, _require_sliders(study.model)
-    changes = {key: _times(model.effective_delta if key == "delta" else getattr(model, key), factor) for key in keys}
-    if "alpha" in changes:
-        changes["alpha"] = min(changes["alpha"], 1.0)
-    study = study.with_model(**changes)
-    key = keys[0]
-    own = {e.name: _times(getattr(e, key), factor) for e in study.experts if getattr(e, key, None) is not None}
-    if not own:
-        return study
-    return replace(
-        study, experts=tuple(replace(e, **{key: own[e.name]}) if e.name in own else e for e in study.experts)
-    )
+    sliders = _require_sliders(study.model)
+    study = study.with_model(**{s.key: _times(s.setting(study.model), factor, s.most) for s in sliders})
+    experts = tuple(_scaled_own(expert, sliders, factor) for expert in study.experts)
+    return study if experts == study.experts else replace(study, experts=experts)
+
+
+def _stop(slider: Slider, model: Model) -> tuple[float, str] | None:
+    if slider.most is None or (step := 100 * (slider.most / slider.value(model) - 1)) >= STEPS[-1]:
+        return None
+    return step, f"its limit of {slider.most:g}"
 
 
 def set_size(study: Study, *, progress: Progress = no_progress) -> Sweep:
     """z and the weights with the set's settings changed by ±5, 10, 15 and 20%, as in the paper's Table 2."""
-    symbols = [SYMBOLS[key] for key in _require_sliders(study.model)]
+    sliders = _require_sliders(study.model)
+    symbols = [slider.symbol for slider in sliders]
     setting = symbols[0] if len(symbols) == 1 else f"the size of {listed(symbols)}"
-    return _sweep(study, setting, {step: scaled(study, 1 + step / 100) for step in STEPS}, progress, "%")
+    found = _sweep(study, setting, {step: scaled(study, 1 + step / 100) for step in STEPS}, progress, "%")
+    return replace(found, stop=_stop(sliders[0], study.model))
 
 
 def sweep(study: Study, key: str, *, progress: Progress = no_progress) -> Sweep:
     """The weights over the whole range of one slider: `delta`, `gamma`, `budget` or `alpha`."""
-    model = study.model
-    if key not in _require_sliders(model):
-        raise NotApplicableError(f"The {model.set} set is sized by {listed(SLIDERS[model.set])}, not by {key}.")
-    if model.form == "published" and model.set == "cvar":
+    model, method = study.model, method_of(study.model)
+    sliders = {slider.key: slider for slider in _require_sliders(model)}
+    if key not in sliders:
+        raise NotApplicableError(f"The {model.set} set is sized by {listed(list(sliders))}, not by {key}.")
+    if not method.can_rank:
         raise NotApplicableError(CANNOT_RANK)
-    low, high, _ = slider_range(model, key)
-    now, own = value_of(model, key), getattr(model, key)
+    slider = sliders[key]
+    (low, high, _), now, own = slider.span(model), slider.value(model), slider.setting(model)
 
     def setting(value: float) -> Any:  # a γ for each attribute keeps its proportions
         return _times(own, value / now) if isinstance(own, Mapping) and now else value
 
-    values = np.linspace(low, high, 201 if model.form == "exact" else 21).round(9).tolist()
-    return _sweep(study, SYMBOLS[key], {x: study.with_model(**{key: setting(x)}) for x in values}, progress)
+    values = np.linspace(low, high, 1 + 200 // method.effort).round(9).tolist()
+    return _sweep(study, slider.symbol, {x: study.with_model(**{key: setting(x)}) for x in values}, progress)
 
 
 def disparity_test(study: Study, *, progress: Progress = no_progress) -> Sweep:

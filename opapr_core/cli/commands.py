@@ -21,7 +21,7 @@ from opapr_core.report.fonts import glyph_warning
 from opapr_core.report.table import Table
 from opapr_core.report.verdict import verdict_of
 from opapr_core.study import OpaprError, Study, StudyError
-from opapr_core.weights.assumptions import settings_in_words
+from opapr_core.weights.methods import method_of
 from opapr_core.weights.solve import solve
 
 
@@ -65,7 +65,7 @@ def _solve(options: argparse.Namespace, progress: Progress) -> str:
     head = [
         result.study.title,
         verdict_of(result, None).headline,
-        f"Settings: {settings_in_words(result.study.model)}.",
+        f"Settings: {method_of(result.study.model).in_words()}.",
     ]
     return "\n\n".join(["\n".join([*head, *result.notes]), *map(str, tables)])
 

@@ -6,15 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from opapr_core.elicitation.program import InfeasibleError, Program
+from opapr_core.elicitation.fitting import firm_set, holds, is_firm, unchecked_set
+from opapr_core.elicitation.program import Program
 from opapr_core.elicitation.rows import on_basis, rows_of, slope_row
-from opapr_core.elicitation.utility_set import UtilitySet, unchecked_set, utility_set
+from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Answer, Said, Study, StudyError
 from opapr_core.study.edits import restore, set_aside
-from opapr_core.study.said import SAME_WITHIN
-from opapr_core.study.words import counted, describe
+from opapr_core.study.ladder import Ladder, Scale
+from opapr_core.study.words import counted, describe, on
 
-_NOISE = 1e-7
 _MOST_CUTS, _MOST_NODES = 25, 2000
 """Limits on work and not on time, so that the same items always get the same repair."""
 
@@ -54,55 +54,30 @@ class ConflictError(StudyError):
         self.conflicts = tuple(conflicts)
 
 
-def contradicts(answer: Answer, span: tuple[float, float] | None) -> bool:
-    """Whether the question's range lies wholly on the side of p that the answer rules out."""
-    if span is None or answer.choice == "skip":
-        return False
-    slack = _NOISE + (SAME_WITHIN if answer.choice == "same" else 0)
-    too_low, too_high = span[1] < answer.p - slack, span[0] > answer.p + slack
-    return {"sure": too_low, "gamble": too_high, "same": too_low or too_high}[answer.choice]
-
-
-@lru_cache(maxsize=2048)
-def holds(curves: UtilitySet) -> bool:
-    """Whether some curve fits, and no answer is met only because the curve is forced flat across it."""
-    try:
-        worst = curves.worst
-    except InfeasibleError:
-        return False
-    for n, item in enumerate(curves.items):
-        # A member that rises across the question already shows that the answer is possible.
-        if isinstance(item, Answer) and worst[item.high] - worst[item.low] < 1e-3:
-            before = UtilitySet(curves.size, curves.lipschitz, curves.items[:n])
-            if contradicts(item, before.ratio_range(item.levels)):
-                return False
-    return True
-
-
-def _minimal_clash(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
+def _minimal_clash(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
     """Drop each item that the conflict can do without, until none can be dropped."""
     kept, before = list(range(len(said))), None
     while kept != before:
         before = kept
         for n in before:
             rest = [m for m in kept if m != n]
-            if not holds(utility_set(size, lipschitz, tuple(said[m] for m in rest))):
+            if not holds(firm_set(scale, lipschitz, tuple(said[m] for m in rest))):
                 kept = rest
     return kept
 
 
-def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int] | None:
+def _smallest_repair(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> list[int] | None:
     """A MILP over c and one switch per item, which lifts that item's rows. None if it is too hard to finish.
 
     Its rows cannot see an answer that only a flat curve meets. So each proposal is checked, and a clash that
     it leaves becomes a cut: at least one of those items must go.
     """
-    count = len(said)
+    count, size = len(said), scale.size
     switches = np.eye(count)
-    slope = on_basis([slope_row(lipschitz, size)], size)
+    slope = on_basis([slope_row(lipschitz, scale)], scale)
     rows = [np.hstack([slope, np.zeros((len(slope), count))])]
     for n, item in enumerate(said):  # rows are scaled to 1 on the simplex, so a switch of 1 is enough
-        own = on_basis(rows_of(item, size), size)
+        own = on_basis(rows_of(item, size), scale)
         rows.append(np.hstack([own, np.tile(-switches[n], (len(own), 1))]))
     program = Program(np.vstack(rows), np.append(np.ones(size), np.zeros(count)))
     columns = size + np.arange(count)
@@ -117,42 +92,56 @@ def _smallest_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> lis
             break
         kept = [n for n in range(count) if found[size + n] < 0.5]
         rest = tuple(said[n] for n in kept)
-        if holds(utility_set(size, lipschitz, rest)):
+        if holds(firm_set(scale, lipschitz, rest)):
             return [n for n in range(count) if n not in kept]
-        program.require_one_of(columns[[kept[n] for n in _minimal_clash(size, lipschitz, rest)]])
+        program.require_one_of(columns[[kept[n] for n in _minimal_clash(scale, lipschitz, rest)]])
     return None
 
 
-def _quick_repair(size: int, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
+def _quick_repair(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
     """Keep each item that fits with those kept before it."""
     kept: list[int] = []
     for n in range(len(said)):
-        if holds(utility_set(size, lipschitz, tuple(said[m] for m in (*kept, n)))):
+        if holds(firm_set(scale, lipschitz, tuple(said[m] for m in (*kept, n)))):
             kept.append(n)
     return [n for n in range(len(said)) if n not in kept]
 
 
 @lru_cache(maxsize=256)
-def _diagnose(size: int, lipschitz: float, said: tuple[Said, ...]) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
+def _diagnose(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
     """A minimal clash, a repair, and whether that repair is known to be the smallest."""
-    smallest = _smallest_repair(size, lipschitz, said)
-    repair = smallest or _quick_repair(size, lipschitz, said)
-    return tuple(_minimal_clash(size, lipschitz, said)), tuple(repair), smallest is not None
+    smallest = _smallest_repair(scale, lipschitz, said)
+    repair = smallest or _quick_repair(scale, lipschitz, said)
+    return tuple(_minimal_clash(scale, lipschitz, said)), tuple(repair), smallest is not None
+
+
+def _slope_reason(ladder: Ladder, lipschitz: float) -> str:
+    step = "step up the ranking"
+    if ladder.values:
+        step = f"gain of {ladder.attribute.amount(abs(ladder.values[-1] - ladder.values[0]) / ladder.scale.size)}"
+    return f"with the limit that no {step} is worth over {lipschitz * 100:.4g} points (G)"
 
 
 def conflict_in(study: Study, expert: str, attribute: str) -> Conflict | None:
     if holds(unchecked_set(study, expert, attribute)):
         return None
-    said, lipschitz = study.expert(expert).said(attribute), study.lipschitz(expert)
-    clash, repair, is_smallest = _diagnose(study.size, lipschitz, said)
-    holders = study.holders(expert, attribute)
-    if holds(utility_set(study.size, 1.0, tuple(said[n] for n in clash))):
-        reason = f"with the limit that no step up the ranking is worth over {lipschitz * 100:.4g} points (G)"
+    said, lipschitz, ladder = (
+        study.expert(expert).said(attribute),
+        study.lipschitz(expert),
+        study.ladder(expert, attribute),
+    )
+    firm = [n for n, item in enumerate(said) if is_firm(item)]
+    firm_clash, firm_repair, is_smallest = _diagnose(ladder.scale, lipschitz, tuple(said[n] for n in firm))
+    clash, repair = (tuple(firm[n] for n in part) for part in (firm_clash, firm_repair))
+    if holds(firm_set(ladder.scale, 1.0, tuple(said[n] for n in clash))):
+        reason = _slope_reason(ladder, lipschitz)
+    elif ladder.values:
+        reason = "if, as this method assumes, each further gain in the value is worth no more than the last"
     else:
         reason = "if, as this method assumes, the gaps in a ranking shrink or stay even towards its top"
     subject = "this cannot hold" if len(clash) == 1 else f"these {len(clash)} cannot hold together"
-    clash_text, repair_text = (tuple(describe(said[n], holders, attribute) for n in part) for part in (clash, repair))
-    headline = f"{expert} on {attribute}: {subject} {reason}."
+    clash_text, repair_text = (tuple(describe(said[n], ladder) for n in part) for part in (clash, repair))
+    headline = f"{expert}{on(ladder)}: {subject} {reason}."
     return Conflict(expert, attribute, clash, repair, headline, clash_text, repair_text, is_smallest)
 
 

@@ -23,6 +23,8 @@ _FALLBACKS = (
     {"solver": "ipm"},
 )
 _BINDING = 1e-9
+_ROUNDING = 1e-8
+"""Rows that no point misses by less than this cannot hold. A smaller miss comes from rounded numbers."""
 _EMPTY = "No utility curve fits these answers and statements."
 
 
@@ -54,7 +56,7 @@ class Program:
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
 
-    def _violation(self) -> float:
+    def violation(self) -> float:
         """The least t with `rows · c <= t`. That program always has an optimum, unlike a proof of infeasibility."""
         relaxed = Program(np.hstack([self._rows, -np.ones((len(self._rows), 1))]), np.append(self._normal, 0))
         return float(relaxed.minimise(np.append(np.zeros(self._size), 1), is_feasible=True)[-1])
@@ -77,7 +79,7 @@ class Program:
         highs = self._highs
         highs.changeColsCost(self._size, self._columns, cost)
         highs.run()
-        if highs.getModelStatus() != _STATUS.kOptimal and not is_feasible and self._violation() > 1e-8:
+        if highs.getModelStatus() != _STATUS.kOptimal and not is_feasible and self.violation() > _ROUNDING:
             raise InfeasibleError(_EMPTY)
         for options in _FALLBACKS:
             if highs.getModelStatus() == _STATUS.kOptimal:
@@ -116,3 +118,14 @@ class Program:
         for row in rows:
             self._highs.changeRowBounds(int(row), 0.0, 0.0)
         return False
+
+
+def eased(rows: Floats) -> Floats:
+    """Rows over the simplex, loosened just enough to hold if they miss by rounding alone, as 0.33333333 misses 1/3.
+
+    Otherwise one program might pass within its tolerance where the next fails.
+    """
+    if (rows <= 0).all(axis=0).any():  # a corner of the simplex meets every row
+        return rows
+    miss = Program(rows, np.ones(rows.shape[1])).violation()
+    return rows - miss if 0 < miss <= _ROUNDING else rows

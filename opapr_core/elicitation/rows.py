@@ -12,6 +12,7 @@ import numpy as np
 
 from opapr_core.study.errors import StudyError
 from opapr_core.study.fields import Floats, read_only
+from opapr_core.study.ladder import Scale
 from opapr_core.study.said import (
     SAME_WITHIN,
     Answer,
@@ -26,11 +27,11 @@ from opapr_core.study.said import (
 )
 
 
-@lru_cache(maxsize=32)
-def basis(size: int) -> Floats:
-    """B[x, k-1] = min(x, k) / k. The rising concave curves from 0 to 1 are exactly B c, for c in the simplex."""
-    bends = np.arange(1.0, size + 1)
-    return read_only(np.minimum(np.arange(size + 1.0)[:, None], bends) / bends)
+@lru_cache(maxsize=128)
+def basis(scale: Scale) -> Floats:
+    """B[x, k-1] = min(t_x, t_k) / t_k. The rising concave curves from 0 to 1 are exactly B c, for c in the simplex."""
+    marks = np.array(scale.marks)
+    return read_only(np.minimum(marks[:, None], marks[1:]) / marks[1:])
 
 
 def combination(terms: Iterable[tuple[float, float]], size: int) -> Floats:
@@ -77,14 +78,15 @@ def rows_of(item: Said, size: int) -> list[Floats]:
     assert_never(item)
 
 
-def slope_row(lipschitz: float, size: int) -> Floats:
-    """u(1) <= G u(R). A concave curve is steepest at its start, so this one row bounds every slope."""
-    return combination([(1, 1), (size, -max(lipschitz, 1 / size))], size)
+def slope_row(lipschitz: float, scale: Scale) -> Floats:
+    """u(1) <= G R t_1 u(R), or nothing if G is 1. A concave curve is steepest at its start, so one row is enough."""
+    most = 1.0 if lipschitz >= 1 else max(lipschitz, 1 / scale.size) * scale.marks[1]
+    return combination([(1, 1), (scale.size, -most)], scale.size)
 
 
-def on_basis(rows: Iterable[Floats], size: int) -> Floats:
+def on_basis(rows: Iterable[Floats], scale: Scale) -> Floats:
     """Rows over u as rows over c, scaled to 1 and without those that every curve meets."""
-    matrix = np.array([*rows]).reshape(-1, size + 1) @ basis(size)
+    matrix = np.array([*rows]).reshape(-1, scale.size + 1) @ basis(scale)
     matrix[np.abs(matrix) < 1e-13] = 0
     matrix = matrix[(matrix > 0).any(axis=1)]
     return matrix / np.abs(matrix).max(axis=1, keepdims=True)  # type: ignore[no-any-return]

@@ -7,10 +7,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from opapr_core.elicitation.batch import Tableau
-from opapr_core.elicitation.program import InfeasibleError, Program
+from opapr_core.elicitation.program import InfeasibleError, Program, eased
 from opapr_core.elicitation.rows import basis, on_basis, rows_of, slope_row
-from opapr_core.study import Answer, Said, Study
+from opapr_core.study import Said
 from opapr_core.study.fields import Floats, Ints, read_only
+from opapr_core.study.ladder import Scale
 
 Triple = tuple[int, int, int]
 _BATCH_ROWS = 40
@@ -21,29 +22,33 @@ _BATCH_ROWS = 40
 class UtilitySet:
     """All rising concave u(0..R) from 0 to 1, with slope at most G, that fit the items.
 
-    Methods raise `InfeasibleError` if there is none. Get one from `utility_set`, so that its results are shared.
+    Methods raise `InfeasibleError` if there is none. Get one from `fitting.utility_set`, which shares its results.
     """
 
-    size: int
+    scale: Scale
     lipschitz: float
     items: tuple[Said, ...]
+
+    @property
+    def size(self) -> int:
+        return self.scale.size
 
     @cached_property
     def rows(self) -> Floats:
         rows = [row for item in self.items for row in rows_of(item, self.size)]
-        return read_only(on_basis([slope_row(self.lipschitz, self.size), *rows], self.size))
+        return read_only(eased(on_basis([slope_row(self.lipschitz, self.scale), *rows], self.scale)))
 
     def _program(self) -> Program:
         return Program(self.rows, np.ones(self.size))
 
     def _curves(self, points: Floats) -> Floats:
-        curves: Floats = np.minimum(points @ basis(self.size).T / points.sum(axis=-1, keepdims=True), 1.0)
+        curves: Floats = np.minimum(points @ basis(self.scale).T / points.sum(axis=-1, keepdims=True), 1.0)
         curves[..., -1] = 1.0
         return curves
 
     def _worst_case(self, lottery: Floats) -> tuple[Floats, Ints]:
         """The curve and a feasible basis. Ties go to the least u(1), then u(2), so no solver's pick shows."""
-        program, curve_of = self._program(), basis(self.size)
+        program, curve_of = self._program(), basis(self.scale)
         point = program.minimise(lottery @ curve_of / lottery.max())  # Eq. 12
         start = program.basic()
         for level in range(1, self.size):
@@ -56,7 +61,7 @@ class UtilitySet:
     def _uniform_case(self) -> tuple[Floats, Ints]:
         if (self.rows[:, -1] <= 0).all():  # the straight line fits, and lies under every concave curve
             slacks = self.size + np.arange(len(self.rows))
-            return read_only(basis(self.size)[:, -1].copy()), np.append(slacks, self.size - 1)
+            return read_only(basis(self.scale)[:, -1].copy()), np.append(slacks, self.size - 1)
         return self._worst_case(np.ones(self.size + 1))
 
     @property
@@ -70,7 +75,7 @@ class UtilitySet:
 
     def minimisers(self, objectives: Floats) -> Floats:
         """For each row v of `objectives`, a curve in the set with the least v · u."""
-        costs, start = objectives @ basis(self.size), self._uniform_case[1]
+        costs, start = objectives @ basis(self.scale), self._uniform_case[1]
         points, proved = np.zeros_like(costs), np.zeros(len(costs), dtype=bool)
         if len(self.rows) <= _BATCH_ROWS and start.max() < self.size + len(self.rows):
             with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
@@ -103,7 +108,7 @@ class UtilitySet:
         """Whether u(high) - u(low) can exceed `by`."""
         if self.worst[high] - self.worst[low] > by:
             return True
-        rise = basis(self.size)[high] - basis(self.size)[low]
+        rise = basis(self.scale)[high] - basis(self.scale)[low]
         return bool(rise @ self._program().minimise(-rise) > by)
 
     def ratio_range(self, triple: Triple) -> tuple[float, float] | None:
@@ -111,7 +116,7 @@ class UtilitySet:
 
         The rows are homogeneous, so fixing the denominator at 1 in place of u(R) makes this a linear program.
         """
-        low, sure, high = basis(self.size)[list(triple)]
+        low, sure, high = basis(self.scale)[list(triple)]
         if not self.can_rise(triple[0], triple[2], 1e-9):
             return None
         scale = (high - low).max()
@@ -122,15 +127,4 @@ class UtilitySet:
             return None
 
 
-_shared = lru_cache(maxsize=2048)(UtilitySet)
-
-
-def utility_set(size: int, lipschitz: float, said: tuple[Said, ...]) -> UtilitySet:
-    """The set that these items leave. Skips and check questions add nothing to it."""
-    return _shared(size, lipschitz, tuple(item for item in said if not isinstance(item, Answer) or item.constrains))
-
-
-def unchecked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
-    """One curve's set, which may be empty. `conflicts.checked_set` explains it when it is."""
-    said = study.expert(expert).said(study.attribute(attribute).name)
-    return utility_set(study.size, study.lipschitz(expert), said)
+shared_set = lru_cache(maxsize=2048)(UtilitySet)

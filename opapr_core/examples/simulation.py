@@ -7,6 +7,7 @@ import numpy as np
 from opapr_core.elicitation.rows import basis
 from opapr_core.study import Choice, Question, Study
 from opapr_core.study.fields import Floats
+from opapr_core.study.ladder import Scale
 
 Truth = Mapping[str, Mapping[str, Floats]]
 """Expert → attribute → the true u(0..R)."""
@@ -24,7 +25,7 @@ def concave_curve(rng: np.random.Generator, size: int) -> Floats:
         return cara_curve(rng.uniform(0.5, 6), size)
     if family == 1:
         return np.power(np.arange(size + 1) / size, rng.uniform(0.3, 0.9))
-    return basis(size) @ rng.dirichlet(np.full(size, 0.5))
+    return basis(Scale.even(size)) @ rng.dirichlet(np.full(size, 0.5))
 
 
 def rising_curve(rng: np.random.Generator, size: int) -> Floats:

@@ -11,7 +11,7 @@ from opapr_core.study import Study, StudyError, limits
 from opapr_core.study.errors import refuse
 from opapr_core.study.fields import to_plain
 from opapr_core.study.shape import quoted
-from opapr_core.study.study import FORMAT
+from opapr_core.study.versions import FORMAT
 from opapr_core.study.words import listed
 
 COLUMNS = EXPERT, EXPERT_RANK, ATTRIBUTE, ATTRIBUTE_RANK = "Expert", "Expert rank", "Attribute", "Attribute rank"

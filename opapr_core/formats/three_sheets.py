@@ -8,7 +8,7 @@ from opapr_core.formats.sheets import Problems, Row, Sheet, as_number, heading
 from opapr_core.study import StudyError, limits
 from opapr_core.study.errors import refuse
 from opapr_core.study.shape import quoted
-from opapr_core.study.study import FORMAT
+from opapr_core.study.versions import FORMAT
 from opapr_core.study.words import counted, listed
 
 NAMES = "Expert Ranking", "Attribute Ranking", "Alternative Ranking"

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 
-from opapr_core.elicitation.conflicts import checked_set, contradicts, holds
-from opapr_core.elicitation.utility_set import Triple, unchecked_set
+from opapr_core.elicitation.conflicts import checked_set
+from opapr_core.elicitation.fitting import contradicts, holds, is_firm, unchecked_set
+from opapr_core.elicitation.utility_set import Triple
 from opapr_core.questions.split import has_room
 from opapr_core.study import Answer, Question, Study
+from opapr_core.study.ladder import Scale
 
 CLEARLY = 0.15
 """How far a check's odds lie outside the range that is still possible."""
@@ -22,16 +24,17 @@ class Mismatch:
     attribute: str
     position: int
     answer: Answer
+    scale: Scale
 
     @property
     def against_concavity(self) -> bool:
         """Whether no concave curve at all gives this answer."""
-        return contradicts(self.answer, (_even_odds(self.answer.levels), 1.0))
+        return contradicts(self.answer, (_even_odds(self.answer.levels, self.scale), 1.0))
 
 
-def _even_odds(triple: Triple) -> float:
+def _even_odds(triple: Triple, scale: Scale) -> float:
     """The odds at which a straight line is indifferent. A concave curve takes no gamble below them."""
-    low, sure, high = triple
+    low, sure, high = (scale.marks[level] for level in triple)
     return (sure - low) / (high - low)
 
 
@@ -44,16 +47,19 @@ def _clearly(attribute: str, triple: Triple, edge: float, above: bool) -> Iterat
 def _concavity_checks(study: Study, expert: str, attributes: list[str]) -> Iterator[Question]:
     """Levels near 0.6 R come first: that is where a convex curve lies far below the line."""
     places = [
-        (attribute, x) for attribute in attributes for x in study.holders(expert, attribute) if 0 < x < study.size
+        (attribute, (0, x, study.size), _even_odds((0, x, study.size), study.scale(attribute)))
+        for attribute in attributes
+        for x in study.holders(expert, attribute)
+        if 0 < x < study.size
     ]
-    for attribute, level in sorted(places, key=lambda place: abs(place[1] / study.size - 0.6)):
-        yield from _clearly(attribute, (0, level, study.size), level / study.size, above=False)
+    for attribute, triple, even in sorted(places, key=lambda place: abs(place[2] - 0.6)):
+        yield from _clearly(attribute, triple, even, above=False)
 
 
 def _recall_checks(study: Study, expert: str, attributes: list[str], above: bool) -> Iterator[Question]:
     """An earlier question again, at odds that make the gamble clearly better (`above`) or clearly worse."""
     for attribute, _, answer in study.expert(expert).history():
-        if attribute in attributes and answer.constrains and answer.choice != ("sure" if above else "gamble"):
+        if attribute in attributes and is_firm(answer) and answer.choice != ("sure" if above else "gamble"):
             span = checked_set(study, expert, attribute).ratio_range(answer.levels)
             if span:
                 yield from _clearly(attribute, answer.levels, span[above], above)
@@ -83,5 +89,5 @@ def mismatches(study: Study, expert: str | None = None) -> list[Mismatch]:
             if answer.check and attribute in person.attribute_ranks:
                 curves = unchecked_set(study, person.name, attribute)
                 if holds(curves) and contradicts(answer, curves.ratio_range(answer.levels)):
-                    found.append(Mismatch(person.name, attribute, position, answer))
+                    found.append(Mismatch(person.name, attribute, position, answer, curves.scale))
     return found

@@ -6,7 +6,8 @@ import numpy as np
 
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.curves import Utility
-from opapr_core.elicitation.utility_set import UtilitySet, utility_set
+from opapr_core.elicitation.fitting import utility_set
+from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Answer, Study
 from opapr_core.study.words import option
 
@@ -35,15 +36,14 @@ def _points(span: Span) -> str:
 
 def last_feedback(study: Study, expert: str) -> Feedback | None:
     person = study.expert(expert)
-    history = [entry for entry in person.history() if entry[0] in person.attribute_ranks]
-    if not history:
+    if (latest := person.latest()) is None:
         return None
-    attribute, position, answer = history[-1]
+    attribute, position, answer = latest
     said, now = person.said(attribute), checked_set(study, expert, attribute)
-    then = utility_set(study.size, now.lipschitz, (*said[:position], *said[position + 1 :]))
+    then = utility_set(now.scale, now.lipschitz, (*said[:position], *said[position + 1 :]))
     old, new = (then.ratio_range(answer.levels), now.ratio_range(answer.levels)) if answer.constrains else (None, None)
     if old and new:
-        low, sure, high = (option(x, study.holders(expert, attribute), attribute) for x in answer.levels)
+        low, sure, high = (option(x, study.ladder(expert, attribute)) for x in answer.levels)
         moved = np.abs(now.worst - then.worst).max() > 5e-4
         if (answer.low, answer.high) == (0, study.size):  # the chart's own scale
             sentence = f"Your last answer puts {sure} at {_points(new)} out of 100. Before, it could be {_points(old)}."

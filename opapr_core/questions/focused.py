@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from opapr_core.analysis.certainty import leads
-from opapr_core.analysis.extremes import Part, View, least_for_expert, views_of, why_not_certifiable
+from opapr_core.analysis.extremes import Part, View, least_for_expert, views_of
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.rows import basis
 from opapr_core.elicitation.utility_set import Triple, UtilitySet
@@ -20,7 +20,7 @@ from opapr_core.questions.split import LEAST_RISE, has_room, odds, split_on
 from opapr_core.study import Answer, NotApplicableError, Question, Study, StudyError, limits
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.panel import panel_of
-from opapr_core.weights.result import TIE
+from opapr_core.weights.methods import TIE, method_of
 
 _RIVALS = 3
 _SCORED = 12
@@ -54,12 +54,12 @@ def _typical(curves: UtilitySet) -> Floats:
     """
     sample = _mixtures(curves.size)
     fitting = sample[(sample @ curves.rows.T <= 0).all(axis=1)]
-    return read_only((basis(curves.size) @ fitting.sum(axis=0) + curves.middle) / (len(fitting) + 1))
+    return read_only((basis(curves.scale) @ fitting.sum(axis=0) + curves.middle) / (len(fitting) + 1))
 
 
 def _central(view: View) -> Floats:
     """One expert's weights on central curves, before they are scaled to sum to 1."""
-    weights: Floats = np.sum([part.rate * _typical(part.curves)[list(part.levels)] for part in view], axis=0)
+    weights: Floats = np.sum([part.worth(_typical(part.curves)) for part in view], axis=0)
     return weights
 
 
@@ -70,7 +70,7 @@ def _margins(view: View, favourite: int) -> Floats:
 
 def _race(study: Study) -> _Race | None:
     """None where there is no race to call: rankings are outstanding, or certainty does not apply."""
-    if study.outstanding or why_not_certifiable(study.model):
+    if study.outstanding or method_of(study.model).why_no_certainty:
         return None
     try:
         views, shares = views_of(study), panel_of(study).shares

@@ -51,9 +51,9 @@ def paper_draws(curves: UtilitySet, held: tuple[int, ...], rng: np.random.Genera
     triples = np.fromiter(combinations(held, 3), dtype=np.dtype((np.int16, 3)))
     low, sure, high = triples.T
     most = np.minimum((upper[sure] - lower[low]) / np.maximum(lower[high] - lower[low], 1e-12), 1)
-    least = np.maximum(
-        (lower[sure] - upper[low]) / np.maximum(upper[high] - upper[low], 1e-12), (sure - low) / (high - low)
-    )
+    marks = np.array(curves.scale.marks)
+    straight = (marks[sure] - marks[low]) / np.maximum(marks[high] - marks[low], 1e-12)
+    least = np.maximum((lower[sure] - upper[low]) / np.maximum(upper[high] - upper[low], 1e-12), straight)
     holds_a_percent = np.floor(100 * (least + _INSIDE / 2)) < np.floor(100 * (most - _INSIDE / 2))
     for triple in rng.permutation(triples[holds_a_percent & (lower[low] < 1 - LEAST_RISE)]):
         yield int(triple[0]), int(triple[1]), int(triple[2])

@@ -37,7 +37,7 @@ def _compact_rankings(study: Study, expert: str, numbers: dict[str, str]) -> lis
             + item.choice
             + " (check)" * item.check
             if isinstance(item, Answer)
-            else describe(item, holders, name)
+            else describe(item, study.ladder(expert, name))
             for item in person.said(name)
         ]
         if texts:

@@ -45,11 +45,9 @@ def said(study: Study, expert: str) -> list[str]:
     """Every answer and statement of one expert, as a sentence."""
     person, sentences = study.expert(expert), []
     for name in study.attribute_names:
-        holders = study.holders(expert, name)
+        ladder = study.ladder(expert, name)
         for item in person.said(name):
-            sentences.append(
-                describe(item, holders, name) + (" (check question)." if getattr(item, "check", 0) else ".")
-            )
+            sentences.append(describe(item, ladder) + (" (check question)." if getattr(item, "check", 0) else "."))
         for entry in person.set_aside.get(name, ()):
-            sentences.append(f"Set aside: {describe_set_aside(entry, name)}. {entry.reason}.")
+            sentences.append(f"Set aside: {describe_set_aside(entry, ladder)}. {entry.reason}.")
     return sentences

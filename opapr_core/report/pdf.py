@@ -22,7 +22,7 @@ from opapr_core.report.verdict import verdict_of
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.panel import panel_of
 from opapr_core.study.words import counted
-from opapr_core.weights.assumptions import CANNOT_RANK
+from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
 
@@ -100,7 +100,7 @@ def _drivers(document: Document, result: Result, certificate: Certificate | None
 def _curves(document: Document, result: Result) -> None:
     study, ranked = result.study, panel_of(result.study).ranked
     document.heading("Worst-case curves")
-    if not study.model.uses_answers:
+    if not result.method.uses_answers:
         document.text("These settings give each place a fixed worth, so no curve comes from answers.", sticky=False)
         return
     alone, few = len(result.panel) == 1, len(result.panel) <= palette.NAMED
@@ -140,12 +140,12 @@ def _set_size(document: Document, result: Result, progress: Progress) -> None:
     document.heading("If the set were larger or smaller", 2)
     document.text(found.finding)
     document.table(robustness_tables.set_size(found, result, 5))
-    if model.form == "exact":
-        key, order = sensitivity.SLIDERS[model.set][0], result.order[: palette.NAMED].tolist()
-        found = sensitivity.sweep(study, key)
+    if result.method.has_worst_ranks:
+        slider, order = result.method.sliders[0], result.order[: palette.NAMED].tolist()
+        found = sensitivity.sweep(study, slider.key)
         document.text(found.finding)
         document.legend([study.alternative_names[k] for k in order])
-        document.add("image", svg=plots.sweep(found, order, sensitivity.value_of(model, key)), alt=found.finding)
+        document.add("image", svg=plots.sweep(found, order, slider.value(model)), alt=found.finding)
 
 
 def _robustness(

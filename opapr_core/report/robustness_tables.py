@@ -13,15 +13,19 @@ from opapr_core.weights.result import Result
 
 def set_size(found: Sweep, result: Result, most: int | None = None) -> Table:
     """z and the weights (rows) at each change of size. `most` limits the experts and the alternatives shown."""
-    z, weights = found.z.to_numpy().T, found.weights.to_numpy().T
+    past_the_limit = sum(step >= found.stop[0] for step in found.values) - 1 if found.stop else 0
+    steps = found.values[: len(found.values) - past_the_limit]
+    z, weights = (table.to_numpy().T[:, : len(steps)] for table in (found.z, found.weights))
     order = result.order[: most if result.can_rank else 0]
     rows: list[list[object]] = [[result.study.alternative_names[k], *weights[k].tolist()] for k in order]
     for name, row in list(zip(result.panel, z, strict=True))[:most]:
         rows.append([f"z of {name}", *(None if np.isnan(value) else f"{value:#.3g}" for value in row)])
     relative = z[0] / z[0, found.values.index(0)]
     rows.append([f"z of {result.panel[0]}, in %", *(None if np.isnan(x) else f"{x:.0%}" for x in relative)])
-    columns = [(f"{step:+g}%" if step else "As set", WEIGHT) for step in found.values]
-    note = Z_NOTE + " A dash marks a set that is too large to solve." * (None in found.points)
+    columns = [(f"{step:+g}%" if step else "As set", WEIGHT) for step in steps]
+    if found.stop and steps[-1]:
+        columns[-1] = "At its limit", WEIGHT
+    note = f"{Z_NOTE} A dash marks a set that is too large to solve." if None in found.points else Z_NOTE
     return Table(f"Change in {found.setting}", [("Weight of", ""), *columns], rows, note)
 
 
@@ -50,8 +54,11 @@ def agreement(found: Agreement) -> Table:
         reading = f"undefined: {one.note}" if one.confidence is None else grade(one.confidence)
         return name, one.experts, one.w, one.confidence, reading
 
-    rows = [row("The order of the attributes", found.attributes)]
-    rows += [row(f"Alternatives on {name}", one) for name, one in found.alternatives.items()]
+    rows = [] if found.has_one_attribute else [row("The order of the attributes", found.attributes)]
+    rows += [
+        row("The list" if found.has_one_attribute else f"Alternatives on {name}", one)
+        for name, one in found.alternatives.items()
+    ]
     columns = [("Ranking", ""), ("Experts", "d"), ("Kendall's W", ".3f"), ("Confidence", ".3f"), ("Reading", "")]
     note = (
         "W runs from 0 (no agreement) to 1 (the same ranking). The confidence level, after Mahmoudi and Javed (2022), "

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from opapr_core.analysis.certainty import Certificate
-from opapr_core.analysis.extremes import why_not_certifiable
 from opapr_core.questions.checks import mismatches
 from opapr_core.study import Study
 from opapr_core.study.words import counted, listed
-from opapr_core.weights.assumptions import CANNOT_RANK, settings_in_words
+from opapr_core.weights.methods import CANNOT_RANK, method_of
 from opapr_core.weights.result import Result
 
 
@@ -63,13 +62,13 @@ def verdict_of(result: Result, certificate: Certificate | None) -> Verdict:
     study, leaders = result.study, result.leaders
     if not result.can_rank:
         return Verdict("not applicable", "These settings cannot rank the alternatives.", CANNOT_RANK)
-    settings = settings_in_words(study.model)
+    settings = method_of(study.model).in_words()
     headline = f"{listed(leaders)} are joint first." if len(leaders) > 1 else f"{leaders[0]} leads."
     cautions = []
     if study.outstanding:
         cautions.append(f"Rankings are still to come from {listed(study.outstanding)}, and could change this.")
     prefix = "Provisional: " if study.outstanding else ""
-    if reason := why_not_certifiable(study.model):
+    if reason := method_of(study.model).why_no_certainty:
         basis = f"{reason} Settings: {settings}."
         return Verdict("not applicable", prefix + headline, basis, tuple(cautions))
     cautions += check_cautions(study)

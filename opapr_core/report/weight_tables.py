@@ -8,8 +8,8 @@ from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.study.words import listed
-from opapr_core.weights.assumptions import at_floor
-from opapr_core.weights.result import TIE, Result
+from opapr_core.weights.methods import TIE
+from opapr_core.weights.result import Result
 
 Z_NOTE = "z is a technical figure: the weight that the method can guarantee for each unit of an expert's utility."
 RANGES = (
@@ -42,7 +42,7 @@ def attribute_order(result: Result) -> list[int]:
 def experts(result: Result) -> Table:
     columns = [("Expert", ""), ("Importance rank", ".0f"), ("Weight", WEIGHT)]
     values = [result.panel, panel_of(result.study).expert_ranks.tolist(), result.weights.sum(axis=(1, 2)).tolist()]
-    if result.study.model.method == "classic":
+    if not result.method.is_robust:
         return Table("Experts", columns, list(zip(*values, strict=True)))
     return Table("Experts", [*columns, ("z", "#.3g")], list(zip(*values, result.z.tolist(), strict=True)), Z_NOTE)
 
@@ -91,7 +91,7 @@ def driver(result: Result) -> str:
 
 def worst_ranks(result: Result) -> Table:
     """By attribute. Where experts' worst-case ranks differ, the cell gives their span."""
-    study, panel, floored = result.study, panel_of(result.study), at_floor(result.study)
+    study, panel, floored = result.study, panel_of(result.study), result.method.at_floor(result.study)
     ranks, factors = result.worst_ranks.to_numpy(), panel.shares @ result.rank_factors.to_numpy()
     rows = []
     for j in attribute_order(result):

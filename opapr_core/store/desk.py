@@ -14,7 +14,8 @@ from opapr_core.store.records import Record
 from opapr_core.store.seat import Seat
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Study
-from opapr_core.study.outline import Outline, outline_of, renames, revise
+from opapr_core.study.outline import Outline, outline_of, renames
+from opapr_core.study.revision import revise
 
 _STALE = "This was changed elsewhere since the page was loaded, so your change was not saved."
 

@@ -13,7 +13,7 @@ from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, Study
 from opapr_core.study.fields import to_plain
 from opapr_core.study.shape import parse
-from opapr_core.study.study import FORMAT
+from opapr_core.study.versions import FORMAT
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _expert(seat: str, body: str) -> Expert:
 @lru_cache(maxsize=64)
 def _frame(header: str) -> Study:
     data = json.loads(header)
-    if data.pop("format") != FORMAT:
+    if data.pop("format") > FORMAT:
         raise StoreError("This study was saved by a newer version of OPA-PR. Upgrade to open it.")
     return parse(Study, data | {"experts": []})  # type: ignore[no-any-return]
 

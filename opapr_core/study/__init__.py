@@ -1,5 +1,6 @@
 """Immutable, validated values: what people said, and the settings."""
 
+from opapr_core.study.attribute import Attribute
 from opapr_core.study.errors import NotApplicableError, OpaprError, SolverError, StudyError
 from opapr_core.study.people import Expert, Item
 from opapr_core.study.said import Answer, Choice, Question, Said
@@ -8,6 +9,7 @@ from opapr_core.study.study import Study
 
 __all__ = [
     "Answer",
+    "Attribute",
     "Choice",
     "Elicitation",
     "Expert",

@@ -9,9 +9,26 @@ from numpy.typing import NDArray
 
 from opapr_core.study import limits, ranks
 from opapr_core.study.errors import NotApplicableError
-from opapr_core.study.fields import Floats, Ints, read_only
+from opapr_core.study.fields import Floats, Frozen, Ints, read_only
 from opapr_core.study.people import Expert
 from opapr_core.study.study import Study
+
+_NO_RANKS: Mapping[str, float] = Frozen()
+
+
+def at_levels(curves: Floats, levels: Ints) -> Floats:
+    """Each curve read at some levels. Leading axes of `levels` are free."""
+    starts = np.arange(0, curves.size, curves.shape[-1]).reshape(*curves.shape[:-1], 1)
+    utilities: Floats = curves.ravel()[levels + starts]
+    return utilities
+
+
+def with_means(values: Floats, unknown: NDArray[np.bool_]) -> Floats:
+    """The values with each unknown one replaced by the mean of the known ones along the last axis."""
+    if not unknown.any():
+        return values
+    known = ~unknown
+    return np.where(unknown, (values * known).sum(axis=-1, keepdims=True) / known.sum(axis=-1, keepdims=True), values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +41,17 @@ class Panel:
     attribute_ranks: Floats
     """s: dense, and NaN where the attribute is skipped. Shape (I, J)."""
     levels: Ints
-    """0 where the alternative is unranked or the attribute skipped. Shape (I, J, R)."""
+    """0 where the alternative is unranked or unknown, or the attribute skipped. Shape (I, J, R)."""
+    unknown: NDArray[np.bool_]
+    """Where a value is missing, or the expert cannot judge, on an attribute that they ranked. Shape (I, J, R)."""
+
+    def filled(self, values: Floats) -> Floats:
+        """Values of shape (..., I, J, R), in which each unknown alternative has the mean of the others on its list."""
+        return with_means(values, self.unknown)
+
+    def utilities(self, curves: Floats) -> Floats:
+        """U: the curves, of shape (I, J, R + 1), read at their alternatives' levels."""
+        return self.filled(at_levels(curves, self.levels))
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -56,13 +83,32 @@ class Panel:
 @lru_cache(maxsize=limits.EXPERTS + 12)
 def _rows(
     attribute_ranks: Mapping[str, float],
-    alternative_ranks: Mapping[str, Mapping[str, float]],
+    rankings: tuple[Mapping[str, float], ...],
     attributes: tuple[str, ...],
     alternatives: tuple[str, ...],
 ) -> tuple[Floats, Ints]:
     dense = ranks.dense(attribute_ranks)
-    levels = [ranks.levels(alternative_ranks.get(a, {}) if a in dense else {}, alternatives) for a in attributes]
+    levels = [
+        ranks.levels(ranking if name in dense else {}, alternatives, len(alternatives))
+        for name, ranking in zip(attributes, rankings, strict=True)
+    ]
     return np.array([dense.get(name, np.nan) for name in attributes], dtype=float), np.array(levels, dtype=np.int64)
+
+
+def _rankings(study: Study, expert: Expert) -> tuple[Mapping[str, float], ...]:
+    own = expert.alternative_ranks
+    return tuple(item.ranking if item.measured else own.get(item.name, _NO_RANKS) for item in study.attributes)
+
+
+def _unknown(study: Study, experts: tuple[Expert, ...]) -> NDArray[np.bool_]:
+    unknown = np.zeros((len(experts), len(study.attributes), study.size), dtype=bool)
+    position = {name: k for k, name in enumerate(study.alternative_names)}
+    has_gaps = [item.name for item in study.attributes if item.measured and len(item.values) < study.size]
+    for i, expert in enumerate(experts):
+        for name in (name for name in (*has_gaps, *expert.unknown) if name in expert.attribute_ranks):
+            columns = [position[other] for other in study.unknown(expert.name, name)]
+            unknown[i, study.attribute_names.index(name), columns] = True
+    return unknown
 
 
 def panel_of(study: Study) -> Panel:
@@ -71,13 +117,14 @@ def panel_of(study: Study) -> Panel:
         if not experts:
             raise NotApplicableError("No expert has submitted their rankings yet, so there is nothing to weigh.")
         names = study.attribute_names, study.alternative_names
-        rows = [_rows(expert.attribute_ranks, expert.alternative_ranks, *names) for expert in experts]
+        rows = [_rows(expert.attribute_ranks, _rankings(study, expert), *names) for expert in experts]
         importance = ranks.dense({expert.name: expert.rank for expert in experts})
         return Panel(
             experts,
             read_only(np.array(list(importance.values()), dtype=float)),
             read_only(np.stack([attribute_ranks for attribute_ranks, _ in rows])),
             read_only(np.stack([levels for _, levels in rows])),
+            read_only(_unknown(study, experts)),
         )
 
     return study.derived("panel", build)

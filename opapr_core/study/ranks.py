@@ -10,9 +10,9 @@ def dense(ranks: Mapping[str, float]) -> dict[str, int]:
     return {name: place[rank] for name, rank in ranks.items()}
 
 
-def levels(ranks: Mapping[str, float], alternatives: Sequence[str]) -> list[int]:
-    """Each alternative's level: R minus the number strictly better, or 0 if it is unranked."""
-    ordered, size = sorted(ranks.values()), len(alternatives)
+def levels(ranks: Mapping[str, float], alternatives: Sequence[str], size: int) -> list[int]:
+    """Each alternative's level: R (`size`) minus the number strictly better, or 0 if it is unranked."""
+    ordered = sorted(ranks.values())
     return [size - bisect_left(ordered, ranks[name]) if name in ranks else 0 for name in alternatives]
 
 

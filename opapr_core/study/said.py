@@ -26,7 +26,7 @@ ALWAYS = {"always": True}
 
 @dataclass(frozen=True)
 class Question:
-    """Level `sure` for certain, against `high` with probability `p` and else `low`."""
+    """Level `sure` for certain, against `high` with probability `p` and else `low`. An adaptive one is `soft`."""
 
     attribute: str
     low: int
@@ -34,6 +34,7 @@ class Question:
     high: int
     p: float
     check: bool = False
+    soft: bool = False
 
     @property
     def levels(self) -> tuple[int, int, int]:
@@ -42,7 +43,10 @@ class Question:
 
 @dataclass(frozen=True)
 class Answer(Value):
-    """A question with its answer. `step` orders an expert's answers across attributes."""
+    """A question with its answer. `step` orders an expert's answers across attributes.
+
+    A `soft` answer is one to an adaptive question. It never raises a conflict.
+    """
 
     low: Count
     sure: Count
@@ -51,6 +55,7 @@ class Answer(Value):
     choice: Choice
     check: Flag = False
     step: Count = 0
+    soft: Flag = False
 
     @property
     def levels(self) -> tuple[int, int, int]:
@@ -172,13 +177,15 @@ Said = Answer | Ratio | Difference | Bound | Between | Preference | Moment
 class SetAside(Value):
     """An answer or a statement that no longer counts, kept so that it can be restored.
 
-    `holders` names the alternatives that stood on each of the item's `levels` when it was set aside.
+    `holders` names the alternatives that stood on each of the item's `levels` when it was set aside. On a
+    measured attribute, `values` has those levels' values.
     """
 
     reason: Text
     holders: tuple[tuple[Text, ...], ...]
     answer: Answer | None = None
     statement: Statement | None = None
+    values: tuple[Number, ...] | None = None
 
     @property
     def item(self) -> Said:

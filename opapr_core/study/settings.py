@@ -24,13 +24,18 @@ Theta = Annotated[Annotated[_Share, Tag(ONE)] | Annotated[ByName[_Share], Tag(EA
 
 @dataclass(frozen=True)
 class Elicitation(Value):
-    """`questions` is per attribute, `checks` per expert, and `lipschitz` is G."""
+    """`questions` is per attribute, `checks` and `adaptive` per expert, and `lipschitz` is G.
+
+    The race is settled once the leader is near best with the chance `confidence`.
+    """
 
     strategy: Literal["random", "paper", "focused"] = "random"
     questions: Annotated[Count, Field(le=limits.ANSWERS)] = 5
     seed: Count = 0
     lipschitz: Number = 1.0
     checks: Annotated[Count, Field(le=limits.CHECKS)] = 0
+    adaptive: Annotated[Count, Field(le=limits.ADAPTIVE)] = 0
+    confidence: Annotated[Number, Field(gt=0, lt=1)] = 0.95
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ class Model(Value):
 
     method: Literal["robust", "classic"] = "robust"
     form: Literal["exact", "published"] = "exact"
-    utility: Literal["elicited", "roc"] = "elicited"
+    utility: Literal["elicited", "roc", "likely"] = "elicited"
     set: Literal["none", "norm", "budget", "cvar"] = "norm"
     centre: Literal["panel", "own"] = "panel"
     delta: Size | None = None
@@ -58,15 +63,17 @@ class Model(Value):
         return DEFAULT_DELTA[self.form] if self.delta is None else self.delta
 
     @property
-    def uses_answers(self) -> bool:
-        """False where each place has a fixed worth."""
-        return self.method == "robust" and self.utility == "elicited"
-
-    @property
     def stressed(self) -> bool:
         """Whether one of Appendix A's stress tests is on."""
         return self.disparity > 0 or is_positive(self.theta)
 
+
+QUESTION_PLANS: dict[str, dict[str, Any]] = {
+    "default": {"strategy": "random", "questions": 2, "adaptive": 12, "checks": 0},
+    "fastest": {"strategy": "random", "questions": 0, "adaptive": 30, "checks": 0},
+    "paper": {"strategy": "paper", "questions": 5, "adaptive": 0, "checks": 0},
+}
+"""The ways of asking that the app offers. A study file that says nothing gets the defaults of `Elicitation`."""
 
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},

@@ -9,8 +9,9 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
+from opapr_core.study.attribute import Attribute
 from opapr_core.study.errors import StudyError
-from opapr_core.study.people import Expert, Item
+from opapr_core.study.people import Expert
 from opapr_core.study.said import Answer
 from opapr_core.study.settings import EACH, ONE, Elicitation, Model
 
@@ -23,6 +24,7 @@ LABELS = {
     "budget": "Γ (budget)",
     "theta": "θ (theta)",
     "lipschitz": "G (lipschitz)",
+    "useless": "the useless value",
 }
 _MUST = {
     "float_type": "a number",
@@ -43,8 +45,8 @@ _MUST = {
     "literal_error": "{expected}",
     "union_tag_invalid": "of kind {expected_tags}",
 }
-_KEYS = {"title", "model", "elicitation", *_LISTS} | {
-    field.name for kind in (Expert, Item, Answer, Model, Elicitation) for field in fields(kind)
+_KEYS = {"title", "brief", "doubts", "model", "elicitation", *_LISTS} | {
+    field.name for kind in (Expert, Attribute, Answer, Model, Elicitation) for field in fields(kind)
 }
 
 
@@ -73,6 +75,10 @@ def _place(path: Sequence[str | int], data: Any) -> list[str]:
             return [label(_LISTS[key], data[key][n], n), *_place(rest, None)]
         case ["attribute_ranks", name, *_]:
             return [f"the rank of {quoted(name)}"]
+        case ["values", str(name), *_]:
+            return [f"the value of {quoted(name)}"]
+        case ["notes", name, *_]:
+            return [f"the note on {quoted(name)}"]
         case ["alternative_ranks", attribute, name, *_]:
             return [f"the rank of {quoted(name)} on {quoted(attribute)}"]
         case [str(key), attribute, int(n), *rest] if key in _NUMBERED:

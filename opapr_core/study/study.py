@@ -5,15 +5,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar, cast
 
-from opapr_core.study import limits, ranks, rules
+from opapr_core.study import limits, ranks, rules, versions
+from opapr_core.study.attribute import Attribute
+from opapr_core.study.changes import follow
 from opapr_core.study.errors import StudyError, refuse
-from opapr_core.study.fields import Text, Value, to_plain, with_entry
+from opapr_core.study.fields import Frozen, Text, Value, to_plain, with_entry
+from opapr_core.study.ladder import Ladder, Scale, holders_of, scale_of
 from opapr_core.study.people import Expert, Item
 from opapr_core.study.said import Answer, Choice, Question, Statement
 from opapr_core.study.settings import Elicitation, Model
 from opapr_core.study.shape import parse, quoted, suggestion
 
-FORMAT = 1
 T = TypeVar("T")
 
 
@@ -29,34 +31,27 @@ def _named(settings: Any, attributes: Sequence[str]) -> Any:
     return {**settings, **listed}
 
 
-def _format_problems(version: Any) -> list[str]:
-    if version == FORMAT and not isinstance(version, bool):
-        return []
-    if isinstance(version, int | float) and version > FORMAT:
-        raise StudyError(
-            f"This study is in format {quoted(version)}, from a newer version of OPA-PR; "
-            f"this version reads format {FORMAT}. Upgrade to open it."
-        )
-    return [f'The study must say "format": {FORMAT}, but it is {"missing" if version is None else quoted(version)}.']
-
-
 @dataclass(frozen=True)
 class Study(Value):
     """Make one with `load_study` or `Study.from_dict`, which validate. Each `with_...` returns a new study."""
 
     title: Text
-    attributes: tuple[Item, ...]
+    attributes: tuple[Attribute, ...]
     alternatives: tuple[Item, ...]
     experts: tuple[Expert, ...]
     elicitation: Elicitation = field(default_factory=Elicitation)
     model: Model = field(default_factory=Model)
+    brief: Text = ""
+    """What the experts read first."""
+    doubts: tuple[Text, ...] = ()
+    """Sentences on how an imported file was read, which nobody has confirmed."""
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
         """The study in a study file's data. Raises `StudyError` with every problem that it has."""
         if not isinstance(data, Mapping):
             raise StudyError('A study is a JSON object with "format", "title", "attributes" and so on.')
-        problems = _format_problems(data.get("format"))
+        problems = versions.format_problems(data.get("format"))
         refuse(rules.size_problems(data))
         body = {key: value for key, value in data.items() if key != "format"}
         attributes = list(rules.names_in(body, "attributes"))
@@ -68,8 +63,13 @@ class Study(Value):
 
     def to_dict(self) -> dict[str, Any]:
         """The study file's data. Settings are written in full, so that the file explains itself."""
+        data = to_plain(self)
+        version = versions.oldest_format(data)
         settings = {key: to_plain(getattr(self, key), defaults=True) for key in ("elicitation", "model")}
-        return {"format": FORMAT, **to_plain(self), **settings}
+        if version == 1:
+            for key in versions.ELICITATION_KEYS_OF_2:
+                del settings["elicitation"][key]
+        return {"format": version, **data, **settings}
 
     @cached_property
     def attribute_names(self) -> tuple[str, ...]:
@@ -82,6 +82,15 @@ class Study(Value):
     @cached_property
     def expert_names(self) -> tuple[str, ...]:
         return tuple(expert.name for expert in self.experts)
+
+    @cached_property
+    def measured_names(self) -> tuple[str, ...]:
+        return tuple(item.name for item in self.attributes if item.measured)
+
+    @property
+    def is_one_list(self) -> bool:
+        """Whether the study only weighs one list of items. Its single attribute is then never mentioned."""
+        return len(self.attributes) == 1 and not self.measured_names
 
     @property
     def size(self) -> int:
@@ -96,7 +105,7 @@ class Study(Value):
     def expert(self, name: str) -> Expert:
         return self.experts[_position(name, self.expert_names, "experts")]
 
-    def attribute(self, name: str) -> Item:
+    def attribute(self, name: str) -> Attribute:
         return self.attributes[_position(name, self.attribute_names, "attributes")]
 
     def lipschitz(self, expert: str) -> float:
@@ -110,13 +119,31 @@ class Study(Value):
             name for tier in ranks.tiers(self.expert(expert).attribute_ranks, self.attribute_names) for name in tier
         ]
 
-    def holders(self, expert: str, attribute: str) -> dict[int, tuple[str, ...]]:
+    def ranking(self, expert: str, attribute: str) -> Mapping[str, float]:
+        """The alternatives' ranks: the expert's own, or those that a measured attribute's values give."""
+        found = self.attribute(attribute)
+        return found.ranking if found.measured else self.expert(expert).alternative_ranks.get(attribute, Frozen())
+
+    def unknown(self, expert: str, attribute: str) -> tuple[str, ...]:
+        """The alternatives that have no value on a measured attribute, or that the expert cannot judge."""
+        found = self.attribute(attribute)
+        if found.measured:
+            return tuple(name for name in self.alternative_names if name not in found.values)
+        names = self.expert(expert).unknown.get(attribute)
+        return tuple(name for name in self.alternative_names if name in names) if names else ()
+
+    def scale(self, attribute: str) -> Scale:
+        return scale_of(self.attribute(attribute), self.size)
+
+    def ladder(self, expert: str, attribute: str) -> Ladder:
+        unknown = self.unknown(expert, attribute)
+        known = [name for name in self.alternative_names if name not in unknown]
+        holders = holders_of(self.ranking(expert, attribute), known, self.size)
+        return Ladder(self.attribute(attribute), self.scale(attribute), holders, unknown, self.is_one_list)
+
+    def holders(self, expert: str, attribute: str) -> Mapping[int, tuple[str, ...]]:
         """The alternatives on each level that holds any, lowest level first. Unranked ones are on level 0."""
-        ranking = self.expert(expert).alternative_ranks.get(self.attribute(attribute).name, {})
-        held: dict[int, tuple[str, ...]] = {}
-        for name, level in zip(self.alternative_names, ranks.levels(ranking, self.alternative_names), strict=True):
-            held[level] = (*held.get(level, ()), name)
-        return dict(sorted(held.items()))
+        return self.ladder(expert, attribute).holders
 
     def with_model(self, **changes: Any) -> Self:
         """The study with some keys of its model changed."""
@@ -130,32 +157,31 @@ class Study(Value):
         """The study with some keys of its elicitation settings changed."""
         data = {**to_plain(self.elicitation), **to_plain(changes)}
         problems = rules.lipschitz_problems("Elicitation", data.get("lipschitz"), self.size)
-        return replace(self, elicitation=parse(Elicitation, data, problems, "Elicitation"))
+        settings = parse(Elicitation, data, problems, "Elicitation")
+        if settings == self.elicitation:
+            return self
+        # Whoever was told to stop was told so under the old settings.
+        experts = tuple(replace(e, finished=False) if e.finished else e for e in self.experts)
+        return replace(self, elicitation=settings, experts=experts)
 
     def with_expert(self, expert: str, /, **changes: Any) -> Self:
         """The study with some keys of one expert changed, such as their own `lipschitz`, `delta` or `gamma`."""
         if "name" in changes:
             raise StudyError("with_expert cannot rename an expert; edit the study's to_dict() instead.")
-        data = _named({**to_plain(self.expert(expert)), **to_plain(changes)}, self.attribute_names)
-        who, alternatives = f"Expert {quoted(expert)}", dict.fromkeys(self.alternative_names)
-        refuse(rules.size_problems({"experts": [data]}))
-        study = self._put(
-            parse(Expert, data, rules.expert_problems(who, data, self.attribute_names, alternatives), who)
-        )
-        if "alternative_ranks" in changes and "answers" not in changes:
-            refuse(
-                f"{who}: the new ranking on {quoted(name)} moves alternatives that their answers are about. "
-                "Use rank_alternatives, which sets those answers aside."
-                for name in self.attribute_names
-                if self.displaced(expert, name, study)
-            )
-        return study
-
-    def displaced(self, expert: str, attribute: str, later: "Study") -> list[int]:
-        """The positions of the expert's items whose levels hold other alternatives in the later study."""
-        said = self.expert(expert).said(attribute)
-        before, after = (study.holders(expert, attribute) if said else {} for study in (self, later))
-        return [n for n, item in enumerate(said) if any(x and before.get(x) != after.get(x) for x in item.levels)]
+        person = self.checked(self.expert(expert), **changes)
+        later = self.put(person)
+        if "answers" in changes or changes.keys().isdisjoint(("alternative_ranks", "unknown")):
+            return later
+        problems = []
+        for name in self.attribute_names:
+            person, lost = follow(person, self.ladder(expert, name), later.ladder(expert, name))
+            if lost:
+                problems.append(
+                    f"Expert {quoted(expert)}: the new ranking on {quoted(name)} moves alternatives that their answers "
+                    "are about. Use rank_alternatives, which sets those answers aside."
+                )
+        refuse(problems)
+        return later if "finished" in changes else self.put(person)
 
     def with_answer(self, expert: str, question: Question, choice: Choice) -> Self:
         """The study with one more answer: `sure`, `gamble`, `same` or `skip`."""
@@ -166,11 +192,11 @@ class Study(Value):
         where = f"Expert {quoted(expert)}, answer {len(given) + 1} on {quoted(attribute)}"
         if len(given) >= limits.ANSWERS:
             raise StudyError(f"{where}: the limit is {limits.ANSWERS} answers per curve.")
-        step = 1 + max((answer.step for answers in person.answers.values() for answer in answers), default=0)
         data = {key: to_plain(getattr(question, key)) for key in ("low", "sure", "high", "p")}
-        data |= {"choice": choice, "check": getattr(question, "check", False), "step": step}
+        data |= {key: getattr(question, key, False) for key in ("check", "soft")}
+        data |= {"choice": choice, "step": person.last_step + 1}
         answer = parse(Answer, data, rules.item_problems(where, data, self.size), where)
-        return self._put(replace(person, answers=with_entry(person.answers, attribute, (*given, answer))))
+        return self.put(replace(person, answers=with_entry(person.answers, attribute, (*given, answer))))
 
     def with_statement(self, expert: str, attribute: str, statement: Statement | Mapping[str, Any]) -> Self:
         """The study with one more statement, given as in the study file."""
@@ -178,7 +204,16 @@ class Study(Value):
         added = (*known.get(self.attribute(attribute).name, ()), statement)
         return self.with_expert(expert, statements={**known, attribute: added})
 
-    def _put(self, expert: Expert) -> Self:
+    def checked(self, expert: Expert, /, **changes: Any) -> Expert:
+        """The expert with some keys changed, validated against this study's lists."""
+        data = _named({**to_plain(expert), **to_plain(changes)}, self.attribute_names)
+        who, alternatives = f"Expert {quoted(expert.name)}", dict.fromkeys(self.alternative_names)
+        refuse(rules.size_problems({"experts": [data]}))
+        problems = rules.expert_problems(who, data, self.attribute_names, self.measured_names, alternatives)
+        return cast(Expert, parse(Expert, data, problems, who))
+
+    def put(self, expert: Expert) -> Self:
+        """The study with this expert in place of the one of the same name. Nothing is checked."""
         return replace(self, experts=tuple(expert if e.name == expert.name else e for e in self.experts))
 
     @cached_property

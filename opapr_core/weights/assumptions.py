@@ -1,59 +1,22 @@
-"""What a result assumed, and its settings, in words."""
+"""What a result assumed, in words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
-from opapr_core.study import Answer, Model, Study
+from opapr_core.elicitation.fitting import is_firm, is_soft, passed_over
+from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
-from opapr_core.study.settings import is_positive
 from opapr_core.study.words import counted, listed
-from opapr_core.weights.rank_sets import least_ranks
-
-CANNOT_RANK = (
-    "The published cvar form gives every alternative the same weight, whatever the rankings, so it cannot rank "
-    "them. Use the exact form, or another set."
-)
-
-
-def _value(setting: float | Mapping[str, float]) -> str:
-    return "per attribute" if isinstance(setting, Mapping) else f"{setting:g}"
-
-
-def settings_in_words(model: Model) -> str:
-    """The settings that have an effect, on one line."""
-    if model.method == "classic":
-        return "classic OPA"
-    parts = {
-        "none": ["each expert's own attribute ranks"],
-        "norm": ["norm set", f"δ = {model.effective_delta:g}"],
-        "budget": ["budget set", f"γ = {_value(model.gamma)}", f"Γ = {model.budget:g}"],
-        "cvar": ["CVaR set", f"α = {model.alpha:g}"],
-    }[model.set]
-    extras = {
-        "centred on each expert's own ranks": model.centre == "own" and model.set in ("norm", "budget"),
-        f"floor {model.floor:g}": model.floor != 1 and model.form == "exact",
-        "rank order centroid utilities": model.utility == "roc",
-        f"disparity budget {model.disparity:g} z": model.disparity > 0,
-        f"θ = {_value(model.theta)}": is_positive(model.theta),
-    }
-    return ", ".join([f"{model.form} form", *parts, *(text for text, applies in extras.items() if applies)])
-
-
-def at_floor(study: Study) -> list[str]:
-    """The attributes whose worst-case rank the set has pushed to the floor, for some expert."""
-    model = study.model
-    if model.method == "classic" or model.form == "published" or model.set == "none":
-        return []
-    reached = (least_ranks(study) <= model.floor + 1e-12).any(axis=0)
-    return [study.attribute_names[j] for j in np.flatnonzero(reached)]
+from opapr_core.weights.methods import CANNOT_RANK, method_of
+from opapr_core.weights.utilities import utility_source_of
 
 
 def _unanswered(study: Study) -> tuple[int, list[str]]:
     """How many curves have no answer or statement, and which experts have none on any."""
     blank = {
         expert.name: [
-            not any(not isinstance(item, Answer) or item.constrains for item in expert.said(attribute))
+            not any(is_firm(item) or is_soft(item) for item in expert.said(attribute))
             for attribute in expert.attribute_ranks
         ]
         for expert in panel_of(study).experts
@@ -61,26 +24,91 @@ def _unanswered(study: Study) -> tuple[int, list[str]]:
     return sum(map(sum, blank.values())), [name for name, curves in blank.items() if all(curves)]
 
 
+def _straight_line(study: Study) -> str:
+    if not study.measured_names:
+        return "a straight line, on which every step up a ranking is worth the same"
+    if len(study.measured_names) == len(study.attributes):
+        return "a straight line, on which equal steps in a value are worth the same"
+    return "a straight line, on which equal steps in a ranking or a value are worth the same"
+
+
+def _missing_answers(study: Study) -> Iterator[str]:
+    (blank, silent), total = study.derived("unanswered", lambda: _unanswered(study)), int(panel_of(study).ranked.sum())
+    is_worst_case = utility_source_of(study.model).is_worst_case
+    if blank == total and is_worst_case:
+        yield f"No lottery has been answered yet, so each worst-case curve is {_straight_line(study)}."
+    elif blank:
+        who = f", among them all those of {listed(silent)}" if silent and blank < total else ""
+        stand_in = f"the worst case is {_straight_line(study)}" if is_worst_case else "a typical curve stands in"
+        yield f"{blank:,} of {total:,} curves have no answers yet{who}. There {stand_in}."
+
+
+def _passed_over(study: Study) -> Iterator[str]:
+    curves = [(expert.name, name) for expert in panel_of(study).experts for name in expert.attribute_ranks]
+    if count := sum(len(passed_over(study, *curve)) for curve in curves):
+        yield (
+            f"The worst-case curves pass over {counted(count, 'adaptive answer')} that no concave curve can give "
+            "together with the others. The chances use every answer."
+        )
+
+
+def _gaps(study: Study) -> Iterator[str]:
+    panel = panel_of(study)
+    if skipped := [f"{study.attribute_names[j]} by {panel.names[i]}" for i, j in np.argwhere(~panel.ranked)]:
+        yield f"Skipped, and so given no weight by that expert: {listed(skipped)}."
+    measured = np.isin(study.attribute_names, study.measured_names)[:, None]
+    at_zero = (panel.levels == 0) & panel.ranked[:, :, None] & ~panel.unknown
+    if unranked := int(np.sum(at_zero & ~measured)):
+        one = "An item" if study.is_one_list else "An alternative"
+        yield f"{one} was left unranked {counted(unranked, 'time')}; there it counts as worth nothing."
+
+    def places(where: np.ndarray) -> list[str]:
+        return [
+            f"{study.alternative_names[k]} on {study.attribute_names[j]}" for j, k in np.argwhere(where.any(axis=0))
+        ]
+
+    if useless := places(at_zero & measured):
+        yield f"At or beyond the useless value, and so worth nothing there: {listed(useless, most=6)}."
+    if missing := places(panel.unknown & measured):
+        yield f"No value was given for {listed(missing, most=6)}. Each such gap counts as the average of the others."
+    lists = [""] if study.is_one_list else [f" on {name}" for name in study.attribute_names]
+    unjudged = [
+        f"{study.alternative_names[k]}{lists[j]} ({panel.names[i]})"
+        for i, j, k in np.argwhere(panel.unknown & ~measured)
+    ]
+    if unjudged:
+        yield f"Could not be judged, and so counted as the average of the others: {listed(unjudged, most=6)}."
+
+
+def _ties(study: Study) -> Iterator[str]:
+    """Ties put more alternatives on high levels, which raises the attribute's weight in the robust method."""
+    panel = panel_of(study)
+    all_tie = ((panel.levels == study.size) | panel.unknown).all(axis=2)
+    if len(study.attributes) > 1 and (columns := np.flatnonzero(all_tie.any(axis=0))).size:
+        for_whom = "" if (all_tie == panel.ranked)[:, columns].all() else ", for some experts"
+        names = listed([study.attribute_names[j] for j in columns])
+        yield (
+            f"All the alternatives tie on {names}{for_whom}. Ties raise an attribute's weight, "
+            "so it can outweigh a more important one, though it separates nobody."
+        )
+
+
 def assumptions(study: Study) -> Iterator[str]:
-    panel, model = panel_of(study), study.model
-    robust = model.method == "robust"
-    if robust and model.form == "published" and model.set == "cvar":
+    model, method = study.model, method_of(study.model)
+    if not method.can_rank:
         yield CANNOT_RANK
     if study.outstanding:
         yield f"Left out until their rankings are submitted: {listed(study.outstanding, most=8)}."
-    if model.uses_answers:
-        (blank, silent), total = study.derived("unanswered", lambda: _unanswered(study)), int(panel.ranked.sum())
-        straight = "a straight line, on which every step up a ranking is worth the same"
-        if blank == total:
-            yield f"No lottery has been answered yet, so each worst-case curve is {straight}."
-        elif blank:
-            who = f", among them all those of {listed(silent)}" if silent else ""
-            yield f"{blank:,} of {total:,} curves have no answers yet{who}. There the worst case is {straight}."
-    if skipped := [f"{study.attribute_names[j]} by {panel.names[i]}" for i, j in np.argwhere(~panel.ranked)]:
-        yield f"Skipped, and so given no weight by that expert: {listed(skipped)}."
-    if unranked := int(np.sum((panel.levels == 0) & panel.ranked[:, :, None])):
-        yield f"An alternative was left unranked {counted(unranked, 'time')}; there it counts as worth nothing."
-    if floored := at_floor(study):
+    if method.uses_answers:
+        yield from _missing_answers(study)
+    if method.uses_answers and utility_source_of(model).is_worst_case:
+        yield from study.derived("passed over", lambda: tuple(_passed_over(study)))
+    if study.measured_names and not method.uses_answers:
+        yield f"These settings use only the order of the values on {listed(study.measured_names)}, not their sizes."
+    yield from study.derived("gaps", lambda: tuple(_gaps(study)))
+    if method.is_robust and method.can_rank:
+        yield from study.derived("ties", lambda: tuple(_ties(study)))
+    if len(study.attributes) > 1 and (floored := method.at_floor(study)):
         yield f"At the floor of {model.floor:g}, past which a larger set adds no weight: {listed(floored, most=8)}."
     if model.stressed:
         yield "A stress test is on. These weights show what would happen if the rankings were wrong."

@@ -9,9 +9,11 @@ import numpy as np
 
 from opapr_core.study import NotApplicableError, Study, StudyError
 from opapr_core.study.fields import Floats
-from opapr_core.study.panel import panel_of
+from opapr_core.study.panel import at_levels, panel_of
+from opapr_core.weights.methods import method_of
+from opapr_core.weights.rank_sets import inverse_of
 from opapr_core.weights.result import Result
-from opapr_core.weights.solve import at_levels, inverse_of, solve, weigh
+from opapr_core.weights.solve import solve, weigh
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +52,20 @@ def bounds_for(study: Study, curves: Floats, grid: Floats) -> ErrorBounds:
     least = at_levels(coarse.curves, panel.levels)
     greatest = np.where(panel.levels > 0, np.minimum(least + error[:, None, None], 1), 0)
     scale = (size * inverse * panel.shares[:, None])[:, :, None, None] * z_range[:, None, None, :]
-    return ErrorBounds(coarse, gap, z_range, np.stack([least, greatest], axis=-1) * scale)  # w = R U z / s*
+    return ErrorBounds(
+        coarse, gap, z_range, np.stack([panel.filled(least), panel.filled(greatest)], axis=-1) * scale
+    )  # w = R U z / s*
 
 
 def error_bounds(study: Study, grid: Iterable[float]) -> ErrorBounds:
     """Bounds for the worst-case curves read on `grid`, a list of levels to which 0 and R are added."""
     model, points = study.model, list(grid) if isinstance(grid, Iterable) else [None]
-    if (model.method, model.form, model.utility) != ("robust", "exact", "elicited") or model.stressed:
+    if method_of(model).why_no_certainty:
         raise NotApplicableError("Error bounds need the exact form with elicited utilities, and no stress test.")
+    if study.measured_names:
+        raise NotApplicableError(
+            "Error bounds are for a grid of ranks, and cannot use the values of measured attributes."
+        )
     if not all(isinstance(point, Real) and 0 <= point <= study.size for point in points):
         raise StudyError(f"The grid must be a list of levels from 0 to {study.size}.")
     return bounds_for(study, solve(study).curves, np.unique([0.0, *points, study.size]))

@@ -40,7 +40,7 @@ def classic_weights(panel: Panel) -> Floats:
     harmonic = _harmonic(size)
     tails = harmonic[distinct] - harmonic[distinct - at_or_below.ravel()[slots]]
     scale = np.where(panel.ranked, 1 / (panel.expert_ranks[:, None] * panel.attribute_ranks), 0)
-    weights: Floats = tails * scale[:, :, None]
+    weights: Floats = panel.filled(tails) * scale[:, :, None]
     return weights / float(weights.sum())
 
 

@@ -1,6 +1,8 @@
 """The paper's own reformulations of stage two (Eq. 15 to 17), in cvxpy. Each call builds its own problem."""
 
 import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from typing import Any
@@ -12,7 +14,8 @@ from opapr_core.elicitation.curves import Progress
 from opapr_core.study import NotApplicableError, SolverError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
-from opapr_core.weights.rank_sets import centres, deltas, gammas
+from opapr_core.study.words import listed
+from opapr_core.weights.rank_sets import Budget, Cvar, Norm, RankSet, centres, deltas, gammas, rank_set_of
 
 _SLACK = 1e-5
 
@@ -41,44 +44,95 @@ def _maximise(z: Any, constraints: list[Any], expert: str) -> bool:
     raise SolverError(f"The published form could not be solved for {expert} ({problem.status}). Use the exact form.")
 
 
+@dataclass(frozen=True)
+class _Rows:
+    """One expert's rows. `w` is scaled to a mean of 1, so that the solver's tolerances mean the same at every size."""
+
+    study: Study
+    expert: int
+    need: Floats
+    """R U, over the attributes that they ranked."""
+    w: Any
+    z: Any
+
+    @property
+    def ranked(self) -> Any:
+        return panel_of(self.study).ranked[self.expert]
+
+    @property
+    def scenarios(self) -> Floats:
+        """Every expert's attribute ranks, with μ for a skipped one."""
+        panel = panel_of(self.study)
+        scenarios: Floats = np.where(panel.ranked, panel.attribute_ranks, panel.mean)[:, self.ranked]
+        return scenarios
+
+    def maximise(self, constraints: list[Any]) -> bool:
+        name = panel_of(self.study).names[self.expert]
+        return _maximise(self.z, [cp.sum(self.w) == self.need.size, *constraints], name)
+
+
+def _too_large(rows: _Rows) -> SetTooLargeError:
+    rank_set = rank_set_of(rows.study.model)
+    return SetTooLargeError(
+        f"This {rank_set.name} set is too large for the published form: for {panel_of(rows.study).names[rows.expert]}, "
+        "its penalty outweighs the rankings, so any weights would be arbitrary. "
+        f"Lower {listed([slider.symbol for slider in rank_set.sliders], 'or')}, or use the exact form."
+    )
+
+
+def _with_penalty(rows: _Rows, charge: Any) -> Floats:
+    """w when one penalty, at least `charge`, is taken from every row."""
+    penalty, centre = (
+        cp.Variable(nonneg=True),
+        np.repeat(centres(rows.study)[rows.expert, rows.ranked], rows.study.size),
+    )
+    room = cp.multiply(centre, rows.w) - penalty - rows.need * rows.z
+    solved = rows.maximise([penalty >= charge, room >= 0])
+    if not solved or rows.z.value * rows.need.max() <= 1e-6 or room.value.max() > _SLACK * rows.need.size:
+        raise _too_large(rows)
+    weights: Floats = np.maximum(rows.w.value, 0).reshape(-1, rows.study.size)
+    return weights
+
+
+def _norm(rows: _Rows) -> Floats:
+    """Eq. 15: the penalty is δ ‖D w‖₂, where D sees only each attribute's total weight."""
+    panel = panel_of(rows.study)
+    deviations = (rows.scenarios - panel.mean[rows.ranked]) / np.sqrt(max(len(panel.experts) - 1, 1))
+    totals = cp.sum(cp.reshape(rows.w, (int(rows.ranked.sum()), rows.study.size), order="C"), axis=1)
+    return _with_penalty(rows, deltas(rows.study)[rows.expert] * cp.norm(deviations @ totals, 2))
+
+
+def _budget(rows: _Rows) -> Floats:
+    """Eq. 16: the penalty is min_y ‖γ∘y‖₁ + Γ ‖γ∘(w - y)‖∞."""
+    gamma, y = np.repeat(gammas(rows.study)[rows.expert, rows.ranked], rows.study.size), cp.Variable(rows.need.size)
+    rest = cp.norm_inf(cp.multiply(gamma, rows.w - y))
+    return _with_penalty(rows, cp.norm1(cp.multiply(gamma, y)) + rows.study.model.budget * rest)
+
+
+def _cvar(rows: _Rows) -> Floats:
+    """Eq. 17. It cannot tell alternatives apart, so each attribute's mean is optimal too, and free of solver noise."""
+    size, count = rows.study.size, len(rows.scenarios)
+    level, excess = cp.Variable(), cp.Variable(count, nonneg=True)
+    constraints = [level - cp.sum(excess) / max(rows.study.model.alpha * count, 1) >= rows.need * rows.z]
+    constraints += [cp.multiply(np.repeat(s, size), rows.w) >= level - excess[n] for n, s in enumerate(rows.scenarios)]
+    if not rows.maximise(constraints):
+        raise _too_large(rows)
+    means: Floats = np.maximum(rows.w.value, 0).reshape(-1, size).mean(axis=1, keepdims=True)
+    return means
+
+
+_EQUATIONS: dict[type[RankSet], Callable[[_Rows], Floats]] = {Norm: _norm, Budget: _budget, Cvar: _cvar}
+
+
 def _solve_expert(study: Study, i: int, utilities: Floats) -> tuple[Floats, float]:
-    panel, model, size = panel_of(study), study.model, study.size
-    ranked, count = panel.ranked[i], len(panel.experts)
-    need = size * utilities[ranked].ravel()  # R U
-    scenarios = np.where(panel.ranked, panel.attribute_ranks, panel.mean)[:, ranked]
-    # w is scaled to a mean of 1, so that the solver's absolute tolerances mean the same at every size.
-    scale = need.size
-    w, z = cp.Variable(scale, nonneg=True), cp.Variable()
-    constraints = [cp.sum(w) == scale]
-    if model.set == "cvar":  # Eq. 17
-        level, excess = cp.Variable(), cp.Variable(count, nonneg=True)
-        constraints.append(level - cp.sum(excess) / max(model.alpha * count, 1) >= need * z)
-        constraints += [cp.multiply(np.repeat(s, size), w) >= level - excess[n] for n, s in enumerate(scenarios)]
-    else:
-        penalty = cp.Variable(nonneg=True)
-        if model.set == "norm":  # Eq. 15: δ ‖D w‖₂, where D sees only each attribute's total weight
-            deviations = (scenarios - panel.mean[ranked]) / np.sqrt(max(count - 1, 1))
-            totals = cp.sum(cp.reshape(w, (int(ranked.sum()), size), order="C"), axis=1)
-            charge = deltas(study)[i] * cp.norm(deviations @ totals, 2)
-        else:  # Eq. 16: min_y ‖γ∘y‖₁ + Γ ‖γ∘(w - y)‖∞
-            gamma, y = np.repeat(gammas(study)[i, ranked], size), cp.Variable(scale)
-            charge = cp.norm1(cp.multiply(gamma, y)) + model.budget * cp.norm_inf(cp.multiply(gamma, w - y))
-        room = cp.multiply(np.repeat(centres(study)[i, ranked], size), w) - penalty - need * z
-        constraints += [penalty >= charge, room >= 0]
-    if not _maximise(z, constraints, panel.names[i]) or (
-        model.set != "cvar" and (z.value * need.max() <= 1e-6 or room.value.max() > _SLACK * scale)
-    ):
-        raise SetTooLargeError(
-            f"This {model.set} set is too large for the published form: for {panel.names[i]}, its penalty outweighs "
-            f"the rankings, so any weights would be arbitrary. Lower {'δ' if model.set == 'norm' else 'γ or Γ'}, "
-            "or use the exact form."
-        )
+    rank_set, ranked = rank_set_of(study.model), panel_of(study).ranked[i]
+    if type(rank_set) not in _EQUATIONS:
+        raise NotApplicableError(f"The paper has no published form of the {rank_set.phrase}. Use the exact form.")
+    need = study.size * utilities[ranked].ravel()
+    rows = _Rows(study, i, need, cp.Variable(need.size, nonneg=True), cp.Variable())
     weights = np.zeros_like(utilities)
-    weights[ranked] = np.maximum(w.value, 0).reshape(-1, size)
-    if model.set == "cvar":
-        # Eq. 17 cannot tell alternatives apart, so this mean is optimal too, and free of the solver's noise.
-        weights[:] = weights.mean(axis=1, keepdims=True)
-    return weights / weights.sum(), float(z.value) / scale
+    weights[ranked] = _EQUATIONS[type(rank_set)](rows)
+    return weights / weights.sum(), float(rows.z.value) / need.size
 
 
 def published_weights(study: Study, utilities: Floats, progress: Progress) -> tuple[Floats, Floats]:

@@ -10,12 +10,10 @@ from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.assumptions import assumptions
+from opapr_core.weights.methods import TIE, Method, method_of
 
 if TYPE_CHECKING:
     import pandas as pd
-
-TIE = 1e-9
-"""Weights this close are equal."""
 
 
 def series(values: Any, names: tuple[str, ...], label: str) -> "pd.Series[float]":
@@ -46,6 +44,10 @@ class Result:
     _z: Floats | None = None
     _curves: Floats | None = None
     _worst_ranks: Floats | None = None
+
+    @property
+    def method(self) -> Method:
+        return method_of(self.study.model)
 
     @property
     def panel(self) -> tuple[str, ...]:
@@ -115,13 +117,12 @@ class Result:
     @property
     def can_rank(self) -> bool:
         """False for the published cvar form, which gives every alternative the same weight."""
-        model = self.study.model
-        return not (model.method == "robust" and model.form == "published" and model.set == "cvar")
+        return self.method.can_rank
 
     @cached_property
     def places(self) -> Ints:
-        """Each alternative's place. The published forms come from a cone solver, so they tie more readily."""
-        return places_of(self.totals, 1e-6 if self._z is not None and not self.has_worst_ranks else TIE)
+        """Each alternative's place."""
+        return places_of(self.totals, self.method.tie)
 
     @property
     def order(self) -> Ints:

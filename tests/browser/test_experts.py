@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from opapr_core.examples.simulation import random_study
-from opapr_core.study.outline import Entry, outline_of, revise
+from opapr_core.study.outline import Entry, outline_of
+from opapr_core.study.revision import revise
 from tests.browser.steps import answer, choose, click, fill, link, order, question, saved, sees, stored, text_of
 from tests.cases import small_study
 

@@ -22,7 +22,7 @@ def assert_close(found, expected, tolerance):
         np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance)
 
 
-@pytest.mark.parametrize("stem", ["answered-3x3x5", "ties-and-gaps-4x4x6", "zhengzhou-5x8x15"])
+@pytest.mark.parametrize("stem", ["answered-3x3x5", "ties-and-gaps-4x4x6", "zhengzhou-5x8x15", "measured-2x4x6"])
 @pytest.mark.parametrize("solver", ["the default", "CLARABEL"])
 def test_every_expected_run(stem, solver, monkeypatch):
     if solver == "CLARABEL":

@@ -8,10 +8,10 @@ from scipy import stats
 
 from opapr_core import NotApplicableError, agreement, compare, rank_noise, set_size, solve, sweep
 from opapr_core.analysis.agreement import concordance, midranks
-from opapr_core.analysis.effects import no_effect
 from opapr_core.analysis.noise import place_shares
 from opapr_core.analysis.sensitivity import disparity_test, top_picks_test
 from opapr_core.study.panel import panel_of
+from opapr_core.weights.methods import method_of
 from tests.cases import case_study, small_study
 from tests.panels import answered
 
@@ -134,6 +134,6 @@ def test_undefined_agreement_gives_no_number():
 )
 def test_a_control_said_to_have_no_effect_has_none(experts, model, key, other):
     study = replace(small_study(), experts=small_study().experts[:experts]).with_model(**model)
-    assert no_effect(study, key)
+    assert method_of(study.model).no_effect(study, key)
     np.testing.assert_allclose(solve(study.with_model(**{key: other})).z, solve(study).z)
-    assert no_effect(small_study(), "delta") is None
+    assert method_of(small_study().model).no_effect(small_study(), "delta") is None

@@ -137,7 +137,7 @@ def test_the_batched_simplex_agrees_with_highs(seed):
     fast = curves.minimisers(objectives)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Tableau, "minimise", lambda _, costs: (np.zeros_like(costs), np.zeros(len(costs), dtype=bool)))
-        slow = UtilitySet(curves.size, curves.lipschitz, curves.items).minimisers(objectives)
+        slow = UtilitySet(curves.scale, curves.lipschitz, curves.items).minimisers(objectives)
     np.testing.assert_allclose((fast * objectives).sum(axis=1), (slow * objectives).sum(axis=1), atol=1e-8)
 
 

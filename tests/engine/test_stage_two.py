@@ -14,10 +14,10 @@ from benchmarks import reference
 from opapr_core import NotApplicableError, Study, error_bounds, rank_alternatives, solve
 from opapr_core.elicitation import curves as stage_one
 from opapr_core.examples.simulation import concave_curve, random_study
-from opapr_core.study.panel import panel_of
+from opapr_core.study.panel import at_levels, panel_of
 from opapr_core.study.settings import PRESETS
 from opapr_core.weights.bounds import bounds_for
-from opapr_core.weights.solve import at_levels, weigh
+from opapr_core.weights.solve import weigh
 from tests.cases import case_study, small_study
 from tests.panels import answered, ragged_study, renamed, seeds
 

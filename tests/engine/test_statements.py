@@ -7,12 +7,14 @@ import pytest
 from hypothesis import given
 
 from opapr_core import Question, Study, find_conflicts, moment, next_question, repair, restore, solve, utility
-from opapr_core.elicitation.conflicts import ConflictError, holds, restore_all
+from opapr_core.elicitation.conflicts import ConflictError, restore_all
+from opapr_core.elicitation.fitting import holds
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.questions.checks import mismatches
 from opapr_core.report.verdict import verdict_of
 from opapr_core.study import edits
+from opapr_core.study.ladder import Scale
 from opapr_core.study.words import describe
 from tests.cases import small_study
 from tests.panels import answer_all, seeds
@@ -51,7 +53,7 @@ def test_each_kind_of_statement(statement, level, span):
 
 def test_a_statement_in_words():
     study = stated({"kind": "ratio", "x": 3, "y": 1, "relation": ">=", "factor": 1.2})
-    words = describe(study.expert("Finance").statements["Speed"][0], study.holders("Finance", "Speed"), "Speed")
+    words = describe(study.expert("Finance").statements["Speed"][0], study.ladder("Finance", "Speed"))
     assert words == "River is worth at least 1.2 times North on Speed"
 
 
@@ -91,7 +93,7 @@ def test_the_clash_is_minimal_and_the_repair_smallest(seed):
     said = study.experts[0].said("C1")
 
     def fits(positions):
-        return holds(UtilitySet(5, 1.0, tuple(said[n] for n in sorted(positions))))
+        return holds(UtilitySet(Scale.even(5), 1.0, tuple(said[n] for n in sorted(positions))))
 
     most = max(size for size in range(7) for kept in combinations(range(6), size) if fits(kept))
     found = find_conflicts(study)

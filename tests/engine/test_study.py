@@ -22,7 +22,9 @@ from opapr_core import (
 )
 from opapr_core.formats import pasted
 from opapr_core.study import edits, ranks
-from opapr_core.study.outline import Entry, outline_of, revise
+from opapr_core.study.merge import take_rankings
+from opapr_core.study.outline import Entry, outline_of
+from opapr_core.study.revision import revise
 from tests.cases import released_data, small_data, small_study
 
 
@@ -53,7 +55,7 @@ def test_all_problems_are_listed_together_by_name():
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        ({"format": 2}, "newer version"),
+        ({"format": 3}, "newer version"),
         ({"format": True}, '"format": 1'),
         ({"experts": [{"name": f"E{n}"} for n in range(501)]}, "the limit is 500"),
         ({"alternatives": [{"name": "Only"}]}, "at least 2 alternatives"),
@@ -135,7 +137,7 @@ def test_a_study_never_changes():
 @pytest.mark.parametrize("numbers", [(1, 2, 2, 3), (1, 2, 2, 4), (1, 2.5, 2.5, 4)])
 def test_only_order_counts(numbers):
     ranking = dict(zip("abcd", numbers, strict=True))
-    assert ranks.levels(ranking, "abcde") == [5, 4, 4, 2, 0]
+    assert ranks.levels(ranking, "abcde", 5) == [5, 4, 4, 2, 0]
     assert list(ranks.dense(ranking).values()) == [1, 2, 2, 3]
 
 
@@ -203,7 +205,7 @@ def test_an_edit_says_what_it_costs():
     new, costs = retyped(small_study(), alternatives="North\nRiver", experts="Logistics")
     assert "Removing Finance deletes their rankings" in costs[0]
     assert "Removing Metro deletes its place in 2 rankings" in costs[1]
-    assert "sets aside" in costs[2]
+    assert "sets aside 1 answer" in costs[2]
     assert edits.restore(new, "Logistics", "Speed", 0).experts[0].answers["Speed"][0].levels == (0, 1, 2)
 
 
@@ -236,6 +238,6 @@ def test_pasted_lists_come_back_unchanged():
 def test_rankings_are_taken_from_a_filled_template():
     study = small_study()
     blank = study.with_expert("Finance", attribute_ranks={}, alternative_ranks={}, submitted=False)
-    assert edits.take_rankings(blank, study) == (study, ["Finance: rankings added."])
-    with pytest.raises(StudyError, match='"Finance" is in the file'):
-        edits.take_rankings(replace(study, experts=study.experts[:1]), study)
+    assert take_rankings(blank, study) == (study, ["Finance: rankings added."])
+    with pytest.raises(StudyError, match='In the file: "Finance" is not one'):
+        take_rankings(replace(study, experts=study.experts[:1]), study)

@@ -18,6 +18,7 @@ from opapr_core.store.desk import Desk
 from opapr_core.store.errors import AccessError, CostError, StaleError, StoreError
 from opapr_core.store.seat import Seat
 from opapr_core.study import edits
+from opapr_core.study.merge import take_rankings
 from opapr_core.study.outline import outline_of
 from opapr_core.ui.kit.exposure import why_shared
 from tests.cases import small_study
@@ -164,7 +165,7 @@ def test_an_import_does_not_overwrite_a_ranking_that_arrived_after_its_preview(d
     order = {"Metro": 1, "North": 2}
     seat.change(seat.read(), lambda own: edits.rank_alternatives(own, "Finance", "Cost", order)[0])
     with pytest.raises(StaleError):
-        desk.change(record, lambda study: edits.take_rankings(study, record.study)[0])
+        desk.change(record, lambda study: take_rankings(study, record.study)[0])
     assert seat.read().expert.alternative_ranks["Cost"] == order
 
 

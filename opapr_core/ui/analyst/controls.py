@@ -5,30 +5,16 @@ from typing import Any
 
 import streamlit as st
 
-from opapr_core.analysis.effects import no_effect
-from opapr_core.analysis.sensitivity import SLIDERS, slider_range, value_of
 from opapr_core.store.records import Record
 from opapr_core.study import Model, Study, StudyError, limits
 from opapr_core.study.settings import PRESETS, per_attribute
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import action, remembered
+from opapr_core.weights.methods import changes_for, method_of
+from opapr_core.weights.rank_sets import GAMMA, RANK_SETS, RankSet, rank_set_of
+from opapr_core.weights.sliders import Slider, one_number
+from opapr_core.weights.utilities import UTILITIES
 
-SETS = {"norm": "Norm", "budget": "Budget", "cvar": "CVaR", "none": "None"}
-_SET_HELP = {
-    "norm": "Each attribute may matter more than its mean rank says, the more so the more the panel disagrees on it.",
-    "budget": "Each attribute may rank better than its mean by a set number of places.",
-    "cvar": "Each attribute takes the mean rank of the experts who rate it highest.",
-    "none": "Each expert's attribute ranks are taken as they are.",
-}
-_SLIDERS = {
-    "delta": (
-        "δ (delta)",
-        "Larger gives more weight to attributes that the panel disagrees on, until they tie for first.",
-    ),
-    "gamma": ("γ (gamma)", "How many places an attribute's rank may move."),
-    "budget": ("Γ (budget)", "How much of that move is allowed."),
-    "alpha": ("α (alpha)", "The share of experts averaged. A larger α is a smaller set."),
-}
 _PRESETS = {"default": "Default", "paper": "Paper's settings", "opa-r": "OPA-R", "classic": "Classic OPA"}
 _CHOICES = {
     "method": ("Method", {"robust": "Robust", "classic": "Classic OPA"}, "Classic OPA uses no answers and no set."),
@@ -39,7 +25,7 @@ _CHOICES = {
     ),
     "utility": (
         "Utilities",
-        {"elicited": "From answers", "roc": "Rank order centroid"},
+        {name: source.label for name, source in UTILITIES.items()},
         "A more bent curve raises its attribute's weight. The centroid gives each place a fixed worth.",
     ),
     "centre": (
@@ -81,13 +67,7 @@ def tuned(record: Record) -> Study:
 
 def _set(record: Record, key: str, value: Any) -> None:
     """Change one setting, and switch off those that cannot go with it."""
-    new = {key: value}
-    if key == "form":
-        new["delta"] = None  # the two forms' scales differ
-    if value in ("classic", "published"):
-        new |= {"disparity": 0.0, "theta": 0.0}
-    if key in ("disparity", "theta") and value:
-        new["theta" if key == "disparity" else "disparity"] = 0.0
+    new = changes_for(tuned(record).model, key, value)
     record.study.with_model(**_changes(record) | new)
     _changes(record).update(new)
 
@@ -104,25 +84,30 @@ def _bound(record: Record, widget: str, key: str, value: Any) -> dict[str, Any]:
     return {"key": widget, "on_change": action(change)}
 
 
-def _slider(record: Record, study: Study, key: str) -> None:
-    model, (label, tip) = study.model, _SLIDERS[key]
-    (low, high, step), value = slider_range(model, key), value_of(model, key)
+def _slider(record: Record, study: Study, rank_set: RankSet, slider: Slider) -> None:
+    model, key, label, tip = study.model, slider.key, slider.label, slider.help
+    (low, high, step), value = slider.span(model), slider.value(model)
     each = isinstance(getattr(model, key), Mapping)
     shared: dict[str, Any] = {"step": step, "format": "%g", "disabled": each}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.slider(label, low, high, **shared, **_bound(record, f"{key} {model.form} {low} {high}", key, value))
         typed = _bound(record, f"typed {key}", key, value)
         st.number_input(f"{label}, typed", value=None, label_visibility="collapsed", width=104, **shared, **typed)
-    whose = next(f"{SETS[name]} set. " for name, keys in SLIDERS.items() if key in keys) if side_by_side() else ""
-    markup.note(whose + ("γ is set for each attribute, under Advanced." if each else no_effect(study, key) or tip))
+    whose = f"{rank_set.label} set. " if side_by_side() else ""
+    reason = "γ is set for each attribute, under Advanced." if each else method_of(model).no_effect(study, key)
+    markup.note(whose + (reason or tip))
 
 
 def _gamma_each(record: Record, study: Study) -> None:
     names, gamma = study.attribute_names, study.model.gamma
     each, values = isinstance(gamma, Mapping), dict(zip(names, per_attribute(gamma, names).tolist(), strict=True))
-    switch = action(lambda: _set(record, "gamma", value_of(study.model, "gamma") if each else values))
+    switch = action(lambda: _set(record, "gamma", GAMMA.value(study.model) if each else values))
     st.toggle(
-        "γ for each attribute", each, on_change=switch, help="For the budget set.", disabled=study.model.set != "budget"
+        "γ for each attribute",
+        each,
+        on_change=switch,
+        help="For the budget set.",
+        disabled=GAMMA not in method_of(study.model).sliders,
     )
     for n, name in enumerate(names if each else ()):
 
@@ -144,16 +129,16 @@ def _gamma_each(record: Record, study: Study) -> None:
 def _advanced(record: Record, study: Study) -> None:
     model = study.model
     for key, (label, options, tip) in _CHOICES.items():
-        reason = None if key == "method" else no_effect(study, key)
+        reason = method_of(study.model).no_effect(study, key)
         bound = _bound(record, key, key, getattr(model, key))
         st.radio(label, list(options), format_func=options.__getitem__, horizontal=True, **bound)
         markup.note(reason or tip)
     _gamma_each(record, study)
     for key, (label, most, step, tip) in _NUMBERS.items():
-        shut = model.method == "classic" or model.form == "published"
-        bound = _bound(record, key, key, min(value_of(model, key), most))
+        shut = not method_of(model).has_worst_ranks
+        bound = _bound(record, key, key, min(one_number(getattr(model, key)), most))
         st.number_input(label, 0.0, most, None, step=step, format="%g", disabled=shut, **bound)
-        markup.note(no_effect(study, key) or tip)
+        markup.note(method_of(study.model).no_effect(study, key) or tip)
 
 
 def _presets(record: Record, model: Model) -> None:
@@ -175,20 +160,22 @@ def side_by_side() -> bool:
 
 def controls(record: Record, study: Study) -> None:
     model = study.model
-    robust = model.method == "robust"
+    robust = method_of(model).is_robust
     st.segmented_control(
         "Allow for doubt about the attributes' ranks, with the set",
-        list(SETS),
-        format_func=SETS.__getitem__,
+        list(RANK_SETS),
+        format_func=lambda name: RANK_SETS[name].label,
         required=True,
         disabled=not robust,
         width="stretch",
         **_bound(record, "set", "set", model.set),
     )
-    markup.note(no_effect(study, "set") or _SET_HELP[model.set])
+    markup.note(method_of(study.model).no_effect(study, "set") or rank_set_of(model).help)
     with st.container():
-        for key in (_SLIDERS if side_by_side() else SLIDERS[model.set]) if robust else ():
-            _slider(record, study, key)
+        shown = RANK_SETS.values() if side_by_side() else [rank_set_of(model)]
+        for rank_set in shown if robust else ():
+            for slider in rank_set.sliders:
+                _slider(record, study, rank_set, slider)
     st.toggle("Show the three sets side by side", key="side by side", disabled=not robust)
     _presets(record, model)
     box = st.expander("Advanced", key="advanced", on_change="rerun")

@@ -12,6 +12,7 @@ from opapr_core.report.fonts import glyph_warning
 from opapr_core.study import Study
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed, ready
+from opapr_core.weights.methods import method_of
 
 _TYPES = {
     ".pdf": "application/pdf",
@@ -34,7 +35,7 @@ def _download(
 
 def _slow_download(what: str, study: Study, ending: str, build: Callable[[Progress], bytes], option: object) -> None:
     """A quick file downloads in one click. A slow one is built first, with progress."""
-    ranks = len(study.experts) * len(study.attributes) * study.size * (10 if study.model.form == "published" else 1)
+    ranks = len(study.experts) * len(study.attributes) * study.size * method_of(study.model).effort
     label, main = f"Download the {what}", ending == ".pdf"
     if ranks <= _QUICK_RANKS:
         _download(label, study, ending, partial(build, no_progress), main=main)

@@ -11,7 +11,8 @@ from opapr_core.formats.files import Imported, read_study
 from opapr_core.formats.text import CODE_PAGES
 from opapr_core.report.table import Table
 from opapr_core.store.records import Record
-from opapr_core.study import StudyError, edits
+from opapr_core.study import StudyError
+from opapr_core.study.merge import take_rankings
 from opapr_core.study.words import counted
 from opapr_core.ui.kit import access, conflicts, links, markup
 from opapr_core.ui.kit.progress import computed
@@ -81,13 +82,13 @@ def import_rankings(record: Record) -> None:
         return
     source = found.study
     try:
-        merged, changes = edits.take_rankings(record.study, source)
+        merged, changes = take_rankings(record.study, source)
     except StudyError as error:
         markup.notice("error", *lines_of(error))
         return
 
     def save() -> None:
-        access.desk().change(record, lambda study: edits.take_rankings(study, source)[0])
+        access.desk().change(record, lambda study: take_rankings(study, source)[0])
         saves[0] += 1
 
     # What counts as blank depends on this study's lists, of which the file may have only some.

@@ -8,7 +8,6 @@ import numpy as np
 import streamlit as st
 
 from opapr_core.analysis.certainty import Certificate, certify, dominance
-from opapr_core.analysis.extremes import why_not_certifiable
 from opapr_core.elicitation.curves import utility
 from opapr_core.report import palette, weight_tables
 from opapr_core.report.table import WEIGHT, Table
@@ -16,11 +15,11 @@ from opapr_core.report.verdict import Verdict
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.words import counted, listed
 from opapr_core.ui.analyst import result_charts
-from opapr_core.ui.analyst.controls import SETS
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.curve_chart import curve_chart
 from opapr_core.ui.kit.progress import computed, give_way, ready
-from opapr_core.weights.assumptions import CANNOT_RANK
+from opapr_core.weights.methods import CANNOT_RANK, method_of
+from opapr_core.weights.rank_sets import RANK_SETS
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
 
@@ -59,7 +58,7 @@ def certificate_of(study: Study) -> Certificate | None:
 
 def certify_later(study: Study, slot: Any) -> None:
     """Call this last. The weights are on screen by then, and a slider that moves again cuts it short."""
-    if certificate_of(study) is None and not why_not_certifiable(study.model):
+    if certificate_of(study) is None and not method_of(study.model).why_no_certainty:
         for _ in range(25):
             time.sleep(_SETTLE_SECONDS / 25)
             give_way()
@@ -69,7 +68,7 @@ def certify_later(study: Study, slot: Any) -> None:
 
 def three_sets(study: Study) -> None:
     shown = dict.fromkeys((study.model.set, "norm", "budget", "cvar"))  # the chosen set first, since the verdict is its
-    outcomes = {SETS[name]: solved(study.with_model(set=name), name) for name in shown}
+    outcomes = {RANK_SETS[name].label: solved(study.with_model(set=name), name) for name in shown}
     results = {name: found for name, found in outcomes.items() if isinstance(found, Result) and found.can_rank}
     if results:
         order = next(iter(results.values())).order
@@ -114,7 +113,7 @@ def drivers(result: Result) -> None:
 
 def certainty(result: Result, certificate: Certificate | None) -> None:
     study = result.study
-    if reason := why_not_certifiable(study.model):
+    if reason := method_of(study.model).why_no_certainty:
         markup.notice("info", reason)
     if certificate is None:
         return
@@ -138,12 +137,12 @@ def certainty(result: Result, certificate: Certificate | None) -> None:
 
 def curves(result: Result) -> None:
     study = result.study
-    if not study.model.uses_answers:
+    if not result.method.uses_answers:
         markup.notice("info", "These settings give each place a fixed worth, so the curves below are not in use.")
     with st.container(horizontal=True):
         expert = st.selectbox("Expert", result.panel, help="Whose curve to show.")
         attribute = st.selectbox("Attribute", study.ranked_attributes(expert), help="One that they ranked.")
-    curve_chart(utility(study, expert, attribute), None, study.holders(expert, attribute), "curves", 420)
+    curve_chart(utility(study, expert, attribute), None, study.ladder(expert, attribute), "curves", 420)
     markup.note("The line is the curve that the weights use. The band holds every curve that fits the answers.")
 
 

@@ -4,14 +4,14 @@ import streamlit as st
 
 from opapr_core.analysis import sensitivity
 from opapr_core.analysis.comparison import compare
-from opapr_core.analysis.noise import as_exact, rank_noise
+from opapr_core.analysis.noise import rank_noise
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report import robustness_tables
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.ui.analyst import robustness_charts
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed
-from opapr_core.weights.assumptions import settings_in_words
+from opapr_core.weights.methods import as_exact, method_of
 from opapr_core.weights.result import Result
 
 _LINES = 20
@@ -21,7 +21,7 @@ _LINES = 20
 def _say_if_exact(result: Result) -> None:
     exact = as_exact(result.study).model
     if exact != result.study.model:
-        markup.note(f"This test needs the plain exact form, so it uses: {settings_in_words(exact)}.")
+        markup.note(f"This test needs the plain exact form, so it uses: {method_of(exact).in_words()}.")
 
 
 def noise(result: Result) -> None:
@@ -54,17 +54,18 @@ def set_size(result: Result) -> None:
     table = computed("set size", study, "Solving", lambda tick: sensitivity.set_size(study, progress=tick))
     markup.finding(table.finding)
     markup.table(robustness_tables.set_size(table, result))
-    for key in sensitivity.SLIDERS[model.set]:
+    for slider in result.method.sliders:
+        key = slider.key
 
         def work(tick: Progress, key: str = key) -> sensitivity.Sweep:
             return sensitivity.sweep(study, key, progress=tick)
 
         found = computed(f"sweep {key}", study, "Sweeping", work)
         markup.finding(found.finding)
-        robustness_charts.sweep(found, result.order[:_LINES].tolist(), sensitivity.value_of(model, key), key)
+        robustness_charts.sweep(found, result.order[:_LINES].tolist(), slider.value(model), key)
     markup.note(
         "The dashed line is your setting. A red line marks a change of first place, and a tick at the foot any other "
-        "change of order. A larger set favours the attributes that the panel disagrees on, until they reach the floor."
+        f"change of order. {result.method.larger_set}"
     )
 
 

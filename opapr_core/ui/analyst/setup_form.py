@@ -10,7 +10,8 @@ from opapr_core.store.errors import CostError, StaleError
 from opapr_core.store.records import Record
 from opapr_core.study import Elicitation, Study, StudyError, limits
 from opapr_core.study.fields import to_plain
-from opapr_core.study.outline import Entry, Outline, outline_of, revise
+from opapr_core.study.outline import Entry, Outline, outline_of
+from opapr_core.study.revision import revise
 from opapr_core.study.settings import lipschitz_from_cara
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import lines_of, messages, remembered
@@ -107,7 +108,13 @@ def _fields(form: _Form, study_id: str) -> Outline:
         column.caption(tip)
         lists[name] = pasted.from_text(text, saved, ranked=ranked)
     title = title if title == form.seen.title else title.strip()
-    return Outline(title, **lists, elicitation=_questions(form.seen.elicitation, len(lists["alternatives"]), key))
+    return Outline(
+        title,
+        attributes=lists["attributes"],
+        alternatives=lists["alternatives"],
+        experts=lists["experts"],
+        elicitation=_questions(form.seen.elicitation, len(lists["alternatives"]), key),
+    )
 
 
 def _what_is(entry: Entry, kind: str, missing: list[str]) -> Entry | None:

@@ -12,7 +12,8 @@ from opapr_core.questions.feedback import Feedback, last_feedback
 from opapr_core.questions.sequence import answered, is_told_to_stop, next_question
 from opapr_core.store.seat import Sitting
 from opapr_core.study import Choice, Question, Study, edits
-from opapr_core.study.words import Holders, option, ordinal, percent
+from opapr_core.study.ladder import Ladder
+from opapr_core.study.words import option, ordinal, percent
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.current import Edit, Visit
 from opapr_core.ui.kit.curve_chart import curve_chart
@@ -66,10 +67,10 @@ def question_for(here: Visit) -> Question | None:
     return screen.question
 
 
-def _cards(question: Question, holders: Holders, size: int) -> str:
+def _cards(question: Question, ladder: Ladder, size: int) -> str:
     def outcome(level: int) -> str:
         place = f"{ordinal(size + 1 - level)} in your ranking" if level else "the worst you can imagine"
-        return f'<br>{markup.name(option(level, holders, question.attribute))} <span class="opa-note">{place}</span>'
+        return f'<br>{markup.name(option(level, ladder))} <span class="opa-note">{place}</span>'
 
     low, sure, high = map(outcome, question.levels)
     wins = round(100 * question.p)
@@ -89,7 +90,7 @@ def _cards(question: Question, holders: Holders, size: int) -> str:
 
 
 def undo_button(here: Visit) -> None:
-    nothing = not here.sitting.expert.answers
+    nothing = here.sitting.expert.latest() is None
     st.button(
         "Undo last answer",
         key="undo",
@@ -107,7 +108,7 @@ def ask(here: Visit, question: Question) -> None:
         markup.meter(done / max(most, 1), f"Question {done + 1} of at most {most}")
         + f"<p></p><h2>Think only of <bdi>{escape(question.attribute)}</bdi>. Which would you rather have?</h2>"
         + (f'<div class="opa-note">{escape(about)}</div>' if about else "")
-        + _cards(question, study.holders(here.name, question.attribute), study.size),
+        + _cards(question, study.ladder(here.name, question.attribute), study.size),
         "opa-question",
     )
     with st.container(key="answers"):
@@ -127,14 +128,14 @@ def ask(here: Visit, question: Question) -> None:
     undo_button(here)
 
 
-def _range_bar(found: Feedback, holders: Holders) -> str:
+def _range_bar(found: Feedback, ladder: Ladder) -> str:
     if found.spans is None:
         return ""
     parts = "".join(
         f'<i class="opa-{kind}" style="left:{100 * low:.1f}%;width:{100 * (high - low):.1f}%"></i>'
         for kind, (low, high) in zip(("before", "after"), found.spans, strict=True)
     )
-    low, high = (option(x, holders, found.attribute) if x else "useless" for x in (found.answer.low, found.answer.high))
+    low, high = (option(x, ladder) if x else "useless" for x in (found.answer.low, found.answer.high))
     keys = '<span><i class="opa-after"></i>Still possible</span><span><i class="opa-before"></i>Just ruled out</span>'
     ends = f'<span>{escape(low)}</span><span class="opa-legend">{keys}</span><span>{escape(high)}</span>'
     return f'<div class="opa-range" aria-hidden="true">{parts}</div><div class="opa-ends opa-note">{ends}</div>'
@@ -144,15 +145,15 @@ def learned(here: Visit, attribute: str) -> None:
     """The curve that the last answer was about, or this attribute's if there is none yet."""
     found = last_feedback(here.study, here.name)
     attribute = found.attribute if found else attribute
-    holders = here.study.holders(here.name, attribute)
+    ladder = here.study.ladder(here.name, attribute)
     sentence = found.sentence if found else "The shaded band is all that could be true for you. Each answer narrows it."
     markup.html(
         f"<h2>What your answers say about <bdi>{escape(attribute)}</bdi></h2>"
-        f'<p aria-live="polite">{escape(sentence)}</p>{_range_bar(found, holders) if found else ""}',
+        f'<p aria-live="polite">{escape(sentence)}</p>{_range_bar(found, ladder) if found else ""}',
         "opa-learned",
     )
     now = found.after if found else utility(here.study, here.name, attribute)
-    curve_chart(now, found.before if found else None, holders, "curve")
+    curve_chart(now, found.before if found else None, ladder, "curve")
 
 
 def explanation(byline: str, *, first_time: bool) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from opapr_core.study import Study, StudyError, edits, ranks
-from opapr_core.study.people import ATTRIBUTES
+from opapr_core.study.people import ATTRIBUTE_LIST
 from opapr_core.study.words import counted, listed
 from opapr_core.ui.kit import links, markup
 from opapr_core.ui.kit.assets import asset
@@ -39,7 +39,7 @@ def steps_of(here: Visit) -> Steps:
 
 def open_list(here: Visit) -> str | None:
     """The list to show: the one chosen, or else the first that is missing. None when all are there."""
-    lists, chosen = [ATTRIBUTES, *here.study.ranked_attributes(here.name)], steps_of(here).chosen
+    lists, chosen = [ATTRIBUTE_LIST, *here.study.ranked_attributes(here.name)], steps_of(here).chosen
     return chosen if chosen in lists else next(iter(edits.unranked_lists(here.study, here.name)), None)
 
 
@@ -85,14 +85,14 @@ def _order(here: Visit, name: str, confirmed: Callable[[dict[str, int]], object]
 
 
 def _with_order(study: Study, expert: str, name: str, order: dict[str, int]) -> Study:
-    if name == ATTRIBUTES:
+    if name == ATTRIBUTE_LIST:
         return edits.rank_attributes(study, expert, order)
     return edits.rank_alternatives(study, expert, name, order)[0]
 
 
 def _costs(here: Visit, name: str, order: dict[str, int]) -> list[str]:
     """What the new order would stop counting."""
-    if name != ATTRIBUTES:
+    if name != ATTRIBUTE_LIST:
         return edits.rank_alternatives(here.study, here.name, name, order)[1]
     person = here.sitting.expert
     dropped = [attribute for attribute in person.attribute_ranks if attribute not in order and person.said(attribute)]
@@ -118,11 +118,11 @@ def rank_list(here: Visit, name: str) -> None:
             st.button("Save the new order", type="primary", on_click=partial(save, steps.held))
             st.button("Keep the old order", on_click=partial(steps.choose, None))
         return
-    lists = [ATTRIBUTES, *(study.ranked_attributes(here.name) or study.attribute_names)]
+    lists = [ATTRIBUTE_LIST, *(study.ranked_attributes(here.name) or study.attribute_names)]
     step = lists.index(name)
     markup.html(markup.meter(step / len(lists), f"List {step + 1} of {len(lists)}"))
     how = "Drag them by their numbers, or use the arrows. Tie makes one equal to the one above."
-    if name == ATTRIBUTES:
+    if name == ATTRIBUTE_LIST:
         markup.heading("What matters most in this decision?")
         markup.note(f"{how} Skip any that you cannot judge.")
     else:
@@ -155,7 +155,7 @@ def summary(here: Visit) -> None:
     else:
         markup.heading("One last look")
         markup.text("Your rankings count once you submit them, at the foot of this page. A few quick choices follow.")
-    for n, name in enumerate([ATTRIBUTES, *study.ranked_attributes(here.name)]):
+    for n, name in enumerate([ATTRIBUTE_LIST, *study.ranked_attributes(here.name)]):
         names = study.alternative_names if name else study.attribute_names
         ranking = person.alternative_ranks.get(name, {}) if name else person.attribute_ranks
         with st.container(border=True, horizontal=True, wrap=False, vertical_alignment="center"):

@@ -23,7 +23,7 @@ _WORDS: dict[Choice, str] = {
 
 
 def _options(here: Visit, attribute: str, answer: Answer) -> tuple[str, str]:
-    low, sure, high = (option(x, here.study.holders(here.name, attribute), attribute) for x in answer.levels)
+    low, sure, high = (option(x, here.study.ladder(here.name, attribute)) for x in answer.levels)
     return sure, f"{percent(answer.p)} {high}, otherwise {low}"
 
 
@@ -83,7 +83,7 @@ def answers(here: Visit, *, editable: bool = True) -> None:
 
 def curves(here: Visit) -> None:
     attribute = st.selectbox("Your curve on", here.study.ranked_attributes(here.name), help="One for each attribute.")
-    curve_chart(utility(here.study, here.name, attribute), None, here.study.holders(here.name, attribute), "review")
+    curve_chart(utility(here.study, here.name, attribute), None, here.study.ladder(here.name, attribute), "review")
 
 
 def download(here: Visit) -> None:

@@ -59,16 +59,16 @@ def _add_form(here: Visit) -> None:
     with st.container(horizontal=True):
         attribute = st.selectbox("About", here.study.ranked_attributes(here.name), help="It holds on this one only.")
         kind = st.selectbox("Kind of statement", list(_KINDS), format_func=_KINDS.__getitem__)
-    holders = here.study.holders(here.name, attribute)
-    levels = sorted({0, *holders}, reverse=True)
+    ladder = here.study.ladder(here.name, attribute)
+    levels = sorted({0, *ladder.holders}, reverse=True)
 
     def pick(label: str, default: int) -> int:
-        words = partial(option, holders=holders, attribute=attribute)
+        words = partial(option, ladder=ladder)
         return st.selectbox(label, levels, default % len(levels), words, key=f"{label} {attribute} {here.key}")
 
     data = {"kind": kind, **_fields(kind, pick)}
     draft = here.study.with_expert(here.name, statements={attribute: [data]}).expert(here.name).statements[attribute][0]
-    markup.finding(f"“{describe(draft, holders, attribute)}.”")
+    markup.finding(f"“{describe(draft, ladder)}.”")
     add = conflicts.proposing(here, lambda study: study.with_statement(here.name, attribute, data), "Statement added.")
     st.button("Add this statement", on_click=add)
 
@@ -92,7 +92,7 @@ def statements(here: Visit) -> None:
         for j, (attribute, items) in enumerate(person.statements.items()):
             for n, item in enumerate(items):
                 edit = partial(edits.remove, expert=here.name, attribute=attribute, position=n)
-                sentence = describe(item, here.study.holders(here.name, attribute), attribute)
+                sentence = describe(item, here.study.ladder(here.name, attribute))
                 _row(f"{sentence}.", "Remove", f"remove {j} {n}", here.saving(edit, "Statement removed."))
         with st.container(key="statement-form"):
             _add_form(here)
@@ -122,5 +122,5 @@ def set_aside(here: Visit) -> None:
             for j, (attribute, entries) in enumerate(person.set_aside.items()):
                 for n, entry in enumerate(entries):
                     edit = partial(edits.restore, expert=here.name, attribute=attribute, position=n)
-                    sentence = f"{describe_set_aside(entry, attribute)}. {entry.reason}."
+                    sentence = f"{describe_set_aside(entry, here.study.ladder(here.name, attribute))}. {entry.reason}."
                     _row(sentence, "Restore", f"restore {j} {n}", conflicts.proposing(here, edit, "Restored."))

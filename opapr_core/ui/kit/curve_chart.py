@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from opapr_core.elicitation.curves import Utility
 from opapr_core.report import palette
 from opapr_core.study.fields import Floats
-from opapr_core.study.words import Holders, listed
+from opapr_core.study.ladder import Ladder
+from opapr_core.study.words import listed
 from opapr_core.ui.kit import figures
 from opapr_core.ui.kit.figures import Trace, label
 
@@ -40,9 +41,9 @@ def _tick(names: Sequence[str]) -> str:
     return label(names[0], 24) + (f" +{len(names) - 1}" if len(names) > 1 else "")
 
 
-def curve_chart(now: Utility, before: Utility | None, holders: Holders, key: str, height: int = 340) -> None:
+def curve_chart(now: Utility, before: Utility | None, ladder: Ladder, key: str, height: int = 340) -> None:
     """`before` is the same curve without the last answer."""
-    levels = range(len(now.worst))
+    levels, holders = range(len(now.worst)), ladder.holders
     names = ["Useless", *(listed(holders.get(level, ()), "=") for level in levels[1:])]
     lower, upper = _points(now.lower), _points(now.upper)
     traces = [

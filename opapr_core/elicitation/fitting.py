@@ -1,0 +1,73 @@
+"""Whether items can hold together, and which soft answers the concave set takes."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from opapr_core.elicitation.program import InfeasibleError
+from opapr_core.elicitation.utility_set import UtilitySet, shared_set
+from opapr_core.study import Answer, Said, Study
+from opapr_core.study.ladder import Scale
+from opapr_core.study.said import SAME_WITHIN
+
+_NOISE = 1e-7
+
+
+def contradicts(answer: Answer, span: tuple[float, float] | None) -> bool:
+    """Whether the question's range lies wholly on the side of p that the answer rules out."""
+    if span is None or answer.choice == "skip":
+        return False
+    slack = _NOISE + (SAME_WITHIN if answer.choice == "same" else 0)
+    too_low, too_high = span[1] < answer.p - slack, span[0] > answer.p + slack
+    return {"sure": too_low, "gamble": too_high, "same": too_low or too_high}[answer.choice]
+
+
+@lru_cache(maxsize=2048)
+def holds(curves: UtilitySet) -> bool:
+    """Whether some curve fits, and no answer is met only because the curve is forced flat across it."""
+    try:
+        worst = curves.worst
+    except InfeasibleError:
+        return False
+    for n, item in enumerate(curves.items):
+        # A member that rises across the question already shows that the answer is possible.
+        if isinstance(item, Answer) and worst[item.high] - worst[item.low] < 1e-3:
+            before = replace(curves, items=curves.items[:n])
+            if contradicts(item, before.ratio_range(item.levels)):
+                return False
+    return True
+
+
+def is_soft(item: Said) -> bool:
+    """Whether the item is an adaptive answer that says something."""
+    return isinstance(item, Answer) and item.soft and item.constrains
+
+
+def is_firm(item: Said) -> bool:
+    """Whether the item must hold. Skips and check questions add nothing, and soft answers may be passed over."""
+    return not isinstance(item, Answer) or (item.constrains and not item.soft)
+
+
+def firm_set(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> UtilitySet:
+    return shared_set(scale, lipschitz, tuple(filter(is_firm, said)))
+
+
+def utility_set(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> UtilitySet:
+    """The set that these items leave: the firm ones, then each soft answer in turn if it still fits."""
+    curves = firm_set(scale, lipschitz, said)
+    for answer in filter(is_soft, said):
+        narrower = shared_set(scale, lipschitz, (*curves.items, answer))
+        if holds(curves) and holds(narrower):
+            curves = narrower
+    return curves
+
+
+def unchecked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
+    """One curve's set, which may be empty. `conflicts.checked_set` explains it when it is."""
+    return utility_set(study.scale(attribute), study.lipschitz(expert), study.expert(expert).said(attribute))
+
+
+def passed_over(study: Study, expert: str, attribute: str) -> list[Said]:
+    """The soft answers on one curve that the concave set leaves out."""
+    soft = list(filter(is_soft, study.expert(expert).said(attribute)))
+    taken = unchecked_set(study, expert, attribute).items if soft else ()
+    return [answer for answer in soft if answer not in taken]

@@ -1,0 +1,105 @@
+"""An attribute: judged by each expert, or measured, with one value for each alternative that the panel shares."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from opapr_core.study import limits
+from opapr_core.study.fields import ByName, Flag, Frozen, Number, Text
+from opapr_core.study.people import Item
+
+Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
+_BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
+
+
+def _without_blanks(values: Any) -> Any:
+    """A null is a missing value."""
+    return {name: value for name, value in values.items() if value is not None} if isinstance(values, dict) else values
+
+
+@dataclass(frozen=True)
+class Attribute(Item):
+    """With `values` and `better` it is measured, unless `judged` says that the values are only shown to the experts."""
+
+    values: Annotated[ByName[Quantity], BeforeValidator(_without_blanks)] = field(default_factory=Frozen)
+    better: Literal["higher", "lower"] | None = None
+    unit: Text = ""
+    useless: Quantity | None = None
+    judged: Flag = False
+    notes: ByName[Text] = field(default_factory=Frozen)
+
+    @property
+    def measured(self) -> bool:
+        return self.better is not None and not self.judged
+
+    @property
+    def sign(self) -> int:
+        """Times a value, this gives a number that is higher for a better alternative."""
+        return -1 if self.better == "lower" else 1
+
+    @cached_property
+    def best(self) -> float:
+        return max(self.values.values(), key=lambda value: self.sign * value)
+
+    @cached_property
+    def default_useless(self) -> float:
+        """One mean step beyond the worst value. Where higher is better and no value is negative, it stops at 0."""
+        distinct = sorted(set(self.values.values()))
+        step = (distinct[-1] - distinct[0]) / max(len(distinct) - 1, 1)
+        if self.better == "lower":
+            return distinct[-1] + step
+        return max(distinct[0] - step, 0.0) if distinct[0] >= 0 else distinct[0] - step
+
+    @property
+    def effective_useless(self) -> float:
+        """The value that is worth nothing."""
+        return self.default_useless if self.useless is None else self.useless
+
+    @cached_property
+    def ranking(self) -> Frozen[str, float]:
+        """The ranks that the values give. An alternative at or beyond the useless value has none, like one skipped."""
+        if len(set(self.values.values())) == 1:
+            return Frozen(dict.fromkeys(self.values, 1.0))
+        merits = {name: self.sign * value for name, value in self.values.items()}
+        place = {merit: n for n, merit in enumerate(sorted(set(merits.values()), reverse=True), 1)}
+        nothing = self.sign * self.effective_useless
+        return Frozen({name: float(place[merit]) for name, merit in merits.items() if merit > nothing})
+
+    @cached_property
+    def _decimals(self) -> int:
+        """As many as the values were typed with, but no more than tell them apart once five figures are shown."""
+        values = set(self.values.values())
+        for count in range(15):
+            rounded = {round(value, count) for value in values}
+            has_five_figures = all(abs(value) * 10**count >= 10_000 for value in values if round(value, count) != value)
+            is_typed = all(round(value, count + 2) == value for value in values)
+            if rounded == values or (has_five_figures and not is_typed and len(rounded) == len(values)):
+                return count
+        return 15
+
+    def number(self, value: float) -> str:
+        """A value or a difference as text. One that nobody typed is rounded like those that somebody did."""
+        decimals = self._decimals
+        if value not in self.values.values() and abs(value) * 10**decimals < 100:
+            decimals += 1 if abs(value) * 10**decimals >= 1 else 3
+        could_be_a_year = not self.unit and abs(value) < 10_000
+        text = f"{round(value, decimals) + 0.0:{'' if could_be_a_year else ','}.{decimals}f}"
+        whole, _, fraction = text.partition(".")
+        fraction = fraction.rstrip("0")
+        if fraction and self.unit in _BEFORE_THE_NUMBER:
+            fraction = fraction.ljust(2, "0")
+        return f"{whole}.{fraction}" if fraction else whole
+
+    def amount(self, value: float) -> str:
+        """A value with its unit: €1,240, 12% or 5 h."""
+        number = self.number(value)
+        if self.unit in _BEFORE_THE_NUMBER:
+            return f"-{self.unit}{number[1:]}" if number.startswith("-") else self.unit + number
+        return number + self.unit if self.unit in ("", "%", "°") else f"{number} {self.unit}"
+
+    def fact(self, alternative: str) -> str:
+        """What is known of an alternative here, on one line: its value and its note. Empty if there is neither."""
+        value = self.amount(self.values[alternative]) if alternative in self.values else ""
+        return " · ".join(filter(None, [value, self.notes.get(alternative, "")]))

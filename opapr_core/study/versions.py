@@ -1,0 +1,46 @@
+"""The study file's format number. A study is written in the oldest format that holds it, for older copies to open."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from opapr_core.study.errors import StudyError
+from opapr_core.study.shape import quoted
+
+FORMAT = 2
+"""The newest format."""
+ELICITATION_KEYS_OF_2 = "adaptive", "confidence"
+_EXPERT_KEYS_OF_2 = {"unknown", "requested", "unseen", "had_submitted", "kept_rankings"}
+
+
+def format_problems(version: Any) -> list[str]:
+    if version in range(1, FORMAT + 1) and not isinstance(version, bool):
+        return []
+    if isinstance(version, int | float) and version > FORMAT:
+        raise StudyError(
+            f"This study is in format {quoted(version)}, from a newer version of OPA-PR; "
+            f"this version reads formats up to {FORMAT}. Upgrade to open it."
+        )
+    return [f'The study must say "format": 1 or 2, but it is {"missing" if version is None else quoted(version)}.']
+
+
+def _expert_needs_2(expert: Mapping[str, Any]) -> bool:
+    aside = [entry for entries in expert.get("set_aside", {}).values() for entry in entries]
+    answers = [answer for given in expert.get("answers", {}).values() for answer in given]
+    return (
+        any(key in expert for key in _EXPERT_KEYS_OF_2)
+        or any("soft" in answer for answer in answers)
+        or any("values" in entry or "soft" in entry.get("answer", {}) for entry in aside)
+    )
+
+
+def oldest_format(data: Mapping[str, Any]) -> int:
+    """For a valid study's data, from which every key at its default has been left out."""
+    needs_2 = (
+        "brief" in data
+        or "doubts" in data
+        or any(attribute.keys() - {"name", "description"} for attribute in data["attributes"])
+        or any(key in data.get("elicitation", {}) for key in ELICITATION_KEYS_OF_2)
+        or data.get("model", {}).get("utility") == "likely"
+        or any(map(_expert_needs_2, data["experts"]))
+    )
+    return 2 if needs_2 else 1

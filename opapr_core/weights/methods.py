@@ -1,0 +1,257 @@
+"""The ways of doing stage two. Each knows its settings and what applies to it, so that no caller compares its name.
+
+A new one is one class here and its entry in `_METHODS`, with its name added to `study.settings.Model`.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from opapr_core.elicitation.curves import Outcomes, Progress
+from opapr_core.study import Model, NotApplicableError, Study
+from opapr_core.study.fields import Floats
+from opapr_core.study.panel import panel_of
+from opapr_core.study.settings import is_positive, per_attribute
+from opapr_core.study.words import listed
+from opapr_core.weights import exact
+from opapr_core.weights.rank_sets import RANK_SETS, inverse_of, rank_set_of, worst_ranks
+from opapr_core.weights.sliders import Slider, setting_in_words
+from opapr_core.weights.utilities import utility_source_of
+
+TIE = 1e-9
+"""Weights this close are equal."""
+CANNOT_RANK = (
+    "The published cvar form gives every alternative the same weight, whatever the rankings, so it cannot rank "
+    "them. Use the exact form, or another set."
+)
+
+
+class Weighing(NamedTuple):
+    """w, of shape (I, J, R) and summing to 1, with whatever else the method has."""
+
+    weights: Floats
+    z: Floats | None = None
+    curves: Floats | None = None
+    worst_ranks: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Method(ABC):
+    model: Model
+
+    is_robust: ClassVar[bool] = False
+    """Whether it has curves, a rank set and a z."""
+    has_worst_ranks: ClassVar[bool] = False
+    """Whether it reduces the set to s*. The floor and the stress tests belong to that."""
+    effort: ClassVar[int] = 1
+    """About how many times longer a solve takes than a closed form."""
+
+    @abstractmethod
+    def solve(self, study: Study, lottery: Outcomes | None, progress: Progress) -> Weighing: ...
+
+    @abstractmethod
+    def in_words(self) -> str:
+        """The settings that have an effect, on one line."""
+
+    @abstractmethod
+    def no_effect(self, study: Study, key: str) -> str | None:
+        """Why this key of the model has no effect, or less than it seems to. None if it works in full."""
+
+    @property
+    @abstractmethod
+    def why_no_other_curves(self) -> str | None:
+        """Why this method's weights cannot be worked out for other curves that fit the answers; None if they can."""
+
+    @property
+    def why_no_certainty(self) -> str | None:
+        reason = self.why_no_other_curves
+        if reason is None and not utility_source_of(self.model).is_worst_case:
+            reason = "it is about the worst-case weights, and these are the likely ones"
+        return reason and f"Certainty does not apply here: {reason}."
+
+    @property
+    def why_no_chances(self) -> str | None:
+        return self.why_no_other_curves and f"Chances do not apply here: {self.why_no_other_curves}."
+
+    @property
+    def sliders(self) -> tuple[Slider, ...]:
+        """The settings that size its set."""
+        return rank_set_of(self.model).sliders if self.is_robust else ()
+
+    @property
+    def uses_answers(self) -> bool:
+        """False where each place has a fixed worth."""
+        return self.is_robust and utility_source_of(self.model).uses_answers
+
+    @property
+    def can_rank(self) -> bool:
+        return True
+
+    @property
+    def tie(self) -> float:
+        return TIE
+
+    @property
+    def larger_set(self) -> str:
+        """A sentence on what a larger set does, or nothing where that cannot be said."""
+        return ""
+
+    def at_floor(self, study: Study) -> list[str]:
+        """The attributes whose worst-case rank the set has pushed to the floor, for some expert."""
+        return []
+
+
+class Classic(Method):
+    """Eq. 1."""
+
+    def solve(self, study: Study, lottery: Outcomes | None, progress: Progress) -> Weighing:
+        return Weighing(exact.classic_weights(panel_of(study)))
+
+    def in_words(self) -> str:
+        return "classic OPA"
+
+    def no_effect(self, study: Study, key: str) -> str | None:
+        return None if key == "method" else "No effect: classic OPA uses the ranks as given."
+
+    @property
+    def why_no_other_curves(self) -> str:
+        return "classic OPA uses no lottery answers"
+
+
+class Robust(Method):
+    """What the two forms share."""
+
+    is_robust = True
+
+    @abstractmethod
+    def weigh(self, study: Study, curves: Floats, progress: Progress) -> Weighing:
+        """Stage two alone, for any curves of shape (I, J, R + 1)."""
+
+    def solve(self, study: Study, lottery: Outcomes | None, progress: Progress) -> Weighing:
+        return self.weigh(study, utility_source_of(self.model).curves(study, lottery, progress), progress)
+
+    def in_words(self) -> str:
+        model, rank_set = self.model, rank_set_of(self.model)
+        parts = [f"{model.form} form", rank_set.phrase, *(slider.in_words(model) for slider in self.sliders)]
+        extras = {
+            "centred on each expert's own ranks": model.centre == "own" and rank_set.has_centre,
+            f"floor {model.floor:g}": model.floor != 1 and self.has_worst_ranks,
+            utility_source_of(model).phrase: True,
+            f"disparity budget {model.disparity:g} z": model.disparity > 0,
+            f"θ = {setting_in_words(model.theta)}": is_positive(model.theta),
+        }
+        return ", ".join([*parts, *(text for text, applies in extras.items() if text and applies)])
+
+    def no_effect(self, study: Study, key: str) -> str | None:
+        rank_set = rank_set_of(self.model)
+        if key in ("floor", "disparity", "theta") and not self.has_worst_ranks:
+            return "No effect: this belongs to the exact form."
+        if key == "centre" and not rank_set.has_centre:
+            centred = [one.name for one in RANK_SETS.values() if one.has_centre]
+            return f"No effect: only the {listed(centred)} sets have a centre."
+        if key == "centre" and len(panel_of(study).experts) == 1:
+            return "No effect with one expert."
+        if key in ("form", "floor") and not rank_set.sliders and self.model.floor <= 1:
+            return "No effect without a set."
+        owners = [(one, slider) for one in RANK_SETS.values() for slider in one.sliders if slider.key == key]
+        return next((one.no_effect(study, slider, exact=self.has_worst_ranks) for one, slider in owners), None)
+
+    @property
+    def why_no_other_curves(self) -> str | None:
+        if not self.uses_answers:
+            return f"{utility_source_of(self.model).phrase} are fixed, and use no lottery answers"
+        if not self.has_worst_ranks:
+            return "the published form has no formula for the weights, as the exact form has"
+        return "a stress test is on" if self.model.stressed else None
+
+
+def _for_the_panel(study: Study, own_weights: Floats) -> Floats:
+    """Each expert's w, which sums to 1, times their share."""
+    return own_weights * panel_of(study).shares[:, None, None]
+
+
+class Exact(Robust):
+    """Eq. 14, and the stress tests of Appendix A."""
+
+    has_worst_ranks = True
+
+    def weigh(self, study: Study, curves: Floats, progress: Progress) -> Weighing:
+        panel, model, ranks = panel_of(study), self.model, worst_ranks(study)
+        utilities = panel.utilities(curves)
+        if is_positive(model.theta):
+            theta = per_attribute(model.theta, study.attribute_names)
+            utilities = exact.without_top_picks(utilities, panel.levels, theta)
+            if empty := [name for name, rows in zip(panel.names, utilities, strict=True) if not rows.any()]:
+                raise NotApplicableError(f"θ exempts every alternative that {listed(empty)} ranked. Lower θ.")
+        if model.disparity > 0:
+            weights, z = exact.with_disparity(utilities, inverse_of(ranks), model.disparity)
+        else:
+            weights, z = exact.exact_weights(utilities, inverse_of(ranks))
+        return Weighing(_for_the_panel(study, weights), z, curves, ranks)
+
+    @property
+    def larger_set(self) -> str:
+        return rank_set_of(self.model).favours
+
+    def at_floor(self, study: Study) -> list[str]:
+        if not self.sliders:
+            return []
+        reached = (rank_set_of(self.model).least_ranks(study) <= self.model.floor + 1e-12).any(axis=0)
+        return [study.attribute_names[j] for j in np.flatnonzero(reached)]
+
+
+class Published(Robust):
+    """Eq. 15 to 17."""
+
+    effort = 10
+
+    def weigh(self, study: Study, curves: Floats, progress: Progress) -> Weighing:
+        panel = panel_of(study)
+        if not self.sliders:  # without a set there is no penalty, and this is Eq. 14 itself, which has no floor
+            weights, z = exact.exact_weights(panel.utilities(curves), inverse_of(panel.attribute_ranks))
+            return Weighing(_for_the_panel(study, weights), z, curves, panel.attribute_ranks)
+        from opapr_core.weights.published import published_weights  # cvxpy is slow to load
+
+        weights, z = published_weights(study, panel.utilities(curves), progress)
+        return Weighing(_for_the_panel(study, weights), z, curves)
+
+    @property
+    def can_rank(self) -> bool:
+        return rank_set_of(self.model).ranks_when_published
+
+    @property
+    def tie(self) -> float:
+        """A cone solver's weights are less exact, so they tie more readily."""
+        return 1e-6 if self.sliders else TIE
+
+
+_FORMS: dict[str, type[Robust]] = {"exact": Exact, "published": Published}
+_METHODS: dict[str, type[Method]] = {"classic": Classic}
+
+
+def robust_form_of(model: Model) -> Robust:
+    return _FORMS[model.form](model)
+
+
+def method_of(model: Model) -> Method:
+    return _METHODS[model.method](model) if model.method in _METHODS else robust_form_of(model)
+
+
+def changes_for(model: Model, key: str, value: Any) -> dict[str, Any]:
+    """One setting, with the others that must give way to it."""
+    changes = {key: value}
+    if key == "form":
+        changes["delta"] = None  # the two forms' scales differ
+    if key in ("method", "form") and not method_of(Model(**vars(model) | changes)).has_worst_ranks:
+        changes |= {"disparity": 0.0, "theta": 0.0}
+    if key in ("disparity", "theta") and value:
+        changes["theta" if key == "disparity" else "disparity"] = 0.0
+    return changes
+
+
+def as_exact(study: Study) -> Study:
+    """The nearest model in the exact form: robust, with no stress test."""
+    delta = {} if robust_form_of(study.model).has_worst_ranks else {"delta": None}
+    return study.with_model(method="robust", form="exact", disparity=0, theta=0, **delta)

@@ -1,0 +1,36 @@
+"""Where stage two's curves come from: one object for each value of the model's `utility`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from opapr_core.elicitation.curves import Outcomes, Progress, worst_curves
+from opapr_core.study import Model, Study
+from opapr_core.study.fields import Floats, read_only
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.exact import roc_curve
+
+
+@dataclass(frozen=True)
+class UtilitySource:
+    """`curves` gives u(0..R) for the panel, shape (I, J, R + 1), with zeros where an attribute is skipped."""
+
+    label: str
+    curves: Callable[[Study, Outcomes | None, Progress], Floats]
+    phrase: str = ""
+    """For a list of settings; the default needs none."""
+    uses_answers: bool = True
+    is_worst_case: bool = False
+
+
+def _centroid_curves(study: Study, lottery: Outcomes | None, progress: Progress) -> Floats:
+    return read_only(panel_of(study).ranked[:, :, None] * roc_curve(study.size))
+
+
+UTILITIES = {
+    "elicited": UtilitySource("Worst case", worst_curves, is_worst_case=True),
+    "roc": UtilitySource("Rank order centroid", _centroid_curves, "rank order centroid utilities", uses_answers=False),
+}
+
+
+def utility_source_of(model: Model) -> UtilitySource:
+    return UTILITIES[model.utility]
