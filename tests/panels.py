@@ -35,6 +35,36 @@ def ragged_study(seed, experts=3, attributes=3, size=5):
     return Study.from_dict(data)
 
 
+def study_with_facts(seed, experts=3, attributes=4, size=6):
+    """A ragged study whose first two attributes are measured, with ties, zeros and gaps, and with unjudged items."""
+    rng, data = np.random.default_rng(seed), ragged_study(seed, experts, attributes, size).to_dict()
+    names = [entry["name"] for entry in data["alternatives"]]
+    for attribute, better in zip(data["attributes"], ("lower", "higher"), strict=False):
+        values = {name: int(rng.integers(12)) for n, name in enumerate(names) if n < 2 or rng.random() > 0.15}
+        attribute |= {"values": values, "better": better}
+        for expert in data["experts"]:
+            del expert["alternative_ranks"][attribute["name"]]
+    for expert in data["experts"]:
+        expert["unknown"] = {
+            attribute: unknown
+            for attribute, ranks in expert["alternative_ranks"].items()
+            if (unknown := [name for name in names if name not in ranks and rng.random() < 0.6])
+        }
+    return Study.from_dict(data)
+
+
+def without(study, kind, name):
+    """The study as if one of its experts, attributes or alternatives had never been there."""
+
+    def strip(value):
+        if isinstance(value, dict):
+            return {key: strip(entry) for key, entry in value.items() if key != name}
+        return [strip(entry) for entry in value if entry != name] if isinstance(value, list) else value
+
+    data = study.to_dict()
+    return Study.from_dict(strip(data | {kind: [entry for entry in data[kind] if entry["name"] != name]}))
+
+
 def answer_all(study, truth, experts=None):
     for expert in experts or study.expert_names:
         while question := next_question(study, expert):

@@ -1,35 +1,46 @@
-"""The demo study. Its suppliers and experts are made up, and its rankings and answers are simulated."""
+"""The demo study. Its suppliers, facts and experts are made up, and its rankings and answers are simulated."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from opapr_core.examples.simulation import ranks_by, true_choice, true_curves
+from opapr_core.examples.simulation import cara_curve, ranks_by, true_choice
 from opapr_core.questions.sequence import next_question
 from opapr_core.study import Study
+from opapr_core.study.fields import Floats
+from opapr_core.study.settings import QUESTION_PLANS
 
 VISITOR = "Guest expert"
-_ATTRIBUTES = {
-    "Response speed": "How soon the first trucks arrive after the call",
-    "Delivery reliability": "How surely the promised goods arrive, whole and on time",
-    "Geographic coverage": "How much of the region the supplier can reach",
-    "Operational sustainability": "How long the supplier can keep going through a long emergency",
-    "Collaborative experience": "Track record and credibility in earlier relief work",
-    "Supply cost": "Price of goods and transport; cheaper is better",
+_BRIEF = (
+    "We are choosing one supplier of emergency goods for the next three flood seasons. Times, coverage and prices come "
+    "from the tenders; the rest needs your judgement. Everything in this demo is made up."
+)
+_MEASURED = {
+    "Response time": ("Hours from the call until the first trucks arrive", "h", "lower"),
+    "Coverage": ("The share of the region that the supplier can reach", "%", "higher"),
+    "Price": ("For one pallet of goods, delivered", "€", "lower"),
 }
-# How good each supplier is on each attribute, from 1 to 9. Every expert sees this through some noise.
+_JUDGED = {
+    "Reliability": "How surely the promised goods arrive, whole and on time",
+    "Staying power": "How long the supplier can keep going through a long emergency",
+    "Relief experience": "Track record in earlier relief work",
+}
+# Three measured values; then the facts that experts judge from: late deliveries, weeks of stock, earlier missions.
 _SUPPLIERS = {
-    "Northgate Logistics": (8, 8, 6, 6, 7, 4),
-    "Riverbend Relief": (9, 8, 8, 6, 8, 5),
-    "Metro Freight": (7, 6, 3, 5, 5, 7),
-    "Highland Provisions": (3, 7, 5, 9, 6, 6),
-    "Harbour Medical": (6, 9, 4, 7, 9, 2),
-    "Swiftline Couriers": (9, 4, 6, 2, 3, 3),
-    "Greenfield Co-op": (4, 5, 4, 8, 7, 8),
-    "Eastway Wholesale": (5, 5, 7, 5, 3, 9),
-    "Summit Airlift": (8, 5, 9, 3, 5, 1),
-    "Lakeside Depot": (2, 3, 2, 4, 2, 7),
+    "Northgate Logistics": (5, 72, 1180, 4, 6, 9),
+    "Riverbend Relief": (4, 85, 1240, 3, 6, 14),
+    "Metro Freight": (7, 40, 990, 9, 4, 5),
+    "Highland Provisions": (18, 62, 1050, 6, 12, 7),
+    "Harbour Medical": (9, 48, 1620, 1, 8, 19),
+    "Swiftline Couriers": (3, 70, 1450, 15, 1, 2),
+    "Greenfield Co-op": (14, 50, 910, 11, 10, 10),
+    "Eastway Wholesale": (12, 78, 860, 12, 5, 3),
+    "Summit Airlift": (5, 96, 2100, 10, 2, 6),
+    "Lakeside Depot": (24, 30, 970, 19, 3, 1),
 }
+_NOTES = "Late deliveries last year: {} in 100", "Weeks of stock: {}", "Earlier missions: {}"
+_ORDER = "Response time", "Reliability", "Coverage", "Staying power", "Relief experience", "Price"
 _PANEL = {
     "Emergency operations": (1, (1, 2, 3, 5, 4, 6)),
     VISITOR: (1, (1, 2, 4, 3, 6, 5)),
@@ -37,35 +48,62 @@ _PANEL = {
     "Public health": (3, (1, 3, 2, 5, 4, 6)),
     "Finance": (4, (3, 2, 6, 4, 5, 1)),
 }
+"""Each expert's importance, and their ranks for the attributes in `_ORDER`."""
+
+
+def _column(position: int) -> dict[str, int]:
+    return {name: facts[position] for name, facts in _SUPPLIERS.items()}
+
+
+def _attributes() -> list[dict[str, Any]]:
+    attributes: dict[str, dict[str, Any]] = {}
+    for n, (name, (text, unit, better)) in enumerate(_MEASURED.items()):
+        attributes[name] = {"description": text, "unit": unit, "better": better, "values": _column(n)}
+    for n, ((name, text), note) in enumerate(zip(_JUDGED.items(), _NOTES, strict=True), len(_MEASURED)):
+        attributes[name] = {"description": text, "notes": {who: note.format(fact) for who, fact in _column(n).items()}}
+    return [{"name": name, **attributes[name]} for name in _ORDER]
+
+
+def _rankings(rng: np.random.Generator) -> dict[str, dict[str, int]]:
+    """One expert's view of the judged attributes: the facts, seen through some noise."""
+    late, stock, missions = np.array(list(_SUPPLIERS.values()))[:, len(_MEASURED) :].T
+    return {
+        name: ranks_by(list(_SUPPLIERS), worse / worse.std() + 0.45 * rng.normal(size=len(worse)))
+        for name, worse in zip(_JUDGED, (late, -stock, -missions), strict=True)
+    }
+
+
+def _true_curve(study: Study, attribute: str, rng: np.random.Generator) -> Floats:
+    shape, levels = cara_curve(rng.uniform(0.5, 3), study.size), np.arange(study.size + 1)
+    return np.interp(study.scale(attribute).marks, levels, shape)
 
 
 @cache
 def demo_study() -> Study:
     """Four experts have answered. The visitor's seat has rankings, so that it leads straight to a lottery."""
-    rng, quality = np.random.default_rng(11), np.array(list(_SUPPLIERS.values())).T
+    rng = np.random.default_rng(11)
     experts = [
         {
             "name": name,
             "rank": rank,
-            "attribute_ranks": dict(zip(_ATTRIBUTES, order, strict=True)),
-            "alternative_ranks": {
-                attribute: ranks_by(list(_SUPPLIERS), -(row + 1.1 * rng.normal(size=len(row))))
-                for attribute, row in zip(_ATTRIBUTES, quality, strict=True)
-            },
+            "attribute_ranks": dict(zip(_ORDER, order, strict=True)),
+            "alternative_ranks": _rankings(rng),
         }
         for name, (rank, order) in _PANEL.items()
     ]
     study = Study.from_dict(
         {
-            "format": 1,
+            "format": 2,
             "title": "Emergency suppliers (made-up demo)",
-            "attributes": [{"name": name, "description": text} for name, text in _ATTRIBUTES.items()],
+            "brief": _BRIEF,
+            "attributes": _attributes(),
             "alternatives": [{"name": name} for name in _SUPPLIERS],
             "experts": experts,
-            "elicitation": {"questions": 6, "checks": 2},
+            "elicitation": QUESTION_PLANS["default"],
         }
     )
-    for expert, curves in true_curves(study, rng).items():
-        while expert != VISITOR and (question := next_question(study, expert)):
+    for expert in (name for name in _PANEL if name != VISITOR):
+        curves = {name: _true_curve(study, name, rng) for name in _ORDER}
+        while question := next_question(study, expert):
             study = study.with_answer(expert, question, true_choice(curves[question.attribute], question))
-    return study.with_elicitation(questions=3)  # a short visit
+    return study

@@ -12,6 +12,7 @@ from opapr_core.study.people import Item
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
 _BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
+_OTHER_MONEY = frozenset({"EUR", "USD", "GBP", "CHF", "JPY", "CNY", "INR", "PLN", "TRY", "zł", "kr", "TL"})
 
 
 def _without_blanks(values: Any) -> Any:
@@ -33,6 +34,10 @@ class Attribute(Item):
     @property
     def measured(self) -> bool:
         return self.better is not None and not self.judged
+
+    @property
+    def is_money(self) -> bool:
+        return self.unit in _BEFORE_THE_NUMBER or self.unit in _OTHER_MONEY
 
     @property
     def sign(self) -> int:
