@@ -180,7 +180,7 @@ def _agreement(document: Document, result: Result) -> None:
         document.bullets([str(dispute) for dispute in found.disputes])
 
 
-def report(study: Study, *, anonymous: bool = False, progress: Progress = no_progress) -> bytes:
+def report(study: Study, *, anonymous: bool = False, appendix: bool = True, progress: Progress = no_progress) -> bytes:
     """The PDF for `study.model`. `anonymous` numbers the experts, in the attached study file too."""
     study = without_names(study) if anonymous else study
     result = solve(study, progress=_part(progress, 0, 0.1))
@@ -201,6 +201,7 @@ def report(study: Study, *, anonymous: bool = False, progress: Progress = no_pro
     if result.can_rank:
         _robustness(document, result, noise, methods, _part(progress, 0.8, 0.9))
     _agreement(document, result)
-    add_appendix(document, result)
+    if appendix:
+        add_appendix(document, result)
     progress(0.9)
     return document.render(study_file.write(study))
