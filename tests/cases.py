@@ -1,4 +1,4 @@
-"""The reference panels, which are read in place from a folder beside the project, and two made-up studies."""
+"""The reference panels, which are read in place from a folder beside the project, and some made-up studies."""
 
 import json
 from pathlib import Path
@@ -8,12 +8,13 @@ import pytest
 from opapr_core.study import Study
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "cases"
+NO_CASES = "the reference cases are not beside the project"
 RELEASED = Path(__file__).parent / "released"
 
 
 def case_path(name):
     if not FOLDER.is_dir():
-        pytest.skip("the reference cases are not beside the project")
+        pytest.skip(NO_CASES)
     return FOLDER / name
 
 
@@ -63,3 +64,34 @@ def small_data():
 
 def small_study():
     return Study.from_dict(small_data())
+
+
+def laptop_data():
+    """A made-up choice by one person, with two measured attributes and a judged one."""
+    names = ["Aster", "Birch", "Cedar", "Damson"]
+
+    def by_name(*entries):
+        return dict(zip(names, entries, strict=True))
+
+    return {
+        "format": 2,
+        "title": "A laptop",
+        "attributes": [
+            {"name": "Price", "unit": "€", "better": "lower", "values": by_name(1150, 1240, 950, 1850)},
+            {"name": "Battery", "unit": "h", "better": "higher", "values": by_name(10, 15, 6, 16)},
+            {"name": "Keyboard", "notes": {"Birch": "Backlit"}},
+        ],
+        "alternatives": [{"name": name} for name in names],
+        "experts": [
+            {
+                "name": "Me",
+                "rank": 1,
+                "attribute_ranks": {"Price": 1, "Battery": 2, "Keyboard": 3},
+                "alternative_ranks": {"Keyboard": by_name(2, 1, 4, 3)},
+            }
+        ],
+    }
+
+
+def laptop_study():
+    return Study.from_dict(laptop_data())

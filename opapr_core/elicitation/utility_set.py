@@ -29,6 +29,14 @@ class UtilitySet:
     lipschitz: float
     items: tuple[Said, ...]
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.scale, self.lipschitz, self.items))
+
+    def __hash__(self) -> int:
+        """Sets key many caches, and hashing every answer anew would be most of a look-up."""
+        return self._hash
+
     @property
     def size(self) -> int:
         return self.scale.size

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from benchmarks import reference
 from opapr_core import Question, StudyError, find_conflicts, next_question, solve, utility
+from opapr_core.elicitation import batch
 from opapr_core.elicitation.batch import Tableau
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.examples.simulation import concave_curve, random_study, true_choice
-from opapr_core.questions.feedback import last_feedback
 from tests.cases import small_study
 from tests.panels import seeds
 
@@ -141,13 +141,19 @@ def test_the_batched_simplex_agrees_with_highs(seed):
     np.testing.assert_allclose((fast * objectives).sum(axis=1), (slow * objectives).sum(axis=1), atol=1e-8)
 
 
-def test_feedback_names_the_range_that_was_halved():
-    found = last_feedback(small_study(), "Logistics")
-    np.testing.assert_allclose(found.spans, [(2 / 3, 1), (0.83, 1)])
-    assert "North at 83 to 100" in found.sentence
-    assert "curve moved" in found.sentence
-    gambled = small_study().with_answer("Finance", Question("Cost", 0, 2, 3, 0.83), "gamble")
-    assert "stayed still" in last_feedback(gambled, "Finance").sentence
+@pytest.mark.parametrize("fault", ["an infeasible start", "a spoiled inverse", "no pivots"])
+def test_the_batched_simplex_calls_no_wrong_result_proved(fault, monkeypatch):
+    rows = np.array([[1.0, -1.0, -0.2]])  # the first corner, which has the least cost, does not meet this row
+    costs, start = np.array([[-1.0, 0.0, 0.0]]), np.array([3, 2])
+    points, proved = Tableau(rows, start).minimise(costs)
+    assert proved.all()
+    np.testing.assert_allclose(points, [[0.5, 0.5, 0]])
+    tableau = Tableau(rows, np.array([3, 0]) if fault == "an infeasible start" else start)
+    if fault == "a spoiled inverse":
+        tableau._inverse += 1e-6
+    if fault == "no pivots":
+        monkeypatch.setattr(batch, "range", lambda _: [], raising=False)
+    assert not tableau.minimise(costs)[1].any()
 
 
 @pytest.mark.parametrize("lottery", [{1: 0.5}, {4: 1}, {1: 1.5, 2: -0.5}])

@@ -1,0 +1,96 @@
+"""Who is the favourite, and which rivals could still overtake it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from opapr_core.analysis.certainty import leads
+from opapr_core.analysis.extremes import View, least_for_expert, views_of
+from opapr_core.elicitation.rows import basis
+from opapr_core.elicitation.utility_set import UtilitySet
+from opapr_core.study import NotApplicableError, Study, StudyError, limits
+from opapr_core.study.fields import Floats, read_only
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.methods import TIE, method_of
+
+MOST_RANKS = 10_000
+"""Above this many experts × attributes × alternatives, following the race would keep an expert waiting for seconds."""
+_RIVALS = 3
+
+Dangers = tuple[tuple[int, float], ...]
+"""Rivals with their danger, from 0 to 1, the most dangerous first."""
+
+
+@dataclass(frozen=True, eq=False)
+class Race:
+    """`margins` is the favourite's least lead over each alternative, and `leads` its lead on central curves."""
+
+    views: list[View]
+    favourite: int
+    margins: Floats
+    leads: Floats
+
+    @property
+    def decided(self) -> bool:
+        return bool(self.margins.min() >= -TIE)
+
+    @property
+    def dangers(self) -> Dangers:
+        """A rival's danger is the share of the way from the central lead down to the worst one that lies below 0."""
+        below_zero, whole_way = -self.margins, np.maximum(self.leads - self.margins, TIE)
+        danger = np.where(self.margins < -TIE, below_zero / whole_way, 0).round(9)
+        most_dangerous = np.argsort(-danger, kind="stable")[:_RIVALS].tolist()
+        return tuple((k, float(danger[k])) for k in most_dangerous if danger[k] > 0)
+
+
+@lru_cache(maxsize=8)
+def _mixtures(size: int) -> Floats:
+    return read_only(np.random.default_rng(0).dirichlet(np.full(size, 4 / size), 1000))
+
+
+@lru_cache(maxsize=2048)
+def _typical(curves: UtilitySet) -> Floats:
+    """A central member of the set: the mean of a fixed sample of concave curves, as far as they fit.
+
+    It only guesses who will win, so a poor guess costs questions and never makes a verdict wrong.
+    """
+    sample = _mixtures(curves.size)
+    fitting = sample[(sample @ curves.rows.T <= 0).all(axis=1)]
+    return read_only((basis(curves.scale) @ fitting.sum(axis=0) + curves.middle) / (len(fitting) + 1))
+
+
+@lru_cache(maxsize=2 * limits.EXPERTS)
+def central_weights(view: View) -> Floats:
+    """One expert's weights on central curves, before they are scaled to sum to 1."""
+    weights: Floats = np.sum([part.worth(_typical(part.curves)) for part in view], axis=0)
+    return read_only(weights)
+
+
+@lru_cache(maxsize=2 * limits.EXPERTS)
+def _margins(view: View, favourite: int) -> Floats:
+    return read_only(least_for_expert(view, leads(favourite, len(view[0].levels)))[0])
+
+
+def race_in(study: Study) -> Race | None:
+    """None where there is no race to call: rankings are outstanding, certainty does not apply, or the study is huge."""
+    is_huge = len(study.experts) * len(study.attributes) * study.size > MOST_RANKS
+    if is_huge or study.outstanding or method_of(study.model).why_no_certainty:
+        return None
+    try:
+        views, shares = views_of(study), panel_of(study).shares
+    except (NotApplicableError, StudyError):  # someone else's conflict must not hold up this expert
+        return None
+    central = np.array([central_weights(view) for view in views])
+    weights = shares @ (central / central.sum(axis=1, keepdims=True))
+    races = [
+        Race(views, k, shares @ np.array([_margins(view, k) for view in views]), weights[k] - weights)
+        for k in np.flatnonzero(weights >= weights.max() - TIE).tolist()
+    ]
+    return max(races, key=lambda race: round(race.margins.min(), 12))
+
+
+def decided(study: Study) -> bool:
+    """Whether every expert's rankings are in, and the leader is certain."""
+    race = race_in(study)
+    return race is not None and race.decided

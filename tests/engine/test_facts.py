@@ -1,0 +1,250 @@
+"""Measured values, what an expert cannot judge, and soft answers in the concave set."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from opapr_core import (
+    NotApplicableError,
+    Question,
+    Study,
+    StudyError,
+    agreement,
+    certify,
+    error_bounds,
+    find_conflicts,
+    rank_noise,
+    solve,
+    utility,
+)
+from opapr_core.elicitation.conflicts import restore_all
+from opapr_core.examples.simulation import random_study, true_curves
+from opapr_core.report import facts
+from opapr_core.study import Attribute, edits
+from opapr_core.study.outline import outline_of
+from opapr_core.study.revision import revise
+from opapr_core.study.words import describe, describe_set_aside
+from tests.cases import laptop_data, laptop_study, small_study
+from tests.panels import answer_all, seeds, study_with_facts
+
+STRATEGIES = st.sampled_from(["random", "paper", "focused"])
+
+
+def same_results(one, other, seed, strategy):
+    """Both are asked the same questions, and end with the same weights and ranges."""
+    truth = true_curves(one, np.random.default_rng(seed))
+    one, other = (answer_all(s.with_elicitation(strategy=strategy, questions=2, checks=1), truth) for s in (one, other))
+    assert [expert.answers for expert in one.experts] == [expert.answers for expert in other.experts]
+    for model in ({}, {"method": "classic"}, {"utility": "roc"}):
+        np.testing.assert_allclose(*(solve(study.with_model(**model)).weights for study in (one, other)), atol=1e-9)
+    np.testing.assert_allclose(*(list(certify(study).ranges.values()) for study in (one, other)), atol=1e-8)
+
+
+@given(seeds, STRATEGIES)
+def test_evenly_spaced_values_give_what_their_ranks_give(seed, strategy):
+    ranked = random_study(np.random.default_rng(seed), 1, 2, 5)
+    data = ranked.to_dict()
+    ranks = data["experts"][0].pop("alternative_ranks")
+    data["attributes"][0] |= {"better": "lower", "values": {name: 900 + 0.1 * r for name, r in ranks["C1"].items()}}
+    data["attributes"][1] |= {"better": "higher", "values": {name: 40 - 3 * r for name, r in ranks["C2"].items()}}
+    same_results(ranked, Study.from_dict(data), seed, strategy)
+
+
+@given(seeds, STRATEGIES, st.sampled_from([1e-3, 0.45359237, 60, 1e9]))
+def test_changing_the_unit_changes_nothing(seed, strategy, factor):
+    study = study_with_facts(seed, experts=1, attributes=3, size=5)
+    data = study.to_dict()
+    for attribute in data["attributes"][:2]:
+        attribute["values"] = {name: value * factor for name, value in attribute["values"].items()}
+    same_results(study, Study.from_dict(data), seed, strategy)
+
+
+def test_with_no_answers_the_worst_case_is_the_ordinary_weighted_sum():
+    study = laptop_study()  # prices of 950, 1150, 1240 and 1850, so a mean step is 300 and 2150 is useless
+    assert utility(study, "Me", "Price").worst == pytest.approx(np.array([0, 300, 910, 1000, 1200]) / 1200)
+    limited = study.with_elicitation(lipschitz=0.3)
+    assert utility(limited, "Me", "Price").upper[1] == pytest.approx(0.3 * 4 * 300 / 1200)  # G R t_1
+
+
+def test_an_unknown_alternative_gets_the_mean_of_the_others():
+    study, _ = edits.rank_alternatives(laptop_study(), "Me", "Keyboard", {"Aster": 1, "Birch": 2}, unknown=["Cedar"])
+    for model in ({}, {"method": "classic"}, {"form": "published"}):
+        aster, birch, cedar, damson = solve(study.with_model(**model)).weights[0, 2]
+        assert cedar == pytest.approx((aster + birch + damson) / 3, abs=1e-7)
+    assert (
+        "Could not be judged, and so counted as the average of the others: Cedar on Keyboard (Me)."
+        in solve(study).notes
+    )
+    assert "left unranked 1 time" in " ".join(solve(study).notes)
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"values": {"Aster": "cheap"}}, 'Attribute "Price": the value of "Aster" must be a number, not "cheap"'),
+        ({"values": {"Astor": 1}}, 'Did you mean "Aster"?'),
+        ({"better": None}, 'Attribute "Price" has values but no direction'),
+        ({"useless": 900}, 'the useless value, 900, is better than the best, which is 950 for "Cedar"'),
+        ({"values": {"Aster": None}}, 'Attribute "Price" is measured, but no alternative has a value'),
+    ],
+)
+def test_bad_facts_are_named(change, expected):
+    data = laptop_data()
+    data["attributes"][0] |= change
+    with pytest.raises(StudyError) as caught:
+        Study.from_dict(data)
+    assert expected in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"unknown": {"Keyboard": ["Aster"]}}, '"Aster" also has a rank'),
+        ({"alternative_ranks": {}, "unknown": {"Keyboard": ["Aster", "Birch", "Cedar", "Damson"]}}, "can judge no"),
+        ({"alternative_ranks": {"Price": {"Aster": 1}}}, "that is measured"),
+    ],
+)
+def test_bad_judgements_are_named(change, expected):
+    with pytest.raises(StudyError, match=expected):
+        laptop_study().with_expert("Me", **change)
+
+
+@pytest.mark.parametrize(
+    ("values", "unit", "value", "expected"),
+    [
+        ([950, 1240], "€", 1240, "€1,240"),
+        ([950, 1240.5], "€", 1240.5, "€1,240.50"),
+        ([950, 1240], "€", 2133.333333, "€2,133"),
+        ([9, 12], "%", 12, "12%"),
+        ([1.24, 1.4], "kg", 1.4 - 1.24, "0.16 kg"),
+        ([2019, 2024], "", 2019, "2019"),
+        ([1 / 3, 2 / 3], "", 1 / 3, "0.33333"),
+        ([0.00012, 0.00034], "mm", 0.00012, "0.00012 mm"),
+        ([3, 24], "h", 26.625, "26.6 h"),
+    ],
+)
+def test_numbers_are_shown_as_typed_or_sensibly_rounded(values, unit, value, expected):
+    assert Attribute("A", values=dict(enumerate(values)), better="lower", unit=unit).amount(value) == expected
+
+
+def with_price_answers():
+    study = laptop_study().with_answer("Me", Question("Price", 1, 2, 4, 0.7), "sure")
+    return study.with_answer("Me", Question("Price", 1, 3, 4, 0.8), "sure")
+
+
+def with_facts(study, position, **changes):
+    outline = outline_of(study)
+    entries = list(outline.attributes)
+    entries[position] = replace(entries[position], facts={**entries[position].facts, **changes})
+    return revise(study, replace(outline, attributes=entries))
+
+
+def test_a_changed_value_sets_aside_only_the_answers_that_name_it():
+    study, prices = with_price_answers(), laptop_data()["attributes"][0]["values"]
+    changed, costs = with_facts(study, 0, values=prices | {"Aster": 1300})
+    lost = "On Price, chose €1,150 for certain over an 80% chance of €950 (otherwise €1,850)"
+    assert costs[1:] == [f"Me, set aside: {lost}."]
+    ladder, person = changed.ladder("Me", "Price"), changed.expert("Me")
+    assert describe_set_aside(person.set_aside["Price"][0], ladder) == lost
+    assert describe(person.answers["Price"][0], ladder).startswith("On Price, chose €1,240 for certain over a 70%")
+    assert restore_all(changed, "Me") == changed
+    assert restore_all(with_facts(changed, 0, values=prices)[0], "Me") == study
+
+
+def test_another_unit_keeps_the_answers():
+    study, prices = with_price_answers(), laptop_data()["attributes"][0]["values"]
+    changed, costs = with_facts(study, 0, unit="$", values={name: 1.1 * price for name, price in prices.items()})
+    assert (costs, changed.experts) == ([], study.experts)
+
+
+def test_turning_an_attribute_measured_and_back_loses_nothing():
+    study = laptop_study().with_answer("Me", Question("Keyboard", 0, 2, 4, 0.7), "sure")
+    measured, costs = with_facts(study, 2, better="higher", values={"Aster": 1, "Birch": 5, "Cedar": 2, "Damson": 3})
+    assert "Keyboard becomes measured" in costs[0]
+    assert "sets aside 1 answer" in costs[1]
+    assert restore_all(measured, "Me") == measured == Study.from_dict(measured.to_dict())
+    judged, _ = with_facts(measured, 2, judged=True)
+    assert judged.attributes[2].values == measured.attributes[2].values
+    assert restore_all(judged, "Me").experts == study.experts
+
+
+def test_a_measured_attribute_that_becomes_judged_must_be_ranked():
+    judged, _ = with_facts(laptop_study(), 0, judged=True)
+    assert (judged.outstanding, edits.unranked_lists(judged, "Me")) == (("Me",), ["Price"])
+    assert with_facts(judged, 0, judged=False)[0] == laptop_study()
+
+
+def all_measured():
+    data = laptop_data()
+    return Study.from_dict(
+        data | {"attributes": data["attributes"][:2], "experts": [{"name": "Me", "rank": 1, "submitted": False}]}
+    )
+
+
+def test_a_study_of_facts_needs_one_ranking():
+    study = edits.rank_attributes(all_measured(), "Me", {"Price": 1, "Battery": 2})
+    assert edits.submit(study, "Me").outstanding == ()
+
+
+def test_what_cannot_use_values_says_so():
+    study = laptop_study()
+    assert "use only the order of the values on Price and Battery" in solve(study.with_model(utility="roc")).notes[0]
+    assert "Price and Battery are not shaken" in rank_noise(study, draws=10).finding
+    assert "leaves out" in agreement(solve(study_with_facts(1))).finding
+    for refused in (lambda: error_bounds(study, [2]), lambda: rank_noise(all_measured())):
+        with pytest.raises(NotApplicableError, match="measured"):
+            refused()
+
+
+def test_rank_noise_leaves_measured_values_alone():
+    study = laptop_study().with_expert("Me", attribute_ranks={"Price": 1, "Battery": 2})
+    np.testing.assert_allclose(rank_noise(study, draws=3).draws, [solve(study).totals] * 3)
+
+
+def test_the_winner_is_explained_with_the_facts():
+    result = solve(laptop_study())
+    assert (
+        facts.trade_off(result)
+        == "Compared with Aster, Birch costs €90 more, but is better on Battery (5 h more) and Keyboard."
+    )
+    assert facts.facts_table(result).rows[0] == ["Birch", "€1,240", "15 h", "Backlit"]
+    assert facts.gap_warning(result) is None
+    assert facts.facts_table(solve(small_study())) is None
+
+
+def test_a_leader_that_rests_on_a_gap_is_warned_of():
+    data = laptop_data()
+    del data["attributes"][1]["values"]["Birch"]
+    result = solve(Study.from_dict(data))
+    assert result.leaders == ["Birch"]
+    assert "Birch is not fully known on Battery" in facts.gap_warning(result)
+    assert "No value was given for Birch on Battery" in " ".join(result.notes)
+
+
+def test_soft_answers_never_conflict_and_are_passed_over_in_order():
+    study = small_study()
+    for p, choice in ((0.3, "gamble"), (0.9, "sure"), (0.8, "gamble")):  # not concave; fits; against the one before
+        study = study.with_answer("Finance", Question("Cost", 0, 2, 3, p, soft=True), choice)
+    assert find_conflicts(study) == []
+    assert utility(study, "Finance", "Cost").worst[2] == pytest.approx(0.9)
+    assert "pass over 2 adaptive answers" in " ".join(solve(study).notes)
+    firm = study.with_answer("Finance", Question("Cost", 0, 2, 3, 0.85), "gamble")
+    assert utility(firm, "Finance", "Cost").upper[2] == pytest.approx(0.8)
+    clash = firm.with_answer("Finance", Question("Cost", 0, 2, 3, 0.95), "sure")
+    assert find_conflicts(clash)[0].clash == (3, 4)
+
+
+def test_a_study_is_written_in_the_oldest_format_that_holds_it():
+    study = small_study()
+    newer = [
+        laptop_study(),
+        study.with_elicitation(adaptive=3),
+        study.with_answer("Finance", Question("Cost", 0, 2, 3, 0.5, soft=True), "sure"),
+        edits.ask_for_more(study, "Finance"),
+        replace(study, brief="Read this."),
+    ]
+    assert [one.to_dict()["format"] for one in (study, *newer)] == [1, 2, 2, 2, 2, 2]
+    assert [Study.from_dict(one.to_dict()) for one in newer] == newer
