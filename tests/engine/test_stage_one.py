@@ -151,6 +151,7 @@ def test_the_batched_simplex_calls_no_wrong_result_proved(fault, monkeypatch):
     tableau = Tableau(rows, np.array([3, 0]) if fault == "an infeasible start" else start)
     if fault == "a spoiled inverse":
         tableau._inverse += 1e-6
+        costs = np.array([[0.0, 0.0, -1.0]])  # the start is optimal, so no pivot washes the error out
     if fault == "no pivots":
         monkeypatch.setattr(batch, "range", lambda _: [], raising=False)
     assert not tableau.minimise(costs)[1].any()
