@@ -1,7 +1,7 @@
 """A study's title, lists, facts and question settings, as the analyst edits them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from opapr_core.study.fields import to_plain
@@ -62,3 +62,25 @@ def outline_of(study: Study) -> Outline:
 def renames(entries: Sequence[Entry]) -> dict[str, str]:
     """Old name → new name, for the entries that stay."""
     return {entry.was: entry.name for entry in entries if entry.was is not None}
+
+
+def caught_up(outline: Outline, seen: Outline, now: Outline) -> Outline | None:
+    """An edit of `seen`, carried over to the study as it is `now`. None if the edit is stale.
+
+    Experts come and go while Set up is open, so such changes are taken in, unless the edit touches the same expert.
+    """
+    if replace(now, experts=seen.experts) != seen:
+        return None
+    before, present = ({entry.name: entry for entry in each.experts} for each in (seen, now))
+    joined = {name: entry for name, entry in present.items() if name not in before}
+    experts = []
+    for entry in outline.experts:
+        if entry.was is None:  # one who joined under the name that was typed is that person
+            experts.append(replace(entry, was=entry.name) if joined.pop(entry.name, None) else entry)
+        elif present.get(entry.was) == before.get(entry.was):
+            experts.append(entry)
+        elif entry != before.get(entry.was):
+            return None
+        elif entry.was in present:
+            experts.append(present[entry.was])
+    return replace(outline, experts=[*experts, *joined.values()])
