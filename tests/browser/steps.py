@@ -1,5 +1,6 @@
 """What a user does on the pages."""
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
@@ -76,3 +77,18 @@ def weights(page):
     chart = page.locator(".js-plotly-plot").first
     names, values = (chart.locator(f".{axis}tick").all_text_contents() for axis in ("y", "y2"))
     return dict(zip(names, values, strict=True))
+
+
+def axe_findings(page):
+    """What axe-core rates serious or critical on the page as it stands, a line for each element."""
+    return [
+        f"{found['id']}: {node['html'][:160]} ({' '.join(node['failureSummary'].split())[:240]})"
+        for found in Axe().run(page).response["violations"]
+        if found["impact"] in ("serious", "critical")
+        for node in found["nodes"]
+    ]
+
+
+def accessible(page):
+    findings = axe_findings(page)
+    assert not findings, "\n".join(findings)

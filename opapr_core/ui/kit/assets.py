@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from urllib.parse import quote
 
 FOLDER = Path(__file__).parents[1] / "assets"
 
@@ -16,3 +17,8 @@ def styles() -> str:
     """The sheets in assets/styles as one: the base, then one for each group of pages."""
     sheets = sorted(path.name for path in (FOLDER / "styles").glob("*.css") if path.name != "base.css")
     return "".join(asset(f"styles/{name}") for name in ("base.css", *sheets))
+
+
+@cache
+def icon() -> str:
+    return f"data:image/svg+xml,{quote(asset('icon.svg').strip())}"

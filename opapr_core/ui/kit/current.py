@@ -9,7 +9,7 @@ from opapr_core.store.records import Record
 from opapr_core.store.seat import Seat, Sitting
 from opapr_core.study import Study
 from opapr_core.study.words import listed
-from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit import access, frame, links, markup
 from opapr_core.ui.kit.session import Messages, action, messages
 
 Edit = Callable[[Study], Study]
@@ -82,13 +82,20 @@ def _chosen_expert(found: Record) -> str:
     return names[seat]
 
 
+def peek() -> Sitting:
+    """The link's own sitting, for the router. The page's `visit` then uses it, and does not read it again."""
+    sitting = access.own_seat().read()
+    frame.this_run()["sitting"] = sitting
+    return sitting
+
+
 def visit() -> Visit:
     if (key := access.token()) is not None:
         seat = access.own_seat()
     else:
         name = _chosen_expert(found := record())
         seat, key = access.desk().seat(found, name), found.seats[name]
-    return Visit(seat, seat.read(), key, messages())
+    return Visit(seat, frame.this_run().pop("sitting", None) or seat.read(), key, messages())
 
 
 def byline(here: Visit) -> str:

@@ -1,6 +1,7 @@
 """The pages, and links between them. The URL holds the study and the expert, so that a reload loses nothing."""
 
 from typing import NoReturn
+from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
@@ -42,6 +43,29 @@ def go(page: str, **changes: str | None) -> NoReturn:
     st.switch_page(file_of(page), query_params=_params(changes))
 
 
+def _root() -> str:
+    """The app's address as this tab sees it, without the page."""
+    here = (st.context.url or "").rstrip("/")
+    parent, _, last = here.rpartition("/")
+    return parent if last in PAGES and urlsplit(here).path else here
+
+
+def address(page: str) -> str:
+    """Where `link` leads, for a link written in HTML."""
+    query = urlencode(_params({}))
+    return f"{_root()}/{'' if page == 'home' else page}{f'?{query}' if query else ''}"
+
+
+def become(token: str) -> NoReturn:
+    """Turn this tab into that expert's. Their link takes the present address's place in the browser's history."""
+    st.query_params.from_dict({"token": token})
+    st.rerun()
+
+
 def personal_link(token: str) -> str:
-    here = (st.context.url or "").rstrip("/").removesuffix("/panel")
-    return f"{public_url() or here}/?token={token}"
+    return f"{public_url() or _root()}/?token={token}"
+
+
+def open_link(secret: str) -> str:
+    """The one link through which anyone may take a seat."""
+    return f"{public_url() or _root()}/?join={secret}"

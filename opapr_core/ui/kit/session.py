@@ -27,6 +27,7 @@ class Messages:
     """Shown until one run has finished."""
 
     waiting: list[tuple[Kind, list[str]]] = field(default_factory=list)
+    error_on_screen: bool = False
 
     def say(self, kind: Kind, *lines: str) -> None:
         self.waiting.append((kind, list(lines)))

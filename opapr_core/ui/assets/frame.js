@@ -1,0 +1,84 @@
+// Runs once in each tab, on every page. It travels inside a script tag, so it must hold no "less than" sign.
+window.opapr ??= (() => {
+  const app = document.querySelector('[data-testid="stApp"]');
+  const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
+  const isIdle = () => app.dataset.testScriptState === "notRunning";
+  let stage = "online"; // then "offline", "asked" to run again, "running", and "online" once more
+
+  // Streamlit's own key for running the page again.
+  function rerun() {
+    for (const type of ["keydown", "keyup"]) {
+      document.body.dispatchEvent(new KeyboardEvent(type, { key: "r", code: "KeyR", keyCode: 82, bubbles: true }));
+    }
+  }
+
+  // History. A change of the query alone is the same page, so it adds no entry for Back to step through.
+  // Nor do the addresses that a restarted server passes through on its way back to this page.
+  const pushState = history.pushState.bind(history);
+  history.pushState = (state, unused, url) => {
+    const isSamePage = new URL(url, location.href).pathname === location.pathname;
+    (isSamePage || stage !== "online" ? history.replaceState.bind(history) : pushState)(state, unused, url);
+  };
+
+  // The menu is plain HTML. Streamlit follows the address without loading the page afresh.
+  addEventListener("click", (event) => {
+    const link = event.target.closest?.(".opa-menu a, a.opa-again");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    if (link.matches(".opa-again, [aria-current]")) return rerun();
+    history.pushState({}, "", link.href);
+    dispatchEvent(new PopStateEvent("popstate"));
+  });
+
+  // A lost connection. A server that was restarted knows nothing of this tab's buttons until the page has run again.
+  const banner = Object.assign(document.createElement("div"), { className: "opa opa-messages opa-offline" });
+  banner.setAttribute("role", "alert");
+  document.body.append(banner);
+  function say(text) {
+    const notice = Object.assign(document.createElement("div"), { className: "opa-notice opa-warning" });
+    notice.textContent = text;
+    banner.replaceChildren(...(text ? [notice] : []));
+  }
+
+  let wasBusy = false;
+  function follow() {
+    if (!isConnected()) {
+      if (stage === "online") wasBusy = !isIdle();
+      stage = "offline";
+      say("The server cannot be reached, so nothing can be saved just now. This page will carry on when it is back.");
+    } else if (stage === "offline") {
+      stage = "asked";
+      if (isIdle()) rerun();
+      else stage = "running";
+    } else if (stage === "asked" && !isIdle()) {
+      stage = "running";
+    } else if (stage === "running" && isIdle()) {
+      stage = "online";
+      say(wasBusy ? "The server is back. Your last click may not have been saved: please check it." : "");
+    }
+  }
+  const states = ["data-test-connection-state", "data-test-script-state"];
+  new MutationObserver(follow).observe(app, { attributeFilter: states });
+
+  function holdBack(event) {
+    if (!event.isTrusted) return;
+    if (stage === "online") return banner.firstChild && say("");
+    if (event.target.closest?.('[role="dialog"]')) return; // Streamlit's own word on the connection
+    wasBusy = true;
+    event.stopImmediatePropagation();
+  }
+  for (const type of ["pointerdown", "click", "keydown"]) addEventListener(type, holdBack, { capture: true });
+
+  // Downloads.
+  const saved = new Set();
+  function save(id, name, type, base64) {
+    if (saved.has(id)) return;
+    saved.add(id);
+    const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+    const href = URL.createObjectURL(new Blob([bytes], { type }));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 600_000);
+  }
+
+  return { save };
+})();
