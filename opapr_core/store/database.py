@@ -1,29 +1,34 @@
-"""The connection to SQLite or PostgreSQL: opening it, migrating it, and its transactions."""
+"""SQLite or PostgreSQL: opening it, migrating it, and its transactions."""
 
 import logging
 import os
-import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from weakref import WeakValueDictionary
 
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from platformdirs import user_data_path
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
-from sqlalchemy.exc import ArgumentError, SQLAlchemyError
+from sqlalchemy import URL, Connection, text
+from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
+from opapr_core.store import failures
+from opapr_core.store.engines import BUSY_SECONDS, engine_for
 from opapr_core.store.errors import StoreError
+from opapr_core.store.parsed import Parsed
 
 _log = logging.getLogger(__name__)
 _alembic_lock = threading.Lock()  # Alembic keeps its context in a global
-_BUSY_SECONDS = 20
 _MIGRATION_KEY = 0x0FA_0001
+_WRITERS_PER_STUDY = 3
+_NOT_READ = "The studies cannot be read"
+_NOT_SAVED = "That was not saved"
 
 
 def configured_url() -> str:
@@ -32,52 +37,16 @@ def configured_url() -> str:
     return os.environ.get("OPAPR_DATABASE_URL") or default.render_as_string()
 
 
-def _sqlite_engine(url: URL) -> Engine:
-    if url.database in (None, "", ":memory:"):
-        raise StoreError("OPAPR_DATABASE_URL names no file, so nothing would be kept. Use sqlite:///path/to/file.db.")
-    Path(url.database).parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-    engine = create_engine(url, connect_args={"timeout": _BUSY_SECONDS}, max_overflow=-1, hide_parameters=True)
-
-    @event.listens_for(engine, "connect")
-    def prepare(connection: sqlite3.Connection, _: Any) -> None:
-        connection.isolation_level = None  # transactions are begun below, not by the driver
-        for pragma in ("foreign_keys = ON", "synchronous = FULL", "secure_delete = ON"):
-            connection.execute(f"PRAGMA {pragma}")
-
-    @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
-        connection.exec_driver_sql("BEGIN IMMEDIATE" if connection.get_execution_options().get("writes") else "BEGIN")
-
-    return engine
-
-
-def _engine(address: str) -> Engine:
-    try:
-        url = make_url(address)
-    except (ArgumentError, ValueError):
-        raise StoreError("OPAPR_DATABASE_URL is not a database URL, such as sqlite:///studies.db.") from None
-    if url.drivername in ("postgres", "postgresql"):
-        url = url.set(drivername="postgresql+psycopg")
-    try:
-        if url.get_backend_name() == "sqlite":
-            return _sqlite_engine(url)
-        if url.get_backend_name() == "postgresql":
-            return create_engine(url, pool_pre_ping=True, hide_parameters=True)
-    except ImportError:
-        raise StoreError('The PostgreSQL driver is missing. Install it with: pip install "psycopg[binary]"') from None
-    except (OSError, SQLAlchemyError) as error:
-        raise StoreError(f"The database cannot be opened: {error}") from None
-    raise StoreError("OPAPR_DATABASE_URL must name a SQLite or PostgreSQL database.")
-
-
 class Database:
     """Opening one brings it up to date. One from a newer version is refused before anything is written to it."""
 
     def __init__(self, url: str) -> None:
-        self.engine = _engine(url)
+        self.engine = engine_for(url)
+        self.parsed = lru_cache(maxsize=32)(Parsed)
+        """By a study's id, what this process has already made of its rows."""
         self._is_sqlite = self.engine.dialect.name == "sqlite"
-        # SQLite polls for its write lock, so writers in one process take turns here, where waiting is fair and quick.
-        self._turn = threading.Lock() if self._is_sqlite else None
+        self._queues: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()
+        self._queues_lock = threading.Lock()
         try:
             self._migrate()
         except Exception:
@@ -97,50 +66,81 @@ class Database:
         if self._is_sqlite:
             self._use_write_ahead_log()
         if current != (known[0],):
-            with _alembic_lock, self.writing() as connection:
+            with _alembic_lock, self.writing(failure="The database cannot be brought up to date") as connection:
                 if not self._is_sqlite:
+                    connection.execute(text("SET LOCAL lock_timeout = '2min'"))
                     connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_KEY})
                 config.attributes["connection"] = connection
                 command.upgrade(config, "head")
 
     def _use_write_ahead_log(self) -> None:
         """This pragma ignores the busy timeout, so processes that start together must try again themselves."""
-        for _ in range(10 * _BUSY_SECONDS):
-            try:
-                with closing(self.engine.raw_connection()) as connection:
-                    connection.cursor().execute("PRAGMA journal_mode = WAL")
-                return
-            except sqlite3.OperationalError as error:
-                if "locked" not in str(error):
-                    raise StoreError(f"The database cannot be opened: {error}.") from None
+        deadline = time.monotonic() + BUSY_SECONDS
+        with self._connection(_NOT_READ) as connection:
+            while True:
+                try:
+                    connection.exec_driver_sql("PRAGMA journal_mode = WAL").all()
+                    return
+                except OperationalError as error:
+                    if failures.cause(error.orig or error) is not failures.BUSY or time.monotonic() > deadline:
+                        raise
                 time.sleep(0.1)
-        raise StoreError("The database is locked by another program.")
 
     @contextmanager
-    def _transaction(self, failure: str, **options: Any) -> Iterator[Connection]:
+    def _connection(self, failure: str, begin: str | None = None) -> Iterator[Connection]:
         try:
-            with self.engine.connect().execution_options(**options) as connection, connection.begin():
+            with self.engine.connect() as connection:
+                if begin:
+                    connection.exec_driver_sql(begin)
                 yield connection
+                if begin:
+                    connection.commit()
         except SQLAlchemyError as error:
-            _log.error("%s %s", failure, getattr(error, "orig", error))  # the details are for the server's log only
-            raise StoreError(failure) from error
+            original = getattr(error, "orig", None) or error
+            _log.error("%s: %s", failure, original)  # the details are for the server's log only
+            raise StoreError(f"{failure}, because {failures.cause(original)}") from error
 
     @contextmanager
-    def reading(self) -> Iterator[Connection]:
-        """A consistent view, across all the statements in it."""
-        options = {} if self._is_sqlite else {"isolation_level": "REPEATABLE READ"}
-        with self._transaction("The database could not be read. Try again in a moment.", **options) as connection:
+    def _turn(self, study_id: str, failure: str) -> Iterator[None]:
+        """Writers queue here, where they hold no connection, so a study that is stuck cannot use up the pool.
+
+        SQLite has one write lock, and polls for it. All its writers share one queue, which is fair and quick.
+        """
+        name, width = ("", 1) if self._is_sqlite else (study_id, _WRITERS_PER_STUDY)
+        with self._queues_lock:
+            queue = self._queues.get(name) or self._queues.setdefault(name, threading.Semaphore(width))
+        if not queue.acquire(timeout=BUSY_SECONDS):
+            raise StoreError(f"{failure}, because {failures.BUSY}")
+        try:
+            yield
+        finally:
+            queue.release()
+
+    @contextmanager
+    def reading(self, *, one_statement: bool = False) -> Iterator[Connection]:
+        """A consistent view. One statement has that anyway, so it is spared the cost of a transaction."""
+        begin = "BEGIN" if self._is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ"
+        with self._connection(_NOT_READ, None if one_statement else begin) as connection:
             yield connection
 
     @contextmanager
-    def writing(self) -> Iterator[Connection]:
+    def writing(
+        self, study_id: str = "", *, one_statement: bool = False, failure: str = _NOT_SAVED
+    ) -> Iterator[Connection]:
         """All of it is on disk when the block ends, or none of it is."""
-        failure = "That was not saved, because the database could not be written to. Please try again."
-        if self._turn and not self._turn.acquire(timeout=_BUSY_SECONDS):
-            raise StoreError(failure)
-        try:
-            with self._transaction(failure, writes=True) as connection:
-                yield connection
-        finally:
-            if self._turn:
-                self._turn.release()
+        begin = "BEGIN IMMEDIATE" if self._is_sqlite else "BEGIN"
+        with self._turn(study_id, failure), self._connection(failure, None if one_statement else begin) as connection:
+            yield connection
+
+    def scrub(self) -> None:
+        """Leave no trace of deleted rows in memory or in SQLite's files. PostgreSQL vacuums in its own time."""
+        self.parsed.cache_clear()
+        if not self._is_sqlite:
+            return
+        failure = "It is deleted, but traces may stay in the database's files until the next purge"
+        with self.writing(one_statement=True, failure=failure) as connection:
+            with suppress(OperationalError):  # rewriting the file needs room, and a purge may be meant to make some
+                connection.exec_driver_sql("VACUUM")
+            is_blocked = connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").scalar()
+        if is_blocked:
+            raise StoreError(f"{failure}, because another program is reading them.")

@@ -1,30 +1,60 @@
-"""From rows to a study and back. Rows that have not changed are not parsed again."""
+"""A stored study as the analyst reads it, and the ids and secrets that name its parts."""
 
-import json
 import secrets
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, insert, select
 
-from opapr_core.store.errors import AccessError, StoreError
+from opapr_core.store.database import Database
+from opapr_core.store.errors import AccessError
+from opapr_core.store.keys import Keys
+from opapr_core.store.parsed import body_of, told_apart
 from opapr_core.store.tables import experts, studies
-from opapr_core.study import Expert, Study
-from opapr_core.study.fields import to_plain
-from opapr_core.study.shape import parse
-from opapr_core.study.versions import FORMAT
+from opapr_core.study import Expert, Study, limits
+
+NO_STUDY = "This study does not exist. If it was deleted lately, it can be brought back from Home."
+
+
+@dataclass(frozen=True)
+class OpenLink:
+    """It gives out at most `cap` seats, each with the importance `rank`."""
+
+    secret: str
+    active: bool
+    cap: int
+    rank: float
 
 
 @dataclass(frozen=True)
 class Record:
-    """A stored study. `seats` and `tokens` are by expert's name; a revoked link has no token."""
+    """A stored study. `seats`, `tokens` and `damaged` are by expert's name; a revoked link has no token.
+
+    `damaged` has the text of each row that cannot be read. In `study` such an expert has said nothing.
+    """
 
     id: str
     study: Study
     closed: bool
     seats: dict[str, str]
     tokens: dict[str, str | None]
+    keys: Keys = field(default_factory=Keys)
+    damaged: Mapping[str, str] = field(default_factory=dict)
+    open_link: OpenLink | None = None
+    joined: frozenset[str] = frozenset()
+    """The experts who came by the open link."""
+
+    @property
+    def room(self) -> int:
+        """How many more experts fit within the limits of a study."""
+        study = self.study
+        ranks_each = max((len(study.attributes) - len(study.measured_names)) * study.size, 1)
+        return max(min(limits.EXPERTS, limits.RANKS // ranks_each) - len(study.experts), 0)
+
+    @property
+    def seats_left(self) -> int:
+        """How many more the open link can give out."""
+        return max(min(self.open_link.cap - len(self.joined), self.room), 0) if self.open_link else 0
 
 
 def new_id() -> str:
@@ -36,61 +66,40 @@ def new_token() -> str:
     return secrets.token_hex(24)
 
 
-def is_key(text: str) -> bool:
-    """Whether text from a URL could be an id or a token. Anything else never reaches the database."""
-    return text.isascii() and text.isalnum() and len(text) <= 64
+def as_key(text: str) -> str:
+    """Text from a URL, if it could be an id or a secret. Anything else never reaches the database."""
+    return text if text.isascii() and text.isalnum() and len(text) <= 64 else ""
 
 
-def header_of(study: Study) -> dict[str, str]:
-    return {"title": study.title, "header": json.dumps(replace(study, experts=()).to_dict())}
+def add_expert(connection: Connection, study_id: str, position: int, expert: Expert, **columns: object) -> None:
+    keys = {"id": new_id(), "study_id": study_id, "token": new_token()}
+    connection.execute(insert(experts), keys | {"position": position, "body": body_of(expert)} | columns)
 
 
-def body_of(expert: Expert) -> str:
-    return json.dumps(to_plain(expert), separators=(",", ":"))
+def hold(connection: Connection, study_id: str) -> None:
+    """Until the transaction ends, nobody else changes the study's own row, or adds or removes a seat."""
+    query = select(studies.c.id).where(studies.c.id == as_key(study_id), studies.c.deleted.is_(None))
+    if not connection.scalar(query.with_for_update()):
+        raise AccessError(NO_STUDY)
 
 
-@lru_cache(maxsize=4096)
-def _slot(key: str) -> list[Any]:
-    """Holds the latest text of one row or study with its value, so that old versions do not pile up."""
-    return [(None, None)]
-
-
-def _expert(seat: str, body: str) -> Expert:
-    slot = _slot(seat)
-    known, expert = slot[0]
-    if known != body:
-        slot[0] = body, (expert := parse(Expert, json.loads(body)))
-    return expert  # type: ignore[no-any-return]
-
-
-@lru_cache(maxsize=64)
-def _frame(header: str) -> Study:
-    data = json.loads(header)
-    if data.pop("format") > FORMAT:
-        raise StoreError("This study was saved by a newer version of OPA-PR. Upgrade to open it.")
-    return parse(Study, data | {"experts": []})  # type: ignore[no-any-return]
-
-
-@lru_cache(maxsize=16)
-def _latest(study_id: str) -> list[Study | None]:
-    return [None]
-
-
-def study_of(header: str, rows: Any) -> Study:
-    return replace(_frame(header), experts=tuple(_expert(row.id, row.body) for row in rows))
-
-
-def load(connection: Connection, study_id: str, *, lock: bool = False) -> Record:
-    """With `lock`, no other write to this study can start until the transaction ends."""
-    query = select(studies).where(studies.c.id == (study_id if is_key(study_id) else ""))
-    head = connection.execute(query.with_for_update() if lock else query).first()
-    if head is None:
-        raise AccessError("This study does not exist. It may have been deleted.")
-    rows = connection.execute(select(experts).where(experts.c.study_id == study_id).order_by(experts.c.position)).all()
-    study, latest = study_of(head.header, rows), _latest(study_id)
-    if (known := latest[0]) and known == study:
-        study = known  # it carries stage one, already solved
-    latest[0] = study
-    by_name = dict(zip(study.expert_names, rows, strict=True))
-    seats, tokens = {name: row.id for name, row in by_name.items()}, {name: row.token for name, row in by_name.items()}
-    return Record(study_id, study, head.closed, seats, tokens)
+def load(database: Database, connection: Connection, study_id: str) -> Record:
+    found = connection.execute(select(studies).where(studies.c.id == as_key(study_id))).first()
+    if found is None or found.deleted is not None:
+        raise AccessError(NO_STUDY)
+    query = select(experts).where(experts.c.study_id == study_id).order_by(experts.c.position, experts.c.id)
+    stored, parsed = connection.execute(query).all(), database.parsed(study_id)
+    head = parsed.head(found.header, found.entry_keys)
+    rows = told_apart([parsed.row(head, row.id, row.revision, row.body) for row in stored])
+    by_name = {row.expert.name: columns for row, columns in zip(rows, stored, strict=True)}
+    return Record(
+        study_id,
+        parsed.study(head, tuple(row.expert for row in rows)),
+        found.closed,
+        seats={name: row.id for name, row in by_name.items()},
+        tokens={name: row.token for name, row in by_name.items()},
+        keys=head.keys,
+        damaged={row.expert.name: row.body for row in rows if row.is_damaged},
+        open_link=found.join_secret and OpenLink(found.join_secret, found.join_active, found.join_cap, found.join_rank),
+        joined=frozenset(name for name, row in by_name.items() if row.joined),
+    )

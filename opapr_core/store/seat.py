@@ -1,98 +1,161 @@
-"""One expert's access. A seat reads and writes that expert's own data, and checks its right to do so each time."""
+"""One expert's access. A seat reads and writes that expert's own data, and checks its right to do so each time.
+
+This is the hot path, so each use is one statement, and holds no lock between statements. A write names the revision
+that it was made from. Whatever could make it wrong raises that revision, so the write then finds no row.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, select, update
+from sqlalchemy import Column, Executable, String, bindparam, cast, func, select, update
 
-from opapr_core.store import records
 from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError, StaleError
+from opapr_core.store.parsed import Head, Row, body_of, told_apart
+from opapr_core.store.records import as_key
+from opapr_core.store.sitting import Sitting as Sitting
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, Study
 
 BAD_LINK = "This link is not valid, or is no longer in use. Please ask the person who invited you for a new one."
+_DAMAGED = (
+    "What was saved for this expert is damaged and cannot be read. It has been left as it is. "
+    "Please tell the person who runs the study."
+)
+_STALE = (
+    "This page was out of date, because of a change in another tab or by the analyst. "
+    "That last step was not saved, and the page now shows the latest."
+)
 
 
 @dataclass(frozen=True)
-class Sitting:
-    """The study as one expert may see it: with nobody else in it."""
+class _Statements:
+    """Built once for each way of naming a seat."""
 
-    study: Study
-    closed: bool
+    own: Executable
+    panel: Executable
+    write: Executable
+    start: Executable
 
-    @property
-    def expert(self) -> Expert:
-        return self.study.experts[0]
 
-    @property
-    def name(self) -> str:
-        return self.expert.name
+def _statements(column: Column[str]) -> _Statements:
+    mine, other = column == bindparam("key"), experts.alias()
+    found = (
+        select(experts.c.id, experts.c.study_id, studies.c.header, studies.c.entry_keys, studies.c.closed)
+        .join(studies)
+        .where(mine, studies.c.deleted.is_(None))
+    )
+    stamp = cast(other.c.position, String) + " " + other.c.id + " " + cast(other.c.revision, String)
+    # One value, and not a row for each expert: SQLite's driver gives up the interpreter's lock at every row.
+    stamps = select(func.aggregate_strings(stamp, ",")).where(other.c.study_id == studies.c.id).scalar_subquery()
+    unchanged = (
+        experts.c.id == bindparam("seat"),
+        experts.c.revision == bindparam("was"),
+        experts.c.body == bindparam("old"),
+    )
+    return _Statements(
+        own=found.add_columns(experts.c.started, experts.c.revision, experts.c.body),
+        panel=found.add_columns(stamps.label("stamps")),
+        write=update(experts).where(mine, *unchanged).values(body=bindparam("new"), revision=experts.c.revision + 1),
+        start=update(experts).where(mine).values(started=True),
+    )
 
-    def is_same_as(self, other: "Sitting") -> bool:
-        """Whether a change meant for one fits the other. A new title, model or importance does not matter."""
-        mine, theirs = (
-            (s.study.attribute_names, s.study.alternative_names, s.study.lipschitz(s.name), replace(s.expert, rank=1))
-            for s in (self, other)
-        )
-        return mine == theirs
+
+_BY_TOKEN, _BY_ID = _statements(experts.c.token), _statements(experts.c.id)
+_BODIES = (
+    select(experts.c.id, experts.c.revision, experts.c.body)
+    .join(studies)
+    .where(experts.c.id.in_(bindparam("seats", expanding=True)), studies.c.header == bindparam("header"))
+)
 
 
 class Seat:
-    """Get one from `Seat.by_token`, or from the analyst's desk."""
+    """Get one from `Seat.by_token`, or from the analyst's desk, which gives the seat's id and its own `check`."""
 
-    def __init__(self, database: Database, mine: ColumnElement[bool], check: Callable[[], None] | None = None) -> None:
-        self._database, self._mine, self._check = database, mine, check
+    def __init__(self, database: Database, key: str, check: Callable[[], None] | None = None) -> None:
+        self._database, self._key, self._check = database, as_key(key), check
+        self._statements = _BY_ID if check else _BY_TOKEN
 
     @classmethod
     def by_token(cls, database: Database, token: str) -> "Seat":
-        return cls(database, experts.c.token == (token if records.is_key(token) else ""))
-
-    def _row(self, connection: Connection, *, lock: bool = False) -> Any:
-        if lock:
-            # The study's row first, as the analyst does: shared here, so that experts do not wait for each other.
-            owner = select(experts.c.study_id).where(self._mine).scalar_subquery()
-            connection.execute(select(studies.c.id).where(studies.c.id == owner).with_for_update(read=True))
-        query = select(experts, studies.c.header, studies.c.closed).join(studies).where(self._mine)
-        if row := connection.execute(query.with_for_update(of=experts) if lock else query).first():
-            return row
-        raise AccessError("This expert is no longer on the panel." if self._check else BAD_LINK)
+        return cls(database, token)
 
     def _allow(self) -> None:
         if self._check:
             self._check()
 
-    def read(self) -> Sitting:
+    def _find(self, statement: Executable) -> Any:
         self._allow()
-        with self._database.reading() as connection:
-            row = self._row(connection)
-        return Sitting(records.study_of(row.header, [row]), row.closed)
+        with self._database.reading(one_statement=True) as connection:
+            if found := connection.execute(statement, {"key": self._key}).first():
+                return found
+        raise AccessError("This expert is no longer on the panel." if self._check else BAD_LINK)
+
+    def read(self) -> Sitting:
+        found = self._find(self._statements.own)
+        parsed = self._database.parsed(found.study_id)
+        head = parsed.head(found.header, found.entry_keys)
+        row = parsed.row(head, found.id, found.revision, found.body)
+        if row.is_damaged:
+            raise AccessError(_DAMAGED)
+        study = parsed.study(head, (row.expert,), row.id)
+        return Sitting(study, found.closed, found.started, head.keys, found.study_id, row)
+
+    def start(self) -> None:
+        """Note that the expert has been past the welcome."""
+        with self._database.writing(self.read().study_id, one_statement=True) as connection:
+            connection.execute(self._statements.start, {"key": self._key})
+
+    def _write(self, base: Sitting, expert: Expert) -> Sitting | None:
+        """Store the expert, unless their row has moved on from `base`."""
+        self._allow()
+        old, body = base.row, body_of(expert)
+        values = {"key": self._key, "seat": old.id, "was": old.revision, "old": old.body, "new": body}
+        with self._database.writing(base.study_id, one_statement=True) as connection:
+            if not connection.execute(self._statements.write, values).rowcount:
+                return None
+        row = replace(old, revision=old.revision + 1, body=body, expert=expert)
+        self._database.parsed(base.study_id).keep(row)
+        return replace(base, study=replace(base.study, experts=(expert,)), row=row)
 
     def change(self, seen: Sitting, edit: Callable[[Study], Study]) -> Sitting:
-        """Apply an edit to this expert's data, unless that has changed since `seen`."""
-        self._allow()
-        with self._database.writing() as connection:
-            row = self._row(connection, lock=True)
-            now = Sitting(records.study_of(row.header, [row]), row.closed)
+        """Apply an edit to this expert's data, unless what they saw has since changed in meaning.
+
+        The edit always gets a study in the names of `seen`, and may be called more than once.
+        """
+        saved = None if seen.closed else self._write(seen, edit(seen.study).expert(seen.name))
+        while saved is None:
+            now = self.read()
             if now.closed:
                 raise AccessError("The study has been closed, so that was not saved.")
             if not now.is_same_as(seen):
-                raise StaleError(
-                    "This page was out of date, because of a change in another tab or by the analyst. "
-                    "That last step was not saved, and the page now shows the latest."
-                )
-            expert = edit(now.study).expert(now.name)
-            connection.execute(update(experts).where(experts.c.id == row.id).values(body=records.body_of(expert)))
-        return Sitting(replace(now.study, experts=(expert,)), False)
+                raise StaleError(_STALE)
+            edited = edit(now.in_names_of(seen, now.study))
+            saved = self._write(now, seen.in_names_of(now, edited).expert(now.name))
+        return saved
+
+    def _panel(self) -> tuple[Any, Head, list[Row]]:
+        """Only rows that this process has not seen are fetched."""
+        while True:
+            found = self._find(self._statements.panel)
+            parsed = self._database.parsed(found.study_id)
+            head = parsed.head(found.header, found.entry_keys)
+            stamps = sorted((int(place), seat, int(n)) for place, seat, n in map(str.split, found.stamps.split(",")))
+            rows = {seat: parsed.known(head, seat, revision) for _, seat, revision in stamps}
+            if missing := [seat for seat, row in rows.items() if row is None]:
+                with self._database.reading(one_statement=True) as connection:
+                    fetched = connection.execute(_BODIES, {"seats": missing, "header": found.header}).all()
+                rows |= {row.id: parsed.row(head, *row) for row in fetched}
+            whole = [row for row in rows.values() if row]
+            if len(whole) == len(rows):  # otherwise the analyst changed the study between the two statements
+                return found, head, told_apart(whole)
 
     def whole_study(self, seen: Sitting) -> Study:
         """The panel, with this expert as in `seen`. It is for choosing their next question, and is never shown."""
-        self._allow()
-        with self._database.reading() as connection:
-            study = records.load(connection, self._row(connection).study_id).study
-        if seen.name not in study.expert_names or not seen.is_same_as(
-            Sitting(replace(study, experts=(seen.expert,)), False)
-        ):
+        found, head, rows = self._panel()
+        own = next(row for row in rows if row.id == found.id)
+        if own.expert.name != seen.name or not seen.has_lists_of(head):
             raise StaleError("The study has just been changed. Please reload the page.")
-        return replace(study, experts=tuple(seen.expert if e.name == seen.name else e for e in study.experts))
+        people = tuple(seen.expert if row is own else row.expert for row in rows)
+        return self._database.parsed(found.study_id).study(head, people)

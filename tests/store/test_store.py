@@ -102,6 +102,11 @@ def test_every_use_of_the_desk_is_checked(database, record):
         "revise": lambda: shut.revise(record.id, outline, outline),
         "set_closed": lambda: shut.set_closed(record.id, True),
         "delete": lambda: shut.delete(record.id),
+        "bring_back": lambda: shut.bring_back(record.id),
+        "purge": lambda: shut.purge(record.id),
+        "duplicate": lambda: shut.duplicate(record.id, with_answers=True),
+        "remove_seat": lambda: shut.remove_seat(record, "Finance"),
+        "set_open_link": lambda: shut.set_open_link(record.id, active=True),
         "set_link": lambda: shut.set_link(record, "Finance", active=True),
         "seat": lambda: shut.seat(record, "Finance").read(),
     }
@@ -120,6 +125,7 @@ def test_closing_reopening_and_deleting(database, desk, record, seat):
     answer(seat, seen)
     desk.delete(record.id)
     assert desk.listing() == []
+    desk.purge(record.id)
     with database.reading() as connection:
         assert connection.scalar(select(func.count()).select_from(tables.experts)) == 0
 
@@ -146,8 +152,9 @@ def test_the_analysts_edits_and_an_experts_answers_both_survive(desk, record, se
         ("Finance!", "Logistics!"),
         2,
     )
+    desk.revise(record.id, outline_of(study), replace(outline_of(study), title="One"))
     with pytest.raises(StaleError):
-        desk.revise(record.id, outline, outline)
+        desk.revise(record.id, outline_of(study), replace(outline_of(study), title="Another"))
 
 
 def test_a_stale_analyst_does_not_overwrite(desk, record, seat):
@@ -188,10 +195,10 @@ def test_a_failed_write_is_reported_and_can_be_tried_again(database, seat):
         if statement.startswith("UPDATE"):
             raise OperationalError(statement, None, OSError("disk full"))
 
-    event.listen(database.engine, "after_cursor_execute", fail)
+    event.listen(database.engine, "before_cursor_execute", fail)
     with pytest.raises(StoreError, match="not saved"):
         answer(seat, seen)
-    event.remove(database.engine, "after_cursor_execute", fail)
+    event.remove(database.engine, "before_cursor_execute", fail)
     assert len(answer(seat, seen).expert.history()) == 1
 
 

@@ -1,7 +1,8 @@
 """Who is asking: an expert with a link, or the analyst, signed in where that is needed."""
 
+import os
+import threading
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -19,15 +20,17 @@ _SET_COOKIE = """export default ({ data }) => {
   const secure = location.protocol === "https:" ? "; Secure" : "";
   document.cookie = `${data.name}=${data.value}; Max-Age=${data.age}; Path=/; SameSite=Strict${secure}`;
 }"""
-
-
-@cache
-def _database(url: str) -> Database:
-    return Database(url)
+_databases: dict[str | None, Database] = {}
+_opening = threading.Lock()
 
 
 def database() -> Database:
-    return _database(configured_url())
+    """One for the whole process, also when many first visitors come at once."""
+    setting = os.environ.get("OPAPR_DATABASE_URL")
+    with _opening:
+        if setting not in _databases:
+            _databases[setting] = Database(configured_url())
+        return _databases[setting]
 
 
 def token() -> str | None:
@@ -55,10 +58,19 @@ def shared_because() -> str | None:
 
 def desk() -> Desk:
     """Anyone can be handed a desk: it asks whether they are the analyst each time that it is used."""
-    is_expert, is_local, ticket, opened = token() is not None, shared_because() is None, _ticket(), database()
+    is_expert = token() is not None or "join" in st.query_params
+    is_local, ticket, opened = shared_because() is None, _ticket(), database()
     return Desk(
         opened, lambda: not is_expert and (is_local or sign_in.is_signed_in(opened, analyst_password(), ticket.value))
     )
+
+
+def _address() -> str:
+    """Where the request came from. No header is read here, because any visitor can write one.
+
+    The web server believes X-Forwarded-For from a proxy on loopback only, and then only the entry that the proxy added.
+    """
+    return st.context.ip_address or ""
 
 
 def _keep_cookie(value: str) -> None:
@@ -75,7 +87,7 @@ def admit_analyst() -> bool:
     if password:
 
         def attempt() -> None:
-            ticket.value = sign_in.sign_in(database(), password, st.session_state["password"])
+            ticket.value = sign_in.sign_in(database(), password, st.session_state["password"], _address())
 
         with st.form("sign in", clear_on_submit=True, width=420):
             st.text_input("Password", type="password", key="password", help="Set by whoever runs this server.")

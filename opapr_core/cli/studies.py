@@ -1,0 +1,52 @@
+"""`opapr studies`: the app's database from the command line. Whoever can open the database is its analyst."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from typing import Any
+
+from opapr_core.store.database import Database, configured_url
+from opapr_core.store.desk import Desk
+from opapr_core.study import Study
+from opapr_core.ui.kit.exposure import public_url
+
+LOCAL_URL = "http://127.0.0.1:8501"
+"""Where `opapr` serves by default. Links begin with it unless OPAPR_PUBLIC_URL is set."""
+
+
+@contextmanager
+def _desk() -> Iterator[Desk]:
+    database = Database(configured_url())
+    try:
+        yield Desk(database, lambda: True)
+    finally:
+        database.engine.dispose()
+
+
+def add(study: Study) -> dict[str, Any]:
+    """Store the study. Gives its `id`, and `links` by expert."""
+    with _desk() as desk:
+        record = desk.open(desk.create(study))
+    links = {name: f"{public_url() or LOCAL_URL}/?token={token}" for name, token in record.tokens.items()}
+    return {"id": record.id, "links": links}
+
+
+def listing() -> list[dict[str, Any]]:
+    """The studies that are not deleted, the newest first."""
+    with _desk() as desk:
+        return [
+            {
+                "id": entry.id,
+                "title": entry.title,
+                "experts": entry.experts,
+                "closed": entry.closed,
+                "created": datetime.fromtimestamp(entry.created, UTC).isoformat(timespec="seconds"),
+            }
+            for entry in desk.listing()
+        ]
+
+
+def export(study_id: str) -> Study:
+    """The study as it is stored now."""
+    with _desk() as desk:
+        return desk.open(study_id).study

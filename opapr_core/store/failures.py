@@ -1,0 +1,48 @@
+"""What a driver's error means, in words for whoever meets it. It goes by the error's code, never by its text."""
+
+import sqlite3
+
+BUSY = "the database is busy with other work. Please try again."
+_DAMAGED = (
+    "the database is damaged, and trying again will not help. Whoever runs the server should stop it, keep a copy of "
+    "the database, and restore the latest backup."
+)
+_FULL = "the disk that holds the database is full. Whoever runs the server must make room on it."
+_FORBIDDEN = "the database is read-only or out of bounds. Whoever runs the server should check its permissions."
+_DISK = "the disk that holds the database failed, and may be full. Whoever runs the server should check it."
+_UNREACHABLE = "the database cannot be reached. Please try again in a moment."
+
+_SQLITE = {
+    sqlite3.SQLITE_BUSY: BUSY,
+    sqlite3.SQLITE_LOCKED: BUSY,
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
+    sqlite3.SQLITE_FULL: _FULL,
+    sqlite3.SQLITE_IOERR: _DISK,
+    sqlite3.SQLITE_READONLY: _FORBIDDEN,
+    sqlite3.SQLITE_PERM: _FORBIDDEN,
+    sqlite3.SQLITE_CANTOPEN: "the database file cannot be opened. Whoever runs the server should check its path.",
+}
+_POSTGRESQL = {
+    "55P03": BUSY,  # lock_not_available
+    "40001": BUSY,  # serialization_failure
+    "40P01": BUSY,  # deadlock_detected
+    "53300": BUSY,  # too_many_connections
+    "XX001": _DAMAGED,  # data_corrupted
+    "XX002": _DAMAGED,  # index_corrupted
+    "53100": _FULL,  # disk_full
+    "58030": _DISK,  # io_error
+    "25006": _FORBIDDEN,  # read_only_sql_transaction
+    "42501": _FORBIDDEN,  # insufficient_privilege
+    "57P01": _UNREACHABLE,  # admin_shutdown
+    "57P03": _UNREACHABLE,  # cannot_connect_now
+    None: _UNREACHABLE,  # the server did not answer at all
+}
+_UNKNOWN = "the database reported a fault. Please try again; the server's log has details."
+
+
+def cause(error: BaseException) -> str:
+    """The end of a sentence that begins "That was not saved, because"."""
+    if code := getattr(error, "sqlite_errorcode", None):
+        return _SQLITE.get(code & 0xFF, _UNKNOWN)  # the low byte of an extended code is its kind
+    return _POSTGRESQL.get(getattr(error, "sqlstate", ""), _UNKNOWN)
