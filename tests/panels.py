@@ -1,10 +1,14 @@
 """Simulated panels for the tests."""
 
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import strategies as st
 
 from opapr_core import Study, next_question
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
+from opapr_core.study.outline import Entry, outline_of
+from opapr_core.study.revision import revise
 
 seeds = st.integers(0, 2**32)
 HOSTILE = [
@@ -97,6 +101,16 @@ def renamed(study, attributes=(), alternatives=(), experts=()):
         return names.get(value, value) if isinstance(value, str) else value
 
     return Study.from_dict(swap(study.to_dict()))
+
+
+def relisted(study, **lists):
+    """The study with other lists, and what that costs. "Old>New" renames, and a name that the study lacks is new."""
+    outline = outline_of(study)
+    for kind, names in lists.items():
+        saved, pairs = {entry.name: entry for entry in getattr(outline, kind)}, (name.partition(">") for name in names)
+        entries = [replace(saved[was], name=new or was) if was in saved else Entry(was) for was, _, new in pairs]
+        outline = replace(outline, **{kind: entries})
+    return revise(study, outline)
 
 
 def hostile_study():

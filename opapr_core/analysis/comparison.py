@@ -55,6 +55,13 @@ class Comparison:
         columns = [result.totals for result in self.ranking.values()]
         return frame(np.transpose(columns), self.study.alternative_names, self.ranking)
 
+    def distinct(self) -> "Comparison":
+        """Without repeats: with one attribute there are no ranks to doubt, so every set gives the same weights."""
+        if len(self.study.attributes) > 1:
+            return self
+        kept = {"Classic OPA": "Classic OPA", "No set": "Robust"}
+        return Comparison(self.study, {kept[name]: r for name, r in self.results.items() if name in kept}, {})
+
     def by_rank(self, expert: str, attribute: str) -> "pd.DataFrame":
         """One expert's weight on one attribute, by rank (rows) and method."""
         j = self.study.attribute_names.index(self.study.attribute(attribute).name)
@@ -75,7 +82,7 @@ class Comparison:
             by_leader.setdefault(listed(result.leaders), []).append(name)
         (leader, methods), *rest = sorted(by_leader.items(), key=lambda entry: -len(entry[1]))
         if not rest:
-            return f"All {len(methods)} methods put {leader} first."
+            return f"{'Both' if len(methods) == 2 else f'All {len(methods)}'} methods put {leader} first."
         others = "; ".join(f"{name} under {' / '.join(theirs)}" for name, theirs in rest)
         return f"{len(methods)} of {len(self.ranking)} methods put {leader} first. The others: {others}."
 

@@ -66,7 +66,7 @@ class RankNoise:
         names, firsts = self.result.study.alternative_names, self.chances[:, 0]
         leading = self.result.places == 1
         verb = "stays first" if leading.sum() == 1 else "is first"
-        text = f"{listed(self.result.leaders, 'or')} {verb} in {_share(firsts[leading].sum())} of draws."
+        text = f"{listed(self.result.leaders, 'or')} {verb} in {_share(firsts[leading].sum())}."
         rival = int(np.where(leading, -1, firsts).argmax())
         if not leading[rival] and firsts[rival] > 0:
             text += f" {names[rival]} takes first place in {_share(firsts[rival])}."
@@ -82,8 +82,11 @@ class RankNoise:
 
 
 def _share(share: float) -> str:
-    """A whole percent that never rounds to a false 0 or 100."""
-    return "under 1%" if 0 < share < 0.005 else "over 99%" if 0.995 <= share < 1 - 1e-12 else f"{share:.0%}"
+    """Of the draws. It never reads 0% or 100%, which would promise more than a sample can."""
+    if share <= 0 or share >= 1 - 1e-12:
+        return "none of the draws" if share <= 0 else "every draw"
+    percent = "under 1%" if share < 0.005 else "over 99%" if share >= 0.995 else f"{share:.0%}"
+    return f"{percent} of draws"
 
 
 def _stopping_draw(result: Result, draws: Floats) -> int | None:

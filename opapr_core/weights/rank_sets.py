@@ -18,7 +18,7 @@ _FAVOURS_DISPUTED = "A larger set favours the attributes that the panel disagree
 DELTA = Slider(
     "delta",
     "δ",
-    "Larger gives more weight to attributes that the panel disagrees on, until they tie for first.",
+    "How far an attribute's rank may move, in units of the panel's disagreement on it.",
     exact=(0, 3, 0.01),
     published=(0, 0.05, 5e-5),
 )

@@ -8,20 +8,10 @@ from opapr_core import Question, Study, StudyError, find_conflicts, next_questio
 from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.study import edits
 from opapr_core.study.merge import take_rankings
-from opapr_core.study.outline import Entry, outline_of
+from opapr_core.study.outline import outline_of
 from opapr_core.study.revision import revise
 from tests.cases import small_data, small_study
-
-
-def relisted(study, kind, *names):
-    """The study with another list. "Old>New" renames, and a name that the study lacks is new."""
-    outline = outline_of(study)
-    saved = {entry.name: entry for entry in getattr(outline, kind)}
-    entries = []
-    for name in names:
-        was, _, new = name.partition(">")
-        entries.append(replace(saved[was], name=new or was) if was in saved else Entry(name))
-    return revise(study, replace(outline, **{kind: entries}))
+from tests.panels import relisted
 
 
 def reloaded(study):
@@ -39,20 +29,20 @@ def reloaded(study):
 def test_an_answer_about_a_removed_alternative_never_counts_for_another(steps):
     study = small_study()
     for names in steps:
-        study = reloaded(relisted(study, "alternatives", *names)[0])
+        study = reloaded(relisted(study, alternatives=names)[0])
     assert not restore_all(study, "Logistics").expert("Logistics").answers
 
 
 def test_nor_does_one_that_was_set_aside_in_a_file_of_format_1():
-    data = relisted(small_study(), "alternatives", "River", "Metro")[0].to_dict()
+    data = relisted(small_study(), alternatives=["River", "Metro"])[0].to_dict()
     data["experts"][0]["set_aside"]["Speed"][0]["holders"] = [[], ["North"], ["River"]]
-    study, _ = relisted(Study.from_dict(data), "alternatives", "River", "Metro>North")
+    study, _ = relisted(Study.from_dict(data), alternatives=["River", "Metro>North"])
     assert not restore_all(study, "Logistics").expert("Logistics").answers
 
 
 @pytest.mark.parametrize(("kept", "restorable"), [(("North", "River"), True), (("River", "Metro"), False)])
 def test_only_what_can_be_restored_is_said_to_be(kept, restorable):
-    study, costs = relisted(small_study(), "alternatives", *kept)
+    study, costs = relisted(small_study(), alternatives=kept)
     assert ("can be restored" in " ".join(costs)) == restorable
     assert bool(restore_all(study, "Logistics").expert("Logistics").answers) == restorable
 
@@ -62,18 +52,18 @@ def test_only_what_can_be_restored_is_said_to_be(kept, restorable):
 )
 def test_adding_an_entry_and_removing_it_again_restores_every_submission(kind, names):
     study = small_study().with_expert("Finance", attribute_ranks={"Speed": 1})  # a skipped attribute is not a new one
-    added = reloaded(relisted(study, kind, *names, "New", "Newer")[0])
-    one_left, _ = relisted(added, kind, *names, "Newer>Newest")
+    added = reloaded(relisted(study, **{kind: [*names, "New", "Newer"]})[0])
+    one_left, _ = relisted(added, **{kind: [*names, "Newer>Newest"]})
     assert one_left.outstanding == ("Logistics", "Finance")
-    back, _ = relisted(one_left, kind, *names)
+    back, _ = relisted(one_left, **{kind: names})
     assert back.outstanding == ()
     assert restore_all(back, "Logistics") == study
 
 
 def test_that_submits_nobody_who_had_not():
     study = small_study().with_expert("Finance", submitted=False)
-    added, _ = relisted(study, "attributes", "Speed", "Cost", "Trust")
-    assert relisted(added, "attributes", "Speed", "Cost")[0].outstanding == ("Finance",)
+    added, _ = relisted(study, attributes=["Speed", "Cost", "Trust"])
+    assert relisted(added, attributes=["Speed", "Cost"])[0].outstanding == ("Finance",)
 
 
 def answered_last_on_speed():
@@ -108,7 +98,7 @@ def other_ranks(study):
         lambda study: revise(study, replace(outline_of(study), elicitation={"strategy": "random"}))[0],
         lambda study: take_rankings(study, study.with_expert("Finance", attribute_ranks={"Speed": 1, "Cost": 2}))[0],
         lambda study: take_rankings(study, other_ranks(small_study()))[0],
-        lambda study: relisted(study, "attributes", "Speed")[0],
+        lambda study: relisted(study, attributes=["Speed"])[0],
         other_ranks,
     ],
     ids=["strategy", "strategy in Set up", "imported attributes", "imported alternatives", "fewer attributes", "ranks"],
@@ -120,7 +110,7 @@ def test_being_told_to_stop_ends_with_what_it_rested_on(change):
 
 def test_being_told_to_stop_outlasts_a_renaming_and_the_same_ranks_again():
     study = small_study().with_elicitation(strategy="focused").with_expert("Finance", finished=True)
-    assert relisted(study, "alternatives", "Metro", "North>Lake", "River")[0].expert("Finance").finished
+    assert relisted(study, alternatives=["Metro", "North>Lake", "River"])[0].expert("Finance").finished
     assert take_rankings(study, small_study())[0].expert("Finance").finished
 
 

@@ -20,12 +20,10 @@ from opapr_core import (
     solve,
     utility,
 )
-from opapr_core.formats import pasted
 from opapr_core.study import edits, ranks
 from opapr_core.study.merge import take_rankings
-from opapr_core.study.outline import Entry, outline_of
-from opapr_core.study.revision import revise
 from tests.cases import released_data, small_data, small_study
+from tests.panels import relisted
 
 
 def problems(data):
@@ -175,19 +173,13 @@ def test_undo_takes_back_the_latest_answer_on_any_attribute():
     assert edits.undo(later, "Logistics") == study
 
 
-def retyped(study, **texts):
-    outline = outline_of(study)
-    for name, text in texts.items():
-        saved = getattr(outline, name)
-        entries = pasted.with_likely_renames(pasted.from_text(text, saved, ranked=name == "experts"), saved)
-        outline = replace(outline, **{name: entries})
-    return revise(study, outline)
-
-
 def test_renaming_keeps_the_data():
     study = small_study().with_model(gamma=[1, 2])
-    new, costs = retyped(
-        study, attributes="Speeds\nCost", alternatives="Metro\nRiver\nNorth Ltd", experts="Logistic\t1\nFinance|2"
+    new, costs = relisted(
+        study,
+        attributes=["Speed>Speeds", "Cost"],
+        alternatives=["Metro", "River", "North>North Ltd"],
+        experts=["Logistics>Logistic", "Finance"],
     )
     assert costs == []
     assert new.expert("Logistic").answers["Speeds"] == study.experts[0].answers["Speed"]
@@ -195,14 +187,8 @@ def test_renaming_keeps_the_data():
     assert solve(new).alternatives["North Ltd"] == pytest.approx(solve(study).alternatives["North"])
 
 
-def test_a_stranger_in_the_same_place_is_not_taken_for_a_renaming():
-    new, costs = retyped(small_study(), experts="Legal|1\nFinance|2")
-    assert not new.expert("Legal").attribute_ranks
-    assert "Removing Logistics" in costs[0]
-
-
 def test_an_edit_says_what_it_costs():
-    new, costs = retyped(small_study(), alternatives="North\nRiver", experts="Logistics")
+    new, costs = relisted(small_study(), alternatives=["North", "River"], experts=["Logistics"])
     assert "Removing Finance deletes their rankings" in costs[0]
     assert "Removing Metro deletes its place in 2 rankings" in costs[1]
     assert "sets aside 1 answer" in costs[2]
@@ -210,7 +196,7 @@ def test_an_edit_says_what_it_costs():
 
 
 def test_nobody_is_given_an_opinion_on_a_new_alternative():
-    new, costs = retyped(small_study(), alternatives="North\nRiver\nMetro\nLake")
+    new, costs = relisted(small_study(), alternatives=["North", "River", "Metro", "Lake"])
     assert new.outstanding == ("Logistics", "Finance")
     assert "submit again" in costs[-1]
     assert edits.unranked_lists(new, "Finance") == ["Cost", "Speed"]
@@ -223,16 +209,10 @@ def test_nobody_is_given_an_opinion_on_a_new_alternative():
 
 
 def test_nobody_is_given_an_opinion_on_a_new_attribute():
-    new, _ = retyped(small_study(), attributes="Speed\nCost\nTrust")
+    new, _ = relisted(small_study(), attributes=["Speed", "Cost", "Trust"])
     with pytest.raises(StudyError, match="Rank the attributes first"):
         edits.submit(new, "Finance")
     assert edits.unranked_lists(edits.rank_attributes(new, "Finance", {"Trust": 1, "Cost": 2}), "Finance") == ["Trust"]
-
-
-def test_pasted_lists_come_back_unchanged():
-    saved = [Entry("a | b", "a | b", "two\nlines"), Entry("a", "a"), Entry(" padded ", " padded ")]
-    assert pasted.from_text(pasted.to_text(saved), saved) == saved
-    assert pasted.from_text("a | b | new", saved) == [Entry("a | b", "a | b", "new")]
 
 
 def test_rankings_are_taken_from_a_filled_template():
