@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from opapr_core.elicitation.curves import Outcomes, Progress, worst_curves
+from opapr_core.elicitation.draws import likely_curves
 from opapr_core.study import Model, Study
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.panel import panel_of
@@ -26,8 +27,13 @@ def _centroid_curves(study: Study, lottery: Outcomes | None, progress: Progress)
     return read_only(panel_of(study).ranked[:, :, None] * roc_curve(study.size))
 
 
+def _likely_curves(study: Study, lottery: Outcomes | None, progress: Progress) -> Floats:
+    return likely_curves(study, progress)
+
+
 UTILITIES = {
     "elicited": UtilitySource("Worst case", worst_curves, is_worst_case=True),
+    "likely": UtilitySource("Likely", _likely_curves, "likely utilities"),
     "roc": UtilitySource("Rank order centroid", _centroid_curves, "rank order centroid utilities", uses_answers=False),
 }
 

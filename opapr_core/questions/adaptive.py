@@ -1,0 +1,193 @@
+"""Adaptive questions: ask what is expected to do most for picking the right winner, until the race is settled.
+
+An answer moves the leader's mean lead over each rival. That matters as far as the lead is in doubt, so a question's
+score is the sum over rivals of the move squared, times the density of that lead at 0. To second order, this is what
+the answer saves of the weight that is expected to be lost by picking the wrong winner.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from opapr_core.analysis.chances import Chances
+from opapr_core.analysis.joint import Joint, Term
+from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.elicitation.prior import Singles
+from opapr_core.elicitation.sampler import knot_draws
+from opapr_core.questions.lookahead import MOST_KNOTS, lessons
+from opapr_core.questions.split import has_room
+from opapr_core.study import Model, NotApplicableError, Question, Study
+from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.methods import as_exact, method_of
+from opapr_core.weights.rank_sets import worst_ranks
+
+WHILE_OUTSTANDING = 12
+"""The most adaptive questions for an expert while someone's rankings are still to come."""
+LARGE = 15_000
+"""With more ranks than this, questions follow a sketch of the race, whose cost is bounded."""
+_SKETCH_DRAWS = 256
+_SKETCH_CURVES = 40
+"""A sketch takes in the answers on this many of the other experts' curves, the weightiest experts first."""
+_RIVALS = 8
+_LISTS = 6
+"""Questions are tried on this many of an expert's lists: those that leave the race most open."""
+_EXPERTS = 5
+"""`most_helpful` tries this many experts, chosen likewise."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Race:
+    joint: Joint
+    progress: Progress = no_progress
+
+    @cached_property
+    def chances(self) -> Chances:
+        return Chances(self.joint.study, self.joint.weights(self.progress))
+
+    @cached_property
+    def leader(self) -> int:
+        return self.joint.study.alternative_names.index(self.chances.leader)
+
+    @cached_property
+    def dangers(self) -> tuple[Ints, Floats]:
+        """The rivals that matter, the most dangerous first, and how much a move in the lead over each is worth."""
+        leads = self.chances.draws[self.leader] - self.chances.draws
+        mean, spread = leads.mean(axis=1).astype(float), leads.std(axis=1).astype(float)
+        rivals = np.flatnonzero(spread > 1e-9)
+        logs = -0.5 * (mean[rivals] / spread[rivals]) ** 2 - np.log(spread[rivals])
+        order = np.argsort(-logs, kind="stable")[:_RIVALS]
+        return rivals[order], np.exp(logs[order] - logs.max(initial=-np.inf))
+
+    def leads(self, weights: Singles) -> Singles:
+        """From rows by alternative to rows by rival."""
+        leads: Singles = weights[self.leader] - weights[self.dangers[0]]
+        return leads
+
+
+def _for_the_race(study: Study) -> Study:
+    """The study under its own model if that has chances, or else under the nearest that has."""
+    if method_of(study.model).why_no_chances:
+        study = as_exact(study).with_model(utility="elicited")
+    try:
+        worst_ranks(study)
+    except NotApplicableError:  # the analyst's set is too large, which must not hold up an expert
+        return study.with_model(floor=Model().floor)
+    return study
+
+
+def _whole_race(study: Study, progress: Progress = no_progress) -> _Race:
+    return _Race(Joint(_for_the_race(study)), progress)
+
+
+def _is_large(study: Study) -> bool:
+    return panel_of(study).levels.size > LARGE
+
+
+def _race_for(study: Study, expert: str) -> _Race:
+    if not _is_large(study):
+        return _whole_race(study)
+    curves, unheard = 0, set()
+    for other in sorted(panel_of(study).experts, key=lambda person: person.rank):
+        if other.name != expert and (other.answers or other.statements):
+            curves += len(other.answers.keys() | other.statements.keys())
+            if curves > _SKETCH_CURVES:
+                unheard.add(other.name)
+    return _Race(Joint(_for_the_race(study), _SKETCH_DRAWS, unheard))
+
+
+def _is_over(study: Study, race: _Race) -> bool:
+    """A sketch alone never stops anyone: the whole race must bear it out."""
+    if study.outstanding or not race.chances.settled:
+        return False
+    return not _is_large(study) or _whole_race(study).chances.settled
+
+
+def is_over(study: Study, expert: str) -> bool:
+    """Whether all rankings are in and the race is settled, so that this expert's adaptive questions stop."""
+    return _is_over(study, _race_for(study, expert))
+
+
+def _knots_to_try(race: _Race, term: Term) -> tuple[int, ...]:
+    """All of a short list's knots. Of a long one: its ends, those of the contenders, and then an even spread."""
+    top = len(term.curve.knots) - 1
+    if top < MOST_KNOTS:
+        return tuple(range(top + 1))
+    contenders = term.places[[race.leader, *race.dangers[0][:5]]].tolist()
+    wanted = dict.fromkeys([0, top, *contenders, *(top * eighths // 8 for eighths in (4, 6, 2, 7, 1, 5, 3))])
+    return tuple(sorted(list(wanted)[:MOST_KNOTS]))
+
+
+def _slopes(race: _Race, i: int) -> list[tuple[Term, Singles]]:
+    """For the ith expert's most open lists: how the lead over each rival changes with the curve at each knot."""
+    joint, found = race.joint, []
+    own_leads = race.leads(joint.own_weights(i).mean(axis=1))
+    total = 0.0
+    for term in joint.terms(i):
+        heights = knot_draws(term.curve.belief, _SKETCH_DRAWS)
+        worth = term.worth(np.eye(len(heights), dtype=np.float32))
+        total += float(worth.sum(axis=0) @ heights.mean(axis=1))
+        slopes = race.leads(worth) - own_leads[:, None] * worth.sum(axis=0)  # the weights are scaled to sum to 1
+        if len(heights) > 2 and has_room(joint.study, joint.panel.names[i], joint.study.attribute_names[term.column]):
+            found.append((float(race.dangers[1] @ (slopes @ heights).var(axis=1)), term, slopes))
+    found.sort(key=lambda entry: -entry[0])
+    return [(term, slopes * np.float32(joint.panel.shares[i] / total)) for _, term, slopes in found]
+
+
+def _offers(race: _Race, i: int) -> Iterator[tuple[float, Question]]:
+    """The best question on each of the ith expert's lists, with its score. None is one that they have had."""
+    expert = race.joint.panel.experts[i]
+    for term, slopes in _slopes(race, i):
+        attribute = race.joint.study.attribute_names[term.column]
+        triples, odds, shifts = lessons(term.curve.belief, _knots_to_try(race, term))
+        scores = (shifts @ slopes.T) ** 2 @ race.dangers[1]
+        given = expert.answers.get(attribute, ())
+        skipped = {answer.levels for answer in given if answer.choice == "skip"}
+        asked = {(answer.levels, answer.p) for answer in given}
+        for q in np.argsort(-scores, kind="stable"):
+            low, sure, high = term.curve.knots[triples[q]].tolist()
+            question = Question(attribute, low, sure, high, round(float(odds[q]), 2), soft=True)
+            if question.levels not in skipped and (question.levels, question.p) not in asked:
+                yield float(scores[q]), question
+                break
+
+
+def _best_offer(race: _Race, i: int) -> tuple[float, Question] | None:
+    return max(islice(_offers(race, i), _LISTS), key=lambda offer: offer[0], default=None)
+
+
+def allowance(study: Study) -> int:
+    """The most adaptive questions that an expert gets for now, unless the analyst asks them for more."""
+    most = study.elicitation.adaptive
+    return min(most, WHILE_OUTSTANDING) if study.outstanding else most
+
+
+def adaptive_question(study: Study, expert: str) -> Question | None:
+    """The next one for an expert who has submitted, or None. Nobody's conflict stands in its way."""
+    person = study.expert(expert)
+    is_requested = person.soft_answers < person.requested
+    if not is_requested and person.soft_answers >= allowance(study):
+        return None
+    race = _race_for(study, expert)
+    if not is_requested and _is_over(study, race):
+        return None
+    offer = _best_offer(race, race.joint.panel.names.index(expert))
+    return offer[1] if offer else None
+
+
+def most_helpful(study: Study, *, progress: Progress = no_progress) -> tuple[str, str] | None:
+    """The expert and attribute whose next answer would help most. None if the race is settled, or none would help."""
+    race = _whole_race(study, progress)
+    if race.chances.settled:
+        return None
+    panel = race.joint.panel
+    doubts = [race.dangers[1] @ race.leads(race.joint.own_weights(i)).var(axis=1) for i in range(len(panel.experts))]
+    offers = [
+        (offer[0], panel.names[i], offer[1].attribute)
+        for i in np.argsort(-(panel.shares**2) * doubts, kind="stable")[:_EXPERTS].tolist()
+        if (offer := _best_offer(race, i))
+    ]
+    return max(offers, key=lambda offer: offer[0])[1:] if offers else None
