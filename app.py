@@ -1,5 +1,5 @@
 """The web app's entry point: `streamlit run app.py`, or just `opapr`."""
 
-from opapr_core.ui.router import route
+from opapr_core.ui import router
 
-route()
+router.route()

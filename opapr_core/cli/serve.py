@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 from opapr_core.store.database import Database, configured_url
 from opapr_core.study import OpaprError
 from opapr_core.ui.kit.exposure import analyst_password, is_loopback, public_url
+from opapr_core.ui.kit.loading import load_everything
 
 
 def app_file() -> Path:
@@ -50,6 +51,7 @@ def serve(address: str, port: int | None, *, browser: bool) -> None:
         raise OpaprError("OPAPR_PUBLIC_URL must be a full address, such as https://panel.example.org.")
     database = Database(configured_url())  # refuse a bad or newer database here, and not on a visitor's page
     database.engine.dispose()
+    load_everything()
     port = _free_port(address, port)
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}{public.path}"

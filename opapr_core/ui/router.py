@@ -6,6 +6,10 @@ import streamlit as st
 
 from opapr_core.study import OpaprError
 from opapr_core.ui.kit import access, assets, browser, current, frame, links
+from opapr_core.ui.kit.loading import load_everything
+
+# Every page imports this module first, so each visitor's thread waits here until the first has loaded everything.
+load_everything()
 
 
 def enter() -> None:

@@ -1,5 +1,7 @@
 """The paper's own reformulations of stage two (Eq. 15 to 17), in cvxpy. Each call builds its own problem."""
 
+import signal
+import threading
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,6 +20,8 @@ from opapr_core.study.words import listed
 from opapr_core.weights.rank_sets import Budget, Cvar, Norm, RankSet, centres, deltas, gammas, rank_set_of
 
 _SLACK = 1e-5
+_ONE_AT_A_TIME = threading.Lock()
+_ECOS_INTERRUPTED = -4
 
 
 class SetTooLargeError(NotApplicableError):
@@ -29,14 +33,23 @@ def solver_name() -> str:
     return "ECOS" if find_spec("ecos") else "CLARABEL"
 
 
+def _solve(problem: Any, solver: str) -> None:
+    """ECOS takes over the process's Ctrl+C while it solves. Two solves that overlapped would never hand it back."""
+    with _ONE_AT_A_TIME, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Solution may be inaccurate")  # the status is checked
+        data, chain, inverse = problem.get_problem_data(solver, solver_opts={})
+        solution = chain.solve_via_data(problem, data, solver_opts={})
+        if solver == "ECOS" and solution["info"]["exitFlag"] == _ECOS_INTERRUPTED:
+            signal.raise_signal(signal.SIGINT)  # it was meant for the program
+        problem.unpack_results(solution, chain, inverse)
+
+
 def _maximise(z: Any, constraints: list[Any], expert: str) -> bool:
     """False if no weights are feasible, as when a row with U = 0 cannot pay the penalty."""
     problem = cp.Problem(cp.Maximize(z), constraints)
     for solver in dict.fromkeys([solver_name(), "CLARABEL"]):
         try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", message="Solution may be inaccurate")  # the status is checked
-                problem.solve(solver=solver)
+            _solve(problem, solver)
         except cp.SolverError:
             continue
         if problem.status in (cp.OPTIMAL, cp.INFEASIBLE):

@@ -1,0 +1,40 @@
+"""Loads, before the first page runs, all that the library would otherwise load when it is first needed.
+
+Each visitor has a thread, and an import is not safe among threads: Plotly uses pandas as soon as another thread has
+begun to load it, and two packages that share a dependency can each be handed the other's half of it.
+"""
+
+import gc
+import pkgutil
+from functools import cache
+from importlib import import_module
+
+import opapr_core
+
+_NOT_FOR_PAGES = "opapr_core.cli", "opapr_core.store.migrations"
+LOADED_LATE = (
+    "pandas",
+    "pyarrow",
+    "scipy.integrate",
+    "scipy.special",
+    "matplotlib.ft2font",
+    "matplotlib.backends.backend_svg",
+    "noto_cjk_sans_jp_regular",
+    "cvxpy.cvxcore.python.cppbackend",
+    "sqlalchemy.dialects.postgresql",
+    "sqlalchemy.dialects.sqlite",
+    "plotly.io",
+    "plotly.offline",
+    "plotly.tools",
+    "PIL.Image",
+)
+"""What this package or its dependencies import inside a function. A test checks the list against this package."""
+
+
+@cache
+def load_everything() -> None:
+    own = (found.name for found in pkgutil.walk_packages(opapr_core.__path__, "opapr_core."))
+    for name in (*LOADED_LATE, *own):
+        if not name.startswith(_NOT_FOR_PAGES):
+            import_module(name)
+    gc.freeze()  # these objects stay for good, and a collection that looked through them would stall every visitor
