@@ -5,6 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from opapr_core.study import OpaprError
+from opapr_core.ui.expert.joining import join_page
 from opapr_core.ui.kit import access, assets, browser, current, frame, links
 from opapr_core.ui.kit.loading import load_everything
 
@@ -53,8 +54,6 @@ def _expert() -> None:
 
 
 def _newcomer() -> None:
-    from opapr_core.ui.expert.joining import join_page  # type: ignore[import-untyped, unused-ignore]
-
     _navigate({})
     _dress("OPA-PR")
     frame.top()
