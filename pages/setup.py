@@ -1,18 +1,18 @@
-"""Set up: the title, the lists and the questions, for a new study or the open one."""
+"""Set up: the title, the lists, the facts and the questions, for a new study or the open one."""
 
 import streamlit as st
 
 from opapr_core.ui import router
 from opapr_core.ui.analyst import conflicts
-from opapr_core.ui.analyst.setup_form import setup_form
+from opapr_core.ui.analyst.setup.form import setup_form
 from opapr_core.ui.kit import current, markup
 
 router.enter()
 
 record = current.record() if "study" in st.query_params else None
 markup.title("Set up" if record else "Start a study", record.study.title if record else "")
-markup.note("Type or paste each list. Renaming keeps the data, and any edit that would cost data asks first.")
-with st.container():
+with st.container():  # one element whatever it holds, so that the form below keeps its place
     if record:
+        markup.note("Renaming keeps the data, and any edit that would cost data asks first.")
         conflicts.in_study(record)
 setup_form(record)

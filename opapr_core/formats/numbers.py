@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from opapr_core.formats.sheets import as_number, as_text, is_blank
+from opapr_core.formats.sheets import as_number, is_blank
 from opapr_core.study import limits
 
 Mark = Literal[".", ","]
@@ -148,9 +148,3 @@ def read_numbers(cells: Sequence[object], mark: Mark | None = None, unit: str = 
 def is_number(cell: object) -> bool:
     """Whether a cell holds a number, with or without a unit, however it is to be read."""
     return _read_cell(cell) is not None
-
-
-def written(value: float) -> str:
-    """A number as text that reads back exactly, and one way only: 1.2400, since 1.240 could be a thousand and more."""
-    text = as_text(value) if abs(value) < 1e15 else repr(value)
-    return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text

@@ -1,60 +1,52 @@
-"""Lists as the analyst types or pastes them: one entry on each line, with an optional second part after | or a tab."""
+"""Text from the clipboard: a list with one entry on each line, or a block of cells from a spreadsheet."""
 
-import difflib
+import csv
+import io
 import re
-from collections.abc import Sequence
-from dataclasses import replace
 
-from opapr_core.formats.sheets import as_number
-from opapr_core.study.outline import Entry
+Block = list[list[str]]
+"""Rows of cells, all of one length."""
 
 
-def _line(entry: Entry, *, ranked: bool) -> str:
-    detail = f"{entry.rank}" if ranked else " ".join(entry.description.split())
-    return f"{entry.name} | {detail}".strip() if detail else entry.name.strip()
+def _split_rows(text: str, delimiter: str) -> Block:
+    """A spreadsheet quotes a cell that holds a line break. Any other quotation mark is part of the text."""
+    try:
+        return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
+    except csv.Error:
+        return [line.split(delimiter) for line in text.splitlines()]
 
 
-def to_text(entries: Sequence[Entry], *, ranked: bool = False) -> str:
-    return "\n".join(_line(entry, ranked=ranked) for entry in entries)
+def block_of(text: str, delimiter: str = "\t") -> Block:
+    """The cells, with blank ones in their places."""
+    rows = [[" ".join(cell.split()) for cell in row] for row in _split_rows(text, delimiter)]
+    while rows and not any(rows[-1]):
+        rows.pop()
+    width = max(map(len, rows), default=0)
+    return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _split(line: str, known: Sequence[str]) -> tuple[str, str]:
-    """A saved name is kept whole even if it holds a |."""
-    for name in sorted((name for name in known if "|" in name), key=len, reverse=True):
-        if found := re.fullmatch(rf"\s*{re.escape(name)}\s*(?:[|\t](.*))?", line):
-            return name, (found[1] or "").strip()
-    name, *rest = re.split(r"[|\t]", line, maxsplit=1)
-    return name.strip(), " ".join("".join(rest).split())
+def turned(block: Block) -> Block:
+    return [list(column) for column in zip(*block, strict=True)]
 
 
-def from_text(text: str, saved: Sequence[Entry], *, ranked: bool = False) -> list[Entry]:
-    """`ranked` lists are experts, whose second part is their rank. A name that was saved before keeps its data."""
-    untouched, by_name = {_line(e, ranked=ranked): e for e in saved}, {e.name.strip(): e for e in saved}
-    entries = []
-    for line in filter(str.strip, text.splitlines()):
-        name, detail = _split(line, list(by_name))
-        was = by_name[name].was if name in by_name else None
-        if line.strip() in untouched:
-            entries.append(untouched[line.strip()])
-        elif ranked:
-            number = as_number(detail or "1")
-            entries.append(Entry(name, was, rank=detail if number is None else number))
-        else:
-            entries.append(Entry(name, was, detail))
-    return entries
+def table_block(text: str) -> Block:
+    """The cells of a whole table, from a spreadsheet, a CSV file or Markdown, without its empty rows and columns."""
+    lines = text.strip("\r\n").splitlines()
+    delimiter = "\t" if "\t" in text else max("|;,", key=lines[0].count if lines else len)
+    lengths = [len(row) for row in _split_rows(text, delimiter) if any(map(str.strip, row))]
+    lacks_its_corner = len(lengths) > 1 and set(lengths[1:]) == {lengths[0] + 1} and delimiter == "\t"
+    if delimiter == "," and max(lengths, default=0) > min(lengths, default=0):
+        return []  # a comma inside a number has moved the cells after it
+    rows = [row for row in block_of(text, delimiter) if not all(re.fullmatch(r"(:?-{3,}:?)?", cell) for cell in row)]
+    if lacks_its_corner and rows[0][0] and any(row[-1] for row in rows):
+        rows[0] = ["", *rows[0][:-1]]
+    return turned([column for column in turned(rows) if any(column)])
 
 
-def gone(entries: Sequence[Entry], saved: Sequence[Entry]) -> list[str]:
-    """The saved names that are no longer listed."""
-    kept = {entry.was for entry in entries}
-    return [entry.name for entry in saved if entry.name not in kept]
-
-
-def with_likely_renames(entries: Sequence[Entry], saved: Sequence[Entry]) -> list[Entry]:
-    """Take a new name for a renaming if it resembles one that is gone."""
-    found, missing = list(entries), gone(entries, saved)
-    for n, entry in enumerate(entries):
-        if entry.was is None and (close := difflib.get_close_matches(entry.name, missing, n=1, cutoff=0.7)):
-            found[n] = replace(entry, was=close[0])
-            missing.remove(close[0])
-    return found
+def list_of(text: str) -> list[tuple[str, str]]:
+    """Each entry's name, and whatever follows a tab or a |. One row of three or more cells is a list of names."""
+    rows = [row for row in block_of(text) if any(row)]
+    if len(rows) == 1 and len(rows[0]) > 2:
+        return [(name, "") for name in rows[0] if name]
+    lines = ("|".join(filter(None, row)).partition("|") for row in rows)
+    return [(name.strip(), detail.strip()) for name, _, detail in lines if name.strip()]

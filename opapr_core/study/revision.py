@@ -12,6 +12,7 @@ from opapr_core.study.fields import Frozen, to_plain
 from opapr_core.study.ladder import Ladder
 from opapr_core.study.outline import Entry, Outline, renames
 from opapr_core.study.people import ATTRIBUTE_LIST, Expert, KeptRanking
+from opapr_core.study.settings import PRESETS, Model
 from opapr_core.study.shape import quoted
 from opapr_core.study.study import Study
 from opapr_core.study.words import counted, listed
@@ -204,6 +205,30 @@ def _submission_costs(study: Study, outline: Outline, revised: Study) -> Iterato
         yield f"{listed(lapsed)} must look over their rankings and submit again, and count in no result until then."
 
 
+def _has_lotteries(study: Study) -> bool:
+    return study.elicitation.questions + study.elicitation.adaptive > 0
+
+
+def _method_changes(study: Study, blank: Study) -> dict[str, Any]:
+    """One list without lotteries is classic OPA. Turning lotteries on brings the method that uses their answers."""
+    if _has_lotteries(study) == _has_lotteries(blank):
+        return {}
+    if _has_lotteries(blank):
+        return {"method": Model().method} if study.is_one_list else {}
+    return PRESETS["classic"] | {"disparity": 0.0, "theta": 0.0} if blank.is_one_list else {}
+
+
+def _lottery_costs(study: Study, revised: Study) -> Iterator[str]:
+    count = sum(len(expert.said(name)) for expert in revised.experts for name in revised.attribute_names)
+    if count and revised.is_one_list and _has_lotteries(study) and not _has_lotteries(revised):
+        yield f"Without lotteries this is classic OPA, which leaves {counted(count, 'answer')} unused. None is deleted."
+
+
+def new_study(outline: Outline) -> Study:
+    study = Study.from_dict(outline.to_dict())
+    return study.with_model(**PRESETS["classic"]) if study.is_one_list and not _has_lotteries(study) else study
+
+
 def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
     """The study with the outline's title, lists and settings; and, in words, the data that this costs."""
     refuse(
@@ -220,12 +245,14 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
     data["model"] = to_plain(study.model) | {
         "gamma": _setting(study.model.gamma, outline.attributes, 1.0),
         "theta": _setting(study.model.theta, outline.attributes, 0.0),
+        **_method_changes(study, blank),
     }
     revised = Study.from_dict(data)
     lost = [f"{person.name}, set aside: {text}." for person, texts in carried for text in texts]
     return revised, [
         *_removal_costs(study, outline),
         *_kind_costs(study, outline, revised),
+        *_lottery_costs(study, revised),
         *_set_aside_costs(study, outline, revised, lost),
         *_submission_costs(study, outline, revised),
     ]

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from opapr_core.formats.numbers import read_numbers, written
+from opapr_core.formats.numbers import read_numbers
 
 
 @pytest.mark.parametrize(
@@ -68,6 +68,7 @@ def test_units_are_never_mixed(cells):
     assert list(read_numbers(cells).problems) == [2]
 
 
-@given(st.floats(-1e18, 1e18) | st.integers(-(10**7), 10**7).map(lambda n: n / 1000), st.sampled_from([None, ".", ","]))
-def test_a_written_number_reads_back_under_any_mark(value, mark):
-    assert read_numbers([written(value)], mark).values == [value]
+@given(st.integers(-(10**11), 10**11), st.sampled_from([",.", ".,", " ,", "'."]))
+def test_a_price_reads_back_in_each_country(cents, marks):
+    text = f"{cents / 100:,.2f} €".translate(str.maketrans(",.", marks))
+    assert read_numbers([text]).values == [cents / 100]

@@ -1,0 +1,121 @@
+"""The form, and the server's side of it. The browser sends its whole draft with each request, and gets one reply."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+import streamlit as st
+from pydantic import BaseModel, ValidationError
+
+from opapr_core.store.errors import CostError, StaleError
+from opapr_core.store.records import Record
+from opapr_core.study import OpaprError, StudyError
+from opapr_core.study.outline import caught_up, outline_of
+from opapr_core.study.revision import new_study
+from opapr_core.ui.analyst.setup import pasting, plans
+from opapr_core.ui.analyst.setup.draft import Draft, Kind, blank_draft, draft_of, over_the_latest
+from opapr_core.ui.analyst.setup.reading import checked_outline, read
+from opapr_core.ui.kit import access, links
+from opapr_core.ui.kit.assets import asset
+from opapr_core.ui.kit.session import lines_of, messages, remembered
+
+_SCRIPTS = "cells", "lists", "facts", "questions", "saving", "form"
+
+
+class Request(BaseModel):
+    """`kinds` has the former kind of each column whose kind was changed, and `agreed` the costs that were accepted."""
+
+    id: str
+    action: Literal["review", "save", "overrule", "leave"]
+    draft: Draft
+    pastes: list[pasting.Paste] = []
+    kinds: dict[str, Kind] = {}
+    agreed: list[str] = []
+
+
+@dataclass
+class _Exchange:
+    """The request that waits, the last reply, and the page and id of a study that was just created."""
+
+    request: Any = None
+    reply: dict[str, Any] | None = None
+    created: tuple[str, str] | None = None
+
+
+def _edited(request: Request, record: Record | None) -> dict[str, Any]:
+    """Make the edits that need the server, and put the new draft in the request."""
+    draft, reply = request.draft.model_copy(deep=True), {}
+    if request.action == "overrule" and record:
+        draft = over_the_latest(draft, outline_of(record.study))
+    for column in (column for column in draft.attributes if column.id in request.kinds):
+        pasting.settle_cells(column, request.kinds[column.id])
+    try:
+        for paste in request.pastes:
+            reply = {"pasted": asdict(pasting.put(draft, paste))}
+    except StudyError as error:
+        return {"refused": error.lines}
+    if draft == request.draft:
+        return reply
+    request.draft = draft
+    return reply | {"draft": draft.model_dump()}
+
+
+def _review(draft: Draft, record: Record | None) -> dict[str, Any]:
+    reading, seen = read(draft), draft.saved()
+    return {
+        "findings": {key: asdict(finding) for key, finding in reading.findings.items()},
+        "lengths": plans.lengths(draft),
+        "stale": bool(record and seen and caught_up(reading.outline, seen, outline_of(record.study)) is None),
+    }
+
+
+def _save(request: Request, record: Record | None, exchange: _Exchange) -> dict[str, Any]:
+    try:
+        outline, seen = checked_outline(request.draft), request.draft.saved()
+        if record and seen:
+            access.desk().revise(record.id, seen, outline, request.agreed)
+            messages().say("success", "Saved.")
+        else:
+            exchange.created = (
+                "rank" if len(outline.experts) == 1 else "panel",
+                access.desk().create(new_study(outline)),
+            )
+    except CostError as error:
+        return {"costs": list(error.costs)}
+    except StaleError:
+        return {"stale": True}
+    except OpaprError as error:
+        return {"problems": lines_of(error)}
+    return {"saved": True}
+
+
+def _answer(exchange: _Exchange, record: Record | None) -> None:
+    sent, exchange.request = exchange.request, None
+    try:
+        request = Request.model_validate(sent)
+        request.draft.saved()
+    except (ValidationError, ValueError):
+        raise StudyError("What was typed could not be read. Please open Set up in a new tab.") from None
+    if request.action == "leave" and exchange.created:  # the browser has now dropped its draft
+        (page, study_id), exchange.created, exchange.reply = exchange.created, None, None
+        links.go(page, study=study_id)
+    reply = {"id": request.id} | _edited(request, record) | _review(request.draft, record)
+    is_saving = request.action == "save" and "refused" not in reply
+    exchange.reply = reply | (_save(request, record, exchange) if is_saving else {})
+    if record and "saved" in exchange.reply:
+        st.rerun()
+
+
+def setup_form(record: Record | None) -> None:
+    study_id = record.id if record else "new"
+    exchange, key = remembered(f"setup exchange {study_id}", _Exchange), f"setup {study_id}"
+
+    def receive() -> None:
+        exchange.request = st.session_state[key].get("request")
+
+    if exchange.request:
+        _answer(exchange, record)
+    saved = draft_of(outline_of(record.study)) if record else blank_draft()
+    script = "".join(asset(f"setup/{name}.js") for name in _SCRIPTS)
+    widget: Any = st.components.v2.component("opapr_setup", css=asset("setup/form.css"), js=script)
+    data = {"study": study_id, "saved": saved.model_dump_json(), "plans": plans.plans(), "reply": exchange.reply}
+    widget(key=key, data=data, on_request_change=receive)

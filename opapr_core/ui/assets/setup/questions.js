@@ -1,0 +1,65 @@
+// Which lottery questions the experts get: a few plans, and their numbers under Advanced.
+
+const STRATEGIES = { random: "Random split", focused: "Focused: stops once first place cannot change", paper: "The paper's draw" };
+
+function planOf(form) {
+  const { questions } = form.draft;
+  const matches = ({ settings }) => Object.entries(settings).every(([key, value]) => questions[key].trim() === value);
+  return form.plans.find(matches)?.name ?? "own";
+}
+
+function takePlan(form, name) {
+  Object.assign(form.draft.questions, form.plans.find((plan) => plan.name === name).settings);
+}
+
+function advanced(form) {
+  const { questions, one_list: oneList } = form.draft;
+  const after = () => showPlans(form);
+  const number = (key, label, help) => labelled(label, box(form, questions, key, { id: key, inputMode: "decimal", after }), help);
+  const strategy = box(form, questions, "strategy", { tag: "select", id: "strategy", after });
+  strategy.append(...Object.entries(STRATEGIES).map(([value, text]) => make("option", { value, selected: value === questions.strategy }, text)));
+  const fields = [
+    labelled("Strategy", strategy, "How the first questions are chosen."),
+    number("questions", oneList ? "First questions" : "Questions per attribute", "Asked by the strategy. More give narrower ranges."),
+    number("adaptive", "Adaptive questions", "The most for each expert, after those. They stop when the race is settled."),
+    number("confidence", "Settled at", "The chance, between 0 and 1, that the leader is best or nearly so."),
+    number("checks", "Check questions", "They have a known answer, reveal careless replies, and change no weight."),
+    number("seed", "Seed", "The same seed and answers always give the same questions."),
+    number("lipschitz", "G", "The most that one step up a ranking can be worth. 1 is no limit."),
+    number("aversion", "Risk aversion (CARA)", "If given, G is that curve's steepest slope. 0 is a straight line, 3 is cautious."),
+  ];
+  const details = make("details", { open: form.advancedOpen }, make("summary", {}, "Advanced"), make("div", { className: "fields" }, ...fields));
+  details.ontoggle = () => (form.advancedOpen = details.open);
+  return details;
+}
+
+function questionsSection(form) {
+  const oneList = form.draft.one_list;
+  const own = { name: "own", label: "This study's own settings", about: "They are under Advanced." };
+  const plans = oneList ? [form.plans.at(-1), ...form.plans.slice(0, -1)] : form.plans;
+  const choices = [...plans, own].map(({ name, label, about }) => {
+    const pick = () => {
+      if (name === "own") Object.assign(form.draft.questions, form.ownQuestions);
+      else takePlan(form, name);
+      form.edited(0);
+      form.draw();
+    };
+    const classic = oneList && name === "none" ? " This is classic OPA." : "";
+    return choice("plan", name, false, pick, label, make("small", {}, about + classic), make("small", { id: `length-${name}`, className: "length" }));
+  });
+  const help = "After ranking, experts can choose between a sure thing and a gamble. That shows how far apart the places are.";
+  return section("Lottery questions", hint(help), make("div", { className: "choices", role: "radiogroup", ariaLabel: "Lottery questions" }, ...choices), advanced(form));
+}
+
+// Settings that match no plan stay on offer after another plan is tried.
+function showPlans(form) {
+  const plan = planOf(form);
+  if (plan === "own") form.ownQuestions = { ...form.draft.questions };
+  form.byId(`plan-${plan}`).checked = true;
+  form.byId("plan-own").parentElement.hidden = !form.ownQuestions;
+  form.byId("lipschitz").disabled = Boolean(form.draft.questions.aversion?.trim());
+  for (const name of [...form.plans.map((each) => each.name), "own"]) {
+    form.byId(`length-${name}`).textContent = name === "own" && plan !== "own" ? "" : (form.review.lengths[name] ?? "");
+  }
+}
+

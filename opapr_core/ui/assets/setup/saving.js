@@ -1,0 +1,53 @@
+// The foot of the form: what stands in the way of saving, and the bar that stays in view.
+
+function outcomeNotices(form) {
+  const { problems, costs } = form.outcome;
+  const notNow = () => {
+    form.outcome = {};
+    form.refresh();
+    form.byId("save").focus();
+  };
+  const agree = actions(button("Yes, save it", () => form.send("save", costs), { className: "main" }), button("Not now", notNow));
+  const latest = actions(
+    button("Load the latest", () => form.discard("The latest is loaded.")),
+    button("Keep my version", () => form.send("overrule")),
+  );
+  const stale = "This study was changed elsewhere, so your edits are not saved. They are still here. If you keep your version, saving it replaces those changes.";
+  return [
+    form.review.stale && notice("warning", [stale], latest),
+    problems && notice("error", problems),
+    costs && notice("warning", ["Nothing is saved yet, because this has a cost:", ...costs], agree),
+  ];
+}
+
+function saveBar(form) {
+  const save = button(form.isNew ? "Create the study" : "Save changes", () => form.send("save"), { className: "main", id: "save" });
+  const discard = button(form.isNew ? "Clear all" : "Discard changes", () => form.discard("Your changes were discarded."), { id: "discard" });
+  const said = make("div", { id: "said", role: "status" });
+  return make("div", { className: "bar" }, said, actions(save, discard, make("span", { className: "hint", id: "state" })));
+}
+
+// What the last paste or removal did, with the way back.
+function lastStep(form) {
+  const { lines, kind, before, table } = form.step;
+  const undo = () => {
+    Object.assign(form, { draft: before, step: null });
+    form.edited(0);
+    form.draw("save");
+  };
+  const swap = () => {
+    form.draft = before;
+    form.paste({ ...table, swap: !table.swap });
+  };
+  const ways = before && actions(button("Undo", undo), table && button("Swap rows and columns", swap));
+  return notice(kind, lines, ways);
+}
+
+function showSaving(form) {
+  const isDirty = form.isDirty();
+  form.byId("discard").hidden = !isDirty;
+  form.byId("state").textContent = isDirty && !form.isNew ? "Not saved yet" : "";
+  show(form.byId("said"), form.step?.id, () => [form.step && lastStep(form)]);
+  show(form.byId("outcome"), [form.review.stale, form.outcome], () => outcomeNotices(form));
+}
+
