@@ -14,7 +14,7 @@ LINE = "#1F83BE"
 """BLUE, lightened enough to show on the dark theme too."""
 NAMED = len(SERIES) - 1
 """How many things in a chart get a colour of their own. The rest are grey."""
-STATUS = {"certain": GREEN, "open": ORANGE, "provisional": ORANGE, "unchecked": GREY, "not applicable": GREY}
+STATUS = {"clear": GREEN, "close": GREEN, "open": ORANGE, "provisional": ORANGE, "no chances": GREY}
 
 
 def colour(position: int) -> str:

@@ -4,11 +4,25 @@ import numpy as np
 
 from opapr_core.analysis.agreement import Agreement, Concordance, grade
 from opapr_core.analysis.comparison import Comparison
+from opapr_core.analysis.leave_out import Kind, LeaveOut
 from opapr_core.analysis.sensitivity import Sweep
+from opapr_core.report import wording
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weight_tables import Z_NOTE
 from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
+
+
+def leave_out(found: LeaveOut, kind: Kind, most: int | None = None) -> Table:
+    """Who is first without each one of a kind, the closest calls first. `most` limits the rows."""
+    result = found.result
+    cases = sorted(found.of(kind), key=lambda case: (case.survives, case.lead or 0))
+    rows = [
+        (case.name, listed(case.leaders) or "No ranking", "No" if case.survives else "Yes", case.lead) for case in cases
+    ]
+    columns = [("Without", ""), ("First", ""), ("A change?", ""), (f"Lead of {result.leaders[0]}", "+.4f")]
+    what = f"other {wording.noun(result.study)}" if kind == "alternative" else kind
+    return Table(f"Without each {what}", columns, rows[:most])
 
 
 def set_size(found: Sweep, result: Result, most: int | None = None) -> Table:
@@ -35,8 +49,11 @@ def methods(found: Comparison, result: Result, most: int | None = None) -> Table
         [names[k], *(f"{other.totals[k]:.4f} ({other.places[k]})" for other in ranking.values())]
         for k in result.order[:most]
     ]
-    note = "Weight, with the place in brackets. Centroid methods use rank order centroid utilities in place of answers."
-    return Table("Methods compared", [("Alternative", ""), *((name, WEIGHT) for name in ranking)], rows, note)
+    note = "Weight, with the place in brackets."
+    if any(other.method.is_robust and not other.method.uses_answers for other in ranking.values()):
+        note += " Centroid methods use rank order centroid utilities in place of answers."
+    columns = [(wording.noun(result.study).capitalize(), ""), *((name, WEIGHT) for name in ranking)]
+    return Table("Methods compared", columns, rows, note)
 
 
 def stress(found: Sweep, heading: str, every: int = 1) -> Table:

@@ -3,9 +3,14 @@
 import math
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, cast
+
+from opapr_core.report.wording import chance
 
 WEIGHT = ".4f"
+CHANCE = "chance"
+"""The format of a chance found by sampling, which never reads 0% or 100%."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,14 @@ class Table:
         """The rows as text."""
         return [[_shown(value, spec) for value, (_, spec) in zip(row, self.columns, strict=True)] for row in self.rows]
 
+    def column(self, heading: str) -> list[Any]:
+        return [row[self.headings.index(heading)] for row in self.rows]
+
+    def without(self, heading: str) -> "Table":
+        """The table with no column of that name."""
+        kept = [n for n, name in enumerate(self.headings) if name != heading]
+        return replace(self, columns=[self.columns[n] for n in kept], rows=[[r[n] for n in kept] for r in self.rows])
+
     def __str__(self) -> str:
         lines = [self.headings, *self.cells]
         widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
@@ -45,7 +58,9 @@ class Table:
 def _shown(value: object, spec: str) -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "–"
-    return value if isinstance(value, str) else format(value, spec)
+    if isinstance(value, str):
+        return value
+    return chance(cast(float, value)) if spec == CHANCE else format(value, spec)
 
 
 def _width(text: str) -> int:

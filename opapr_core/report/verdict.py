@@ -1,38 +1,71 @@
 """The answer in a sentence, how sure it is, and what that rests on: for the screen, the PDF and the command line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from opapr_core.analysis.certainty import Certificate
+from opapr_core.analysis.chances import Chances
+from opapr_core.elicitation.conflicts import ConflictError
+from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.questions.adaptive import most_helpful
 from opapr_core.questions.checks import mismatches
+from opapr_core.questions.sequence import may_get_more, next_question
+from opapr_core.report import facts, weight_tables, wording
+from opapr_core.report.race import Race, race_of
 from opapr_core.study import Study
 from opapr_core.study.words import counted, listed
-from opapr_core.weights.methods import CANNOT_RANK, method_of
+from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result
+from opapr_core.weights.solve import solve
+
+_TWO_READINGS = (
+    "The worst case is one cautious reading of how far apart the places are, while the chances allow for every "
+    "plausible one."
+)
+
+
+@dataclass(frozen=True)
+class Helpful:
+    """Whose answers, on what, bear most on an open race, and whether they have any question left."""
+
+    expert: str
+    attribute: str
+    has_questions: bool
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`cautions` are reasons to doubt the headline, and `basis` is what it rests on."""
+    """`details` complete the headline, `cautions` are reasons to doubt it, and `basis` is what it rests on."""
 
-    status: Literal["certain", "open", "provisional", "unchecked", "not applicable"]
+    status: Literal["clear", "close", "open", "provisional", "no chances"]
     headline: str
     basis: str
+    leader: str | None = None
+    details: tuple[str, ...] = ()
+    reason: str = ""
+    """What the leader gains and gives up against the next best."""
     cautions: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """The study's unsettled doubts about how its file was read, as cautions of their own."""
+    helpful: Helpful | None = None
 
     @property
     def lines(self) -> list[str]:
-        return [self.headline, *self.cautions, self.basis]
+        return [line for line in (self.headline, *self.details, self.reason, *self.warnings, self.basis) if line]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.doubts, *self.cautions)
 
 
 def _check_cautions(study: Study) -> list[str]:
     found, cautions = mismatches(study), []
     for expert in dict.fromkeys(mismatch.expert for mismatch in found):
         own = [mismatch for mismatch in found if mismatch.expert == expert]
-        where = listed(list(dict.fromkeys(mismatch.attribute for mismatch in own)))
-        text = f"{expert} gave an unexpected answer to {counted(len(own), 'check question')}, on {where}."
+        where = wording.on(study, listed(list(dict.fromkeys(mismatch.attribute for mismatch in own))))
+        text = f"{expert} gave an unexpected answer to {counted(len(own), 'check question')}{where}."
         if any(mismatch.against_concavity for mismatch in own):
-            text += " Their gaps may grow towards the top, which this method cannot express."
+            text += " Their gaps may grow towards the top, which the worst case cannot express."
         cautions.append(text)
     return cautions
 
@@ -42,47 +75,136 @@ def check_cautions(study: Study) -> tuple[str, ...]:
     return study.derived("check cautions", lambda: tuple(_check_cautions(study)))
 
 
-def _claim(certificate: Certificate) -> str:
-    leaders, threats = certificate.result.leaders, certificate.threats
-    joint = f"{listed(leaders)} are joint first"
-    if certificate.certain:
-        equal = [name for name in leaders if name not in certificate.can_trail]
-        if len(equal) == len(leaders):
-            return f"{joint if len(leaders) > 1 else f'{leaders[0]} is first'}, whatever the remaining answers."
-        return f"{joint}. Whatever the remaining answers, nothing overtakes {listed(equal)}."
-    assert certificate.decisive
-    matters = "{}'s view of {} matters most.".format(*certificate.decisive)
-    if len(leaders) > 1:
-        return f"{joint}, but further answers could change that; {matters}"
-    return f"{leaders[0]} leads, but {listed(threats, 'or', most=3)} could still overtake; {matters}"
-
-
-def verdict_of(result: Result, certificate: Certificate | None) -> Verdict:
-    """Without a certificate, the verdict names the leader and claims nothing more."""
-    study, leaders = result.study, result.leaders
-    if not result.can_rank:
-        return Verdict("not applicable", "These settings cannot rank the alternatives.", CANNOT_RANK)
-    settings = method_of(study.model).in_words()
-    headline = f"{listed(leaders)} are joint first." if len(leaders) > 1 else f"{leaders[0]} leads."
-    cautions = []
+def _cautions(result: Result, leader: str) -> tuple[str, ...]:
+    study, cautions = result.study, []
     if study.outstanding:
         cautions.append(f"Rankings are still to come from {listed(study.outstanding)}, and could change this.")
-    prefix = "Provisional: " if study.outstanding else ""
-    if reason := method_of(study.model).why_no_certainty:
-        basis = f"{reason} Settings: {settings}."
-        return Verdict("not applicable", prefix + headline, basis, tuple(cautions))
-    cautions += check_cautions(study)
-    basis = (
-        f"This rests on these rankings, answers and settings ({settings}), and on concave utility: "
-        "the gaps in a ranking shrink or stay even towards its top."
-    )
-    if certificate is None:
-        return Verdict("unchecked", prefix + headline, basis, tuple(cautions))
-    if certificate.decisive:
-        basis = f"More answers on that would do most to settle it. {basis}"
+    if gap := facts.gap_warning(result, leader):
+        cautions.append(gap)
+    return (*cautions, *(check_cautions(study) if result.method.uses_answers else ()))
+
+
+def _reason(result: Result, leader: str) -> str:
+    if trade_off := facts.trade_off(result, leader):
+        return trade_off
+    return weight_tables.driver(result, leader) if len(result.study.attributes) > 1 else ""
+
+
+def _list_headline(result: Result) -> str:
+    """A list's weights are the answer, and no item wins."""
+    names, leaders = result.study.alternative_names, result.leaders
+    shares = [f"{result.totals[k]:.1%}" for k in result.order]
+    if len(leaders) == len(names):
+        return f"Every item carries the same weight ({shares[0]})."
+    if len(leaders) > 1:
+        return f"{listed(leaders)} carry the most weight ({shares[0]} each)."
+    cut = result.places[result.order[3]] if len(names) > 3 else len(names) + 1  # a tie is named whole or not at all
+    others = [
+        f"{names[k]} ({share})" for k, share in zip(result.order, shares, strict=True) if 1 < result.places[k] < cut
+    ]
+    following = f", followed by {listed(others)}" if others else ""
+    return f"{leaders[0]} carries the most weight ({shares[0]}){following}."
+
+
+def _by_weight(result: Result) -> Verdict:
+    """The verdict of the weights alone, which claims nothing about how sure it is."""
+    study, leaders = result.study, result.leaders
+    basis = f"Settings: {wording.settings(study)}."
+    if study.is_one_list:
+        headline = _list_headline(result)
+    else:
+        headline = f"{wording.first(leaders)}." if len(leaders) > 1 else f"{leaders[0]} leads."
+        basis = f"{result.method.why_no_chances or ''} {basis}".strip()
+    leader = leaders[0]
     return Verdict(
-        "provisional" if study.outstanding else "certain" if certificate.certain else "open",
-        prefix + _claim(certificate),
-        basis,
-        tuple(cautions),
+        "no chances", headline, basis, leader, reason=_reason(result, leader), cautions=_cautions(result, leader)
     )
+
+
+def _where_they_differ(worst: Result, likely: Result, leader: str) -> str:
+    """The attribute on which the leader gains most on the worst case's winner, from the one reading to the other."""
+    study = worst.study
+    ours, theirs = study.alternative_names.index(leader), worst.order[0]
+    shift = (likely.weights - worst.weights).sum(axis=0)
+    gains = shift[:, ours] - shift[:, theirs]
+    if len(study.attributes) == 1 or gains.max() <= worst.method.tie:
+        return ""
+    return f" That helps {leader} most on {study.attribute_names[gains.argmax()]}."
+
+
+def _disagreement(likely: Result, race: Race, progress: Progress) -> list[str]:
+    """A line if the worst case, or the likely weights, would not put the chances' leader first."""
+    leader, lines = race.front[0], []
+    try:
+        worst = solve(likely.study.with_model(utility="elicited"), progress=progress)
+    except ConflictError:  # the chances allow for answers that conflict, but then there is no worst case
+        return []
+    if leader not in worst.leaders:
+        why = _TWO_READINGS + _where_they_differ(worst, likely, leader)
+        lines.append(f"In the worst case {wording.first(worst.leaders)}, not {leader}. {why}")
+    elif not set(worst.leaders) <= set(race.front):
+        lines.append(f"In the worst case {wording.first(worst.leaders)}. {_TWO_READINGS}")
+    if leader not in likely.leaders:
+        lines.append(f"On the likely weights {wording.first(likely.leaders)}, but {leader} does better on average.")
+    return lines
+
+
+def _has_questions(study: Study, expert: str) -> bool:
+    """For an open race, in which adaptive questions do not stop early."""
+    try:
+        return may_get_more(study, expert) or next_question(study, expert) is not None
+    except ConflictError:  # the strategy's own questions wait for the repair
+        return False
+
+
+def _helpful(study: Study, chances: Chances, race: Race, progress: Progress) -> Helpful | None:
+    """None where more answers are not what is needed: the race is settled, or whole rankings are missing."""
+    if race.status != "open" or chances.settled or study.outstanding:
+        return None
+    found = most_helpful(study, progress=progress)
+    return Helpful(*found, _has_questions(study, found[0])) if found else None
+
+
+def _by_chances(result: Result, chances: Chances, progress: Progress) -> Verdict:
+    study, leader = result.study, chances.leader
+    race = race_of(chances, "the weightiest" if study.is_one_list else "the best")
+    likely = solve(study.with_model(utility="likely"), progress=progress)
+    helpful = _helpful(study, chances, race, progress)
+    claim, details = race.claim, [*_disagreement(likely, race, progress), *race.details]
+    if helpful and helpful.has_questions:
+        claim += f"; more answers from {helpful.expert}{wording.on(study, helpful.attribute)} would help most"
+    elif helpful:
+        view = "the list" if study.is_one_list else helpful.attribute
+        details.append(
+            f"It turns most on how {helpful.expert} sees {view}. They have no question left, unless the analyst "
+            "asks for more."
+        )
+    headline = f"{claim}."
+    if study.is_one_list:
+        headline, details = _list_headline(result), [f"Allowing for what the answers leave open, {claim}.", *details]
+    basis = f"The chances allow for unasked questions and mistaken answers. Settings: {wording.settings(study)}."
+    explained = result if leader in result.leaders else likely
+    return Verdict(
+        race.status,
+        headline,
+        basis,
+        leader,
+        tuple(details),
+        _reason(explained, leader),
+        _cautions(explained, leader),
+        helpful=helpful,
+    )
+
+
+def verdict_of(result: Result, chances: Chances | None, *, progress: Progress = no_progress) -> Verdict:
+    """`chances` are for the result's own study and settings. Without them the verdict only names the leader."""
+    study = result.study
+    if not result.can_rank:
+        verdict = Verdict("no chances", f"These settings cannot rank the {wording.noun(study)}s.", CANNOT_RANK)
+    elif chances is None or isinstance(chances, Certificate):
+        verdict = _by_weight(result)
+    else:
+        verdict = _by_chances(result, chances, progress)
+    if study.outstanding and result.can_rank:
+        verdict = replace(verdict, status="provisional", headline=f"Provisional: {verdict.headline}")
+    return replace(verdict, doubts=tuple(f"Not yet checked: {doubt}" for doubt in study.doubts))

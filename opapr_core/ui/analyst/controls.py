@@ -1,23 +1,28 @@
 """The model's controls. They change this tab's view only, until the analyst saves them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
+from opapr_core.report import wording
 from opapr_core.store.records import Record
 from opapr_core.study import Model, Study, StudyError, limits
-from opapr_core.study.settings import PRESETS, per_attribute
+from opapr_core.study.settings import PRESETS, is_positive, per_attribute
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import action, remembered
 from opapr_core.weights.methods import changes_for, method_of
-from opapr_core.weights.rank_sets import GAMMA, RANK_SETS, RankSet, rank_set_of
+from opapr_core.weights.rank_sets import GAMMA, RANK_SETS, rank_set_of
 from opapr_core.weights.sliders import Slider, one_number
 from opapr_core.weights.utilities import UTILITIES
 
 _PRESETS = {"default": "Default", "paper": "Paper's settings", "opa-r": "OPA-R", "classic": "Classic OPA"}
 _CHOICES = {
-    "method": ("Method", {"robust": "Robust", "classic": "Classic OPA"}, "Classic OPA uses no answers and no set."),
+    "method": (
+        "Method",
+        {"robust": "Robust", "classic": "Classic OPA"},
+        "Classic OPA uses the order alone, and no lottery answers.",
+    ),
     "form": (
         "Form",
         {"exact": "Exact", "published": "Published"},
@@ -26,7 +31,8 @@ _CHOICES = {
     "utility": (
         "Utilities",
         {name: source.label for name, source in UTILITIES.items()},
-        "A more bent curve raises its attribute's weight. The centroid gives each place a fixed worth.",
+        "The worst case reads the answers cautiously, and likely takes their average reading. The centroid uses no "
+        "answers, and gives each place a fixed worth.",
     ),
     "centre": (
         "Centre of the set",
@@ -49,6 +55,11 @@ _NUMBERS = {
     ),
     "theta": ("Stress test: θ (theta)", 0.99, 0.1, "The share of each ranking's top picks that is wrong. 0 is off."),
 }
+
+
+def one_of(label: str, names: Sequence[str], tip: str) -> str:
+    """The name that the user picks. Where there is only one, nothing is asked."""
+    return names[0] if len(names) == 1 else st.selectbox(label, names, help=tip)
 
 
 def _changes(record: Record) -> dict[str, Any]:
@@ -84,7 +95,7 @@ def _bound(record: Record, widget: str, key: str, value: Any) -> dict[str, Any]:
     return {"key": widget, "on_change": action(change)}
 
 
-def _slider(record: Record, study: Study, rank_set: RankSet, slider: Slider) -> None:
+def _slider(record: Record, study: Study, slider: Slider, whose: str = "") -> None:
     model, key, label, tip = study.model, slider.key, slider.label, slider.help
     (low, high, step), value = slider.span(model), slider.value(model)
     each = isinstance(getattr(model, key), Mapping)
@@ -93,7 +104,6 @@ def _slider(record: Record, study: Study, rank_set: RankSet, slider: Slider) -> 
         st.slider(label, low, high, **shared, **_bound(record, f"{key} {model.form} {low} {high}", key, value))
         typed = _bound(record, f"typed {key}", key, value)
         st.number_input(f"{label}, typed", value=None, label_visibility="collapsed", width=104, **shared, **typed)
-    whose = f"{rank_set.label} set. " if side_by_side() else ""
     reason = "γ is set for each attribute, under Advanced." if each else method_of(model).no_effect(study, key)
     markup.note(whose + (reason or tip))
 
@@ -126,19 +136,26 @@ def _gamma_each(record: Record, study: Study) -> None:
             st.number_input(f"γ of attribute {n + 1}", value=None, step=0.25, format="%g", width=104, **options)
 
 
+def _choice(record: Record, study: Study, key: str) -> None:
+    label, options, tip = _CHOICES[key]
+    bound = _bound(record, key, key, getattr(study.model, key))
+    st.radio(label, list(options), format_func=options.__getitem__, horizontal=True, **bound)
+    markup.note(method_of(study.model).no_effect(study, key) or tip)
+
+
+def _number(record: Record, study: Study, key: str) -> None:
+    (label, most, step, tip), method = _NUMBERS[key], method_of(study.model)
+    bound = _bound(record, key, key, min(one_number(getattr(study.model, key)), most))
+    st.number_input(label, 0.0, most, None, step=step, format="%g", disabled=not method.has_worst_ranks, **bound)
+    markup.note(method.no_effect(study, key) or tip)
+
+
 def _advanced(record: Record, study: Study) -> None:
-    model = study.model
-    for key, (label, options, tip) in _CHOICES.items():
-        reason = method_of(study.model).no_effect(study, key)
-        bound = _bound(record, key, key, getattr(model, key))
-        st.radio(label, list(options), format_func=options.__getitem__, horizontal=True, **bound)
-        markup.note(reason or tip)
+    for key in _CHOICES:
+        _choice(record, study, key)
     _gamma_each(record, study)
-    for key, (label, most, step, tip) in _NUMBERS.items():
-        shut = not method_of(model).has_worst_ranks
-        bound = _bound(record, key, key, min(one_number(getattr(model, key)), most))
-        st.number_input(label, 0.0, most, None, step=step, format="%g", disabled=shut, **bound)
-        markup.note(method_of(study.model).no_effect(study, key) or tip)
+    for key in _NUMBERS:
+        _number(record, study, key)
 
 
 def _presets(record: Record, model: Model) -> None:
@@ -154,43 +171,77 @@ def _presets(record: Record, model: Model) -> None:
     st.selectbox("Preset", list(_PRESETS), None, _PRESETS.__getitem__, "preset", tip, apply, placeholder="Your own")
 
 
-def side_by_side() -> bool:
-    return bool(st.session_state.get("side by side"))
+def side_by_side(study: Study) -> bool:
+    return bool(st.session_state.get("side by side")) and len(study.attributes) > 1 and method_of(study.model).is_robust
 
 
-def controls(record: Record, study: Study) -> None:
-    model = study.model
-    robust = method_of(model).is_robust
+def _sliders(record: Record, study: Study) -> None:
+    method = method_of(study.model)
+    if side_by_side(study):
+        for rank_set in RANK_SETS.values():
+            for slider in rank_set.sliders:
+                _slider(record, study, slider, f"{rank_set.label} set. ")
+        return
+    for slider in method.sliders:
+        _slider(record, study, slider)
+    if larger := wording.larger_set(study):
+        markup.note(larger)
+
+
+def _for_many_attributes(record: Record, study: Study) -> None:
+    model, method = study.model, method_of(study.model)
     st.segmented_control(
-        "Allow for doubt about the attributes' ranks, with the set",
+        "How to allow for doubt about what matters most",
         list(RANK_SETS),
         format_func=lambda name: RANK_SETS[name].label,
         required=True,
-        disabled=not robust,
+        disabled=not method.is_robust,
         width="stretch",
         **_bound(record, "set", "set", model.set),
     )
-    markup.note(method_of(study.model).no_effect(study, "set") or rank_set_of(model).help)
+    markup.note(method.no_effect(study, "set") or rank_set_of(model).help)
     with st.container():
-        shown = RANK_SETS.values() if side_by_side() else [rank_set_of(model)]
-        for rank_set in shown if robust else ():
-            for slider in rank_set.sliders:
-                _slider(record, study, rank_set, slider)
-    st.toggle("Show the three sets side by side", key="side by side", disabled=not robust)
+        _sliders(record, study)
+    st.toggle("Show the three sets side by side", key="side by side", disabled=not method.is_robust)
     _presets(record, model)
     box = st.expander("Advanced", key="advanced", on_change="rerun")
     if box.open:
         with box:
             _advanced(record, study)
 
+
+def _for_one_attribute(record: Record, study: Study) -> None:
+    """A set has nothing to share out. A form or stress test that a file brought is shown, to be switched off."""
+    _choice(record, study, "method")
+    if not method_of(study.model).is_robust:
+        return
+    _choice(record, study, "utility")
+    if wording.set_matters(study):
+        _choice(record, study, "form")
+    if is_positive(study.model.theta):
+        _number(record, study, "theta")
+    if study.model.disparity:
+        _number(record, study, "disparity")
+
+
+def _saving(record: Record, model: Model) -> None:
     def save() -> None:
         access.desk().change(record, lambda saved: saved.with_model(**vars(model)))
         changes.clear()
 
     changes, unsaved = _changes(record), model != record.study.model
     with st.container(horizontal=True):
-        tip = "Until you save them, they last for this visit only. Focused questions follow the saved settings."
+        tip = "Until you save them, they last for this visit only. The experts' questions follow the saved settings."
         st.button(
             "Save these settings", on_click=action(save, "The settings were saved."), disabled=not unsaved, help=tip
         )
         st.button("Back to saved", on_click=changes.clear, disabled=not unsaved, type="tertiary")
+
+
+def controls(record: Record, study: Study) -> None:
+    markup.html('<h2>Try other settings</h2><p class="opa-note">Optional. Nothing is kept until you save it.</p>')
+    if len(study.attributes) > 1:
+        _for_many_attributes(record, study)
+    else:
+        _for_one_attribute(record, study)
+    _saving(record, study.model)

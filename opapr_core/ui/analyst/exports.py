@@ -1,4 +1,4 @@
-"""Downloads. Each file is built only when it is asked for, from the settings on screen."""
+"""Downloads. Each file is built when it is asked for, from what is stored then and the settings on screen."""
 
 import re
 from collections.abc import Callable
@@ -6,84 +6,85 @@ from functools import partial
 
 import streamlit as st
 
-from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.elicitation.curves import Progress
 from opapr_core.formats.files import loss_warning, to_bytes
 from opapr_core.report.fonts import glyph_warning
+from opapr_core.store.records import Record
 from opapr_core.study import Study
-from opapr_core.ui.kit import markup
-from opapr_core.ui.kit.progress import computed, ready
-from opapr_core.weights.methods import method_of
-
-_TYPES = {
-    ".pdf": "application/pdf",
-    ".json": "application/json",
-    ".csv": "text/csv",
-    ".tsv": "text/tab-separated-values",
-    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
-_QUICK_RANKS = 8_000
-"""A larger study's report takes long enough to need a progress bar. The published forms count for more."""
+from opapr_core.ui.kit import access, markup
+from opapr_core.ui.kit.downloads import download
+from opapr_core.ui.kit.progress import computed
 
 
-def _download(
-    label: str, study: Study, ending: str, content: bytes | Callable[[], bytes], *, main: bool = False
-) -> None:
-    stem = "-".join(re.findall(r"\w+", study.title.lower()))[:60] or "study"
-    kind = _TYPES[ending[ending.rindex(".") :]]
-    st.download_button(label, content, stem + ending, kind, on_click="ignore", type="primary" if main else "secondary")
+def _file_name(study: Study, ending: str) -> str:
+    return ("-".join(re.findall(r"\w+", study.title.lower()))[:60] or "study") + ending
 
 
-def _slow_download(what: str, study: Study, ending: str, build: Callable[[Progress], bytes], option: object) -> None:
-    """A quick file downloads in one click. A slow one is built first, with progress."""
-    ranks = len(study.experts) * len(study.attributes) * study.size * method_of(study.model).effort
-    label, main = f"Download the {what}", ending == ".pdf"
-    if ranks <= _QUICK_RANKS:
-        _download(label, study, ending, partial(build, no_progress), main=main)
-    elif ready(what, (study, option)) or st.button(f"Build the {what}"):
-        _download(label, study, ending, computed(what, (study, option), f"Building the {what}", build), main=main)
+def _stored(record: Record, shown: Study) -> Study:
+    """The study as it is stored now, with the settings of the one on screen."""
+    return access.desk().open(record.id).study.with_model(**vars(shown.model))
 
 
-def report(study: Study) -> None:
-    anonymous = bool(st.session_state.get("anonymous"))
-
-    def pdf(progress: Progress) -> bytes:
+def report(record: Record, shown: Study) -> None:
+    def build(study: Study, options: dict[str, bool], progress: Progress) -> bytes:
         from opapr_core.report import pdf  # matplotlib and typst are slow to load
 
-        return pdf.report(study, anonymous=anonymous, progress=progress)
+        return pdf.report(study, **options, progress=progress)
+
+    def content() -> bytes:
+        study = _stored(record, shown)
+        options = {"anonymous": anonymous, "appendix": not short}
+        return computed("report", (study, options), "Building the report", partial(build, study, options))
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        _slow_download("PDF report", study, ".pdf", pdf, anonymous)
-        tip = "Experts are numbered, in the report and in the study file attached to it."
-        st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
-    if warning := study.derived("glyph warning", lambda: glyph_warning(study)):
+        button = st.container(width="content")
+        with st.container(width="content", gap=None):
+            tip = "Experts are numbered, in the report and in the study file attached to it."
+            anonymous = st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
+            tip = "The report then holds only the committee's part, in plain words."
+            short = st.checkbox("Leave out the technical appendix", key="no appendix", help=tip)
+        with button:
+            download("Download the PDF report", _file_name(shown, ".pdf"), content, main=True)
+    if warning := shown.derived("glyph warning", lambda: glyph_warning(shown)):
         markup.notice("warning", warning)
 
 
-def data(study: Study) -> None:
+def data(record: Record, shown: Study) -> None:
     """The results workbook, then the study's own files."""
 
-    def build(progress: Progress) -> bytes:
+    def content() -> bytes:
         from opapr_core.report.workbook import results_workbook
 
-        return results_workbook(study, progress)
+        study = _stored(record, shown)
+        return computed("workbook", study, "Building the workbook", partial(results_workbook, study))
 
-    _slow_download("results workbook", study, "-results.xlsx", build, None)
+    download("Download the results workbook", _file_name(shown, "-results.xlsx"), content)
     markup.note("Every weight, range and curve at full precision, with the rankings and answers.")
-    study_files(study)
+    _files(shown, partial(_stored, record, shown))
 
 
-def study_files(study: Study) -> None:
-    _download("Download the study file", study, ".json", partial(to_bytes, study, ".json"))
+def study_files(record: Record | Study) -> None:
+    """The study's own files, with its saved settings."""
+    if isinstance(record, Study):
+        _files(record, lambda: record)
+        return
+    _files(record.study, lambda: access.desk().open(record.id).study)
+
+
+def _files(shown: Study, read: Callable[[], Study]) -> None:
+    def content(suffix: str) -> bytes:
+        return to_bytes(read(), suffix)
+
+    download("Download the study file", _file_name(shown, ".json"), partial(content, ".json"))
     markup.note("Everything in the study but its links. Import it to carry on elsewhere.")
     with st.container(horizontal=True):
         for suffix in (".xlsx", ".csv", ".tsv"):
-            _download(f"Rank table ({suffix})", study, f"-ranks{suffix}", partial(to_bytes, study, suffix))
-    markup.note(loss_warning(study, ".csv") or "")
+            download(f"Rank table ({suffix})", _file_name(shown, f"-ranks{suffix}"), partial(content, suffix))
+    markup.note(loss_warning(shown, ".csv") or "")
 
 
 def template(study: Study) -> None:
     with st.container(horizontal=True):
         for suffix in (".xlsx", ".csv"):
-            _download(
-                f"Template ({suffix})", study, f"-template{suffix}", partial(to_bytes, study, suffix, template=True)
-            )
+            content = partial(to_bytes, study, suffix, template=True)
+            download(f"Template ({suffix})", _file_name(study, f"-template{suffix}"), content)

@@ -9,19 +9,10 @@ from opapr_core.analysis.noise import RankNoise
 from opapr_core.analysis.sensitivity import Sweep
 from opapr_core.report import palette
 from opapr_core.study.fields import Floats
-from opapr_core.ui.analyst import result_charts
 from opapr_core.ui.kit import figures
 from opapr_core.ui.kit.figures import Trace, label
 
 _DASHES = "solid", "dash", "dot", "dashdot"
-
-
-def places(noise: RankNoise) -> None:
-    order = noise.result.order
-    names, chances = [noise.result.study.alternative_names[k] for k in order], noise.chances[order]
-    text = [[f"{share:.0%}" if share >= 0.005 else "" for share in row] for row in chances.tolist()]
-    columns = [str(place) for place in range(1, len(names) + 1)]
-    result_charts.grid(names, columns, chances, text, "places", "How often each alternative takes each place")
 
 
 def distributions(noise: RankNoise) -> None:

@@ -1,0 +1,76 @@
+"""How the chances read: who is ahead, and whether clearly."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from opapr_core.analysis.chances import Chances
+from opapr_core.report.wording import chance
+from opapr_core.study.words import listed
+
+VERY_LIKELY = 0.9
+_PROBABLY = 0.5
+_LEVEL = 0.05
+"""Chances that differ by less than this put neither ahead."""
+_WORTH_NAMING = 0.1
+
+
+@dataclass(frozen=True)
+class Race:
+    """`claim` is a sentence without its full stop. `front` is the leader, with any that it is too close to."""
+
+    status: Literal["clear", "close", "open"]
+    claim: str
+    front: tuple[str, ...]
+    details: tuple[str, ...] = ()
+
+
+def _with_chances(chances: Chances, names: list[str], word: str = "and") -> str:
+    return listed([f"{name} ({chance(chances.best[name])})" for name in names], word)
+
+
+def _others_may_be(chances: Chances, rivals: list[str], best: str) -> str:
+    best = best.removeprefix("the ")
+    if len(rivals) == 1:
+        return f"{rivals[0]} may be {best} ({chance(chances.best[rivals[0]])})"
+    return f"{_with_chances(chances, rivals, 'or')} may be {best}"
+
+
+def _settled(chances: Chances, rivals: list[str], best: str) -> Race:
+    """The leader is very likely within 1% of the best, though it may not be the best itself."""
+    leader, near = chances.leader, chance(chances.near_best[chances.leader])
+    if close := [name for name in rivals if chances.near_best[name] >= _PROBABLY]:
+        details = (
+            f"{leader} is very likely {best} or within 1% of it ({near}), and {listed(close)} probably "
+            f"{'is' if len(close) == 1 else 'are'} too.",
+        )
+        return Race("close", f"{listed([leader, *close])} are too close to separate", (leader, *close), details)
+    outright = f"The chance of being {best} outright: {_with_chances(chances, [leader, rivals[0]])}."
+    return Race("clear", f"{leader} is very likely {best} or within 1% of it ({near})", (leader,), (outright,))
+
+
+def _open(chances: Chances, rivals: list[str], best: str) -> Race:
+    leader, own = chances.leader, chances.best[chances.leader]
+    level = [name for name in rivals if chances.best[name] > own - _LEVEL]
+    behind = [name for name in rivals if name not in level and chances.best[name] >= _WORTH_NAMING][:2]
+    if not level:
+        claim = f"{leader} leads ({chance(own)}), but {_others_may_be(chances, behind or rivals[:1], best)}"
+        return Race("open", claim, (leader,))
+    details = [f"Or {_others_may_be(chances, behind, best)}."] if behind else []
+    if chances.best[level[0]] > own + _LEVEL:
+        details.append(f"{level[0]} is likelier to be {best}, but {leader} does better on average.")
+    claim = f"{_with_chances(chances, [leader, *level])} are too close to separate so far"
+    return Race("open", claim, (leader, *level), tuple(details))
+
+
+def race_of(chances: Chances, best: str = "the best") -> Race:
+    """`best` is what first place is called."""
+    leader = chances.leader
+    rivals = sorted((name for name in chances.best if name != leader), key=lambda name: -chances.best[name])
+    if chances.best[leader] >= VERY_LIKELY:
+        near = [name for name in rivals if chances.near_best[name] >= _PROBABLY]
+        details = (f"The lead is slim: {listed(near)} probably come{'s' if len(near) == 1 else ''} within 1% of it.",)
+        claim = f"{leader} is very likely {best} ({chance(chances.best[leader])})"
+        return Race("clear", claim, (leader,), details if near else ())
+    if chances.settled and chances.near_best[leader] >= VERY_LIKELY:
+        return _settled(chances, rivals, best)
+    return _open(chances, rivals, best)

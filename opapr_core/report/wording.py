@@ -1,0 +1,60 @@
+"""Words that the sentences and tables of a result share."""
+
+from collections.abc import Sequence
+
+from opapr_core.study import Study
+from opapr_core.study.words import listed
+from opapr_core.weights.methods import method_of
+from opapr_core.weights.rank_sets import RANK_SETS
+from opapr_core.weights.utilities import utility_source_of
+
+
+def chance(share: float) -> str:
+    """A chance found by sampling, which can show neither that something is impossible nor that it is sure."""
+    if share < 0.01:
+        return "under 1%"
+    return "over 99%" if share > 0.99 else f"{share:.0%}"
+
+
+def noun(study: Study) -> str:
+    """What the study weighs."""
+    return "item" if study.is_one_list else "alternative"
+
+
+def first(names: Sequence[str]) -> str:
+    """River is first; River and North are joint first."""
+    return f"{listed(names)} {'is' if len(names) == 1 else 'are joint'} first"
+
+
+def on(study: Study, attribute: str) -> str:
+    """The words that name an attribute, with a space before them: none in a study of one list."""
+    return "" if study.is_one_list else f" on {attribute}"
+
+
+def weights(study: Study) -> str:
+    """What these settings' weights are called, where there is more than one kind."""
+    if method_of(study.model).why_no_chances:
+        return "the weights"
+    return "the worst-case weights" if utility_source_of(study.model).is_worst_case else "the likely weights"
+
+
+def set_matters(study: Study) -> bool:
+    """Whether the rank set can move a weight. In the exact form it only shares weight out between attributes."""
+    method = method_of(study.model)
+    return method.is_robust and (len(study.attributes) > 1 or not method.has_worst_ranks)
+
+
+def larger_set(study: Study) -> str:
+    """What a larger set does. Nothing, where that is not known, or where its sliders would not do it here."""
+    method = method_of(study.model)
+    is_idle = any(method.no_effect(study, slider.key) for slider in method.sliders)
+    return "" if is_idle or study.model.stressed or not set_matters(study) else method.larger_set
+
+
+def settings(study: Study) -> str:
+    """The settings that have an effect on this study, on one line."""
+    method = method_of(study.model)
+    if len(study.attributes) > 1 or (set_matters(study) and method.sliders):
+        return method.in_words()
+    parts = method_of(study.with_model(set="none").model).in_words().split(", ")
+    return ", ".join(part for part in parts if part != RANK_SETS["none"].phrase)

@@ -1,0 +1,57 @@
+"""The tab of the proof. It is worked out only while this tab is open, and nothing else on the page claims it."""
+
+import numpy as np
+import streamlit as st
+
+from opapr_core.analysis.certainty import Certificate, certify, dominance
+from opapr_core.report import proof, weight_tables
+from opapr_core.study.words import counted
+from opapr_core.ui.analyst.results import bars
+from opapr_core.ui.analyst.results.grid import grid
+from opapr_core.ui.analyst.results.solving import Outlook
+from opapr_core.ui.kit import markup
+from opapr_core.ui.kit.progress import computed, ready
+from opapr_core.weights.result import Result
+
+_PAIRS_AT_ONCE = 8_000
+"""The most pairs times curves that are compared without being asked for."""
+
+
+def _ranges(certificate: Certificate) -> None:
+    table = weight_tables.alternatives(certificate.result, certificate).without("Place")
+    bars.single(table, table.column("Weight"), spans=[certificate.ranges[str(row[0])] for row in table.rows])
+
+
+def _pairs(result: Result) -> None:
+    study, order = result.study, result.order
+    is_quick = study.size**2 / 2 * result.weights[:, :, 0].size <= _PAIRS_AT_ONCE
+    if is_quick or ready("dominance", study) is not None or st.button("Compare every pair", help="This takes a while."):
+        table = computed("dominance", study, "Comparing every pair", lambda tick: dominance(study, progress=tick))
+        better = table.to_numpy()[np.ix_(order, order)] & ~np.eye(study.size, dtype=bool)
+        names, settled = [study.alternative_names[k] for k in order], int((better | better.T).sum()) // 2
+        markup.text(
+            f"If {proof.conditions(study)}, then the order of {settled:,} of "
+            f"{counted(study.size * (study.size - 1) // 2, 'pair')} is fixed. In a filled cell, the row cannot then "
+            "fall behind the column."
+        )
+        text = [["✓" if cell else "" for cell in row] for row in better.tolist()]
+        grid(names, names, better.astype(float), text, "dominance", "Which cannot fall behind which")
+
+
+def tab(result: Result, outlook: Outlook | None) -> None:
+    study = result.study
+    if reason := result.method.why_no_certainty:
+        markup.notice("info", reason)
+        return
+    if outlook is None:  # the verdict comes first, and the page runs again once it has
+        markup.note("This follows once the chances are worked out.")
+        return
+    certificate = computed("certificate", study, "Trying every curve", lambda tick: certify(study, progress=tick))
+    sentence, *limits = proof.proof_lines(certificate)
+    markup.finding(sentence)
+    markup.note(" ".join(limits))
+    markup.table(weight_tables.margins(certificate))
+    markup.heading("How far each weight could move")
+    _ranges(certificate)
+    markup.heading("Every pair")
+    _pairs(result)

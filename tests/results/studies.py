@@ -1,0 +1,37 @@
+"""Small made-up studies whose verdicts are known."""
+
+from opapr_core import Study
+
+NAMES = ["River", "North", "Metro"]
+
+
+def panel(*experts, names=NAMES, **keys):
+    """Each expert is a mapping from attribute, the most important first, to the ranks of `names`."""
+    return Study.from_dict(
+        {
+            "format": 2,
+            "title": "A made-up choice",
+            "attributes": [{"name": name} for name in experts[0]],
+            "alternatives": [{"name": name} for name in names],
+            "experts": [
+                {
+                    "name": f"E{n}",
+                    "rank": 1,
+                    "attribute_ranks": {name: place for place, name in enumerate(lists, 1)},
+                    "alternative_ranks": {name: dict(zip(names, own, strict=True)) for name, own in lists.items()},
+                }
+                for n, lists in enumerate(experts, 1)
+            ],
+        }
+        | keys
+    )
+
+
+def one_list(*rankings, method="classic"):
+    names = ["Safety", "Cost", "Speed", "Comfort"]
+    return panel(*({"Hidden name": ranks} for ranks in rankings), names=names, model={"method": method})
+
+
+def open_race(**elicitation):
+    """River is best on what matters more, and last on the other."""
+    return panel({"Speed": (1, 2, 3), "Cost": (3, 1, 2)}).with_elicitation(**elicitation)
