@@ -2,32 +2,35 @@
 
 import shutil
 import tempfile
-import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-import numpy as np
 from playwright.sync_api import Browser, Page
 
-from benchmarks.common import answered_study, line
+from benchmarks.common import PLANS, answered_study, line, open_race, seated
 from benchmarks.harness import ROOT, Server, chromium, settle, streamlit_run
-from opapr_core import Study
-from opapr_core.examples.simulation import random_study
 
-_SAMPLES = 30
-# From the user's event until the text has changed, the first chart has been drawn again, and a frame is painted.
-_WATCH = """(selector) => {
-    const text = () => document.querySelector(selector).textContent;
+_MOVES = 24
+_AHEAD, _NOT_AHEAD = "worked out ahead", "not worked out ahead"
+_ANSWERS = {"Take A": _AHEAD, "About the same": _NOT_AHEAD, "Take B": _AHEAD, "Skip": _NOT_AHEAD}
+"""An idle server prepares the questions that follow A and B, and no others."""
+# From the pointer's release until the text has changed, the chart (if one is named) is drawn again, and a frame is
+# painted. A response that never comes is an error, so no sample can be left out.
+_WATCH = """([selector, withChart]) => {
+    const text = () => document.querySelector(selector)?.textContent;
     const chart = () => document.querySelector(".js-plotly-plot")?._fullLayout;
     const before = [text(), chart()];
-    window.took = new Promise((resolve) => {
+    const hasChanged = (now, old) => now && now !== old;
+    window.took = new Promise((resolve, reject) => {
         const begin = ({ timeStamp }) => {
             const look = () => {
-                const done = text() !== before[0] && chart() && chart() !== before[1];
+                const done = hasChanged(text(), before[0]) && (!withChart || hasChanged(chart(), before[1]));
                 if (done) setTimeout(() => resolve(performance.now() - timeStamp));
-                else if (performance.now() - timeStamp > 5000) resolve(null);
+                else if (performance.now() - timeStamp > 60000) reject(new Error(`${selector} did not change`));
                 else requestAnimationFrame(look);
             };
             look();
@@ -37,95 +40,91 @@ _WATCH = """(selector) => {
 }"""
 
 
+@dataclass(frozen=True)
+class _Timed:
+    """A page, and what must change on it before a response counts as shown."""
+
+    page: Page
+    text: str
+    with_chart: bool = False
+
+    def click(self, button: str) -> float:
+        self.page.evaluate(_WATCH, [self.text, self.with_chart])
+        self.page.get_by_role("button", name=button).click()
+        return float(self.page.evaluate("window.took"))
+
+    def drag(self, pixels: int) -> float:
+        self.page.evaluate(_WATCH, [self.text, self.with_chart])
+        thumb, mouse = self.page.get_by_test_id("stSliderThumbValue").first, self.page.mouse
+        thumb.scroll_into_view_if_needed()
+        box = thumb.bounding_box()
+        assert box
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] + 6
+        mouse.move(x, y)
+        mouse.down()
+        mouse.move(x + pixels, y)
+        mouse.up()
+        return float(self.page.evaluate("window.took"))
+
+
+def _open(browser: Browser, url: str, text: str, *, with_chart: bool = False) -> _Timed:
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.goto(url)
+    page.wait_for_selector(".js-plotly-plot" if with_chart else text, timeout=120_000)
+    settle(page, 1)
+    return _Timed(page, text, with_chart)
+
+
 @contextmanager
-def _servers() -> Iterator[tuple[Server, Server, Browser]]:
+def _stage(control: str) -> Iterator[tuple[Server, Browser, dict[str, _Timed]]]:
+    """Our server, and the bare page with and without charts."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / ".streamlit", Path(folder) / ".streamlit")
         script = Path(shutil.copy(ROOT / "benchmarks" / "bare_page.py", folder))
         with Server(folder) as ours, Server(folder, streamlit_run(script)) as bare, chromium() as browser:
-            yield ours, bare, browser
+            url = f"{bare.url}/?control={control}"
+            charts = _open(browser, f"{url}&charts=1", ".opa-bare", with_chart=True)
+            yield ours, browser, {"charts": charts, "plain": _open(browser, url, ".opa-bare")}
 
 
-def _open(browser: Browser, url: str) -> Page:
-    page = browser.new_page(viewport={"width": 1280, "height": 900})
-    page.goto(url)
-    page.wait_for_selector(".js-plotly-plot")
-    settle(page, 1)
-    return page
-
-
-def _click(page: Page, n: int) -> float | None:
-    page.evaluate(_WATCH, ".opa-question")
-    buttons = page.get_by_role("button", name="Take ")
-    buttons.nth(n * n // 3 % buttons.count()).click()
-    return page.evaluate("window.took")  # type: ignore[no-any-return]
-
-
-def _drag(page: Page, n: int) -> float | None:
-    page.evaluate(_WATCH, ".opa-verdict")
-    thumb = page.get_by_test_id("stSliderThumbValue").bounding_box()
-    assert thumb
-    x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] + 6
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + (-30 if n % 2 else 33), y)
-    page.mouse.up()
-    return page.evaluate("window.took")  # type: ignore[no-any-return]
-
-
-def _race(work: str, ours: Page, bare: Page, *, slider: bool) -> None:
-    """The two pages take turns, so that a busy moment on the machine slows both."""
-    times: tuple[list[float], list[float]] = [], []
-    for n in range(_SAMPLES):
-        for page, found in zip((ours, bare), times, strict=True):
-            if (took := (_drag if slider else _click)(page, n)) is not None:
-                found.append(took)
-            settle(page, 0.3)
-    if min(map(len, times)) < 0.8 * _SAMPLES:
-        raise RuntimeError(f"Too few responses were seen for: {work}")
-    slow, fast = map(median, times)
-    line(work, f"{slow / fast:.2f}× a bare page ({slow:.0f} ms against {fast:.0f} ms)", "within 2×", slow <= 2 * fast)
-    ours.close()
-    bare.close()
-
-
-def open_race(strategy: str, experts: int = 5) -> Study:
-    """A simulated study whose leader stays uncertain, so that `focused` keeps asking."""
-    study = random_study(np.random.default_rng(4), experts, 6, 10)
-    return study.with_elicitation(strategy=strategy, questions=20)
+def _report(work: str, ours: list[float], times: dict[str, list[float]], target: float) -> None:
+    typical, charts, plain = median(ours), median(times["charts"]), median(times["plain"])
+    text = (
+        f"{typical / charts:.2f}× a bare page, {typical / plain:.2f}× one without charts "
+        f"({typical:.0f} ms against {charts:.0f} and {plain:.0f} ms; slowest of {len(ours)}: {max(ours):.0f} ms)"
+    )
+    line(work, text, f"{target}×", typical <= target * charts)
 
 
 def clicks() -> None:
-    with _servers() as (ours, bare, browser):
-        for strategy in ("random", "focused"):
-            token = (desk := ours.desk()).open(desk.create(open_race(strategy))).tokens["E1"]
-            pages = _open(browser, f"{ours.url}/lotteries?token={token}"), _open(browser, bare.url)
-            _race(f"click to next question, `{strategy}`, at 5×6×10", *pages, slider=False)
+    """The pages take turns, so that a busy moment on the machine slows them all."""
+    with _stage("button") as (server, browser, bare):
+        for plan in PLANS:
+            token = seated(server, open_race(plan, 5))[0]
+            ours = _open(browser, f"{server.url}/?token={token}", ".opa-question")
+            times: dict[str, list[float]] = defaultdict(list)
+            for button in list(_ANSWERS) * (_MOVES // len(_ANSWERS)):
+                times[_ANSWERS[button]].append(ours.click(button))
+                settle(ours.page, 0.7)  # the expert reads, and the server thinks ahead
+                for name, page in bare.items():
+                    times[name].append(page.click("Take A"))
+                    settle(page.page, 0.05)
+            ours.page.close()
+            for kind in (_AHEAD, _NOT_AHEAD):
+                work = f"click to next question at 5×6×10, `{plan}`, {kind}"
+                _report(work, times[kind], times, 1.5 if plan == "adaptive" else 1.25)
 
 
 def sliders() -> None:
-    with _servers() as (ours, bare, browser):
-        study = ours.desk().create(answered_study(20, 10, 30))
-        pages = _open(browser, f"{ours.url}/results?study={study}"), _open(browser, f"{bare.url}/?control=slider")
-        _race("slider move to new weights at 20×10×30, three charts", *pages, slider=True)
-
-
-def crowd() -> None:
-    """One expert in Chromium, while 19 others answer every two seconds."""
-    from benchmarks.sessions import answering
-
-    with _servers() as (ours, _, browser):
-        record = (desk := ours.desk()).open(desk.create(open_race("random", 20)))
-        first, *others = (str(token) for token in record.tokens.values())
-        page, times = _open(browser, f"{ours.url}/lotteries?token={first}"), []
-        for company in ([], others):
-            with answering(ours, company, pause=2):
-                found = []
-                for n in range(_SAMPLES):
-                    time.sleep(0.8)
-                    found.append(_click(page, n))
-            times.append(median(filter(None, found)))
-        total = sum(len(expert.history()) for expert in desk.open(record.id).study.experts[1:])
-    alone, together = times
-    text = f"{together / alone:.2f}× alone ({together:.0f} ms against {alone:.0f} ms; the others gave {total} answers)"
-    line("click with 20 experts answering at once", text, "measured")
+    """Each move goes to a value that is new. Every other one comes while the last one's chances are still awaited."""
+    with _stage("slider") as (server, browser, bare):
+        study = server.desk().create(answered_study(20, 10, 30))
+        ours = _open(browser, f"{server.url}/results?study={study}", ".st-key-weights .opa-bars")
+        times: dict[str, list[float]] = defaultdict(list)
+        for _ in range(_MOVES // 2):
+            for name, page in {"ours": ours, **bare}.items():
+                times[name].append(page.drag(33))
+                page.page.wait_for_timeout(150)
+                times[name].append(page.drag(-30))
+                settle(page.page, 0.3)
+        _report("slider move to new weights at 20×10×30", times["ours"], times, 1.3)

@@ -9,9 +9,18 @@ from statistics import median
 
 import numpy as np
 
-from opapr_core import Study, next_question
+from benchmarks.harness import Server
+from opapr_core import Study, next_question, solve
+from opapr_core.elicitation.memo import Memo
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.study import Expert
+
+_SETTINGS: dict[str, dict[str, object]] = {
+    "random": {"questions": 5},
+    "adaptive": {"questions": 0, "adaptive": 30},
+    "focused": {"strategy": "focused", "questions": 5},
+}
+PLANS = tuple(_SETTINGS)
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -26,6 +35,7 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
 
 def forget() -> None:
     """Empty the engine's caches, so that what follows is really computed."""
+    Memo.clear_all()
     for thing in gc.get_objects():
         if isinstance(thing, _lru_cache_wrapper) and thing.__wrapped__.__module__.startswith("opapr_core"):
             thing.cache_clear()
@@ -44,5 +54,32 @@ def answered_study(experts: int, attributes: int, alternatives: int, questions: 
     return replace(study, experts=tuple(people))
 
 
+def open_race(plan: str, experts: int, attributes: int = 6, alternatives: int = 10, seed: int = 4) -> Study:
+    """A simulated panel that has ranked and is yet to answer. Its race stays open, so that every plan keeps asking.
+
+    To that end the experts come in pairs of equal importance, who rank alike but for swapping the two best overall.
+    """
+    study = random_study(np.random.default_rng(seed), experts, attributes, alternatives)
+    first, second = solve(study).alternatives.nlargest(2).index
+    swap, data = {first: second, second: first}, study.to_dict()
+    for one, other in zip(data["experts"][::2], data["experts"][1::2], strict=False):
+        other["rank"], other["attribute_ranks"] = one["rank"], one["attribute_ranks"]
+        other["alternative_ranks"] = {
+            attribute: {swap.get(name, name): rank for name, rank in ranks.items()}
+            for attribute, ranks in one["alternative_ranks"].items()
+        }
+    return Study.from_dict(data).with_elicitation(**_SETTINGS[plan], seed=seed)
+
+
+def seated(server: Server, study: Study) -> list[str]:
+    """Store the study, take each expert past the welcome, and return their tokens."""
+    desk = server.desk()
+    record = desk.open(desk.create(study))
+    for name in study.expert_names:
+        desk.seat(record, name).start()
+    return [str(token) for token in record.tokens.values()]
+
+
 def line(work: str, measured: str, target: str, met: bool | None = None) -> None:
-    print(f"| {work} | {measured} | {target}{'' if met is None else ', met' if met else ', MISSED'} |", flush=True)
+    outcome = {None: "", True: ", met", False: ", MISSED"}[met]
+    print(f"| {work} | {measured} | {target}{outcome} |", flush=True)

@@ -8,6 +8,7 @@ import tracemalloc
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import numpy as np
 import psutil
@@ -16,7 +17,6 @@ from benchmarks import reference
 from benchmarks.common import answered_study, forget, line, seconds
 from opapr_core import Question, Study, certify, next_question, save_study, solve, utility
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
-from opapr_core.study.panel import at_levels, panel_of
 
 
 def _slow_step(study: Study, question: Question) -> None:
@@ -49,17 +49,21 @@ def step() -> None:
     line("one answer step at R=10, against fresh cvxpy problems", text, "30×", slow / fast >= 30)
 
 
-def stage_two() -> None:
-    study = answered_study(20, 10, 30)
-    result, plain = solve(study), study.with_model(method="classic")
-    inputs = list(zip(at_levels(result.curves, panel_of(study).levels), result.worst_ranks.to_numpy(), strict=True))
-    for name, ours, theirs in (
-        ("classic OPA", lambda: solve(plain), lambda: reference.classic(plain)),
-        ("exact stage two", lambda: solve(study), lambda: [reference.stage_two(*one) for one in inputs]),
-    ):
-        fast, slow = seconds(ours, 200), seconds(theirs, 5)
-        text = f"{slow / fast:.0f}× as fast ({1e3 * fast:.2f} ms against {1e3 * slow:.0f} ms)"
-        line(f"{name} at 20×10×30, against SciPy's HiGHS", text, "100×", slow / fast >= 100)
+def _from_nothing(data: dict[str, Any]) -> float:
+    forget()
+    return seconds(lambda: solve(Study.from_dict(data)).alternatives)
+
+
+def weights() -> None:
+    """From a plain dict to the alternatives' weights, with every cache empty."""
+    robust = answered_study(20, 10, 30)
+    classic = robust.with_model(method="classic")
+    slow = seconds(lambda: reference.classic(classic), 3)
+    fast = median(_from_nothing(classic.to_dict()) for _ in range(9))
+    text = f"{1e3 * fast:.0f} ms; its literal LP takes SciPy's HiGHS {1e3 * slow:.0f} ms, {slow / fast:.0f}× as long"
+    line("a dict to classic weights at 20×10×30", text, "")
+    took = median(_from_nothing(robust.to_dict()) for _ in range(9))
+    line("a dict to robust weights at 20×10×30, five answers per curve", f"{1e3 * took:.0f} ms", "")
 
 
 def _cost(study: Study) -> tuple[float, float]:
@@ -103,7 +107,7 @@ def _command(*words: str) -> tuple[float, float, bool]:
 def large() -> None:
     with tempfile.TemporaryDirectory() as folder:
         save_study(answered_study(50, 20, 100), path := Path(folder) / "large.json")
-        for command, *more in (["solve"], ["certify"], ["report", "-o", f"{folder}/large.pdf"]):
+        for command, *more in (["solve"], ["certify"], ["chances"], ["report", "-o", f"{folder}/large.pdf"]):
             took, peak, shown = _command(command, str(path), *more)
-            text = f"{peak:.0f} MB, {took:.0f} s{', progress shown' * shown}"
+            text = f"{peak:.0f} MB, {took:.0f} s, {'with' if shown else 'without'} progress"
             line(f"`opapr {command}` at 50×20×100, five answers per curve", text, "under 1 GB", peak < 1024)

@@ -83,7 +83,9 @@ def classic(study: Study) -> Floats:
             slots[i, j] = [places[ranking[k]] if k in ranking else -1 for k in study.alternative_names]
             scale = (importance.index(expert.rank) + 1) * (order.index(expert.attribute_ranks[name]) + 1)
             for r, slot in enumerate(places.values(), 1):
-                entries += [(slot, slot, -scale * r), *[(slot, slot + 1, scale * r)] * (r < len(places))]
+                entries.append((slot, slot, -scale * r))
+                if r < len(places):
+                    entries.append((slot, slot + 1, scale * r))
             count += len(places)
     row, column, value = zip(*entries, *((slot, count, 1) for slot in range(count)), strict=True)
     sharing = np.bincount(slots[slots >= 0], minlength=count + 1).astype(np.float64)

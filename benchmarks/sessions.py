@@ -1,72 +1,87 @@
 """Experts without a browser: they speak Streamlit's protocol to a real server, so that many fit on one machine."""
 
-import random
-import tempfile
-import threading
+import asyncio
+import json
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
 
-import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.sync.client import ClientConnection, connect
+from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
-from benchmarks.browser import open_race
-from benchmarks.common import line
 from benchmarks.harness import Server
 
-
-def _run(socket: ClientConnection, token: str, button: str | None) -> list[str]:
-    """Press a button, wait for the run to end, and return the answer buttons' ids."""
-    request, buttons = BackMsg(), []
-    request.rerun_script.query_string, request.rerun_script.page_name = f"token={token}", "lotteries"
-    if button:
-        request.rerun_script.widget_states.widgets.add(id=button, trigger_value=True)
-    socket.send(request.SerializeToString())
-    while (message := ForwardMsg.FromString(socket.recv(60, decode=False))).WhichOneof("type") != "script_finished":
-        if message.delta.new_element.button.label.startswith("Take "):
-            buttons.append(message.delta.new_element.button.id)
-    return buttons
+_PATIENCE = 120
+"""Seconds. A response that takes longer is an error, so no sample can be left out."""
+_QUESTION = "opapr_lottery"
 
 
-def _answer(server: Server, token: str, pause: float, go_on: Callable[[], bool]) -> None:
-    rng, address = random.Random(token), f"ws://127.0.0.1:{server.port}/_stcore/stream"
-    with connect(address, subprotocols=[Subprotocol("streamlit")], proxy=None) as socket:
-        buttons = _run(socket, token, None)
-        while buttons and go_on():
-            time.sleep(pause * rng.uniform(0.5, 1.5))
-            buttons = _run(socket, token, rng.choice(buttons))
+@dataclass(frozen=True)
+class _Shown:
+    """The question on a page, and what a browser would send back to answer it."""
+
+    question: str
+    widget: str
+    fragment: str
 
 
-@contextmanager
-def answering(server: Server, tokens: Sequence[str], pause: float) -> Iterator[None]:
-    """These experts answer at random, about once in `pause` seconds, until the block ends."""
-    done = threading.Event()
-    with ThreadPoolExecutor(len(tokens) + 1) as pool:
-        experts = [pool.submit(_answer, server, token, pause, lambda: not done.is_set()) for token in tokens]
-        try:
-            yield
-        finally:
-            done.set()
-        for expert in experts:
-            expert.result()
+@dataclass
+class Tab:
+    socket: ClientConnection
+    token: str
+    shown: _Shown | None = None
+    """None when the expert has no question."""
+    page: str = ""
+    kept: set[str] = field(default_factory=set)
+
+    async def open(self) -> float:
+        """Seconds from asking for the page until its question, or its end, has arrived."""
+        return await self._run(BackMsg())
+
+    async def answer(self, choice: str) -> float:
+        """Seconds from the press until the next question, or the last page, has arrived."""
+        assert self.shown
+        request, before = BackMsg(), self.shown
+        press = [{"event": "press", "value": {"id": before.question, "choice": choice}}]
+        request.rerun_script.fragment_id = before.fragment
+        request.rerun_script.widget_states.widgets.add(
+            id=f"$$STREAMLIT_INTERNAL_KEY_{before.widget}__events", json_trigger_value=json.dumps(press)
+        )
+        took = await self._run(request)
+        if self.shown and self.shown.question == before.question:
+            raise RuntimeError("An answer was not taken.")
+        return took
+
+    async def _run(self, request: BackMsg) -> float:
+        request.rerun_script.query_string, request.rerun_script.page_script_hash = f"token={self.token}", self.page
+        request.rerun_script.cached_message_hashes.extend(self.kept)
+        start, self.shown = time.perf_counter(), None
+        await self.socket.send(request.SerializeToString())
+        async with asyncio.timeout(_PATIENCE):
+            while not self._take(ForwardMsg.FromString(await self.socket.recv(decode=False))):
+                pass
+        return time.perf_counter() - start
+
+    def _take(self, message: ForwardMsg) -> bool:
+        """Note what the message shows. True if it ends the response."""
+        element = message.delta.new_element
+        if element.bidi_component.component_name == _QUESTION:
+            component = element.bidi_component
+            self.shown = _Shown(json.loads(component.json)["id"], component.id, message.delta.fragment_id)
+        elif message.metadata.cacheable:
+            self.kept.add(message.hash)
+        if element.HasField("exception") or 'class="opa-notice opa-error"' in element.html.body:
+            raise RuntimeError(f"A page showed an error: {element}")
+        self.page = message.navigation.page_script_hash or self.page
+        return message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
 
 
-def memory() -> None:
-    """The server's resident memory as 20 experts answer, in one study after another.
-
-    Each answer adds a set to the engine's caches until they are full, at 2,048, so the run goes well past that.
-    """
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
-        desk, process, sizes = server.desk(), psutil.Process(server.process.pid), []
-        for seed in range(5):
-            record = desk.open(desk.create(open_race("random", 20).with_elicitation(seed=seed)))
-            with answering(server, [str(token) for token in record.tokens.values()], pause=1):
-                while sum(len(expert.history()) for expert in desk.open(record.id).study.experts) < 1000:
-                    time.sleep(0.5)
-                sizes.append(process.memory_info().rss / 2**20)
-    text = f"{', '.join(f'{size:.0f}' for size in sizes)} MB after each 1,000 answers"
-    line("the server's memory", text, "flat: within 2% over the last 1,000", sizes[-1] <= 1.02 * sizes[-2])
+@asynccontextmanager
+async def tab(server: Server, token: str) -> AsyncIterator[Tab]:
+    address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
+    options = {"proxy": None, "max_size": None, "ping_interval": None, "open_timeout": _PATIENCE}
+    async with connect(address, subprotocols=[Subprotocol("streamlit")], **options) as socket:  # type: ignore[arg-type]
+        yield Tab(socket, token)

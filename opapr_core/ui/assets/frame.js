@@ -12,12 +12,15 @@ window.opapr ??= (() => {
     }
   }
 
-  // History. A change of the query alone is the same page, so it adds no entry for Back to step through.
-  // Nor do the addresses that a restarted server passes through on its way back to this page.
+  // History. Only a move to another page that the user asked for adds an entry. Back would be trapped by any other.
+  let hasActed = false;
+  for (const type of ["click", "keydown"]) addEventListener(type, () => (hasActed = true), { capture: true });
+  addEventListener("popstate", () => (hasActed = false));
   const pushState = history.pushState.bind(history);
   history.pushState = (state, unused, url) => {
-    const isSamePage = new URL(url, location.href).pathname === location.pathname;
-    (isSamePage || stage !== "online" ? history.replaceState.bind(history) : pushState)(state, unused, url);
+    const isAnotherPage = new URL(url, location.href).pathname !== location.pathname;
+    if (isAnotherPage && hasActed && stage === "online") pushState(state, unused, url);
+    else history.replaceState(state, unused, url);
   };
 
   // The menu is plain HTML. Streamlit follows the address without loading the page afresh.
