@@ -1,6 +1,7 @@
 """Response times in Chromium, against a bare Streamlit page on a server with the same settings."""
 
 import shutil
+import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,12 +13,11 @@ from statistics import median
 from playwright.sync_api import Browser, Page
 
 from benchmarks.common import PLANS, answered_study, line, open_race, seated
-from benchmarks.harness import ROOT, Server, chromium, settle, streamlit_run
+from benchmarks.harness import ROOT, SERVE, Server, chromium, settle, streamlit_run
 
 _MOVES = 24
-_AHEAD, _NOT_AHEAD = "worked out ahead", "not worked out ahead"
-_ANSWERS = {"Take A": _AHEAD, "About the same": _NOT_AHEAD, "Take B": _AHEAD, "Skip": _NOT_AHEAD}
-"""An idle server prepares the questions that follow A and B, and no others."""
+_ANSWERS = ("Take A", "Take B", "Take B", "About the same", "Take A", "Take B", "Take A", "Skip") * 2
+_UNPREPARED = sys.executable, str(ROOT / "benchmarks" / "unprepared.py"), *SERVE[SERVE.index("serve") :]
 # From the pointer's release until the text has changed, the chart (if one is named) is drawn again, and a frame is
 # painted. A response that never comes is an error, so no sample can be left out.
 _WATCH = """([selector, withChart]) => {
@@ -97,22 +97,28 @@ def _report(work: str, ours: list[float], times: dict[str, list[float]], target:
 
 
 def clicks() -> None:
-    """The pages take turns, so that a busy moment on the machine slows them all."""
-    with _stage("button") as (server, browser, bare):
+    """The same answers go to the same study on a server that thinks ahead, and on one that does not.
+
+    The pages take turns, so that a busy moment on the machine slows them all.
+    """
+    with _stage("button") as (usual, browser, bare), Server(usual.folder, _UNPREPARED) as unprepared:
+        servers = {"worked out ahead": usual, "not worked out ahead": unprepared}
         for plan in PLANS:
-            token = seated(server, open_race(plan, 5))[0]
-            ours = _open(browser, f"{server.url}/?token={token}", ".opa-question")
-            times: dict[str, list[float]] = defaultdict(list)
-            for button in list(_ANSWERS) * (_MOVES // len(_ANSWERS)):
-                times[_ANSWERS[button]].append(ours.click(button))
-                settle(ours.page, 0.7)  # the expert reads, and the server thinks ahead
-                for name, page in bare.items():
-                    times[name].append(page.click("Take A"))
+            study, times = open_race(plan, 5), defaultdict(list)
+            ours = {
+                kind: _open(browser, f"{server.url}/?token={seated(server, study)[0]}", ".opa-question")
+                for kind, server in servers.items()
+            }
+            for button in _ANSWERS:
+                for name, page in {**bare, **ours}.items():
+                    times[name].append(page.click(button if name in ours else "Take A"))
                     settle(page.page, 0.05)
-            ours.page.close()
-            for kind in (_AHEAD, _NOT_AHEAD):
-                work = f"click to next question at 5×6×10, `{plan}`, {kind}"
-                _report(work, times[kind], times, 1.5 if plan == "adaptive" else 1.25)
+                    if name == "worked out ahead":
+                        page.page.wait_for_timeout(900)  # the expert reads, and the server thinks
+            for kind, page in ours.items():
+                page.page.close()
+                target = 1.5 if plan == "adaptive" else 1.25
+                _report(f"click to next question at 5×6×10, `{plan}`, {kind}", times[kind], times, target)
 
 
 def sliders() -> None:

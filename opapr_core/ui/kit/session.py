@@ -1,5 +1,6 @@
 """What one browser tab remembers between runs, and how a button's work reports back."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar, cast
@@ -8,6 +9,7 @@ import streamlit as st
 
 from opapr_core.study import OpaprError, StudyError
 
+_log = logging.getLogger(__name__)
 T = TypeVar("T")
 Kind = Literal["error", "warning", "success", "info"]
 
@@ -38,6 +40,10 @@ class Messages:
             work()
         except OpaprError as error:
             self.say("error", *lines_of(error))
+            return False
+        except Exception:
+            _log.exception("An action failed")
+            self.say("error", "Something went wrong, and that may not have been saved. The server's log has details.")
             return False
         if done:
             self.say("success", done)

@@ -1,0 +1,49 @@
+"""axe-core finds nothing serious on any page or tab, with everything unfolded, in light and in dark."""
+
+from dataclasses import replace
+
+import pytest
+
+from benchmarks.harness import settle
+from opapr_core.examples.demo import demo_study
+from opapr_core.ui.kit.links import PAGES
+from tests.browser.steps import axe_findings, click, link, stored
+
+
+def unfold(page):
+    folded = page.locator('[data-testid="stExpander"] details:not([open]) > summary:visible')
+    for _ in range(folded.count()):
+        folded.first.click()
+        settle(page)
+
+
+def screens(server, page):
+    """Visits each screen in turn, and gives its name."""
+    record = stored(server, demo_study())
+    for name, title in PAGES.items():
+        page.goto(f"{server.url}/{'' if name == 'home' else name}?study={record.id}")
+        settle(page, 1)
+        unfold(page)
+        yield title
+        for tab in page.get_by_role("tab").all_inner_texts()[1:]:
+            click(page, tab, "tab")
+            yield f"{title}, {tab}"
+
+    newcomer = replace(demo_study().experts[-1], submitted=False, attribute_ranks={}, alternative_ranks={})
+    record = stored(server, replace(demo_study(), experts=(newcomer,)))
+    page.goto(link(server, record, newcomer.name))
+    settle(page)
+    yield "an expert's welcome"
+    click(page, "Start")
+    yield "an expert's first list"
+    for title, query in {"a bad link": "token=wrong", "a bad open link": "join=wrong"}.items():
+        page.goto(f"{server.url}/?{query}")
+        settle(page)
+        yield title
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
+def test_every_screen(server, visit, scheme, width):
+    page = visit(server.url, color_scheme=scheme, viewport={"width": width, "height": 900}, reduced_motion="reduce")
+    findings = [f"{screen}: {found}" for screen in screens(server, page) for found in axe_findings(page)]
+    assert not findings, "\n".join(findings)

@@ -1,0 +1,115 @@
+"""What surrounds every page: history, downloads, and a server or a database that goes away."""
+
+import asyncio
+import json
+import signal
+import sqlite3
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+
+from playwright.sync_api import expect
+
+from benchmarks.common import open_race, seated
+from benchmarks.harness import ROOT, Server, settle, streamlit_run
+from benchmarks.sessions import tab
+from opapr_core import Study, next_question
+from opapr_core.store.database import Database
+from opapr_core.store.seat import Seat
+from tests.browser.steps import answer, click, download, question, sees, stored
+
+
+def answers_of(server, token):
+    return len(Seat.by_token(Database(server.variables["OPAPR_DATABASE_URL"]), token).read().expert.history())
+
+
+@contextmanager
+def others_at_work(server, tokens):
+    """They load their pages again and again, without a pause, until the block ends."""
+    done = threading.Event()
+
+    async def reload(token):
+        async with tab(server, token) as page:
+            while not done.is_set():
+                await page.open()
+
+    async def everyone():
+        await asyncio.gather(*map(reload, tokens))
+
+    with ThreadPoolExecutor(1) as thread:
+        crowd = thread.submit(asyncio.run, everyone())
+        try:
+            yield
+        finally:
+            done.set()
+        crowd.result()
+
+
+def test_back_leaves_an_experts_link_and_steps_through_the_analysts_pages(server, visit):
+    study = open_race("random", 2)
+    token, page = seated(server, study)[0], visit(start := f"{server.url}/?study={stored(server, study).id}")
+    for address in ("", "results"):
+        page.goto(link := f"{server.url}/{address}?token={token}")
+        settle(page)
+        assert question(page)
+        assert page.url == link
+        page.go_back()
+        settle(page)
+        assert page.url == start
+    for name in ("Lotteries", "Panel"):  # the first of these adds the expert to its address
+        click(page, name, "link")
+        expect(page.locator("[aria-current=page]")).to_have_text(name)
+    for name in ("Lotteries", "Home"):
+        page.go_back()
+        expect(page.locator("[aria-current=page]")).to_have_text(name)
+        settle(page)
+
+
+def test_an_answer_while_the_database_is_down_says_that_it_was_not_saved(server, visit):
+    token = seated(server, open_race("random", 2))[0]
+    page = visit(f"{server.url}/?token={token}")
+    with closing(sqlite3.connect(server.folder / "studies.db", isolation_level=None)) as database:
+        database.execute("ALTER TABLE experts RENAME TO gone")
+        try:
+            answer(page)
+            sees(page, "not saved")
+        finally:
+            database.execute("ALTER TABLE gone RENAME TO experts")
+    assert answers_of(server, token) == 0
+    answer(page)
+    assert answers_of(server, token) == 1
+
+
+def test_a_plain_streamlit_server_from_cold_to_restart(tmp_path, visit):
+    with Server(tmp_path, streamlit_run(ROOT / "app.py")) as server:
+        record = stored(server, open_race("random", 2))
+        token, *others = seated(server, open_race("random", 4))
+
+        with others_at_work(server, others):
+            page = visit(f"{server.url}/results?study={record.id}")
+            expect(page.locator(".opa-verdict")).to_be_visible()
+            click(page, "Export", "tab")
+            for count in range(1, 4):  # each answer is given after the page was drawn
+                seat = server.desk().seat(record, "E1")
+                seat.change(seat.read(), lambda own: own.with_answer("E1", next_question(own, "E1"), "sure"))
+                exported = Study.from_dict(json.loads(download(page, "Download the study file")))
+                assert len(exported.expert("E1").history()) == count
+        page.close()
+
+        page = visit(f"{server.url}/?token={token}")
+        entries, banner = page.evaluate("history.length"), page.locator(".opa-offline")
+        server.stop()
+        expect(banner).to_contain_text("nothing can be saved")
+        server.start()
+        expect(banner).to_be_empty(timeout=90_000)
+        answer(page)
+        assert answers_of(server, token) == 1
+        assert page.evaluate("history.length") == entries
+
+        server.process.send_signal(signal.SIGSTOP)  # the click is sent, and never heard
+        page.wait_for_timeout(700)
+        page.get_by_role("button", name="Take A").click()
+        server.stop()
+        server.start()
+        expect(banner).to_contain_text("may not have been saved", timeout=90_000)
+    assert "Traceback" not in server.log.read_text()
