@@ -74,9 +74,8 @@ def pdf_text(data):
 
 def weights(page):
     """The alternatives' weights, as the first chart prints them."""
-    chart = page.locator(".js-plotly-plot").first
-    names, values = (chart.locator(f".{axis}tick").all_text_contents() for axis in ("y", "y2"))
-    return dict(zip(names, values, strict=True))
+    rows = page.locator(".st-key-weights table.opa-bars tbody tr").all()
+    return {row.locator("th").inner_text(): row.locator("td").nth(1).inner_text() for row in rows}
 
 
 def axe_findings(page):
