@@ -3,7 +3,7 @@
 import streamlit as st
 
 from opapr_core.ui import router
-from opapr_core.ui.analyst import home, importing
+from opapr_core.ui.analyst import home, importing, lifecycle
 from opapr_core.ui.kit import links, markup
 
 router.enter()
@@ -11,7 +11,7 @@ router.enter()
 markup.title("Turn a panel's rankings into a decision it can defend")
 markup.html(
     "Experts rank the options, then make a few quick choices between a sure thing and a gamble. You get robust "
-    "weights, a proof when the winner is certain, and a PDF for the committee.",
+    "weights, each option's chance of being the best, and a PDF for the committee.",
     "opa-lead",
 )
 
@@ -26,7 +26,7 @@ with demo, st.container(border=True, height="stretch"):
             home.open_demo("results")
 with start, st.container(border=True, height="stretch"):
     markup.heading("Make your own")
-    markup.note("List the options, what matters about them, and who will judge. You can be the only expert.")
+    markup.note("Choose among options, from a table of facts or by judgement, or weigh one list. Alone or as a panel.")
     if st.button("Start a study", type="primary"):
         links.go("setup", study=None, seat=None)
 
@@ -34,3 +34,4 @@ importing.import_study()
 
 markup.heading("Your studies")
 home.saved_studies()
+lifecycle.deleted_studies()

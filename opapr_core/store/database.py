@@ -20,7 +20,7 @@ from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
 from opapr_core.store import failures
 from opapr_core.store.engines import BUSY_SECONDS, engine_for
-from opapr_core.store.errors import StoreError
+from opapr_core.store.errors import StoreError, UnreadError
 from opapr_core.store.parsed import Parsed
 
 _log = logging.getLogger(__name__)
@@ -76,7 +76,7 @@ class Database:
     def _use_write_ahead_log(self) -> None:
         """This pragma ignores the busy timeout, so processes that start together must try again themselves."""
         deadline = time.monotonic() + BUSY_SECONDS
-        with self._connection(_NOT_READ) as connection:
+        with self._connection(UnreadError, _NOT_READ) as connection:
             while True:
                 try:
                     connection.exec_driver_sql("PRAGMA journal_mode = WAL").all()
@@ -87,7 +87,7 @@ class Database:
                 time.sleep(0.1)
 
     @contextmanager
-    def _connection(self, failure: str, begin: str | None = None) -> Iterator[Connection]:
+    def _connection(self, kind: type[StoreError], failure: str, begin: str | None = None) -> Iterator[Connection]:
         try:
             with self.engine.connect() as connection:
                 if begin:
@@ -98,7 +98,7 @@ class Database:
         except SQLAlchemyError as error:
             original = getattr(error, "orig", None) or error
             _log.error("%s: %s", failure, original)  # the details are for the server's log only
-            raise StoreError(f"{failure}, because {failures.cause(original)}") from error
+            raise kind(f"{failure}, because {failures.cause(original)}") from error
 
     @contextmanager
     def _turn(self, study_id: str, failure: str) -> Iterator[None]:
@@ -120,7 +120,7 @@ class Database:
     def reading(self, *, one_statement: bool = False) -> Iterator[Connection]:
         """A consistent view. One statement has that anyway, so it is spared the cost of a transaction."""
         begin = "BEGIN" if self._is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ"
-        with self._connection(_NOT_READ, None if one_statement else begin) as connection:
+        with self._connection(UnreadError, _NOT_READ, None if one_statement else begin) as connection:
             yield connection
 
     @contextmanager
@@ -129,7 +129,10 @@ class Database:
     ) -> Iterator[Connection]:
         """All of it is on disk when the block ends, or none of it is."""
         begin = "BEGIN IMMEDIATE" if self._is_sqlite else "BEGIN"
-        with self._turn(study_id, failure), self._connection(failure, None if one_statement else begin) as connection:
+        with (
+            self._turn(study_id, failure),
+            self._connection(StoreError, failure, None if one_statement else begin) as connection,
+        ):
             yield connection
 
     def scrub(self) -> None:

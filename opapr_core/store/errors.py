@@ -9,6 +9,10 @@ class StoreError(OpaprError):
     """The database cannot be reached or used. Nothing was changed, and the same request can be tried again."""
 
 
+class UnreadError(StoreError):
+    """A read failed. Its message does not say what became of the work that needed it."""
+
+
 class AccessError(OpaprError):
     """The caller may not see or change this, or it no longer exists."""
 

@@ -5,7 +5,9 @@ import datetime
 import streamlit as st
 
 from opapr_core.examples.demo import VISITOR, demo_study
+from opapr_core.store.desk import Listing
 from opapr_core.study.words import counted
+from opapr_core.ui.analyst import lifecycle
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import remembered
 
@@ -20,6 +22,20 @@ def open_demo(page: str) -> None:
     links.go(page, study=mine[0], seat=desk.open(mine[0]).seats.get(VISITOR))
 
 
+def _row(entry: Listing) -> None:
+    started = datetime.datetime.fromtimestamp(entry.created).strftime("%d %b %Y, %H:%M")
+    facts = f"{counted(entry.experts, 'expert')} · started {started}{' · closed' if entry.closed else ''}"
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        markup.html(f'{markup.name(entry.title)}<div class="opa-note">{facts}</div>', "opa-roomy")
+        links.link("panel", "Panel", study=entry.id, seat=None)
+        links.link("results", "Results", study=entry.id, seat=None)
+        more = st.popover("Copy or delete", type="tertiary", key=f"more {entry.id}", on_change="rerun")
+        if more.open:
+            with more:
+                lifecycle.duplicate(entry.id)
+                lifecycle.delete(entry.id)
+
+
 def saved_studies() -> None:
     entries = access.desk().listing()
     if not entries:
@@ -29,9 +45,4 @@ def saved_studies() -> None:
         entries = [entry for entry in entries if words in entry.title.casefold()]
         entries = entries if words or st.toggle("Show all") else entries[:_SHOWN]
     for entry in entries:
-        started = datetime.datetime.fromtimestamp(entry.created).strftime("%d %b %Y, %H:%M")
-        facts = " · ".join([counted(entry.experts, "expert"), f"started {started}", *["closed"] * entry.closed])
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
-            markup.html(f'{markup.name(entry.title)}<div class="opa-note">{facts}</div>')
-            links.link("panel", "Panel", study=entry.id, seat=None)
-            links.link("results", "Results", study=entry.id, seat=None)
+        _row(entry)

@@ -18,7 +18,7 @@ def join_page() -> None:
     visit, tokens = remembered("visit secret", new_token), remembered("joined", list[str])
     if tokens:
         messages().say("info", _SEATED)
-        links.go("rank", token=tokens.pop(), study=None, seat=None)
+        links.become(tokens.pop())
     invitation = door.look()
     with st.container(width=560):
         markup.title(invitation.title, "You are invited to give your view")

@@ -1,0 +1,45 @@
+"""What the panel's answers show so far: conflicts, failed check questions, and how far people agree."""
+
+from functools import partial
+
+from opapr_core.analysis.agreement import Agreement, agreement
+from opapr_core.elicitation.curves import Progress
+from opapr_core.report import robustness_tables
+from opapr_core.report.verdict import check_cautions
+from opapr_core.store.records import Record
+from opapr_core.study import OpaprError, Study
+from opapr_core.ui.analyst import conflicts
+from opapr_core.ui.kit import access, frame, markup
+from opapr_core.ui.kit.progress import computed
+from opapr_core.weights.solve import solve
+
+_EVERY_SECONDS = 15
+
+
+def _agreement(study: Study, progress: Progress) -> Agreement:
+    try:
+        return agreement(solve(study, progress=progress))
+    except OpaprError:  # agreement is about the rankings, so a conflict among the answers need not hide it
+        return agreement(solve(study.with_model(method="classic", disparity=0, theta=0)))
+
+
+def _show_agreement(record: Record) -> None:
+    markup.heading("Agreement")
+    if len(record.study.experts) - len(record.study.outstanding) < 2:
+        markup.note("It shows here once two experts have submitted their rankings.")
+        return
+    found = computed("agreement", record.study, "Comparing the rankings", partial(_agreement, record.study))
+    markup.finding(found.finding)
+    markup.table(robustness_tables.agreement(found))
+    if found.disputes:
+        markup.html(f"<b>Where they differ most</b>{markup.bullets(map(str, found.disputes))}")
+
+
+@frame.fragment(every=_EVERY_SECONDS)
+def so_far(first: Record) -> None:
+    """`first` is the study as the whole page last read it."""
+    record = first if frame.is_whole_run() else access.desk().open(first.id)
+    conflicts.in_study(record)
+    if cautions := check_cautions(record.study):
+        markup.notice("warning", "Check questions. The expert can revisit these from their link.", *cautions)
+    _show_agreement(record)

@@ -1,0 +1,107 @@
+"""The table of experts. It reads the store every few seconds, and redraws nothing else on the page."""
+
+from collections import Counter
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from opapr_core.formats.delimited import guarded
+from opapr_core.store.errors import StaleError
+from opapr_core.store.records import Record
+from opapr_core.study import edits
+from opapr_core.study.words import counted, listed
+from opapr_core.ui.analyst.panel import seat
+from opapr_core.ui.analyst.panel.standing import Stage, Standing, standings
+from opapr_core.ui.kit import access, frame, links, markup
+from opapr_core.ui.kit.assets import asset
+from opapr_core.ui.kit.session import action, messages
+
+_EVERY_SECONDS = 3
+_MORE = "more"
+
+
+def _summary(record: Record, found: dict[str, Standing]) -> str:
+    study, stages = record.study, Counter(one.stage for one in found.values())
+    submitted, finished = len(study.experts) - len(study.outstanding), stages[Stage.FINISHED]
+    text = f"Rankings are in from {submitted:,} of {counted(len(study.experts), 'expert')}"
+    text += f", and {finished:,} {'has' if finished == 1 else 'have'} finished." if finished else "."
+    if record.open_link and record.open_link.active:
+        left = f"has {counted(record.seats_left, 'seat')} left" if record.seats_left else "is full"
+        text += f" {len(record.joined):,} joined by the open link, which {left}."
+    return text
+
+
+def _buttons(record: Record, name: str, found: Standing) -> list[tuple[str, str]]:
+    """Each one's label, and what it asks for."""
+    buttons = []
+    if record.tokens[name] and name not in record.damaged and not record.closed:
+        if found.stage is Stage.WAITING and name not in record.joined:
+            buttons.append(("Invite", seat.INVITATION))
+        elif found.stage is not Stage.FINISHED:
+            buttons.append(("Remind", seat.REMINDER))
+    if found.has_more_to_ask and not record.closed:
+        buttons.append(("Ask for more", _MORE))
+    return [*buttons, ("Manage", seat.SEAT)]
+
+
+def _row(record: Record, name: str, rank: float, found: Standing, link_stem: str) -> dict[str, object]:
+    token = record.tokens[name]
+    return {
+        "seat": record.seats[name],
+        "name": name,
+        "importance": "" if name in record.damaged else f"{rank:g}",
+        "stage": found.stage.value,
+        "share": round(found.share, 2),
+        "text": found.text if token else f"{found.text} · link revoked",
+        "link": token and link_stem + token,
+        "buttons": _buttons(record, name, found),
+    }
+
+
+def _ask_for_more(record: Record, seat_id: str) -> None:
+    name = next((name for name, own in record.seats.items() if own == seat_id), None)
+    if name is None:
+        raise StaleError("This expert is no longer on the panel.")
+    access.desk().change(record, lambda study: edits.ask_for_more(study, name))
+    told = f"{name} gets up to {edits.MORE_QUESTIONS} more questions. Send them a reminder, so that they come back."
+    messages().say("success", told)
+
+
+def _pressed(record: Record) -> None:
+    press = st.session_state["experts"].get("press") or {}
+    if press.get("want") == _MORE:
+        _ask_for_more(record, press.get("seat", ""))
+    else:
+        asked = seat.request()
+        asked.seat, asked.tab = press.get("seat"), press.get("want", seat.SEAT)
+
+
+@frame.fragment(every=_EVERY_SECONDS)
+def experts(first: Record) -> None:
+    """`first` is the study as the whole page last read it."""
+    if seat.request().seat and not frame.is_whole_run():
+        st.rerun()
+    record = first if frame.is_whole_run() else access.desk().open(first.id)
+    found, stem = standings(record), links.personal_link("")
+    damage = ""
+    if record.damaged:
+        damage = markup.notice_html(
+            "error",
+            [
+                f"The database cannot be read for {listed(list(record.damaged))}. That is left as it is, and is in no "
+                "result or export. Nobody else is affected."
+            ],
+        )
+    markup.html(f"<h2>Experts</h2>{_summary(record, found)} This updates by itself.{damage}", "opa-experts")
+    widget: Any = st.components.v2.component("opapr_experts", css=asset("experts.css"), js=asset("experts.js"))
+    rows = [_row(record, expert.name, expert.rank, found[expert.name], stem) for expert in record.study.experts]
+    data = {"rows": rows, "stages": [stage.value for stage in Stage]}
+    widget(key="experts", data=data, on_press_change=action(partial(_pressed, record)))
+
+
+def all_links(record: Record) -> None:
+    box = st.expander("All the links, to paste into a spreadsheet", key="all links", on_change="rerun")
+    if box.open:
+        lines = [f"{links.personal_link(token)}\t{guarded(name)}" for name, token in record.tokens.items() if token]
+        box.code("\n".join(lines), language=None)
