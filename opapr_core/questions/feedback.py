@@ -1,4 +1,4 @@
-"""What an expert's last answer pinned down."""
+"""What an expert's last answer pinned down, in words that need no guide."""
 
 from dataclasses import dataclass
 
@@ -6,32 +6,78 @@ import numpy as np
 
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.curves import Utility
+from opapr_core.elicitation.draws import curve_draws
 from opapr_core.elicitation.fitting import utility_set
-from opapr_core.elicitation.utility_set import UtilitySet
+from opapr_core.elicitation.utility_set import Triple, UtilitySet
 from opapr_core.study import Answer, Study
+from opapr_core.study.ladder import Ladder
 from opapr_core.study.words import option
 
 Span = tuple[float, float]
+LIKELY = 0.1, 0.9
+"""The shares of a curve's draws that lie below the two ends of a likely range."""
+_VISIBLE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Feedback:
-    """`spans` is the question's range before and after the answer, if the answer narrowed it."""
+    """`spans` is the sure option's score before and after the answer, from 0 at `low` to 1 at `high`.
+
+    It is the likely range after an adaptive question, and otherwise all that is possible. None if nothing was learned.
+    """
 
     attribute: str
     answer: Answer
     before: Utility
     after: Utility
     spans: tuple[Span, Span] | None
-    sentence: str
+    headline: str
+    detail: str
+
+
+def short_option(level: int, ladder: Ladder) -> str:
+    """`option`, for a place where the attribute has just been named."""
+    return option(level, ladder) if level or ladder.values or ladder.alone else "a useless option"
 
 
 def _utility(curves: UtilitySet) -> Utility:
     return Utility(curves.worst, *curves.band)
 
 
-def _points(span: Span) -> str:
-    return " to ".join(f"{round(100 * edge, 1) + 0:g}" for edge in span)
+def _likely_range(study: Study, expert: str, attribute: str, triple: Triple) -> Span:
+    low, sure, high = curve_draws(study, expert, attribute)[:, list(triple)].T
+    least, most = np.quantile((sure - low) / np.maximum(high - low, 1e-12), LIKELY)
+    return float(least), float(most)
+
+
+def _headline(answer: Answer, old: Span, new: Span, sure: str) -> str:
+    """A sampled range can wobble, so its movement is told only where it goes the way of the answer."""
+    shift = (sum(new) - sum(old)) / 2
+    if answer.choice == "same":
+        return f"You found the two about as good, which points to a score near {100 * answer.p:.0f} for {sure}."
+    if answer.choice == "sure":
+        return f"You chose {sure} for certain, " + (
+            "so its score went up." if shift >= _VISIBLE else "and its score stayed much the same."
+        )
+    moved = shift <= -_VISIBLE
+    return "You took the gamble, " + (
+        f"so the score of {sure} went down." if moved else f"and the score of {sure} stayed much the same."
+    )
+
+
+def _score(answer: Answer, span: Span, ladder: Ladder) -> str:
+    low, sure, high = (short_option(level, ladder) for level in answer.levels)
+    least, most = (round(100 * edge) for edge in span)
+    score = f"about {least}" if least == most else f"{least} to {most}"
+    return f"If {low} scores 0 and {high} scores 100, {sure} {'probably' if answer.soft else 'now'} scores {score}."
+
+
+def _why_nothing_changed(answer: Answer) -> str:
+    if answer.choice == "skip":
+        return "You skipped the last question, so nothing changed."
+    if answer.check:
+        return "The last question was a check on your earlier answers, so the chart did not change."
+    return "Your earlier answers had already settled the last question."
 
 
 def last_feedback(study: Study, expert: str) -> Feedback | None:
@@ -40,20 +86,20 @@ def last_feedback(study: Study, expert: str) -> Feedback | None:
         return None
     attribute, position, answer = latest
     said, now = person.said(attribute), checked_set(study, expert, attribute)
-    then = utility_set(now.scale, now.lipschitz, (*said[:position], *said[position + 1 :]))
-    old, new = (then.ratio_range(answer.levels), now.ratio_range(answer.levels)) if answer.constrains else (None, None)
-    if old and new:
-        low, sure, high = (option(x, study.ladder(expert, attribute)) for x in answer.levels)
-        moved = np.abs(now.worst - then.worst).max() > 5e-4
-        if (answer.low, answer.high) == (0, study.size):  # the chart's own scale
-            sentence = f"Your last answer puts {sure} at {_points(new)} out of 100. Before, it could be {_points(old)}."
-        else:
-            sentence = f"Your last answer puts {sure} {_points(new)}% of the way up from {low} to {high}. "
-            sentence += f"Before, it could be {_points(old)}%."
-        sentence += f" The worst-case curve {'moved' if moved else 'stayed still'}."
-    elif answer.choice == "skip":
-        sentence = "You skipped the last question, so nothing changed."
-    else:
-        sentence = "The last question was a check on your earlier answers, so nothing changed."
-        sentence = sentence if answer.check else "Your earlier answers had already settled the last question."
-    return Feedback(attribute, answer, _utility(then), _utility(now), (old, new) if old and new else None, sentence)
+    earlier = (*said[:position], *said[position + 1 :])
+    then = utility_set(now.scale, now.lipschitz, earlier)
+    old: Span | None = None
+    new: Span | None = None
+    if answer.constrains and answer.soft:
+        without = study.put(person.with_said(attribute, earlier, person.set_aside.get(attribute, ())))
+        old, new = (_likely_range(version, expert, attribute, answer.levels) for version in (without, study))
+    elif answer.constrains:
+        old, new = then.ratio_range(answer.levels), now.ratio_range(answer.levels)
+    curves = _utility(then), _utility(now)
+    if not (old and new):
+        return Feedback(attribute, answer, *curves, None, _why_nothing_changed(answer), "")
+    ladder = study.ladder(expert, attribute)
+    moved = np.abs(now.worst - then.worst).max() > 5e-4
+    detail = f"{_score(answer, new, ladder)} The line in the chart {'moved' if moved else 'did not move'}."
+    headline = _headline(answer, old, new, option(answer.sure, ladder))
+    return Feedback(attribute, answer, *curves, (old, new), headline, detail)

@@ -1,6 +1,9 @@
-// A list to put in order by dragging, by buttons or by keyboard, with ties and items left out.
-// data: { id, tiers: [[name]], out: [name], about: [[name, text]], words: {...}, saved, focus }
-// It reports { id, tiers } once, when the order is confirmed. Names only ever become text nodes.
+// A list to put in order by tapping, dragging, buttons or keyboard, with ties and with items that get no place.
+// data: { id, draft, items: [{ key, name, facts }], start: State, added: [key], words, focus }
+// State: { tiers: [[key]], waiting: [key], unknown: [key], useless: [key] }. `waiting` items have no number yet.
+// It reports { id, tiers, unknown } when the order is confirmed. Names only ever become text nodes.
+
+const DOUBLE_CLICK = 600; // ms
 
 const make = (tag, properties = {}, ...children) => {
   const node = Object.assign(document.createElement(tag), properties);
@@ -8,164 +11,254 @@ const make = (tag, properties = {}, ...children) => {
   return node;
 };
 
-export default function ({ data, parentElement, setTriggerValue }) {
-  let root = parentElement.querySelector(".order");
-  if (root) root.report = setTriggerValue;
-  if (root?.dataset.id === data.id) return; // a rerun must not undo work in progress
-  root?.remove();
-  root = parentElement.appendChild(make("div", { className: "order", report: setTriggerValue }));
-  root.dataset.id = data.id;
+// The order itself. The first `placed` of `ranked` have a number, and `tied` holds those equal to the one above.
+class Order {
+  constructor({ tiers, waiting, unknown, useless }) {
+    this.ranked = [...tiers.flat(), ...waiting];
+    this.placed = tiers.flat().length;
+    this.tied = new Set(tiers.flatMap((tier) => tier.slice(1)));
+    this.out = { unknown: [...unknown], useless: [...useless] };
+  }
 
-  const about = new Map(data.about);
-  // An unsaved order survives a reload, and a visit to another list.
-  const draftKey = `opapr order ${data.id}`;
-  const draft = JSON.parse(sessionStorage.getItem(draftKey));
-  const ranked = (draft ?? data).tiers.flatMap((tier) => tier.map((name, n) => ({ name, tied: n > 0 })));
-  const out = (draft ?? data).out.map((name) => ({ name, tied: false }));
-  const shownAt = performance.now();
-  let touched = data.saved || Boolean(draft);
-  const tiersNow = () => {
+  tiers(count = this.ranked.length) {
     const tiers = [];
-    for (const { name, tied } of ranked) tied ? tiers.at(-1).push(name) : tiers.push([name]);
+    for (const key of this.ranked.slice(0, count)) this.tied.has(key) ? tiers.at(-1).push(key) : tiers.push([key]);
     return tiers;
-  };
+  }
 
-  const list = make("ol");
-  const outList = make("ul");
-  const outTitle = make("p", { className: "end" }, data.words.out);
-  const spoken = make("div", { className: "spoken", ariaLive: "polite" });
-  const confirm = make("button", { className: "main" }, "Save this order");
-  const insist = make("button", {}, "Yes, this order is my opinion");
-  const doubt = make("div", { className: "doubt", role: "alert", hidden: true }, data.words.doubt, insist);
-  root.append(
-    make("p", { className: "end" }, data.words.top), list, make("p", { className: "end" }, data.words.bottom),
-    outTitle, outList,
-    make("p", { className: "hint" }, "Keyboard: Tab to an item. ↑ and ↓ move it, T ties it with the one above, S skips it."),
-    make("div", { className: "actions" }, confirm, doubt), spoken,
-  );
+  get state() {
+    return { tiers: this.tiers(this.placed), waiting: this.ranked.slice(this.placed), ...this.out };
+  }
 
-  // An item leaves its tie when it moves, and never lands inside another.
-  const lift = (item) => {
-    const n = ranked.indexOf(item);
-    if (!item.tied && ranked[n + 1]) ranked[n + 1].tied = false;
-    ranked.splice(n, 1);
-    item.tied = false;
-  };
-  const move = (item, to) => {
-    lift(item);
-    ranked.splice(to, 0, item);
-  };
+  // An item leaves its tie when it moves.
+  lift(key) {
+    const n = this.ranked.indexOf(key);
+    if (!this.tied.delete(key)) this.tied.delete(this.ranked[n + 1]);
+    this.ranked.splice(n, 1);
+    if (n < this.placed) this.placed -= 1;
+  }
+
+  // Whoever moves an item among those with no number is sorting by hand, so then all are numbered as they stand.
+  move(key, to) {
+    const placed = Math.max(this.ranked.indexOf(key), to) < this.placed ? this.placed : this.ranked.length;
+    this.lift(key);
+    this.ranked.splice(to, 0, key);
+    this.placed = placed;
+  }
+
   // One step takes an item out of its own tie, or else past the whole of the next group.
-  const step = (item, by) => {
-    const tiers = tiersNow();
-    const n = tiers.findIndex((tier) => tier.includes(item.name));
+  step(key, by) {
+    const tiers = this.tiers();
+    const n = tiers.findIndex((tier) => tier.includes(key));
     const isAlone = tiers[n]?.length === 1;
     if (n < 0 || (isAlone && !tiers[n + by])) return;
-    const above = tiers.slice(0, n + (by > 0) + (isAlone ? by : 0)).flat();
-    move(item, above.filter((name) => name !== item.name).length);
-  };
-  const acts = {
-    up: (item) => step(item, -1),
-    down: (item) => step(item, 1),
-    tie: (item) => { if (ranked.indexOf(item) > 0) item.tied = !item.tied; },
-    skip: (item) => {
-      if (out.includes(item)) ranked.push(...out.splice(out.indexOf(item), 1));
-      else if (ranked.length > 1) { lift(item); out.push(item); }
-    },
-  };
-  const keys = { ArrowUp: "up", ArrowDown: "down", t: "tie", T: "tie", s: "skip", S: "skip" };
+    const above = tiers.slice(0, n + (by > 0 ? 1 : 0) + (isAlone ? by : 0)).flat();
+    this.move(key, above.filter((other) => other !== key).length);
+  }
 
-  const changed = (item) => {
-    touched = true;
-    sessionStorage.setItem(draftKey, JSON.stringify({ tiers: tiersNow(), out: out.map(({ name }) => name) }));
-    doubt.hidden = true;
-    draw();
-    item.row.focus();
-    spoken.textContent = item.row.ariaLabel;
+  // A tap gives the next number. On an item that has one, it takes back that number and those after it.
+  tap(key) {
+    const n = this.ranked.indexOf(key);
+    if (n < 0) return;
+    if (n >= this.placed) {
+      this.lift(key);
+      this.ranked.splice(this.placed++, 0, key);
+    } else {
+      this.placed = n;
+      for (const other of this.ranked.slice(n)) this.tied.delete(other);
+    }
+  }
+
+  tie(key) {
+    const n = this.ranked.indexOf(key);
+    if (n < 1) return;
+    if (n >= this.placed) this.placed = this.ranked.length;
+    if (!this.tied.delete(key)) this.tied.add(key);
+  }
+
+  reasonOut(key) {
+    return Object.keys(this.out).find((reason) => this.out[reason].includes(key));
+  }
+
+  putBack(key) {
+    const others = this.out[this.reasonOut(key)];
+    this.ranked.push(...others.splice(others.indexOf(key), 1));
+  }
+
+  // Giving the same reason again puts the item back.
+  leaveOut(key, reason) {
+    const before = this.reasonOut(key);
+    if (before) this.putBack(key);
+    if (before === reason || this.ranked.length === 1) return;
+    this.lift(key);
+    this.out[reason].push(key);
+  }
+}
+
+// An unsaved order survives a reload, a failed save, a visit to another list, and any edit of the list by the analyst.
+function startingState(data) {
+  const draft = JSON.parse(sessionStorage.getItem(data.draft));
+  if (!draft) return data.start;
+  const keys = data.items.map(({ key }) => key);
+  const remaining = (some) => some.filter((key) => keys.includes(key));
+  const seen = Object.values(draft).flat(2);
+  return {
+    tiers: draft.tiers.map(remaining).filter((tier) => tier.length),
+    waiting: [...remaining(draft.waiting), ...keys.filter((key) => !seen.includes(key))],
+    unknown: remaining(draft.unknown),
+    useless: remaining(draft.useless),
+  };
+}
+
+function makeRow({ key, name, facts }, words, order, change) {
+  const button = (text, label, act, className = "") =>
+    make("button", { tabIndex: -1, className, ariaLabel: `${label}: ${name}`, onclick: () => change(key, act) }, text);
+  const reasons = Object.entries(words.reasons).map(([reason, { choice, effect }]) => {
+    const node = button(choice, choice, () => order.leaveOut(key, reason), reason);
+    node.append(make("small", {}, effect));
+    return node;
+  });
+  const number = make("b");
+  const title = make("span", { className: "name", dir: "auto" }, name);
+  const parts = {
+    grip: make("span", { className: "grip" }, number),
+    pick: make("button", { className: "pick" }, title, make("small", { dir: "auto" }, facts)),
+    arrows: make("span", { className: "arrows" },
+      button("↑", "Move up", () => order.step(key, -1)), button("↓", "Move down", () => order.step(key, 1))),
+    tie: button("Tie", "Tie with the one above", () => order.tie(key), "tie"),
+    more: make("button", { tabIndex: -1, ariaLabel: `More: ${name}` }, "More"),
+    back: button("Put back", "Put back", () => order.putBack(key)),
+    reasons: make("div", { className: "reasons" }, ...reasons),
+  };
+  const node = make("li", {}, ...Object.values(parts));
+  const open = (isOpen) => { parts.more.ariaExpanded = String(node.classList.toggle("open", isOpen)); };
+  parts.more.onclick = () => open(!node.classList.contains("open"));
+  open(false);
+
+  const draw = (place) => {
+    const n = order.ranked.indexOf(key);
+    const reason = order.reasonOut(key);
+    const isTied = order.tied.has(key);
+    const [up, down] = parts.arrows.children;
+    number.textContent = place ?? "";
+    parts.grip.hidden = parts.arrows.hidden = parts.tie.hidden = parts.more.hidden = Boolean(reason);
+    parts.back.hidden = !reason;
+    parts.tie.disabled = n === 0;
+    parts.tie.ariaPressed = String(isTied);
+    up.disabled = n === 0 && !order.tied.has(order.ranked[1]);
+    down.disabled = n === order.ranked.length - 1 && !isTied;
+    for (const choice of reasons) choice.disabled = order.ranked.length === 1;
+    if (reason) open(false);
+    node.classList.toggle("placed", Boolean(place));
+    node.classList.toggle("tied", isTied);
+    const where = place ? `place ${place}${isTied ? ", tied" : ""}` : "no place yet";
+    parts.pick.ariaLabel = [name, facts, reason ? words.reasons[reason].heading : where].filter(Boolean).join(", ");
+  };
+  return { node, pick: parts.pick, draw };
+}
+
+function listen(key, rows, words, order, change) {
+  const { node, pick } = rows.get(key);
+  const isOwn = (event) => event.target === node || event.target.closest(".grip, .pick");
+  let wasDragged = false;
+
+  node.onclick = (event) => {
+    const isByKey = event.detail === 0;
+    if (isOwn(event) && (isByKey || !wasDragged) && !node.closest(".order").isEcho(event)) change(key, () => order.tap(key));
   };
 
-  const drag = (item, start) => {
-    const onGrip = start.target.closest(".grip");
-    if (start.button || start.target.closest("button") || out.includes(item)) return;
-    if (start.pointerType === "touch" && !onGrip) return; // a finger elsewhere on the row scrolls the page
-    start.preventDefault();
-    item.row.classList.add("dragged");
-    item.row.focus();
+  node.onkeydown = (event) => {
+    const acts = { ArrowUp: () => order.step(key, -1), ArrowDown: () => order.step(key, 1), T: () => order.tie(key) };
+    for (const [reason, { shortcut }] of Object.entries(words.reasons)) acts[shortcut] = () => order.leaveOut(key, reason);
+    const act = acts[event.key] ?? acts[event.key.toUpperCase()];
+    if (event.repeat && event.key === "Enter") event.preventDefault();
+    if (!act || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    change(key, act);
+  };
+
+  node.onpointerdown = (start) => {
+    wasDragged = false;
+    if (start.button || !isOwn(start) || order.reasonOut(key)) return;
+    if (start.pointerType === "touch" && !start.target.closest(".grip")) return; // elsewhere a finger scrolls the page
     const stop = new AbortController();
     const follow = ({ clientY }) => {
-      const others = ranked.filter((other) => other !== item);
-      const middles = others.map(({ row }) => {
-        const box = row.getBoundingClientRect();
+      wasDragged ||= Math.abs(clientY - start.clientY) > 12;
+      if (!wasDragged) return;
+      node.classList.add("dragged");
+      const others = order.ranked.filter((other) => other !== key);
+      const middles = others.map((other) => {
+        const box = rows.get(other).node.getBoundingClientRect();
         return box.top + box.height / 2;
       });
       const to = middles.filter((middle) => middle < clientY + (middle > start.clientY ? 6 : -6)).length;
-      if (to !== ranked.indexOf(item) && !others[to]?.tied) { move(item, to); changed(item); }
+      const isInsideTie = order.tied.has(others[to]);
+      if (to !== order.ranked.indexOf(key) && !isInsideTie) change(key, () => order.move(key, to));
     };
-    const drop = () => { item.row.classList.remove("dragged"); stop.abort(); };
+    const drop = () => { node.classList.remove("dragged"); stop.abort(); };
     addEventListener("pointermove", follow, stop);
     for (const end of ["pointerup", "pointercancel"]) addEventListener(end, drop, stop);
+    pick.focus({ preventScroll: true });
   };
+}
 
-  for (const item of [...ranked, ...out]) {
-    const button = (act, text, title) => make("button", {
-      tabIndex: -1, title, ariaLabel: `${title}: ${item.name}`, onclick: () => { acts[act](item); changed(item); },
-    }, text);
-    item.grip = make("span", { className: "grip" });
-    item.buttons = {
-      up: button("up", "↑", "Move up"),
-      down: button("down", "↓", "Move down"),
-      tie: button("tie", "Tie", "Tie with the one above"),
-      skip: button("skip", "", "Skip or put in"),
-    };
-    const name = make("span", { className: "name", dir: "auto" }, item.name, make("small", {}, about.get(item.name) ?? ""));
-    item.row = make("li", { tabIndex: 0 }, item.grip, name, ...Object.values(item.buttons));
-    item.row.onpointerdown = (event) => drag(item, event);
-    item.row.onkeydown = (event) => {
-      if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
-      event.preventDefault();
-      acts[keys[event.key]](item);
-      changed(item);
-    };
-  }
+// A row that is being dragged stays in the page, since a row that is moved loses a finger's touch.
+function arrange(parent, nodes) {
+  const n = nodes.findIndex((node) => node.classList.contains("dragged"));
+  if (n < 0) return parent.replaceChildren(...nodes);
+  nodes[n].before(...nodes.slice(0, n));
+  nodes[n].after(...nodes.slice(n + 1));
+}
 
-  // Only rows that are out of place are moved, since a row that is moved loses a finger's touch.
-  const arrange = (parent, items) => {
-    const held = items.find(({ row }) => row.classList.contains("dragged"));
-    if (!held) return parent.replaceChildren(...items.map(({ row }) => row));
-    const n = items.indexOf(held);
-    held.row.before(...items.slice(0, n).map(({ row }) => row));
-    held.row.after(...items.slice(n + 1).map(({ row }) => row));
+function build(root, data) {
+  const { words } = data;
+  const order = new Order(startingState(data));
+  const list = make("ol");
+  const sections = Object.entries(words.reasons).map(([reason, { heading, effect }]) =>
+    [reason, make("section", { className: reason }, make("h3", {}, heading, make("small", {}, effect)), make("ul"))]);
+  const spoken = make("div", { className: "opa-spoken", ariaLive: "polite" });
+  const status = make("span", { className: "status" });
+  const confirm = make("button", { className: "main" }, "Save this order");
+  const insist = make("button", {}, "Yes, this order is my opinion");
+  const doubt = make("div", { className: "doubt opa-notice opa-warning", role: "alert", hidden: true }, "", insist);
+  root.append(
+    make("p", { className: "end" }, words.top), list, make("p", { className: "end" }, words.bottom),
+    ...sections.map(([, section]) => section),
+    make("div", { className: "actions" }, confirm, status), doubt, make("p", { className: "hint" }, words.keys), spoken,
+  );
+
+  const change = (key, act) => {
+    act();
+    sessionStorage.setItem(data.draft, JSON.stringify(order.state));
+    doubt.hidden = true;
+    draw();
+    rows.get(key).pick.focus({ preventScroll: !rows.get(key).node.contains(root.typedIn) });
+    spoken.textContent = rows.get(key).pick.ariaLabel;
   };
+  const rows = new Map(data.items.map((item) => [item.key, makeRow(item, words, order, change)]));
+  const nodes = (keys) => keys.map((key) => rows.get(key).node);
+  for (const key of rows.keys()) listen(key, rows, words, order, change);
 
   function draw() {
-    let place = 0;
-    for (const item of [...ranked, ...out]) {
-      const n = ranked.indexOf(item);
-      const { up, down, tie, skip } = item.buttons;
-      if (!item.tied) place = n + 1;
-      item.grip.textContent = place;
-      item.grip.hidden = up.hidden = down.hidden = tie.hidden = n < 0;
-      tie.disabled = n === 0;
-      up.disabled = n === 0 && !ranked[1]?.tied;
-      down.disabled = n === ranked.length - 1 && !item.tied;
-      skip.disabled = n >= 0 && ranked.length === 1;
-      skip.textContent = n < 0 ? "Put in" : "Skip";
-      tie.ariaPressed = String(item.tied);
-      item.row.classList.toggle("tied", item.tied);
-      item.row.ariaLabel = `${item.name}, ${n < 0 ? "skipped" : `place ${place}${item.tied ? ", tied" : ""}`}`;
+    const { tiers, waiting } = order.state;
+    const places = new Map(tiers.flatMap((tier) => tier.map((key) => [key, order.ranked.indexOf(tier[0]) + 1])));
+    for (const [key, row] of rows) row.draw(places.get(key));
+    arrange(list, nodes(order.ranked));
+    for (const [reason, section] of sections) {
+      arrange(section.lastChild, nodes(order.out[reason]));
+      section.hidden = !order.out[reason].length;
     }
-    arrange(list, ranked);
-    arrange(outList, out);
-    outTitle.hidden = !out.length;
+    const isChanged = JSON.stringify(order.state) !== JSON.stringify(new Order(data.start).state);
+    status.textContent = waiting.length ? `${waiting.length} still to tap` : isChanged ? "Not saved yet" : "";
   }
 
-  const send = () => {
-    sessionStorage.removeItem(draftKey);
-    root.report("order", { id: data.id, tiers: tiersNow() });
-  };
+  const send = () => root.report("order", { id: data.id, tiers: order.tiers(), unknown: order.out.unknown });
   confirm.onclick = (event) => {
-    if (event.detail > 1 && performance.now() - shownAt < 600) return; // the rest of a double click on the last list
-    if (touched || ranked.length + out.length === 1) return send();
+    if (root.isEcho(event)) return;
+    const { waiting } = order.state;
+    const isLastByElimination = waiting.length === 1 && !data.added.includes(waiting[0]);
+    if (!waiting.length || isLastByElimination) return send();
+    doubt.firstChild.data = order.placed ? words.unfinished : words.untouched;
     doubt.hidden = false;
     doubt.scrollIntoView({ block: "nearest" });
   };
@@ -173,6 +266,26 @@ export default function ({ data, parentElement, setTriggerValue }) {
   draw();
   if (data.focus) {
     document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
-    ranked[0].row.focus({ preventScroll: true });
+    rows.get(order.ranked[0])?.pick.focus({ preventScroll: true });
   }
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  let root = parentElement.querySelector(".order");
+  if (root?.dataset.id !== data.id) { // a rerun must not redraw work in progress
+    root?.remove();
+    root = parentElement.appendChild(make("div", { className: "order" }));
+    root.dataset.id = data.id;
+    // The second half of a double click lands on whatever slid under the pointer, or on the next list.
+    const shownAt = performance.now();
+    let clickedAt = -Infinity;
+    root.isEcho = ({ detail, timeStamp }) =>
+      detail > 1 && (timeStamp - shownAt < DOUBLE_CLICK || timeStamp - clickedAt < DOUBLE_CLICK / 2);
+    root.onclick = ({ timeStamp }) => { clickedAt = timeStamp; };
+    // The page follows a row that the keyboard moves, but stays still under a finger.
+    root.addEventListener("keydown", ({ target }) => { root.typedIn = target; }, true);
+    root.addEventListener("pointerdown", () => { root.typedIn = null; }, true);
+    build(root, data);
+  }
+  root.report = setTriggerValue;
 }

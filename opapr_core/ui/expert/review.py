@@ -8,9 +8,9 @@ import streamlit as st
 from opapr_core.elicitation.curves import utility
 from opapr_core.questions.checks import Mismatch, mismatches
 from opapr_core.study import Answer, Choice, edits
-from opapr_core.study.words import option, percent
+from opapr_core.study.words import a_chance, on, option
 from opapr_core.ui.expert import conflicts
-from opapr_core.ui.kit import markup
+from opapr_core.ui.kit import downloads, markup
 from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.curve_chart import curve_chart
 
@@ -24,7 +24,7 @@ _WORDS: dict[Choice, str] = {
 
 def _options(here: Visit, attribute: str, answer: Answer) -> tuple[str, str]:
     low, sure, high = (option(x, here.study.ladder(here.name, attribute)) for x in answer.levels)
-    return sure, f"{percent(answer.p)} {high}, otherwise {low}"
+    return sure, f"{a_chance(answer.p)} of {high}, otherwise {low}"
 
 
 def _choice_buttons(here: Visit, attribute: str, position: int, answer: Answer, key: str) -> None:
@@ -40,11 +40,12 @@ def _choice_buttons(here: Visit, attribute: str, position: int, answer: Answer, 
 
 def _mismatch(here: Visit, found: Mismatch, key: str) -> None:
     sure, gamble = _options(here, found.attribute, found.answer)
-    why = "is bolder than this method allows for" if found.against_concavity else "does not fit your other answers"
+    why = "takes a gamble at poor odds" if found.against_concavity else "does not fit your other answers"
+    where = on(here.study.ladder(here.name, found.attribute))
     markup.notice(
         "warning",
-        f"One answer on {found.attribute} {why}. You chose “{_WORDS[found.answer.choice]}”. If that was a slip, "
-        "change it. If you meant it, leave it: the analyst will see a note.",
+        f"One answer{where} {why}. You chose “{_WORDS[found.answer.choice]}”. If that was a slip, "
+        "change it. If you meant it, leave it: whoever runs this study will see a note.",
         f"A: {sure} for certain",
         f"B: {gamble}",
     )
@@ -58,7 +59,8 @@ def revisit_checks(here: Visit) -> None:
 
 def _card(here: Visit, number: int, attribute: str, answer: Answer) -> str:
     sure, gamble = map(escape, _options(here, attribute, answer))
-    head = f"{number}. {markup.name(attribute)} · You chose: <b>{_WORDS[answer.choice]}</b>"
+    topic = "" if here.study.is_one_list else f"{markup.name(attribute)} · "
+    head = f"{number}. {topic}You chose: <b>{_WORDS[answer.choice]}</b>"
     return f'<div>{head}<div class="opa-note">A: {sure}<br>B: {gamble}</div></div>'
 
 
@@ -71,7 +73,7 @@ def answers(here: Visit, *, editable: bool = True) -> None:
     if not editable:
         return
 
-    labels = [f"{n}. {name}" for n, (name, _, _) in enumerate(history, 1)]
+    labels = [f"Answer {n}{on(here.study.ladder(here.name, name))}" for n, (name, _, _) in enumerate(history, 1)]
     chosen = st.selectbox(
         "Change an answer", range(len(history)), None, labels.__getitem__, placeholder="Choose its number"
     )
@@ -81,8 +83,25 @@ def answers(here: Visit, *, editable: bool = True) -> None:
         _choice_buttons(here, attribute, position, answer, "change")
 
 
+def so_far(here: Visit) -> bool:
+    """True if it is unfolded."""
+    box = st.expander("Your answers so far", key="so far", on_change="rerun")
+    if box.open:
+        with box:
+            answers(here)
+    return bool(box.open)
+
+
+def chosen_attribute(here: Visit, label: str, help: str) -> str:
+    """One of the expert's attributes. With only one, there is nothing to choose."""
+    names = here.study.ranked_attributes(here.name)
+    return st.selectbox(label, names, help=help) if len(names) > 1 else names[0]
+
+
 def curves(here: Visit) -> None:
-    attribute = st.selectbox("Your curve on", here.study.ranked_attributes(here.name), help="One for each attribute.")
+    if len(here.study.ranked_attributes(here.name)) == 1 and here.sitting.expert.latest():
+        return  # their only chart is shown with their last answer
+    attribute = chosen_attribute(here, "Your scores on", "There is a chart for each.")
     curve_chart(utility(here.study, here.name, attribute), None, here.study.ladder(here.name, attribute), "review")
 
 
@@ -92,4 +111,4 @@ def download(here: Visit) -> None:
 
         return expert_page(here.study, here.name)
 
-    st.download_button("Download my answers (PDF)", build, "my-answers.pdf", "application/pdf", on_click="ignore")
+    downloads.download("Download my answers (PDF)", "my-answers.pdf", build)

@@ -1,6 +1,7 @@
 """Statements (Examples 1 to 3): adding, seeing and removing them in plain words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -8,10 +9,13 @@ import streamlit as st
 
 from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.study import edits
+from opapr_core.study.changes import why_not_restorable
 from opapr_core.study.words import RELATIONS, describe, describe_set_aside, option
-from opapr_core.ui.expert import conflicts
+from opapr_core.ui.expert import conflicts, journey
+from opapr_core.ui.expert.ending import undo_button
+from opapr_core.ui.expert.review import chosen_attribute
 from opapr_core.ui.kit import markup
-from opapr_core.ui.kit.current import Visit
+from opapr_core.ui.kit.current import Visit, byline
 
 _KINDS = {
     "ratio": "A multiple of another's worth",
@@ -48,7 +52,7 @@ def _fields(kind: str, pick: _Pick) -> dict[str, Any]:
         if kind == "ratio":
             fields["factor"] = st.number_input("This many times", 0.0, 1000.0, 1.2, 0.1, help="1.2 is 20% more.")
         else:
-            scale = "Your best option is worth 100 points, and a useless one 0."
+            scale = "The best is worth 100 points, and something useless 0."
             fields["amount"] = st.number_input("This many points", 0.0, 100.0, 10.0, 5.0, "%g", help=scale) / 100
         if kind != "bound":
             fields["y"] = pick("Compared with", -2)
@@ -57,8 +61,8 @@ def _fields(kind: str, pick: _Pick) -> dict[str, Any]:
 
 def _add_form(here: Visit) -> None:
     with st.container(horizontal=True):
-        attribute = st.selectbox("About", here.study.ranked_attributes(here.name), help="It holds on this one only.")
-        kind = st.selectbox("Kind of statement", list(_KINDS), format_func=_KINDS.__getitem__)
+        attribute = chosen_attribute(here, "About", "It holds on this one only.")
+        kind = st.selectbox("What you know", list(_KINDS), format_func=_KINDS.__getitem__)
     ladder = here.study.ladder(here.name, attribute)
     levels = sorted({0, *ladder.holders}, reverse=True)
 
@@ -69,8 +73,8 @@ def _add_form(here: Visit) -> None:
     data = {"kind": kind, **_fields(kind, pick)}
     draft = here.study.with_expert(here.name, statements={attribute: [data]}).expert(here.name).statements[attribute][0]
     markup.finding(f"“{describe(draft, ladder)}.”")
-    add = conflicts.proposing(here, lambda study: study.with_statement(here.name, attribute, data), "Statement added.")
-    st.button("Add this statement", on_click=add)
+    add = conflicts.proposing(here, lambda study: study.with_statement(here.name, attribute, data), "Added.")
+    st.button("Add this", on_click=add)
 
 
 def _row(sentence: str, label: str, key: str, click: Callable[[], None]) -> None:
@@ -79,31 +83,50 @@ def _row(sentence: str, label: str, key: str, click: Callable[[], None]) -> None
         st.button(label, key=key, on_click=click)
 
 
-def statements(here: Visit) -> None:
-    person = here.sitting.expert
-    count = sum(map(len, person.statements.values()))
-    box = st.expander("Statements: say something that you already know", key="statements", on_change="rerun")
-    if not box.open:
-        return
-    with box:
-        markup.note(
-            "Optional. A statement narrows your curve just as an answer does." + " You have none." * (not count)
-        )
-        for j, (attribute, items) in enumerate(person.statements.items()):
-            for n, item in enumerate(items):
-                edit = partial(edits.remove, expert=here.name, attribute=attribute, position=n)
-                sentence = describe(item, here.study.ladder(here.name, attribute))
-                _row(f"{sentence}.", "Remove", f"remove {j} {n}", here.saving(edit, "Statement removed."))
-        with st.container(key="statement-form"):
-            _add_form(here)
+def _removable(here: Visit) -> None:
+    for j, (attribute, items) in enumerate(here.sitting.expert.statements.items()):
+        for n, item in enumerate(items):
+            edit = partial(edits.remove, expert=here.name, attribute=attribute, position=n)
+            sentence = describe(item, here.study.ladder(here.name, attribute))
+            _row(f"{sentence}.", "Remove", f"remove {j} {n}", here.saving(edit, "Removed."))
 
 
-def offer_to_restore(here: Visit) -> None:
-    """After a change to the study, spare the expert from answering again what they have answered."""
-    person = here.sitting.expert
-    if person.set_aside and not person.answers and restore_all(here.study, here.name) != here.study:
-        markup.notice("info", "Your earlier answers were set aside when the rankings changed. Some of them still fit.")
-        _restore_all_button(here, "restore first")
+def way_out(here: Visit) -> None:
+    """What the expert can take back when no question can be asked. None of it needs the engine."""
+    if here.sitting.expert.statements:
+        markup.heading("What you added yourself")
+        markup.note("If one of these is the cause, remove it.")
+        _removable(here)
+    undo_button(here)
+
+
+@contextmanager
+def way_out_on_failure(here: Visit) -> Iterator[None]:
+    """The error goes on to the router, which shows it."""
+    try:
+        yield
+    except Exception:
+        markup.title("The next question could not be worked out", byline(here))
+        way_out(here)
+        raise
+
+
+def statements(here: Visit) -> bool:
+    """True if it is unfolded."""
+    if not (journey.has_questions(here.study, here.name) or here.sitting.expert.statements):
+        return False
+    box = st.expander("Add something that you already know", key="statements", on_change="rerun")
+    if box.open:
+        with box:
+            markup.note("This is optional. What you add here counts along with your answers.")
+            _removable(here)
+            with st.container(key="statement-form"):
+                _add_form(here)
+    return bool(box.open)
+
+
+def _can_restore_any(here: Visit) -> bool:
+    return restore_all(here.study, here.name) != here.study
 
 
 def _restore_all_button(here: Visit, key: str) -> None:
@@ -111,16 +134,36 @@ def _restore_all_button(here: Visit, key: str) -> None:
     st.button("Restore all that still fit", key=key, on_click=here.saving(edit, "All that still fit count again."))
 
 
-def set_aside(here: Visit) -> None:
+def offer_to_restore(here: Visit) -> bool:
+    """After a change to the study, spare the expert from answering again what they have answered. True if offered."""
     person = here.sitting.expert
-    if not person.set_aside:
-        return
+    if person.answers or not person.set_aside or not _can_restore_any(here):
+        return False
+    markup.notice("info", "Your earlier answers stopped counting after a change. Some of them still fit.")
+    _restore_all_button(here, "restore first")
+    return True
+
+
+def _set_aside_rows(here: Visit) -> None:
+    for j, (attribute, entries) in enumerate(here.sitting.expert.set_aside.items()):
+        ladder = here.study.ladder(here.name, attribute)
+        for n, entry in enumerate(entries):
+            sentence = f"{describe_set_aside(entry, ladder)}. {entry.reason}."
+            if obstacle := why_not_restorable(entry, ladder):
+                markup.text(f"{sentence} {obstacle}")
+            else:
+                edit = partial(edits.restore, expert=here.name, attribute=attribute, position=n)
+                _row(sentence, "Restore", f"restore {j} {n}", conflicts.proposing(here, edit, "Restored."))
+
+
+def set_aside(here: Visit) -> bool:
+    """True if it is unfolded."""
+    if not here.sitting.expert.set_aside:
+        return False
     box = st.expander("Set aside: kept, but not counted", key="set aside", on_change="rerun")
     if box.open:
         with box:
-            _restore_all_button(here, "restore all")
-            for j, (attribute, entries) in enumerate(person.set_aside.items()):
-                for n, entry in enumerate(entries):
-                    edit = partial(edits.restore, expert=here.name, attribute=attribute, position=n)
-                    sentence = f"{describe_set_aside(entry, here.study.ladder(here.name, attribute))}. {entry.reason}."
-                    _row(sentence, "Restore", f"restore {j} {n}", conflicts.proposing(here, edit, "Restored."))
+            if _can_restore_any(here):
+                _restore_all_button(here, "restore all")
+            _set_aside_rows(here)
+    return bool(box.open)

@@ -9,7 +9,7 @@ from opapr_core.study.words import counted
 from opapr_core.ui.kit import markup
 
 _SHOWN = 10
-REPAIRED = "Repaired. What was set aside is kept, and can be restored on the Lotteries page."
+REPAIRED = "Repaired. What was set aside is kept, but no longer counts."
 
 
 def explain(conflicts: Sequence[Conflict]) -> None:
@@ -26,5 +26,5 @@ def explain(conflicts: Sequence[Conflict]) -> None:
 def offer(conflicts: Sequence[Conflict], fix: Callable[[], None]) -> bool:
     if conflicts:
         explain(conflicts)
-        st.button("Make the repair", type="primary", on_click=fix, help="Nothing is deleted, and it can be restored.")
+        st.button("Make the repair", type="primary", on_click=fix, help="Nothing is deleted.")
     return bool(conflicts)

@@ -1,74 +1,87 @@
-"""The worst-case curve and its band, with names on the axis."""
+"""The worst-case curve and its band, with names or values on the axis.
 
-from collections.abc import Sequence
+It is redrawn at every answer, so it is plain SVG. The labels are HTML, and keep their size at any width.
+"""
+
+from collections.abc import Iterable, Sequence
+from html import escape
 
 from opapr_core.elicitation.curves import Utility
-from opapr_core.report import palette
 from opapr_core.study.fields import Floats
 from opapr_core.study.ladder import Ladder
-from opapr_core.study.words import listed
-from opapr_core.ui.kit import figures
-from opapr_core.ui.kit.figures import Trace, label
+from opapr_core.study.words import listed, option
+from opapr_core.ui.kit.components import component
 
-_MOST_TICKS = 16
-_BAND = "rgba(86,180,233,0.4)"
-_KEYS = (
-    ("Still possible", f"background:{_BAND}"),
-    ("Worst-case curve", f"background:{palette.LINE};height:3px"),
-    ("Before the last answer", f"border-top:2px dotted {palette.ORANGE};height:0"),
-)
+_LEAST_GAP = 6.5
+"""Between two labels, in percent of the axis."""
+_LONGEST_LABEL = 20
+_MOST_DOTS = 30
+_GRID = '<path class="opa-grid" d="M0 0H100M0 25H100M0 50H100M0 75H100M0 100H100"/>'
+_SCORES = "".join(f'<span style="bottom:{score}%">{score}</span>' for score in (0, 50, 100))
 
 
-def _points(curve: Floats) -> list[float]:
-    return [round(100 * value, 1) for value in curve.tolist()]
+def _points(across: Sequence[float], curve: Floats) -> list[str]:
+    return [f"{x:.1f},{100 - 100 * y:.1f}" for x, y in zip(across, curve.tolist(), strict=True)]
 
 
-def _band(lower: Floats, upper: Floats, fill: str, line: dict[str, object]) -> Trace:
-    levels = list(range(len(lower)))
-    outline = {"x": levels + levels[::-1], "y": _points(upper) + _points(lower)[::-1], "fill": "toself"}
-    return {
-        "type": "scatter",
-        "mode": "lines",
-        "fillcolor": fill,
-        "line": line,
-        "hoverinfo": "skip",
-        **outline,
-    }
+def _band(across: Sequence[float], curves: Utility, kind: str) -> str:
+    outline = _points(across, curves.upper) + _points(across, curves.lower)[::-1]
+    return f'<polygon class="opa-{kind}" points="{" ".join(outline)}"/>'
 
 
-def _tick(names: Sequence[str]) -> str:
-    """Tied alternatives go by the first, with a count of the others."""
-    return label(names[0], 24) + (f" +{len(names) - 1}" if len(names) > 1 else "")
+def _label(level: int, ladder: Ladder) -> str:
+    """Tied alternatives go by the first, with a count of the others. A long name keeps its end, where names differ."""
+    if ladder.values:
+        return option(level, ladder)
+    if level == 0:
+        return "Nothing" if ladder.alone else "Useless"
+    first, *others = ladder.holders[level]
+    if len(first) > _LONGEST_LABEL:
+        first = f"{first[: _LONGEST_LABEL - 6]}…{first[-5:]}"
+    return f"{first} +{len(others)}" if others else first
+
+
+def _spaced(levels: Iterable[int], across: Sequence[float]) -> list[int]:
+    """The levels that have room for a label, from the best down. Both ends always have one."""
+    kept: list[int] = []
+    for level in sorted(levels, reverse=True):
+        if not kept or min(across[kept[-1]] - across[level], across[level]) >= _LEAST_GAP:
+            kept.append(level)
+    return [*kept, 0]
+
+
+def _dot(level: int, across: Sequence[float], now: Utility, ladder: Ladder) -> str:
+    score = f"{listed(ladder.holders[level])}: {100 * now.lower[level]:.0f} to {100 * now.upper[level]:.0f}"
+    return f'<i style="left:{across[level]:.1f}%;bottom:{100 * now.worst[level]:.1f}%" title="{escape(score)}"></i>'
+
+
+def curve_html(now: Utility, before: Utility | None, ladder: Ladder, height: int = 190) -> str:
+    """`before` is the same curve without the last answer. Only a component can show this: `st.html` drops SVG."""
+    across = [100 * mark / ladder.scale.size for mark in ladder.scale.marks]
+    held = [level for level in ladder.holders if level]
+    labels = {level: _label(level, ladder) for level in _spaced(held, across)}
+    keys = {"band": "Still possible", "line": "Most cautious score (worst case)"}
+    shapes = _GRID + _band(across, now, "band")
+    if before:
+        keys["earlier"] = "Before your last answer"
+        shapes += _band(across, before, "earlier")
+    shapes += f'<polyline class="opa-line" points="{" ".join(_points(across, now.worst))}"/>'
+    dots = "".join(_dot(level, across, now, ladder) for level in held) if len(held) <= _MOST_DOTS else ""
+    ticks = "".join(
+        f'<span style="right:{100 - across[level]:.1f}%"><bdi>{escape(text)}</bdi></span>'
+        for level, text in labels.items()
+    )
+    legend = "".join(f'<span><i class="opa-{kind}"></i>{text}</span>' for kind, text in keys.items())
+    spoken = ", ".join(f"{text} {100 * now.worst[level]:.0f}" for level, text in labels.items())
+    return (
+        f'<div class="opa-curve" role="img" aria-label="Most cautious scores out of 100: {escape(spoken)}"'
+        f' style="--letters:{max(map(len, labels.values()))}"><div class="opa-legend">{legend}</div>'
+        f'<div class="opa-plot" style="height:{height}px"><div class="opa-scores">{_SCORES}</div>'
+        f'<svg viewBox="0 0 100 100" preserveAspectRatio="none">{shapes}</svg>{dots}'
+        f'<div class="opa-ticks">{ticks}</div></div></div>'
+    )
 
 
 def curve_chart(now: Utility, before: Utility | None, ladder: Ladder, key: str, height: int = 340) -> None:
-    """`before` is the same curve without the last answer."""
-    levels, holders = range(len(now.worst)), ladder.holders
-    names = ["Useless", *(listed(holders.get(level, ()), "=") for level in levels[1:])]
-    lower, upper = _points(now.lower), _points(now.upper)
-    traces = [
-        _band(now.lower, now.upper, _BAND, {"width": 0}),
-        {
-            "type": "scatter",
-            "mode": "lines+markers" if len(levels) < 30 else "lines",
-            "x": list(levels),
-            "y": _points(now.worst),
-            "line": {"color": palette.LINE, "width": 3},
-            "hovertext": [f"{label(names[x], 90)}<br>worth {lower[x]:g} to {upper[x]:g}" for x in levels],
-            "hoverinfo": "text",
-        },
-    ]
-    if before:
-        line = {"color": palette.ORANGE, "width": 1.5, "dash": "dot"}
-        traces.insert(1, _band(before.lower, before.upper, "rgba(0,0,0,0)", line))
-    held = [level for level in levels if names[level]]
-    ticks = held[:: -len(held) // _MOST_TICKS]  # thinned from the top down, so that the best is always named
-    across = {"tickvals": ticks, "ticktext": [_tick(holders[x]) if x else names[0] for x in ticks], "tickangle": -45}
-    slant = round(0.72 * figures.room_for(across))
-    layout = {
-        "xaxis": across | {"range": [-0.02 * levels[-1], 1.03 * levels[-1]]},
-        "yaxis": {"range": [-2, 104], "title": {"text": "Worth, from 0 to 100"}},
-        "margin": {"l": max(54, slant - 25), "b": slant + 14},
-    }
-    figures.legend(_KEYS[: len(traces)])
-    figures.show(traces, layout, height, key, "The worst-case curve, inside the band of curves that fit the answers")
+    """`height` allows for the legend and the labels."""
+    component("drawing")(key=key, data={"html": curve_html(now, before, ladder, height - 120)})
