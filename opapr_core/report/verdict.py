@@ -18,10 +18,8 @@ from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
 
-_TWO_READINGS = (
-    "The worst case is one cautious reading of how far apart the places are, while the chances allow for every "
-    "plausible one."
-)
+_TWO_READINGS = "They read the rankings and answers in one cautious way, while the chances try every plausible way"
+_CHANCES_ASSUME = "The chances take the rankings as given, and allow for lottery answers that are missing or mistaken."
 
 
 @dataclass(frozen=True)
@@ -48,10 +46,13 @@ class Verdict:
     doubts: tuple[str, ...] = ()
     """The study's unsettled doubts about how its file was read, as cautions of their own."""
     helpful: Helpful | None = None
+    advice: str = ""
+    """What the analyst can do about an open race when no question is left."""
 
     @property
     def lines(self) -> list[str]:
-        return [line for line in (self.headline, *self.details, self.reason, *self.warnings, self.basis) if line]
+        lines = self.headline, *self.details, self.reason, *self.warnings, self.advice, self.basis
+        return [line for line in lines if line]
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -129,7 +130,7 @@ def _where_they_differ(worst: Result, likely: Result, leader: str) -> str:
     gains = shift[:, ours] - shift[:, theirs]
     if len(study.attributes) == 1 or gains.max() <= worst.method.tie:
         return ""
-    return f" That helps {leader} most on {study.attribute_names[gains.argmax()]}."
+    return f", which helps {leader} most on {study.attribute_names[gains.argmax()]}"
 
 
 def _disagreement(likely: Result, race: Race, progress: Progress) -> list[str]:
@@ -141,11 +142,11 @@ def _disagreement(likely: Result, race: Race, progress: Progress) -> list[str]:
         return []
     if leader not in worst.leaders:
         why = _TWO_READINGS + _where_they_differ(worst, likely, leader)
-        lines.append(f"In the worst case {wording.first(worst.leaders)}, not {leader}. {why}")
+        lines.append(f"The worst-case weights put {listed(worst.leaders)} first, not {leader}. {why}.")
     elif not set(worst.leaders) <= set(race.front):
-        lines.append(f"In the worst case {wording.first(worst.leaders)}. {_TWO_READINGS}")
+        lines.append(f"The worst-case weights put {listed(worst.leaders)} level. {_TWO_READINGS}.")
     if leader not in likely.leaders:
-        lines.append(f"On the likely weights {wording.first(likely.leaders)}, but {leader} does better on average.")
+        lines.append(f"The likely weights put {listed(likely.leaders)} first, but {leader} does better on average.")
     return lines
 
 
@@ -171,18 +172,21 @@ def _by_chances(result: Result, chances: Chances, progress: Progress) -> Verdict
     likely = solve(study.with_model(utility="likely"), progress=progress)
     helpful = _helpful(study, chances, race, progress)
     claim, details = race.claim, [*_disagreement(likely, race, progress), *race.details]
+    advice = ""
     if helpful and helpful.has_questions:
         claim += f"; more answers from {helpful.expert}{wording.on(study, helpful.attribute)} would help most"
     elif helpful:
         view = "the list" if study.is_one_list else helpful.attribute
-        details.append(
-            f"It turns most on how {helpful.expert} sees {view}. They have no question left, unless the analyst "
-            "asks for more."
+        advice = (
+            f"This turns most on how {helpful.expert} sees {view}. No question is left, but the analyst can add some."
         )
     headline = f"{claim}."
     if study.is_one_list:
-        headline, details = _list_headline(result), [f"Allowing for what the answers leave open, {claim}.", *details]
-    basis = f"The chances allow for unasked questions and mistaken answers. Settings: {wording.settings(study)}."
+        headline, details = (
+            _list_headline(result),
+            [f"Allowing for what the rankings and answers leave open, {claim}.", *details],
+        )
+    basis = f"{_CHANCES_ASSUME} Settings: {wording.settings(study)}."
     explained = result if leader in result.leaders else likely
     return Verdict(
         race.status,
@@ -193,6 +197,7 @@ def _by_chances(result: Result, chances: Chances, progress: Progress) -> Verdict
         _reason(explained, leader),
         _cautions(explained, leader),
         helpful=helpful,
+        advice=advice,
     )
 
 

@@ -139,8 +139,8 @@ def driver(result: Result, leader: str | None = None) -> str:
     leader, rival = study.alternative_names[first], study.alternative_names[second]
     if not gains:
         return f"{leader} and {rival} are level on every attribute."
-    text = f"{leader} gains most on {rival} through {listed(gains)}"
-    return text + (f", and gives up most on {listed(losses)}." if losses else ", and trails it on no attribute.")
+    text = f"Compared with {rival}, {leader} gains most on {listed(gains)}"
+    return text + (f", but loses most on {listed(losses)}." if losses else ", and loses on no attribute.")
 
 
 def worst_ranks(result: Result) -> Table:

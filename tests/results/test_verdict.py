@@ -74,7 +74,7 @@ def test_a_sampled_chance_never_reads_as_none_or_all():
 def test_twins_are_too_close_and_nobody_is_asked_for_more():
     found = verdict(panel({"Speed": (1, 1, 2), "Cost": (1, 1, 2)}))
     assert (found.headline, found.helpful) == ("River and North are too close to separate.", None)
-    assert "worst case" not in " ".join(found.details)
+    assert "worst-case" not in " ".join(found.details)
 
 
 def test_more_answers_are_recommended_only_while_a_question_is_left():
@@ -83,7 +83,7 @@ def test_more_answers_are_recommended_only_while_a_question_is_left():
     found = verdict(spent)
     assert next_question(spent, "E1") is None
     assert "more answers" not in " ".join(found.lines)
-    assert "no question left" in found.details[-1]
+    assert "No question is left" in found.advice
     reopened = edits.ask_for_more(spent, found.helpful.expert)
     assert next_question(reopened, "E1")
     assert "more answers from E1" in verdict(reopened).headline
@@ -133,7 +133,7 @@ def test_every_claim_holds_on_simulated_panels():
             differ = found.leader not in worst.leaders
             assert differ == (f"first, not {found.leader}." in text)
             if differ:
-                assert said.details[0].startswith(f"In the worst case {worst.leaders[0]}")
+                assert said.details[0].startswith(f"The worst-case weights put {worst.leaders[0]}")
         statuses.add(said.status)
         disagreements += differ
     assert statuses >= {"clear", "open"}

@@ -1,6 +1,7 @@
 """The tabs under the main chart. A study gets only those that have something to show for it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -35,8 +36,7 @@ def _weights(table: Table) -> None:
 
 
 def _experts(result: Result) -> None:
-    table = weight_tables.experts(result).without("z")
-    _weights(Table(table.title, table.columns, table.rows, "An expert's weight follows from their importance."))
+    _weights(replace(weight_tables.experts(result).without("z"), note=""))
 
 
 def _attributes_and_experts(result: Result) -> None:

@@ -24,8 +24,8 @@ def _settle(record: Record, doubt: str) -> None:
 
 def doubts(record: Record) -> None:
     """How an imported file was read, until the analyst has checked it."""
-    for doubt in dict.fromkeys(record.study.doubts):
-        with st.container(horizontal=True, vertical_alignment="center"):
+    for n, doubt in enumerate(dict.fromkeys(record.study.doubts)):
+        with st.container(horizontal=True, vertical_alignment="center", key=f"doubt {n}"):
             markup.notice("error", f"Check this before you trust the result. {doubt}")
             st.button(
                 "Mark as settled",
@@ -72,7 +72,7 @@ def _ask(record: Record, expert: str) -> None:
     access.desk().change(record, lambda study: edits.ask_for_more(study, expert))
 
 
-def _next_step(record: Record, shown: Study, helpful: Helpful) -> None:
+def _next_step(record: Record, shown: Study, helpful: Helpful, advice: str) -> None:
     expert, alone = helpful.expert, len(record.study.experts) == 1
     if record.closed:
         links.link("panel", "The study is closed. Reopen it on Panel to get more answers →")
@@ -86,8 +86,8 @@ def _next_step(record: Record, shown: Study, helpful: Helpful) -> None:
         count = edits.MORE_QUESTIONS
         label = f"Ask me {count} more questions" if alone else f"Ask them {count} more questions"
         done = "The questions are ready." if alone else f"{expert} will find the questions at their usual link."
-        tip = "They are chosen to separate the front runners."
-        st.button(label, on_click=action(partial(_ask, record, expert), done), help=tip)
+        st.button(label, on_click=action(partial(_ask, record, expert), done))
+        markup.text(advice)
 
 
 def show(record: Record, result: Result, verdict: Verdict | None) -> None:
@@ -102,8 +102,8 @@ def show(record: Record, result: Result, verdict: Verdict | None) -> None:
         else:
             _waiting(result, last)
         if last and last.helpful:
-            with st.container(key="helpful"):
+            with st.container(key="helpful", horizontal=True, vertical_alignment="center"):
                 if verdict:
-                    _next_step(record, result.study, last.helpful)
+                    _next_step(record, result.study, last.helpful, last.advice)
                 else:
                     markup.html("")

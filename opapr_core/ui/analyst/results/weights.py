@@ -16,8 +16,8 @@ from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import UTILITIES, utility_source_of
 
 _VIEWS = {
-    "elicited": "The worst case is a cautious reading of the answers.",
-    "likely": "Likely weights are the average reading of the answers. A line marks where a weight falls 9 times in 10.",
+    "elicited": "The worst case reads the rankings and answers cautiously.",
+    "likely": "Likely weights read the rankings and answers in the average way. A line marks each one's 90% range.",
 }
 
 
@@ -39,13 +39,14 @@ def _in_view(result: Result) -> Result:
 
 def _note(shown: Result, setting: Study) -> str:
     study = shown.study
-    note = "Weights add up to 1." if study.is_one_list else "Weights add up to 1, and larger is better."
+    note = (
+        "Weights add up to 1." if study.is_one_list else "A weight is a share of the total score, so larger is better."
+    )
     if shown.method.why_no_chances:
         return note
     note += f" {_VIEWS[study.model.utility]}"
     if study.model != setting.model:
-        label = utility_source_of(setting.model).label
-        note += f" This switch changes the chart alone: elsewhere, and in downloads, Utilities is still “{label}”."
+        note += f" This switch changes the chart alone: the tabs and downloads keep {wording.weights(setting)}."
     return note
 
 
