@@ -37,7 +37,7 @@ def table_block(text: str) -> Block:
     lacks_its_corner = len(lengths) > 1 and set(lengths[1:]) == {lengths[0] + 1} and delimiter == "\t"
     if delimiter == "," and max(lengths, default=0) > min(lengths, default=0):
         return []  # a comma inside a number has moved the cells after it
-    rows = [row for row in block_of(text, delimiter) if not all(re.fullmatch(r"(:?-{3,}:?)?", cell) for cell in row)]
+    rows = [row for row in block_of(text, delimiter) if not all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in row)]
     if lacks_its_corner and rows[0][0] and any(row[-1] for row in rows):
         rows[0] = ["", *rows[0][:-1]]
     return turned([column for column in turned(rows) if any(column)])

@@ -101,7 +101,8 @@ def table_of(block: Block) -> PastedTable:
             notes.append(f"The row {row[0]} was left out.")
         else:
             rows.append(row)
-    columns, descriptions, left_out = [], [], []
+    columns, left_out = [], []
+    descriptions: list[str] = []
     stated = [None, *vocabulary.directions_in(top[1:])]
     for n, text in list(enumerate(top))[1:]:
         cells = [row[n] for row in rows]

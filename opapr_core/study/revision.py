@@ -214,7 +214,7 @@ def _method_changes(study: Study, blank: Study) -> dict[str, Any]:
     if _has_lotteries(study) == _has_lotteries(blank):
         return {}
     if _has_lotteries(blank):
-        return {"method": Model().method} if study.is_one_list else {}
+        return {"method": Model().method}
     return PRESETS["classic"] | {"disparity": 0.0, "theta": 0.0} if blank.is_one_list else {}
 
 

@@ -1,48 +1,116 @@
 """Set up."""
 
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
-from tests.browser.steps import choose, click, fill, saved, sees, stored
-from tests.cases import small_study
+from benchmarks.harness import settle
+from opapr_core.study import edits
+from opapr_core.study.outline import Entry, outline_of
+from opapr_core.study.said import Question
+from tests.browser.setting_up import box, order_by, paste
+from tests.browser.steps import accessible, click, saved, sees, stored
+from tests.cases import laptop_study, small_study
 
 
-def test_an_edit_that_costs_data_asks_first_and_renaming_costs_none(server, visit):
-    record = stored(server, small_study())
+def reload(page):
+    page.reload()
+    settle(page)
+
+
+def test_renaming_keeps_the_data_and_an_edit_that_costs_some_asks_first(server, visit):
+    record = stored(server, small_study().with_elicitation(strategy="focused", checks=3))
     page = visit(f"{server.url}/setup?study={record.id}")
-    fill(page, "Alternatives, one", "North\nRiver\nHarbour")
+    expect(page.get_by_role("radio", name="own settings")).to_be_checked()
+    box(page, "Alternative 3").fill("Harbour")
+    click(page, "Treat as new")
     click(page, "Save changes")
-    expect(page.get_by_role("button", name="Yes, save it")).to_be_disabled()
-    choose(page, "Renamed or new", "A new alternative")
     sees(page, "Removing Metro deletes its place in 4 rankings")
-    choose(page, "Renamed or new", "Metro, renamed")
-    sees(page, "No data is lost")
+    click(page, "Not now")
+    click(page, "Undo")
+    reload(page)
+    expect(box(page, "Alternative 3")).to_have_value("Harbour")
     assert saved(server, record) == record.study
-    click(page, "Yes, save it")
+    click(page, "Save changes")
+    sees(page, "Saved.")
     assert saved(server, record).experts[0].alternative_ranks["Speed"]["Harbour"] == 3
-    fill(page, "Experts, one", "Finance | 2")
+    assert saved(server, record).elicitation == record.study.elicitation
+
+    click(page, "Remove Logistics")
     click(page, "Save changes")
     sees(page, "Removing Logistics deletes their rankings and 1 answer")
+    accessible(page)
     click(page, "Yes, save it")
     assert saved(server, record).expert_names == ("Finance",)
 
 
-def test_a_stale_set_up_keeps_what_was_typed(server, visit):
-    record = stored(server, small_study())
-    one, two = (visit(f"{server.url}/setup?study={record.id}") for _ in range(2))
-    fill(two, "Title", "Second")
-    fill(one, "Title", "First")
-    click(one, "Save changes")
-    click(two, "Save changes")
-    sees(two, "changed elsewhere")
-    expect(two.get_by_role("textbox", name="Title")).to_have_value("Second")
-    assert saved(server, record).title == "First"
+def test_a_stale_save_keeps_what_was_typed_and_a_newcomer_makes_none_stale(server, visit):
+    record, desk = stored(server, small_study()), server.desk()
+    page = visit(f"{server.url}/setup?study={record.id}")
+    box(page, "Title").fill("Mine")
+    seen = outline_of(record.study)
+    desk.revise(record.id, seen, replace(seen, experts=[*seen.experts, Entry("Guest")]))
+    click(page, "Save changes")
+    assert (saved(server, record).title, saved(server, record).expert_names[-1]) == ("Mine", "Guest")
+
+    box(page, "Title").fill("Mine again")
+    seen = outline_of(saved(server, record))
+    desk.revise(record.id, seen, replace(seen, title="Theirs"))
+    for step in (lambda: click(page, "Save changes"), lambda: reload(page), lambda: click(page, "Save changes")):
+        step()
+        sees(page, "changed elsewhere")
+        expect(box(page, "Title")).to_have_value("Mine again")
+    assert saved(server, record).title == "Theirs"
+    click(page, "Keep my version")
+    click(page, "Save changes")
+    assert saved(server, record).title == "Mine again"
+
+
+def test_changing_a_value_or_a_kind_says_what_it_sets_aside(server, visit):
+    study = laptop_study()
+    price, expert = study.attributes[0], study.expert_names[0]
+    cheapest = min(price.values, key=price.values.get)
+    study = study.with_answer(expert, Question(price.name, 0, study.size - 1, study.size, 0.9), "sure")
+    record = stored(server, edits.submit(study, expert))
+    page = visit(f"{server.url}/setup?study={record.id}")
+    box(page, f"{price.name} of {cheapest}").fill("99")
+    click(page, "Save changes")
+    sees(page, "This sets aside 1 answer")
+    click(page, "Discard changes")
+    order_by(page, price.name, "Experts judge")
+    click(page, "Save changes")
+    sees(page, f"{price.name} becomes judged")
+    assert saved(server, record) == record.study
+    click(page, "Yes, save it")
+    assert saved(server, record).attributes[0] == replace(price, judged=True)
+
+
+def test_lists_are_typed_and_pasted_by_keyboard_on_a_phone(server, visit):
+    page = visit(f"{server.url}/setup", viewport={"width": 390, "height": 800}, color_scheme="dark")
+    box(page, "Alternative 1").focus()
+    page.keyboard.type("<b>Soup</b>\nPie\nPie\n")
+    paste(page, "Attribute 1", "Taste | How good it is\nPrice")
+    page.keyboard.type("Speed")
+    paste(page, "Note on Price of <b>Soup</b>", "4\nsix\n5")
+    box(page, "Expert 1").fill("Me")
+    box(page, "Importance of expert 1").fill("first")
+    reload(page)
+    click(page, "Create the study")
+    sees(page, 'Price, Pie: "six" is not a number')
+    sees(page, 'Alternative "Pie" is listed more than once')
+    sees(page, 'Expert "Me": rank must be a number, not "first"')
+    expect(page.locator("#outcome .notice")).to_be_focused()
+    expect(box(page, "Attribute 3")).to_have_value("Speed")
+    expect(box(page, "Description of attribute 1")).to_have_value("How good it is")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    accessible(page)
 
 
 def test_a_lowered_g_names_the_clash_and_offers_the_repair(server, visit):
     record = stored(server, small_study())
     page = visit(f"{server.url}/setup?study={record.id}")
-    page.get_by_text("Advanced").click()
-    page.get_by_role("spinbutton", name="G", exact=True).fill("0.35")
+    page.locator("summary").click()
+    box(page, "G").fill("0.35")
     click(page, "Save changes")
     sees(page, "Logistics on Speed: this cannot hold")
     click(page, "Make the repair")

@@ -94,7 +94,8 @@ def _read_column(column: Column, rows: Sequence[Row], saved: Mapping[str, Any]) 
     if column.kind in ("higher", "lower"):
         facts["better"] = column.kind
         if values and not finding.problems:
-            _describe(finding, Attribute(column.name, **facts | {"values": Frozen(values)}), rows)
+            measured = Attribute(column.name, "", Frozen(values), column.kind, numbers.unit, useless)
+            _describe(finding, measured, rows)
     elif values or useless is not None:
         facts |= {"better": saved.get("better"), "judged": True}
     elif holds_numbers(list(notes.values())):

@@ -52,7 +52,7 @@ function factsGrid(form) {
     body.push(line("Best", (column) => [make("span", { id: `${column.id}-best`, className: "hint" })], "setting"));
   }
   const table = make("table", { className: "facts", ariaLabel: "Facts", onkeydown: moveInColumn }, make("thead", {}, head), make("tbody", {}, ...body));
-  const useless = "The useless value is the one that is worth nothing to you. Left empty, it is one average step beyond the worst.";
+  const useless = "The useless value is the one that is worth nothing to you. The one shown is used unless you type your own.";
   return make("div", {}, make("div", { className: "scroll" }, table), valued.size > 0 && hint(useless));
 }
 

@@ -6,6 +6,8 @@ const PAUSE_BEFORE_REVIEW = 250;
 const PATIENCE = 15000;
 const NO_ANSWER = "The server has not answered. What you typed is still here: please try again.";
 
+const withoutBlanks = (draft) => JSON.stringify(draft, (_, value) => (value === "" ? undefined : value));
+
 class Form {
   review = { findings: {}, lengths: {}, stale: false };
   outcome = {};
@@ -22,7 +24,7 @@ class Form {
   }
 
   byId = (id) => this.spares[id] ?? this.root.getRootNode().getElementById(id);
-  isDirty = () => JSON.stringify(this.draft) !== JSON.stringify(JSON.parse(this.saved));
+  isDirty = () => withoutBlanks(this.draft) !== withoutBlanks(JSON.parse(this.saved));
 
   keep() {
     try {
