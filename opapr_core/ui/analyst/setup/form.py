@@ -16,7 +16,7 @@ from opapr_core.ui.analyst.setup.draft import Draft, Kind, blank_draft, draft_of
 from opapr_core.ui.analyst.setup.reading import checked_outline, read
 from opapr_core.ui.kit import access, links
 from opapr_core.ui.kit.assets import asset
-from opapr_core.ui.kit.session import lines_of, messages, remembered
+from opapr_core.ui.kit.session import lines_of, remembered
 
 _SCRIPTS = "cells", "lists", "facts", "questions", "saving", "form"
 
@@ -73,7 +73,6 @@ def _save(request: Request, record: Record | None, exchange: _Exchange) -> dict[
         outline, seen = checked_outline(request.draft), request.draft.saved()
         if record and seen:
             access.desk().revise(record.id, seen, outline, request.agreed)
-            messages().say("success", "Saved.")
         else:
             exchange.created = (
                 "rank" if len(outline.experts) == 1 else "panel",

@@ -57,7 +57,7 @@ function takesBlocks(form, node, place, separators = /[\t\n\r]/) {
     form.paste({ text, ...place });
   };
   node.onpaste = (event) => take(event, event.clipboardData.getData("text/plain"));
-  node.onbeforeinput = (event) => event.data?.length > 1 && take(event, event.data); // a phone keyboard's clipboard
+  node.addEventListener("beforeinput", (event) => take(event, event.data ?? "")); // a phone keyboard's clipboard
   return node;
 }
 

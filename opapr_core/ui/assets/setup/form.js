@@ -104,7 +104,8 @@ class Form {
     sessionStorage.removeItem(this.key);
     if (this.isNew) return this.send("leave");
     this.root.inert = false;
-    Object.assign(this, { saved, draft: JSON.parse(saved), pastes: [], kinds: {}, step: null, ownQuestions: null });
+    Object.assign(this, { saved, draft: JSON.parse(saved), pastes: [], kinds: {}, ownQuestions: null });
+    this.tell("success", ["Saved."], { isFresh: true });
     this.edited(0);
     this.draw("save");
   }
@@ -202,6 +203,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   let root = parentElement.querySelector(".setup");
   if (!root) {
     root = parentElement.appendChild(make("div", { className: "setup" }));
+    root.onkeydown = (event) => event.stopPropagation(); // Streamlit would take a typed R for its shortcut
     root.form = new Form(root, data);
   }
   root.form.report = (name, value) => root.isConnected && setTriggerValue(name, value);
