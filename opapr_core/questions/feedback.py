@@ -56,13 +56,11 @@ def _headline(answer: Answer, old: Span, new: Span, sure: str) -> str:
     if answer.choice == "same":
         return f"You found the two about as good, which points to a score near {100 * answer.p:.0f} for {sure}."
     if answer.choice == "sure":
-        return f"You chose {sure} for certain, " + (
-            "so its score went up." if shift >= _VISIBLE else "and its score stayed much the same."
-        )
-    moved = shift <= -_VISIBLE
-    return "You took the gamble, " + (
-        f"so the score of {sure} went down." if moved else f"and the score of {sure} stayed much the same."
-    )
+        effect = "so its score went up" if shift >= _VISIBLE else "and its score stayed much the same"
+        return f"You chose {sure} for certain, {effect}."
+    if shift <= -_VISIBLE:
+        return f"You took the gamble, so the score of {sure} went down."
+    return f"You took the gamble, and the score of {sure} stayed much the same."
 
 
 def _score(answer: Answer, span: Span, ladder: Ladder) -> str:
@@ -70,6 +68,13 @@ def _score(answer: Answer, span: Span, ladder: Ladder) -> str:
     least, most = (round(100 * edge) for edge in span)
     score = f"about {least}" if least == most else f"{least} to {most}"
     return f"If {low} scores 0 and {high} scores 100, {sure} {'probably' if answer.soft else 'now'} scores {score}."
+
+
+def _on_the_chart(answer: Answer, then: UtilitySet, now: UtilitySet) -> str:
+    if answer not in now.items:
+        return "The chart cannot fit this answer in with your others, but it is kept."
+    moved = np.abs(now.worst - then.worst).max() > 5e-4
+    return f"The line in the chart {'moved' if moved else 'did not move'}."
 
 
 def _why_nothing_changed(answer: Answer) -> str:
@@ -99,7 +104,6 @@ def last_feedback(study: Study, expert: str) -> Feedback | None:
     if not (old and new):
         return Feedback(attribute, answer, *curves, None, _why_nothing_changed(answer), "")
     ladder = study.ladder(expert, attribute)
-    moved = np.abs(now.worst - then.worst).max() > 5e-4
-    detail = f"{_score(answer, new, ladder)} The line in the chart {'moved' if moved else 'did not move'}."
+    detail = f"{_score(answer, new, ladder)} {_on_the_chart(answer, then, now)}"
     headline = _headline(answer, old, new, option(answer.sure, ladder))
     return Feedback(attribute, answer, *curves, (old, new), headline, detail)

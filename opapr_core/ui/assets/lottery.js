@@ -44,11 +44,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.report = setTriggerValue;
   if (root.dataset.id === data.id) return;
   const focused = root.querySelector("[data-choice]:focus-visible")?.dataset.choice;
+  const isNextQuestion = !root.dataset.id || root.querySelector(".opa-pressed");
   root.dataset.id = data.id;
   root.firstChild.innerHTML = data.html;
   root.lastChild.textContent = data.spoken;
   root.shownAt = performance.now();
   if (focused) root.querySelector(`[data-choice=${focused}]`)?.focus();
   // On a small screen the expert may have scrolled down to answer, and would miss what the next question is about.
-  requestAnimationFrame(() => root.querySelector(".opa-topic, h2").scrollIntoView({ block: "nearest" }));
+  const top = root.querySelector(".opa-error") ?? root.querySelector(".opa-topic, h1");
+  if (isNextQuestion) requestAnimationFrame(() => top.scrollIntoView({ block: "nearest" }));
 }

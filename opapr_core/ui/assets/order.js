@@ -1,5 +1,5 @@
 // A list to put in order by tapping, dragging, buttons or keyboard, with ties and with items that get no place.
-// data: { id, draft, items: [{ key, name, facts }], start: State, added: [key], words, focus }
+// data: { id, draft, saved, items: [{ key, name, facts }], start: State, added: [key], words, focus }
 // State: { tiers: [[key]], waiting: [key], unknown: [key], useless: [key] }. `waiting` items have no number yet.
 // It reports { id, tiers, unknown } when the order is confirmed. Names only ever become text nodes.
 
@@ -96,9 +96,13 @@ class Order {
 }
 
 // An unsaved order survives a reload, a failed save, a visit to another list, and any edit of the list by the analyst.
+// It is kept under the key `draft`, and lapses once another order is saved, which changes the digest `saved`.
 function startingState(data) {
-  const draft = JSON.parse(sessionStorage.getItem(data.draft));
-  if (!draft) return data.start;
+  const { saved, draft } = JSON.parse(localStorage.getItem(data.draft)) ?? {};
+  if (saved !== data.saved) {
+    localStorage.removeItem(data.draft);
+    return data.start;
+  }
   const keys = data.items.map(({ key }) => key);
   const remaining = (some) => some.filter((key) => keys.includes(key));
   const seen = Object.values(draft).flat(2);
@@ -219,17 +223,18 @@ function build(root, data) {
   const spoken = make("div", { className: "opa-spoken", ariaLive: "polite" });
   const status = make("span", { className: "status" });
   const confirm = make("button", { className: "main" }, "Save this order");
+  const again = make("button", {}, "Start again");
   const insist = make("button", {}, "Yes, this order is my opinion");
   const doubt = make("div", { className: "doubt opa-notice opa-warning", role: "alert", hidden: true }, "", insist);
-  root.append(
+  root.replaceChildren(
     make("p", { className: "end" }, words.top), list, make("p", { className: "end" }, words.bottom),
     ...sections.map(([, section]) => section),
-    make("div", { className: "actions" }, confirm, status), doubt, make("p", { className: "hint" }, words.keys), spoken,
+    make("div", { className: "actions" }, confirm, status, again), doubt, make("p", { className: "hint" }, words.keys), spoken,
   );
 
   const change = (key, act) => {
     act();
-    sessionStorage.setItem(data.draft, JSON.stringify(order.state));
+    localStorage.setItem(data.draft, JSON.stringify({ saved: data.saved, draft: order.state }));
     doubt.hidden = true;
     draw();
     rows.get(key).pick.focus({ preventScroll: !rows.get(key).node.contains(root.typedIn) });
@@ -249,7 +254,9 @@ function build(root, data) {
       section.hidden = !order.out[reason].length;
     }
     const isChanged = JSON.stringify(order.state) !== JSON.stringify(new Order(data.start).state);
-    status.textContent = waiting.length ? `${waiting.length} still to tap` : isChanged ? "Not saved yet" : "";
+    const unsaved = isChanged ? "Not saved yet" : "";
+    status.textContent = waiting.length ? `${waiting.length} still to tap` : unsaved;
+    again.hidden = !isChanged;
   }
 
   const send = () => root.report("order", { id: data.id, tiers: order.tiers(), unknown: order.out.unknown });
@@ -263,6 +270,10 @@ function build(root, data) {
     doubt.scrollIntoView({ block: "nearest" });
   };
   insist.onclick = send;
+  again.onclick = () => {
+    localStorage.removeItem(data.draft);
+    build(root, { ...data, focus: true });
+  };
   draw();
   if (data.focus) {
     document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);

@@ -6,7 +6,6 @@ from opapr_core.elicitation.curves import utility
 from opapr_core.questions.feedback import Feedback, last_feedback, short_option
 from opapr_core.questions.sequence import answered
 from opapr_core.study import Choice, Question, Study
-from opapr_core.study.attribute import Attribute
 from opapr_core.study.ladder import Ladder
 from opapr_core.study.words import a_chance, listed, on, option, ordinal, percent
 from opapr_core.ui.expert import journey
@@ -17,6 +16,7 @@ CHOICES: dict[Choice, str] = {"sure": "Take A", "gamble": "Take B", "same": "Abo
 UNDO = "undo"
 _MOST_NAMES = 3
 _DOTS_IN_A_ROW = 20
+_FIRST_HUE, _HUE_STEP = 42, 137
 _HOW = (
     "These choices show how big the gaps are. A is a sure thing. B is a gamble that ends better or worse than A, and "
     "its 100 dots show the odds. There is no right answer."
@@ -57,7 +57,10 @@ def _dots(kind: str, first: int, end: int) -> str:
 def _cards(study: Study, question: Question, ladder: Ladder) -> str:
     def outcome(kind: str, opening: str, level: int) -> str:
         notes = "".join(f'<span class="opa-note">{escape(line)}</span>' for line in _small_print(study, level, ladder))
-        return f'<p><i class="opa-key opa-{kind}"></i>{opening}<br>{markup.name(option(level, ladder))} {notes}</p>'
+        what = markup.name(option(level, ladder))
+        if ladder.values:  # a bare value is easily taken for the odds: "82% chance of 96%"
+            what = f"<bdi>{escape(ladder.attribute.name)}</bdi>: {what}"
+        return f'<p><i class="opa-key opa-{kind}"></i>{opening}<br>{what} {notes}</p>'
 
     def card(title: str, dots: str, outcomes: str) -> str:
         picture = f'<svg class="opa-dots" viewBox="0 0 20 5" aria-hidden="true">{dots}</svg>'
@@ -74,20 +77,22 @@ def _cards(study: Study, question: Question, ladder: Ladder) -> str:
     return f'<div class="opa-cards">{certain}{gamble}</div>'
 
 
-def topic(attribute: Attribute, opening: str, *, is_new: bool) -> str:
+def topic(study: Study, attribute: str, opening: str, *, is_new: bool) -> str:
+    """Each attribute has its own hue, so that one new topic does not look like the last."""
+    hue = _FIRST_HUE + _HUE_STEP * study.attribute_names.index(attribute)
     return (
-        f'<div class="opa-topic{" opa-new" if is_new else ""}"><span>{opening}</span> {markup.name(attribute.name)} '
-        f"<span>{escape(attribute.description)}</span></div>"
+        f'<div class="opa-topic{" opa-new" if is_new else ""}" style="--hue:{hue}"><span>{opening}</span> '
+        f"{markup.name(attribute)} <span>{escape(study.attribute(attribute).description)}</span></div>"
     )
 
 
-def _topic_after(last: str | None, ladder: Ladder) -> str:
+def _topic_after(study: Study, last: str | None, attribute: str) -> str:
     """The same box at every question, so that the buttons stay put. It lights up when the attribute changes."""
-    if ladder.alone:
+    if study.is_one_list:
         return ""
-    if last == ladder.attribute.name:
-        return topic(ladder.attribute, "Still thinking only of", is_new=False)
-    return topic(ladder.attribute, "New topic. Now think only of" if last else "Think only of", is_new=True)
+    if last == attribute:
+        return topic(study, attribute, "Still thinking only of", is_new=False)
+    return topic(study, attribute, "New topic. Now think only of" if last else "Think only of", is_new=True)
 
 
 def _button(choice: str, label: str, key: str) -> str:
@@ -137,8 +142,8 @@ def question_html(study: Study, expert: str, question: Question, trouble: str = 
     asked = (
         journey.bar(study, expert, f"Question {done + 1} of at most {max(most, done + 1)}")
         + _introduction(study, expert)
-        + _topic_after(latest[0] if latest else None, ladder)
-        + f"<h2>Which would you rather have?</h2>{_cards(study, question, ladder)}"
+        + _topic_after(study, latest[0] if latest else None, question.attribute)
+        + f"<h1>Which would you rather have?</h1>{_cards(study, question, ladder)}"
     )
     return (
         f'<div class="opa-sides"><div><div class="opa-question">{asked}</div>'

@@ -14,7 +14,7 @@ from opapr_core.ui.expert import cards
 _UNKNOWN = {
     "choice": "I cannot judge this one",
     "heading": "I cannot judge these",
-    "effect": "Counts as average: it gets no blame.",
+    "effect": "Counts as the average of the others.",
     "shortcut": "?",
 }
 

@@ -48,11 +48,10 @@ def order(here: Visit, listing: ListToRank, confirmed: Callable[[Placing], objec
 
     named = listing.start()
     tiers = [keyed(tier) for tier in named.pop("tiers")]
-    # A draft is of one expert's list as it was last saved, so a save makes it lapse.
-    saved = tiers, keyed(listing.saved.unknown)
     data = {
-        "draft": f"opapr order {_digest(here.key, keys.attributes.get(listing.name), saved)}",
-        "items": [{"key": key_of[name], "name": name, "facts": " · ".join(f)} for name, f in listing.items.items()],
+        "draft": f"opapr order {_digest(here.key, keys.attributes.get(listing.name))}",
+        "saved": _digest([sorted(tier) for tier in tiers], sorted(keyed(listing.saved.unknown))),
+        "items": [{"key": key_of[name], "name": name, "facts": "\n".join(f)} for name, f in listing.items.items()],
         "start": {"tiers": tiers} | {part: keyed(names) for part, names in named.items()},
         "added": keyed(listing.added),
         "words": _words(listing),

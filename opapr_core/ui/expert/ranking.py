@@ -48,10 +48,10 @@ def open_list(here: Visit) -> str | None:
 def _question(listing: ListToRank) -> str:
     if listing.is_of_attributes:
         return "<h1>What matters most in this decision?</h1>"
-    attribute = listing.study.attribute(listing.name)
-    if listing.study.is_one_list:
-        return f"<h1>Which matters most?</h1><p>{escape(attribute.description)}</p>"
-    return cards.topic(attribute, "Think only of", is_new=True) + "<h1>Which is best?</h1>"
+    study = listing.study
+    if study.is_one_list:
+        return f"<h1>Which matters most?</h1><p>{escape(study.attribute(listing.name).description)}</p>"
+    return cards.topic(study, listing.name, "Think only of", is_new=True) + "<h1>Which is best?</h1>"
 
 
 def _instructions(listing: ListToRank) -> str:
@@ -60,7 +60,7 @@ def _instructions(listing: ListToRank) -> str:
     if listing.saved.ranks:
         how = "Drag them by their numbers, or tap one to redo the order from there."
     other = "If one does not matter at all" if listing.is_of_attributes else "If you cannot judge one"
-    return f'<p>{how} <span class="opa-note">{other}, choose More.</span></p>'
+    return f'<p>{how}</p><div class="opa-note">{other}, choose <b>More</b> beside it.</div>'
 
 
 def _facts(study: Study) -> None:

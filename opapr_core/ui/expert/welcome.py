@@ -5,7 +5,7 @@ from html import escape
 
 import streamlit as st
 
-from opapr_core.questions.sequence import about_how_many
+from opapr_core.questions.sequence import about_how_many, answered
 from opapr_core.study import Study, edits
 from opapr_core.study.people import ATTRIBUTE_LIST
 from opapr_core.study.words import counted
@@ -60,7 +60,8 @@ def _start(here: Visit) -> None:
 
 def show(here: Visit) -> None:
     study = here.study
-    typical, most = about_how_many(here.seat.whole_study(here.sitting))
+    usual, most = about_how_many(here.seat.whole_study(here.sitting))[0], answered(study, here.name)[1]
+    typical = min(max(usual, here.sitting.expert.requested), most)
     todo = steps(study, here.name, typical, most)
     items = "".join(f"<li>{escape(step)}</li>" for step in todo)
     has_rankings = here.sitting.expert.submitted and edits.lists_of(study, here.name)
