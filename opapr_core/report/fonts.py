@@ -1,5 +1,6 @@
 """The PDF's fonts, which come from Python packages so that every machine prints the same."""
 
+from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -26,12 +27,24 @@ def _covered() -> frozenset[int]:
     return frozenset(code for path in font_files()[:2] for code in FT2Font(str(path)).get_charmap())
 
 
+def _texts(study: Study) -> Iterator[str]:
+    """All that a user wrote and a PDF may print."""
+    yield from (study.title, study.brief, *study.doubts, *study.expert_names)
+    for item in (*study.attributes, *study.alternatives):
+        yield from (item.name, item.description)
+    for attribute in study.attributes:
+        yield from (attribute.unit, *attribute.notes.values())
+    for expert in study.experts:
+        for entry in (entry for entries in expert.set_aside.values() for entry in entries):
+            yield from (entry.reason, *(name for names in entry.holders for name in names))
+
+
 def glyph_warning(study: Study) -> str | None:
     """Names the characters in the study that the PDF cannot draw, if there are any."""
-    items = (*study.attributes, *study.alternatives)
-    texts = [study.title, *study.expert_names, *(text for item in items for text in (item.name, item.description))]
     lacking = {
-        text: [c for c in text if not c.isascii() and c.isprintable() and ord(c) not in _covered()] for text in texts
+        text: [c for c in text if not c.isascii() and c.isprintable() and ord(c) not in _covered()]
+        for text in _texts(study)
+        if not text.isascii()
     }
     if not (missing := list(dict.fromkeys(letter for letters in lacking.values() for letter in letters))):
         return None

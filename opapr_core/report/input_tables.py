@@ -1,13 +1,18 @@
-"""Tables of what went into a result: settings, rankings and answers."""
+"""Tables of what went into a result: settings, facts, rankings and answers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
+from opapr_core.report import wording
 from opapr_core.report.table import Table
-from opapr_core.study import Study, ranks
+from opapr_core.study import Answer, Study
 from opapr_core.study.fields import to_plain
+from opapr_core.study.ladder import Ladder
 from opapr_core.study.shape import LABELS
-from opapr_core.study.words import describe, describe_set_aside
+from opapr_core.study.words import describe, describe_set_aside, option
 from opapr_core.version import __version__
+
+CHOICES = {"sure": "sure option", "gamble": "gamble", "same": "about the same", "skip": "skipped"}
+UNKNOWN, UNRANKED = "?", "–"
 
 
 def _plain(value: object) -> str:
@@ -26,28 +31,92 @@ def settings(study: Study) -> Table:
     return Table("Settings", [("Setting", ""), ("Value", "")], [*rows, ("OPA-PR version", __version__)])
 
 
-def in_order(ranking: Mapping[str, float], labels: Mapping[str, str], rest: str) -> str:
-    """River > North = Metro. `labels` gives what to print for each name, and `rest` the word for those left out."""
-    text = " > ".join(" = ".join(labels[name] for name in tier) for tier in ranks.tiers(ranking, list(labels)))
-    missing = ", ".join(label for name, label in labels.items() if name not in ranking)
-    return "; ".join(filter(None, [text, missing and f"{rest}: {missing}"]))
+def descriptions(study: Study) -> Table | None:
+    rows = [(item.name, item.description) for item in (*study.attributes, *study.alternatives) if item.description]
+    if study.is_one_list and study.attributes[0].description:
+        rows[0] = "The list", study.attributes[0].description
+    return Table("Descriptions", [("Name", ""), ("Description", "")], rows) if rows else None
 
 
-def rankings(study: Study, expert: str, labels: Mapping[str, str] | None = None) -> Table:
-    person, labels = study.expert(expert), labels or {name: name for name in study.alternative_names}
-    rows = [("The attributes", in_order(person.attribute_ranks, {n: n for n in study.attribute_names}, "skipped"))]
-    for name in study.ranked_attributes(expert):
-        rows.append((name, in_order(person.alternative_ranks.get(name, {}), labels, "unranked")))
-    return Table("Rankings", [("List", ""), ("Best first", "")], rows)
+def places(ranking: Mapping[str, float], names: Sequence[str], unknown: Sequence[str] = ()) -> list[int | str]:
+    """Each name's place, where equals share the best of theirs, or else its mark."""
+    place: dict[float, int] = {}
+    for n, rank in enumerate(sorted(ranking.values()), 1):
+        place.setdefault(rank, n)
+    return [place[ranking[name]] if name in ranking else UNKNOWN if name in unknown else UNRANKED for name in names]
 
 
-def said(study: Study, expert: str) -> list[str]:
-    """Every answer and statement of one expert, as a sentence."""
-    person, sentences = study.expert(expert), []
+def own_places(study: Study, expert: str, attribute: str) -> list[int | str]:
+    return places(study.ranking(expert, attribute), study.alternative_names, study.unknown(expert, attribute))
+
+
+def _curves_with_items(study: Study, expert: str) -> Iterator[tuple[str, Ladder]]:
+    person = study.expert(expert)
     for name in study.attribute_names:
-        ladder = study.ladder(expert, name)
-        for item in person.said(name):
-            sentences.append(describe(item, ladder) + (" (check question)." if getattr(item, "check", 0) else "."))
+        if person.said(name) or person.set_aside.get(name):
+            yield name, study.ladder(expert, name)
+
+
+def _option(level: int, ladder: Ladder) -> str:
+    """As the expert was shown it, but briefer for the bottom of a ranking."""
+    if level or ladder.values:
+        return option(level, ladder)
+    return "nothing" if ladder.alone else "useless"
+
+
+def _kind(answer: Answer) -> str:
+    return "check" if answer.check else "adaptive" if answer.soft else "standard"
+
+
+def answers(study: Study, expert: str) -> Table:
+    """One row for each lottery. In a study of one list there is no first column."""
+    rows: list[list[object]] = []
+    for name, ladder in _curves_with_items(study, expert):
+        for answer in study.expert(expert).answers.get(name, ()):
+            low, sure, high = (_option(level, ladder) for level in answer.levels)
+            rows.append([name, sure, answer.p, high, low, CHOICES[answer.choice], _kind(answer)])
+    columns = [("On", ""), ("Sure option", ""), ("Chance", ".1%"), ("Gamble", ""), ("Otherwise", "")]
+    columns += [("Answer", ""), ("Question", "")]
+    table = Table("Answers", columns, rows)
+    return table.without("On") if study.is_one_list else table
+
+
+def other_items(study: Study, expert: str) -> list[str]:
+    """An expert's statements, and whatever has been set aside, as sentences."""
+    person, sentences = study.expert(expert), []
+    for name, ladder in _curves_with_items(study, expert):
+        sentences += [f"Stated: {describe(item, ladder)}." for item in person.statements.get(name, ())]
         for entry in person.set_aside.get(name, ()):
-            sentences.append(f"Set aside: {describe_set_aside(entry, ladder)}. {entry.reason}.")
+            reason = "" if study.is_one_list else f" {entry.reason}."  # a reason may speak of attributes
+            sentences.append(f"Set aside: {describe_set_aside(entry, ladder)}.{reason}")
     return sentences
+
+
+def values_and_notes(study: Study) -> Table | None:
+    """One row for each fact, with values as numbers."""
+    if study.is_one_list:
+        notes = list(study.attributes[0].notes.items())
+        return Table("Facts", [("Item", ""), ("Note", "")], notes) if notes else None
+    rows = []
+    for attribute in (attribute for attribute in study.attributes if attribute.values or attribute.notes):
+        better, useless = (attribute.better, attribute.effective_useless) if attribute.measured else ("", None)
+        for name in study.alternative_names:
+            value = attribute.values.get(name, "not known" if attribute.measured else None)
+            rows.append((attribute.name, name, value, attribute.unit, better, useless, attribute.notes.get(name, "")))
+    columns = [("On", ""), ("Of", ""), ("Value", "g"), ("Unit", ""), ("Better", ""), ("Useless value", "g")]
+    return Table("Facts", [*columns, ("Note", "")], rows) if rows else None
+
+
+def unjudged(study: Study) -> Table | None:
+    """Where an expert could not judge an alternative."""
+    rows = [
+        (expert.name, name, attribute)
+        for expert in study.experts
+        for attribute, names in expert.unknown.items()
+        for name in names
+    ]
+    columns = [("Who", ""), (f"{wording.noun(study).capitalize()} not judged", ""), ("On", "")]
+    if not rows:
+        return None
+    table = Table("Not judged", columns, rows)
+    return table.without("On") if study.is_one_list else table

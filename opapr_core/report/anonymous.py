@@ -1,0 +1,67 @@
+"""A study from which the experts' names are gone."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from opapr_core.study import Attribute, Study, limits
+from opapr_core.study.fields import Frozen
+from opapr_core.study.shape import quoted
+
+_WITHHELD = "[name]"
+_IN_QUOTES = re.compile(r'"[^"]*"')
+_LETTER = r"[^\W_\u0e00-\u0eff\u2e80-\U0003ffff]"
+"""A letter or digit of a script that puts spaces between its words."""
+
+
+def _replacing(replacements: Mapping[str, str], study: Study) -> Callable[[str], str]:
+    """Replaces whole words only, and spares those within the name of an alternative or an attribute."""
+    spared = {name: name for name in (*study.alternative_names, *study.attribute_names)}
+    swaps = spared | dict(replacements)
+
+    def whole(name: str) -> str:
+        before = f"(?<!{_LETTER})" if re.match(_LETTER, name[0]) else ""
+        after = f"(?!{_LETTER})" if re.match(_LETTER, name[-1]) else ""
+        return before + re.escape(name) + after
+
+    def swapped(text: str) -> str:
+        present = sorted((name for name in swaps if name in text), key=len, reverse=True)
+        return re.sub("|".join(map(whole, present)), lambda match: swaps[match[0]], text) if present else text
+
+    return swapped
+
+
+def _could_identify(name: str) -> bool:
+    """An expert called "A" or "12" is not what a text means by those."""
+    return not re.fullmatch(r"[A-Za-z]|[\d\W]+", name)
+
+
+def without_names(study: Study) -> Study:
+    """The experts are numbered, in the doubts too. Where the analyst's own texts name one, the name is withheld."""
+    numbers = {name: f"Expert {n}" for n, name in enumerate(study.expert_names, 1)}
+    telling = [name for name in numbers if _could_identify(name)]
+    as_quoted = {quoted(name): quoted(number) for name, number in numbers.items()}  # there a long name is cut short
+    numbered = _replacing({name: numbers[name] for name in telling} | as_quoted, study)
+    withheld = _replacing({name: _WITHHELD for name in telling if name != numbers[name]}, study)
+
+    known = {quoted(name) for name in (*study.alternative_names, *study.attribute_names, *numbers.values())}
+
+    def doubt(text: str) -> str:
+        """Anything else in quotes may be someone who has since been renamed, or who never became an expert."""
+        return _IN_QUOTES.sub(lambda match: match[0] if match[0] in known else _WITHHELD, numbered(text))
+
+    def attribute(item: Attribute) -> Attribute:
+        notes = Frozen({name: withheld(note)[: limits.NOTE] for name, note in item.notes.items()})
+        return replace(item, description=withheld(item.description)[: limits.DESCRIPTION], notes=notes)
+
+    return replace(
+        study,
+        title=withheld(study.title)[: limits.NAME],
+        brief=withheld(study.brief)[: limits.DESCRIPTION],
+        doubts=tuple(doubt(text)[: limits.DESCRIPTION] for text in study.doubts),
+        attributes=tuple(map(attribute, study.attributes)),
+        alternatives=tuple(
+            replace(item, description=withheld(item.description)[: limits.DESCRIPTION]) for item in study.alternatives
+        ),
+        experts=tuple(replace(expert, name=numbers[expert.name]) for expert in study.experts),
+    )

@@ -1,0 +1,90 @@
+"""The report's own claims: the method paragraph, the tipping point, and who agreed."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from opapr_core import Question, solve
+from opapr_core.elicitation.curves import no_progress
+from opapr_core.examples.simulation import random_study
+from opapr_core.report.findings import findings_of
+from opapr_core.report.method import paragraph
+from opapr_core.report.pdf.panel import support, views_of
+from opapr_core.report.tipping import tipping_point, tipping_sentence
+from tests.cases import laptop_study, small_study
+from tests.panels import ragged_study, study_with_facts
+
+
+def method(study, has_chances=False):
+    return paragraph(solve(study), has_chances=has_chances)
+
+
+@pytest.mark.parametrize(
+    ("model", "said", "unsaid"),
+    [
+        ({}, ["norm set (δ = 0.5, centred on the mean", "worst case", "closed form", "1 choice"], ["extends", "Γ"]),
+        ({"set": "budget", "gamma": [1, 2], "centre": "own"}, ["γ = 1 to 2, Γ = 0.875", "own ranks"], ["δ"]),
+        ({"set": "cvar", "alpha": 0.6, "floor": 0.5}, ["(α = 0.6)", "floor of 0.5"], ["centred"]),
+        ({"set": "none"}, ["taken as given"], ["δ", "floor"]),
+        ({"form": "published"}, ["δ = 0.00795", "reformulation that the paper prints"], ["closed form", "floor"]),
+        ({"method": "classic"}, ["classic Ordinal"], ["gamble", "δ", "worst", "Robust"]),
+        ({"utility": "roc"}, ["centroid"], ["gamble", "concave"]),
+        ({"utility": "likely"}, ["extends [1] with posterior means"], ["concave"]),
+        ({"theta": 0.4}, ["θ = 0.4"], ["disparity"]),
+        ({"disparity": 2}, ["disparity budget of 2 z"], ["θ"]),
+    ],
+)
+def test_the_method_paragraph_follows_the_settings(model, said, unsaid):
+    text = method(small_study().with_model(**model))
+    assert [phrase for phrase in said if phrase not in text] == []
+    assert [phrase for phrase in unsaid if phrase in text] == []
+
+
+def test_the_method_paragraph_counts_only_what_was_used():
+    study = small_study().with_answer("Finance", Question("Cost", 0, 2, 3, 0.8, soft=True), "sure")
+    study = study.with_answer("Logistics", Question("Cost", 0, 2, 3, 0.8), "skip").with_expert("Finance", delta=0.1)
+    assert all(part in method(study) for part in ("2 experts", "2 choices", "(1 adaptive)", "settings of their own"))
+    alone = method(study.with_expert("Finance", submitted=False))
+    assert "One expert" in alone
+    assert not re.search("adaptive|their own|importance rank", alone)
+    assert "No lottery question was answered." in method(laptop_study())
+    assert "extends [1] with measured values and the chances." in method(laptop_study(), has_chances=True)
+
+
+def leader_at(result, j, share):
+    parts = result.weights.sum(axis=0)
+    others = np.delete(parts, j, axis=0).sum(axis=0)
+    return result.study.alternative_names[
+        np.argmax(share * parts[j] / parts[j].sum() + (1 - share) * others / others.sum())
+    ]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_tipping_point_is_the_least_rise_that_changes_the_leader(seed):
+    result = solve(study_with_facts(seed))
+    point, shares = tipping_point(result), result.attributes
+    assert leader_at(result, result.study.attribute_names.index(point.attribute), point.needed + 1e-6) == point.rival
+    for j, share in enumerate(shares):
+        assert leader_at(result, j, min(share + point.needed - point.now - 1e-6, 1 - 1e-6)) == result.leaders[0]
+    if stated := re.search(r"had (\d+)%", tipping_sentence(result)):
+        assert point.needed < int(stated[1]) / 100 <= point.needed + 0.01
+
+
+def test_nothing_tips_a_leader_that_is_best_on_everything():
+    study = small_study()
+    ranks = {name: {"North": 1, "River": 2, "Metro": 3} for name in study.attribute_names}
+    study = replace(study, experts=study.experts[1:]).with_expert("Finance", alternative_ranks=ranks)
+    assert tipping_sentence(solve(study)) == "No attribute that counts favours another alternative over North."
+
+
+@pytest.mark.parametrize("model", [{"utility": "roc"}, {"method": "classic"}])
+def test_an_experts_first_choice_is_what_a_study_of_them_alone_gives(model):
+    for study in (ragged_study(3, experts=5), random_study(np.random.default_rng(1), 5, 4, 6)):
+        study = study.with_model(**model)
+        findings = findings_of(study, no_progress)
+        alone = {expert.name: solve(replace(study, experts=(expert,))).leaders for expert in study.experts}
+        assert {view.expert: list(view.firsts) for view in views_of(findings)} == alone
+        backers = sum(findings.leader in leaders for leaders in alone.values())
+        assert f"{backers} of the 5 experts" in support(findings)
