@@ -78,11 +78,14 @@ def weights(page):
     return {row.locator("th").inner_text(): row.locator("td").nth(1).inner_text() for row in rows}
 
 
-def axe_findings(page):
+def axe_findings(page, **options):
     """What axe-core rates serious or critical on the page as it stands, a line for each element."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    run = "options => axe.run({ resultTypes: ['violations'], ...options }).then(found => found.violations)"
     return [
         f"{found['id']}: {node['html'][:160]} ({' '.join(node['failureSummary'].split())[:240]})"
-        for found in Axe().run(page).response["violations"]
+        for found in page.evaluate(run, options)
         if found["impact"] in ("serious", "critical")
         for node in found["nodes"]
     ]

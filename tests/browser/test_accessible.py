@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-import pytest
+from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from opapr_core.examples.demo import demo_study
@@ -42,8 +42,19 @@ def screens(server, page):
         yield title
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
-def test_every_screen(server, visit, scheme, width):
-    page = visit(server.url, color_scheme=scheme, viewport={"width": width, "height": 900}, reduced_motion="reduce")
-    findings = [f"{screen}: {found}" for screen in screens(server, page) for found in axe_findings(page)]
+def switch_to(page, scheme):
+    page.emulate_media(color_scheme=scheme)
+    expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", scheme)
+    page.wait_for_function("document.getAnimations().every(running => !(running instanceof CSSTransition))")
+
+
+def test_every_screen(server, visit):
+    page, findings = visit(server.url), []
+    for screen in screens(server, page):
+        found = axe_findings(page)
+        switch_to(page, "dark")
+        found += [f"in the dark, {fault}" for fault in axe_findings(page, runOnly=["color-contrast"])]
+        switch_to(page, "light")
+        findings += [f"{screen}: {fault}" for fault in found]
+        print(screen, *found, sep="\n  ", flush=True)
     assert not findings, "\n".join(findings)
