@@ -1,4 +1,4 @@
-"""The scripts in ui/assets, as Streamlit components. They share the page's style sheets."""
+"""The scripts in ui/assets, as Streamlit components."""
 
 from functools import cache
 from typing import Any
@@ -9,5 +9,8 @@ from opapr_core.ui.kit.assets import asset
 
 
 @cache
-def component(name: str) -> Any:
-    return st.components.v2.component(f"opapr_{name}", js=asset(f"{name}.js"), isolate_styles=False)
+def component(name: str, *, scripts: tuple[str, ...] = (), sheet: str = "") -> Any:
+    """Its code is assets/NAME.js, or the `scripts` joined. A `sheet` of its own shuts out the page's styles."""
+    code = "".join(map(asset, scripts or [f"{name}.js"]))
+    styles = asset(sheet) if sheet else None
+    return st.components.v2.component(f"opapr_{name}", js=code, css=styles, isolate_styles=bool(sheet))

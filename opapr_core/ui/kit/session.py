@@ -7,6 +7,7 @@ from typing import Literal, TypeVar, cast
 
 import streamlit as st
 
+from opapr_core.store.errors import UnreadError
 from opapr_core.study import OpaprError, StudyError
 
 _log = logging.getLogger(__name__)
@@ -38,6 +39,9 @@ class Messages:
         """Do the work, and tell the user how it went. True if it succeeded."""
         try:
             work()
+        except UnreadError as error:
+            self.say("error", f"That was not saved. {error}")
+            return False
         except OpaprError as error:
             self.say("error", *lines_of(error))
             return False
