@@ -40,7 +40,8 @@ def _await_request(here: Visit) -> None:
 def show(here: Visit) -> None:
     person = here.sitting.expert
     markup.title("That is all. Thank you!", byline(here))
-    markup.notice("success", "You can stop here. Everything is saved, and you can close this page.")
+    opening = "You can stop here: no more answers are needed from you. " if person.finished else ""
+    markup.notice("success", f"{opening}Everything is saved, and you can close this page.")
     review.revisit_checks(here)
     with st.container(horizontal=True, vertical_alignment="center"):
         if access.token() is None:

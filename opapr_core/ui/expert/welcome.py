@@ -23,7 +23,7 @@ _WHO_SEES = (
 def is_due(here: Visit) -> bool:
     """Never for the analyst, nor for someone who has begun, or who has nothing to do."""
     person = here.sitting.expert
-    has_begun = here.sitting.started or person.last_step > 0
+    has_begun = here.sitting.started or person.answers or person.statements or person.set_aside
     has_work = not person.submitted or (journey.has_questions(here.study, here.name) and not person.finished)
     return access.token() is not None and has_work and not has_begun and not here.sitting.closed
 

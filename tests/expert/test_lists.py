@@ -1,0 +1,76 @@
+"""The lists that an expert ranks, and the one bar that covers their visit."""
+
+from collections import Counter
+from dataclasses import replace
+
+from opapr_core import next_question
+from opapr_core.study import edits
+from opapr_core.study.people import ATTRIBUTE_LIST
+from opapr_core.ui.expert import journey
+from opapr_core.ui.expert.lists import ListToRank, Placing
+from tests.cases import laptop_study, small_study
+from tests.expert.studies import all_measured, one_list, unranked
+from tests.panels import relisted
+
+
+def in_order(listing):
+    return Placing({name: n for n, name in enumerate(listing.items, 1)})
+
+
+def test_each_expert_starts_from_a_seeded_order_of_their_own():
+    study = one_list(5)
+    study = replace(study, experts=tuple(replace(study.experts[0], name=f"E{n}") for n in range(200)))
+
+    def starts(study):
+        return [ListToRank(study, name, "Overall").start()["waiting"] for name in study.expert_names]
+
+    firsts = Counter(order[0] for order in starts(study))
+    assert len(firsts) == 5
+    assert max(firsts.values()) < 60  # 40 each, with a standard deviation of 5.7
+    assert starts(study) == starts(study) != starts(study.with_elicitation(seed=1))
+
+
+def test_cannot_judge_useless_and_new_are_kept_apart():
+    study = ListToRank(small_study(), "Finance", "Cost").applied(small_study(), Placing({"River": 1}, ("North",)))
+    study = relisted(study, alternatives=["North", "River", "Metro", "Lake"])[0]
+    assert ListToRank(study, "Finance", "Cost").start() == {
+        "tiers": [["River"]],
+        "waiting": ["Lake"],
+        "unknown": ["North"],
+        "useless": ["Metro"],
+    }
+
+
+def test_the_facts_come_with_the_items():
+    study = laptop_study()
+    assert ListToRank(study, "Me", ATTRIBUTE_LIST).items == {
+        "Price": ["From €1,850 at worst to €950 at best"],
+        "Battery": ["From 6 h at worst to 16 h at best"],
+        "Keyboard": [],
+    }
+    assert ListToRank(study, "Me", "Keyboard").items["Birch"] == ["Backlit"]
+
+
+def test_an_only_list_is_submitted_by_saving_it():
+    for study, expert, name, is_only in (
+        (all_measured(), "Me", ATTRIBUTE_LIST, True),
+        (one_list(), "Finance", "Overall", True),
+        (unranked(), "Finance", ATTRIBUTE_LIST, False),
+    ):
+        listing = ListToRank(study, expert, name)
+        assert listing.applied(study, in_order(listing)).expert(expert).submitted == is_only
+
+
+def test_one_bar_rises_through_the_lists_and_the_questions():
+    study = unranked().with_elicitation(questions=2)
+    shares = [journey.share_done(study, "Finance")]
+    for name in edits.lists_of(study, "Finance"):
+        listing = ListToRank(study, "Finance", name)
+        study = listing.applied(study, in_order(listing))
+        shares.append(journey.share_done(study, "Finance"))
+    study = edits.submit(study, "Finance")
+    while question := next_question(study, "Finance"):
+        study = study.with_answer("Finance", question, "sure")
+        shares.append(journey.share_done(study, "Finance"))
+    assert shares == sorted(set(shares))
+    assert (shares[0], shares[-1], len(shares)) == (0, 1, 8)
