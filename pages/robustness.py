@@ -5,7 +5,7 @@ from opapr_core.ui import router
 # isort: split
 from opapr_core.report import wording
 from opapr_core.ui.analyst import conflicts, controls
-from opapr_core.ui.analyst.results import solving
+from opapr_core.ui.analyst.results import solving, weights
 from opapr_core.ui.analyst.robustness import tabs
 from opapr_core.ui.kit import current, links, markup
 from opapr_core.weights.methods import CANNOT_RANK
@@ -16,12 +16,18 @@ router.enter()
 record = current.ranked_record("Robustness")
 study = controls.tuned(record)
 markup.title("Do the weights hold up?" if study.is_one_list else "Does the answer hold up?", study.title)
-markup.note(f"These tests follow {wording.weights(study)}, with the settings from Results: {wording.settings(study)}.")
 if conflicts.in_study(record):
     current.stop()
 
 result = solving.solved(study)
 if isinstance(result, Result) and result.can_rank:
+    outlook, result = solving.outlook_of(result), weights.in_view(result)
+    tested = wording.weights(result.study)
+    markup.note(f"These tests follow {tested}, with the settings from Results: {wording.settings(study)}.")
+    if outlook and outlook.verdict.leader not in result.leaders:
+        markup.notice(
+            "info", f"The chances on Results favour {outlook.verdict.leader}, which {tested} do not put first."
+        )
     tabs.show(result)
 else:
     markup.notice("warning", CANNOT_RANK if isinstance(result, Result) else str(result))

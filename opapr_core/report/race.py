@@ -28,49 +28,54 @@ def _with_chances(chances: Chances, names: list[str], word: str = "and") -> str:
     return listed([f"{name} ({chance(chances.best[name])})" for name in names], word)
 
 
-def _others_may_be(chances: Chances, rivals: list[str], best: str) -> str:
-    best = best.removeprefix("the ")
+def _others_may_be(chances: Chances, rivals: list[str]) -> str:
     if len(rivals) == 1:
-        return f"{rivals[0]} may be {best} ({chance(chances.best[rivals[0]])})"
-    return f"{_with_chances(chances, rivals, 'or')} may be {best}"
+        return f"{rivals[0]} may be best ({chance(chances.best[rivals[0]])})"
+    return f"{_with_chances(chances, rivals, 'or')} may be best"
 
 
-def _settled(chances: Chances, rivals: list[str], best: str) -> Race:
+def _settled(chances: Chances, rivals: list[str]) -> Race:
     """The leader is very likely within 1% of the best, though it may not be the best itself."""
     leader, near = chances.leader, chance(chances.near_best[chances.leader])
     if close := [name for name in rivals if chances.near_best[name] >= _PROBABLY]:
         details = (
-            f"{leader} is very likely {best} or within 1% of it ({near}), and {listed(close)} probably "
+            f"{leader} is very likely the best or within 1% of it ({near}), and {listed(close)} probably "
             f"{'is' if len(close) == 1 else 'are'} too.",
         )
         return Race("close", f"{listed([leader, *close])} are too close to separate", (leader, *close), details)
-    outright = f"The chance of being {best} outright: {_with_chances(chances, [leader, rivals[0]])}."
-    return Race("clear", f"{leader} is very likely {best} or within 1% of it ({near})", (leader,), (outright,))
+    outright = f"The chance of being the best outright: {_with_chances(chances, [leader, rivals[0]])}."
+    return Race("clear", f"{leader} is very likely the best or within 1% of it ({near})", (leader,), (outright,))
 
 
-def _open(chances: Chances, rivals: list[str], best: str) -> Race:
+def _open(chances: Chances, rivals: list[str]) -> Race:
     leader, own = chances.leader, chances.best[chances.leader]
     level = [name for name in rivals if chances.best[name] > own - _LEVEL]
     behind = [name for name in rivals if name not in level and chances.best[name] >= _WORTH_NAMING][:2]
     if not level:
-        claim = f"{leader} leads ({chance(own)}), but {_others_may_be(chances, behind or rivals[:1], best)}"
+        claim = f"{leader} leads ({chance(own)}), but {_others_may_be(chances, behind or rivals[:1])}"
         return Race("open", claim, (leader,))
-    details = [f"Or {_others_may_be(chances, behind, best)}."] if behind else []
+    details = [f"Or {_others_may_be(chances, behind)}."] if behind else []
     if chances.best[level[0]] > own + _LEVEL:
-        details.append(f"{level[0]} is likelier to be {best}, but {leader} does better on average.")
+        details.append(f"{level[0]} is likelier to be the best, but {leader} does better on average.")
     claim = f"{_with_chances(chances, [leader, *level])} are too close to separate so far"
     return Race("open", claim, (leader, *level), tuple(details))
 
 
-def race_of(chances: Chances, best: str = "the best") -> Race:
-    """`best` is what first place is called."""
+def race_of(chances: Chances) -> Race:
     leader = chances.leader
     rivals = sorted((name for name in chances.best if name != leader), key=lambda name: -chances.best[name])
     if chances.best[leader] >= VERY_LIKELY:
         near = [name for name in rivals if chances.near_best[name] >= _PROBABLY]
         details = (f"The lead is slim: {listed(near)} probably come{'s' if len(near) == 1 else ''} within 1% of it.",)
-        claim = f"{leader} is very likely {best} ({chance(chances.best[leader])})"
+        claim = f"{leader} is very likely the best ({chance(chances.best[leader])})"
         return Race("clear", claim, (leader,), details if near else ())
     if chances.settled and chances.near_best[leader] >= VERY_LIKELY:
-        return _settled(chances, rivals, best)
-    return _open(chances, rivals, best)
+        return _settled(chances, rivals)
+    return _open(chances, rivals)
+
+
+def shares_of_first(chances: Chances) -> str:
+    """For a list, which is no race: who may weigh most, without a full stop."""
+    names = sorted(chances.best, key=lambda name: -chances.best[name])
+    named = [names[0], *(name for name in names[1:3] if chances.best[name] >= _WORTH_NAMING)]
+    return f"The chance of weighing most is {listed([f'{chance(chances.best[name])} for {name}' for name in named])}"

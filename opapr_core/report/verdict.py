@@ -11,14 +11,14 @@ from opapr_core.questions.adaptive import most_helpful
 from opapr_core.questions.checks import mismatches
 from opapr_core.questions.sequence import may_get_more, next_question
 from opapr_core.report import facts, weight_tables, wording
-from opapr_core.report.race import Race, race_of
-from opapr_core.study import Study
+from opapr_core.report.race import Race, race_of, shares_of_first
+from opapr_core.study import Study, limits
 from opapr_core.study.words import counted, listed
 from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
 
-_TWO_READINGS = "They read the rankings and answers in one cautious way, while the chances try every plausible way"
+_TWO_READINGS = "They read the rankings and answers in one cautious way, while the chances try every plausible way."
 _CHANCES_ASSUME = "The chances take the rankings as given, and allow for lottery answers that are missing or mistaken."
 
 
@@ -130,7 +130,7 @@ def _where_they_differ(worst: Result, likely: Result, leader: str) -> str:
     gains = shift[:, ours] - shift[:, theirs]
     if len(study.attributes) == 1 or gains.max() <= worst.method.tie:
         return ""
-    return f", which helps {leader} most on {study.attribute_names[gains.argmax()]}"
+    return f" The difference comes chiefly from {study.attribute_names[gains.argmax()]}."
 
 
 def _disagreement(likely: Result, race: Race, progress: Progress) -> list[str]:
@@ -142,9 +142,9 @@ def _disagreement(likely: Result, race: Race, progress: Progress) -> list[str]:
         return []
     if leader not in worst.leaders:
         why = _TWO_READINGS + _where_they_differ(worst, likely, leader)
-        lines.append(f"The worst-case weights put {listed(worst.leaders)} first, not {leader}. {why}.")
+        lines.append(f"The worst-case weights put {listed(worst.leaders)} first, not {leader}. {why}")
     elif not set(worst.leaders) <= set(race.front):
-        lines.append(f"The worst-case weights put {listed(worst.leaders)} level. {_TWO_READINGS}.")
+        lines.append(f"The worst-case weights put {listed(worst.leaders)} level. {_TWO_READINGS}")
     if leader not in likely.leaders:
         lines.append(f"The likely weights put {listed(likely.leaders)} first, but {leader} does better on average.")
     return lines
@@ -163,41 +163,46 @@ def _helpful(study: Study, chances: Chances, race: Race, progress: Progress) -> 
     if race.status != "open" or chances.settled or study.outstanding:
         return None
     found = most_helpful(study, progress=progress)
-    return Helpful(*found, _has_questions(study, found[0])) if found else None
+    if found is None:
+        return None
+    has_questions, can_be_asked = _has_questions(study, found[0]), study.expert(found[0]).soft_answers < limits.ADAPTIVE
+    return Helpful(*found, has_questions) if has_questions or can_be_asked else None
+
+
+def _recommendation(study: Study, helpful: Helpful | None) -> str:
+    """The end of the sentence on the chances."""
+    if helpful is None or not helpful.has_questions:
+        return "."
+    return f"; more answers from {helpful.expert}{wording.on(study, helpful.attribute)} would help most."
+
+
+def _advice(study: Study, helpful: Helpful | None) -> str:
+    if helpful is None or helpful.has_questions:
+        return ""
+    view = "the list" if study.is_one_list else helpful.attribute
+    return f"This turns most on how {helpful.expert} sees {view}. They have no question left, but can be asked more."
 
 
 def _by_chances(result: Result, chances: Chances, progress: Progress) -> Verdict:
-    study, leader = result.study, chances.leader
-    race = race_of(chances, "the weightiest" if study.is_one_list else "the best")
+    study, leader, race = result.study, chances.leader, race_of(chances)
     likely = solve(study.with_model(utility="likely"), progress=progress)
-    helpful = _helpful(study, chances, race, progress)
-    claim, details = race.claim, [*_disagreement(likely, race, progress), *race.details]
-    advice = ""
-    if helpful and helpful.has_questions:
-        claim += f"; more answers from {helpful.expert}{wording.on(study, helpful.attribute)} would help most"
-    elif helpful:
-        view = "the list" if study.is_one_list else helpful.attribute
-        advice = (
-            f"This turns most on how {helpful.expert} sees {view}. No question is left, but the analyst can add some."
-        )
-    headline = f"{claim}."
+    helpful, disagreement = _helpful(study, chances, race, progress), _disagreement(likely, race, progress)
+    ending = _recommendation(study, helpful)
     if study.is_one_list:
-        headline, details = (
-            _list_headline(result),
-            [f"Allowing for what the rankings and answers leave open, {claim}.", *details],
-        )
-    basis = f"{_CHANCES_ASSUME} Settings: {wording.settings(study)}."
+        headline, details = _list_headline(result), (shares_of_first(chances) + ending, *disagreement)
+    else:
+        headline, details = race.claim + ending, (*disagreement, *race.details)
     explained = result if leader in result.leaders else likely
     return Verdict(
         race.status,
         headline,
-        basis,
+        f"{_CHANCES_ASSUME} Settings: {wording.settings(study)}.",
         leader,
-        tuple(details),
+        details,
         _reason(explained, leader),
         _cautions(explained, leader),
         helpful=helpful,
-        advice=advice,
+        advice=_advice(study, helpful),
     )
 
 

@@ -83,7 +83,7 @@ def test_more_answers_are_recommended_only_while_a_question_is_left():
     found = verdict(spent)
     assert next_question(spent, "E1") is None
     assert "more answers" not in " ".join(found.lines)
-    assert "No question is left" in found.advice
+    assert "no question left" in found.advice
     reopened = edits.ask_for_more(spent, found.helpful.expert)
     assert next_question(reopened, "E1")
     assert "more answers from E1" in verdict(reopened).headline

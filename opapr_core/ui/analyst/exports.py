@@ -63,11 +63,8 @@ def data(record: Record, shown: Study) -> None:
     _files(shown, partial(_stored, record, shown))
 
 
-def study_files(record: Record | Study) -> None:
+def study_files(record: Record) -> None:
     """The study's own files, with its saved settings."""
-    if isinstance(record, Study):
-        _files(record, lambda: record)
-        return
     _files(record.study, lambda: access.desk().open(record.id).study)
 
 

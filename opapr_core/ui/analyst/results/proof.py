@@ -6,8 +6,7 @@ import streamlit as st
 from opapr_core.analysis.certainty import Certificate, certify, dominance
 from opapr_core.report import proof, weight_tables
 from opapr_core.study.words import counted
-from opapr_core.ui.analyst.results import bars
-from opapr_core.ui.analyst.results.grid import grid
+from opapr_core.ui.analyst.results import bars, grid
 from opapr_core.ui.analyst.results.solving import Outlook
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed, ready
@@ -31,11 +30,10 @@ def _pairs(result: Result) -> None:
         names, settled = [study.alternative_names[k] for k in order], int((better | better.T).sum()) // 2
         markup.text(
             f"If {proof.conditions(study)}, then the order of {settled:,} of "
-            f"{counted(study.size * (study.size - 1) // 2, 'pair')} is fixed. In a filled cell, the row cannot then "
+            f"{counted(study.size * (study.size - 1) // 2, 'pair')} is fixed. A tick means that the row cannot then "
             "fall behind the column."
         )
-        text = [["✓" if cell else "" for cell in row] for row in better.tolist()]
-        grid(names, names, better.astype(float), text, "dominance", "Which cannot fall behind which")
+        grid.pairs(names, better.astype(float))
 
 
 def tab(result: Result, outlook: Outlook | None) -> None:

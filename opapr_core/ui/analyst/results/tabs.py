@@ -14,8 +14,7 @@ from opapr_core.store.records import Record
 from opapr_core.study.panel import panel_of
 from opapr_core.ui.analyst import exports
 from opapr_core.ui.analyst.controls import one_of
-from opapr_core.ui.analyst.results import bars, proof
-from opapr_core.ui.analyst.results.grid import places
+from opapr_core.ui.analyst.results import bars, grid, proof
 from opapr_core.ui.analyst.results.solving import Outlook
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.curve_chart import curve_chart
@@ -69,7 +68,7 @@ def _chances(result: Result, outlook: Outlook | None) -> None:
         markup.table(table)
         markup.heading("The chance of each place")
         names = [str(row[0]) for row in table.rows]
-        places(names, np.array([found.places[name] for name in names]), "chances")
+        grid.places(names, np.array([found.places[name] for name in names]))
 
 
 def _curves(result: Result) -> None:

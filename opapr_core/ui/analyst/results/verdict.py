@@ -9,7 +9,7 @@ import streamlit as st
 from opapr_core.report import palette, wording
 from opapr_core.report.verdict import Helpful, Verdict
 from opapr_core.store.records import Record
-from opapr_core.study import Study, edits, limits
+from opapr_core.study import Study, edits
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import action, remembered
 from opapr_core.weights.result import Result
@@ -82,12 +82,12 @@ def _next_step(record: Record, shown: Study, helpful: Helpful, advice: str) -> N
         links.link("lotteries", "Answer more questions →", seat=record.seats[expert])
     elif helpful.has_questions:
         links.link("panel", "They have questions waiting. Send them their link, from Panel →")
-    elif record.study.expert(expert).soft_answers < limits.ADAPTIVE:
+    else:
         count = edits.MORE_QUESTIONS
         label = f"Ask me {count} more questions" if alone else f"Ask them {count} more questions"
         done = "The questions are ready." if alone else f"{expert} will find the questions at their usual link."
+        st.html(f'<div class="opa">{escape(advice)}</div>', width="content")
         st.button(label, on_click=action(partial(_ask, record, expert), done))
-        markup.text(advice)
 
 
 def show(record: Record, result: Result, verdict: Verdict | None) -> None:

@@ -21,9 +21,11 @@ _VIEWS = {
 }
 
 
-def _in_view(result: Result) -> Result:
+def in_view(result: Result) -> Result:
     """The result for the utilities that the switch shows. It starts at the setting, and does not change it."""
     study, setting = result.study, result.study.model.utility
+    if result.method.why_no_chances:
+        return result
     view = st.segmented_control(
         "Weights to show",
         list(_VIEWS),
@@ -53,7 +55,7 @@ def _note(shown: Result, setting: Study) -> str:
 def chart(result: Result, outlook: Outlook | None) -> None:
     """While the chances are being worked out, their column is blank."""
     has_chances, chances = not result.method.why_no_chances, outlook.chances if outlook else None
-    shown = _in_view(result) if has_chances else result
+    shown = in_view(result)
     study, order = shown.study, shown.order.tolist()
     names, values = [study.alternative_names[k] for k in order], shown.totals[order].tolist()
     columns, cells = [(wording.noun(study).capitalize(), ""), ("Weight", WEIGHT)], [names, values]

@@ -14,12 +14,13 @@ from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study import Study
 from opapr_core.study.words import listed
 from opapr_core.ui.analyst.controls import one_of
-from opapr_core.ui.analyst.results.grid import places
+from opapr_core.ui.analyst.results import grid
 from opapr_core.ui.analyst.robustness import charts
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed
 from opapr_core.weights.methods import as_exact
 from opapr_core.weights.result import Result
+from opapr_core.weights.utilities import utility_source_of
 
 _LINES = 20
 """How many alternatives a line chart shows."""
@@ -63,7 +64,7 @@ def _noise(result: Result) -> None:
         _say_if_other(result, found.result.study)
     markup.heading("How often each takes each place")
     order = found.result.order
-    places([study.alternative_names[k] for k in order], found.chances[order], "places")
+    grid.places([study.alternative_names[k] for k in order], found.chances[order])
     markup.heading("How far each weight moves")
     charts.distributions(found)
     markup.note("A box holds the middle half of the draws, and its whiskers the middle 90%.")
@@ -96,6 +97,8 @@ def _methods(result: Result) -> None:
     markup.table(robustness_tables.methods(found, result))
     for name, reason in found.failed.items():
         markup.note(f"{name}: {reason}")
+    if not result.method.why_no_chances and not utility_source_of(study.model).is_worst_case:
+        markup.note("This is the paper's comparison, so it uses the worst-case curves, and not the likely ones.")
     if study.measured_names:
         measured = listed(study.measured_names)
         markup.note(f"Classic OPA and the centroid use only the order of the values on {measured}, not their sizes.")
