@@ -173,13 +173,16 @@ def _recommendation(study: Study, helpful: Helpful | None) -> str:
     """The end of the sentence on the chances."""
     if helpful is None or not helpful.has_questions:
         return "."
-    return f"; more answers from {helpful.expert}{wording.on(study, helpful.attribute)} would help most."
+    whose = f" from {helpful.expert}" if len(study.experts) > 1 else ""
+    return f"; more answers{whose}{wording.on(study, helpful.attribute)} would help most."
 
 
 def _advice(study: Study, helpful: Helpful | None) -> str:
     if helpful is None or helpful.has_questions:
         return ""
     view = "the list" if study.is_one_list else helpful.attribute
+    if len(study.experts) == 1:
+        return f"This turns most on {view}. No question is left, but more can be added."
     return f"This turns most on how {helpful.expert} sees {view}. They have no question left, but can be asked more."
 
 

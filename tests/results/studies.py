@@ -32,6 +32,6 @@ def one_list(*rankings, method="classic"):
     return panel(*({"Hidden name": ranks} for ranks in rankings), names=names, model={"method": method})
 
 
-def open_race(**elicitation):
+def open_race(experts=1, **elicitation):
     """River is best on what matters more, and last on the other."""
-    return panel({"Speed": (1, 2, 3), "Cost": (3, 1, 2)}).with_elicitation(**elicitation)
+    return panel(*[{"Speed": (1, 2, 3), "Cost": (3, 1, 2)}] * experts).with_elicitation(**elicitation)

@@ -78,15 +78,15 @@ def test_twins_are_too_close_and_nobody_is_asked_for_more():
 
 
 def test_more_answers_are_recommended_only_while_a_question_is_left():
-    assert re.search(r"; more answers from E1 on (Speed|Cost) would help most\.$", verdict(open_race()).headline)
-    spent = open_race(questions=0)
+    assert re.search(r"; more answers on (Speed|Cost) would help most\.$", verdict(open_race()).headline)
+    spent = open_race(experts=2, questions=0)
     found = verdict(spent)
-    assert next_question(spent, "E1") is None
+    assert not any(next_question(spent, name) for name in spent.expert_names)
     assert "more answers" not in " ".join(found.lines)
     assert "no question left" in found.advice
     reopened = edits.ask_for_more(spent, found.helpful.expert)
-    assert next_question(reopened, "E1")
-    assert "more answers from E1" in verdict(reopened).headline
+    assert next_question(reopened, found.helpful.expert)
+    assert f"more answers from {found.helpful.expert} on {found.helpful.attribute} would" in verdict(reopened).headline
 
 
 def test_outstanding_rankings_make_it_provisional_and_come_before_more_answers():

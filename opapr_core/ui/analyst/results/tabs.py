@@ -10,6 +10,7 @@ import streamlit as st
 from opapr_core.elicitation.curves import utility
 from opapr_core.report import facts, weight_tables
 from opapr_core.report.table import Table
+from opapr_core.report.tipping import tipping_sentence
 from opapr_core.store.records import Record
 from opapr_core.study.panel import panel_of
 from opapr_core.ui.analyst import exports
@@ -49,6 +50,8 @@ def _attributes_and_experts(result: Result) -> None:
 def _drivers(result: Result) -> None:
     if result.can_rank:
         markup.finding(weight_tables.driver(result))
+        if tipping := tipping_sentence(result):
+            markup.text(tipping)
         labels, parts = weight_tables.main_contributions(result)
         bars.stacked(weight_tables.alternatives(result).without("Place"), dict(zip(labels, parts, strict=True)))
     markup.heading("Worst-case ranks")
