@@ -1,1 +1,2 @@
-"""Reading and writing files: the study file, the rank table and the three-sheet workbook."""
+"""Files in and out. Bytes become a book of sheets (`book`), a layout makes a reading of it (`layouts`), and the
+reading becomes a study (`building`). `files` joins the three."""

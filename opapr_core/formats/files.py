@@ -4,101 +4,87 @@ import os
 import secrets
 import shutil
 import warnings
-from dataclasses import dataclass
+from collections.abc import Iterable
 from pathlib import Path
 
-from opapr_core.formats import delimited, rank_table, study_file, three_sheets
-from opapr_core.formats.doubts import blank_warnings, score_warnings
-from opapr_core.formats.text import decode
+from opapr_core.formats import delimited, rank_table, study_file
+from opapr_core.formats.book import TOO_LARGE, Book, open_book
+from opapr_core.formats.building import Imported, build
+from opapr_core.formats.choices import Choices, Way
+from opapr_core.formats.layouts import recognise
+from opapr_core.formats.remarks import score_warnings
 from opapr_core.study import Study, StudyError, limits
 from opapr_core.study.shape import quoted
 from opapr_core.study.words import listed
 
 SUFFIXES = ".json", ".csv", ".tsv", ".xlsx"
-_NO_HEADER = f"no header row with the columns {listed(rank_table.COLUMNS)}"
+Names = str | Iterable[str]
 
 
-@dataclass(frozen=True)
-class Imported:
-    """`kind` names the format that was found. `warnings` should be read before the study is trusted."""
-
-    study: Study
-    kind: str
-    warnings: tuple[str, ...]
-
-
-def _title(*candidates: str) -> str:
-    cleaned = (" ".join("".join(c if c.isprintable() else " " for c in text).split()) for text in candidates)
-    return next(filter(None, cleaned), "Imported study")[: limits.NAME]
-
-
-def _from_table(data: object, kind: str, notes: list[str]) -> Imported:
-    study = Study.from_dict(data)
-    return Imported(study, kind, (*notes, *score_warnings(study), *blank_warnings(study)))
-
-
-def _read_workbook(data: bytes, stem: str) -> Imported:
-    from opapr_core.formats import xlsx  # openpyxl is slow to load
-
-    sheets, title = xlsx.read(data)
-    three = three_sheets.find(sheets)
-    others = [sheet for sheet in sheets if len(three) < 3 or sheet not in three.values()]
-    headers = [header for sheet in others if (header := rank_table.find_header(sheet))]
-    tables = [header for header in headers if len(header.keys) == len(rank_table.COLUMNS)]
-    if len(tables) + (len(three) == 3) > 1:
-        places = [header.sheet.place(header.number) for header in tables] + ["the three ranking sheets"] * (
-            len(three) == 3
-        )
-        raise StudyError(f"The workbook holds more than one panel: {'; '.join(places)}. Keep only one.")
-    if three and not tables:
-        used, kind, body = list(three.values()), "three-sheet workbook", three_sheets.read(three, _title(title, stem))
-    elif headers:
-        header = (tables or headers)[0]
-        used, kind, body = [header.sheet], "rank table", rank_table.read(header, _title(header.title, title, stem))
+def as_study_file(book: Book) -> Imported | None:
+    """The study, if the file is a study file. A table whose first cell starts with a bracket is not one."""
+    is_named_so = Path(book.name).suffix.lower() == ".json"
+    if study_file.looks_like_json(book.text):
+        is_study_file = is_named_so or not rank_table.has_its_headings(book.text)
     else:
-        raise StudyError(f"The workbook has {_NO_HEADER}, nor the sheets {listed(three_sheets.NAMES)}.")
-    passed = [quoted(sheet.name) for sheet in sheets if sheet not in used]
-    return _from_table(body, kind, [f"These sheets were passed over: {listed(passed, most=8)}."] if passed else [])
+        is_study_file = is_named_so and bool(book.text) and not rank_table.has_its_headings(book.text)
+    if not is_study_file:
+        return None
+    study = study_file.read(book.text)
+    return Imported(study, "study file", (*book.notes, *score_warnings(study)))
 
 
-def read_study(data: bytes, name: str, encoding: str | None = None) -> Imported:
+def read_study(data: bytes, name: str, choices: Choices | None = None) -> Imported:
     """The study in a file's bytes. Raises `StudyError` with all that is wrong with it."""
-    stem, suffix = Path(name).stem, Path(name).suffix.lower()
-    if len(data) > limits.FILE_BYTES:
-        raise StudyError("The file is too large; the limit is 50 MB.")
-    if data.startswith(b"PK\x03\x04"):
-        return _read_workbook(data, stem)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise StudyError("This is an old .xls workbook, or one with a password. Save it as a plain .xlsx file.")
-    text, notes = decode(data, encoding)
-    if not text or text.isspace():
-        raise StudyError("The file is empty.")
-    is_json = study_file.looks_like_json(text)
-    if not (is_json and suffix == ".json"):
-        headers = [header for sheet in delimited.readings(text) if (header := rank_table.find_header(sheet))]
-        if headers and (header := max(headers, key=lambda found: len(found.keys))):
-            return _from_table(rank_table.read(header, _title(header.title, stem)), "rank table", notes)
-    if not is_json and suffix != ".json":
-        raise StudyError(f"The file is not a study file or a workbook, and has {_NO_HEADER}.")
-    study = study_file.read(text)
-    return Imported(study, "study file", (*notes, *score_warnings(study)))
+    choices = choices or Choices()
+    book = open_book(data, name, choices.encoding)
+    found = as_study_file(book)
+    if found is None:
+        return build(recognise(book, choices))
+    if choices == Choices(encoding=choices.encoding):
+        return found
+    unused = "A study file is read as it stands, so what was said about columns, scores and directions was not used."
+    return Imported(found.study, found.kind, (*found.notes, unused))
 
 
-def read_path(path: str | os.PathLike[str], encoding: str | None = None) -> Imported:
+def _names(given: Names) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)
+
+
+def read_path(
+    path: str | os.PathLike[str],
+    encoding: str | None = None,
+    *,
+    ignore: Names = (),
+    keep: Names = (),
+    scores: bool = False,
+    ranks: bool = False,
+    higher: Names = (),
+    lower: Names = (),
+) -> Imported:
+    """Like `load_study`, but with the notes on how the file was read."""
+    better: dict[str, Way] = dict.fromkeys(_names(higher), "higher")
+    for name in _names(lower):
+        if better.setdefault(name, "lower") == "higher":
+            raise StudyError(f"On {quoted(name)}, higher and lower cannot both be better.")
+    if scores and ranks:
+        raise StudyError("The numbers are scores or ranks, not both.")
     try:
         if Path(path).stat().st_size > limits.FILE_BYTES:
-            raise StudyError("The file is too large; the limit is 50 MB.")
+            raise StudyError(TOO_LARGE)
         with Path(path).open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise StudyError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
-    return read_study(data, Path(path).name, encoding)
+    choices = Choices(encoding, _names(ignore), _names(keep), scores if scores or ranks else None, better)
+    return read_study(data, Path(path).name, choices)
 
 
 def to_bytes(study: Study, suffix: str, *, template: bool = False) -> bytes:
     """The study file, or the rank table as .csv, .tsv or .xlsx. A template is the table with names and no ranks."""
-    if suffix not in SUFFIXES[template:]:
-        raise StudyError(f"The file's name must end in {listed(SUFFIXES[template:], 'or')}.")
+    allowed = SUFFIXES[1:] if template else SUFFIXES
+    if suffix not in allowed:
+        raise StudyError(f"The file's name must end in {listed(allowed, 'or')}.")
     if suffix == ".json":
         return study_file.write(study)
     rows = rank_table.rows_of(study, blank=template)
@@ -134,9 +120,26 @@ def write_path(path: str | os.PathLike[str], data: bytes) -> None:
         raise StudyError(f"Cannot write {os.fspath(path)}: {error.strerror}.") from None
 
 
-def load_study(path: str | os.PathLike[str], *, encoding: str | None = None) -> Study:
-    """Read a study file, a rank table or a three-sheet workbook. Doubts about it come as a `UserWarning` each."""
-    imported = read_path(path, encoding)
+def load_study(
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    ignore: Names = (),
+    scores: bool = False,
+    keep: Names = (),
+    ranks: bool = False,
+    higher: Names = (),
+    lower: Names = (),
+) -> Study:
+    """Read a study file, a table, a decision matrix or a survey's export. Each note or doubt is a `UserWarning`.
+
+    `ignore` names columns, rows, sheets or questions to leave out, and `keep` takes back those that would be.
+    `scores` says that higher numbers are better in the lists of alternatives, and `ranks` that they are ranks,
+    however large. `higher` and `lower` name the attributes whose values run that way.
+    """
+    imported = read_path(
+        path, encoding, ignore=ignore, keep=keep, scores=scores, ranks=ranks, higher=higher, lower=lower
+    )
     for text in imported.warnings:
         warnings.warn(text, stacklevel=2)
     return imported.study

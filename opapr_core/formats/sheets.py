@@ -6,14 +6,18 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 
-from opapr_core.study import StudyError
+from opapr_core.study import StudyError, limits
 from opapr_core.study.shape import quoted
 
 Row = dict[int, object]
 """Column (from 0) → value, for the cells that are not blank."""
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?")
+MOST_CELLS = limits.RANKS + 8 * limits.EXPERTS * limits.ATTRIBUTES + 10_000
 _MOST_PROBLEMS = 200
+_HEAD_ROWS = 60
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,12 @@ class Sheet:
 
     name: str | None
     rows: Callable[[], Iterator[tuple[int, Row]]]
+    separator: str = ""
+
+    @cached_property
+    def head(self) -> list[tuple[int, Row]]:
+        """The first rows, which are enough to tell the layout."""
+        return list(islice(self.rows(), _HEAD_ROWS))
 
     def place(self, row: int, column: int | None = None) -> str:
         text = f"ow {row}" if column is None else f"ow {row}, column {column_letters(column)}"
@@ -43,29 +53,18 @@ class Problems(list[str]):
         if len(self) >= _MOST_PROBLEMS:
             raise StudyError(self)
 
-    def name(self, value: object, place: str) -> str:
+    def name(self, value: object, place: Callable[[], str]) -> str:
+        """The name in a cell. `place` is called only if something is wrong with it."""
+        name = as_text(value)
         if isinstance(value, Unreadable):
-            self.add(f"{place} holds {value.what}, where a name should be.")
-        return as_text(value)
-
-    def rank(self, value: object, what: Callable[[], str]) -> float | None:
-        """The rank in a cell, or None if it is blank or bad. `what` names the cell, and is called only then."""
-        if value is None:
-            return None
-        number = as_number(value)
-        if isinstance(value, Unreadable):
-            self.add(f"{what()} is {value.what}.")
-        elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-            self.add(f"{what()} is a date or time ({as_text(value)}). Format the cell as a number, and type it again.")
-        elif isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2},\d{3}", value.strip()):
-            self.add(f"{what()} is {quoted(value)}, where the comma could mark decimals or thousands.")
-        elif number is None:
-            self.add(f"{what()} must be a number, not {quoted(as_text(value))}. For no rank, leave the cell blank.")
-        elif number <= 0:
-            self.add(f"{what()} must be above 0, not {number:g}. Rank 1 is best; for no rank, leave the cell blank.")
-        else:
-            return number
-        return None
+            self.add(f"{place()} holds {value.what}, where a name should be.")
+        if "\n" in name or "\r" in name:  # it wraps inside its cell, or else a stray quotation mark has joined rows
+            if sum(map(name.count, ",;\t")) > 4:
+                self.add(f"{place()} seems to hold several rows. Look there for a stray quotation mark.")
+            name = " ".join(name.split())
+        if len(name) > limits.NAME:
+            self.add(f"{place()}: the name has {len(name):,} characters; the limit is {limits.NAME}.")
+        return name
 
 
 def column_letters(column: int) -> str:
@@ -99,3 +98,8 @@ def heading(value: object) -> str:
     """A header or a sheet's name without its letter case, spaces and punctuation."""
     folded = unicodedata.normalize("NFKD", as_text(value)[:100].replace("ı", "i")).casefold()
     return "".join(letter for letter in folded if letter.isalnum())
+
+
+def loosely(name: str) -> str:
+    """What is left of a name when case, spacing and a closing full stop do not count."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(".,;:")

@@ -81,24 +81,20 @@ def _unicode_form(data: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, and a note if its encoding had to be guessed."""
-    notes, name = [], encoding or _unicode_form(data)
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and its code page if that had to be guessed."""
+    guess, name = None, encoding or _unicode_form(data)
     if name is None:
         text = data.decode("utf-8", "replace")
         bad = text.count("\ufffd") - data.count("\ufffd".encode())
         if not bad:
-            return text, []
+            return text, None
         if len(text) - len(text.encode("ascii", "ignore")) > 4 * bad:  # nearly all of it is UTF-8
             line = text.count("\n", 0, text.index("\ufffd")) + 1
             raise StudyError(f"The file is UTF-8, but line {line} holds a byte that is not. Type that line again.")
-        name = _guess(data)
-        notes.append(
-            f"The file is not in Unicode, and was read as {CODE_PAGES[name]} ({name}). If names look wrong, "
-            "choose its encoding, or save it as UTF-8."
-        )
+        name = guess = _guess(data)
     try:
-        return data.decode(name).lstrip("\ufeff"), notes
+        return data.decode(name).lstrip("\ufeff"), guess
     except LookupError:
         raise StudyError(f"{quoted(name)} is not a known text encoding.") from None
     except UnicodeError:

@@ -31,9 +31,10 @@ ALTERNATIVES = words("""
     alternativa alternativas alternatief alternatywa alternatif opción opção opzione seçenek lieferant anbieter
     fournisseur proveedor fornecedor fornitore альтернатива вариант 方案 选项 代替案 대안 بديل گزینه
 """)
-NAMES = words(
-    "name names nom nombre nome naam namn navn nimi imię nazwisko ad adınız isim имя фио 姓名 氏名 名前 お名前 이름 성명 الاسم نام"
-)
+NAMES = words("""
+    name names nom nombre nome naam namn navn nimi imię nazwisko ad adınız isim имя фио 姓名 氏名 名前 お名前
+    이름 성명 الاسم نام
+""")
 AROUND_A_NAME = words("""
     what is s your full please enter type write optional and surname ihr dein vollständiger wie lautet ist votre quel
     est complet tu su cuál es completo y apellido apellidos seu qual é o il tuo e cognome uw je i soyad soyadınız ваше

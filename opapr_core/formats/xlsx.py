@@ -15,11 +15,10 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from opapr_core.formats.sheets import Row, Sheet, Unreadable, as_number, column_letters, is_blank
+from opapr_core.formats.sheets import MOST_CELLS, Row, Sheet, Unreadable, as_number, column_letters, is_blank
 from opapr_core.study import StudyError, limits
 from opapr_core.study.shape import quoted
 
-_MOST_CELLS = limits.RANKS + 4 * limits.EXPERTS * limits.ATTRIBUTES + 10_000
 _WIDEST_MERGE = 2 * limits.ALTERNATIVES
 # openpyxl's streaming reader shows neither merged ranges nor formulas that lack a saved value.
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s+ref="([A-Z]+\d+):([A-Z]+\d+)"')
@@ -58,7 +57,7 @@ def _rows(archive: zipfile.ZipFile, sheet: Any) -> Iterator[tuple[int, Row]]:
         unsolved: dict[int, Row] = {}
         for top, left in (coordinate_to_tuple(ref.decode()) for ref in _UNSOLVED.findall(xml)):
             unsolved.setdefault(top, {})[left - 1] = Unreadable("a formula whose value was not saved")
-        crowded = xml.count(b"<v>") + xml.count(b"<is>") > _MOST_CELLS
+        crowded = xml.count(b"<v>") + xml.count(b"<is>") > MOST_CELLS
         del xml
         sheet.reset_dimensions()
         merges.reverse()
@@ -84,12 +83,9 @@ def _rows(archive: zipfile.ZipFile, sheet: Any) -> Iterator[tuple[int, Row]]:
                 )
 
 
-def read(data: bytes) -> tuple[list[Sheet], str]:
+def read(data: bytes, archive: zipfile.ZipFile) -> tuple[list[Sheet], str]:
     """The sheets, and the title in the workbook's properties."""
     with _reading():
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        if (size := sum(entry.file_size for entry in archive.infolist())) > limits.FILE_BYTES:
-            raise StudyError(f"The workbook unpacks to {size / 2**20:,.1f} MB; the limit is 50 MB.")
         book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         sheets = [Sheet(sheet.title, partial(_rows, archive, sheet)) for sheet in book.worksheets]
         return sheets, book.properties.title or ""

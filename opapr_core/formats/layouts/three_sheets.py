@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from opapr_core.formats.sheets import Problems, Row, Sheet, as_number, heading
+from opapr_core.formats.reading import EVERYONE, Reading
+from opapr_core.formats.sheets import Row, Sheet, as_number, heading
+from opapr_core.formats.table import Cell, Table
 from opapr_core.study import StudyError, limits
-from opapr_core.study.errors import refuse
 from opapr_core.study.shape import quoted
-from opapr_core.study.versions import FORMAT
 from opapr_core.study.words import counted, listed
 
 NAMES = "Expert Ranking", "Attribute Ranking", "Alternative Ranking"
@@ -26,12 +25,9 @@ class _Block:
     rows: dict[int, Row]
     columns: list[int]
 
-    def ranks(self, number: int, names: Sequence[str], whose: str, problems: Problems) -> list[float | None]:
-        row = self.rows.get(number, {})
-        return [
-            problems.rank(row.get(column), lambda: f"{self.sheet.place(number, column)}: {whose} {name}")  # noqa: B023
-            for column, name in zip(self.columns, names, strict=True)
-        ]
+    def cells(self, number: int) -> list[Cell | None]:
+        table = Table(self.sheet, 0, {}, [])
+        return [table.cell(number, self.rows[number], column) for column in self.columns]
 
 
 def find(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
@@ -60,16 +56,12 @@ def _block(sheet: Sheet, most_rows: int, most_columns: int, limit: str) -> _Bloc
     return _Block(sheet, rows, sorted(columns))
 
 
-def _expert_ranks(block: _Block, problems: Problems) -> list[float | None]:
+def _expert_ranks(block: _Block) -> list[Cell]:
     if len(block.rows) > 1 and len(block.columns) > 1:
         raise StudyError(
             f"{block.sheet.place(list(block.rows)[1])}: the experts' ranks must be a single row of numbers."
         )
-    cells = [(number, column, value) for number, row in block.rows.items() for column, value in row.items()]
-    return [
-        problems.rank(value, lambda: f"{block.sheet.place(number, column)}: the rank of E{n}")  # noqa: B023
-        for n, (number, column, value) in enumerate(cells, 1)
-    ]
+    return [cell for number in block.rows for cell in block.cells(number) if cell]
 
 
 def _alternative_rows(block: _Block, experts: int) -> list[list[int]]:
@@ -88,21 +80,17 @@ def _alternative_rows(block: _Block, experts: int) -> list[list[int]]:
     if gaps and (numbers[-1] - numbers[0] + 1) % experts == 0:
         raise StudyError(
             f"{sheet.place(gaps[0])} is empty inside an expert's block, so it could be a spacer or an alternative "
-            "without ranks. Delete the row, or use a rank table."
+            "without ranks. Delete it if it is a spacer, or else use a rank table."
         )
     return blocks
 
 
-def _named(names: Sequence[str], ranks: Sequence[float | None]) -> dict[str, float]:
-    return {name: rank for name, rank in zip(names, ranks, strict=True) if rank}
-
-
-def read(sheets: Mapping[str, Sheet], title: str) -> dict[str, Any]:
-    """A study file's data, with the names E1.., C1.. and A1.."""
+def read(reading: Reading, sheets: Mapping[str, Sheet]) -> None:
+    """The names become E1.., C1.. and A1.."""
     if missing := [quoted(name) for name in NAMES if name not in sheets]:
         raise StudyError(f"The workbook has no sheet {listed(missing, 'or')}.")
-    problems, most, width = Problems(), limits.EXPERTS, limits.ATTRIBUTES
-    ranks = _expert_ranks(_block(sheets[NAMES[0]], most, most, f"{most} experts"), problems)
+    most, width = limits.EXPERTS, limits.ATTRIBUTES
+    ranks = _expert_ranks(_block(sheets[NAMES[0]], most, most, f"{most} experts"))
     upper = _block(sheets[NAMES[1]], most, width, f"{most} experts and {width} attributes")
     lower = _block(
         sheets[NAMES[2]],
@@ -116,18 +104,17 @@ def read(sheets: Mapping[str, Sheet], title: str) -> dict[str, Any]:
     ):
         if count != wanted:
             where = block.sheet.place(next(iter(block.rows)), block.columns[0])
-            raise StudyError([*problems, f"{where}: the block here has {counted(count, kind)} of ranks, but {source}."])
+            raise StudyError(f"{where}: the block here has {counted(count, kind)} of ranks, but {source}.")
     blocks = _alternative_rows(lower, len(ranks))
     attributes = [f"C{j + 1}" for j in range(len(upper.columns))]
-    alternatives = [f"A{k + 1}" for k in range(len(blocks[0]))]
-    experts = []
+    reading.alternatives = dict.fromkeys(f"A{k + 1}" for k in range(len(blocks[0])))
+    reading.orders_attributes = True
     for n, (rank, number, rows) in enumerate(zip(ranks, upper.rows, blocks, strict=True), 1):
-        whose = f"the rank that E{n} gives"
-        own = _named(attributes, upper.ranks(number, attributes, whose, problems))
-        grid = [lower.ranks(row, attributes, f"{whose} A{k} on", problems) for k, row in enumerate(rows, 1)]
-        rankings = {name: _named(alternatives, [line[j] for line in grid]) for j, name in enumerate(attributes)}
-        rankings = {name: ranking for name, ranking in rankings.items() if ranking}
-        experts.append({"name": f"E{n}", "rank": rank, "attribute_ranks": own, "alternative_ranks": rankings})
-    refuse(problems)
-    lists = {"attributes": [{"name": n} for n in attributes], "alternatives": [{"name": n} for n in alternatives]}
-    return {"format": FORMAT, "title": title, **lists, "experts": experts}
+        expert = f"E{n}"
+        reading.experts[expert] = None
+        reading.importance.put(EVERYONE, expert, rank)
+        for attribute, cell in zip(attributes, upper.cells(number), strict=True):
+            reading.attribute_order.put(expert, attribute, cell)
+        for alternative, row in zip(reading.alternatives, rows, strict=True):
+            for attribute, cell in zip(attributes, lower.cells(row), strict=True):
+                reading.on(attribute).put(expert, alternative, cell)

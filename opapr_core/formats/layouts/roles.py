@@ -1,0 +1,273 @@
+"""What each column of a table holds: by its heading where that is known, and else by its cells."""
+
+import re
+from dataclasses import dataclass, field
+
+from opapr_core.formats import vocabulary as known
+from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.headers import MEASURES, NAME_ROLES, fixed_columns, stated_role
+from opapr_core.formats.layouts.survey.moments import holds_moments
+from opapr_core.formats.sheets import as_text, heading
+from opapr_core.formats.table import Table
+from opapr_core.formats.typed_ranks import ranks_in, share_of_rankings
+from opapr_core.study.shape import quoted
+
+_EXTRAS = known.REMARKS | known.BOOKKEEPING | known.SUMMARIES
+_MEASURE_OF = {
+    Role.EXPERT: (Role.EXPERT_RANK, Role.EXPERT_WEIGHT),
+    Role.ATTRIBUTE: (Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT),
+    Role.ALTERNATIVE: (Role.RANK, Role.SCORE),
+}
+_NUMBERED_EXPERT = re.compile(rf"(?:e|{'|'.join(known.EXPERTS)})\d+")
+
+
+@dataclass
+class Roles:
+    """The column of each role that a table has once, and the `items`: columns of numbers that a heading names.
+
+    `guessed` has the roles that only the cells suggested. `are_experts` says that the items are people.
+    """
+
+    table: Table
+    of: dict[Role, int] = field(default_factory=dict)
+    items: list[int] = field(default_factory=list)
+    are_experts: bool = False
+    guessed: list[Role] = field(default_factory=list)
+    are_together: bool = True
+    """Whether the items must stand together, before or after the other columns."""
+    is_told: bool = False
+    """The user gave the roles, so no item is left out on suspicion."""
+
+    def __contains__(self, role: Role) -> bool:
+        return role in self.of
+
+    def any_of(self, *roles: Role) -> int | None:
+        return next((self.of[role] for role in roles if role in self.of), None)
+
+    def take(self, role: Role, column: int, *, guessed: bool = False) -> None:
+        self.of[role] = column
+        self.items.remove(column)
+        if guessed:
+            self.guessed.append(role)
+
+    @property
+    def numeric(self) -> list[int]:
+        """The items that hold numbers, and are not known extras."""
+        table = self.table
+        named = [column for column in self.items if heading(table.header[column]) not in _EXTRAS]
+        return [column for column in named if table.values(column) and not table.holds_text(column)]
+
+    @property
+    def counted(self) -> dict[int, str]:
+        return {self.of[role]: f"{role.name.lower()}s" for role in NAME_ROLES if role in self}
+
+    def doubt(self) -> list[str]:
+        read = [f"{quoted(self.table.label(self.of[role]))} as {role.value.lower()}" for role in self.guessed]
+        return [f"Some headings were not known, so these were read from their cells: {'; '.join(read)}."][: len(read)]
+
+
+def _repeats(table: Table, columns: list[int]) -> bool:
+    """Whether some rows have the same names in these columns."""
+    names = list(zip(*map(table.continued, columns), strict=True))
+    return len(set(names)) < len(names)
+
+
+def _take_stated(roles: Roles) -> None:
+    """An item may be called "Product" or "Rank", so a heading counts only where the cells bear it out."""
+    table = roles.table
+    is_complete = len(roles.of) == 4
+    for column in list(roles.items):
+        role = stated_role(table.header[column])
+        if role is None and known.asks_for_a_name(table.header[column]) and table.holds_text(column):
+            role = Role.EXPERT if _names_people(roles, column) else None
+        if role is None or role in roles or role in (Role.RANK, Role.SCORE):
+            continue
+        others = [roles.of[name] for name in NAME_ROLES if name in roles]
+        if role in NAME_ROLES:
+            tells_rows_apart = not others or _repeats(table, others)
+            is_taken = tells_rows_apart or (not is_complete and table.holds_text(column) and role is Role.EXPERT)
+            is_taken = is_taken and (table.holds_text(column) or not _has_numbers_before(roles, column))
+        else:
+            is_taken = not is_complete
+        if is_taken:
+            roles.take(role, column)
+
+
+def _has_numbers_before(roles: Roles, column: int) -> bool:
+    return any(other < column for other in roles.numeric)
+
+
+def _names_people(roles: Roles, column: int) -> bool:
+    """ "Name" heads the alternatives of a matrix as often as it heads experts."""
+    others = [other for other in roles.items if other != column and roles.table.holds_text(other)]
+    has_other_names = Role.ATTRIBUTE in roles or any(stated_role(roles.table.header[other]) for other in others)
+    return has_other_names and _repeats(roles.table, [column])
+
+
+def _take_facts(roles: Roles) -> None:
+    """The direction, unit and useless value of attributes that stand in rows."""
+    table = roles.table
+    for column in list(roles.items):
+        cells = table.values(column)
+        is_headed_so = heading(table.header[column]) in known.DIRECTIONS
+        is_signed = is_headed_so and set(ranks_in(cells)) <= {1, -1} and -1 in ranks_in(cells)
+        is_worded = all(map(known.direction_in, cells)) and (is_headed_so or len(cells) == len(table.rows))
+        if cells and (is_worded or is_signed) and Role.BETTER not in roles:
+            roles.take(Role.BETTER, column)
+        elif Role.BETTER in roles:
+            for role, headings in ((Role.UNIT, known.UNITS), (Role.USELESS, known.USELESS)):
+                if role not in roles and heading(table.header[column]) in headings:
+                    roles.take(role, column)
+
+
+def _text_before_numbers(roles: Roles) -> list[int]:
+    table, numeric = roles.table, roles.numeric
+    return [
+        column
+        for column in roles.items
+        if column < max(numeric, default=0)
+        and table.holds_text(column)
+        and heading(table.header[column]) not in _EXTRAS
+        and not holds_moments(table.values(column))
+        and not any("@" in as_text(cell) for cell in table.values(column))
+    ]
+
+
+def _guess_names(roles: Roles) -> None:
+    """Take columns of text until they tell the rows apart: experts outermost, then attributes, then alternatives."""
+    table, found = roles.table, []
+    named = [roles.of[role] for role in NAME_ROLES if role in roles]
+    for column in _text_before_numbers(roles):
+        is_needed = not (named or found) or _repeats(table, [*named, *found])
+        if is_needed and len(named) + len(found) < 3 and (column < min(roles.numeric) or _repeats(table, [column])):
+            found.append(column)
+    if len(found) == 1 and not named:
+        _guess_the_only_names(roles, found[0])
+        return
+    vacant = [role for role in NAME_ROLES if role not in roles]
+    if len(found) == 1 and found[0] > max(named):
+        vacant = [role for role in vacant if role is not Role.EXPERT] or vacant
+    for role, column in zip(vacant, found, strict=False):
+        roles.take(role, column, guessed=True)
+    if Role.ATTRIBUTE in roles.guessed and Role.ALTERNATIVE not in roles and _ranks_down(roles):
+        roles.of[Role.ALTERNATIVE] = roles.of.pop(Role.ATTRIBUTE)
+        roles.guessed[roles.guessed.index(Role.ATTRIBUTE)] = Role.ALTERNATIVE
+
+
+def _ranks_down(roles: Roles) -> bool:
+    """Whether each expert's columns are rankings, more surely than the rows are."""
+    columns = roles.numeric
+    down = [cells for part in roles.table.split_by(roles.of.get(Role.EXPERT)).values() for cells in part.down(columns)]
+    across = (share_of_rankings(roles.table.across(columns[start:]), strict=True) for start in range(3))
+    return len(columns) > 1 and share_of_rankings(down, strict=True) > max(0.8, *across)
+
+
+def _guess_the_only_names(roles: Roles, column: int) -> None:
+    """Rows that rank are people's. Where the first number ranks the rows and the others rank, they are attributes."""
+    table, numeric = roles.table, roles.numeric
+    whole, rest = (share_of_rankings(table.across(columns), strict=True) for columns in (numeric, numeric[1:]))
+    if len(numeric) > 2 and rest > max(whole, 0.7) and share_of_rankings(table.down(numeric[:1]), strict=True):
+        roles.take(Role.ATTRIBUTE, column, guessed=True)
+    elif len(numeric) > 1 and share_of_rankings(table.across(numeric)) > 0.8 and whole >= 0.5:
+        is_asked = known.asks_for_a_name(table.header[column])
+        roles.take(Role.EXPERT, column, guessed=not is_asked)
+    else:
+        roles.take(Role.ALTERNATIVE, column)
+
+
+def _take_measures(roles: Roles) -> None:
+    """A bare "Rank" or "Weight" belongs to the column of names before it. The last one is a long table's numbers."""
+    table = roles.table
+    names = {roles.of[role]: role for role in NAME_ROLES if role in roles}
+    for column in roles.numeric:
+        word = heading(table.header[column])
+        is_alone = roles.numeric == [column]
+        before = [other for other in names if other < column]
+        if is_alone and len(names) > 1 and not _is_measured(roles, owner := names[max(names)]):
+            owner = Role.ALTERNATIVE if Role.ALTERNATIVE in roles else owner
+        elif before and (word in MEASURES or stated_role(word) in (Role.RANK, Role.SCORE)):
+            owner = names[max(before)]
+            is_next = not any(max(before) < other < column for other in roles.numeric)
+            if not is_next or (owner is Role.ALTERNATIVE and not is_alone) or _is_one_of_the_items(roles, column):
+                continue
+        else:
+            continue
+        is_upward = word in known.WEIGHTS | known.SCORES or stated_role(word) is Role.SCORE
+        is_a_matrix = len(names) == 1 and owner is Role.ALTERNATIVE and word not in known.RANKS | known.SCORES
+        if not _is_measured(roles, owner) and not is_a_matrix:
+            is_known = word in MEASURES or stated_role(word) is not None
+            roles.take(_MEASURE_OF[owner][is_upward], column, guessed=not is_known)
+
+
+def _is_measured(roles: Roles, owner: Role) -> bool:
+    return roles.any_of(*_MEASURE_OF[owner]) is not None
+
+
+def _is_one_of_the_items(roles: Roles, column: int) -> bool:
+    """In a list of criteria, "Weight" may be one of them."""
+    if len(roles.counted) > 1 or Role.EXPERT not in roles or heading(roles.table.header[column]) in known.RANKS:
+        return False
+    return share_of_rankings(roles.table.across(roles.numeric), strict=True) >= 0.5
+
+
+def _guess_ranks(roles: Roles) -> None:
+    """Under unknown headings: a ranking of the experts between the names, and of the attributes after them."""
+    table, attribute = roles.table, roles.of[Role.ATTRIBUTE]
+    parts = list(table.split_by(roles.of.get(Role.EXPERT)).values())
+    for column in (c for c in roles.numeric if roles.of.get(Role.EXPERT, attribute) < c < attribute):
+        own = [set(ranks_in(part.values(column))) for part in parts]
+        is_one_each = all(len(ranks) == 1 for ranks in own)
+        if is_one_each and not _is_measured(roles, Role.EXPERT) and share_of_rankings([[min(r) for r in own]]):
+            roles.take(Role.EXPERT_RANK, column, guessed=True)
+    after = [column for column in roles.numeric if column > attribute]
+    if not after or _is_measured(roles, Role.ATTRIBUTE):
+        return
+    ranks_attributes = share_of_rankings(part.down(after[:1])[0] for part in parts) == 1
+    if Role.ALTERNATIVE in roles:
+        groups = (group for part in parts for group in part.split_by(attribute).values())
+        is_apart = len(after) > 1 and all(len(set(group.values(after[0]))) <= 1 for group in groups)
+    else:
+        whole, rest = (share_of_rankings(table.across(columns), strict=True) for columns in (after, after[1:]))
+        is_apart = len(after) > 2 and rest > whole and share_of_rankings(table.across(after[1:])) > 0.9
+        is_apart = is_apart and all(len(set(ranks_in(part.values(after[0])))) > 1 for part in parts)
+        is_apart = is_apart and _fills_its_places(table, after[1:])
+    if ranks_attributes and is_apart:
+        roles.take(Role.ATTRIBUTE_RANK, after[0], guessed=True)
+
+
+def _fills_its_places(table: Table, columns: list[int]) -> bool:
+    return all(min(ranks) < 2 for cells in table.across(columns) if (ranks := ranks_in(cells)))
+
+
+def _heads_experts(roles: Roles) -> bool:
+    if Role.EXPERT in roles or not roles.numeric:
+        return False
+    if Role.ATTRIBUTE in roles and Role.ALTERNATIVE in roles:
+        return True
+    table, columns = roles.table, roles.numeric
+    if all(_NUMBERED_EXPERT.fullmatch(heading(table.header[column])) for column in columns):
+        return share_of_rankings(table.down(columns)) == 1 or heading(table.header[columns[0]]) != "e1"
+    return set(roles.of) == {Role.ATTRIBUTE} and _ranks_down(roles)
+
+
+def find_roles(table: Table, ignored: set[int]) -> Roles:
+    header = {column: cell for column, cell in table.header.items() if column not in ignored}
+    corner = min(table.columns)
+    if corner not in table.header and corner not in ignored and table.holds_text(corner):
+        table.header[corner] = header[corner] = ""  # a matrix's corner is often blank
+    roles = Roles(table, items=sorted(header))
+    for role, column in fixed_columns(header).items():
+        roles.take(role, column)
+    is_complete = len(roles.of) == 4
+    _take_stated(roles)
+    if Role.ALTERNATIVE not in roles or Role.ATTRIBUTE in roles:
+        _take_facts(roles)
+    if not is_complete and roles.numeric:
+        _guess_names(roles)
+    if not is_complete or Role.ALTERNATIVE in roles:
+        _take_measures(roles)
+    if not is_complete and Role.ATTRIBUTE in roles:
+        _guess_ranks(roles)
+        _take_measures(roles)
+    roles.are_experts = _heads_experts(roles)
+    return roles

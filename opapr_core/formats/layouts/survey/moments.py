@@ -1,0 +1,50 @@
+"""When each response was given."""
+
+import datetime
+import re
+from collections.abc import Sequence
+
+_MOMENT = re.compile(
+    r"(\d{1,4})[-/.] ?(\d{1,2})[-/.] ?(\d{1,4})\.?"
+    r"(?:[T, ]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?(?:\.\d+)?\s*(?:([ap])\.? ?m\.?)?.{0,12})?",
+    re.IGNORECASE,
+)
+
+
+def _moment(cell: object, *, day_first: bool) -> datetime.datetime | None:
+    if isinstance(cell, datetime.date):
+        cell = cell.isoformat()
+    found = _MOMENT.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if found is None:
+        return None
+    first, second, third, hour, minute, seconds = (int(part or 0) for part in found.groups()[:6])
+    if len(found[1]) == 4:
+        year, month, day = first, second, third
+    else:
+        year, month, day = (third, second, first) if day_first else (third, first, second)
+    if found[7]:
+        hour = hour % 12 + (12 if found[7].lower() == "p" else 0)
+    try:
+        return datetime.datetime(year, month, day, hour, minute, seconds)
+    except ValueError:
+        return None
+
+
+def holds_moments(cells: Sequence[object]) -> bool:
+    return bool(cells) and all(_moment(c, day_first=True) or _moment(c, day_first=False) for c in cells[:20])
+
+
+def orders_in_time(cells: Sequence[object]) -> list[list[int]]:
+    """The cells' positions, earliest first: once for each way of reading 01/02/2026 that fits them all.
+
+    Where one reading finds the rows already in order, forwards or backwards, only that one is given.
+    """
+    orders = []
+    for day_first in (False, True):
+        moments = [moment for cell in cells if (moment := _moment(cell, day_first=day_first))]
+        if len(moments) == len(cells):
+            order = sorted(range(len(cells)), key=moments.__getitem__)
+            if moments in (sorted(moments), sorted(moments, reverse=True)):
+                return [order]
+            orders.append(order)
+    return orders

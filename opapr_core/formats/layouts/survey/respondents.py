@@ -1,0 +1,92 @@
+"""Who gave each response. E-mail addresses tell people apart, and are kept only if the user picks them as names."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from opapr_core.formats import vocabulary as known
+from opapr_core.formats.layouts.survey.moments import holds_moments, orders_in_time
+from opapr_core.formats.reading import Reading
+from opapr_core.formats.sheets import as_text, heading, loosely
+from opapr_core.formats.table import Table
+from opapr_core.study import limits
+from opapr_core.study.words import counted, listed
+
+_ADDRESS = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
+_NOBODY = known.words("anonymous anonym anonyme anónimo anonimo anoniem 匿名") | {"na"}
+
+
+def _texts(table: Table, column: int | None) -> list[str]:
+    texts = (" ".join(as_text(row.get(-1 if column is None else column)).split()) for _, row in table.rows)
+    return ["" if heading(text) in _NOBODY else text[: limits.NAME - 6] for text in texts]
+
+
+def name_column(reading: Reading, table: Table, others: Sequence[int]) -> int | None:
+    """The one that the user picks or takes back, or else one that asks for a name and holds no address."""
+    filled = {table.label(column): column for column in reversed(others) if table.values(column)}
+    reading.name_columns = list(reversed(filled))
+    if reading.choices.names is not None:
+        return filled.get(reading.choices.names)
+    asked = [label for label in reading.name_columns if known.asks_for_a_name(label) and not reading.ignores(label)]
+    plain = [label for label in asked if any(_texts(table, filled[label]))]
+    plain = [label for label in plain if not any(_ADDRESS.search(text) for text in _texts(table, filled[label]))]
+    chosen = [*filter(reading.takes_back, reading.name_columns), *plain]
+    return filled[chosen[0]] if chosen else None
+
+
+def _address_column(reading: Reading, table: Table, others: Sequence[int]) -> int | None:
+    for column in (column for column in others if not reading.ignores(table.label(column))):
+        texts = list(filter(None, _texts(table, column)))
+        if 2 * sum(bool(_ADDRESS.fullmatch(text)) for text in texts) > len(texts):
+            return column
+    return None
+
+
+def _people(names: Sequence[str], addresses: Sequence[str]) -> list[str]:
+    """What stands for each response's author: their address, or the one address that their name goes with."""
+    by_name: dict[str, set[str]] = {}
+    for name, address in zip(names, addresses, strict=True):
+        if name and address:
+            by_name.setdefault(loosely(name), set()).add(address.casefold())
+    only = {name: min(own) for name, own in by_name.items() if len(own) == 1}
+    return [
+        address.casefold() or only.get(loosely(name)) or (f"name {loosely(name)}" if name else f"row {position}")
+        for position, (name, address) in enumerate(zip(names, addresses, strict=True))
+    ]
+
+
+def _latest(reading: Reading, table: Table, others: Sequence[int], people: dict[int, str]) -> list[int]:
+    """Each person's last response, by its time if the file has one, and else by its row."""
+    positions = list(people)
+    columns = ([table.rows[n][1].get(column) for n in positions] for column in others)
+    orders = next(filter(None, (orders_in_time(cells) for cells in columns if holds_moments(cells))), None)
+    results = [
+        sorted({people[positions[n]]: positions[n] for n in order}.values())
+        for order in orders or [list(range(len(positions)))]
+    ]
+    if results[0] != results[-1]:
+        reading.doubts.append("Somebody answered twice, and the dates can be read two ways. The month was put first.")
+    return results[0]
+
+
+def respondents(reading: Reading, table: Table, others: Sequence[int], answered: Sequence[bool]) -> dict[int, str]:
+    """The name for each response that counts, by its position among the rows. `others` are the unasked columns."""
+    column = name_column(reading, table, others)
+    reading.names = "" if column is None else table.label(column)
+    given = _texts(table, column)
+    everyone = _people(given, _texts(table, _address_column(reading, table, others)))
+    people = {position: person for position, person in enumerate(everyone) if answered[position]}
+    names, seen = {}, Counter[str]()
+    for position in _latest(reading, table, others, people):
+        name = given[position] or f"Respondent {position + 1}"
+        seen[loosely(name)] += 1
+        names[position] = name if seen[loosely(name)] == 1 else f"{name} ({seen[loosely(name)]})"
+    if blank := [given[n] or f"row {table.rows[n][0]}" for n, has_answered in enumerate(answered) if not has_answered]:
+        reading.notes.append(f"Left out, for ranking nothing: {counted(len(blank), 'response')} ({listed(blank)}).")
+    counts = Counter(people.values())
+    if twice := [name for position, name in names.items() if counts[people[position]] > 1]:
+        reading.notes.append(f"{listed(twice)} answered more than once. Only the latest response counts.")
+    spellings = {(person, loosely(given[position])) for position, person in people.items() if given[position]}
+    if len(spellings) > len({person for person, _ in spellings}):
+        reading.doubts.append("Responses with one e-mail address but different names were taken as one person's.")
+    return names

@@ -1,0 +1,129 @@
+"""Sentences on an imported study: the data read back in words, notes on how it was read, and doubts."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from opapr_core.formats.reading import Reading
+from opapr_core.formats.scales import Scale
+from opapr_core.formats.typed_ranks import is_ranking
+from opapr_core.study import Attribute, Study
+from opapr_core.study.ranks import tiers
+from opapr_core.study.words import listed
+
+
+def _on(study: Study, attribute: str) -> str:
+    return "" if study.is_one_list else f" on {attribute}"
+
+
+def _first_of(cases: Sequence[str]) -> str:
+    return "; ".join(cases[:3]) + (f"; and {len(cases) - 3:,} more" if len(cases) > 3 else "")
+
+
+def _ends(ranking: Mapping[str, float]) -> tuple[str, str] | None:
+    groups = tiers(ranking, list(ranking))
+    return (listed(groups[0], most=3), listed(groups[-1], most=3)) if len(groups) > 1 else None
+
+
+def values_in_words(attribute: Attribute) -> str:
+    ends = _ends({name: -attribute.sign * value for name, value in attribute.values.items()})
+    if ends is None:
+        return f"On {attribute.name}, all values are the same."
+    worst = min(attribute.values.values(), key=lambda value: attribute.sign * value)
+    return (
+        f"On {attribute.name}, the best is {ends[0]} ({attribute.amount(attribute.best)}) "
+        f"and the worst is {ends[1]} ({attribute.amount(worst)})."
+    )
+
+
+def read_back(study: Study) -> Iterator[str]:
+    """One sentence for each attribute, in which a list that was read backwards would stand out."""
+    for attribute in study.attributes:
+        if attribute.measured:
+            yield values_in_words(attribute)
+            continue
+        for expert in study.experts:
+            if ends := _ends(expert.alternative_ranks.get(attribute.name, {})):
+                yield f"{expert.name} puts {ends[0]} first and {ends[1]} last{_on(study, attribute.name)}."
+                break
+
+
+def importance_in_words(study: Study) -> Iterator[str]:
+    """The same for the attributes' order and the experts'."""
+    for expert in study.experts:
+        if ends := _ends(expert.attribute_ranks):
+            yield f"{expert.name} gives most weight to {ends[0]} and least to {ends[1]}."
+            break
+    if ends := _ends({expert.name: expert.rank for expert in study.experts}):
+        yield f"Of the experts, most weight goes to {ends[0]} and least to {ends[1]}."
+
+
+def _where(scales: Sequence[Scale]) -> str:
+    places = {"experts": "the experts' ranks", "attributes": "the attributes' ranks"}
+    return listed([places.get(s.kind) or ("the list" if s.is_alone else s.name) for s in scales])
+
+
+def doubts_on(scales: Sequence[Scale]) -> Iterator[str]:
+    """Where the numbers were given a meaning that neither the file nor the user stated."""
+    unsaid = [scale for scale in scales if not (scale.said or scale.lists.better)]
+    if odd := [scale for scale in unsaid if scale.way == "ranks" and scale.looks_odd]:
+        yield (
+            f"Some numbers look like scores, not ranks: {_where(odd)}. Only their order counts, and the smallest "
+            "was read as the best."
+        )
+    if upward := [scale for scale in unsaid if scale.lists.seems_upward]:
+        yield f"Going by the wording of the questions, the highest number was read as the best: {_where(upward)}."
+    if any(scale.are_shares and scale.kind == "attributes" for scale in unsaid):
+        yield "The attributes' ranks add up like shares of a whole, so the largest was read as the most important."
+
+
+def notes_on(reading: Reading, scales: Sequence[Scale], study: Study) -> Iterator[str]:
+    experts, attributes, *_ = scales
+    if experts.lists.cells and experts.way == "higher":
+        yield "The experts have shares, not ranks. A larger share counts more, but only their order is used."
+    if attributes.lists.cells and attributes.way == "higher":
+        yield "The attributes have weights, not ranks. A larger weight counts more, but only their order is used."
+    if not reading.orders_attributes and len(study.attributes) > 1:
+        yield "The file does not rank or weigh the attributes, so they tie. You can order them in the app."
+    unjudged = [
+        f"{listed(names, most=3)}{_on(study, attribute)} by {expert.name}"
+        for expert in study.experts
+        for attribute, names in expert.unknown.items()
+    ]
+    if unjudged:
+        yield f'Read as "cannot judge", which counts as the average of the others: {_first_of(unjudged)}.'
+    gaps = {name: study.unknown(study.expert_names[0], name) for name in study.measured_names}
+    if missing := [f"{listed(names, most=3)} on {name}" for name, names in gaps.items() if names]:
+        yield f"A missing value counts as the average of the others: {_first_of(missing)}."
+
+
+def score_warnings(study: Study) -> Iterator[str]:
+    """For a study file, whose numbers are ranks by definition."""
+    importance: Mapping[str, float] = {expert.name: expert.rank for expert in study.experts}
+    lists = [("the experts' ranks", importance, len(study.experts))]
+    for expert in study.experts:
+        lists.append((f"{expert.name}'s attributes", expert.attribute_ranks, len(study.attributes)))
+        lists += [(expert.name + _on(study, n), ranks, study.size) for n, ranks in expert.alternative_ranks.items()]
+    if odd := [what for what, ranks, size in lists if not is_ranking(list(ranks.values()), size)]:
+        yield (
+            f"Some numbers look like scores, not ranks: {listed(odd)}. Only their order counts, and the "
+            "smallest is read as the best."
+        )
+
+
+def blank_warnings(study: Study) -> Iterator[str]:
+    """In a table a blank may be meant, or may be a slip."""
+    skipped, unranked = [], []
+    for expert in (expert for expert in study.experts if expert.submitted):
+        for name in study.attribute_names:
+            if name not in expert.attribute_ranks:
+                skipped.append(f"{name} by {expert.name}")
+            elif name not in study.measured_names:
+                placed = {*expert.alternative_ranks.get(name, {}), *expert.unknown.get(name, ())}
+                if missing := [other for other in study.alternative_names if other not in placed]:
+                    unranked.append(f"{listed(missing, most=3)}{_on(study, name)} by {expert.name}")
+    if skipped:
+        yield f"An attribute without a rank counts as skipped: {listed(skipped)}."
+    if unranked:
+        what = "An item" if study.is_one_list else "An alternative"
+        yield f"{what} without a rank counts as worth nothing there: {_first_of(unranked)}."
+    if study.outstanding:
+        yield f"With no complete ranking, these experts count as still ranking: {listed(study.outstanding)}."
