@@ -13,7 +13,6 @@ from opapr_core.study import Study, limits, ranks
 from opapr_core.study.errors import refuse
 from opapr_core.study.shape import quoted, suggestion
 from opapr_core.study.versions import FORMAT
-from opapr_core.study.words import listed
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ def _ask_for_directions(scales: list[Scale]) -> None:
     if not unsaid:
         return
     name = quoted(unsaid[0].name)
-    each = f"Say which way each runs, as in --higher {name} or --lower {name}. If all run one way, add"
+    each = f"Say which way each runs, as in --higher {name} or --lower {name}. Or, for all lists, add"
     raise ChoiceError(
         map(_what_is_unsaid, unsaid),
         f"{'Add' if unsaid[0].is_alone else each} --scores (higher is better) or --ranks (they are ranks after all). "
@@ -134,8 +133,8 @@ def _expert(name: str, reading: Reading, order: Numbered, rankings: dict[str, Nu
 def _importance(reading: Reading, given: dict[str, float]) -> dict[str, float]:
     if not given:
         return dict.fromkeys(reading.experts, 1.0)
-    if unranked := [quoted(name) for name in reading.experts if name not in given]:
-        reading.problems.add(f"Other experts have a rank, but {listed(unranked)} has none. Give one to all.")
+    for name in (name for name in reading.experts if name not in given):
+        reading.problems.add(f"Others have one, but the expert {quoted(name)} has no rank.")
     return given
 
 

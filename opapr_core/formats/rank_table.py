@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from opapr_core.formats.numbers import written
 from opapr_core.formats.reading import ATTRIBUTE_RANK, EXPERT_RANK
 from opapr_core.study import Attribute, Expert, Study
 from opapr_core.study.fields import to_plain
@@ -19,10 +18,8 @@ def has_its_headings(text: str) -> bool:
 
 
 def _value(value: float | None) -> object:
-    """As a number, unless that could be read two ways in a text file."""
-    if value is None:
-        return None
-    return to_plain(value) if written(value) == str(to_plain(value)) else written(value)
+    """As a number, unless that could be read two ways in a text file: 1.234 is written 1.2340."""
+    return f"{value}0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", str(value)) else to_plain(value)
 
 
 def _entries(study: Study, expert: Expert, attribute: Attribute, is_shown: bool) -> list[object]:

@@ -115,6 +115,11 @@ class Cell(NamedTuple):
         return self.table.place(self.row, self.column)
 
 
+def check_width(kind: str, columns: int) -> None:
+    if columns > _MOST[kind] + _ROOM_FOR_EXTRAS:
+        raise StudyError(f"The table has {columns:,} {kind}; the limit is {_MOST[kind]}.")
+
+
 def is_numeric(cell: object) -> bool:
     return rank_in(cell) is not None or is_number(cell)
 

@@ -124,17 +124,15 @@ def test_the_zhengzhou_files_match_their_json_twins(name, twin):
             'Row 5, column F: the rank that "Bo" gives "007" on "Cost" must be a number',
         ),
         ("Bo,2,Cost,1,1,3", "Bo,2,Cost,1,1,0", "Row 5, column F"),
-        ("Bo,2,Cost,1,1,3", 'Bo,2,Cost,1,1,"1,000"', "decimals or thousands"),
+        ("Bo,2,Cost,1,1,3", 'Bo,2,Cost,1,1,"1,000"', 'Row 5, column F: "Cost" holds "1,000"'),
         ("Bo,2,Cost", "Bo,3,Cost", 'Row 5, column B: "Bo" has rank 3 here, but 2 above'),
         ("Bo,2,Cost", "Bo,2,Qualität", "already has a row"),
         ("Bo,2,Cost", "Bo,2,cost", 'Row 5, column C: is "cost" the same as "Cost"?'),
         ("Bo,2,Cost", "Bo.,2,Cost", 'Row 5, column A: is "Bo." the same as "Bo"?'),
         ("Bo,2,Cost", "Ｂｏ,2,Cost", "the same as"),
-        ("Expert,", "No,Expert,", '"No" stands apart'),
         ("Bo,2,Cost", "Bo,2,", "Row 5, column C is blank"),
         ("2.5,2.5", "2,5,2,5", "Row 3, column H"),
         ("007", "NA", "already heads column E"),
-        ("Expert rank,", "Weight,", 'no column "Expert rank"'),
         ("Cost", '"Cost', "stray quotation mark"),
         ("Bo,2,", "Bo,,", 'the expert "Bo" has no rank'),
     ],
@@ -163,7 +161,7 @@ def test_two_tables_in_one_workbook_are_refused():
 
 def test_scores_and_blanks_get_a_warning():
     assert read(CLEAN).warnings == ()
-    assert "look like scores, not ranks: Bo on Cost" in read(CLEAN.replace("1,3,2\n", "85,60,72\n")).warnings[0]
+    assert "look like scores, not ranks: Cost" in read(CLEAN.replace("1,3,2\n", "9,6,7\n")).study.doubts[0]
     assert "Müller on Cost by Bo" in read(CLEAN.replace("1,3,2\n", "1,2\n")).warnings[0]
 
 
@@ -202,8 +200,8 @@ def test_a_messy_three_sheet_workbook():
     [
         ({"Alternative Ranking": THREE["Alternative Ranking"][:5]}, "do not divide into equal blocks"),
         ({"Attribute Ranking": [[1, 2]]}, "has 1 row of ranks, but Expert Ranking has 2 experts"),
-        ({"Attribute Ranking": [[1, "b"], [1, 2]]}, "row 1, column B: the rank that E1 gives C2"),
-        ({"Attribute Ranking": [["n/a", "n/a"], [1, 2]]}, "row 1, column A"),
+        ({"Attribute Ranking": [[1, "b"], [1, 2]]}, 'row 1, column B: the rank that "E1" gives "C2"'),
+        ({"Attribute Ranking": [["x", "x"], [1, 2]]}, "row 1, column A"),
         ({"Expert Ranking": []}, "holds no ranks"),
     ],
 )

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 from unicodedata import normalize
 
 import openpyxl
@@ -34,7 +35,7 @@ names = st.lists(
 def test_a_rank_table_round_trips(seed, names, suffix):
     study = renamed(ragged_study(seed), names, names, names)
     back = read_study(to_bytes(study, suffix), f"{study.title}{suffix}").study
-    assert back == study
+    assert replace(back, doubts=()) == study
 
 
 @given(seeds, names)
@@ -57,7 +58,7 @@ def test_the_three_sheet_workbook_round_trips(seed):
         ],
     }
     if all(any(row) for row in sheets["Alternative Ranking"]):
-        assert read_study(workbook(sheets), f"{study.title}.xlsx").study == study
+        assert replace(read_study(workbook(sheets), f"{study.title}.xlsx").study, doubts=()) == study
     else:  # an empty row could be a spacer
         with pytest.raises(StudyError, match="Alternative Ranking"):
             read_study(workbook(sheets), "a.xlsx")

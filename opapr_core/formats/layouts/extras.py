@@ -12,7 +12,6 @@ from opapr_core.formats.reading import Reading
 from opapr_core.formats.sheets import Row, as_text, column_letters, heading
 from opapr_core.formats.table import Cell, Table, is_numeric
 from opapr_core.formats.typed_ranks import is_ranking, is_unknown, rank_in, ranks_in, share_of_rankings
-from opapr_core.study import StudyError, limits
 from opapr_core.study.shape import quoted
 
 _Verdict = tuple[str, bool]
@@ -20,7 +19,6 @@ _Verdict = tuple[str, bool]
 _SUMS_UP = "it only sums up the others"
 _NO_RANKS = "its heading is not that of something to rank"
 _ROUNDING = 0.051
-_ROOM_FOR_EXTRAS = 50
 
 
 def _word(cell: object) -> str:
@@ -120,11 +118,6 @@ def named_columns(reading: Reading, table: Table, columns: Sequence[int], kind: 
     return found
 
 
-def check_width(roles: Roles, kind: str, most: int) -> None:
-    if len(roles.items) > most + _ROOM_FOR_EXTRAS:
-        raise StudyError(f"The table has {len(roles.items):,} {kind}; the limit is {most}.")
-
-
 def pass_over_headless(reading: Reading, table: Table) -> None:
     """A column with no heading may hold remarks or number the rows. Other numbers there have slipped sideways."""
     for column in (column for column in table.columns if column not in table.header):
@@ -142,7 +135,6 @@ def pass_over_headless(reading: Reading, table: Table) -> None:
 
 def ranked_columns(reading: Reading, roles: Roles, table: Table) -> dict[int, str]:
     """The columns that name what is ranked across each row."""
-    check_width(roles, "alternatives", limits.ALTERNATIVES)
     pass_over_headless(reading, table)
     verdicts = {} if roles.is_told else _verdicts(roles, table)
     used = []

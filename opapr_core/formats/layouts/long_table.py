@@ -1,11 +1,10 @@
 """Long tables: a row for each thing that is ranked, with one column of ranks, or one for each expert."""
 
 from opapr_core.formats.choices import Role
-from opapr_core.formats.layouts.extras import check_width, named_columns, pass_over_headless, without_extra_rows
+from opapr_core.formats.layouts.extras import named_columns, pass_over_headless, without_extra_rows
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
 from opapr_core.formats.reading import ONE_LIST, Reading
-from opapr_core.study import limits
 
 _AS_ALTERNATIVES = {Role.ATTRIBUTE: Role.ALTERNATIVE, Role.ATTRIBUTE_RANK: Role.RANK, Role.ATTRIBUTE_WEIGHT: Role.SCORE}
 
@@ -15,7 +14,6 @@ def _experts_across(reading: Reading, roles: Roles) -> dict[int, str]:
     if not roles.are_experts:
         reading.passes_over([table.label(column) for column in roles.items], kind)
         return {}
-    check_width(roles, "experts", limits.EXPERTS)
     numeric = roles.items if roles.is_told else roles.numeric
     whys = {column: "" if column in numeric else "it holds no expert's ranks" for column in roles.items}
     used = [column for column, why in whys.items() if reading.uses(table.label(column), kind, why)]

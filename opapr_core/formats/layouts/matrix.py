@@ -9,7 +9,7 @@ from dataclasses import replace
 from opapr_core.formats import numbers
 from opapr_core.formats import vocabulary as known
 from opapr_core.formats.choices import Role
-from opapr_core.formats.layouts.extras import check_width, named_columns, pass_over_headless
+from opapr_core.formats.layouts.extras import named_columns, pass_over_headless
 from opapr_core.formats.layouts.headers import stated_role
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader, stated_direction
@@ -17,7 +17,6 @@ from opapr_core.formats.reading import EVERYONE, SOLE_EXPERT, Reading
 from opapr_core.formats.sheets import Row, as_text, heading
 from opapr_core.formats.table import Table, is_numeric
 from opapr_core.formats.typed_ranks import ranks_in
-from opapr_core.study import limits
 from opapr_core.study.shape import quoted
 
 _BY_LABEL = (
@@ -118,7 +117,6 @@ def _describe(reading: Reading, table: Table, special: dict[Role, tuple[int, Row
 
 def read(reading: Reading, roles: Roles) -> None:
     table, names = roles.table, roles.of[Role.ALTERNATIVE]
-    check_width(roles, "attributes", limits.ATTRIBUTES)
     pass_over_headless(reading, table)
     special = special_rows(table, names, roles.items)
     taken = set()

@@ -10,7 +10,7 @@ from opapr_core.formats.layouts.headers import find_table, stated_role
 from opapr_core.formats.layouts.roles import Roles, find_roles
 from opapr_core.formats.reading import EVERYONE, Reading
 from opapr_core.formats.sheets import Sheet, as_text
-from opapr_core.formats.table import Cell, Table, table_at
+from opapr_core.formats.table import Cell, Table, check_width, table_at
 from opapr_core.formats.typed_ranks import share_of_rankings
 from opapr_core.study import StudyError
 from opapr_core.study.shape import quoted
@@ -98,6 +98,8 @@ def read_experts(reading: Reading, roles: Roles) -> None:
 
 
 def read(reading: Reading, roles: Roles, layout: str, owner: str) -> None:
+    kind = "attributes" if layout in (MATRIX, TURNED) else "experts" if roles.are_experts else "alternatives"
+    check_width(kind, len(roles.items))
     roles.table = table = roles.table.whole(roles.counted)
     if not table.rows:
         raise StudyError(f"{table.sheet.place(table.number)} is the header, but there are no rows under it.")

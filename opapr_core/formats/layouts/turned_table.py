@@ -2,7 +2,6 @@
 
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts import wide_table
-from opapr_core.formats.layouts.extras import check_width
 from opapr_core.formats.layouts.matrix import special_rows
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
@@ -10,7 +9,6 @@ from opapr_core.formats.reading import Reading
 from opapr_core.formats.sheets import as_text
 from opapr_core.formats.table import Table
 from opapr_core.formats.typed_ranks import share_of_rankings
-from opapr_core.study import limits
 from opapr_core.study.shape import quoted
 
 
@@ -46,7 +44,6 @@ def _read_one(reading: Reading, roles: Roles, table: Table, expert: str) -> None
 
 def read(reading: Reading, roles: Roles, owner: str) -> None:
     """`owner` is the expert, if the table has no column for one."""
-    check_width(roles, "attributes", limits.ATTRIBUTES)
     rows = RowReader(reading, roles)
     for table in roles.table.split_by(roles.of.get(Role.EXPERT)).values():
         rows.move_to(*table.rows[0])

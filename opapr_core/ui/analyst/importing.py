@@ -6,8 +6,10 @@ import streamlit as st
 
 from opapr_core.elicitation.conflicts import find_conflicts, repair
 from opapr_core.formats import rank_table
-from opapr_core.formats.doubts import blank_warnings
-from opapr_core.formats.files import Imported, read_study
+from opapr_core.formats.building import Imported
+from opapr_core.formats.choices import Choices
+from opapr_core.formats.files import read_study
+from opapr_core.formats.remarks import blank_warnings
 from opapr_core.formats.text import CODE_PAGES
 from opapr_core.report.table import Table
 from opapr_core.store.records import Record
@@ -36,7 +38,7 @@ def _upload(label: str, key: str) -> Imported | None:
             )
             if page:
                 found = computed(
-                    "recoded", (file.file_id, page), "", lambda _: read_study(file.getvalue(), file.name, page)
+                    "recoded", (file.file_id, page), "", lambda _: read_study(file.getvalue(), file.name, Choices(page))
                 )
     except StudyError as error:
         markup.notice("error", *lines_of(error))
@@ -54,7 +56,7 @@ def _preview(found: Imported) -> None:
     for text in found.warnings:
         markup.notice("warning", text)
     header, *rows = (row[:_COLUMNS] for _, row in zip(range(_ROWS + 1), rank_table.rows_of(study), strict=False))
-    columns = [(str(heading), "" if n in (0, 2) else "g") for n, heading in enumerate(header)]
+    columns = [(str(heading), "" if n in (0, 2) else ".10g") for n, heading in enumerate(header)]
     cut = len(study.experts) * len(study.attributes) > _ROWS or study.size + 4 > _COLUMNS
     markup.table(
         Table("Preview", columns, rows, "The start of the table. Rank 1 is best." if cut else "Rank 1 is best.")
@@ -94,8 +96,8 @@ def import_rankings(record: Record) -> None:
     # What counts as blank depends on this study's lists, of which the file may have only some.
     taken = tuple(merged.expert(expert.name) for expert in source.experts if expert.submitted)
     blanks = set(blank_warnings(source))
-    warnings = [text for text in found.warnings if text not in blanks]
-    _preview(replace(found, warnings=(*warnings, *blank_warnings(replace(merged, experts=taken)))))
+    warnings = [text for text in found.notes if text not in blanks]
+    _preview(replace(found, notes=(*warnings, *blank_warnings(replace(merged, experts=taken)))))
     markup.notice("info", "Saving does this:" if changes else "The study already has these rankings.", *changes)
     markup.note(
         "Only rankings are read, and only of experts who have some in the file. Their importance stays as in Set up, "
