@@ -3,6 +3,7 @@
 import pytest
 
 from benchmarks.harness import Server, settle
+from tests.browser.managing import link_of, manage
 from tests.browser.steps import answer, click, fill, link, saved, sees, stored, text_of
 from tests.cases import small_study
 
@@ -29,22 +30,22 @@ def test_wrong_replaced_and_revoked_links_get_a_polite_page(server, visit):
     for token in ("wrong", ""):
         sees(visit(f"{server.url}/results?token={token}&study={record.id}"), "This link is not valid")
     expert, panel = visit(link(server, record, "Logistics")), visit(f"{server.url}/panel?study={record.id}")
-    assert panel.locator("code").first.inner_text() == link(server, record, "Logistics")
-    click(panel, "Replace or revoke")
+    assert link_of(panel, "Logistics") == link(server, record, "Logistics")
+    manage(panel, "Logistics", "Replace or revoke the link")
     click(panel, "Replace link")
     answer(expert)
     sees(expert, "This link is not valid")
     assert shows_no_data(expert)
     assert saved(server, record) == record.study
-    renewed = visit(panel.locator("code").first.inner_text())
+    renewed = visit(link_of(panel, "Logistics"))
     sees(renewed, "Question 2 ")
-    click(panel, "Replace or revoke")
+    manage(panel, "Logistics", "Replace or revoke the link")
     click(panel, "Revoke link")
     renewed.reload()
     sees(renewed, "This link is not valid")
 
 
-def test_closing_reopening_and_deleting(server, visit):
+def test_closing_deleting_copying_and_purging(server, visit):
     record = stored(server, small_study())
     expert, panel = visit(link(server, record, "Finance")), visit(f"{server.url}/panel?study={record.id}")
     click(panel, "Close the study")
@@ -55,10 +56,25 @@ def test_closing_reopening_and_deleting(server, visit):
     sees(expert, "Question 1 ")
     click(panel, "Delete the study")
     assert saved(server, record) == record.study
-    click(panel, "Yes, delete it for good")
+    click(panel, "Yes, delete it")
     sees(panel, "The study was deleted")
     expert.reload()
     sees(expert, "This link is not valid")
+    panel.get_by_text("Deleted studies", exact=True).click()
+    click(panel, "Bring back")
+    assert saved(server, record) == record.study
+
+    click(panel, "Copy or delete")
+    click(panel, "Copy it for a fresh round")
+    sees(panel, "Emergency supplier (copy)")
+    sees(panel, "Rankings are in from 0 of 2 experts")
+    click(panel, "Delete the study")
+    click(panel, "Yes, delete it")
+    panel.get_by_text("Deleted studies", exact=True).click()
+    click(panel, "Purge now")
+    click(panel, "Yes, erase it for good")
+    sees(panel, "The study was purged")
+    assert server.desk().listing(deleted=True) == []
 
 
 @pytest.mark.parametrize("name", ["results", "lotteries"])
@@ -82,12 +98,18 @@ def test_the_password(visit, tmp_path):
             fill(page, "Password", "guess")
             click(page, "Sign in")
         sees(page, "Try again in 2 seconds")
-        page.wait_for_timeout(2000)
+        # Someone else, through a proxy, which adds the address that it sees to whatever they claimed.
+        page = visit(server.url, extra_http_headers={"X-Forwarded-For": "127.0.0.1, 192.0.2.7"})
+        fill(page, "Password", "guess")
+        click(page, "Sign in")
+        sees(page, "That is not the password.")
+        assert "Try again" not in text_of(page)
         fill(page, "Password", "open sésame")
         click(page, "Sign in")
         click(page, "Panel", "link")
         page.reload()
-        sees(page, f"{PUBLIC}/?token={record.tokens['Finance']}")
+        assert link_of(page, "Finance") == f"{PUBLIC}/?token={record.tokens['Finance']}"
+        assert "this computer only" not in text_of(page)
         settle(page)
         click(page, "Sign out")
         page.reload()

@@ -6,12 +6,15 @@ from sqlalchemy import create_engine, make_url, text
 
 from opapr_core.store.database import Database
 from opapr_core.store.desk import Desk
+from opapr_core.store.seat import Seat
+from tests.cases import small_study
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def url(request, tmp_path):
-    """An empty database of each kind."""
-    if request.param == "sqlite":
+    """An empty database of each kind. A test can also ask for a PostgreSQL with another encoding or isolation level."""
+    kind = request.param
+    if kind == "sqlite":
         yield f"sqlite:///{tmp_path / 'studies.db'}"
         return
     if not os.environ.get("OPAPR_TEST_POSTGRES"):
@@ -19,7 +22,10 @@ def url(request, tmp_path):
     server, name = make_url(os.environ["OPAPR_TEST_POSTGRES"]), f"opapr_test_{secrets.token_hex(4)}"
     engine = create_engine(server.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT")
     with engine.connect() as connection:
-        connection.execute(text(f"CREATE DATABASE {name}"))
+        options = f"TEMPLATE template0 LOCALE 'C' ENCODING '{kind}'" if kind in ("LATIN1", "SQL_ASCII") else ""
+        connection.execute(text(f"CREATE DATABASE {name} {options}"))
+        if kind in ("repeatable read", "serializable"):
+            connection.execute(text(f"ALTER DATABASE {name} SET default_transaction_isolation = '{kind}'"))
         yield server.set(database=name).render_as_string(hide_password=False)
         connection.execute(text(f"DROP DATABASE {name} WITH (FORCE)"))
     engine.dispose()
@@ -35,3 +41,13 @@ def database(url):
 @pytest.fixture
 def desk(database):
     return Desk(database, lambda: True)
+
+
+@pytest.fixture
+def record(desk):
+    return desk.open(desk.create(small_study()))
+
+
+@pytest.fixture
+def seat(database, record):
+    return Seat.by_token(database, record.tokens["Finance"])

@@ -2,26 +2,37 @@
 
 import subprocess
 import sys
+import threading
+import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
+import pytest
+from sqlalchemy import select, text
 
 from benchmarks.harness import ROOT
 from opapr_core import Question
 from opapr_core.examples.simulation import random_study
-from opapr_core.store.errors import StaleError
+from opapr_core.store import engines, tables
+from opapr_core.store.database import Database
+from opapr_core.store.errors import StaleError, StoreError
+from opapr_core.store.seat import Seat
 from opapr_core.study.outline import outline_of
+from tests.cases import small_study
+from tests.store.steps import answer
 from tests.store.writer import EACH, nth_question
 
 
+def spawn(module, *arguments):
+    command = [sys.executable, "-m", f"tests.store.{module}", *arguments]
+    return subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+
 def start(url, groups):
-    command = [sys.executable, "-m", "tests.store.writer", url]
-    writers = [
-        subprocess.Popen([*command, *tokens], cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-        for tokens in groups
-    ]
+    writers = [spawn("writer", url, *tokens) for tokens in groups]
     assert [writer.stdout.readline() for writer in writers] == ["ready\n"] * len(groups)
     for writer in writers:
         writer.stdin.close()
@@ -59,6 +70,7 @@ def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, desk):
     assert [len(expert.history()) for expert in desk.open(record.id).study.experts] == [EACH] * 50
 
 
+@pytest.mark.parametrize("url", ["sqlite", "postgresql", "serializable"], indirect=True)
 def test_of_many_tabs_that_answer_one_question_exactly_one_is_heard(desk):
     record = desk.open(desk.create(random_study(np.random.default_rng(0), 1, 1, 3)))
     seen = (seat := desk.seat(record, "E1")).read()
@@ -73,6 +85,48 @@ def test_of_many_tabs_that_answer_one_question_exactly_one_is_heard(desk):
         assert sum(pool.map(click, range(8))) == len(seat.read().expert.history()) == 1
 
 
+@pytest.mark.parametrize("url", ["sqlite", "postgresql", "repeatable read"], indirect=True)
 def test_processes_that_start_together_migrate_an_empty_database_once(url):
-    writers = start(url, [[]] * 4)
-    assert [(finish(writer), writer.returncode) for writer in writers] == [([], 0)] * 4
+    starters = [spawn("starter", url) for _ in range(2)]
+    for barrier in ("imported\n", "found it empty\n"):
+        assert [starter.stdout.readline() for starter in starters] == [barrier] * 2
+        for starter in starters:
+            print(file=starter.stdin, flush=True)
+    assert [(finish(starter), starter.returncode) for starter in starters] == [(["0", "studies"], 0)] * 2
+
+
+@pytest.mark.parametrize("url", ["postgresql"], indirect=True)
+def test_a_held_row_holds_up_no_other_study(url, database, desk):
+    stuck = desk.open(desk.create(random_study(np.random.default_rng(0), 30, 1, 3)))
+    other = desk.open(desk.create(small_study()))
+    seats = [Seat.by_token(database, token) for token in stuck.tokens.values()]
+    sittings, arrived = [seat.read() for seat in seats], threading.Barrier(len(seats) + 1)
+
+    def wait_to_answer(seat, seen):
+        def edit(study):
+            arrived.wait()
+            return study.with_answer(seen.name, nth_question(0), "sure")
+
+        return seat.change(seen, edit)
+
+    with ThreadPoolExecutor(len(seats)) as pool:
+        with Database(url).writing() as holder:
+            holder.execute(select(tables.experts).where(tables.experts.c.study_id == stuck.id).with_for_update())
+            waiting = list(map(partial(pool.submit, wait_to_answer), seats, sittings))
+            arrived.wait()
+            while not holder.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted")):
+                time.sleep(0.01)
+            time.sleep(0.3)  # for the rest to queue
+            assert len(answer(Seat.by_token(database, other.tokens["Finance"])).expert.history()) == 1
+            assert desk.open(stuck.id).study == stuck.study
+            assert not any(future.done() for future in waiting)
+        assert [len(future.result().expert.history()) for future in waiting] == [1] * len(seats)
+
+
+@pytest.mark.parametrize("url", ["postgresql"], indirect=True)
+def test_a_wait_for_a_held_row_ends_in_words(url, database, record, monkeypatch):
+    monkeypatch.setattr(engines, "LOCK_SECONDS", 0.05)
+    with database.writing() as holder:
+        holder.execute(select(tables.experts).with_for_update())
+        with pytest.raises(StoreError, match="not saved, because the database is busy"):
+            answer(Seat.by_token(Database(url), record.tokens["Finance"]))

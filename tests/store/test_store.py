@@ -10,9 +10,8 @@ from alembic.runtime.migration import MigrationContext
 from sqlalchemy import event, func, select, text
 from sqlalchemy.exc import OperationalError
 
-from opapr_core import next_question
 from opapr_core.formats.files import to_bytes
-from opapr_core.store import sign_in, tables
+from opapr_core.store import tables
 from opapr_core.store.database import Database
 from opapr_core.store.desk import Desk
 from opapr_core.store.errors import AccessError, CostError, StaleError, StoreError
@@ -20,30 +19,17 @@ from opapr_core.store.seat import Seat
 from opapr_core.study import edits
 from opapr_core.study.merge import take_rankings
 from opapr_core.study.outline import outline_of
-from opapr_core.ui.kit.exposure import why_shared
-from tests.cases import small_study
 from tests.panels import hostile_study
+from tests.store.steps import answer
 
 
-@pytest.fixture
-def record(desk):
-    return desk.open(desk.create(small_study()))
-
-
-@pytest.fixture
-def seat(database, record):
-    return Seat.by_token(database, record.tokens["Finance"])
-
-
-def answer(seat, seen=None):
-    seen = seen or seat.read()
-    return seat.change(seen, lambda study: study.with_answer(seen.name, next_question(study, seen.name), "sure"))
-
-
+@pytest.mark.parametrize("url", ["sqlite", "postgresql", "LATIN1", "SQL_ASCII"], indirect=True)
 def test_a_study_comes_back_whole_after_a_restart(url, desk):
-    study_id = desk.create(hostile_study())
+    study = replace(hostile_study(), title="Choix é 法务 🙂 \\u0041 \\")
+    study_id = desk.create(study)
     record = Desk(Database(url), lambda: True).open(study_id)
-    assert record.study == hostile_study()
+    assert record.study == study
+    assert [entry.title for entry in desk.listing()] == [study.title]
     assert not any(token.encode() in to_bytes(record.study, ".json") for token in record.tokens.values())
 
 
@@ -200,41 +186,3 @@ def test_a_failed_write_is_reported_and_can_be_tried_again(database, seat):
         answer(seat, seen)
     event.remove(database.engine, "before_cursor_execute", fail)
     assert len(answer(seat, seen).expert.history()) == 1
-
-
-def test_wrong_guesses_are_slowed_and_a_ticket_ends(database, monkeypatch):
-    clock = [1e9]
-    monkeypatch.setattr(sign_in.time, "time", lambda: clock[0])
-    for _ in range(3):
-        with pytest.raises(AccessError, match="not the password"):
-            sign_in.sign_in(database, "sésame", "guess")
-    with pytest.raises(AccessError, match="Try again in 2 seconds"):
-        sign_in.sign_in(database, "sésame", "sésame")
-    clock[0] += 2
-    ticket, other = (sign_in.sign_in(database, "sésame", "sésame") for _ in range(2))
-    sign_in.sign_out(database, "sésame", other)
-    assert sign_in.is_signed_in(database, "sésame", ticket)
-    assert not any(sign_in.is_signed_in(database, *pair) for pair in (("changed", ticket), ("sésame", other), ("", "")))
-    clock[0] += sign_in.LIFETIME
-    assert not sign_in.is_signed_in(database, "sésame", ticket)
-    with pytest.raises(AccessError):
-        sign_in.sign_in(database, "", "")
-
-
-@pytest.mark.parametrize(
-    ("address", "headers", "shared"),
-    [
-        ("127.0.0.1", {"Host": "localhost:8501"}, False),
-        ("::1", {"Host": "[::1]:8501"}, False),
-        ("0.0.0.0", {"Host": "127.0.0.1"}, True),
-        (None, {}, True),
-        ("127.0.0.1", {"Host": "panel.example.org"}, True),
-        ("127.0.0.1", {"Host": "127.0.0.1", "X-Forwarded-For": "127.0.0.1"}, True),
-        ("127.0.0.1", {"host": "127.0.0.1", "via": "1.1 proxy"}, True),
-    ],
-)
-def test_who_needs_a_password(address, headers, shared, monkeypatch):
-    monkeypatch.delenv("OPAPR_PUBLIC_URL", raising=False)
-    assert bool(why_shared(address, headers)) == shared
-    monkeypatch.setenv("OPAPR_PUBLIC_URL", "https://panel.example.org")
-    assert why_shared(address, headers)

@@ -14,11 +14,17 @@ _SEATED = "You have a seat. This page's address is now your personal link: keep 
 
 
 def join_page() -> None:
-    door = Door(access.database(), st.query_params.get("join", ""))
-    visit, tokens = remembered("visit secret", new_token), remembered("joined", list[str])
-    if tokens:
-        messages().say("info", _SEATED)
-        links.become(tokens.pop())
+    secret, outbox = st.query_params.get("join", ""), messages()
+    door, visit = Door(access.database(), secret), remembered("visit secret", new_token)
+    tokens = remembered("seats taken", dict[str, str])
+    if secret in tokens:  # also for the second half of a double click, which still names the open link
+        outbox.waiting[:] = [("info", [_SEATED])]
+        links.become(tokens[secret])
+
+    def join() -> None:
+        if secret not in tokens:
+            tokens[secret] = door.join(st.session_state["own name"], visit)
+
     invitation = door.look()
     with st.container(width=560):
         markup.title(invitation.title, "You are invited to give your view")
@@ -30,6 +36,5 @@ def join_page() -> None:
                 "The person who runs the study sees your name with your answers, and may put both in the report. "
                 "Nobody sees them through this link."
             )
-            join = action(lambda: tokens.append(door.join(st.session_state["own name"], visit)))
-            st.form_submit_button("Join", type="primary", on_click=join)
+            st.form_submit_button("Join", type="primary", on_click=action(join))
         markup.note("Joined before? Open your personal link to go on where you stopped.")

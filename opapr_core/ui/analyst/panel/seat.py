@@ -68,7 +68,7 @@ def _removal(record: Record, name: str) -> None:
             markup.note("A study needs at least one expert, so the last seat cannot be removed.")
             return
         expert = record.study.expert(name)
-        given = "anything that they give before you confirm"
+        given = "anything that they have given"
         if name in record.damaged:
             given = "what is left of their record"
         elif expert.attribute_ranks:
@@ -86,7 +86,8 @@ def _settings(record: Record, name: str) -> None:
         download("Download what is left of it", f"damaged-{record.seats[name]}.txt", lambda: text)
     else:
         page = "lotteries" if record.study.expert(name).submitted else "rank"
-        links.link(page, "Work as this expert", seat=record.seats[name])
+        if st.button("Work as this expert"):
+            links.go(page, seat=record.seats[name])
         _importance(record, name)
         _link(record, name)
     _removal(record, name)

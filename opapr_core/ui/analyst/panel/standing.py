@@ -1,10 +1,11 @@
-"""How far each expert has come. It is worked out for the whole panel every few seconds, so it samples nothing."""
+"""How far each expert has come. It is worked out for the whole panel every few seconds, so it must be cheap."""
 
 from dataclasses import dataclass
 from enum import Enum
 from itertools import combinations
 
 from opapr_core.elicitation.conflicts import find_conflicts
+from opapr_core.questions.adaptive import is_over
 from opapr_core.questions.checks import check_question
 from opapr_core.questions.sequence import answered, may_get_more
 from opapr_core.questions.split import has_room, split_question
@@ -12,6 +13,8 @@ from opapr_core.store.records import Record
 from opapr_core.study import Expert, Study, edits, limits
 from opapr_core.study.words import counted
 from opapr_core.weights.methods import method_of
+
+_SAMPLED_RANKS = 1_000
 
 
 class Stage(Enum):
@@ -53,10 +56,21 @@ def _has_room_for_adaptive(study: Study, expert: Expert) -> bool:
     return False
 
 
+def _is_settled(study: Study, expert: Expert) -> bool:
+    """A larger study is not sampled for this. There, an expert counts as answering until their own page stops them."""
+    if study.outstanding or len(study.experts) * len(study.attributes) * study.size > _SAMPLED_RANKS:
+        return False
+    return study.derived("is settled", lambda: is_over(study, expert.name))
+
+
 def _has_questions_left(study: Study, expert: Expert) -> bool:
-    if may_get_more(study, expert.name) and _has_room_for_adaptive(study, expert):
+    if split_question(study, expert.name):
         return True
-    return bool(split_question(study, expert.name) or check_question(study, expert.name))
+    is_asked = expert.soft_answers < expert.requested
+    may_get_adaptive = may_get_more(study, expert.name) and _has_room_for_adaptive(study, expert)
+    return (may_get_adaptive and (is_asked or not _is_settled(study, expert))) or bool(
+        check_question(study, expert.name)
+    )
 
 
 def _answering(study: Study, expert: Expert) -> Standing:

@@ -28,7 +28,7 @@ def _summary(record: Record, found: dict[str, Standing]) -> str:
     text += f", and {finished:,} {'has' if finished == 1 else 'have'} finished." if finished else "."
     if record.open_link and record.open_link.active:
         left = f"has {counted(record.seats_left, 'seat')} left" if record.seats_left else "is full"
-        text += f" {len(record.joined):,} joined by the open link, which {left}."
+        text += f" The open link {left}."
     return text
 
 

@@ -1,0 +1,136 @@
+"""Which changes elsewhere an expert's step survives, and what a step costs."""
+
+from dataclasses import replace
+
+import pytest
+from sqlalchemy import event
+
+from opapr_core import Question
+from opapr_core.store import parsed
+from opapr_core.store.database import Database
+from opapr_core.store.desk import Desk
+from opapr_core.store.errors import StaleError
+from opapr_core.store.seat import Seat
+from opapr_core.study import Expert, edits
+from opapr_core.study.outline import Entry
+from tests.cases import laptop_study, small_study
+from tests.store.steps import answer, renamed, set_up
+
+RENAMINGS = {
+    "an alternative": {"alternatives": renamed(North="Nord")},
+    "two alternatives swap names": {"alternatives": renamed(North="River", River="North")},
+    "everything": {
+        "attributes": renamed(Speed="Cost", Cost="Speed"),
+        "alternatives": lambda entries: renamed(Metro="City")(entries)[::-1],
+        "experts": renamed(Finance="Logistics", Logistics="Finance"),
+        "title": lambda _: "Another title",
+    },
+}
+STEPS = {
+    "an answer": lambda study: study.with_answer("Logistics", Question("Cost", 0, 2, 3, 0.8), "sure"),
+    "an order that sets an answer aside": lambda study: edits.rank_alternatives(
+        study, "Logistics", "Speed", {"North": 1, "Metro": 2}, unknown=["River"]
+    )[0],
+}
+
+
+@pytest.mark.parametrize("step", STEPS)
+@pytest.mark.parametrize("renaming", RENAMINGS)
+def test_a_step_after_a_renaming_gives_what_it_would_have_given_before_it(desk, renaming, step):
+    early, late = (desk.open(desk.create(small_study())) for _ in range(2))
+    seat = desk.seat(early, "Logistics")
+    seat.change(seat.read(), STEPS[step])
+    set_up(desk, early, **RENAMINGS[renaming])
+
+    seen = (seat := desk.seat(late, "Logistics")).read()
+    set_up(desk, late, **RENAMINGS[renaming])
+    assert seat.read().is_same_as(seen)
+    assert seat.change(seen, STEPS[step]) == seat.read()
+    assert desk.open(late.id).study == desk.open(early.id).study
+
+
+def test_an_answer_about_values_survives_a_renaming(desk):
+    record = desk.open(desk.create(laptop_study()))
+    seen = (seat := desk.seat(record, record.study.expert_names[0])).read()
+    set_up(desk, record, attributes=renamed(Price="Cost"), alternatives=renamed(Aster="Birch", Birch="Aster"))
+    saved = seat.change(seen, lambda study: study.with_answer(seen.name, Question("Price", 0, 1, 3, 0.3), "sure"))
+    assert [(attribute, given.p) for attribute, _, given in saved.expert.history()] == [("Cost", 0.3)]
+    assert saved == seat.read()
+
+
+def test_an_entry_that_was_replaced_is_not_taken_for_a_renamed_one(desk):
+    record = desk.open(desk.create(replace(small_study(), experts=(Expert("Ann", 1.0, submitted=False),))))
+    for name in ("South", "South"):  # the second time, by another of the same name
+        seen = (seat := desk.seat(record, "Ann")).read()
+        set_up(desk, record, alternatives=lambda entries, name=name: [Entry(name), *entries[1:]])
+        with pytest.raises(StaleError):
+            seat.change(seen, lambda study: edits.rank_attributes(study, "Ann", {"Cost": 1}))
+
+
+def with_fact(key, change):
+    def edit(entries):
+        return [replace(entries[0], facts={**entries[0].facts, key: change(entries[0].facts)}), *entries[1:]]
+
+    return edit
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        with_fact("values", lambda facts: {name: value + 1 for name, value in facts["values"].items()}),
+        with_fact("useless", lambda facts: 2 * max(facts["values"].values())),
+        with_fact("unit", lambda _: "$"),
+        with_fact("notes", lambda facts: dict.fromkeys(facts["values"], "Second-hand")),
+    ],
+)
+def test_a_step_is_refused_once_a_fact_has_changed(desk, edit):
+    record = desk.open(desk.create(laptop_study()))
+    seat = desk.seat(record, record.study.expert_names[0])
+    seen = seat.read()
+    set_up(desk, record, attributes=edit)
+    assert seat.read().expert == seen.expert
+    for use in (lambda: answer(seat, seen), lambda: seat.whole_study(seen)):
+        with pytest.raises(StaleError):
+            use()
+
+
+def test_a_step_keeps_what_the_analyst_and_others_did_meanwhile(desk, record, seat):
+    seen = seat.read()
+    answer(desk.seat(record, "Logistics"))
+    desk.change(record, lambda study: edits.ask_for_more(study.with_expert("Finance", rank=7), "Finance"))
+    expert = answer(seat, seen).expert
+    assert (expert.rank, expert.requested, len(expert.history())) == (7, edits.MORE_QUESTIONS, 1)
+    assert seat.whole_study(seat.read()) == desk.open(record.id).study
+
+
+def test_the_analyst_can_change_one_key_of_an_expert_who_is_answering(desk, record, seat):
+    answer(seat)
+    desk.change(record, lambda study: study.with_expert("Finance", rank=7))
+    assert (seat.read().expert.rank, len(seat.read().expert.history())) == (7, 1)
+
+
+def test_the_welcome_is_remembered(desk, record, seat):
+    seen = seat.read()
+    seat.start()
+    answer(seat, seen)
+    assert (seen.started, seat.read().started, desk.seat(record, "Logistics").read().started) == (False, True, False)
+
+
+def test_each_use_is_one_statement_and_only_what_another_process_wrote_is_parsed(
+    url, database, record, seat, monkeypatch
+):
+    elsewhere = Seat.by_token(Database(url), record.tokens["Logistics"])
+    answer(elsewhere)
+    statements, parses, parse = [], [], parsed.parse
+    event.listen(database.engine, "before_cursor_execute", lambda *call: statements.append(call[2].split()[0]))
+    monkeypatch.setattr(parsed, "parse", lambda *call: parses.append(call[1]["name"]) or parse(*call))
+
+    first = seat.whole_study(seen := seat.read())
+    assert (statements, parses) == (["SELECT"] * 3, ["Logistics"])
+    statements.clear()
+    assert seat.whole_study(seen) is first
+    whole = seat.whole_study(answer(seat, seen))
+    seat.read()
+    assert (statements, parses) == (["SELECT", "UPDATE", "SELECT", "SELECT"], ["Logistics"])
+    monkeypatch.undo()
+    assert whole == Desk(Database(url), lambda: True).open(record.id).study

@@ -1,0 +1,63 @@
+"""What Panel says of each expert, against the questions that they would really get."""
+
+from dataclasses import replace
+
+import pytest
+
+from opapr_core import Study, next_question
+from opapr_core.store.records import Record
+from opapr_core.study import Expert, edits
+from opapr_core.ui.analyst.panel import letters
+from opapr_core.ui.analyst.panel.standing import Stage, standings
+from tests.cases import laptop_study, small_study
+from tests.panels import ragged_study
+
+
+def standing(study, name):
+    return standings(Record("id", study, False, {}, {}))[name]
+
+
+def one_list(ranks):
+    expert = {"name": "Ann", "rank": 1, "attribute_ranks": {"Overall": 1}, "alternative_ranks": {"Overall": ranks}}
+    items = [{"name": name} for name in "ABC"]
+    data = {"format": 1, "title": "Risks", "attributes": [{"name": "Overall"}], "alternatives": items}
+    return Study.from_dict(data | {"experts": [expert]})
+
+
+STUDIES = {
+    "an older study": lambda: small_study().with_elicitation(questions=2, checks=1),
+    "adaptive": lambda: small_study().with_elicitation(questions=1, adaptive=3),
+    "measured": lambda: laptop_study().with_elicitation(questions=0, adaptive=12),
+    "ties and gaps": lambda: ragged_study(3, 2, 2, 4).with_elicitation(questions=2),
+    "nothing to ask about": lambda: one_list({"A": 1, "B": 1, "C": 1}).with_elicitation(adaptive=3),
+    "one thing to ask about": lambda: one_list({"A": 1, "B": 2}).with_elicitation(questions=0, adaptive=3),
+}
+
+
+@pytest.mark.parametrize("choice", ["sure", "skip"])
+@pytest.mark.parametrize("kind", STUDIES)
+def test_finished_and_ask_for_more_are_shown_exactly_where_they_are_true(kind, choice):
+    study = STUDIES[kind]()
+    name = study.expert_names[0]
+    while question := next_question(study, name):
+        assert standing(study, name).stage is Stage.ANSWERING
+        study = study.with_answer(name, question, choice)
+    found, asked = standing(study, name), edits.ask_for_more(study, name)
+    assert found.stage is Stage.FINISHED
+    assert found.has_more_to_ask == bool(next_question(asked, name))
+    assert (standing(asked, name).stage is Stage.ANSWERING) == found.has_more_to_ask
+
+
+def test_no_more_is_offered_where_answers_do_not_count():
+    study = one_list({"A": 1, "B": 2, "C": 3}).with_elicitation(questions=0)
+    assert standing(study, "Ann").has_more_to_ask
+    assert not standing(study.with_model(method="classic"), "Ann").has_more_to_ask
+
+
+def test_only_the_lists_that_someone_ranks_are_counted():
+    blank = Expert("Ann", 1.0, submitted=False)
+    laptops = edits.rank_attributes(replace(laptop_study(), experts=(blank,)), "Ann", {"Price": 1, "Battery": 2})
+    assert standing(laptops, "Ann").text == "Ranked, but not yet submitted"
+    risks = replace(one_list({"A": 1}), experts=(blank,)).with_elicitation(questions=0)
+    assert standing(risks, "Ann").stage is Stage.WAITING
+    assert "You will put one list in order. " in letters.invitation(risks, blank, "link").text
