@@ -3,7 +3,6 @@
 import os
 import threading
 from dataclasses import dataclass
-from typing import Any
 
 import streamlit as st
 
@@ -12,14 +11,11 @@ from opapr_core.store.database import Database, configured_url
 from opapr_core.store.desk import Desk
 from opapr_core.store.seat import Seat
 from opapr_core.ui.kit import markup
+from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.exposure import analyst_password, why_shared
 from opapr_core.ui.kit.session import action, remembered
 
 _COOKIE = "opapr_analyst"
-_SET_COOKIE = """export default ({ data }) => {
-  const secure = location.protocol === "https:" ? "; Secure" : "";
-  document.cookie = `${data.name}=${data.value}; Max-Age=${data.age}; Path=/; SameSite=Strict${secure}`;
-}"""
 _databases: dict[str | None, Database] = {}
 _opening = threading.Lock()
 
@@ -74,7 +70,7 @@ def _address() -> str:
 
 
 def _keep_cookie(value: str) -> None:
-    setter: Any = st.components.v2.component("opapr_cookie", js=_SET_COOKIE)
+    setter = component("cookie")
     setter(key="cookie", data={"name": _COOKIE, "value": value, "age": sign_in.LIFETIME if value else 0}, width=1)
 
 

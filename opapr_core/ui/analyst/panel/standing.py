@@ -60,7 +60,7 @@ def _is_settled(study: Study, expert: Expert) -> bool:
     """A larger study is not sampled for this. There, an expert counts as answering until their own page stops them."""
     if study.outstanding or len(study.experts) * len(study.attributes) * study.size > _SAMPLED_RANKS:
         return False
-    return study.derived("is settled", lambda: is_over(study, expert.name))
+    return study.derived(("is settled", study.model), lambda: is_over(study, expert.name))
 
 
 def _has_questions_left(study: Study, expert: Expert) -> bool:
@@ -90,5 +90,7 @@ def _standing(study: Study, expert: Expert) -> Standing:
 def standings(record: Record) -> dict[str, Standing]:
     """By expert's name."""
     study = record.study
-    found = study.derived("standings", lambda: {expert.name: _standing(study, expert) for expert in study.experts})
+    found = study.derived(
+        ("standings", study.model), lambda: {expert.name: _standing(study, expert) for expert in study.experts}
+    )
     return found | dict.fromkeys(record.damaged, Standing(Stage.STUCK, 0, "Cannot be read, and counts in no result"))

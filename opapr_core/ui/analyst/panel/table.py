@@ -2,7 +2,6 @@
 
 from collections import Counter
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -14,7 +13,7 @@ from opapr_core.study.words import counted, listed
 from opapr_core.ui.analyst.panel import seat
 from opapr_core.ui.analyst.panel.standing import Stage, Standing, standings
 from opapr_core.ui.kit import access, frame, links, markup
-from opapr_core.ui.kit.assets import asset
+from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.session import action, messages
 
 _EVERY_SECONDS = 3
@@ -94,7 +93,7 @@ def experts(first: Record) -> None:
             ],
         )
     markup.html(f"<h2>Experts</h2>{_summary(record, found)} This updates by itself.{damage}", "opa-experts")
-    widget: Any = st.components.v2.component("opapr_experts", css=asset("experts.css"), js=asset("experts.js"))
+    widget = component("experts", sheet="experts.css")
     rows = [_row(record, expert.name, expert.rank, found[expert.name], stem) for expert in record.study.experts]
     data = {"rows": rows, "stages": [stage.value for stage in Stage]}
     widget(key="experts", data=data, on_press_change=action(partial(_pressed, record)))
