@@ -5,6 +5,7 @@ The names here are the library's public surface. Importing it loads neither Stre
 
 from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import certify, dominance
+from opapr_core.analysis.chances import chances
 from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.noise import rank_noise
 from opapr_core.analysis.sensitivity import set_size, sweep
@@ -30,6 +31,7 @@ __all__ = [
     "__version__",
     "agreement",
     "certify",
+    "chances",
     "compare",
     "dominance",
     "error_bounds",

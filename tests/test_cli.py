@@ -5,7 +5,7 @@ import socket
 
 import pytest
 
-from opapr_core import Question, certify, find_conflicts, load_study, save_study, solve
+from opapr_core import Question, certify, chances, find_conflicts, load_study, save_study, solve
 from opapr_core.cli import main
 from tests.cases import case_path, small_study
 
@@ -33,6 +33,27 @@ def test_solve_and_certify_take_any_model_key(run):
     assert "published form, budget set" in run("solve a.json --preset paper --gamma 0.1").out
 
 
+def test_chances(run):
+    assert (
+        json.loads(run("chances a.json --json --set none").out)
+        == chances(small_study().with_model(set="none")).to_dict()
+    )
+    assert "North" in run("chances a.json").out.splitlines()[1]
+
+
+def test_studies_are_added_listed_and_exported(run):
+    assert "No study" in run("studies list").out
+    added = json.loads(run("studies add a.json --json").out)
+    assert [(name, "/?token=" in link) for name, link in added["links"].items()] == [
+        ("Logistics", True),
+        ("Finance", True),
+    ]
+    assert [entry["id"] for entry in json.loads(run("studies list --json").out)] == [added["id"]]
+    assert "Emergency supplier" in run("studies list").out
+    run(f"studies export {added['id']} -o b.json")
+    assert load_study("b.json") == small_study()
+
+
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
@@ -43,6 +64,8 @@ def test_solve_and_certify_take_any_model_key(run):
         ("solve a.json --gamma 1,2,3", "γ (gamma)"),
         ("solve a.json --encoding nonsense", "not a known text encoding"),
         ("certify a.json --method classic", "does not apply"),
+        ("chances a.json --form published", "do not apply"),
+        ("studies export nothing -o b.json", "does not exist"),
         ("convert a.json a.txt", "must end in"),
         ("convert a.json a.json", "same file"),
         ("report a.json -o nowhere/a.pdf", "Cannot write"),

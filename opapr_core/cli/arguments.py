@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
@@ -12,7 +13,7 @@ from opapr_core.version import __version__
 _MODEL_HELP = {
     "method": "robust or classic",
     "form": "exact or published",
-    "utility": "elicited or roc",
+    "utility": "elicited, likely or roc",
     "set": "none, norm, budget or cvar",
     "centre": "panel or own",
     "delta": "δ, the size of the norm set",
@@ -23,6 +24,13 @@ _MODEL_HELP = {
     "disparity": "stress test A-1: the slack budget, as a multiple of z",
     "theta": "stress test A-2: the share of top picks to exempt, below 1",
 }
+_NAMING = {
+    "ignore": ("COLUMN", "leave out this column, row, sheet or question"),
+    "keep": ("COLUMN", "take back one that was left out; in a survey, the column of names"),
+    "higher": ("ATTRIBUTE", "its numbers are measured values, and higher is better"),
+    "lower": ("ATTRIBUTE", "its numbers are measured values, and lower is better"),
+}
+_ENDINGS = "ends in .json, .csv, .tsv or .xlsx"
 
 
 def _value(text: str) -> Any:
@@ -47,6 +55,53 @@ def model_changes(options: argparse.Namespace) -> dict[str, Any]:
     return preset | {field.name: getattr(options, field.name) for field in fields(Model) if field.name in options}
 
 
+def _add_file(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="a study file, a table of ranks or values, or a survey's export")
+    group = command.add_argument_group("how to read the file")
+    group.add_argument("--encoding", help="of a text file, where the guess is wrong; for example cp1254")
+    numbers = group.add_mutually_exclusive_group()
+    numbers.add_argument("--scores", action="store_true", help="higher numbers are better in the lists of alternatives")
+    numbers.add_argument(
+        "--ranks", action="store_true", help="the numbers are ranks, with 1 for the best, however large"
+    )
+    for flag, (what, text) in _NAMING.items():
+        group.add_argument(f"--{flag}", action="append", default=[], metavar=what, help=f"{text}; can be repeated")
+
+
+def reading_choices(options: argparse.Namespace) -> dict[str, Any]:
+    """What `_add_file` accepts, as the keywords of `load_study`."""
+    return {key: getattr(options, key) for key in ("encoding", "scores", "ranks", *_NAMING)}
+
+
+def _add_model(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("model settings, over the file's own")
+    group.add_argument("--preset", choices=list(PRESETS), help="start from this model")
+    for field in fields(Model):
+        group.add_argument(f"--{field.name}", type=_value, default=argparse.SUPPRESS, help=_MODEL_HELP[field.name])
+
+
+def _add_json(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _command(
+    commands: Any, name: str, text: str, *parts: Callable[[argparse.ArgumentParser], None]
+) -> argparse.ArgumentParser:
+    command: argparse.ArgumentParser = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+    for add in parts:
+        add(command)
+    return command
+
+
+def _add_studies(studies: argparse.ArgumentParser) -> None:
+    actions = studies.add_subparsers(dest="action", metavar="ACTION", required=True)
+    _command(actions, "add", "store a study, and print its id and its experts' links", _add_file, _add_json)
+    _command(actions, "list", "print the stored studies", _add_json)
+    export = _command(actions, "export", "write a stored study to a file")
+    export.add_argument("id", metavar="ID", help="as `opapr studies list` prints it")
+    export.add_argument("-o", "--output", required=True, metavar="FILE", help=_ENDINGS)
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="opapr",
@@ -56,34 +111,26 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"opapr {__version__}")
     commands = top.add_subparsers(dest="command", metavar="COMMAND")
 
-    def command(name: str, text: str, *, reads: bool = True, solves: bool = True) -> argparse.ArgumentParser:
-        one = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        if reads:
-            one.add_argument("file", metavar="FILE", help="a study file, rank table or three-sheet workbook")
-            one.add_argument("--encoding", help="of a text file, where the guess is wrong; for example cp1254")
-        if reads and solves:
-            group = one.add_argument_group("model settings, over the file's own")
-            group.add_argument("--preset", choices=list(PRESETS), help="start from this model")
-            for field in fields(Model):
-                group.add_argument(
-                    f"--{field.name}", type=_value, default=argparse.SUPPRESS, help=_MODEL_HELP[field.name]
-                )
-        return one
-
-    serve = command("serve", "run the web app", reads=False)
+    serve = _command(commands, "serve", "run the web app")
     serve.add_argument("--port", type=_port, help="by default the first free one from 8501")
     serve.add_argument("--address", default="127.0.0.1", help="to listen on; any but loopback needs a password")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    for name, text in (("solve", "print the weights"), ("certify", "print whether the leader is certain")):
-        command(name, text).add_argument("--json", action="store_true", help="print JSON")
-    report = command("report", "write the PDF report")
+    for name, text in (
+        ("solve", "print the weights"),
+        ("chances", "print each alternative's chance of being the best"),
+        ("certify", "print whether the leader stays first, if every answer is right and utility is concave"),
+    ):
+        _command(commands, name, text, _add_file, _add_model, _add_json)
+    report = _command(commands, "report", "write the PDF report", _add_file, _add_model)
     report.add_argument("-o", "--output", required=True, metavar="PDF", help="the file to write")
     report.add_argument("--anonymous", action="store_true", help="leave out the experts' names")
-    convert = command("convert", "write a study in another format")
-    convert.add_argument("output", metavar="OUT", help="ends in .json, .csv, .tsv or .xlsx")
+    report.add_argument("--no-appendix", action="store_true", help="leave out the technical appendix")
+    convert = _command(commands, "convert", "write a study in another format", _add_file, _add_model)
+    convert.add_argument("output", metavar="OUT", help=_ENDINGS)
     kind = convert.add_mutually_exclusive_group()
     kind.add_argument("--results", action="store_true", help="write the results workbook (.xlsx)")
     kind.add_argument("--template", action="store_true", help="write a rank table with the names and no ranks")
     convert.add_argument("--repair", action="store_true", help="set aside the fewest items that end every conflict")
-    command("paper", "print the paper's figures beside ours, for the paper's panel", solves=False)
+    _add_studies(_command(commands, "studies", "add, list and export the app's stored studies"))
+    _command(commands, "paper", "print the paper's figures beside ours, for the paper's panel", _add_file)
     return top

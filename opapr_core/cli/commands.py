@@ -11,17 +11,18 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from opapr_core.analysis.certainty import certify
-from opapr_core.cli.arguments import model_changes, parser
+from opapr_core.analysis.chances import chances
+from opapr_core.cli.arguments import model_changes, parser, reading_choices
 from opapr_core.elicitation.conflicts import ConflictError, find_conflicts, repair
 from opapr_core.elicitation.curves import Progress
 from opapr_core.examples.paper import paper_figures
 from opapr_core.formats.files import loss_warning, read_path, to_bytes, write_path
-from opapr_core.report import weight_tables
+from opapr_core.report import weight_tables, wording
 from opapr_core.report.fonts import glyph_warning
+from opapr_core.report.proof import proof_lines
 from opapr_core.report.table import Table
 from opapr_core.report.verdict import verdict_of
 from opapr_core.study import OpaprError, Study, StudyError
-from opapr_core.weights.methods import method_of
 from opapr_core.weights.solve import solve
 
 
@@ -49,9 +50,11 @@ def _progress() -> Iterator[Progress]:
 
 
 def _load(options: argparse.Namespace) -> Study:
-    imported = read_path(options.file, options.encoding)
+    imported = read_path(options.file, **reading_choices(options))
     for text in imported.warnings:
         _warn(text)
+    if imported.read_back and not getattr(options, "json", False):
+        print(f"Read as: {imported.read_back}", file=sys.stderr)
     return imported.study.with_model(**model_changes(options)) if "preset" in options else imported.study
 
 
@@ -60,21 +63,35 @@ def _solve(options: argparse.Namespace, progress: Progress) -> str:
     if options.json:
         _warn(None if result.can_rank else result.notes[0])
         return json.dumps(result.to_dict(), indent=2)
-    tables = [weight_tables.alternatives(result, None)] * result.can_rank
-    tables += [weight_tables.attributes(result), weight_tables.experts(result)]
-    head = [
-        result.study.title,
-        verdict_of(result, None).headline,
-        f"Settings: {method_of(result.study.model).in_words()}.",
-    ]
+    study, verdict = result.study, verdict_of(result, None)
+    tables = [weight_tables.alternatives(result)] if result.can_rank else []
+    if not study.is_one_list:
+        tables.append(weight_tables.attributes(result))
+    tables.append(weight_tables.experts(result))
+    head = [study.title, verdict.headline, f"Settings: {wording.settings(study)}."]
     return "\n\n".join(["\n".join([*head, *result.notes]), *map(str, tables)])
+
+
+def _chances(options: argparse.Namespace, progress: Progress) -> str:
+    study = _load(options)
+    found = chances(study, progress=progress)
+    if options.json:
+        return json.dumps(found.to_dict(), indent=2)
+    likely = solve(study.with_model(utility="likely"))  # unlike the worst case, it exists even if answers conflict
+    head = [study.title, *verdict_of(likely, found).lines]
+    return "\n\n".join(["\n".join(head), str(weight_tables.chances(study, found))])
 
 
 def _certify(options: argparse.Namespace, progress: Progress) -> str:
     found = certify(_load(options), progress=progress)
     if options.json:
         return json.dumps(found.to_dict(), indent=2)
-    head = [found.result.study.title, *verdict_of(found.result, found).lines, *found.result.notes]
+    head = [
+        found.result.study.title,
+        *proof_lines(found),
+        *verdict_of(found.result, None).warnings,
+        *found.result.notes,
+    ]
     tables = weight_tables.alternatives(found.result, found), weight_tables.margins(found)
     return "\n\n".join(["\n".join(head), *map(str, tables)])
 
@@ -95,7 +112,9 @@ def _report(options: argparse.Namespace, progress: Progress) -> str:
     _spare_input(options)
     study = _load(options)
     _warn(glyph_warning(without_names(study) if options.anonymous else study))
-    return _write(options, report(study, anonymous=options.anonymous, progress=progress))
+    return _write(
+        options, report(study, anonymous=options.anonymous, appendix=not options.no_appendix, progress=progress)
+    )
 
 
 def _convert(options: argparse.Namespace, progress: Progress) -> str:
@@ -123,7 +142,48 @@ def _paper(options: argparse.Namespace, _: Progress) -> str:
     return str(Table("The paper's figures, for its first expert. A row of Table 2 may be 1 point off.", columns, rows))
 
 
-_COMMANDS = {"solve": _solve, "certify": _certify, "report": _report, "convert": _convert, "paper": _paper}
+def _add_study(options: argparse.Namespace) -> str:
+    from opapr_core.cli import studies  # SQLAlchemy is slow to load
+
+    added = studies.add(_load(options))
+    if options.json:
+        return json.dumps(added, indent=2)
+    return str(Table(f"Stored with the id {added['id']}", [("Expert", ""), ("Link", "")], list(added["links"].items())))
+
+
+def _list_studies(options: argparse.Namespace) -> str:
+    from opapr_core.cli import studies
+
+    found = studies.listing()
+    if options.json:
+        return json.dumps(found, indent=2)
+    rows = [(s["id"], s["title"], s["experts"], s["created"][:10], "closed" if s["closed"] else "open") for s in found]
+    columns = [("Id", ""), ("Title", ""), ("Experts", "d"), ("Started", ""), ("State", "")]
+    return str(Table("Studies", columns, rows)) if rows else "No study is stored."
+
+
+def _export_study(options: argparse.Namespace) -> str:
+    from opapr_core.cli import studies
+
+    study, suffix = studies.export(options.id), Path(options.output).suffix.lower()
+    data = to_bytes(study, suffix)
+    _warn(loss_warning(study, suffix))
+    return _write(options, data)
+
+
+def _studies(options: argparse.Namespace, _: Progress) -> str:
+    return {"add": _add_study, "list": _list_studies, "export": _export_study}[options.action](options)
+
+
+_COMMANDS = {
+    "solve": _solve,
+    "chances": _chances,
+    "certify": _certify,
+    "report": _report,
+    "convert": _convert,
+    "studies": _studies,
+    "paper": _paper,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
