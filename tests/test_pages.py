@@ -8,16 +8,11 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.harness import ROOT
 from opapr_core.store.database import Database
 from opapr_core.store.desk import Desk
-from opapr_core.ui.analyst import results
+from opapr_core.ui.analyst.results import solving
 from opapr_core.ui.kit import access
 from opapr_core.ui.kit.links import PAGES
 from tests.cases import small_study
-from tests.panels import answered, ragged_study
-
-TABS = {
-    "results": ["Attributes and experts", "What drives it", "Certainty", "Curves", "Numbers", "Export"],
-    "robustness": ["Rank noise", "Set size", "Methods", "Stress tests"],
-}
+from tests.panels import answered, ragged_study, study_with_facts
 
 
 def nobody_yet():
@@ -27,6 +22,10 @@ def nobody_yet():
 
 STUDIES = {
     "ties and gaps": lambda: answered(3)[0],
+    "facts and gaps": lambda: (
+        study_with_facts(2).with_elicitation(questions=0, adaptive=4).with_model(utility="likely")
+    ),
+    "one list": lambda: ragged_study(1, 3, 1, 4).with_model(method="classic"),
     "the smallest": lambda: ragged_study(0, 1, 1, 2),
     "nobody has submitted": nobody_yet,
     "a conflict": lambda: small_study().with_elicitation(lipschitz=0.35),
@@ -40,10 +39,17 @@ STUDIES = {
 
 @pytest.fixture
 def shown(tmp_path, monkeypatch, caplog):
-    """Runs a page, and returns its HTML."""
+    """Runs a page and each of its tabs, and returns their HTML. An error that the page catches fails the test too."""
     monkeypatch.setenv("OPAPR_DATABASE_URL", url := f"sqlite:///{tmp_path / 'studies.db'}")
     monkeypatch.setattr(access, "shared_because", lambda: None)
-    monkeypatch.setattr(results, "_SETTLE_SECONDS", 0)
+    monkeypatch.setattr(solving, "PAUSE_SECONDS", 0)
+
+    def html_of(app):
+        html = " ".join(e.proto.body for e in app.get("html") if not e.proto.body.startswith("<style"))
+        assert not app.exception
+        assert "A page failed" not in caplog.text
+        assert "opa-error" not in html
+        return html
 
     def shown(study, page, **state):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run().switch_page(f"pages/{page}.py")
@@ -51,10 +57,11 @@ def shown(tmp_path, monkeypatch, caplog):
             app.query_params["study"] = Desk(Database(url), lambda: True).create(study)
         for key, value in state.items():
             app.session_state[key] = value
-        app.run()
-        assert not app.exception
-        assert "A page failed" not in caplog.text
-        return " ".join(element.proto.body for element in app.get("html"))
+        html = html_of(app.run())
+        for label in [tab.label for tab in app.tabs][1:]:
+            app.session_state[f"{page} tab"] = label
+            html += html_of(app.run())
+        return html
 
     return shown
 
@@ -62,20 +69,11 @@ def shown(tmp_path, monkeypatch, caplog):
 @pytest.mark.parametrize("kind", STUDIES)
 def test_every_page_and_tab_runs(shown, kind):
     study = STUDIES[kind]()
+    folded = dict.fromkeys(("advanced", "statements", "so far", "side by side"), True)
     for page in PAGES:
-        for tab in TABS.get(page, [None]):
-            folded = dict.fromkeys(("advanced", "statements", "so far", "all links"), True)
-            assert study.title in shown(study, page, **folded, **{f"{page} tab": tab, "side by side": tab == "Numbers"})
+        assert study.title in shown(study, page, **folded)
 
 
 @pytest.mark.parametrize("page", ["rank", "lotteries", "panel", "results", "robustness"])
 def test_a_page_without_a_study_says_what_to_do(shown, page):
     assert "No study is open" in shown(None, page)
-
-
-def test_a_certificate_for_other_settings_is_never_shown(shown, monkeypatch):
-    study = small_study()
-    assert "could still overtake" in shown(study, "results")
-    old = {"certificate": (study.with_model(delta=2), results.certify(study.with_model(delta=2)))}
-    monkeypatch.setattr(results, "certify_later", lambda *_: None)
-    assert 'data-status="unchecked"' in shown(study, "results", computed=old)

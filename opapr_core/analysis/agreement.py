@@ -62,7 +62,8 @@ class Agreement:
             return "Agreement needs the rankings of at least two experts."
         if self.overall is None:
             return f"The overall confidence level is undefined: {self._why_undefined}."
-        text = f"The confidence that the panel agrees is {self.overall:.3f}, which {grade(self.overall)}."
+        level = "above 0.999" if self.overall > 0.9994 else f"{self.overall:.3f}"
+        text = f"The confidence that the panel agrees is {level}, which {grade(self.overall)}."
         if self.measured:
             text += f" It leaves out the order of the alternatives on {listed(self.measured)}, which is measured."
         return text

@@ -107,7 +107,8 @@ def _spare_input(options: argparse.Namespace) -> None:
 
 
 def _report(options: argparse.Namespace, progress: Progress) -> str:
-    from opapr_core.report.pdf import report, without_names
+    from opapr_core.report.anonymous import without_names
+    from opapr_core.report.pdf import report
 
     _spare_input(options)
     study = _load(options)

@@ -120,13 +120,18 @@ class UtilitySet:
         return bool(rise @ self._program().minimise(-rise) > by)
 
     def ratio_range(self, triple: Triple) -> tuple[float, float] | None:
-        """The least and greatest (u(sure) - u(low)) / (u(high) - u(low)), or None if every curve is flat there.
+        """The least and greatest (u(sure) - u(low)) / (u(high) - u(low)), or None if every curve is flat there."""
+        return _known_ranges(self, triple)
 
-        The rows are homogeneous, so fixing the denominator at 1 in place of u(R) makes this a linear program.
-        """
+    def _solve_ratio_range(self, triple: Triple) -> tuple[float, float] | None:
+        """The rows are homogeneous, so fixing the denominator at 1 in place of u(R) makes this a linear program."""
         low, sure, high = basis(self.scale)[list(triple)]
         if not self.can_rise(triple[0], triple[2], 1e-9):
             return None
+        if not len(self.rows):  # any mixture fits, and a ratio of two linear forms is extreme at a corner
+            rises = high - low > 0
+            ratios = (sure - low)[rises] / (high - low)[rises]
+            return float(ratios.min()), float(ratios.max())
         scale = (high - low).max()
         program, gain = Program(self.rows, (high - low) / scale), (sure - low) / scale
         try:
@@ -135,4 +140,5 @@ class UtilitySet:
             return None
 
 
+_known_ranges = lru_cache(maxsize=2048)(UtilitySet._solve_ratio_range)
 shared_set = lru_cache(maxsize=2048)(UtilitySet)

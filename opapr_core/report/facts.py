@@ -59,8 +59,10 @@ def _half(attributes: list[Attribute], price: Attribute | None, way: str, leader
     parts = [f"costs {_gap(price, leader, rival)}"] if price and price in attributes else []
     others = [attribute for attribute in attributes if attribute != price]
     names = [f"{a.name} ({_gap(a, leader, rival)})" if a.measured else a.name for a in others]
+    if len(names) > _NAMED + 1:
+        names[_NAMED:] = [f"{len(names) - _NAMED} other attributes"]
     if names:
-        parts.append(f"is {way} on {listed(names, most=_NAMED + 1)}")
+        parts.append(f"is {way} on {listed(names)}")
     return " and ".join(parts)
 
 
@@ -70,16 +72,16 @@ def _the_price(study: Study) -> Attribute | None:
     return prices[0] if len(prices) == 1 else None
 
 
-def trade_off(result: Result, leader: str | None = None) -> str | None:
-    """What choosing the leader over the next best gives up and gains, weightiest first. None if nothing is measured.
+def trade_off(result: Result, leader: str | None = None, rival: str | None = None) -> str | None:
+    """What choosing the leader over a rival gives up and gains, weightiest first. None if nothing is measured.
 
-    `leader` defaults to the alternative with the greatest weight.
+    `leader` defaults to the alternative with the greatest weight, and `rival` to the best of the others.
     """
     study, names = result.study, result.study.alternative_names
     if not study.measured_names or not result.can_rank:
         return None
     first = int(result.order[0]) if leader is None else names.index(leader)
-    second = next(int(k) for k in result.order if k != first)
+    second = next(int(k) for k in result.order if k != first) if rival is None else names.index(rival)
     leader, rival = names[first], names[second]
     shifts = (result.weights[:, :, first] - result.weights[:, :, second]).sum(axis=0)
     better, worse = [], []

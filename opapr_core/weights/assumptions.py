@@ -40,15 +40,15 @@ def _missing_answers(study: Study) -> Iterator[str]:
     elif blank:
         who = f", among them all those of {listed(silent)}" if silent and blank < total else ""
         stand_in = f"the worst case is {_straight_line(study)}" if is_worst_case else "a typical curve stands in"
-        yield f"{blank:,} of {total:,} curves have no answers yet{who}. There {stand_in}."
+        yield f"{blank:,} of the {total:,} lists have no lottery answers yet{who}. There {stand_in}."
 
 
 def _passed_over(study: Study) -> Iterator[str]:
     curves = [(expert.name, name) for expert in panel_of(study).experts for name in expert.attribute_ranks]
     if count := sum(len(passed_over(study, *curve)) for curve in curves):
         yield (
-            f"The worst-case curves pass over {counted(count, 'adaptive answer')} that no concave curve can give "
-            "together with the others. The chances use every answer."
+            f"The worst-case curves pass over {counted(count, 'adaptive answer')}: they allow for no slips, and for no "
+            "gap that is larger near the top than further down. The chances use every answer."
         )
 
 
@@ -108,7 +108,10 @@ def assumptions(study: Study) -> Iterator[str]:
     yield from study.derived("gaps", lambda: tuple(_gaps(study)))
     if method.is_robust and method.can_rank:
         yield from study.derived("ties", lambda: tuple(_ties(study)))
-    if len(study.attributes) > 1 and (floored := method.at_floor(study)):
-        yield f"At the floor of {model.floor:g}, past which a larger set adds no weight: {listed(floored, most=8)}."
+    if floored := method.at_floor(study):
+        yield (
+            f"Already as important as the settings allow (the floor, a rank of {model.floor:g}), so that a larger set "
+            f"adds no weight: {listed(floored, most=8)}."
+        )
     if model.stressed:
         yield "A stress test is on. These weights show what would happen if the rankings were wrong."

@@ -198,7 +198,11 @@ class Exact(Robust):
     def at_floor(self, study: Study) -> list[str]:
         if not self.sliders:
             return []
-        reached = (rank_set_of(self.model).least_ranks(study) <= self.model.floor + 1e-12).any(axis=0)
+        least, floor = rank_set_of(self.model).least_ranks(study), self.model.floor
+        moves_a_rank = (np.abs(least - panel_of(study).attribute_ranks) > 1e-12).any()
+        if len(study.attributes) == 1 or not (moves_a_rank or floor > 1):  # as with one expert and the norm set
+            return []
+        reached = (least <= floor + 1e-12).any(axis=0)
         return [study.attribute_names[j] for j in np.flatnonzero(reached)]
 
 

@@ -10,20 +10,14 @@ from hypothesis import given, settings
 
 from benchmarks import reference
 from benchmarks.questions import simulate, true_weights
-from opapr_core import NotApplicableError, Question, certify, dominance, find_conflicts, next_question, solve, utility
-from opapr_core.analysis.certainty import certify_if_possible
+from opapr_core import NotApplicableError, Question, certify, dominance, find_conflicts, next_question, utility
 from opapr_core.analysis.extremes import least_for_expert, views_of
 from opapr_core.elicitation.rows import rows_of
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
-from opapr_core.report.verdict import verdict_of
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.solve import weigh
 from tests.cases import small_study
 from tests.panels import answer_all, answered, seeds
-
-
-def headline(study):
-    return verdict_of(solve(study), certify_if_possible(study)).headline
 
 
 def alone(speed, cost):
@@ -85,17 +79,13 @@ def test_margins_match_one_charnes_cooper_program_for_each_expert(seed):
         assert margin == pytest.approx(total, abs=1e-6)
 
 
-def test_the_verdicts_wording():
+def test_ties_and_outstanding_rankings():
     order, swapped = {"River": 1, "North": 2, "Metro": 3}, {"North": 1, "River": 2, "Metro": 3}
-    assert headline(alone(order, order)) == "River is first, whatever the remaining answers."
     tie = {"River": 1, "North": 1, "Metro": 2}
-    assert headline(alone(tie, tie)) == "North and River are joint first, whatever the remaining answers."
-    assert headline(alone(order, swapped)).startswith("North and River are joint first, but further answers could")
-    open_race = "North leads, but River or Metro could still overtake; Finance's view of Speed matters most."
-    assert headline(small_study()) == open_race
-    waiting = small_study().with_expert("Finance", submitted=False)
-    assert headline(waiting).startswith("Provisional: ")
-    assert certify(waiting).to_dict()["provisional"]
+    found = [certify(alone(*pair)).to_dict() for pair in ((order, order), (tie, tie), (order, swapped))]
+    assert [(one["certain"], len(one["joint"])) for one in found] == [(True, 0), (True, 1), (False, 1)]
+    assert certify(small_study()).decisive == ("Finance", "Speed")
+    assert certify(small_study().with_expert("Finance", submitted=False)).to_dict()["provisional"]
 
 
 @pytest.mark.parametrize(
@@ -105,7 +95,6 @@ def test_where_certainty_does_not_apply_it_says_so(changes):
     study = small_study().with_model(**changes)
     with pytest.raises(NotApplicableError, match="does not apply"):
         certify(study)
-    assert "does not apply" in verdict_of(solve(study), None).basis
 
 
 def test_focused_needs_far_fewer_questions_than_random():

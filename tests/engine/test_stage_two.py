@@ -172,7 +172,7 @@ def test_own_settings_and_gamma_by_attribute():
 
 
 def test_the_floor():
-    assert "At the floor of 1" in solve(small_study().with_model(delta=3)).notes[-1]
+    assert "the floor, a rank of 1" in solve(small_study().with_model(delta=3)).notes[-1]
     with pytest.raises(NotApplicableError, match="Speed and Cost is 0 or less"):
         solve(small_study().with_model(delta=3, floor=0))
 
