@@ -20,6 +20,12 @@ def item(page, name):
     return page.locator(".order .pick").filter(has=page.get_by_text(name, exact=True))
 
 
+def tap(page, name):
+    """No sooner than a reader would, since a second tap on the same spot at once is taken for a double tap."""
+    page.wait_for_timeout(320)
+    item(page, name).tap()
+
+
 def is_plain(page, *also_banned):
     assert [word for word in (*JARGON, *also_banned) if word in text_of(page).lower()] == []
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
@@ -50,13 +56,13 @@ def test_from_the_welcome_a_list_of_ten_takes_eleven_taps(server, visit):
     assert order(page) != list(record.study.alternative_names)
     is_plain(page, "overall", "list 1")
     for name in wanted[:4]:
-        item(page, name).tap()
+        tap(page, name)
 
     page = page.context.new_page()  # they come back by the link in their message
     page.goto(link(server, record, "Finance"))
     sees(page, "6 still to tap")
     for name in wanted[4:]:
-        item(page, name).tap()
+        tap(page, name)
     accessible(page)
     page.get_by_role("button", name="Save this order").tap()
     sees(page, "That is all")
@@ -74,7 +80,7 @@ def test_a_visit_with_facts_on_a_phone(server, visit):
     sees(page, "You have not put these in order")
     assert not saved(server, record).expert("Me").attribute_ranks
     for name in ("Price", "Keyboard"):  # the last needs no tap
-        item(page, name).tap()
+        tap(page, name)
     page.get_by_role("button", name="Save this order").dblclick()
     sees(page, "Think only of Keyboard")
     sees(page, "Backlit")
