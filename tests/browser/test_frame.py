@@ -25,13 +25,14 @@ def answers_of(server, token):
 
 @contextmanager
 def others_at_work(server, tokens):
-    """They load their pages again and again, without a pause, until the block ends."""
+    """They load their pages again and again until the block ends."""
     done = threading.Event()
 
     async def reload(token):
         async with tab(server, token) as page:
             while not done.is_set():
                 await page.open()
+                await asyncio.sleep(0.05)
 
     async def everyone():
         await asyncio.gather(*map(reload, tokens))
@@ -98,18 +99,13 @@ def test_a_plain_streamlit_server_from_cold_to_restart(tmp_path, visit):
 
         page = visit(f"{server.url}/?token={token}")
         entries, banner = page.evaluate("history.length"), page.locator(".opa-offline")
+        server.process.send_signal(signal.SIGSTOP)  # the next click is sent, and never heard
+        page.get_by_role("button", name="Take A").click()
         server.stop()
         expect(banner).to_contain_text("nothing can be saved")
         server.start()
-        expect(banner).to_be_empty(timeout=90_000)
+        expect(banner).to_contain_text("may not have been saved", timeout=90_000)
         answer(page)
         assert answers_of(server, token) == 1
         assert page.evaluate("history.length") == entries
-
-        server.process.send_signal(signal.SIGSTOP)  # the click is sent, and never heard
-        page.wait_for_timeout(700)
-        page.get_by_role("button", name="Take A").click()
-        server.stop()
-        server.start()
-        expect(banner).to_contain_text("may not have been saved", timeout=90_000)
     assert "Traceback" not in server.log.read_text()

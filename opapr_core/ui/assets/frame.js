@@ -34,6 +34,7 @@ window.opapr ??= (() => {
   });
 
   // A lost connection. A server that was restarted knows nothing of this tab's buttons until the page has run again.
+  const IN_DOUBT = "The server is back. Your last click may not have been saved: please check it.";
   const banner = Object.assign(document.createElement("div"), { className: "opa opa-messages opa-offline" });
   banner.setAttribute("role", "alert");
   document.body.append(banner);
@@ -43,34 +44,33 @@ window.opapr ??= (() => {
     banner.replaceChildren(...(text ? [notice] : []));
   }
 
-  let wasBusy = false;
+  let isUnanswered = false; // something was pressed, and no run has ended since
   function follow() {
     if (!isConnected()) {
-      if (stage === "online") wasBusy = !isIdle();
       stage = "offline";
       say("The server cannot be reached, so nothing can be saved just now. This page will carry on when it is back.");
     } else if (stage === "offline") {
-      stage = "asked";
+      stage = isIdle() ? "asked" : "running";
       if (isIdle()) rerun();
-      else stage = "running";
-    } else if (stage === "asked" && !isIdle()) {
-      stage = "running";
-    } else if (stage === "running" && isIdle()) {
+    } else if (!isIdle()) {
+      if (stage === "asked") stage = "running";
+    } else if (stage !== "asked") {
+      if (stage === "running") say(isUnanswered ? IN_DOUBT : "");
       stage = "online";
-      say(wasBusy ? "The server is back. Your last click may not have been saved: please check it." : "");
+      isUnanswered = false;
     }
   }
   const states = ["data-test-connection-state", "data-test-script-state"];
   new MutationObserver(follow).observe(app, { attributeFilter: states });
 
-  function holdBack(event) {
+  function onPress(event) {
     if (!event.isTrusted) return;
-    if (stage === "online") return banner.firstChild && say("");
-    if (event.target.closest?.('[role="dialog"]')) return; // Streamlit's own word on the connection
-    wasBusy = true;
-    event.stopImmediatePropagation();
+    const isInDialog = event.target.closest?.('[role="dialog"]'); // such as Streamlit's own, on the connection
+    isUnanswered = true;
+    if (stage !== "online" && !isInDialog) event.stopImmediatePropagation();
+    if (stage === "online" && banner.firstChild) say("");
   }
-  for (const type of ["pointerdown", "click", "keydown"]) addEventListener(type, holdBack, { capture: true });
+  for (const type of ["click", "keydown"]) addEventListener(type, onPress, { capture: true });
 
   // Downloads.
   const saved = new Set();
