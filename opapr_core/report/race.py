@@ -24,6 +24,11 @@ class Race:
     details: tuple[str, ...] = ()
 
 
+def _rivals(chances: Chances) -> list[str]:
+    """The likeliest to be best first."""
+    return sorted((name for name in chances.best if name != chances.leader), key=lambda name: -chances.best[name])
+
+
 def _with_chances(chances: Chances, names: list[str], word: str = "and") -> str:
     return listed([f"{name} ({chance(chances.best[name])})" for name in names], word)
 
@@ -61,9 +66,14 @@ def _open(chances: Chances, rivals: list[str]) -> Race:
     return Race("open", claim, (leader, *level), tuple(details))
 
 
+def main_rival(chances: Chances) -> str | None:
+    """The likeliest to beat the leader, if any has a chance worth a number."""
+    rival = _rivals(chances)[0]
+    return rival if chances.best[rival] >= 0.01 else None
+
+
 def race_of(chances: Chances) -> Race:
-    leader = chances.leader
-    rivals = sorted((name for name in chances.best if name != leader), key=lambda name: -chances.best[name])
+    leader, rivals = chances.leader, _rivals(chances)
     if chances.best[leader] >= VERY_LIKELY:
         near = [name for name in rivals if chances.near_best[name] >= _PROBABLY]
         details = (f"The lead is slim: {listed(near)} probably come{'s' if len(near) == 1 else ''} within 1% of it.",)

@@ -5,6 +5,7 @@ import numpy as np
 from opapr_core.analysis.agreement import Agreement, Concordance, grade
 from opapr_core.analysis.comparison import Comparison
 from opapr_core.analysis.leave_out import Kind, LeaveOut
+from opapr_core.analysis.noise import RankNoise
 from opapr_core.analysis.sensitivity import Sweep
 from opapr_core.report import wording
 from opapr_core.report.table import WEIGHT, Table
@@ -23,6 +24,14 @@ def leave_out(found: LeaveOut, kind: Kind, most: int | None = None) -> Table:
     columns = [("Without", ""), ("First", ""), ("A change?", ""), (f"Lead of {result.leaders[0]}", "+.4f")]
     what = f"other {wording.noun(result.study)}" if kind == "alternative" else kind
     return Table(f"Without each {what}", columns, rows[:most])
+
+
+def spread(found: RankNoise) -> Table:
+    """How far each weight moves under rank noise, best first."""
+    study, marks = found.result.study, found.spread[[50, 5, 95]].to_numpy()
+    rows = [(study.alternative_names[k], *marks[k].tolist()) for k in found.result.order]
+    columns = [(wording.noun(study).capitalize(), ""), ("Median", WEIGHT), ("From", WEIGHT), ("To", WEIGHT)]
+    return Table("How far each weight moves", columns, rows, "Nine draws in ten lie between From and To.")
 
 
 def set_size(found: Sweep, result: Result, most: int | None = None) -> Table:

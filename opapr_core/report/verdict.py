@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from opapr_core.analysis.certainty import Certificate
 from opapr_core.analysis.chances import Chances
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Progress, no_progress
@@ -11,7 +10,7 @@ from opapr_core.questions.adaptive import most_helpful
 from opapr_core.questions.checks import mismatches
 from opapr_core.questions.sequence import may_get_more, next_question
 from opapr_core.report import facts, weight_tables, wording
-from opapr_core.report.race import Race, race_of, shares_of_first
+from opapr_core.report.race import Race, main_rival, race_of, shares_of_first
 from opapr_core.study import Study, limits
 from opapr_core.study.words import counted, listed
 from opapr_core.weights.methods import CANNOT_RANK
@@ -85,10 +84,10 @@ def _cautions(result: Result, leader: str) -> tuple[str, ...]:
     return (*cautions, *(check_cautions(study) if result.method.uses_answers else ()))
 
 
-def _reason(result: Result, leader: str) -> str:
-    if trade_off := facts.trade_off(result, leader):
+def _reason(result: Result, leader: str, rival: str | None = None) -> str:
+    if trade_off := facts.trade_off(result, leader, rival):
         return trade_off
-    return weight_tables.driver(result, leader) if len(result.study.attributes) > 1 else ""
+    return weight_tables.driver(result, leader, rival) if len(result.study.attributes) > 1 else ""
 
 
 def _list_headline(result: Result) -> str:
@@ -202,7 +201,7 @@ def _by_chances(result: Result, chances: Chances, progress: Progress) -> Verdict
         f"{_CHANCES_ASSUME} Settings: {wording.settings(study)}.",
         leader,
         details,
-        _reason(explained, leader),
+        _reason(explained, leader, main_rival(chances)),
         _cautions(explained, leader),
         helpful=helpful,
         advice=_advice(study, helpful),
@@ -214,7 +213,7 @@ def verdict_of(result: Result, chances: Chances | None, *, progress: Progress = 
     study = result.study
     if not result.can_rank:
         verdict = Verdict("no chances", f"These settings cannot rank the {wording.noun(study)}s.", CANNOT_RANK)
-    elif chances is None or isinstance(chances, Certificate):
+    elif chances is None:
         verdict = _by_weight(result)
     else:
         verdict = _by_chances(result, chances, progress)

@@ -127,18 +127,20 @@ def main_contributions(result: Result) -> tuple[list[str], Floats]:
     return labels, np.vstack([parts[:NAMED], parts[NAMED:].sum(axis=0)])
 
 
-def driver(result: Result, leader: str | None = None) -> str:
-    """Where the leader gains on the next best, and where it loses. It defaults to the one with the greatest weight."""
+def driver(result: Result, leader: str | None = None, rival: str | None = None) -> str:
+    """Where the leader gains on the rival, and where it loses. They default to the two with the greatest weights."""
     study = result.study
     first = result.order[0] if leader is None else study.alternative_names.index(leader)
-    second = next(k for k in result.order if k != first)
+    second = next(k for k in result.order if k != first) if rival is None else study.alternative_names.index(rival)
     gaps = (result.weights[:, :, first] - result.weights[:, :, second]).sum(axis=0)
     order = np.argsort(-gaps.round(9), kind="stable")
     gains = [study.attribute_names[j] for j in order[:2] if gaps[j] > 1e-7]
     losses = [study.attribute_names[j] for j in order[::-1][:2] if gaps[j] < -1e-7]
     leader, rival = study.alternative_names[first], study.alternative_names[second]
-    if not gains:
+    if not gains and not losses:
         return f"{leader} and {rival} are level on every attribute."
+    if not gains:
+        return f"Compared with {rival}, {leader} gains on no attribute."
     text = f"Compared with {rival}, {leader} gains most on {listed(gains)}"
     return text + (f", but loses most on {listed(losses)}." if losses else ", and loses on no attribute.")
 

@@ -10,12 +10,15 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.harness import ROOT
 from opapr_core import next_question, solve
 from opapr_core.analysis import sensitivity
+from opapr_core.elicitation import sampler
+from opapr_core.elicitation.program import Program
 from opapr_core.store.database import Database
 from opapr_core.store.desk import Desk
 from opapr_core.study import SolverError
 from opapr_core.ui.analyst.results import proof, solving
 from opapr_core.ui.kit import access
 from tests.cases import laptop_study, small_study
+from tests.panels import answered
 from tests.results.studies import one_list, open_race
 from tests.results.test_verdict import PROOF
 
@@ -72,6 +75,10 @@ def screen(tmp_path, monkeypatch):
     return lambda study, page="results": Screen(Desk(Database(url), lambda: True), study, page)
 
 
+def likely(study):
+    return study.with_model(utility="likely")
+
+
 def fail(*args, **options):
     raise SolverError("The solver gave up.")
 
@@ -105,6 +112,27 @@ def test_new_weights_come_before_their_chances_and_never_with_old_ones(screen, m
     assert not re.search(r"\d%", page.text)
     for name, weight in solve(small_study().with_model(delta=0.1)).alternatives.items():
         assert re.search(rf"{name}\s+{weight:.4f}\s+…", page.text)
+
+
+@pytest.mark.parametrize("utility", ["elicited", "likely"])
+def test_a_slider_solves_and_samples_no_curve_again(screen, monkeypatch, utility):
+    page = screen(answered(4)[0].with_model(utility=utility))
+    monkeypatch.setattr(Program, "__init__", fail)
+    monkeypatch.setattr(sampler, "_posterior", fail)
+    for delta in (0.2, 1.4):
+        page.app.slider[0].set_value(delta).run()
+        assert f"missing or mistaken. Settings: exact form, norm set, δ = {delta}" in page.text
+        assert "gave up" not in page.text
+
+
+def test_robustness_can_follow_the_likely_weights(screen):
+    study = next(s for s in (answered(n, 1)[0] for n in range(50)) if solve(s).leaders != solve(likely(s)).leaders)
+    page = screen(study, "robustness")
+    assert f"Lead of {solve(study).leaders[0]}" in page.text
+    page.app.session_state["view of elicited"] = "likely"
+    page.app.run()
+    assert f"Lead of {solve(likely(study)).leaders[0]}" in page.text
+    assert list(page.tabs()) == list(FINDINGS)
 
 
 def test_the_weights_stay_when_the_chances_fail(screen, monkeypatch):

@@ -126,6 +126,7 @@ def test_every_claim_holds_on_simulated_panels():
             assert said.headline.startswith(found.leader)
             assert ("very likely the best (" in said.headline) == (found.best[found.leader] >= 0.9)
             if " leads (" in said.headline:
+                assert re.search(r"Compared with (\w+)", said.reason)[1] in said.headline
                 assert found.best[found.leader] == max(found.best.values())
             if "more answers" in said.headline:
                 assert not found.settled

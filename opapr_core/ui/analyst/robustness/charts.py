@@ -1,11 +1,10 @@
-"""Charts of sensitivity and comparison."""
+"""Line charts of sensitivity and comparison."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from opapr_core.analysis.noise import RankNoise
 from opapr_core.analysis.sensitivity import Sweep
 from opapr_core.report import palette
 from opapr_core.study.fields import Floats
@@ -13,17 +12,6 @@ from opapr_core.ui.kit import figures
 from opapr_core.ui.kit.figures import Trace, label
 
 _DASHES = "solid", "dash", "dot", "dashdot"
-
-
-def distributions(noise: RankNoise) -> None:
-    order = noise.result.order
-    names, spread = [noise.result.study.alternative_names[k] for k in order], noise.spread.to_numpy()[order]
-    marks = dict(zip(("lowerfence", "q1", "median", "q3", "upperfence"), spread.T.tolist(), strict=True))
-    box = {"type": "box", "orientation": "h", "y": list(range(len(names))), "marker": {"color": palette.LINE}, **marks}
-    layout = {"yaxis": figures.names_axis(names), "xaxis": {"title": {"text": "Weight"}, "hoverformat": ".4f"}}
-    figures.show(
-        [box | {"hoverinfo": "x"}], layout, 75 + figures.rows_height(names), "spread", "The spread of each weight"
-    )
 
 
 def _lines(x: Sequence[float], names: Sequence[str], rows: Floats, mode: str = "lines") -> list[Trace]:

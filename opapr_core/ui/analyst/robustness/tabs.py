@@ -14,7 +14,7 @@ from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study import Study
 from opapr_core.study.words import listed
 from opapr_core.ui.analyst.controls import one_of
-from opapr_core.ui.analyst.results import grid
+from opapr_core.ui.analyst.results import bars, grid
 from opapr_core.ui.analyst.robustness import charts
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed
@@ -66,8 +66,8 @@ def _noise(result: Result) -> None:
     order = found.result.order
     grid.places([study.alternative_names[k] for k in order], found.chances[order])
     markup.heading("How far each weight moves")
-    charts.distributions(found)
-    markup.note("A box holds the middle half of the draws, and its whiskers the middle 90%.")
+    table = robustness_tables.spread(found)
+    bars.single(table, table.column("Median"), spans=list(zip(table.column("From"), table.column("To"), strict=True)))
 
 
 def _set_size(result: Result) -> None:
