@@ -11,11 +11,12 @@ from opapr_core.elicitation.fitting import utility_set
 from opapr_core.elicitation.utility_set import Triple, UtilitySet
 from opapr_core.study import Answer, Study
 from opapr_core.study.ladder import Ladder
+from opapr_core.study.said import SAME_WITHIN
 from opapr_core.study.words import option
 
 Span = tuple[float, float]
-LIKELY = 0.1, 0.9
-"""The shares of a curve's draws that lie below the two ends of a likely range."""
+_TAIL = 0.1
+"""The share of a curve's draws that lie beyond each end of a likely range."""
 _VISIBLE = 0.01
 
 
@@ -46,8 +47,20 @@ def _utility(curves: UtilitySet) -> Utility:
 
 def _likely_range(study: Study, expert: str, attribute: str, triple: Triple) -> Span:
     low, sure, high = curve_draws(study, expert, attribute)[:, list(triple)].T
-    least, most = np.quantile((sure - low) / np.maximum(high - low, 1e-12), LIKELY)
-    return float(least), float(most)
+    scores = np.sort((sure - low) / np.maximum(high - low, 1e-12))
+    tail = int(_TAIL * len(scores))
+    return float(scores[tail]), float(scores[-1 - tail])
+
+
+def _narrowed(span: Span, answer: Answer) -> Span | None:
+    """What a firm answer leaves of its own question's range, which takes no solver. None if it leaves nothing."""
+    ends = {
+        "sure": (answer.p, 1.0),
+        "gamble": (0.0, answer.p),
+        "same": (answer.p - SAME_WITHIN, answer.p + SAME_WITHIN),
+    }[answer.choice]
+    least, most = max(span[0], ends[0]), min(span[1], ends[1])
+    return (least, most) if least <= most else None
 
 
 def _headline(answer: Answer, old: Span, new: Span, sure: str) -> str:
@@ -98,8 +111,8 @@ def last_feedback(study: Study, expert: str) -> Feedback | None:
     if answer.constrains and answer.soft:
         without = study.put(person.with_said(attribute, earlier, person.set_aside.get(attribute, ())))
         old, new = (_likely_range(version, expert, attribute, answer.levels) for version in (without, study))
-    elif answer.constrains:
-        old, new = then.ratio_range(answer.levels), now.ratio_range(answer.levels)
+    elif answer.constrains and (old := then.ratio_range(answer.levels)):
+        new = _narrowed(old, answer) or now.ratio_range(answer.levels)  # it may have displaced an adaptive answer
     curves = _utility(then), _utility(now)
     if not (old and new):
         return Feedback(attribute, answer, *curves, None, _why_nothing_changed(answer), "")

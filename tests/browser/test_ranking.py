@@ -51,7 +51,7 @@ def test_from_the_welcome_a_list_of_ten_takes_eleven_taps(server, visit):
     is_plain(page, "overall", "gamble")
     accessible(page)
     click(page, "Start")
-    sees(page, "Which matters most?")
+    sees(page, "10 still to tap")
     assert sorted(order(page)) == sorted(wanted)
     assert order(page) != list(record.study.alternative_names)
     is_plain(page, "overall", "list 1")

@@ -2,14 +2,17 @@
 
 import re
 
+import numpy as np
 import pytest
 
 from opapr_core import next_question, utility
+from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.questions.feedback import last_feedback
 from opapr_core.study import Question, Study
 from opapr_core.ui.expert import cards
 from opapr_core.ui.kit.curve_chart import curve_html
 from tests.cases import laptop_data, laptop_study, small_study
+from tests.panels import study_with_facts
 
 
 def text(html):
@@ -18,6 +21,16 @@ def text(html):
 
 def words(html):
     return " ".join(re.sub(r"<[^>]*>", "", text(html)).split())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_range_after_an_answer_is_the_one_that_the_solver_finds(seed):
+    study, rng = study_with_facts(seed).with_elicitation(questions=3), np.random.default_rng(seed)
+    while question := next_question(study, "E1"):
+        study = study.with_answer("E1", question, str(rng.choice(["sure", "gamble", "same"])))
+        solved = checked_set(study, "E1", question.attribute).ratio_range(question.levels)
+        assert last_feedback(study, "E1").spans[1] == pytest.approx(solved, abs=1e-5)
+    assert study.expert("E1").answers
 
 
 def test_an_answer_is_read_back_as_a_score():
