@@ -1,7 +1,9 @@
 """How likely an expert's answers and statements are, if a given curve is theirs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -17,21 +19,13 @@ LAPSE = 0.05
 """How often even the plainest question gets the wrong answer."""
 STATEMENT_SLACK = 0.005
 """A curve that misses a statement becomes e times less likely with each step of this size."""
+LEAST_RISE = 3e-7
+"""Added to u(high) - u(low) before dividing by it, since rounding can leave nothing of it."""
+_AT_ONCE = 20
+"""So many chances can be multiplied in single precision before a logarithm is needed."""
 
 Row = tuple[float, ...]
 """Coefficients on a curve's knots."""
-
-
-def preference(ratio: Singles, p: Singles) -> Singles:
-    """From -1, for the sure option, to 1, for the gamble: the logistic curve in (p - r) / NOISE, centred on 0."""
-    leaning: Singles = np.tanh((p - ratio) * np.float32(0.5 / NOISE))
-    return leaning
-
-
-def ratio_of(gain: Singles, rise: Singles) -> Singles:
-    """r, from u(sure) - u(low) and u(high) - u(low). Rounding can leave a rise of nothing."""
-    ratio: Singles = gain / np.maximum(rise, np.float32(1e-9))
-    return ratio
 
 
 def _row(vector: Floats) -> Row:
@@ -66,22 +60,35 @@ class Evidence:
         return bool(self.answers or self.statements)
 
     @cached_property
-    def _arrays(self) -> tuple[Singles, Singles, Singles, Singles]:
-        choices, p, gains, rises = zip(*self.answers, strict=True)
-        signs = [{"gamble": 1, "sure": -1, "same": 0}[choice] for choice in choices]
-        columns = np.array([signs, p], dtype=np.float32)[:, :, None]
-        return columns[0], columns[1], np.array(gains, dtype=np.float32), np.array(rises, dtype=np.float32)
+    def _rows(self) -> list[Singles]:
+        """For each answer, two rows whose products with a curve have the ratio (r - p) / NOISE."""
+        pairs = []
+        for _, p, gain, rise in self.answers:
+            pair = np.array([(np.array(gain) - p * np.array(rise)) / NOISE, rise], dtype=np.float32)
+            pair[1, -1] += LEAST_RISE  # the top knot is 1 on every curve
+            pairs.append(pair)
+        return pairs
+
+    def _chances(self, curves: Singles) -> Iterator[Singles]:
+        """The chance of each answer."""
+        for (choice, *_), rows in zip(self.answers, self._rows, strict=True):
+            excess, rise = rows @ curves
+            with np.errstate(over="ignore"):
+                gamble = 1 / (1 + np.exp(excess / rise))
+            if choice == "same":
+                yield LAPSE + 4 * (1 - 2 * LAPSE) * gamble * (1 - gamble)
+            elif choice == "gamble":
+                yield LAPSE + (1 - 2 * LAPSE) * gamble
+            else:
+                yield 1 - LAPSE - (1 - 2 * LAPSE) * gamble
 
     def log_likelihood(self, curves: Singles) -> Singles:
         """For each column of `curves`, up to a constant."""
         total = np.zeros(curves.shape[1], dtype=np.float32)
-        if self.answers:
-            signs, p, gains, rises = self._arrays
-            leaning = preference(ratio_of(gains @ curves, rises @ curves), p)
-            fit, same = signs * leaning, signs[:, 0] == 0
-            fit[same] = 1 - 2 * leaning[same] ** 2
-            total += np.log(0.5 + (0.5 - LAPSE) * fit).sum(axis=0)
-        if self.statements:
-            misses = np.array(self.statements, dtype=np.float32) @ curves / STATEMENT_SLACK
-            total -= (np.maximum(misses, 0) + np.log(1 + np.exp(-np.minimum(np.abs(misses), 30)))).sum(axis=0)
+        chances = self._chances(curves)
+        for _ in range(0, len(self.answers), _AT_ONCE):
+            total += np.log(reduce(np.multiply, islice(chances, _AT_ONCE)))
+        for row in np.array(self.statements, dtype=np.float32):
+            miss = row @ curves / STATEMENT_SLACK
+            total -= np.maximum(miss, 0) + np.log(1 + np.exp(-np.minimum(np.abs(miss), 30)))
         return total

@@ -28,22 +28,37 @@ def stacked(gaps: Singles) -> Singles:
 
 @dataclass(frozen=True)
 class JudgedPrior:
-    """For a ranking of `ranked` alternatives on `gaps` levels."""
+    """For a ranking of `ranked` alternatives on `gaps` levels.
+
+    The numbers were fitted to real scores and to made-up lists of awkward shapes, then widened: see docs/chances.md.
+    """
 
     gaps: int
     ranked: int
 
     @property
     def dimensions(self) -> int:
-        return self.gaps + 4
+        return self.gaps + 5
 
     def curves(self, normals: Singles) -> Singles:
-        a, b, c, d = normals[:4]
-        position = ((np.arange(self.gaps, dtype=np.float32) + 0.5) / self.gaps - 0.5)[:, None]
-        logs = np.exp(0.4 * a) * normals[4:] + (-0.3 + 1.3 * b) * position
-        logs[0] += 1.2 + 1.2 * c
-        logs[-1] += 0.3 + d
-        return stacked(np.exp(logs - logs.max(axis=0)))
+        if self.gaps == 1:
+            return stacked(np.ones_like(normals[:1]))
+        (roughness, bend, floor, star, camps, where), own = normals[:6], normals[6:]
+        count = len(own)
+        position = ((np.arange(count, dtype=np.float32) + 0.5) / count - 0.5)[:, None]
+        tied = max(1 - self.gaps / self.ranked, 0)  # whoever ties many alternatives thinks in even grades
+        spread = np.exp(-0.3 + 0.45 * roughness.clip(-3, 3) - 1.5 * tied)
+
+        # The gaps between the alternatives. The top one may be a star, and any one may part two camps.
+        between = np.exp(spread * own + (-0.9 + 1.6 * bend) * position + position**2)
+        between /= between.sum(axis=0)
+        between[-1] += 1.2 * (star - 0.85).clip(0, None)
+        divide = (count * (1 + np.tanh(0.8 * where)) / 2).astype(int).clip(0, count - 1)
+        between[divide, np.arange(len(divide))] += 2.2 * (camps - 0.8).clip(0, None)
+
+        # The gap from nothing to the worst alternative does not shrink as a list grows.
+        first = between.sum(axis=0) * np.exp(-1.45 + 0.95 * floor + 0.2 * floor**2 - 0.35 * bend)
+        return stacked(np.vstack([first, between]))
 
 
 @dataclass(frozen=True)

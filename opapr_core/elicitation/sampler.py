@@ -31,7 +31,7 @@ _SPLITS = 6
 """`_aligned` splits the draws four ways this many times: 4 ** 6 is DRAWS."""
 _SHUFFLE = np.random.default_rng(0).permutation(DRAWS)
 
-_NORMALS, _POOLS, _POSTERIORS = Memo(48), Memo(200), Memo(420)
+_NORMALS, _POOLS, _POSTERIORS, _IN_USE = Memo(32), Memo(160), Memo(420), Memo(64)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _pool(prior: Prior, seed: int, count: int) -> Singles:
 
 
 def _weights(logs: Singles) -> Floats:
-    weights: Floats = np.exp(np.maximum(logs - logs.max(), -60)).astype(float)
+    weights: Floats = np.exp((logs - logs.max()).clip(-60, 0)).astype(float)
     return weights
 
 
@@ -158,12 +158,16 @@ def _posterior(belief: Belief) -> NDArray[Any]:
     return kept[_aligned(pool.take(kept, axis=1))].astype(np.uint16)
 
 
+def _unpacked(belief: Belief) -> Singles:
+    kept = _POSTERIORS.get(belief, lambda: _posterior(belief))
+    if kept.ndim == 1:
+        return _pool(belief.prior, belief.seed, belief.pool_size).take(kept.astype(int), axis=1)
+    curves = stacked(kept.astype(np.float32))
+    return curves.take(_POSTERIORS.get((belief, "order"), lambda: _aligned(curves).astype(np.uint16)), axis=1)
+
+
 def knot_draws(belief: Belief, count: int = DRAWS) -> Singles:
     """`count` draws of the curve at its knots, of shape (M + 1, count). `count` is even, and at most DRAWS."""
     if count < DRAWS and not belief.evidence:
         return _pool(belief.prior, belief.seed, count)
-    kept = _POSTERIORS.get(belief, lambda: _posterior(belief))
-    if kept.ndim == 1:
-        return _pool(belief.prior, belief.seed, belief.pool_size).take(kept[:count], axis=1)
-    curves = stacked(kept.astype(np.float32))
-    return curves.take(_POSTERIORS.get((belief, "order"), lambda: _aligned(curves).astype(np.uint16))[:count], axis=1)
+    return _IN_USE.get(belief, lambda: _unpacked(belief))[:, :count]

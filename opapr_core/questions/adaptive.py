@@ -1,8 +1,7 @@
 """Adaptive questions: ask what is expected to do most for picking the right winner, until the race is settled.
 
-An answer moves the leader's mean lead over each rival. That matters as far as the lead is in doubt, so a question's
-score is the sum over rivals of the move squared, times the density of that lead at 0. To second order, this is what
-the answer saves of the weight that is expected to be lost by picking the wrong winner.
+An answer moves the leader's mean lead over each rival, and so explains a share of that lead's variance. A question's
+score is the sum of those shares, each times the chance that the rival beats the leader by more than 1%.
 """
 
 from collections.abc import Iterator
@@ -12,7 +11,7 @@ from itertools import islice
 
 import numpy as np
 
-from opapr_core.analysis.chances import Chances
+from opapr_core.analysis.chances import NEAR, Chances
 from opapr_core.analysis.joint import Joint, Term
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.elicitation.prior import Singles
@@ -42,11 +41,7 @@ _EXPERTS = 5
 @dataclass(frozen=True, eq=False)
 class _Race:
     joint: Joint
-    progress: Progress = no_progress
-
-    @cached_property
-    def chances(self) -> Chances:
-        return Chances(self.joint.study, self.joint.weights(self.progress))
+    chances: Chances
 
     @cached_property
     def leader(self) -> int:
@@ -55,10 +50,15 @@ class _Race:
     @cached_property
     def dangers(self) -> tuple[Ints, Floats]:
         """The rivals that matter, the most dangerous first, and how much a move in the lead over each is worth."""
-        leads = self.chances.draws[self.leader] - self.chances.draws
-        mean, spread = leads.mean(axis=1).astype(float), leads.std(axis=1).astype(float)
-        rivals = np.flatnonzero(spread > 1e-9)
-        logs = -0.5 * (mean[rivals] / spread[rivals]) ** 2 - np.log(spread[rivals])
+        weights = self.chances.draws
+        leads = weights[self.leader] - weights
+        mean, variance = leads.mean(axis=1).astype(float), leads.var(axis=1).astype(float)
+        upsets = (leads < -NEAR * weights[self.leader].mean()).mean(axis=1)
+        rivals = np.flatnonzero(variance > 1e-15)
+        # A normal tail, a thousandth the size, orders the rivals that win in no draw.
+        with np.errstate(divide="ignore"):
+            logs = np.logaddexp(np.log(1000 * upsets[rivals]), -0.5 * mean[rivals] ** 2 / variance[rivals])
+        logs -= np.log(variance[rivals])
         order = np.argsort(-logs, kind="stable")[:_RIVALS]
         return rivals[order], np.exp(logs[order] - logs.max(initial=-np.inf))
 
@@ -66,6 +66,10 @@ class _Race:
         """From rows by alternative to rows by rival."""
         leads: Singles = weights[self.leader] - weights[self.dangers[0]]
         return leads
+
+
+def _race_of(joint: Joint, progress: Progress = no_progress) -> _Race:
+    return _Race(joint, Chances(joint.study, joint.weights(progress)))
 
 
 def _for_the_race(study: Study) -> Study:
@@ -80,7 +84,7 @@ def _for_the_race(study: Study) -> Study:
 
 
 def _whole_race(study: Study, progress: Progress = no_progress) -> _Race:
-    return _Race(Joint(_for_the_race(study)), progress)
+    return _race_of(Joint(_for_the_race(study)), progress)
 
 
 def _is_large(study: Study) -> bool:
@@ -96,14 +100,21 @@ def _race_for(study: Study, expert: str) -> _Race:
             curves += len(other.answers.keys() | other.statements.keys())
             if curves > _SKETCH_CURVES:
                 unheard.add(other.name)
-    return _Race(Joint(_for_the_race(study), _SKETCH_DRAWS, unheard))
+    return _race_of(Joint(_for_the_race(study), _SKETCH_DRAWS, unheard))
 
 
 def _is_over(study: Study, race: _Race) -> bool:
-    """A sketch alone never stops anyone: the whole race must bear it out."""
     if study.outstanding or not race.chances.settled:
         return False
-    return not _is_large(study) or _whole_race(study).chances.settled
+    if not _is_large(study):
+        return True
+    # A sketch has few draws, so it must have three standard errors to spare. If it cannot have, or has left out
+    # someone's answers, then the whole race must bear it out.
+    allowed = (1 - study.elicitation.confidence) * _SKETCH_DRAWS
+    safe = allowed - 3 * allowed**0.5
+    if (1 - race.chances.near_best[race.chances.leader]) * _SKETCH_DRAWS > max(safe, 0):
+        return False
+    return (safe >= 0 and not race.joint.unheard) or _whole_race(study).chances.settled
 
 
 def is_over(study: Study, expert: str) -> bool:

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from opapr_core.elicitation.evidence import LAPSE, preference, ratio_of
+from opapr_core.elicitation.evidence import LAPSE, LEAST_RISE, NOISE
 from opapr_core.elicitation.memo import Memo
 from opapr_core.elicitation.prior import Singles
 from opapr_core.elicitation.sampler import Belief, knot_draws
@@ -13,11 +13,12 @@ from opapr_core.study.fields import Ints, read_only
 
 MOST_KNOTS = 11
 """Questions are tried on every triple of at most this many knots."""
-DRAWS = 1024
+DRAWS = 512
 _POINTS = (0.3, 0.5, 0.7)
 """Odds are tried near these quantiles of r."""
 _STEPS = 20
 """Odds are multiples of 5%."""
+_RAMP = 2.7 * NOISE
 
 _LESSONS = Memo(32)
 
@@ -31,13 +32,17 @@ def _lessons(belief: Belief, knots: tuple[int, ...]) -> Singles:
     heights = knot_draws(belief, DRAWS)
     triples = np.array(knots)[_triples(len(knots))]
     low, sure, high = (heights[column] for column in triples.T)
-    ratios = ratio_of(sure - low, high - low)
+    ratios = (sure - low) / (high - low + LEAST_RISE)
     few = np.sort(ratios[:, :128], axis=1)
     steps = np.rint(few[:, [int(point * 128) for point in _POINTS]] * _STEPS).clip(1, _STEPS - 1)
     # Each triple's distinct odds, once.
     which, point = np.nonzero(np.diff(steps, axis=1, prepend=0))
     odds = steps[which, point][:, None] / _STEPS
-    leaning = preference(ratios[which], odds)
+    # From -1 for the sure option to 1 for the gamble. A ramp ranks questions as the logistic curve does, and faster.
+    leaning = ratios[which]
+    leaning -= odds
+    leaning *= -1 / _RAMP
+    leaning.clip(-1, 1, out=leaning)
     reliability = 1 - 2 * LAPSE
     spread = np.sqrt(1 - (reliability * leaning.mean(axis=1, keepdims=True)) ** 2)
     shifts = leaning @ (heights - heights.mean(axis=1, keepdims=True)).T * (reliability / DRAWS / spread)
