@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from opapr_core.formats import numbers, remarks
-from opapr_core.formats.choices import ChoiceError
+from opapr_core.formats.choices import DirectionError
 from opapr_core.formats.reading import EVERYONE, Reading
 from opapr_core.formats.scales import Numbered, Scale, scales_of, two_way_cell
 from opapr_core.formats.sheets import as_text, loosely
@@ -54,7 +54,7 @@ def _ask_for_directions(scales: list[Scale]) -> None:
         return
     name = quoted(unsaid[0].name)
     each = f"Say which way each runs, as in --higher {name} or --lower {name}. Or, for all lists, add"
-    raise ChoiceError(
+    raise DirectionError(
         map(_what_is_unsaid, unsaid),
         f"{'Add' if unsaid[0].is_alone else each} --scores (higher is better) or --ranks (they are ranks after all). "
         "In Python these are arguments of load_study.",
@@ -115,7 +115,8 @@ def _resolved(scale: Scale, mark: numbers.Mark | None) -> tuple[Numbered, dict[s
 
 def _expert(name: str, reading: Reading, order: Numbered, rankings: dict[str, Numbered]) -> dict[str, Any]:
     """`rankings` is by judged attribute. Someone without one complete list is still ranking."""
-    lists, unknown = {}, {}
+    lists: Numbered = {}
+    unknown: dict[str, list[str]] = {}
     own_order = dict(order.get(name, {})) if reading.orders_attributes else dict.fromkeys(reading.lists, 1.0)
     for attribute, by_owner in rankings.items():
         owner = name if name in by_owner else EVERYONE
@@ -139,7 +140,7 @@ def _importance(reading: Reading, given: dict[str, float]) -> dict[str, float]:
 
 
 def build(reading: Reading) -> Imported:
-    """Raises `ChoiceError` if the user must say which way some numbers run, and `StudyError` for bad cells."""
+    """Raises `DirectionError` if the user must say which way some numbers run, and `StudyError` for bad cells."""
     scales, doubts = scales_of(reading), list(reading.doubts)
     refuse([*reading.problems, *_strangers(reading, scales)])
     _ask_for_directions(scales)
@@ -165,4 +166,4 @@ def build(reading: Reading) -> Imported:
     }
     study = Study.from_dict(data)
     notes = (*reading.notes, *remarks.notes_on(reading, scales, study), *remarks.blank_warnings(study))
-    return Imported(study, reading.kind, notes, next(remarks.read_back(study), ""))
+    return Imported(study, reading.kind, notes, remarks.read_back(study))

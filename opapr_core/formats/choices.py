@@ -68,5 +68,9 @@ class ChoiceError(StudyError):
         super().__init__([*self.plain[:-1], f"{self.plain[-1]}\n{advice}"])
 
 
+class DirectionError(ChoiceError):
+    """The file does not say which way some numbers run."""
+
+
 class UnknownLayoutError(ChoiceError):
     """No layout fits the file."""

@@ -59,6 +59,7 @@ class Part:
     kind: str
     why: str
     is_used: bool
+    can_be_used: bool = True
 
 
 @dataclass
@@ -137,7 +138,8 @@ class Reading:
 
     def passes_over(self, names: list[str], kind: str) -> None:
         """Leave out, under one note, parts that hold nothing to rank."""
-        self.parts |= {name: Part(name, kind, "it holds no ranking", False) for name in names if name not in self.parts}
+        for name in names:
+            self.parts.setdefault(name, Part(name, kind, "", is_used=False, can_be_used=self.ignores(name)))
         if unasked := [quoted(name) for name in names if not self.ignores(name)]:
             self.notes.append(f"These {kind}s were passed over: {listed(unasked, most=8)}.")
 

@@ -23,27 +23,28 @@ def _ends(ranking: Mapping[str, float]) -> tuple[str, str] | None:
     return (listed(groups[0], most=3), listed(groups[-1], most=3)) if len(groups) > 1 else None
 
 
-def values_in_words(attribute: Attribute) -> str:
+def ends_of(attribute: Attribute) -> str:
+    """A measured attribute's best and worst, as the end of a sentence."""
     ends = _ends({name: -attribute.sign * value for name, value in attribute.values.items()})
     if ends is None:
-        return f"On {attribute.name}, all values are the same."
-    worst = min(attribute.values.values(), key=lambda value: attribute.sign * value)
-    return (
-        f"On {attribute.name}, the best is {ends[0]} ({attribute.amount(attribute.best)}) "
-        f"and the worst is {ends[1]} ({attribute.amount(worst)})."
-    )
+        return "all values are the same."
+    best, worst = attribute.best, min(attribute.values.values(), key=lambda value: attribute.sign * value)
+    return f"the best is {ends[0]} ({attribute.amount(best)}) and the worst is {ends[1]} ({attribute.amount(worst)})."
 
 
-def read_back(study: Study) -> Iterator[str]:
-    """One sentence for each attribute, in which a list that was read backwards would stand out."""
-    for attribute in study.attributes:
-        if attribute.measured:
-            yield values_in_words(attribute)
-            continue
+def lists_in_words(study: Study) -> Iterator[str]:
+    """One sentence for each judged attribute, in which a list that was read backwards would stand out."""
+    for name in study.attribute_names:
         for expert in study.experts:
-            if ends := _ends(expert.alternative_ranks.get(attribute.name, {})):
-                yield f"{expert.name} puts {ends[0]} first and {ends[1]} last{_on(study, attribute.name)}."
+            if ends := _ends(expert.alternative_ranks.get(name, {})):
+                yield f"{expert.name} puts {ends[0]} first and {ends[1]} last{_on(study, name)}."
                 break
+
+
+def read_back(study: Study) -> str:
+    """One list in words, or else one attribute's values."""
+    values = (f"On {attribute.name}, {ends_of(attribute)}" for attribute in study.attributes if attribute.measured)
+    return next(lists_in_words(study), None) or next(values, "")
 
 
 def importance_in_words(study: Study) -> Iterator[str]:

@@ -1,22 +1,103 @@
-"""Importing a file on Home."""
+"""Importing a file on Home. All the data is made up."""
 
+from playwright.sync_api import expect
+
+from benchmarks.harness import settle
 from opapr_core import Question
 from opapr_core.formats.files import to_bytes
-from tests.browser.steps import click, sees
+from opapr_core.study.settings import QUESTION_PLANS
+from tests.browser.steps import accessible, choose, click, sees, text_of
 from tests.cases import small_study
+
+SURVEY = """Timestamp,Email Address,Team,What matters? [Speed],What matters? [Cost],Speed: rank them [North],\
+Speed: rank them [River],Cost: rank them [North],Cost: rank them [River]
+2026-03-01 09:10:00,ana@example.org,Logistics,1st,2nd,2nd,1st,2nd,1st
+2026-03-02 09:10:00,bo@example.org,Finance,2nd,1st,2nd,1st,1st,2nd
+"""
+MATRIX = 'Laptop,Price,Battery\nAster,"€1,150.50",10\nBirch,€950,15\nCedar,€1850,6\n'
+RATINGS = """Expert,Expert rank,Attribute,Attribute rank,Aster,Birch,Cedar,Dahlia,Elm,Fir,Round
+Buying,1,Quality,1,5,4,4,3,2,1,1
+Buying,1,Service,2,5,3,4,2,2,1,1
+"""
+
+
+def upload(page, name, data):
+    data = data.encode() if isinstance(data, str) else data
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    settle(page)
+
+
+def pick(page, group, option):
+    page.get_by_role("radiogroup", name=group).get_by_text(option).click()
+    settle(page)
+
+
+def imported(server, page, title):
+    click(page, "Import this study")
+    page.wait_for_url("**study=**")
+    desk = server.desk()
+    return desk.open(next(entry.id for entry in desk.listing() if entry.title == title)).study
 
 
 def test_imports_that_are_broken_or_in_conflict(server, visit):
     page = visit(server.url)
-
-    def upload(name, data):
-        page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
-
-    upload("a.csv", b"Expert,Expert rank,Attribute,Attribute rank,A,B\nE,1,C,1,x,y\n")
+    upload(page, "a.csv", "Expert,Expert rank,Attribute,Attribute rank,A,B\nE,1,C,1,x,y\n")
     sees(page, "There are 2 problems")
-    upload(
-        "a.json", to_bytes(small_study().with_answer("Logistics", Question("Speed", 0, 2, 3, 0.7), "gamble"), ".json")
-    )
+    clashing = small_study().with_answer("Logistics", Question("Speed", 0, 2, 3, 0.7), "gamble")
+    upload(page, "a.json", to_bytes(clashing, ".json"))
     sees(page, "cannot hold together")
     click(page, "Import, with that repair")
-    sees(page, "North leads")
+    page.wait_for_url("**/results?**")
+
+
+def test_a_survey_keeps_only_the_column_of_names(server, visit):
+    page = visit(server.url)
+    upload(page, "survey.csv", SURVEY)
+    sees(page, "Respondent 1 puts River first and North last on Speed.")
+    choose(page, "Name the experts by", "Team")
+    sees(page, "Logistics puts River first")
+    accessible(page)
+    study = imported(server, page, "survey")
+    assert study.expert_names == ("Logistics", "Finance")
+    assert b"example.org" not in to_bytes(study, ".json")
+    assert study == study.with_elicitation(**QUESTION_PLANS["default"])
+
+
+def test_a_matrix_waits_for_its_directions(server, visit):
+    page = visit(server.url, viewport={"width": 390, "height": 900})
+    upload(page, "laptops.csv", MATRIX)
+    sees(page, "say which way Price and Battery should run")
+    expect(page.get_by_role("button", name="Import this study")).to_have_count(0)
+    pick(page, "Price", "Lower is better")
+    pick(page, "Battery", "Higher is better")
+    sees(page, "The best is Birch (€950) and the worst is Cedar (€1,850).")
+    accessible(page)
+    study = imported(server, page, "laptops")
+    assert [attribute.better for attribute in study.attributes] == ["lower", "higher"]
+    assert "/rank" in page.url
+
+
+def test_ratings_are_read_back_and_turned_round(server, visit):
+    page = visit(server.url)
+    upload(page, "ratings.csv", RATINGS)
+    sees(page, "Buying puts Fir first and Aster last on Quality.")
+    pick(page, "The numbers in the lists are", "Scores")
+    sees(page, "Buying puts Aster first and Fir last on Quality.")
+    click(page, "Remove Round")
+    sees(page, "7 alternatives")
+    choose(page, "Left out", "Round")
+    sees(page, "6 alternatives")
+    page.keyboard.press("Escape")
+    assert imported(server, page, "ratings").ranking("Buying", "Service")["Aster"] == 1
+
+
+def test_an_unknown_layout_is_described_and_a_doubt_stays(server, visit):
+    page = visit(server.url)
+    upload(page, "bare.csv", "101,9,4,7\n102,8,3,9\n")
+    sees(page, "This layout was not recognised")
+    choose(page, "Column A", "Names of experts")
+    sees(page, "101 puts Column C first and Column B last.")
+    assert "attribute" not in text_of(page).partition("Is this what")[2].partition("Your studies")[0].lower()
+    accessible(page)
+    (doubt,) = imported(server, page, "bare").doubts
+    sees(page, doubt)

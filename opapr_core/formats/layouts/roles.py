@@ -135,7 +135,8 @@ def _text_before_numbers(roles: Roles) -> list[int]:
 
 def _guess_names(roles: Roles) -> None:
     """Take columns of text until they tell the rows apart: experts outermost, then attributes, then alternatives."""
-    table, found = roles.table, []
+    table = roles.table
+    found: list[int] = []
     named = [roles.of[role] for role in NAME_ROLES if role in roles]
     for column in _text_before_numbers(roles):
         is_needed = not (named or found) or _repeats(table, [*named, *found])

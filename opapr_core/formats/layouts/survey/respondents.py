@@ -35,9 +35,11 @@ def name_column(reading: Reading, table: Table, others: Sequence[int]) -> int | 
 
 
 def _address_column(reading: Reading, table: Table, others: Sequence[int]) -> int | None:
-    for column in (column for column in others if not reading.ignores(table.label(column))):
+    for column in others:
         texts = list(filter(None, _texts(table, column)))
-        if 2 * sum(bool(_ADDRESS.fullmatch(text)) for text in texts) > len(texts):
+        if 2 * sum(bool(_ADDRESS.fullmatch(text)) for text in texts) > len(texts) and reading.uses(
+            table.label(column), "column"
+        ):
             return column
     return None
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from opapr_core.elicitation.conflicts import find_conflicts, repair
 from opapr_core.formats import rank_table
 from opapr_core.formats.building import Imported
 from opapr_core.formats.choices import Choices
@@ -16,7 +15,7 @@ from opapr_core.store.records import Record
 from opapr_core.study import StudyError
 from opapr_core.study.merge import take_rankings
 from opapr_core.study.words import counted
-from opapr_core.ui.kit import access, conflicts, links, markup
+from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.progress import computed
 from opapr_core.ui.kit.session import action, lines_of, remembered
 
@@ -61,19 +60,6 @@ def _preview(found: Imported) -> None:
     markup.table(
         Table("Preview", columns, rows, "The start of the table. Rank 1 is best." if cut else "Rank 1 is best.")
     )
-
-
-def import_study() -> None:
-    found = _upload("Import a file", "upload")
-    if found is None:
-        return
-    _preview(found)
-    study = found.study
-    clashes = study.derived("conflicts", lambda: find_conflicts(study))
-    conflicts.explain(clashes)
-    if st.button("Import, with that repair" if clashes else "Import this study", type="primary"):
-        created = access.desk().create(repair(study))
-        links.go("panel" if len(study.outstanding) == len(study.experts) else "results", study=created, seat=None)
 
 
 def import_rankings(record: Record) -> None:

@@ -1,0 +1,128 @@
+"""What else the analyst can say about a file: what to leave out, who answered, and how its text is read."""
+
+import streamlit as st
+
+from opapr_core.formats.book import Book
+from opapr_core.formats.numbers import Mark, read_numbers
+from opapr_core.formats.reading import Reading
+from opapr_core.formats.scales import two_way_cell
+from opapr_core.formats.sheets import as_text
+from opapr_core.formats.text import CODE_PAGES
+from opapr_core.ui.analyst.importing import directions
+from opapr_core.ui.analyst.importing.draft import Attempt, Draft, as_label
+from opapr_core.ui.kit import markup
+
+
+def ask_encoding(book: Book, draft: Draft) -> None:
+    if book.guess or draft.choices.encoding:
+        page = st.selectbox(
+            "Encoding",
+            list(CODE_PAGES),
+            None,
+            CODE_PAGES.__getitem__,
+            key=f"encoding {draft.file_id}",
+            help="Choose another if the names look wrong.",
+            placeholder="As guessed",
+        )
+        if page != draft.choices.encoding:
+            draft.edition += 1  # every name may change
+            draft.choose(encoding=page, ignore=(), keep=(), better={}, names=None, about={})
+
+
+def ask_decimal(tried: Attempt, draft: Draft) -> None:
+    if (cell := two_way_cell(tried.scales)) is None:
+        return
+    values: dict[Mark, float] = read_numbers([cell.value]).two_ways[0]
+    markup.html(f"{markup.name(as_text(cell.value))} can be read two ways. Which is meant?")
+    mark = st.radio(
+        "The number is",
+        list(values),
+        list(values).index(draft.choices.decimal) if draft.choices.decimal else None,
+        lambda mark: f"{values[mark]:.10g} ({'no decimals' if values[mark].is_integer() else 'with decimals'})",
+        key=draft.key("decimal"),
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    draft.choose(decimal=mark)
+
+
+def ask_parts(reading: Reading, draft: Draft) -> None:
+    parts = {name: part for name, part in reading.parts.items() if part.can_be_used}
+    out = list(dict.fromkeys([*(name for name, part in parts.items() if not part.is_used), *draft.choices.ignore]))
+    if not parts and not out:
+        return
+    chosen = st.multiselect(
+        "Left out",
+        list(dict.fromkeys([*parts, *out])),
+        out,
+        lambda name: f"{name} ({parts[name].kind})" if name in parts else name,
+        key=draft.key("left out", out),
+        placeholder="Nothing is left out",
+        help="Pick a column, row or question to leave it out. Remove one from this box to take it back.",
+    )
+    returned, added = [name for name in out if name not in chosen], [name for name in chosen if name not in out]
+    draft.choose(
+        ignore=(*(name for name in draft.choices.ignore if name not in returned), *added),
+        keep=(
+            *(name for name in draft.choices.keep if name not in added),
+            *(name for name in returned if name in parts and parts[name].why and name not in draft.choices.keep),
+        ),
+        better={name: way for name, way in draft.choices.better.items() if name not in added},
+    )
+
+
+def ask_names(reading: Reading, draft: Draft) -> None:
+    if not reading.name_columns:
+        return
+    options = ["", *reading.name_columns]
+    column = st.selectbox(
+        "Name the experts by",
+        options,
+        options.index(reading.names),
+        lambda label: label or "A number: Respondent 1, 2, …",
+        key=draft.key("names", reading.names),
+        help="Only this column is kept. Addresses, times and other details of the responses are not saved.",
+    )
+    if column != reading.names:
+        draft.choose(names=column)
+
+
+def _ask_about(reading: Reading, draft: Draft) -> None:
+    options = ["", *reading.lists]
+    for text, attribute in reading.questions.items():
+        chosen = st.selectbox(
+            f"Attribute of the question: {as_label(text)}",
+            options,
+            options.index(attribute) if attribute in options else 0,
+            lambda name: name or "None: leave it out",
+            key=draft.key("about", text, attribute),
+        )
+        if chosen != attribute and attribute in options:
+            others = {question: own for question, own in draft.choices.about.items() if own != chosen}
+            draft.choose(about={**others, text: chosen})
+
+
+def _ask_valued(tried: Attempt, draft: Draft) -> None:
+    names = [scale.name for scale in directions.judged(tried.scales, draft) if not scale.is_alone]
+    if not names and not draft.valued:
+        return
+    chosen = st.multiselect(
+        "Attributes that hold measured values",
+        [name for name in tried.reading.lists if name in names or name in draft.valued],
+        [name for name in draft.valued if name in tried.reading.lists],
+        key=draft.key("valued"),
+        placeholder="None",
+        help="Small values, such as a weight in kg, can look like ranks. You are then asked which way each runs.",
+    )
+    if changed := set(chosen) ^ set(draft.valued):
+        draft.valued = tuple(chosen)
+        draft.choose(better={name: way for name, way in draft.choices.better.items() if name not in changed})
+        st.rerun()
+
+
+def ask_the_rest(tried: Attempt, draft: Draft) -> None:
+    if tried.reading.questions:
+        with st.expander("Which attribute each question is about", key=draft.key("questions")):
+            _ask_about(tried.reading, draft)
+    elif not tried.reading.name_columns:
+        _ask_valued(tried, draft)
