@@ -1,19 +1,55 @@
 """Collecting rankings without a server."""
 
-from tests.browser.steps import click, download, saved, sees, stored
+import io
+import zipfile
+
+from openpyxl import load_workbook
+
+from benchmarks.harness import settle
+from opapr_core.formats.questionnaire import questionnaire
+from tests.browser.steps import accessible, choose, click, download, saved, sees, stored
 from tests.cases import small_study
+from tests.files.test_collecting import unranked
 
 
-def test_a_filled_template_is_read_into_the_study(server, visit):
-    record = stored(
-        server, small_study().with_expert("Finance", attribute_ranks={}, alternative_ranks={}, submitted=False)
-    )
+def filled(data, ranks):
+    """As a person would: by typing into the yellow cells."""
+    book, out = load_workbook(io.BytesIO(data)), io.BytesIO()
+    yellow = [cell for row in book.active.iter_rows() for cell in row if cell.fill.fgColor.rgb.endswith("FFF6CC")]
+    for cell, rank in zip(yellow, ranks, strict=True):
+        cell.value = rank
+    book.save(out)
+    return out.getvalue()
+
+
+def test_a_workbook_and_a_survey_come_back_together(server, visit):
+    record = stored(server, unranked(small_study()))
     page = visit(f"{server.url}/panel?study={record.id}")
-    sees(page, "Not started")
-    page.get_by_text("Collect rankings in a spreadsheet").click()
-    filled = download(page, "Template (.csv)").replace(b"Finance,2,Cost,,,,", b"Finance,2,Cost,1,1,3,2")
-    page.locator("input[type=file]").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": filled})
+    page.get_by_text("Collect rankings without a server").click()
+    workbooks = zipfile.ZipFile(io.BytesIO(download(page, "All workbooks")))
+    click(page, "Questions for a survey", "tab")
+    sees(page, "Cost: rank these, best first")
+    name, order, speed, cost = (question.text for question in questionnaire(record.study))
+    export = f'"{name}","{order}","{speed}","{cost}"\nFinanse,Cost;Speed,Metro;North;River,River;Metro;North\n'
+    files = {
+        "logistics.xlsx": filled(workbooks.read("rankings-Logistics.xlsx"), [1, 2, 1, "?", 2, 1, 1, None]),
+        "survey.csv": export.encode(),
+        "photo.xlsx": b"PK\x03\x04 broken",
+    }
+    page.locator("input[type=file]").set_input_files(
+        [{"name": name, "mimeType": "application/octet-stream", "buffer": data} for name, data in files.items()]
+    )
+    sees(page, "photo.xlsx cannot be used")
+    sees(page, "Who is Finanse, in survey.csv?")
+    choose(page, "Match this name", "Finance (a near match)")
     sees(page, "Finance: rankings added")
+    sees(page, "River, then North; cannot judge Metro")
+    settle(page)
+    accessible(page)
+    assert saved(server, record) == record.study
     click(page, "Save these rankings")
-    assert saved(server, record).experts[0] == record.study.experts[0]
+    sees(page, "The rankings in 2 files were saved")
+    logistics, finance = saved(server, record).experts
+    assert logistics.alternative_ranks == {"Speed": {"North": 2, "River": 1}, "Cost": {"North": 1, "River": 1}}
+    assert finance.alternative_ranks["Cost"] == {"River": 1, "Metro": 2, "North": 3}
     assert saved(server, record).outstanding == ()

@@ -8,14 +8,83 @@ from benchmarks.harness import settle
 from opapr_core.study import edits
 from opapr_core.study.outline import Entry, outline_of
 from opapr_core.study.said import Question
-from tests.browser.setting_up import box, order_by, paste
-from tests.browser.steps import accessible, click, saved, sees, stored
+from tests.browser.setting_up import LAPTOPS, box, order_by, paste
+from tests.browser.steps import accessible, answer, click, download, pdf_text, saved, sees, stored
 from tests.cases import laptop_study, small_study
 
 
 def reload(page):
     page.reload()
     settle(page)
+
+
+def rank(page, *names):
+    for name in names:
+        page.locator(".order .name", has_text=name).first.click()
+    click(page, "Save this order")
+
+
+def to_the_report(page):
+    """Returns the text of Results, and of the PDF."""
+    page.get_by_text("See the results").click()
+    expect(page.locator(".opa-verdict")).not_to_have_attribute("data-status", "waiting", timeout=60_000)
+    settle(page)
+    shown = page.get_by_test_id("stMain").inner_text()
+    click(page, "Export", "tab")
+    return shown, pdf_text(download(page, "PDF"))
+
+
+def test_a_laptop_is_chosen_from_a_pasted_table(server, visit):
+    page, before = visit(f"{server.url}/setup"), len(server.desk().listing())
+    box(page, "Title").fill("A new laptop")
+    paste(page, "Have a table of facts? Paste it", LAPTOPS)
+    click(page, "Create the study")
+    sees(page, 'Price, Aster: "€1,240" could be 1240 or 1.24')
+    sees(page, "Weight has values but no direction")
+    click(page, "1240 (thousands)")
+    for attribute, way in (("Price", "Lower"), ("Battery", "Higher"), ("Weight", "Lower")):
+        order_by(page, attribute, f"{way} is better")
+    reload(page)
+    expect(box(page, "Useless value of Price")).to_have_attribute("placeholder", "€2,083")
+    box(page, "Useless value of Price").fill("€2,500")
+    sees(page, "at most 20")
+    page.locator("summary").click()
+    box(page, "Questions per attribute").fill("0")
+    box(page, "Adaptive questions").fill("1")
+    settle(page)
+    accessible(page)
+    page.get_by_role("button", name="Create the study").dblclick()
+    sees(page, "What matters most")
+    assert len(server.desk().listing()) == before + 1
+    assert page.evaluate("sessionStorage.getItem('opapr setup new')") is None
+    price = server.desk().open(server.desk().listing()[0].id).study.attribute("Price")
+    assert (price.values["Aster"], price.useless) == (1240, 2500)
+
+    rank(page, "Price", "Battery", "Keyboard", "Weight")
+    sees(page, "Firm and quiet")
+    rank(page, "Cedar", "Birch", "Aster", "Dahlia")
+    click(page, "Submit my rankings")
+    expect(page.get_by_text("See the results").or_(page.locator(".opa-question"))).to_be_visible()
+    if page.locator(".opa-question").count():  # unless the facts alone settle it
+        answer(page)
+    _, report = to_the_report(page)
+    assert all(text in report for text in ("A new laptop", "€1,330", "1.35 kg"))
+
+
+def test_one_list_is_weighed_without_a_word_of_attributes(server, visit):
+    page = visit(f"{server.url}/setup")
+    click(page, "Weigh one list", "radio")
+    box(page, "Title").fill("Risks to the launch")
+    paste(page, "Item 1", "Flood\nFire\nFraud")
+    expect(page.get_by_role("radio", name="No lotteries")).to_be_checked()
+    assert "ttribute" not in page.locator(".setup").text_content()
+    click(page, "Create the study")
+    sees(page, "Which matters most?")
+    rank(page, "Fire", "Fraud", "Flood")
+    shown, report = to_the_report(page)
+    assert "0.6111" in shown  # classic OPA: (1 + 1/2 + 1/3) / 3
+    assert "Risks to the launch" in report
+    assert "ttribute" not in shown + report
 
 
 def test_renaming_keeps_the_data_and_an_edit_that_costs_some_asks_first(server, visit):

@@ -15,10 +15,10 @@ from opapr_core.ui.analyst.setup import pasting, plans
 from opapr_core.ui.analyst.setup.draft import Draft, Kind, blank_draft, draft_of, over_the_latest
 from opapr_core.ui.analyst.setup.reading import checked_outline, read
 from opapr_core.ui.kit import access, links
-from opapr_core.ui.kit.assets import asset
+from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.session import lines_of, remembered
 
-_SCRIPTS = "cells", "lists", "facts", "questions", "saving", "form"
+_SCRIPTS = tuple(f"setup/{name}.js" for name in ("cells", "lists", "facts", "questions", "saving", "form"))
 
 
 class Request(BaseModel):
@@ -114,7 +114,6 @@ def setup_form(record: Record | None) -> None:
     if exchange.request:
         _answer(exchange, record)
     saved = draft_of(outline_of(record.study)) if record else blank_draft()
-    script = "".join(asset(f"setup/{name}.js") for name in _SCRIPTS)
-    widget: Any = st.components.v2.component("opapr_setup", css=asset("setup/form.css"), js=script)
+    widget = component("setup", scripts=_SCRIPTS, sheet="setup/form.css")
     data = {"study": study_id, "saved": saved.model_dump_json(), "plans": plans.plans(), "reply": exchange.reply}
     widget(key=key, data=data, on_request_change=receive)

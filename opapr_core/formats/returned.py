@@ -1,0 +1,53 @@
+"""Reading a file that came back for a study whose names are known."""
+
+from dataclasses import dataclass, replace
+
+from opapr_core.formats.book import open_book
+from opapr_core.formats.building import Imported, build
+from opapr_core.formats.choices import ChoiceError, Choices
+from opapr_core.formats.expert_workbook import FACTS_SHEET
+from opapr_core.formats.files import as_study_file
+from opapr_core.formats.layouts import recognise
+from opapr_core.formats.remarks import blank_warnings
+from opapr_core.study import Study, StudyError
+from opapr_core.study.returns import returns_in
+
+
+@dataclass(frozen=True)
+class Returned:
+    """A file as a study of its own, with notes on how it was read. Without a `source`, the notes say why not."""
+
+    name: str
+    source: Study | None
+    notes: tuple[str, ...]
+
+
+def _read_with_our_names(data: bytes, name: str, study: Study, choices: Choices) -> Imported:
+    """A column called Total or a row called Average is no summary where the study has an entry of that name."""
+    book = open_book(data, name, None)
+    if found := as_study_file(book):
+        return found
+    if FACTS_SHEET in (sheet.name for sheet in book.worksheets):
+        choices = replace(choices, ignore=(FACTS_SHEET,))
+    ours = {*study.attribute_names, *study.alternative_names}
+    reading = recognise(book, choices)
+    parts = reading.parts.values()
+    keep = tuple(part.name for part in parts if part.name in ours and not part.is_used and part.kind != "sheet")
+    if keep:
+        reading = recognise(book, replace(choices, keep=keep))
+    reading.orders_attributes = True  # where the file gives no order there is none, and not a tie
+    return build(reading)
+
+
+def read_return(data: bytes, name: str, study: Study, scores: bool | None = None) -> Returned:
+    """What is blank is not noted here, since only the study can tell whether a blank matters."""
+    try:
+        found = _read_with_our_names(data, name, study, Choices(scores=scores))
+    except ChoiceError as error:
+        return Returned(name, None, error.plain)
+    except StudyError as error:
+        return Returned(name, None, tuple(error.lines))
+    if not returns_in(study, found.study).people:
+        return Returned(name, None, ("Nobody has ranked anything in it.",))
+    blanks = set(blank_warnings(found.study))
+    return Returned(name, found.study, tuple(text for text in found.warnings if text not in blanks))
