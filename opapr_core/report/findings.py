@@ -41,6 +41,11 @@ class Findings:
         return self.result.study
 
     @property
+    def has_stand_in(self) -> bool:
+        """Whether leaving one out was tested in the exact form, in place of a published one."""
+        return self.leave_out is not None and self.leave_out.result.study.model != self.explained.study.model
+
+    @property
     def leader(self) -> str:
         assert self.verdict.leader, "only settings that cannot rank have none"
         return self.verdict.leader
@@ -57,11 +62,11 @@ def findings_of(study: Study, progress: Progress) -> Findings:
     found = likely = left_out = noise = methods = None
     if result.method.why_no_chances is None:
         found = chances(study, progress=part(progress, 0.15, 0.55))
-        likely = solve(study.with_model(utility="likely"), progress=part(progress, 0.55, 0.65))
+        likely = solve(study.with_model(utility="likely"), progress=part(progress, 0.55, 0.6))
     verdict = verdict_of(result, found)
     explained = likely if likely and verdict.leader not in result.leaders else result
     with suppress(*UNAVAILABLE):
-        left_out = leave_out(explained.study, progress=part(progress, 0.65, 0.75))
+        left_out = leave_out(explained.study, progress=part(progress, 0.6, 0.75))
     with suppress(*UNAVAILABLE):
         draws = min(DRAWS, max(1000, _NOISE_NUMBERS // result.weights.size))
         noise = rank_noise(explained.study, draws=draws, progress=part(progress, 0.75, 0.95))

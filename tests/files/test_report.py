@@ -17,7 +17,7 @@ from opapr_core.examples.simulation import random_study
 from opapr_core.report import facts, wording
 from opapr_core.report.expert_page import expert_page
 from opapr_core.report.fonts import glyph_warning
-from opapr_core.report.pdf import inputs, report
+from opapr_core.report.pdf import document, inputs, report
 from opapr_core.report.pdf.short_names import ShortNames
 from opapr_core.report.proof import proof_sentence
 from opapr_core.report.verdict import verdict_of
@@ -106,17 +106,19 @@ def test_rankings_are_a_grid_and_answers_a_table(monkeypatch):
     data["experts"][1]["unknown"] = {"Speed": ["Metro"]}
     study = Study.from_dict(data | {"format": 2})
     shaded = text_of(report(study))
+    own = shaded.rsplit("Finance", 1)[1]
+    assert all(row in own for row in ("North 2 1", "River 1 1", "Metro ? –", "? could not judge"))
+    assert "Speed North 83% chance of River useless sure option" in shaded
+    assert "Finance could not judge it" in shaded
     monkeypatch.setattr(inputs, "_SHADED_CELLS", 0)
-    for text in (shaded, text_of(report(study))):
-        own = text.split("Rankings and answers")[1].rsplit("Finance", 1)[1]
-        assert all(row in own for row in ("North 2 1", "River 1 1", "Metro ? –", "? could not judge"))
-        assert "Speed North 83% chance of River useless sure option" in text
-        assert "Finance could not judge it" in text
+    assert "River North Metro 1 1 2 1 ? – Columns: 1. Speed; 2. Cost" in text_of(report(study))
 
 
-def test_experts_past_the_limit_are_left_to_the_attachment(monkeypatch):
-    monkeypatch.setattr(inputs, "_PRINTED_RANKS", 6)
-    assert "has the rest, for 1 more expert." in text_of(report(small_study()))
+def test_what_would_take_too_much_memory_is_left_to_the_attachment(monkeypatch):
+    monkeypatch.setattr(document, "_MOST", 1000)
+    text = text_of(report(random_study(np.random.default_rng(0), 2, 2, 50).with_model(method="classic")))
+    assert "20 more rows are too many to print" in text
+    assert "has the rest, for 2 more experts." in text
 
 
 def test_measured_attributes_speak_in_values():

@@ -44,7 +44,7 @@ def test_it_lists_what_nobody_could_judge():
     assert {row[:2] for row in book["Facts"] if row[2] == "not known"} == missing != set()
 
 
-@pytest.mark.parametrize("study", [answered(1)[0], answered(2, attributes=1)[0]])
+@pytest.mark.parametrize("study", [laptop_study(), study_with_facts(1, size=14), answered(2, attributes=1)[0]])
 def test_importing_it_gives_the_same_classic_weights(study):
     back = read_study(results_workbook(study), "results.xlsx").study
     assert back.measured_names == study.measured_names

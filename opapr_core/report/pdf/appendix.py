@@ -1,18 +1,15 @@
 """The technical appendix: the method, the analyses, and all that went into the result."""
 
-from dataclasses import replace
-
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report import facts, input_tables, method, weight_tables
 from opapr_core.report.findings import Findings, part
-from opapr_core.report.pdf import committee, reasons, technical
+from opapr_core.report.pdf import committee, reasons, summary, technical
 from opapr_core.report.pdf.curves import add_panel_curves
 from opapr_core.report.pdf.document import Document
 from opapr_core.report.pdf.inputs import add_inputs
 from opapr_core.report.table import Table
 from opapr_core.study import Study
 
-_UNKNOWNS = 300
 _PAIRS = 3
 """How many settings stand side by side."""
 
@@ -42,13 +39,13 @@ def _all_facts(document: Document, table: Table) -> None:
 
 
 def _names(document: Document, study: Study) -> None:
-    if described := input_tables.descriptions(study):
-        document.heading("Descriptions")
-        document.table(described)
     if document.short.forms:
         rows = [(short, name) for name, short in document.short.forms.items()]
         document.heading("Long names in full")
         document.table(Table("", [("In this report", ""), ("In full", "")], rows), compact=True, in_full=True)
+    if described := input_tables.descriptions(study):
+        document.heading("Descriptions")
+        document.table(described)
 
 
 def add_appendix(document: Document, findings: Findings, progress: Progress) -> None:
@@ -65,12 +62,13 @@ def add_appendix(document: Document, findings: Findings, progress: Progress) -> 
         add_panel_curves(document, result)
     technical.add_robustness(document, findings, part(progress, 0.7, 0.9))
     technical.add_agreement(document, result)
+    if study.brief and not summary.has_whole_brief(study):
+        document.heading("The brief")
+        document.text(study.brief, sticky=False)
+    _names(document, study)
     if (table := facts.facts_table(findings.explained)) and reasons.has_more_facts(findings.explained):
         _all_facts(document, table)
     if unknowns := weight_tables.unknowns(result):
         document.heading(unknowns.title)
-        document.table(replace(unknowns, rows=unknowns.rows[:_UNKNOWNS]), compact=True)
-        if len(unknowns.rows) > _UNKNOWNS:
-            document.note(f"The attached study file has {len(unknowns.rows) - _UNKNOWNS:,} more.")
+        document.table(unknowns, compact=True)
     add_inputs(document, result)
-    _names(document, study)

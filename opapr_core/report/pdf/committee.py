@@ -56,7 +56,8 @@ def _about(document: Document, findings: Findings) -> None:
 def add_committee_part(document: Document, findings: Findings, *, has_appendix: bool) -> None:
     study, result = findings.study, findings.result
     summary.add_summary(document, findings, has_full_ranking=has_appendix or reads_whole_ranking(study))
-    document.end_first_page()
+    if result.can_rank:  # else there is too little for a page of its own
+        document.end_first_page()
     if is_ranking_cut(findings) and reads_whole_ranking(study):
         add_whole_ranking(document, findings)
     with_attributes = not summary.has_room_for_attributes(findings)

@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import utility
-from opapr_core.report import palette, weight_tables
+from opapr_core.elicitation.fitting import passed_over
+from opapr_core.report import palette, weight_tables, wording
 from opapr_core.report.pdf import plots
 from opapr_core.report.pdf.document import Document
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
+from opapr_core.study.words import counted
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
 
@@ -31,12 +34,21 @@ def add_own_curves(document: Document, study: Study, expert: str) -> None:
         f"What each {_steps(study)} is worth, from 0 to 100. The shaded band holds every curve that fits the answers "
         "and grows no steeper towards the top. The line is the most cautious of them."
     )
-    charts = []
+    charts, passed = [], 0
     for name in study.ranked_attributes(expert):
-        own = utility(study, expert, name)
+        try:
+            own = utility(study, expert, name)
+        except ConflictError:
+            document.note(
+                f"There is no curve{wording.on(study, name)}, since what was said there does not fit together."
+            )
+            continue
         chart = plots.curves(plots.axis_of(study, name), own.worst[None], [palette.BLUE], (own.lower, own.upper))
         charts.append((_caption(study, name), chart))
+        passed += len(passed_over(study, expert, name))
     document.gallery(charts)
+    if passed:
+        document.note(f"The charts pass over {counted(passed, 'answer')} that no such curve gives along with the rest.")
 
 
 def add_panel_curves(document: Document, result: Result) -> None:

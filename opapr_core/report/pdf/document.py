@@ -23,6 +23,8 @@ _FITTED = 0
 _PAGE, _POINTS_PER_LETTER = 481, 4.4
 _LINE = 115
 """About how many characters of a table fit across the page."""
+_MOST, _CELL, _FEW_ROWS = 850_000, 20, 30
+"""Typst takes about 450 bytes for each letter, and as much for a cell as for 20 letters. This keeps it near 400 MB."""
 
 
 def bar(parts: Iterable[tuple[float, str]], scale: float, span: Sequence[float] | None = None) -> Cell:
@@ -48,13 +50,18 @@ class Document:
 
     def __init__(self, study: Study, kicker: str, subtitle: str) -> None:
         self.short = ShortNames((*study.alternative_names, *study.attribute_names, *study.expert_names))
-        self._title = study.title
+        self._title, self._spent = study.title, 0
         self._first_page: list[dict[str, Any]] = []
         self._blocks: list[dict[str, Any]] = []
         self._add("title", kicker=kicker, text=study.title, subtitle=self.short(subtitle))
 
     def _add(self, kind: str, **content: Any) -> None:
         self._blocks.append({"kind": kind, **{key.replace("_", "-"): value for key, value in content.items()}})
+
+    @property
+    def is_full(self) -> bool:
+        """From then on long tables are cut short, and no more should be added than must be."""
+        return self._spent > _MOST
 
     def end_first_page(self) -> None:
         """All that came before is made to fit on one page."""
@@ -76,8 +83,9 @@ class Document:
             self._add("note", text=self.short(text), see=see)
 
     def bullets(self, items: Sequence[str], *, small: bool = False) -> None:
-        if items:
-            self._add("list", items=[self.short(item) for item in items], small=small)
+        if texts := [self.short(item) for item in items]:
+            self._spent += _cost(texts)
+            self._add("list", items=texts, small=small)
 
     def callout(
         self, label: str, colour: str, lines: Sequence[str], *, headline: str = "", see: str | None = None
@@ -142,9 +150,12 @@ class Document:
         widths, align = [-for_names, *[-width] * len(columns)], ["left", *["centre"] * len(columns)]
         self._table([corner, *map(self.short, columns)], named, widths, align, True, len(rows) > 15, note)
 
-    def lines(self, heading: str, rows: Iterable[tuple[str, str]]) -> None:
+    def lines(self, heading: str, rows: Sequence[tuple[str, str]]) -> None:
         """A grid whose numbers are set as lines of text, which takes a fraction of the memory of cells."""
-        self._add("lines", heading=heading, rows=[(self.short(name), line) for name, line in rows])
+        names, lines = [clipped(self.short(name), 50) for name, _ in rows], [line for _, line in rows]
+        groups = [["\n".join(column[n : n + 5]) for column in (names, lines)] for n in range(0, len(rows), 5)]
+        self._spent += sum(map(_cost, groups))
+        self._add("lines", heading=heading, groups=groups)
 
     def _table(
         self,
@@ -156,10 +167,17 @@ class Document:
         breakable: bool,
         note: str,
     ) -> None:
+        kept: list[Sequence[Cell]] = []
+        for row in rows:
+            if self.is_full and len(kept) >= _FEW_ROWS:
+                note = f"{len(rows) - len(kept):,} more rows are too many to print: the study file has them. {note}"
+                break
+            self._spent += _cost(row)
+            kept.append(row)
         self._add(
             "table",
             headings=headings,
-            rows=rows,
+            rows=kept,
             widths=widths,
             align=align,
             compact=compact,
@@ -189,6 +207,10 @@ class Document:
             raise OpaprError(
                 f"The PDF could not be laid out ({error}). Please report this, with the study file."
             ) from None
+
+
+def _cost(row: Sequence[Cell]) -> int:
+    return sum(_CELL + len(cell if isinstance(cell, str) else cell.get("strong", "")) for cell in row)
 
 
 def _width(heading: str, column: Sequence[str], is_number: bool, columns: int) -> float:

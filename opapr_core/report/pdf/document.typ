@@ -57,7 +57,11 @@
   sans(if b.compact { 6.6pt } else { 7.6pt }, table(
     columns: b.widths.map(width => if width == 0 { auto } else if width < 0 { -width * 1pt } else { width * 1fr }),
     align: (x, y) => (if y == 0 { bottom } else { horizon }) + (left: left, right: right, centre: center).at(b.align.at(x)),
-    inset: if b.compact { (x: 3pt, y: 2.6pt) } else { (x: 5pt, y: 3.8pt) },
+    inset: (x, _) => {
+      let (side, y) = if b.compact { (3pt, 2.6pt) } else { (5pt, 3.8pt) }
+      let follows-number = x > 0 and b.align.slice(x - 1, x + 1) == ("right", "left")
+      (left: if follows-number { 2 * side } else { side }, right: side, y: y)
+    },
     stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { rule }),
     table.header(..b.headings.map(heading => text(ink, 0.94em, weight: "bold", heading))),
     ..b.rows.flatten().map(cell),
@@ -102,16 +106,16 @@
     breakable: false, { sans(7.2pt, weight: "bold", name); v(-4pt); image(bytes(svg), width: 100%, alt: name) },
   ))),
   table: draw-table,
-  // A grid too large for a cell to each number: a row's numbers are one line of even-width type.
-  lines: b => {
-    let mono = text.with(font: "DejaVu Sans Mono")
-    sans(5.8pt, table(
-      columns: (1fr, auto), inset: (x: 2pt, y: 1.2pt), stroke: none,
-      fill: (_, y) => if calc.odd(y) { luma(243) },
-      table.header([], mono(fill: ink, weight: "bold", b.heading)),
-      ..b.rows.map(((name, line)) => (name, mono(line))).flatten(),
-    ))
-  },
+  // A grid too large for a cell to each number. Each row of the table is several lines of even-width type, which
+  // all have one height, whatever font a name falls back on.
+  lines: b => text(5.8pt, font: ("DejaVu Sans Mono", "DejaVu Sans", "Noto Sans CJK JP"), top-edge: 0.7em, {
+    set par(leading: 0.5em)
+    table(
+      columns: 2, inset: (x: 3pt, y: 3pt), stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { rule }),
+      table.header([], text(ink, weight: "bold", b.heading)),
+      ..b.groups.flatten().map(table.cell.with(breakable: false)),
+    )
+  }),
 )
 
 #let drawn(blocks) = for b in blocks { draw.at(b.kind)(b) }

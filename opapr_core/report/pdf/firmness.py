@@ -17,10 +17,10 @@ from opapr_core.weights.result import Result
 
 
 def add_chances(document: Document, likely: Result, found: Chances, most: int) -> None:
-    """The likely weights of those with the best chances, each with its range."""
+    """The likely weights of the main contenders, each with its range."""
     study, names = likely.study, likely.study.alternative_names
     ordered = [names[k] for k in likely.order]
-    contenders = sorted(ordered, key=lambda name: (name != found.leader, -round(found.best[name], 2)))[:most]
+    contenders = sorted(ordered, key=lambda name: (name != found.leader, -round(found.near_best[name], 2)))[:most]
     weights = {name: float(likely.totals[names.index(name)]) for name in ordered if name in contenders}
     rows = [
         (name, weight, "{:.4f} to {:.4f}".format(*found.ranges[name]), found.best[name], found.near_best[name])
@@ -34,7 +34,7 @@ def add_chances(document: Document, likely: Result, found: Chances, most: int) -
         "The range holds nine readings in ten. Weights move together, so ranges can overlap where the order is clear."
     )
     if len(weights) < study.size:
-        note += f" The {len(weights)} with the best chances are shown."
+        note += f" The {len(weights)} main contenders are shown."
     document.table(Table("", columns, rows, note), bars, bars_at=3)
 
 
@@ -43,9 +43,9 @@ def add_sureness(document: Document, findings: Findings) -> None:
         return
     document.heading("How sure", anchor="sure")
     document.text(
-        "A ranking says what is better, but not by how much. The chances come from trying many readings of those "
-        "gaps, favouring the ones that fit the answers, and allowing for slips. They take the rankings themselves "
-        "as right, and measure what the experts think, not whether they are correct."
+        "Knowing what is better does not say how much that is worth. The chances come from trying many readings of "
+        "the gaps, favouring those that fit the answers, and allowing for slips. They take the rankings as given, so "
+        "they measure what the experts think, and not whether the experts are right."
     )
     add_chances(document, findings.likely, findings.chances, TOP)
 
@@ -92,5 +92,5 @@ def add_changes(document: Document, findings: Findings) -> None:
         return
     document.heading("What would change it", anchor="change")
     document.digest((question, text, None) for question, text in rows)
-    if found and found.cases and found.result.study.model != findings.explained.study.model:
+    if found and found.cases and findings.has_stand_in:
         document.note("Leaving one out was tested in the method's exact form, whose weights differ from those here.")

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import cast
 
 from opapr_core.report import input_tables, wording
 from opapr_core.report.input_tables import CHOICES, UNKNOWN, UNRANKED
 from opapr_core.report.pdf.document import Cell, Document, shaded
+from opapr_core.report.weight_tables import attribute_order
 from opapr_core.study import Study
 from opapr_core.study.words import counted, percent
 from opapr_core.weights.result import Result
@@ -19,9 +21,7 @@ NAMED_COLUMNS = 8
 _WIDEST = 20
 _SHADED_CELLS = 6_000
 """A report with more ranks than this sets them as plain lines."""
-_PRINTED_RANKS = 110_000
-_PRINTED_ANSWERS = 5_000
-"""Experts past these are left to the attached study file."""
+_PRINTED_ANSWERS = 800
 
 
 def _cell(place: int | str, size: int) -> Cell:
@@ -52,14 +52,12 @@ def add_grid(document: Document, corner: str, names: Sequence[str], columns: Col
             document.grid(corner, list(numbers or part), cells, note)
 
 
-def _importance(study: Study, expert: str) -> list[int | str]:
-    return input_tables.places(study.expert(expert).attribute_ranks, study.attribute_names)
-
-
-def add_importance(document: Document, study: Study, experts: Mapping[str, str]) -> None:
-    """How the experts ranked the attributes. `experts` gives each one's column its title."""
-    columns = {title: _importance(study, expert) for expert, title in experts.items()}
-    add_grid(document, "Attribute", study.attribute_names, columns, plain=_is_large(columns))
+def add_importance(document: Document, study: Study, experts: Mapping[str, str], names: Sequence[str]) -> None:
+    """How the experts ranked the attributes, which are `names`. `experts` gives each one's column its title."""
+    columns = {
+        title: input_tables.places(study.expert(expert).attribute_ranks, names) for expert, title in experts.items()
+    }
+    add_grid(document, "Attribute", names, columns, plain=_is_large(columns))
 
 
 def add_list(document: Document, study: Study, experts: Mapping[str, str], order: Sequence[int]) -> None:
@@ -127,17 +125,21 @@ def add_inputs(document: Document, result: Result) -> None:
         add_list(document, study, titles, order)
     elif len(study.attributes) > 1:
         document.heading("The importance of the attributes", 2)
-        add_importance(document, study, titles)
+        add_importance(document, study, titles, [study.attribute_names[j] for j in attribute_order(result)])
     ranks = {name: 0 if study.is_one_list else study.size * len(judged_by(study, name)) for name in result.panel}
-    experts = [name for name in result.panel if ranks[name] or items[name]]
-    is_large, printed_ranks, printed_items = sum(ranks.values()) > _SHADED_CELLS, 0, 0
+    told = accumulate(items.values(), initial=0)
+    heard = [name for name, before in zip(result.panel, told, strict=False) if before < _PRINTED_ANSWERS]
+    if any(items[name] for name in result.panel[len(heard) :]):
+        first = counted(len(heard), "expert")
+        document.note(f"Answers are printed for the first {first}. The attached study file has everyone's.")
+    experts = [name for name in result.panel if ranks[name] or (items[name] and name in heard)]
     for n, expert in enumerate(experts):
-        if printed_ranks >= _PRINTED_RANKS or printed_items >= _PRINTED_ANSWERS:
+        if document.is_full:
             rest = counted(len(experts) - n, "more expert")
             document.text(f"The attached study file has the rest, for {rest}.", sticky=False)
             break
-        printed_ranks, printed_items = printed_ranks + ranks[expert], printed_items + items[expert]
         document.heading(expert, 2)
         if ranks[expert]:
-            add_rankings(document, study, expert, order, plain=is_large)
-        add_answers(document, study, expert)
+            add_rankings(document, study, expert, order, plain=sum(ranks.values()) > _SHADED_CELLS)
+        if expert in heard:
+            add_answers(document, study, expert)

@@ -99,12 +99,12 @@ def add_panel(document: Document, findings: Findings) -> None:
         document.table(replace(table, note=note))
     alike = ""
     if found.overall is not None and found.overall >= min(THRESHOLDS):
-        alike = "Overall, the experts' rankings are more alike than chance would make them."
+        alike = "Overall, the rankings are more alike than chance would make them."
     elif found.overall is not None:
-        alike = "Overall, the experts' rankings are not alike enough to rule out chance."
+        alike = "Overall, the rankings are not alike enough to rule out chance."
     disputes = [str(dispute) for dispute in found.disputes]
     if len(disputes) > _DISPUTES:  # those on the attributes come first, and those on the alternatives deserve a line
         del disputes[1]
-    if text := f"{alike} Some of their widest differences:" if disputes else alike:
+    if text := f"{alike} Some of the widest differences between the experts:" if disputes else alike:
         document.text(text.strip(), sticky=bool(disputes))
     document.bullets(disputes[:_DISPUTES])

@@ -15,7 +15,7 @@ from opapr_core.weights.result import Result
 
 TOP = 5
 """How many alternatives the committee's charts show."""
-_ATTRIBUTES = palette.NAMED + 1
+ATTRIBUTES = palette.NAMED + 1
 _FACT_ROWS, FACT_COLUMNS, _FACT_LETTERS = 10, 6, 90
 
 
@@ -28,9 +28,9 @@ def add_what_matters(document: Document, result: Result) -> None:
     """The attributes' weights, each in the colour that it has in the chart of contributions."""
     table = weight_tables.attributes(result)
     rows = list(table.rows)
-    if len(rows) > _ATTRIBUTES:
-        rest = rows[_ATTRIBUTES - 1 :]
-        rows[_ATTRIBUTES - 1 :] = [(f"{len(rest)} other attributes", np.sum([weight for _, weight in rest]))]
+    if len(rows) > ATTRIBUTES:
+        rest = rows[ATTRIBUTES - 1 :]
+        rows[ATTRIBUTES - 1 :] = [(f"{len(rest)} other attributes", np.sum([weight for _, weight in rest]))]
     weights = np.array([weight for _, weight in rows], dtype=float)
     bars = [bar([(weight, palette.colour(n))], weights.max()) for n, weight in enumerate(weights)]
     document.heading("What matters most", 2)
@@ -83,7 +83,7 @@ def _facts(document: Document, findings: Findings, has_appendix: bool) -> None:
     result = findings.explained
     if table := facts.facts_table(result):
         shown, has_more = _main_facts(result, table), has_more_facts(result)
-        bold = {(y, 0) for y, row in enumerate(shown.rows) if row[0] == findings.leader}
+        bold = {(y, 0) for y, row in enumerate(shown.rows) if row[0] == findings.verdict.leader}
         document.heading("The facts", 2)
         document.table(replace(shown, note="") if has_more else shown, bold=bold, compact=len(shown.columns) > 5)
         if has_more and has_appendix:

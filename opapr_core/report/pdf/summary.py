@@ -10,6 +10,7 @@ from opapr_core.report.pdf.document import Cell, Document, bar
 from opapr_core.report.pdf.short_names import breadth, clipped
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.tipping import tipping_sentence
+from opapr_core.study import Study
 from opapr_core.study.words import counted, listed
 from opapr_core.weights.utilities import utility_source_of
 
@@ -103,6 +104,8 @@ def _digest(document: Document, findings: Findings) -> None:
         rows.append(("Why", findings.verdict.reason, "why"))
     rows.append(("How sure", how_sure(findings), "sure" if findings.chances else None))
     changes = [findings.leave_out.finding] if findings.leave_out and findings.leave_out.cases else []
+    if changes and findings.has_stand_in:
+        changes.append("(That test uses the method's exact form.)")
     if tipping := tipping_sentence(findings.explained):
         changes.append(tipping)
     if changes:
@@ -126,12 +129,16 @@ def has_room_for_attributes(findings: Findings) -> bool:
     return is_plain and 1 < len(study.attributes) <= _ALL_ROWS - study.size and letters < _NAME_LETTERS / 2
 
 
+def has_whole_brief(study: Study) -> bool:
+    return breadth(" ".join(study.brief.split())) <= _BRIEF_LETTERS
+
+
 def add_summary(document: Document, findings: Findings, *, has_full_ranking: bool) -> None:
     study, verdict = findings.study, findings.verdict
     if study.brief:
         document.text(clipped(study.brief, _BRIEF_LETTERS))
     label = "RECOMMENDATION" if findings.result.can_rank and not study.is_one_list else "RESULT"
-    lines = verdict.details if findings.result.can_rank else [verdict.basis]
+    lines = list(filter(None, [*verdict.details, verdict.advice])) if findings.result.can_rank else [verdict.basis]
     document.callout(label, palette.STATUS[verdict.status], lines, headline=verdict.headline)
     _warnings(document, findings)
     if not findings.result.can_rank:

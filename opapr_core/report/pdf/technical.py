@@ -45,7 +45,8 @@ def add_inner_weights(document: Document, result: Result) -> None:
         document.heading("The experts' weights")
         bars = [bar([(weight, palette.SKY)], weights.max()) for weight in weights]
         document.table(weight_tables.experts(result), bars, compact=len(weights) > _TOP)
-    if len(study.attributes) == 1:
+    is_new = result.has_worst_ranks or len(study.attributes) > reasons.ATTRIBUTES  # or the committee's part has it all
+    if len(study.attributes) == 1 or not is_new:
         return
     document.heading("The attributes' weights")
     weights_table = weight_tables.attributes(result)
