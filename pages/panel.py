@@ -19,6 +19,7 @@ with st.container():
     if not record.closed:
         sharing.open_link(record)
 table.experts(record)
+seat.open_if_asked(record)
 table.all_links(record)
 findings.so_far(record)
 
@@ -31,4 +32,3 @@ with st.expander("Export the study"):
     exports.study_files(record)
 own_settings.own_settings(record)
 lifecycle.buttons(record)
-seat.open_if_asked(record)

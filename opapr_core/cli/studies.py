@@ -1,5 +1,6 @@
 """`opapr studies`: the app's database from the command line. Whoever can open the database is its analyst."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -49,4 +50,7 @@ def listing() -> list[dict[str, Any]]:
 def export(study_id: str) -> Study:
     """The study as it is stored now."""
     with _desk() as desk:
-        return desk.open(study_id).study
+        record = desk.open(study_id)
+    for name in record.damaged:
+        print(f"Warning: {name} cannot be read from the database, and is written with no rankings.", file=sys.stderr)
+    return record.study

@@ -9,7 +9,7 @@ from opapr_core.store import desk as desks
 from opapr_core.store.errors import AccessError, StaleError
 from opapr_core.store.seat import Seat
 from tests.cases import small_study
-from tests.store.steps import answer
+from tests.store.steps import answer, overwrite
 
 
 @pytest.mark.parametrize("with_answers", [True, False])
@@ -53,7 +53,7 @@ def test_a_deleted_study_is_purged_after_thirty_days(desk, record, monkeypatch):
     assert desk.listing(deleted=True) == []
 
 
-def test_the_command_adds_lists_and_exports(url, database, monkeypatch):
+def test_the_command_adds_lists_and_exports(url, database, desk, monkeypatch, capsys):
     monkeypatch.setenv("OPAPR_DATABASE_URL", url)
     monkeypatch.setenv("OPAPR_PUBLIC_URL", "https://panel.example.org/opa/")
     added = studies.add(small_study())
@@ -61,3 +61,6 @@ def test_the_command_adds_lists_and_exports(url, database, monkeypatch):
     expert = answer(Seat.by_token(database, token)).expert
     assert studies.export(added["id"]) == small_study().put(expert)
     assert [(entry["id"], entry["experts"]) for entry in studies.listing()] == [(added["id"], 2)]
+    overwrite(database, desk.open(added["id"]).seats["Logistics"], '{"name":"Logistics"')
+    assert studies.export(added["id"]).outstanding == ("Logistics (damaged record)",)
+    assert "Logistics (damaged record) cannot be read" in capsys.readouterr().err

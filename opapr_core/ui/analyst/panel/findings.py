@@ -1,5 +1,7 @@
 """What the panel's answers show so far: conflicts, failed check questions, and how far people agree."""
 
+import time
+from dataclasses import dataclass
 from functools import partial
 
 from opapr_core.analysis.agreement import Agreement, agreement
@@ -11,9 +13,18 @@ from opapr_core.study import OpaprError, Study
 from opapr_core.ui.analyst import conflicts
 from opapr_core.ui.kit import access, frame, markup
 from opapr_core.ui.kit.progress import computed
+from opapr_core.ui.kit.session import remembered
 from opapr_core.weights.solve import solve
 
 _EVERY_SECONDS = 15
+_REST = 20
+"""An update waits this many times as long as the last one took, so that a large study does not slow its experts."""
+
+
+@dataclass
+class _Shown:
+    record: Record
+    until: float = 0.0
 
 
 def _agreement(study: Study, progress: Progress) -> Agreement:
@@ -38,8 +49,14 @@ def _show_agreement(record: Record) -> None:
 @frame.fragment(every=_EVERY_SECONDS)
 def so_far(first: Record) -> None:
     """`first` is the study as the whole page last read it."""
-    record = first if frame.is_whole_run() else access.desk().open(first.id)
+    shown, started = remembered("findings", lambda: _Shown(first)), time.monotonic()
+    if frame.is_whole_run():
+        shown.record = first
+    elif started >= shown.until:
+        shown.record = access.desk().open(first.id)
+    record = shown.record
     conflicts.in_study(record)
     if cautions := check_cautions(record.study):
         markup.notice("warning", "Check questions. The expert can revisit these from their link.", *cautions)
     _show_agreement(record)
+    shown.until = max(shown.until, started + _REST * (time.monotonic() - started))

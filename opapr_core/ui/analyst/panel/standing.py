@@ -1,11 +1,12 @@
 """How far each expert has come. It is worked out for the whole panel every few seconds, so it must be cheap."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
+from functools import lru_cache
 from itertools import combinations
 
 from opapr_core.elicitation.conflicts import find_conflicts
-from opapr_core.questions.adaptive import is_over
+from opapr_core.questions.adaptive import allowance, is_over
 from opapr_core.questions.checks import check_question
 from opapr_core.questions.sequence import answered, may_get_more
 from opapr_core.questions.split import has_room, split_question
@@ -56,21 +57,10 @@ def _has_room_for_adaptive(study: Study, expert: Expert) -> bool:
     return False
 
 
-def _is_settled(study: Study, expert: Expert) -> bool:
-    """A larger study is not sampled for this. There, an expert counts as answering until their own page stops them."""
-    if study.outstanding or len(study.experts) * len(study.attributes) * study.size > _SAMPLED_RANKS:
-        return False
-    return study.derived(("is settled", study.model), lambda: is_over(study, expert.name))
-
-
 def _has_questions_left(study: Study, expert: Expert) -> bool:
-    if split_question(study, expert.name):
+    if may_get_more(study, expert.name) and _has_room_for_adaptive(study, expert):
         return True
-    is_asked = expert.soft_answers < expert.requested
-    may_get_adaptive = may_get_more(study, expert.name) and _has_room_for_adaptive(study, expert)
-    return (may_get_adaptive and (is_asked or not _is_settled(study, expert))) or bool(
-        check_question(study, expert.name)
-    )
+    return bool(split_question(study, expert.name) or check_question(study, expert.name))
 
 
 def _answering(study: Study, expert: Expert) -> Standing:
@@ -83,14 +73,27 @@ def _answering(study: Study, expert: Expert) -> Standing:
     return Standing(Stage.FINISHED, 1, f"Finished, with {counted(done, 'answer')}" if done else "Finished", has_more)
 
 
-def _standing(study: Study, expert: Expert) -> Standing:
-    return _answering(study, expert) if expert.submitted else _ranking(study, expert)
+@lru_cache(maxsize=2 * limits.EXPERTS)
+def _standing(alone: Study) -> Standing:
+    """For a study with one expert in it, so that an answer has only its own row worked out again."""
+    (expert,) = alone.experts
+    return _answering(alone, expert) if expert.submitted else _ranking(alone, expert)
+
+
+def _is_settled(study: Study) -> bool:
+    """A larger study is not sampled for this. There, an expert counts as answering until their own page stops them."""
+    if study.outstanding or len(study.experts) * len(study.attributes) * study.size > _SAMPLED_RANKS:
+        return False
+    waiting = next((name for name in study.expert_names if may_get_more(study, name)), None)
+    return waiting is not None and is_over(study, waiting)
+
+
+def _standings(study: Study) -> dict[str, Standing]:
+    for_now = replace(study.elicitation, adaptive=0 if _is_settled(study) else allowance(study))
+    return {expert.name: _standing(replace(study, experts=(expert,), elicitation=for_now)) for expert in study.experts}
 
 
 def standings(record: Record) -> dict[str, Standing]:
     """By expert's name."""
-    study = record.study
-    found = study.derived(
-        ("standings", study.model), lambda: {expert.name: _standing(study, expert) for expert in study.experts}
-    )
+    found = record.study.derived(("standings", record.study.model), lambda: _standings(record.study))
     return found | dict.fromkeys(record.damaged, Standing(Stage.STUCK, 0, "Cannot be read, and counts in no result"))
