@@ -1,0 +1,67 @@
+"""The frame's messages and downloads, without a browser."""
+
+import base64
+import json
+
+from streamlit.testing.v1 import AppTest
+
+
+def html_of(app):
+    assert not app.exception
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def page_whose_database_goes_down():
+    import streamlit as st
+
+    from opapr_core.store.errors import UnreadError
+    from opapr_core.ui.kit import frame
+    from opapr_core.ui.kit.session import action
+
+    def read():
+        raise UnreadError("The studies cannot be read.")
+
+    with frame.whole_run(), frame.guarded():
+        frame.top()
+        if st.button("Save", on_click=action(read)):
+            read()
+
+
+def test_a_click_that_fails_in_a_read_says_once_that_it_was_not_saved():
+    app = AppTest.from_function(page_whose_database_goes_down, default_timeout=60).run()
+    assert "That was not saved" in html_of(app.button[0].click().run())
+    assert "not saved" not in html_of(app.run())
+
+
+def page_with_downloads():
+    import streamlit as st
+
+    from opapr_core.study import OpaprError
+    from opapr_core.ui.kit.downloads import download
+
+    builds = st.session_state.setdefault("builds", [])
+
+    def overtaken_at_first():
+        builds.append("good")
+        if len(builds) == 1:
+            st.rerun()
+        return bytes(range(256))
+
+    def failing():
+        builds.append("bad")
+        raise OpaprError("This cannot be made.")
+
+    download("Good", '</script>"é.pdf', overtaken_at_first)
+    download("Bad", "bad.pdf", failing)
+
+
+def test_a_file_is_built_only_when_asked_for_and_outlives_an_interruption():
+    app = AppTest.from_function(page_with_downloads, default_timeout=60).run()
+    assert app.session_state["builds"] == []
+    script = html_of(app.button[0].click().run())
+    assert script.count("</script>") == 1
+    _, name, kind, content = json.loads(script[script.index("[") : script.rindex("]") + 1])
+    assert (name, kind, base64.b64decode(content)) == ('</script>"é.pdf', "application/pdf", bytes(range(256)))
+    assert "This cannot be made." in html_of(app.button[1].click().run())
+    assert "This cannot be made." not in html_of(app.run())
+    assert app.session_state["builds"] == ["good", "good", "bad"]
