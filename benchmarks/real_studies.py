@@ -61,16 +61,20 @@ def _matrix(number: int) -> Floats:
     directions, *rows = _files("matrices")[number]
     values = np.array([row[1:] for row in rows if row[0] != "weight"], dtype=float)
     merits: Floats = (values * [1 if word == "max" else -1 for word in directions[1:]]).T
-    return merits[np.ptp(merits, axis=1) > 0]
+    varying: Floats = merits[np.ptp(merits, axis=1) > 0]
+    return varying
 
 
 def _some(rng: np.random.Generator, table: Floats, *most: int) -> Floats:
-    return table[np.ix_(*(rng.permutation(size)[:count] for size, count in zip(table.shape, most, strict=True)))]
+    chosen = [rng.permutation(size)[:count] for size, count in zip(table.shape, most, strict=True)]
+    part: Floats = table[np.ix_(*chosen)]
+    return part
 
 
 def panels(rng: np.random.Generator, number: int, experts: int) -> Floats:
     scores = _panel(number % len(_files("panels")))
-    return _some(rng, scores - scores.min() + 0.02 * np.ptp(scores), experts, ATTRIBUTES, ALTERNATIVES)
+    worth: Floats = scores - scores.min() + 0.02 * np.ptp(scores)
+    return _some(rng, worth, experts, ATTRIBUTES, ALTERNATIVES)
 
 
 def matrices(rng: np.random.Generator, number: int, experts: int) -> Floats:

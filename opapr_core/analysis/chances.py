@@ -25,7 +25,7 @@ class Chances:
     draws: Singles
     """Joint draws of the weights, of shape (R, N)."""
 
-    def _named(self, values: Floats) -> dict[str, Any]:
+    def _named(self, values: Floats | Singles) -> dict[str, Any]:
         return dict(zip(self.study.alternative_names, values.tolist(), strict=True))
 
     @cached_property

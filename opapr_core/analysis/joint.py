@@ -31,7 +31,8 @@ _OWN_WEIGHTS = Memo(128)
 
 def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
     mixed = (values + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    return (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9) >> np.uint64(8)
+    mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9)
+    return np.asarray(mixed >> np.uint64(8))
 
 
 def _seats(panel: Panel) -> tuple[Ints, Ints]:

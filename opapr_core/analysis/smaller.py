@@ -92,7 +92,8 @@ def _over_new_values(curves: Floats, old: Attribute, new: Attribute) -> Floats:
     below_useless = np.minimum(marks, 0) / old_marks[1]  # there the first slope goes on
     read = np.array([np.interp(marks, old_marks, curve) + below_useless * curve[1] for curve in curves])
     rise = read[:, -1:] - read[:, :1]
-    return np.where(rise > 1e-12, (read - read[:, :1]) / np.maximum(rise, 1e-12), positions)
+    rescaled: Floats = (read - read[:, :1]) / np.maximum(rise, 1e-12)
+    return np.where(rise > 1e-12, rescaled, positions)
 
 
 def without_alternative(result: Result, k: int) -> Result:

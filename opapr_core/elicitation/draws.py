@@ -33,7 +33,8 @@ def _reading(scale: Scale, knots: Ints) -> Floats:
     marks = np.array(scale.marks)
     places = np.interp(marks, marks[knots], np.arange(len(knots)))
     places[knots] = np.arange(len(knots))  # two values can be so close that they share a mark
-    return np.maximum(1 - np.abs(places[:, None] - np.arange(len(knots))), 0)
+    matrix: Floats = np.maximum(1 - np.abs(places[:, None] - np.arange(len(knots))), 0)
+    return matrix
 
 
 @lru_cache(maxsize=4096)

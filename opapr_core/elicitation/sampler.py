@@ -85,7 +85,8 @@ def _effective(weights: Floats) -> float:
 def _resampled(weights: Floats, count: int, rng: np.random.Generator) -> Ints:
     """Systematic resampling."""
     edges = np.cumsum(weights)
-    return np.searchsorted(edges[:-1], (np.arange(count) + rng.random()) * (edges[-1] / count))
+    chosen: Ints = np.searchsorted(edges[:-1], (np.arange(count) + rng.random()) * (edges[-1] / count))
+    return chosen
 
 
 def _bearable(logs: Singles, most: float, needed: float) -> float:
@@ -141,7 +142,8 @@ def _aligned(curves: Singles) -> Ints:
         # Equal heights are told apart by the draw's number, so that every machine sorts alike.
         keys = (curves[knot].view(np.int32)[groups].astype(np.int64) << 16) | groups
         order = np.sort(keys, axis=1).ravel() & 0xFFFF
-    return order[_SHUFFLE]
+    shuffled: Ints = order[_SHUFFLE]
+    return shuffled
 
 
 def _posterior(belief: Belief) -> NDArray[Any]:

@@ -46,7 +46,8 @@ class Choices:
     """`ignore` and `keep` name columns, rows, sheets or questions. `better` is by attribute, and overrules `scores`,
     which is None until the user has said whether the lists of alternatives hold scores or ranks.
 
-    In a survey, `names` is the column of names ("" for none), and `about` gives a question's attribute.
+    In a survey, `names` is the column of names ("" for none), and `about` gives a question's attribute. No
+    question is expected on the attributes that are known to be `measured`.
     """
 
     encoding: str | None = None
@@ -57,6 +58,7 @@ class Choices:
     decimal: Mark | None = None
     names: str | None = None
     about: Mapping[str, str] = field(default_factory=dict)
+    measured: tuple[str, ...] = ()
     columns: Columns | None = None
 
 

@@ -42,7 +42,7 @@ def _read_with_our_names(data: bytes, name: str, study: Study, choices: Choices)
 def read_return(data: bytes, name: str, study: Study, scores: bool | None = None) -> Returned:
     """What is blank is not noted here, since only the study can tell whether a blank matters."""
     try:
-        found = _read_with_our_names(data, name, study, Choices(scores=scores))
+        found = _read_with_our_names(data, name, study, Choices(scores=scores, measured=tuple(study.measured_names)))
     except ChoiceError as error:
         return Returned(name, None, error.plain)
     except StudyError as error:

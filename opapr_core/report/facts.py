@@ -125,7 +125,8 @@ def _what_is_unknown(result: Result, k: int) -> str:
 
 def gap_warning(result: Result, leader: str | None = None) -> str | None:
     """A warning if first place rests on a missing value, or on something that an expert could not judge."""
-    names, has_gaps = result.study.alternative_names, panel_of(result.study).unknown.any(axis=(0, 1))
+    names = result.study.alternative_names
+    has_gaps = np.asarray(panel_of(result.study).unknown.any(axis=(0, 1)))
     first = int(result.order[0]) if leader is None else names.index(leader)
     if not result.can_rank or result.places[first] != 1:
         return None

@@ -79,7 +79,7 @@ def _cautions(result: Result, leader: str) -> tuple[str, ...]:
     study, cautions = result.study, []
     if study.outstanding:
         cautions.append(f"Rankings are still to come from {listed(study.outstanding)}, and could change this.")
-    if gap := facts.gap_warning(result, leader):
+    if gap := facts.gap_warning(result, leader if leader in result.leaders else None):
         cautions.append(gap)
     return (*cautions, *(check_cautions(study) if result.method.uses_answers else ()))
 

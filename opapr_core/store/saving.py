@@ -19,9 +19,12 @@ def has_same_names(now: Record, seen: Record) -> bool:
 
 def _parts(study: Study) -> dict[tuple[str | None, str], object]:
     """Each key of the study, and each key of each expert."""
-    shared = {(None, key.name): getattr(study, key.name) for key in fields(study) if key.name != "experts"}
-    own = {(expert.name, key.name): getattr(expert, key.name) for expert in study.experts for key in fields(expert)}
-    return {**shared, **own}
+    parts: dict[tuple[str | None, str], object] = {
+        (None, key.name): getattr(study, key.name) for key in fields(study) if key.name != "experts"
+    }
+    for expert in study.experts:
+        parts |= {(expert.name, key.name): getattr(expert, key.name) for key in fields(expert)}
+    return parts
 
 
 def overwrites(edited: Study, now: Study, seen: Study) -> bool:

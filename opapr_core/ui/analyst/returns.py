@@ -33,7 +33,9 @@ class _Inbox:
 
 
 def _read_all(inbox: _Inbox, study: Study, files: Sequence[Any], scores: bool | None) -> list[Returned]:
-    keys = [(file.file_id, scores, study.attribute_names, study.measured_names, study.alternative_names) for file in files]
+    keys = [
+        (file.file_id, scores, study.attribute_names, study.measured_names, study.alternative_names) for file in files
+    ]
     with st.spinner("Reading the files"):
         inbox.read = {
             key: inbox.read.get(key) or read_return(file.getvalue(), file.name, study, scores)

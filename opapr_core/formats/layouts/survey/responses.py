@@ -85,7 +85,7 @@ def read(reading: Reading, start: Form) -> None:
         _fill(reading, reading.attribute_order, links.order, names)
         for item in links.order.items:
             reading.on(item)
-            if item not in links.about and not reading.ignores(item):
+            if item not in (*links.about, *reading.choices.measured) and not reading.ignores(item):
                 reading.doubts.append(f"No question ranks the alternatives on {quoted(item)}.")
     for attribute, question in links.about.items():
         _fill(reading, reading.on(attribute), question, names)
