@@ -62,6 +62,12 @@ def _by_heading(table: Table, column: int, core: Sequence[int]) -> _Verdict | No
     return _NO_RANKS, is_whole_without and (is_one_each or not fits)
 
 
+def _counts_rounds(table: Table, column: int) -> bool:
+    """Whether a column has one number throughout, or a first and then a second."""
+    ranks = ranks_in(table.values(column))
+    return len(ranks) == len(table.rows) and len(set(ranks)) <= 2 and ranks == sorted(ranks)
+
+
 def _by_cells(table: Table, columns: list[int]) -> dict[int, _Verdict]:
     """Under any heading: columns at either end that spoil rankings which are whole without them."""
     if share_of_rankings(table.across(columns), strict=True) > 0:
@@ -70,11 +76,11 @@ def _by_cells(table: Table, columns: list[int]) -> dict[int, _Verdict]:
     for core in (columns[left : len(columns) - right] for left, right in ends):
         if len(core) < 2 or share_of_rankings(table.across(core)) < 1:
             continue
-        is_strict = len(table.rows) >= 4 and share_of_rankings(table.across(core), strict=True) == 1
+        is_strict = len(core) > 2 and len(table.rows) >= 4 and share_of_rankings(table.across(core), strict=True) == 1
         found: dict[int, _Verdict] = {}
         for column in (column for column in columns if column not in core):
             fits = share_of_rankings(table.across([*core, column])) == 1
-            is_steady = len(set(table.values(column))) <= 2 and len(table.values(column)) == len(table.rows)
+            is_steady = _counts_rounds(table, column)
             if _column_sums_up(table, column, core) and len(table.rows) > 1 and (is_strict or not fits):
                 found[column] = _SUMS_UP, True
             elif is_strict and is_steady and not share_of_rankings(table.across([*core, column]), strict=True):

@@ -93,6 +93,19 @@ def _take_stated(roles: Roles) -> None:
             roles.take(role, column)
 
 
+def _turn_the_corner(roles: Roles) -> None:
+    """The heading in a table's corner may name what stands beside it, and not what stands under it."""
+    orders = Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT
+    table, has_order_column = roles.table, roles.any_of(*orders) is not None
+    if Role.ALTERNATIVE in roles and Role.ATTRIBUTE not in roles and has_order_column:
+        roles.of[Role.ATTRIBUTE] = roles.of.pop(Role.ALTERNATIVE)
+    elif Role.ATTRIBUTE in roles and Role.ALTERNATIVE not in roles and not has_order_column:
+        has_order_row = any(stated_role(cell) in orders for cell in table.values(roles.of[Role.ATTRIBUTE]))
+        has_direction_row = any(all(map(known.direction_in, cells)) for cells in table.across(roles.items) if cells)
+        if has_order_row or has_direction_row:
+            roles.of[Role.ALTERNATIVE] = roles.of.pop(Role.ATTRIBUTE)
+
+
 def _has_numbers_before(roles: Roles, column: int) -> bool:
     return any(other < column for other in roles.numeric)
 
@@ -261,6 +274,7 @@ def find_roles(table: Table, ignored: set[int]) -> Roles:
         roles.take(role, column)
     is_complete = len(roles.of) == 4
     _take_stated(roles)
+    _turn_the_corner(roles)
     if Role.ALTERNATIVE not in roles or Role.ATTRIBUTE in roles:
         _take_facts(roles)
     if not is_complete and roles.numeric:
