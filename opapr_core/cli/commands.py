@@ -54,7 +54,8 @@ def _load(options: argparse.Namespace) -> Study:
     for text in imported.warnings:
         _warn(text)
     if imported.read_back and not getattr(options, "json", False):
-        print(f"Read as: {imported.read_back}", file=sys.stderr)
+        other_way = " If higher numbers are better, add --scores." if imported.may_be_scores else ""
+        print(f"Read as: {imported.read_back}{other_way}", file=sys.stderr)
     return imported.study.with_model(**model_changes(options)) if "preset" in options else imported.study
 
 

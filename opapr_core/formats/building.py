@@ -23,6 +23,8 @@ class Imported:
     kind: str
     notes: tuple[str, ...]
     read_back: str = ""
+    may_be_scores: bool = False
+    """Whether the lists of alternatives were read as ranks only because nothing said otherwise."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -166,4 +168,5 @@ def build(reading: Reading) -> Imported:
     }
     study = Study.from_dict(data)
     notes = (*reading.notes, *remarks.notes_on(reading, scales, study), *remarks.blank_warnings(study))
-    return Imported(study, reading.kind, notes, remarks.read_back(study))
+    may_be_scores = any(scale.is_ranks_by_default for scale in scales if scale.kind == "alternatives")
+    return Imported(study, reading.kind, notes, remarks.read_back(study), may_be_scores)

@@ -101,6 +101,11 @@ class Scale:
         return None if self.needs_a_word else "ranks"
 
     @property
+    def is_ranks_by_default(self) -> bool:
+        is_stated = self.said or self.lists.better or self.lists.are_places
+        return bool(self.lists.cells) and self.way == "ranks" and not is_stated
+
+    @property
     def may_be_measured(self) -> bool:
         """Whether the numbers are values of an attribute, provided that all who give them give the same."""
         is_named = self.name in self.reading.choices.better and not self.lists.are_places

@@ -125,7 +125,7 @@ def is_numeric(cell: object) -> bool:
 
 
 def table_at(sheet: Sheet, number: int) -> Table:
-    """The start of the table whose header is on this row."""
+    """The start of the table whose header is on this row. The header is a copy, which a layout may complete."""
     rows = dict(sheet.head)
-    header = rows.get(number, {})
+    header = dict(rows.get(number, {}))
     return Table(sheet, number, header, [(n, row) for n, row in rows.items() if n > number and row != header])

@@ -1,6 +1,7 @@
 """Finding a table's header, and the role that each heading states."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 from opapr_core.formats import vocabulary as known
@@ -82,7 +83,7 @@ def find_table(sheet: Sheet) -> Table | None:
         if _is_header(row, widths[len(widths) // 2]):
             table = table_at(sheet, number)
             above = [(n, cells) for n, cells in sheet.head if n < number and describes_attributes(cells)]
-            return Table(sheet, number, row, [*above, *table.rows])
+            return replace(table, rows=[*above, *table.rows])
         if len(row) > 2 and sum(map(is_numeric, row.values())) >= len(row) - 1 and not describes_attributes(row):
             return None  # the numbers have begun
     return None
