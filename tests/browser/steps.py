@@ -20,6 +20,12 @@ def link(server, record, expert, page=""):
     return f"{server.url}/{page}?token={record.tokens[expert]}"
 
 
+def at_work(server, visit, record, expert, page="", **options):
+    """The expert's link, once they are past the welcome."""
+    server.desk().seat(record, expert).start()
+    return visit(link(server, record, expert, page), **options)
+
+
 def click(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
     settle(page)
@@ -56,6 +62,12 @@ def answer(page, button="Take A"):
     """Waits as a reader would, since an answer within 0.6 s of the last is ignored."""
     page.wait_for_timeout(400)
     click(page, button)
+
+
+def rank(page, *names):
+    for name in names:
+        page.locator(".order .name", has_text=name).first.click()
+    click(page, "Save this order")
 
 
 def order(page):

@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.harness import Server, settle
 from tests.browser.managing import link_of, manage
-from tests.browser.steps import answer, click, fill, link, saved, sees, stored, text_of
+from tests.browser.steps import answer, at_work, click, fill, link, saved, sees, stored, text_of
 from tests.cases import small_study
 
 ANALYST_PAGES = ["", "setup", "rank", "lotteries", "panel", "results", "robustness"]
@@ -17,6 +17,7 @@ def shows_no_data(page):
 
 def test_a_link_reaches_nothing_else(server, visit):
     record, other = stored(server, small_study()), stored(server, small_study())
+    server.desk().seat(record, "Finance").start()
     for name in ANALYST_PAGES:
         page = visit(f"{link(server, record, 'Finance', name)}&study={other.id}&seat={record.seats['Logistics']}")
         sees(page, "· Finance")
@@ -47,7 +48,7 @@ def test_wrong_replaced_and_revoked_links_get_a_polite_page(server, visit):
 
 def test_closing_deleting_copying_and_purging(server, visit):
     record = stored(server, small_study())
-    expert, panel = visit(link(server, record, "Finance")), visit(f"{server.url}/panel?study={record.id}")
+    expert, panel = at_work(server, visit, record, "Finance"), visit(f"{server.url}/panel?study={record.id}")
     click(panel, "Close the study")
     answer(expert)
     sees(expert, "closed, so that was not saved")
@@ -84,7 +85,7 @@ def test_a_deep_link_on_a_cold_server_is_shut_without_a_password(visit, tmp_path
         page = visit(f"{server.url}/{name}?study={record.id}")
         sees(page, "set OPAPR_ANALYST_PASSWORD")
         assert shows_no_data(page)
-        sees(visit(link(server, record, "Finance")), "Question 1 ")
+        sees(visit(link(server, record, "Finance")), "Welcome, Finance")
 
 
 def test_the_password(visit, tmp_path):

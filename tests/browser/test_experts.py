@@ -9,18 +9,25 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 from opapr_core.examples.simulation import random_study
 from opapr_core.study import edits
-from tests.browser.steps import accessible, answer, choose, click, fill, link, question, saved, sees, stored, text_of
+from tests.browser.steps import (
+    accessible,
+    answer,
+    at_work,
+    choose,
+    click,
+    fill,
+    link,
+    question,
+    saved,
+    sees,
+    stored,
+    text_of,
+)
 from tests.cases import small_study
 
 
 def counts(server, record):
     return [len(expert.history()) for expert in saved(server, record).experts]
-
-
-def at_work(server, visit, record, expert, page="", **options):
-    """The expert's link, once they are past the welcome."""
-    server.desk().seat(record, expert).start()
-    return visit(link(server, record, expert, page), **options)
 
 
 @contextmanager

@@ -85,7 +85,8 @@ def test_ratings_are_read_back_and_turned_round(server, visit):
     sees(page, "Buying puts Aster first and Fir last on Quality.")
     click(page, "Remove Round")
     sees(page, "7 alternatives")
-    choose(page, "Left out", "Round")
+    page.get_by_role("combobox", name="Left out").press_sequentially("Rou")  # a long list draws only what is in view
+    click(page, "Round", "option")
     sees(page, "6 alternatives")
     page.keyboard.press("Escape")
     assert imported(server, page, "ratings").ranking("Buying", "Service")["Aster"] == 1

@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import ROOT, Server, settle, streamlit_run
 from opapr_core import solve
-from tests.browser.steps import answer, click, download, fill, order, pdf_text, question, sees, text_of, weights
+from tests.browser.setting_up import box, paste
+from tests.browser.steps import answer, click, download, fill, pdf_text, question, rank, sees, weights
 from tests.cases import case_path
 
 
@@ -34,7 +35,7 @@ def test_import_answer_reload_tune_and_export(server, visit):
     page.reload()
     settle(page)
     assert question(page) == midway
-    sees(page, "Your last answer puts")
+    sees(page, "Your last answer on")
     answer(page, "Skip")
     study = newest(server)
     assert [given.choice for *_, given in study.expert("E1").history()] == ["sure", "gamble", "same", "skip"]
@@ -67,44 +68,32 @@ def test_import_answer_reload_tune_and_export(server, visit):
 def test_a_study_from_nothing(server, visit):
     page, before = visit(server.url), len(server.desk().listing())
     click(page, "Start a study")
-    fill(page, "Title", "Lunch")
-    fill(page, "Attributes, one", "Taste | How good it is\nPrice")
-    fill(page, "Alternatives, one", "Soup\nPie\nPie")
-    fill(page, "Experts, one", "Me | first")
+    box(page, "Title").fill("Lunch")
+    paste(page, "Attribute 1", "Taste\nPrice")
+    paste(page, "Alternative 1", "Soup\nPie\nSalad\nPie")
     click(page, "Create the study")
-    sees(page, 'Alternative "Pie" is listed more than once')
-    sees(page, 'Expert "Me": rank must be a number, not "first"')
-    expect(page.get_by_label("Alternatives, one")).to_have_value("Soup\nPie\nPie")
-    fill(page, "Alternatives, one", "Soup\nPie\nSalad\nStew")
-    fill(page, "Experts, one", "Me")
-    fill(page, "Questions per attribute", "1")
+    sees(page, "more than once")
+    expect(box(page, "Alternative 4")).to_have_value("Pie")
+    box(page, "Alternative 4").fill("Stew")
+    page.get_by_role("radio", name="Exactly as in the paper").check()
+    page.locator("summary").click()
+    box(page, "Questions per attribute").fill("1")
+    settle(page)
     page.get_by_role("button", name="Create the study").dblclick()
     sees(page, "What matters most")
     assert len(server.desk().listing()) == before + 1
 
-    click(page, "Save this order")
-    sees(page, "You have not moved anything")
-    assert not newest(server).experts[0].attribute_ranks
-    click(page, "Yes, this order is my opinion")
-    rows = page.locator(".order li")
-    rows.nth(2).drag_to(rows.nth(0), target_position={"x": 100, "y": 2})
-    assert order(page) == ["Salad", "Soup", "Pie", "Stew"]
-    page.get_by_role("button", name="Save this order").dblclick()
-    sees(page, "Think only of Price")
-    settle(page)
-    assert "You have not moved" not in text_of(page)
-    rows.nth(1).press("ArrowUp")
-    rows.nth(2).press("t")
-    rows.nth(3).press("s")
-    click(page, "Save this order")
-    assert newest(server).outstanding == ("Me",)
+    rank(page, "Taste", "Price")
+    rank(page, "Salad", "Soup", "Pie", "Stew")
+    rank(page, "Pie", "Soup", "Salad", "Stew")
+    assert newest(server).outstanding
     click(page, "Submit my rankings")
     assert newest(server).experts[0].alternative_ranks == {
         "Taste": {"Salad": 1, "Soup": 2, "Pie": 3, "Stew": 4},
-        "Price": {"Pie": 1, "Soup": 2, "Salad": 2},
+        "Price": {"Pie": 1, "Soup": 2, "Salad": 3, "Stew": 4},
     }
 
-    for _ in range(4):  # one on each attribute, and two checks
+    for _ in range(2):
         answer(page)
     sees(page, "That is all")
     assert "Your answers" in pdf_text(download(page, "Download my answers"))

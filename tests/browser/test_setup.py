@@ -9,19 +9,13 @@ from opapr_core.study import edits
 from opapr_core.study.outline import Entry, outline_of
 from opapr_core.study.said import Question
 from tests.browser.setting_up import LAPTOPS, box, order_by, paste
-from tests.browser.steps import accessible, answer, click, download, pdf_text, saved, sees, stored
+from tests.browser.steps import accessible, answer, click, download, pdf_text, rank, saved, sees, stored
 from tests.cases import laptop_study, small_study
 
 
 def reload(page):
     page.reload()
     settle(page)
-
-
-def rank(page, *names):
-    for name in names:
-        page.locator(".order .name", has_text=name).first.click()
-    click(page, "Save this order")
 
 
 def to_the_report(page):

@@ -51,11 +51,14 @@ class Roles:
             self.guessed.append(role)
 
     @property
+    def named(self) -> list[int]:
+        """The items that are not known extras."""
+        return [column for column in self.items if heading(self.table.header[column]) not in _EXTRAS]
+
+    @property
     def numeric(self) -> list[int]:
-        """The items that hold numbers, and are not known extras."""
-        table = self.table
-        named = [column for column in self.items if heading(table.header[column]) not in _EXTRAS]
-        return [column for column in named if table.values(column) and not table.holds_text(column)]
+        """Those of them that hold numbers."""
+        return [column for column in self.named if self.table.values(column) and not self.table.holds_text(column)]
 
     @property
     def counted(self) -> dict[int, str]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from opapr_core.formats.choices import Columns, Role
 from opapr_core.formats.layouts import long_table, matrix, one_list, turned_table, wide_table
-from opapr_core.formats.layouts.headers import find_table, stated_role
+from opapr_core.formats.layouts.headers import find_table, fixed_columns, stated_role
 from opapr_core.formats.layouts.roles import Roles, find_roles
 from opapr_core.formats.reading import EVERYONE, Reading
 from opapr_core.formats.sheets import Sheet, as_text
@@ -41,7 +41,9 @@ def layout_of(roles: Roles) -> str | None:
         return TURNED if has_expert or _is_one_experts(roles) else MATRIX
     if not has_attribute:
         return ONE_LIST if has_expert and len(roles.items) > 1 else None
-    if roles.are_experts or (has_ranks and len(roles.items) - sum(map(roles.table.holds_text, roles.items)) < 1):
+    is_rank_table = len(fixed_columns(roles.table.header)) == 4 and len(roles.named) > 1
+    ranks_only_attributes = has_ranks and not is_rank_table and all(map(roles.table.holds_text, roles.items))
+    if roles.are_experts or ranks_only_attributes:
         return LONG
     if has_expert or Role.ATTRIBUTE_RANK in roles:
         return WIDE if roles.items else None
