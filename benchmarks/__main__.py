@@ -2,17 +2,17 @@
 
 import sys
 
-from benchmarks import browser, crowds, engine, questions
+from benchmarks import browser, crowds, engine, files
 from benchmarks.harness import CHROMIUM
 from benchmarks.postgres import INITDB
 
-_TIMED = (
+_BENCHMARKS = (
     *(browser.clicks, browser.sliders),
     *(crowds.crowd, crowds.crowd_postgres, crowds.opening, crowds.memory),
     *(engine.step, engine.weights, engine.scaling, engine.large),
+    files.survey,
 )
-_BY_NAME_ONLY = questions.strategies, questions.mistakes
-_ALL = {benchmark.__name__: benchmark for benchmark in (*_TIMED, *_BY_NAME_ONLY)}
+_ALL = {benchmark.__name__: benchmark for benchmark in _BENCHMARKS}
 _NEEDS = {
     browser.clicks: ("Chromium", CHROMIUM),
     browser.sliders: ("Chromium", CHROMIUM),
@@ -22,10 +22,8 @@ _NEEDS = {
 if __name__ == "__main__":
     if unknown := [name for name in sys.argv[1:] if name not in _ALL]:
         sys.exit(f"No benchmark is called {unknown[0]}. There are: {', '.join(_ALL)}")
-    chosen = [_ALL[name] for name in sys.argv[1:]] or _TIMED
-    if any(benchmark in _TIMED for benchmark in chosen):
-        print("| work | measured | target |\n|---|---|---|")
-    for benchmark in chosen:
+    print("| work | measured | target |\n|---|---|---|")
+    for benchmark in [_ALL[name] for name in sys.argv[1:]] or _BENCHMARKS:
         program, path = _NEEDS.get(benchmark, ("", ""))
         if path is None:
             print(f"| {benchmark.__name__} | not measured: {program} was not found | |")

@@ -9,11 +9,12 @@ import pytest
 from hypothesis import given, settings
 
 from benchmarks import reference
-from benchmarks.questions import simulate, true_weights
 from opapr_core import NotApplicableError, Question, certify, dominance, find_conflicts, next_question, utility
 from opapr_core.analysis.extremes import least_for_expert, views_of
 from opapr_core.elicitation.rows import rows_of
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
+from opapr_core.questions.focused import decided
+from opapr_core.questions.split import split_on
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.solve import weigh
 from tests.cases import small_study
@@ -25,6 +26,10 @@ def alone(speed, cost):
         "Finance", attribute_ranks={"Speed": 1, "Cost": 1}, alternative_ranks={"Speed": speed, "Cost": cost}
     )
     return replace(study, experts=study.experts[1:])
+
+
+def true_weights(study, truth):
+    return weigh(study, np.array([list(curves.values()) for curves in truth.values()])).totals
 
 
 @given(seeds)
@@ -97,10 +102,26 @@ def test_where_certainty_does_not_apply_it_says_so(changes):
         certify(study)
 
 
+def questions_until_certain(seed, strategy):
+    """`random` goes round the attributes here, which is kinder to it than finishing each in turn."""
+    rng = np.random.default_rng(seed)
+    study = random_study(rng, 1, 6, 10).with_elicitation(strategy=strategy, questions=20, seed=seed)
+    truth = true_curves(study, rng)
+    for turn in range(120):
+        if decided(study):
+            assert certify(study).leader == study.alternative_names[true_weights(study, truth).argmax()]
+            return len(study.experts[0].history())
+        question = next_question(study, "E1") if strategy == "focused" else split_on(study, "E1", f"C{turn % 6 + 1}")
+        if question:
+            study = study.with_answer("E1", question, true_choice(truth["E1"][question.attribute], question))
+    return np.inf
+
+
 def test_focused_needs_far_fewer_questions_than_random():
-    focused, random = ([simulate(seed, strategy) for seed in range(11)] for strategy in ("focused", "random"))
-    assert 2 * median(run.questions for run in focused) < median(run.questions for run in random)
-    assert not any(run.wrong for run in focused + random)
+    focused, random = (
+        median(questions_until_certain(seed, way) for seed in range(11)) for way in ("focused", "random")
+    )
+    assert 2 * focused < random
 
 
 def test_focused_stops_when_the_leader_is_certain_and_not_before_all_rankings_are_in():

@@ -1,5 +1,6 @@
 """What a release wrote opens whole. The files in tests/released are never edited."""
 
+import json
 import time
 
 import pytest
@@ -33,6 +34,12 @@ def restored(url, name, *more):
 
 def test_a_study_file_of_format_1():
     assert load_study(RELEASED / "format-1.json").to_dict() == released_data()
+
+
+def test_a_study_file_of_format_2():
+    path = RELEASED / "format-2.json"
+    with pytest.warns(UserWarning, match="read as lower is better"):
+        assert load_study(path).to_dict() == json.loads(path.read_text(encoding="utf-8"))
 
 
 @every_kind
