@@ -22,7 +22,7 @@ def test_a_link_reaches_nothing_else(server, visit):
         page = visit(f"{link(server, record, 'Finance', name)}&study={other.id}&seat={record.seats['Logistics']}")
         sees(page, "· Finance")
         assert "Logistics" not in text_of(page)
-        assert page.get_by_test_id("stPageLink").all_inner_texts()[:2] == ["Rank", "Lotteries"]
+        assert page.locator(".opa-menu a").all_inner_texts() == ["Rank", "Lotteries"]
         page.close()
 
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from opapr_core.examples.demo import demo_study
+from opapr_core.study import Expert
 from opapr_core.ui.kit.links import PAGES
 from tests.browser.steps import axe_findings, click, link, stored
 
@@ -29,7 +30,7 @@ def screens(server, page):
             click(page, tab, "tab")
             yield f"{title}, {tab}"
 
-    newcomer = replace(demo_study().experts[-1], submitted=False, attribute_ranks={}, alternative_ranks={})
+    newcomer = Expert("Newcomer", 1, submitted=False)
     record = stored(server, replace(demo_study(), experts=(newcomer,)))
     page.goto(link(server, record, newcomer.name))
     settle(page)

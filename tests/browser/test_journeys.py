@@ -20,7 +20,7 @@ def newest(server):
 def test_import_answer_reload_tune_and_export(server, visit):
     page, before = visit(server.url), len(server.desk().listing())
     page.locator("input[type=file]").set_input_files(case_path("zhengzhou-5x6x10.csv"))
-    sees(page, "A rank table with 5 experts, 6 attributes, 10 alternatives")
+    sees(page, "a rank table, with 5 experts, 6 attributes and 10 alternatives")
     assert len(server.desk().listing()) == before
     page.get_by_role("button", name="Import this study").dblclick()
     sees(page, "No lottery has been answered yet")
@@ -111,7 +111,7 @@ def test_each_visitor_has_their_own_demo(server, visit):
     answer(one)
     sees(one, "Question 2 ")
     click(other, "See the demo's results")
-    sees(other, "Riverbend Relief leads, but")
+    sees(other, "Riverbend Relief is very likely the best")
     click(other, "Lotteries", "link")
     sees(other, "Question 1 ")
 
