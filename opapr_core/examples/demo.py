@@ -28,7 +28,7 @@ _JUDGED = {
 }
 # Three measured values; then the facts that experts judge from: late deliveries, weeks of stock, earlier missions.
 _SUPPLIERS = {
-    "Northgate Logistics": (5, 72, 1180, 4, 6, 9),
+    "Northgate Logistics": (4, 82, 1050, 4, 7, 12),
     "Riverbend Relief": (4, 85, 1240, 3, 6, 14),
     "Metro Freight": (7, 40, 990, 9, 4, 5),
     "Highland Provisions": (18, 62, 1050, 6, 12, 7),
@@ -80,7 +80,7 @@ def _true_curve(study: Study, attribute: str, rng: np.random.Generator) -> Float
 
 @cache
 def demo_study() -> Study:
-    """Four experts have answered. The visitor's seat has rankings, so that it leads straight to a lottery."""
+    """Four experts have answered. The visitor's seat has rankings, and the race is close enough to need its answers."""
     rng = np.random.default_rng(11)
     experts = [
         {

@@ -50,7 +50,9 @@ def facts_table(result: Result) -> Table | None:
 def _gap(attribute: Attribute, leader: str, rival: str) -> str:
     """€90 more; 5 h less."""
     difference = attribute.values[leader] - attribute.values[rival]
-    size = f"{attribute.number(abs(difference))} points" if attribute.unit == "%" else attribute.amount(abs(difference))
+    size = attribute.amount(abs(difference))
+    if attribute.unit == "%":
+        size = "1 point" if size == "1%" else size.replace("%", " points")
     return f"{size} {'more' if difference > 0 else 'less'}"
 
 

@@ -111,7 +111,7 @@ def test_each_visitor_has_their_own_demo(server, visit):
     answer(one)
     sees(one, "Question 2 ")
     click(other, "See the demo's results")
-    sees(other, "Riverbend Relief is very likely the best")
+    sees(other, "more answers from Guest expert")
     click(other, "Lotteries", "link")
     sees(other, "Question 1 ")
 

@@ -215,6 +215,12 @@ def test_the_winner_is_explained_with_the_facts():
     assert facts.facts_table(solve(small_study())) is None
 
 
+@pytest.mark.parametrize(("value", "gap"), [(11, "1 point more"), (15, "5 points more")])
+def test_a_gap_between_percentages_is_in_points(value, gap):
+    study, _ = with_facts(laptop_study(), 1, unit="%", values={"Aster": 10, "Birch": value, "Cedar": 6, "Damson": 16})
+    assert f"Battery ({gap})" in facts.trade_off(solve(study), "Birch", "Aster")
+
+
 def test_a_leader_that_rests_on_a_gap_is_warned_of():
     data = laptop_data()
     del data["attributes"][1]["values"]["Birch"]
