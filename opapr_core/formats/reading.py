@@ -4,6 +4,7 @@ No number has been given a meaning yet. `scales` does that, in the same way for 
 """
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 
@@ -146,9 +147,25 @@ class Reading:
     def lookalikes(self, kind: str, company: dict[str, set[str]]) -> Iterator[str]:
         """Names that differ only in case, spacing or a full stop, and never stand beside the same other name."""
         places = {name: cell for (own, _), (name, cell) in self.spellings.items() if own == kind}
-        seen: dict[str, str] = {}
-        for name in company:
-            twin = seen.setdefault(loosely(name), name)
-            if twin != name and name in places and not company[twin] & company[name]:
-                question = f"is {quoted(name)} the same as {quoted(twin)}?"
-                yield f"{places[name].place()}: {question} Spell them alike, or clearly apart."
+        return _lookalikes(places, company)
+
+    def check_spellings(self) -> None:
+        """The same for the names in the lists, across all of a workbook's sheets or a survey's responses."""
+        for group in ([self.attribute_order], self.lists.values()):
+            places: dict[str, Cell] = {}
+            company: dict[str, set[str]] = defaultdict(set)
+            for lists in group:
+                for owner, own in lists.cells.items():
+                    for name, cell in own.items():
+                        places.setdefault(name, cell)
+                        company[name].add(f"{owner}\n{lists.name}")
+            self.problems.extend(_lookalikes(places, company))
+
+
+def _lookalikes(places: dict[str, Cell], company: dict[str, set[str]]) -> Iterator[str]:
+    seen: dict[str, str] = {}
+    for name in company:
+        twin = seen.setdefault(loosely(name), name)
+        if twin != name and name in places and not company[twin] & company[name]:
+            question = f"is {quoted(name)} the same as {quoted(twin)}?"
+            yield f"{places[name].place()}: {question} Spell them alike, or clearly apart."

@@ -40,7 +40,8 @@ def _missing_answers(study: Study) -> Iterator[str]:
     elif blank:
         who = f", among them all those of {listed(silent)}" if silent and blank < total else ""
         stand_in = f"the worst case is {_straight_line(study)}" if is_worst_case else "a typical curve stands in"
-        yield f"{blank:,} of the {total:,} lists {'has' if blank == 1 else 'have'} no lottery answers yet{who}. There {stand_in}."
+        verb = "has" if blank == 1 else "have"
+        yield f"{blank:,} of the {total:,} lists {verb} no lottery answers yet{who}. There {stand_in}."
 
 
 def _passed_over(study: Study) -> Iterator[str]:

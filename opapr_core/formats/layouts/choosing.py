@@ -96,6 +96,12 @@ def _read_tables(reading: Reading, book: Book, found: list[_Found], others: list
     return used
 
 
+def _doubt_the_like(reading: Reading, read: Roles, unread: list[Roles]) -> None:
+    """A sheet that is headed like one that was read may be an expert's, whose loss would change the result."""
+    if any(roles.items and tables.are_alike(roles, read) for roles in unread):
+        reading.doubts.append("A sheet was left out that is headed like the others, but is laid out differently.")
+
+
 def _is_surer_than(form: Form, found: Sequence[_Found]) -> bool:
     """Headings such as "Cost - fixed" and "Range [km]" look like a survey's, so a table that ranks as a whole wins."""
     if form.is_plain_to_see or not found:
@@ -134,7 +140,9 @@ def _read_sheets(reading: Reading, book: Book, sheets: Sequence[Sheet]) -> list[
         return [forms[0].table.sheet]
     if not found:
         raise _unknown(sheets)
-    return _read_tables(reading, book, found, seen)
+    used = _read_tables(reading, book, found, seen)
+    _doubt_the_like(reading, found[0][0], [roles for roles in seen if roles.table.sheet not in used])
+    return used
 
 
 def _read_as_told(reading: Reading, book: Book) -> None:
@@ -162,6 +170,8 @@ def read_into(reading: Reading, book: Book) -> None:
         unused = [sheet for sheet in named if sheet not in used and sheet not in ignored and sheet.head]
         reading.passes_over([as_text(sheet.name) for sheet in unused], "sheet")
     reading.drop_ignored()
+    if not reading.problems:
+        reading.check_spellings()
     reading.title = _title(reading.title, book.title, book.stem)
 
 

@@ -183,6 +183,8 @@ def without_extra_rows(reading: Reading, roles: Roles, names: int) -> Table:
         words = [as_text(label) for label in labels if _word(label) in known.SUMMARIES]
         if position > last:
             verdict: _Verdict | None = "it is a remark under the table", True
+        elif words and names not in row:
+            verdict = _NO_RANKS, True
         else:
             verdict = _row_verdict(body, position, labels, items)
         name = (words or [as_text(row.get(names))])[0] if position <= last else ""

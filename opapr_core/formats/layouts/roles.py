@@ -196,12 +196,15 @@ def _take_measures(roles: Roles) -> None:
     """A bare "Rank" or "Weight" belongs to the column of names before it. The last one is a long table's numbers."""
     table = roles.table
     names = {roles.of[role]: role for role in NAME_ROLES if role in roles}
+    if not names:
+        return
+    innermost = Role.ALTERNATIVE if Role.ALTERNATIVE in roles else names[max(names)]
     for column in roles.numeric:
         word = heading(table.header[column])
         is_alone = roles.numeric == [column]
         before = [other for other in names if other < column]
-        if is_alone and len(names) > 1 and not _is_measured(roles, owner := names[max(names)]):
-            owner = Role.ALTERNATIVE if Role.ALTERNATIVE in roles else owner
+        if is_alone and len(names) > 1 and not _is_measured(roles, innermost):
+            owner = innermost
         elif before and (word in MEASURES or stated_role(word) in (Role.RANK, Role.SCORE)):
             owner = names[max(before)]
             is_next = not any(max(before) < other < column for other in roles.numeric)

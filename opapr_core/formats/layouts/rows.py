@@ -63,7 +63,9 @@ class RowReader:
             table, (*others, last) = self.roles.table, map(quoted, names)
             subject = f"{others[0]} already has" if others else "there is already"
             where, first = (table.place(number, self.roles.of[role]) for number in (self.number, earlier))
-            self.reading.problems.add(f"{where}: {subject} a {table.kinds[1]} for {last}. See {first.lower()}.")
+            self.reading.problems.add(
+                f"{where}: {subject} a {table.kinds[1]} for {last}. See {first[0].lower()}{first[1:]}."
+            )
         return earlier == self.number
 
     def _put_once(self, lists: Lists, owner: str, name: str, cell: Cell | None) -> None:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from opapr_core.formats import vocabulary as known
 from opapr_core.formats.choices import Columns, Role
 from opapr_core.formats.layouts import long_table, matrix, one_list, turned_table, wide_table
 from opapr_core.formats.layouts.headers import find_table, fixed_columns, stated_role
 from opapr_core.formats.layouts.roles import Roles, find_roles
 from opapr_core.formats.reading import EVERYONE, Reading
-from opapr_core.formats.sheets import Sheet, as_text
+from opapr_core.formats.sheets import Sheet, as_text, heading, loosely
 from opapr_core.formats.table import Cell, Table, check_width, table_at
 from opapr_core.formats.typed_ranks import share_of_rankings
 from opapr_core.study import StudyError
@@ -25,7 +26,8 @@ def _is_one_experts(roles: Roles) -> bool:
     """Whether alternatives in rows have ranks, with a row that ranks the attributes, and no directions."""
     table = roles.table
     special = matrix.special_rows(table, roles.of[Role.ALTERNATIVE], roles.items)
-    numbers = {number for number, _ in special.values()}
+    totals = {n for n, row in table.rows if heading(row.get(roles.of[Role.ALTERNATIVE])) in known.SUMMARIES}
+    numbers = totals | {number for number, _ in special.values()}
     body = replace(table, rows=[entry for entry in table.rows if entry[0] not in numbers])
     return set(special) == {Role.ATTRIBUTE_RANK} and share_of_rankings(body.down(roles.numeric)) >= 0.5
 
@@ -122,10 +124,14 @@ def experts_in(roles: Roles) -> set[str]:
     return set(roles.table.continued(roles.of[Role.EXPERT])) if Role.EXPERT in roles else set()
 
 
+def are_alike(one: Roles, other: Roles) -> bool:
+    """Whether at least half of one table's items are the other's too."""
+    own, others = ({loosely(roles.table.label(column)) for column in roles.items} for roles in (one, other))
+    return 2 * len(own & others) >= len(own)
+
+
 def are_one_panel(tables: Sequence[Roles]) -> bool:
     """Whether tables on several sheets are different experts' parts of one study."""
     people = [experts_in(roles) for roles in tables]
     are_apart = sum(map(len, people)) == len(set().union(*people))
-    headings = [{roles.table.label(column) for column in roles.items} for roles in tables]
-    are_alike = all(own == headings[0] or 2 * len(own & headings[0]) >= len(own) for own in headings)
-    return are_apart and are_alike and not any(roles.are_experts for roles in tables)
+    return are_apart and all(are_alike(roles, tables[0]) and not roles.are_experts for roles in tables)

@@ -105,7 +105,8 @@ def _by_codes(codes: Mapping[int, str], texts: Mapping[int, str]) -> Iterator[Gr
         if column in texts and (found := _CODE.fullmatch(code)):
             questions.setdefault(found[1], []).append(column)
     for columns in questions.values():
-        shared = texts[columns[0]][: shared_start([texts[column] for column in columns])]
+        plain = [re.sub(" [–—] ", " - ", texts[column]) for column in columns]
+        shared = plain[0][: shared_start(plain)]
         text, dash, _ = shared.rpartition(" - " if " - " in shared else "-")
         if len(columns) > 1:
             yield Group(text, {column: texts[column][len(text + dash) :].strip() for column in columns})

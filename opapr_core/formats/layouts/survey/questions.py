@@ -1,6 +1,7 @@
 """The ranking questions of a survey, found by what their columns hold."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -42,6 +43,10 @@ class Question:
     def could_rank(self) -> bool:
         rows = ([answer[i].value if i in answer else None for i in self.items] for answer in self.answers)
         return self.are_places or share_of_rankings(rows) >= 0.5
+
+
+def _tidy(item: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(item.split()))
 
 
 def _texts(table: Table, columns: Sequence[int]) -> list[str]:
@@ -102,7 +107,7 @@ def _with_places(table: Table, group: Group) -> Question | None:
         for column in sorted(row.keys() & places.keys(), key=places.__getitem__):
             text = as_text(row[column])
             for item in [] if is_unknown(text) else ties.get(text, [text]):
-                found.setdefault(" ".join(item.split()), Cell(places[column], table, number, column))
+                found.setdefault(_tidy(item), Cell(places[column], table, number, column))
         return found
 
     answers = [answer(*entry) for entry in table.rows]
@@ -135,7 +140,7 @@ def _in_one_column(table: Table, column: int) -> Question | None:
     separator = next((mark for mark in _SEPARATORS if texts and all(mark in text for text in texts)), None)
     if separator is None or len(texts) < len(cells):
         return None
-    orders = {text: [" ".join(part.split()) for part in text.split(separator) if part.strip()] for text in texts}
+    orders = {text: [_tidy(part) for part in text.split(separator) if part.strip()] for text in texts}
     commonest, count = Counter(frozenset(orders[text]) for text in texts).most_common(1)[0]
     varies = len({tuple(order) for order in orders.values() if set(order) == commonest}) > 1
     is_whole = count == len(texts) and separator == ";"
