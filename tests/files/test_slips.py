@@ -71,3 +71,14 @@ def test_a_curly_dash_in_one_heading():
 def test_a_repeated_row_points_to_the_first_by_its_letter():
     with pytest.raises(StudyError, match=r"See row 2, column B\."):
         read_back({"": [["Expert", "Attribute", "Attribute rank", "A", "B"], *[["X", "Cost", 1, 1, 2]] * 2]}, CSV)
+
+
+def test_several_alternatives_may_be_named_like_extras():
+    rows = [["Expert", "Attribute", "Attribute rank", "Email", "Chat", "Time", "Max", "Round"]]
+    rows += [["X", "Cost", 1, 1, 2, 3, 4, 1], ["X", "Speed", 2, 4, 3, 1, 2, 1]]
+    assert read_back({"": rows}, CSV).alternative_names == ("Email", "Chat", "Time", "Max")
+
+
+def test_max_may_agree_with_everyone_else():
+    rows = [["Expert", "Fire", "Flood"], *([name, 1, 2] for name in ("Ana", "Bo", "Max"))]
+    assert read_back({"": rows}, CSV).expert_names == ("Ana", "Bo", "Max")

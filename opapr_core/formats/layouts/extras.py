@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 from statistics import fmean
 
 from opapr_core.formats import vocabulary as known
@@ -19,6 +20,9 @@ _Verdict = tuple[str, bool]
 _SUMS_UP = "it only sums up the others"
 _NO_RANKS = "its heading is not that of something to rank"
 _ROUNDING = 0.051
+_MOST_SUSPECTS = 6
+_EXTREMES = {"min", "max"}
+"""Also people's names."""
 
 
 def _word(cell: object) -> str:
@@ -46,8 +50,22 @@ def _is_prose(table: Table, column: int) -> bool:
     return bool(cells) and is_text and any(len(as_text(cell)) > 1 for cell in cells)
 
 
-def _by_heading(table: Table, column: int, core: Sequence[int]) -> _Verdict | None:
-    """For a column called "Total" or "Round". A supplier of that name stays, if the rankings need it."""
+def _needed(table: Table, suspects: Sequence[int], core: Sequence[int]) -> Sequence[int]:
+    """The suspects that the rankings need: "Max" and "Time" may be ranked like anything else.
+
+    They are the most that make every row a ranking without ties, or else the fewest that make it a ranking at all.
+    """
+    numeric = [c for c in suspects if table.values(c) and not table.holds_text(c)][:_MOST_SUSPECTS]
+    fewest_first = [chosen for count in range(len(numeric) + 1) for chosen in combinations(numeric, count)]
+    for strict, choices in ((True, reversed(fewest_first)), (False, fewest_first)):
+        for chosen in choices:
+            if len(core) + len(chosen) > 1 and share_of_rankings(table.across([*core, *chosen]), strict=strict) == 1:
+                return chosen
+    return ()
+
+
+def _by_heading(table: Table, column: int, core: Sequence[int]) -> _Verdict:
+    """For a column called "Total" or "Round", which the rankings do not need."""
     if not table.values(column):
         return "it is empty", True
     if table.holds_text(column):
@@ -56,8 +74,6 @@ def _by_heading(table: Table, column: int, core: Sequence[int]) -> _Verdict | No
         return _SUMS_UP, True
     with_it, without = table.across([*core, column]), table.across(core)
     fits, is_whole_without = share_of_rankings(with_it) == 1, share_of_rankings(without) == 1
-    if fits and (not is_whole_without or share_of_rankings(with_it, strict=True) == 1):
-        return None
     is_one_each = len(set(table.values(column))) == 1 or share_of_rankings(without, strict=True) == 1
     return _NO_RANKS, is_whole_without and (is_one_each or not fits)
 
@@ -103,11 +119,11 @@ def _verdicts(roles: Roles, table: Table) -> dict[int, _Verdict]:
             found[column] = "it stands apart from the rankings", is_a_word
     suspects = [c for c in roles.items if c not in found and _word(table.header[c]) in words]
     core = [column for column in roles.items if column not in found and column not in suspects]
-    is_blank = not any(table.values(column) for column in core)  # as a template is
-    for column in suspects:
-        is_remark = _word(table.header[column]) in known.REMARKS
-        if (is_remark or not is_blank) and (verdict := _by_heading(table, column, core)):
-            found[column] = verdict
+    needed = _needed(table, suspects, core)
+    is_template = not any(map(table.values, [*core, *needed]))
+    for column in (column for column in suspects if column not in needed):
+        if _word(table.header[column]) in known.REMARKS or not is_template:
+            found[column] = _by_heading(table, column, [*core, *needed])
     return found | _by_cells(table, [column for column in roles.items if column not in found])
 
 
@@ -157,19 +173,26 @@ def _is_footnote(row: Row, names: int) -> bool:
     return len(texts) == 1 and not is_numeric(text := texts.pop()) and (names not in row or ":" in text or len(row) > 1)
 
 
+def _is_the_extreme(table: Table, row: Row, items: Sequence[int]) -> bool:
+    """Whether the row holds the least of each column, or the greatest."""
+    pairs = [(rank_in(row.get(column)), ranks) for column in items if (ranks := ranks_in(table.values(column)))]
+    return len(table.rows) > 1 and any(all(own == of(ranks) for own, ranks in pairs) for of in (min, max))
+
+
 def _row_verdict(table: Table, position: int, labels: Sequence[object], items: Sequence[int]) -> _Verdict | None:
-    row = table.rows[position][1]
-    is_a_word = any(_word(label) in known.SUMMARIES for label in labels)
-    if not is_a_word and position < max(len(table.rows) - 1, 2):
+    row, words = table.rows[position][1], {_word(label) for label in labels} & known.SUMMARIES
+    if not words and position < max(len(table.rows) - 1, 2):
         return None
     ranks = ranks_in(row.get(column) for column in items)
     above = replace(table, rows=table.rows[:position])
+    if words and words <= _EXTREMES:
+        return (_SUMS_UP, True) if _is_the_extreme(above, row, items) and not is_ranking(ranks, len(items)) else None
     sums_up = _sums_up(list(zip(map(row.get, items), above.down(items), strict=True)))
     if is_ranking(ranks, len(items)):
-        return (_SUMS_UP, True) if is_a_word and sums_up else None
-    if sums_up and (is_a_word or len(ranks) > 1):
+        return (_SUMS_UP, True) if words and sums_up and position == len(table.rows) - 1 else None
+    if sums_up and (words or len(ranks) > 1):
         return _SUMS_UP, True
-    return (_NO_RANKS, share_of_rankings(above.across(items)) > 0.5) if is_a_word else None
+    return (_NO_RANKS, share_of_rankings(above.across(items)) > 0.5) if words else None
 
 
 def without_extra_rows(reading: Reading, roles: Roles, names: int) -> Table:
