@@ -67,19 +67,24 @@ class Term:
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    """`count` joint draws under the study's model. The answers and statements of the `unheard` are left out."""
+    """`count` joint draws under the study's model. The answers and statements of the `unheard` are left out.
+
+    A `power` below 1 evens out the attributes' importance.
+    """
 
     study: Study
     count: int = DRAWS
     unheard: Collection[str] = ()
+    power: float = 1.0
 
     @cached_property
     def panel(self) -> Panel:
         return panel_of(self.study)
 
     @cached_property
-    def _inverse(self) -> Floats:
-        return inverse_of(worst_ranks(self.study)).round(12)
+    def importance(self) -> Floats:
+        """1/s*, of shape (I, J)."""
+        return (inverse_of(worst_ranks(self.study)) ** self.power).round(12)
 
     @cached_property
     def _seats(self) -> tuple[Ints, Ints]:
@@ -99,7 +104,7 @@ class Joint:
             if panel.ranked[i, j]:
                 name, levels = self.study.attribute_names[j], panel.levels[i, j]
                 curve = curve_on(self.study, name, levels, () if expert.name in self.unheard else expert.said(name))
-                yield Term(j, curve, curve.knots.searchsorted(levels), panel.unknown[i, j], self._inverse[i, j])
+                yield Term(j, curve, curve.knots.searchsorted(levels), panel.unknown[i, j], self.importance[i, j])
 
     def _started(self, heights: Singles, i: int, j: int) -> Singles:
         """The draws, with the shared ones and the others each turned round to this curve's starting point."""
@@ -122,7 +127,7 @@ class Joint:
             return total
 
         said = None if expert.name in self.unheard else (expert.answers, expert.statements)
-        lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes(), self._inverse[i].tobytes()
+        lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes(), self.importance[i].tobytes()
         return _OWN_WEIGHTS.get((self._setting, int(self._seats[0][i]), lists, said), compute)
 
     def weights(self, progress: Progress = no_progress) -> Singles:

@@ -1,7 +1,8 @@
 """Adaptive questions: ask what is expected to do most for picking the right winner, until the race is settled.
 
 An answer moves the leader's mean lead over each rival, and so explains a share of that lead's variance. A question's
-score is the sum of those shares, each times the chance that the rival beats the leader by more than 1%.
+score is the sum of those shares, each times the chance that the rival beats the leader by more than 1%. While rankings
+are outstanding, those chances allow for the others caring about other attributes.
 """
 
 from collections.abc import Iterator
@@ -31,6 +32,11 @@ LARGE = 15_000
 _SKETCH_DRAWS = 256
 _SKETCH_CURVES = 40
 """A sketch takes in the answers on this many of the other experts' curves, the weightiest experts first."""
+_HEDGE = 0.4
+"""While rankings are outstanding, 1/s* is raised to the power 1 - _HEDGE / (the number who have submitted)."""
+_DRIFT = 0.35
+"""The standard deviation of an attribute's weight, as a share of it, when half of the panel's say is still to come."""
+_MOST_TO_COME = 1.5
 _RIVALS = 8
 _LISTS = 6
 """Questions are tried on this many of an expert's lists: those that leave the race most open."""
@@ -47,17 +53,32 @@ class _Race:
     def leader(self) -> int:
         return self.joint.study.alternative_names.index(self.chances.leader)
 
+    def _drift(self) -> Floats:
+        """The variance that the rankings still to come add to the lead over each alternative."""
+        study, panel = self.joint.study, self.joint.panel
+        say_in = sum(1 / expert.rank for expert in panel.experts)
+        to_come = min(sum(1 / expert.rank for expert in study.experts) / say_in - 1, _MOST_TO_COME)
+        worth = panel.filled(panel.levels * self.joint.importance[:, :, None])
+        by_attribute = np.tensordot(panel.shares / worth.sum(axis=(1, 2)), worth, 1)
+        variance: Floats = ((_DRIFT * to_come * (by_attribute[:, [self.leader]] - by_attribute)) ** 2).sum(axis=0)
+        return variance
+
     @cached_property
     def dangers(self) -> tuple[Ints, Floats]:
         """The rivals that matter, the most dangerous first, and how much a move in the lead over each is worth."""
         weights = self.chances.draws
         leads = weights[self.leader] - weights
         mean, variance = leads.mean(axis=1).astype(float), leads.var(axis=1).astype(float)
-        upsets = (leads < -NEAR * weights[self.leader].mean()).mean(axis=1)
-        rivals = np.flatnonzero(variance > 1e-15)
-        # A normal tail, a thousandth the size, orders the rivals that win in no draw.
-        with np.errstate(divide="ignore"):
-            logs = np.logaddexp(np.log(1000 * upsets[rivals]), -0.5 * mean[rivals] ** 2 / variance[rivals])
+        rivals, margin = np.flatnonzero(variance > 1e-15), NEAR * float(weights[self.leader].mean())
+        if self.joint.study.outstanding:
+            variance += self._drift()
+            z = (mean[rivals] + margin) / np.sqrt(variance[rivals])
+            logs = -0.5 * z**2 - np.log(z + 0.8)  # the normal tail, nearly, and up to a constant
+        else:
+            upsets = (leads[rivals] < -margin).mean(axis=1)
+            # A normal tail, a thousandth the size, orders the rivals that win in no draw.
+            with np.errstate(divide="ignore"):
+                logs = np.logaddexp(np.log(1000 * upsets), -0.5 * mean[rivals] ** 2 / variance[rivals])
         logs -= np.log(variance[rivals])
         order = np.argsort(-logs, kind="stable")[:_RIVALS]
         return rivals[order], np.exp(logs[order] - logs.max(initial=-np.inf))
@@ -92,15 +113,16 @@ def _is_large(study: Study) -> bool:
 
 
 def _race_for(study: Study, expert: str) -> _Race:
+    power = 1 - _HEDGE / len(panel_of(study).experts) if study.outstanding else 1.0
     if not _is_large(study):
-        return _whole_race(study)
+        return _race_of(Joint(_for_the_race(study), power=power))
     curves, unheard = 0, set()
     for other in sorted(panel_of(study).experts, key=lambda person: person.rank):
         if other.name != expert and (other.answers or other.statements):
             curves += len(other.answers.keys() | other.statements.keys())
             if curves > _SKETCH_CURVES:
                 unheard.add(other.name)
-    return _race_of(Joint(_for_the_race(study), _SKETCH_DRAWS, unheard))
+    return _race_of(Joint(_for_the_race(study), _SKETCH_DRAWS, unheard, power))
 
 
 def _is_over(study: Study, race: _Race) -> bool:

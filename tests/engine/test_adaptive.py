@@ -84,6 +84,29 @@ def test_more_can_be_asked_for_in_an_older_study_under_any_model(model):
     assert answer_all(edits.ask_for_more(study, "Finance", 2), truth).expert("Finance").soft_answers == 2
 
 
+def test_while_rankings_are_outstanding_a_rival_with_other_strengths_is_kept_in_the_race():
+    """Ash is just ahead of Birch on both. Cedar is far behind, unless the others care more about Cost."""
+    names = ["Ash", "Birch", "Cedar", "Elm", "Fir"]
+    lists = {"Speed": [1, 2, 5, 3, 4], "Reach": [1, 2, 5, 4, 3], "Cost": [4, 5, 1, 2, 3]}
+    first = {
+        "name": "First",
+        "rank": 1,
+        "attribute_ranks": {"Speed": 1, "Reach": 2, "Cost": 3},
+        "alternative_ranks": {name: dict(zip(names, ranks, strict=True)) for name, ranks in lists.items()},
+    }
+    data = {"format": 1, "title": "Made up", "attributes": [{"name": name} for name in lists]}
+    data["alternatives"] = [{"name": name} for name in names]
+
+    def asked_about_cost(*others):
+        study = fastest(Study.from_dict(data | {"experts": [first, *others]})).with_expert("First", requested=6)
+        for _ in range(6):
+            question = next_question(study, "First")
+            study = study.with_answer("First", question, "same")
+        return len(study.expert("First").answers.get("Cost", ()))
+
+    assert asked_about_cost({"name": "Second", "rank": 1, "submitted": False}) > asked_about_cost()
+
+
 def test_twelve_are_asked_while_rankings_are_outstanding():
     study, truth = with_truth(fastest(unanimous()).with_expert("Finance", submitted=False))
     study = answer_all(study, truth)
