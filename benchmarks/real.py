@@ -148,7 +148,7 @@ _MATRICES = real_studies.matrices
 
 PARTS: dict[str, list[Trial]] = {
     "one": [Trial("up to 30 adaptive", studies=600), Trial("the app's default", _DEFAULT, 600)],
-    "five": [Trial("up to 30 adaptive", experts=5)],
+    "five": [Trial("up to 30 adaptive", studies=1000, experts=5)],
     "one_before": [
         Trial("no questions, worst case", _NONE, 600, by_worst_case=True),
         Trial("`random`, worst case", _RANDOM, 600, by_worst_case=True),
@@ -156,8 +156,8 @@ PARTS: dict[str, list[Trial]] = {
     ],
     "one_random": [Trial("`random`, chances", _RANDOM, 600)],
     "five_before": [
-        Trial("`random`, worst case", _RANDOM, experts=5, by_worst_case=True),
-        Trial("`focused`, worst case", _FOCUSED, experts=5, by_worst_case=True),
+        Trial("`random`, worst case", _RANDOM, 1000, experts=5, by_worst_case=True),
+        Trial("`focused`, worst case", _FOCUSED, 1000, experts=5, by_worst_case=True),
     ],
     "answers": [Trial("noise 0.15", noise=0.15), Trial("certainty overweighted", weighting=0.61)],
     "shapes": [

@@ -69,7 +69,7 @@ def _solve(options: argparse.Namespace, progress: Progress) -> str:
     if not study.is_one_list:
         tables.append(weight_tables.attributes(result))
     tables.append(weight_tables.experts(result))
-    head = [study.title, verdict.headline, f"Settings: {wording.settings(study)}."]
+    head = [study.title, verdict.headline, *verdict.cautions, f"Settings: {wording.settings(study)}."]
     return "\n\n".join(["\n".join([*head, *result.notes]), *map(str, tables)])
 
 

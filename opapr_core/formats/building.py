@@ -58,6 +58,7 @@ def _ask_for_directions(scales: list[Scale]) -> None:
     each = f"Say which way each runs, as in --higher {name} or --lower {name}. Or, for all lists, add"
     raise DirectionError(
         map(_what_is_unsaid, unsaid),
+        f"The file was read as a {unsaid[0].reading.kind}. "
         f"{'Add' if unsaid[0].is_alone else each} --scores (higher is better) or --ranks (they are ranks after all). "
         "In Python these are arguments of load_study.",
     )

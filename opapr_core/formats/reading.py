@@ -40,6 +40,8 @@ class Lists:
     """The wording of a question suggests that higher numbers are better."""
     may_be_ratings: bool = False
     """A survey's question has more ties than a ranking would."""
+    may_be_weights: bool = False
+    """The file calls them importance, which may be ranks or weights."""
     unit: str = ""
     useless: Cell | None = None
 
@@ -78,6 +80,8 @@ class Reading:
     orders_attributes: bool = False
     """Whether the layout has a place for the attributes' order. Without one they tie."""
     parts: dict[str, Part] = field(default_factory=dict)
+    unnamed: list[str] = field(default_factory=list)
+    """The experts whose names were made up from their rows."""
     name_columns: list[str] = field(default_factory=list)
     names: str = ""
     questions: dict[str, str] = field(default_factory=dict)

@@ -58,8 +58,11 @@ def importance_in_words(study: Study) -> Iterator[str]:
 
 
 def _where(scales: Sequence[Scale]) -> str:
+    """The end of a sentence. A study's only list needs no name."""
     places = {"experts": "the experts' ranks", "attributes": "the attributes' ranks"}
-    return listed([places.get(s.kind) or ("the list" if s.is_alone else s.name) for s in scales])
+    if all(scale.is_alone for scale in scales):
+        return "."
+    return f": {listed([places.get(s.kind) or ('the list' if s.is_alone else s.name) for s in scales])}."
 
 
 def doubts_on(scales: Sequence[Scale]) -> Iterator[str]:
@@ -67,13 +70,15 @@ def doubts_on(scales: Sequence[Scale]) -> Iterator[str]:
     unsaid = [scale for scale in scales if not (scale.said or scale.lists.better)]
     if odd := [scale for scale in unsaid if scale.way == "ranks" and scale.looks_odd]:
         yield (
-            f"Some numbers look like scores, not ranks: {_where(odd)}. Only their order counts, and the smallest "
+            f"Some numbers look like scores, not ranks{_where(odd)} Only their order counts, and the smallest "
             "was read as the best."
         )
     if upward := [scale for scale in unsaid if scale.lists.seems_upward]:
-        yield f"Going by the wording of the questions, the highest number was read as the best: {_where(upward)}."
+        yield f"Going by the wording of the questions, the last place or highest number is the best{_where(upward)}"
     if any(scale.are_shares and scale.kind == "attributes" for scale in unsaid):
         yield "The attributes' ranks add up like shares of a whole, so the largest was read as the most important."
+    elif any(scale.are_weights for scale in unsaid):
+        yield "The attribute with the largest importance was read as the most important, and not that with the least."
 
 
 def notes_on(reading: Reading, scales: Sequence[Scale], study: Study) -> Iterator[str]:

@@ -72,6 +72,13 @@ class Scale:
         return True
 
     @property
+    def are_weights(self) -> bool:
+        """Beside scores or values, a larger "Importance" is likely to count more. Beside ranks, it is a rank."""
+        choices, lists = self.reading.choices, self.reading.lists
+        has_values = any(own.are_values and choices.better.get(name) != "ranks" for name, own in lists.items())
+        return self.lists.may_be_weights and (has_values if choices.scores is None else choices.scores)
+
+    @property
     def said(self) -> Way | None:
         """The way that the user gave for these lists, or for all lists of alternatives."""
         choices = self.reading.choices
@@ -88,7 +95,7 @@ class Scale:
     @property
     def needs_a_word(self) -> bool:
         """Whether the file alone does not say which way the numbers run."""
-        if self.lists.better or self.lists.are_places or self.are_shares:
+        if self.lists.better or self.lists.are_places or self.are_shares or self.are_weights:
             return False
         return self.lists.are_values or self.no_rank is not None
 
@@ -96,7 +103,7 @@ class Scale:
     def way(self) -> Way | None:
         if told := self.said or self.lists.better:
             return told
-        if self.are_shares or self.lists.seems_upward:
+        if self.are_shares or self.are_weights or self.lists.seems_upward:
             return "higher"
         return None if self.needs_a_word else "ranks"
 

@@ -33,12 +33,15 @@ ALTERNATIVES = words("""
 """)
 NAMES = words("""
     name names nom nombre nome naam namn navn nimi imię nazwisko ad adınız isim имя фио 姓名 氏名 名前 お名前
-    이름 성명 الاسم نام
+    이름 성명 الاسم نام heißen heißt appelez llamas llama
 """)
 AROUND_A_NAME = words("""
     what is s your full please enter type write optional and surname ihr dein vollständiger wie lautet ist votre quel
     est complet tu su cuál es completo y apellido apellidos seu qual é o il tuo e cognome uw je i soyad soyadınız ваше
+    sie du comment vous cómo te se
 """)
+FIRST_NAMES = words("first-name given-name forename vorname prénom voornaam")
+LAST_NAMES = words("last-name family-name surname nachname familienname nom nom-de-famille achternaam")
 RANKS = words("""
     rank ranks ranking order place position priority choice preference rang rangfolge platz priorität wahl classement
     choix rango puesto lugar orden posición posição ordem posto posizione classifica plaats keuze ranga miejsce sıra
@@ -63,6 +66,7 @@ UNITS = words("unit units einheit unité unidad unidade unità eenheid jednostka
 USELESS = words("useless useless-value")
 SUMMARIES = words("""
     total totals grand-total subtotal sum average averages avg mean median mean-rank average-rank rank-sum total-score
+    weighted-total weighted-sum weighted-score weighted-average final-score overall-score summary consensus
     average-score std stdev sd standard-deviation variance count min max minimum maximum checksum summe gesamt
     mittelwert durchschnitt somme moyenne suma promedio media soma totale somma totaal gemiddelde razem średnia toplam
     ortalama итого сумма среднее всего 合计 总计 总分 平均 平均值 合計 합계 평균 المجموع المتوسط جمع میانگین
@@ -76,7 +80,7 @@ REMARKS = words("""
 """)
 BOOKKEEPING = words("""
     round wave session version id no nr number row index date time timestamp email e-mail-address check runde datum
-    ronde tour ronda rodada runda tur fecha data tarih раунд дата номер 轮次 序号 日期
+    ronde tour ronda rodada runda tur fecha data tarih раунд дата номер 轮次 序号 日期 age years-of-experience
 """)
 NOT_KNOWN = words("""
     n/a cannot-judge can't-judge i-cannot-judge don't-know do-not-know not-applicable no-opinion k.a. keine-angabe
@@ -95,8 +99,9 @@ _LOWER = words("""
 _SIGNS: dict[str, Direction] = {**dict.fromkeys("+↑▲⬆", "higher"), **dict.fromkeys("-−–↓▼⬇", "lower")}
 _BRACKETED = re.compile(r"\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|([↑↓▲▼]))")
 _PLAIN_UNITS = re.compile(r"%|[kcm]?m[²³23]?|[km]?g|t|l|h|s|min|hours|days|weeks|years|[kM]?Wh?|mAh|[MGT]B|km/h|mph|in")
-_BEST = r"(?:best|most(?=\s+(?:imp|pref|fav))|beste|wichtigste|meilleur|plus important|mejor|más importante)"
-_WORST = r"(?:worst|least(?=\s+(?:imp|pref|fav))|schlechteste|unwichtigste|pire|moins important|peor|menos importante)"
+_OF_WORTH = r"(?=\s+(?:imp|pref|fav|prio))"
+_BEST = rf"(?:best|(?:most|highest){_OF_WORTH}|beste|wichtigste|meilleur|plus important|mejor|más importante)"
+_WORST = rf"(?:worst|(?:least|lowest){_OF_WORTH}|schlechteste|unwichtigste|pire|moins important|peor|menos importante)"
 _MEANS = r"\s*(?:[=:(–-]|is|being|for|means|as)?\s*(?:the |am |le |el )?"
 _UPWARD = re.compile(
     rf"(?<!\d)1{_MEANS}{_WORST}|(?<!\d)(?:[2-9]|\d\d+)\s*(?:[=:(–-]|is|being|means)\s*(?:the |am |le |el )?{_BEST}"
@@ -133,6 +138,11 @@ def directions_in(headings: Sequence[str]) -> list[Direction | None]:
     marks = [[found[1] or found[2] or found[3] for found in _BRACKETED.finditer(text)] for text in headings]
     last = [direction_in(own[-1]) if own else None for own in marks]
     return last if set(last) == {"higher", "lower"} else [marks_in(text)[2] for text in headings]
+
+
+def says_importance(label: object) -> bool:
+    """Whether a heading says "Importance" and not whether as ranks or as weights."""
+    return heading(as_text(label).partition("(")[0]).endswith(tuple(IMPORTANCE))
 
 
 def says_higher_is_better(text: str) -> bool:

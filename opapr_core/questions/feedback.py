@@ -87,7 +87,7 @@ def _on_the_chart(answer: Answer, then: UtilitySet, now: UtilitySet) -> str:
     if answer not in now.items:
         return "The chart cannot fit this answer in with your others, but it is kept."
     moved = np.abs(now.worst - then.worst).max() > 5e-4
-    return f"The line in the chart {'moved' if moved else 'did not move'}."
+    return f"On the chart's scale, from nothing to the best, the line {'moved' if moved else 'did not move'}."
 
 
 def _why_nothing_changed(answer: Answer) -> str:

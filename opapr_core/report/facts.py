@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from opapr_core.report import wording
 from opapr_core.report.table import Table
 from opapr_core.study import Attribute, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
+from opapr_core.weights.utilities import utility_source_of
 
 _NAMED = 3
 """How many attributes each half of the explanation names."""
@@ -119,7 +121,7 @@ def _totals_if(result: Result, k: int, *, best: bool) -> Floats:
 def _what_is_unknown(result: Result, k: int) -> str:
     study = result.study
     if study.is_one_list:
-        return f"Not everyone could judge {study.alternative_names[k]}"
+        return f"{study.alternative_names[k]} could not be judged by everyone"
     columns = np.flatnonzero(panel_of(study).unknown[:, :, k].any(axis=0))
     where = listed([study.attribute_names[j] for j in columns])
     return f"{study.alternative_names[k]} is not fully known on {where}"
@@ -132,18 +134,19 @@ def gap_warning(result: Result, leader: str | None = None) -> str | None:
     first = int(result.order[0]) if leader is None else names.index(leader)
     if not result.can_rank or result.places[first] != 1:
         return None
+    by = "" if utility_source_of(result.study.model).is_worst_case else f" on {wording.weights(result.study)}"
     if has_gaps[first]:
         totals = _totals_if(result, first, best=False)
         if totals.max() > totals[first] + result.method.tie:
             return (
                 f"First place rests on a gap. {_what_is_unknown(result, first)}, and counts as average there. "
-                f"If it were as poor as the worst there, {names[totals.argmax()]} would be first."
+                f"If it were as poor as the worst there, {names[totals.argmax()]} would be first{by}."
             )
     for k in (int(k) for k in result.order if has_gaps[k] and k != first):
         totals = _totals_if(result, k, best=True)
         if totals[k] > totals[first] + result.method.tie:
             return (
                 f"First place rests on a gap. {_what_is_unknown(result, k)}, and counts as average there. "
-                f"If it were as good as the best there, it would pass {names[first]}."
+                f"If it were as good as the best there, it would pass {names[first]}{by}."
             )
     return None

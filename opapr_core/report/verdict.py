@@ -191,7 +191,8 @@ def _by_chances(result: Result, chances: Chances, progress: Progress) -> Verdict
     helpful, disagreement = _helpful(study, chances, race, progress), _disagreement(likely, race, progress)
     ending = _recommendation(study, helpful)
     if study.is_one_list:
-        headline, details = _list_headline(result), (shares_of_first(chances) + ending, *disagreement)
+        which = f"On {wording.weights(study)}: " if disagreement else ""
+        headline, details = which + _list_headline(result), (shares_of_first(chances) + ending, *disagreement)
     else:
         headline, details = race.claim + ending, (*disagreement, *race.details)
     explained = result if leader in result.leaders else likely

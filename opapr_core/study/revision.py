@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from opapr_core.study import limits
 from opapr_core.study.changes import follow, why_not_restorable
-from opapr_core.study.edits import unranked_lists
+from opapr_core.study.edits import lists_of, submit, unranked_lists
 from opapr_core.study.errors import refuse
 from opapr_core.study.fields import Frozen, to_plain
 from opapr_core.study.ladder import Ladder
@@ -150,18 +150,22 @@ def _carried(study: Study, blank: Study, outline: Outline, entry: Entry) -> tupl
     return person, texts
 
 
+def _and_answers(count: int) -> str:
+    return f" and {counted(count, 'answer')}" if count else ""
+
+
 def _removal_costs(study: Study, outline: Outline) -> Iterator[str]:
     experts = renames(outline.experts)
     for expert in study.experts:
         if expert.name not in experts and expert.attribute_ranks:
             count = sum(len(expert.said(name)) for name in study.attribute_names)
-            yield f"Removing {expert.name} deletes their rankings and {counted(count, 'answer')}."
+            yield f"Removing {expert.name} deletes their rankings{_and_answers(count)}."
     staying = [expert for expert in study.experts if expert.name in experts]
     for name in study.attribute_names:
         ranked = sum(name in e.attribute_ranks or name in e.alternative_ranks for e in staying)
         if name not in renames(outline.attributes) and ranked:
             count = sum(len(expert.said(name)) for expert in staying)
-            yield f"Removing {name} deletes {counted(ranked, 'ranking')} and {counted(count, 'answer')} on it."
+            yield f"Removing {name} deletes {counted(ranked, 'ranking')}{_and_answers(count)} on it."
     kept = renames(outline.alternatives)
     for name in (name for name in study.alternative_names if name not in kept):
         if ranked := sum(name in ranking for expert in staying for ranking in expert.alternative_ranks.values()):
@@ -181,6 +185,17 @@ def _kind_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]
             yield f"{name} becomes judged, so each expert's own ranking takes the place of its values."
 
 
+def _moved_ends(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
+    """A useless value that nobody typed follows the others, and takes the answers that name it along."""
+    for was, name in renames(outline.attributes).items():
+        old, new = study.attribute(was), revised.attribute(name)
+        follows = old.measured and new.measured and new.useless is None and old.unit == new.unit
+        is_named = any(0 in item.levels for expert in study.experts for item in expert.said(was))
+        if follows and is_named and old.effective_useless != new.effective_useless:
+            before, after = old.amount(old.effective_useless), new.amount(new.effective_useless)
+            yield f"The useless value of {name} follows its values, and so moves from {before} to {after}."
+
+
 def _set_aside_costs(study: Study, outline: Outline, revised: Study, lost: Sequence[str]) -> Iterator[str]:
     if not lost:
         return
@@ -191,9 +206,10 @@ def _set_aside_costs(study: Study, outline: Outline, revised: Study, lost: Seque
             if entries := revised.expert(name).set_aside.get(attribute, ())[earlier:]:
                 ladder = revised.ladder(name, attribute)
                 restorable += sum(why_not_restorable(entry, ladder) is None for entry in entries)
-    what = "1 answer or statement" if len(lost) == 1 else f"{len(lost):,} answers and statements"
+    what = "1 answer or statement" if len(lost) == 1 else f"{len(lost):,} answers or statements"
     again = f", and {restorable:,} can be restored as things then stand" if restorable else ""
     yield f"This sets aside {what}, given on a scale that changes. Nothing set aside is deleted{again}."
+    yield from _moved_ends(study, outline, revised)
     yield from lost[:_LOSSES_NAMED]
     if len(lost) > _LOSSES_NAMED:
         yield f"And {len(lost) - _LOSSES_NAMED:,} more."
@@ -226,6 +242,8 @@ def _lottery_costs(study: Study, revised: Study) -> Iterator[str]:
 
 def new_study(outline: Outline) -> Study:
     study = Study.from_dict(outline.to_dict())
+    if len(study.experts) == 1 and not lists_of(study, study.expert_names[0]):  # one measured attribute
+        study = submit(study, study.expert_names[0])
     return study.with_model(**PRESETS["classic"]) if study.is_one_list and not _has_lotteries(study) else study
 
 

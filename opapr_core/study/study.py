@@ -89,8 +89,13 @@ class Study(Value):
 
     @property
     def is_one_list(self) -> bool:
-        """Whether the study only weighs one list of items. Its single attribute is then never mentioned."""
+        """Whether the study only weighs one list of items. The analyst's pages then never mention attributes."""
         return len(self.attributes) == 1 and not self.measured_names
+
+    @property
+    def is_by_importance(self) -> bool:
+        """Whether that list goes by what matters most. Experts are told if it goes by something else, like Taste."""
+        return self.is_one_list and self.attributes[0].name.casefold() in ("overall", "importance", "priority")
 
     @property
     def size(self) -> int:

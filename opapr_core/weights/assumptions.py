@@ -38,10 +38,19 @@ def _missing_answers(study: Study) -> Iterator[str]:
     if blank == total and is_worst_case:
         yield f"No lottery has been answered yet, so each worst-case curve is {_straight_line(study)}."
     elif blank:
-        who = f", among them all those of {listed(silent)}" if silent and blank < total else ""
+        who = f" (none at all from {listed(silent)})" if silent and blank < total else ""
         stand_in = f"the worst case is {_straight_line(study)}" if is_worst_case else "a typical curve stands in"
         verb = "has" if blank == 1 else "have"
         yield f"{blank:,} of the {total:,} lists {verb} no lottery answers yet{who}. There {stand_in}."
+
+
+def _set_aside(study: Study) -> Iterator[str]:
+    counts = {expert.name: sum(map(len, expert.set_aside.values())) for expert in panel_of(study).experts}
+    if owners := [f"{count:,} of {name}" for name, count in counts.items() if count]:
+        yield (
+            f"Answers that were set aside are not used: {listed(owners, most=6)}. "
+            "Any that fit again can be restored on that expert's Lotteries page."
+        )
 
 
 def _passed_over(study: Study) -> Iterator[str]:
@@ -102,6 +111,7 @@ def assumptions(study: Study) -> Iterator[str]:
         yield f"Left out until their rankings are submitted: {listed(study.outstanding, most=8)}."
     if method.uses_answers:
         yield from _missing_answers(study)
+        yield from _set_aside(study)
     if method.uses_answers and utility_source_of(model).is_worst_case:
         yield from study.derived("passed over", lambda: tuple(_passed_over(study)))
     if study.measured_names and not method.uses_answers:

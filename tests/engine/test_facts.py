@@ -25,7 +25,7 @@ from opapr_core.examples.simulation import random_study, true_curves
 from opapr_core.report import facts
 from opapr_core.study import Attribute, edits
 from opapr_core.study.outline import outline_of
-from opapr_core.study.revision import revise
+from opapr_core.study.revision import new_study, revise
 from opapr_core.study.words import describe, describe_set_aside
 from tests.cases import laptop_data, laptop_study, small_study
 from tests.panels import answer_all, seeds, study_with_facts
@@ -254,3 +254,15 @@ def test_a_study_is_written_in_the_oldest_format_that_holds_it():
     ]
     assert [one.to_dict()["format"] for one in (study, *newer)] == [1, 2, 2, 2, 2, 2]
     assert [Study.from_dict(one.to_dict()) for one in newer] == newer
+
+
+def test_a_useless_value_that_moves_is_named_with_the_answers_it_costs():
+    study = laptop_study().with_answer("Me", Question("Price", 0, 2, 4, 0.7), "sure")
+    changed, costs = with_facts(study, 0, values={"Aster": 1150, "Birch": 1240, "Cedar": 950, "Damson": 1700})
+    assert "The useless value of Price follows its values, and so moves from €2,150 to €1,950." in costs
+    assert any(note.startswith("Answers that were set aside are not used: 1 of Me.") for note in solve(changed).notes)
+
+
+def test_one_measured_attribute_leaves_someone_alone_nothing_to_submit():
+    outline = outline_of(laptop_study())
+    assert solve(new_study(replace(outline, attributes=outline.attributes[:1]))).leaders[0] == "Cedar"

@@ -3,10 +3,14 @@
 from collections import Counter
 from dataclasses import replace
 
-from opapr_core import next_question
+import pytest
+
+from opapr_core import Question, next_question
 from opapr_core.study import edits
+from opapr_core.study.outline import Entry, Outline
 from opapr_core.study.people import ATTRIBUTE_LIST
-from opapr_core.ui.expert import journey
+from opapr_core.study.revision import new_study
+from opapr_core.ui.expert import cards, journey
 from opapr_core.ui.expert.lists import ListToRank, Placing
 from tests.cases import laptop_study, small_study
 from tests.expert.studies import all_measured, one_list, unranked
@@ -74,3 +78,12 @@ def test_one_bar_rises_through_the_lists_and_the_questions():
         shares.append(journey.share_done(study, "Finance"))
     assert shares == sorted(set(shares))
     assert (shares[0], shares[-1], len(shares)) == (0, 1, 8)
+
+
+@pytest.mark.parametrize(("name", "asked"), [("Overall", "You can take care of only one"), ("Taste", "Taste")])
+def test_one_list_says_what_it_goes_by(name, asked):
+    outline = Outline("Made up", [Entry(name)], [Entry(item) for item in ("Soup", "Pie", "Salad")], [Entry("Me")])
+    study = edits.submit(edits.rank_alternatives(new_study(outline), "Me", name, {"Soup": 1, "Pie": 2})[0], "Me")
+    html = cards.question_html(study, "Me", Question(name, 0, 2, 3, 0.7))
+    assert asked in html
+    assert ("rather have" in html) == (name == "Taste")

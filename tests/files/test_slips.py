@@ -5,8 +5,12 @@ import unicodedata
 import pytest
 
 from opapr_core import StudyError
+from opapr_core.formats.choices import Choices
+from opapr_core.formats.files import read_study, to_bytes
+from opapr_core.formats.returned import read_return
+from opapr_core.study.returns import returns_in, strangers_in
 from tests.files import layouts
-from tests.files.test_layouts import CONTAINERS, random_study, rankings, read_back
+from tests.files.test_layouts import CONTAINERS, random_study, rankings, read_back, study_of
 
 CSV = CONTAINERS[0]
 STUDY = random_study(3)
@@ -82,3 +86,91 @@ def test_several_alternatives_may_be_named_like_extras():
 def test_max_may_agree_with_everyone_else():
     rows = [["Expert", "Fire", "Flood"], *([name, 1, 2] for name in ("Ana", "Bo", "Max"))]
     assert read_back({"": rows}, CSV).expert_names == ("Ana", "Bo", "Max")
+
+
+def read(text, **choices):
+    return read_study(text.encode(), "a.csv", Choices(**choices))
+
+
+@pytest.mark.parametrize(
+    ("text", "choices"),
+    [
+        ("Criterion,Importance,Alpha,Beta\nCost,2,5,3\nQuality,1,2,3", {"scores": True}),
+        ("Vendor,Cost,Quality\nImportance,2,1\nDirection,max,max\nAlpha,5,1\nBeta,3,3", {}),
+    ],
+)
+def test_importance_beside_scores_is_a_weight_and_in_doubt(text, choices):
+    study = read(text, **choices).study
+    assert study.experts[0].attribute_ranks == {"Cost": 1, "Quality": 2}
+    assert "largest importance" in study.doubts[-1]
+    told = read(text, better={"Attribute rank": "lower"}, **choices).study
+    assert (told.experts[0].attribute_ranks, told.doubts) == ({"Cost": 2, "Quality": 1}, ())
+
+
+def test_importance_beside_ranks_is_a_rank():
+    study = read("Criterion,Importance,Alpha,Beta\nCost,2,1,2\nQuality,1,2,1").study
+    assert (study.experts[0].attribute_ranks, study.doubts) == ({"Cost": 2, "Quality": 1}, ())
+
+
+def test_min_is_a_direction_or_a_unit_but_not_both():
+    study = read("Phone,Talk time (min),Storage (max)\nAlpha,900,512\nBeta,700,256").study
+    assert (study.attributes[0].better, study.attributes[0].unit) == ("lower", "")
+    assert "not as minutes" in study.doubts[0]
+
+
+def test_qualtrics_display_order_and_previews_are_no_opinions():
+    study = read(
+        "Status,Q1_1,Q1_2,Q1_DO_1,Q1_DO_2\n"
+        "Response Type,Rank - Ash,Rank - Elm,Rank - Display Order - Ash,Rank - Display Order - Elm\n"
+        "Survey Preview,2,1,1,2\nIP Address,1,2,2,1\n"
+    ).study
+    assert [expert.alternative_ranks for expert in study.experts] == [{"Overall": {"Ash": 1, "Elm": 2}}]
+
+
+@pytest.mark.parametrize(("asked", "names"), [("First name,Last name", "Ann,Lee"), ("Wie heißen Sie?", "Ann Lee")])
+def test_the_later_response_counts_however_the_name_is_asked(asked, names):
+    text = f"Timestamp,{asked},Rank [Ash],Rank [Elm]\n2026-03-01 09:10,{names},2,1\n2026-03-01 09:15,{names},1,2"
+    assert rankings(read(text).study) == {"Ann Lee": ({"Overall": 1}, {"Overall": {"Ash": 1, "Elm": 2}})}
+
+
+def test_one_being_the_lowest_priority():
+    asked = "Rank them with 1 being the lowest priority"
+    study = read(f"Timestamp,{asked} [Ash],{asked} [Elm]\n2026-03-01 09:10,2,1").study
+    assert study.experts[0].alternative_ranks == {"Overall": {"Ash": 1, "Elm": 2}}
+    assert study.doubts[0].endswith("is the best.")
+
+
+def test_a_list_with_a_column_for_each_expert():
+    study = read("Risk,Ann,Bob\nFlood,1,2\nFire,2,3\nTheft,3,1").study
+    assert study.is_one_list
+    assert (study.ranking("Bob", "Overall"), len(study.doubts)) == ({"Flood": 2, "Fire": 3, "Theft": 1}, 1)
+
+
+def test_a_final_score_and_a_position_are_no_attributes():
+    study = read("Vendor,Cost,Quality,Final score,Position\nAlpha,5,4,4.7,1\nBeta,3,4,3.1,2", scores=True).study
+    assert study.attribute_names == ("Cost", "Quality")
+
+
+def test_a_summary_sheet_is_no_expert():
+    sheets = layouts.sheet_per_expert(STUDY)
+    study = read_back(sheets | {"Summary": next(iter(sheets.values()))}, None)
+    assert (rankings(study), study.doubts) == (rankings(STUDY), ())
+
+
+@pytest.mark.parametrize("last", [(0.04, 0.01, 0.02), (0.03, 0.05, 0.04)])
+def test_values_that_happen_to_sum_up_the_others_stay(last):
+    names = ["Ash", "Birch", "Cedar"]
+    columns = {"Defects": (0.01, 0.02, 0.03), "Delays": (0.02, 0.03, 0.01), "Returns": last}
+    attributes = [
+        {"name": n, "better": "lower", "values": dict(zip(names, v, strict=True))} for n, v in columns.items()
+    ]
+    study = study_of(attributes, names, [{"name": "X", "rank": 1, "attribute_ranks": dict.fromkeys(columns, 1)}])
+    assert read(to_bytes(study, ".csv").decode()).study.attributes == study.attributes
+
+
+def test_people_without_names_in_a_second_survey_replace_nobody():
+    text = "Timestamp,Rank [Ash],Rank [Elm]\n2026-03-01 09:10,{},{}"
+    study = read(text.format(1, 2)).study
+    returned = read_return(text.format(2, 1).encode(), "site B.csv", study)
+    (stranger,) = strangers_in(study, returns_in(study, returned.source))
+    assert (stranger.name,) == returned.unnamed == ("Respondent 1 (site B)",)

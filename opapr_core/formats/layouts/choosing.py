@@ -2,7 +2,9 @@
 shape of a table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from opapr_core.formats import vocabulary as known
 from opapr_core.formats.book import Book
 from opapr_core.formats.choices import ChoiceError, Choices, Role, UnknownLayoutError
 from opapr_core.formats.layouts import preflib, tables, three_sheets
@@ -13,7 +15,7 @@ from opapr_core.formats.layouts.survey import responses
 from opapr_core.formats.layouts.survey.questions import Form, find_form
 from opapr_core.formats.layouts.turned_table import unlabelled_order
 from opapr_core.formats.reading import SOLE_EXPERT, Reading
-from opapr_core.formats.sheets import Sheet, as_text
+from opapr_core.formats.sheets import Sheet, as_text, heading
 from opapr_core.formats.typed_ranks import share_of_rankings
 from opapr_core.study import StudyError, limits
 from opapr_core.study.shape import quoted
@@ -21,6 +23,7 @@ from opapr_core.study.words import counted, listed
 
 _Found = tuple[Roles, str]
 """A table and its layout."""
+_SUMMARY_SHEETS = known.SUMMARIES - known.words("min max")
 _NEEDS = "A table needs a header, a column that names experts, attributes or alternatives, and columns of numbers."
 
 
@@ -46,8 +49,12 @@ def _unknown(sheets: Sequence[Sheet]) -> UnknownLayoutError:
 
 def _several(places: Sequence[str]) -> ChoiceError:
     return ChoiceError(
-        [f"The workbook holds more than one panel: {'; '.join(places)}. Say which sheets to leave out."],
-        "Add --ignore SHEET for each.",
+        [
+            f"The workbook holds more than one panel: {'; '.join(places)}. If they are all parts of one study, put "
+            "them in one table headed Expert, Attribute, Attribute rank and then the alternatives. Leave out only a "
+            "sheet that is no part of it."
+        ],
+        "To do that, add --ignore SHEET.",
     )
 
 
@@ -77,9 +84,36 @@ def _as_experts_sheets(found: list[_Found]) -> list[_Found]:
     return [(roles, layout_now(roles, layout)) for roles, layout in found] if len(found) > 1 else found
 
 
+def _as_one_list(reading: Reading, roles: Roles, layout: str) -> _Found:
+    """What would be a matrix without directions, but whose every column is a ranking, has a column for each expert."""
+    table, choices = roles.table, reading.choices
+    if layout != tables.MATRIX or roles.is_told or choices.scores or choices.better or len(table.rows) < 3:
+        return roles, layout
+    corner = heading(table.header[roles.of[Role.ALTERNATIVE]])
+    names_options = corner in known.ALTERNATIVES - {"item"} or any(
+        known.directions_in(list(map(table.label, roles.items)))
+    )
+    if names_options or share_of_rankings(table.down(roles.numeric), strict=True) < 1:
+        return roles, layout
+    reading.doubts.append("Each column was read as one expert's ranking of the list, with 1 for the first.")
+    return replace(roles, are_experts=True), tables.LONG
+
+
+def _without_summaries(reading: Reading, found: list[_Found]) -> list[_Found]:
+    """Among the experts' sheets, one may hold their average."""
+
+    def is_used(name: str) -> bool:
+        return reading.uses(name, "sheet", "it is named like a summary" if heading(name) in _SUMMARY_SHEETS else "")
+
+    if len(found) < 2:
+        return found
+    return [entry for entry in found if is_used(as_text(entry[0].table.sheet.name))] or found
+
+
 def _read_tables(reading: Reading, book: Book, found: list[_Found], others: list[Roles]) -> list[Sheet]:
-    if len(found) > 1:
-        reading.offer([as_text(roles.table.sheet.name) for roles, _ in found], "sheet")
+    if len(found) == 1:
+        found = [_as_one_list(reading, *found[0])]
+    else:
         are_matrices = any(layout in (tables.MATRIX, tables.TURNED_MATRIX) for _, layout in found)
         if are_matrices or not tables.are_one_panel([roles for roles, _ in found]):
             raise _several([roles.table.sheet.place(roles.table.number) for roles, _ in found])
@@ -98,7 +132,7 @@ def _read_tables(reading: Reading, book: Book, found: list[_Found], others: list
 
 def _doubt_the_like(reading: Reading, read: Roles, unread: list[Roles]) -> None:
     """A sheet that is headed like one that was read may be an expert's, whose loss would change the result."""
-    if any(roles.items and tables.are_alike(roles, read) for roles in unread):
+    if any(len(roles.numeric) > 1 and tables.are_alike(roles, read) for roles in unread):
         reading.doubts.append("A sheet was left out that is headed like the others, but is laid out differently.")
 
 
@@ -140,7 +174,8 @@ def _read_sheets(reading: Reading, book: Book, sheets: Sequence[Sheet]) -> list[
         return [forms[0].table.sheet]
     if not found:
         raise _unknown(sheets)
-    used = _read_tables(reading, book, found, seen)
+    sheets_found = [roles.table.sheet for roles, _ in found]
+    used = [*_read_tables(reading, book, _without_summaries(reading, found), seen), *sheets_found]
     _doubt_the_like(reading, found[0][0], [roles for roles in seen if roles.table.sheet not in used])
     return used
 

@@ -7,6 +7,7 @@ from itertools import combinations
 from statistics import fmean
 
 from opapr_core.formats import vocabulary as known
+from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.survey.moments import holds_moments
 from opapr_core.formats.reading import Reading
@@ -34,7 +35,9 @@ def _sums_up(pairs: Sequence[tuple[object, Sequence[object]]]) -> bool:
     """Whether each first cell is the sum of the others, or each is their mean."""
     found = [(own, ranks) for cell, others in pairs if (own := rank_in(cell)) and len(ranks := ranks_in(others)) > 1]
     summaries = (sum, fmean)
-    return bool(found) and any(all(abs(own - of(ranks)) <= _ROUNDING for own, ranks in found) for of in summaries)
+    return bool(found) and any(
+        all(abs(own - of(ranks)) <= _ROUNDING * min(abs(own), 1) for own, ranks in found) for of in summaries
+    )
 
 
 def _column_sums_up(table: Table, column: int, core: Sequence[int]) -> bool:
@@ -191,7 +194,7 @@ def _row_verdict(table: Table, position: int, labels: Sequence[object], items: S
     if is_ranking(ranks, len(items)):
         return (_SUMS_UP, True) if words and sums_up and position == len(table.rows) - 1 else None
     if sums_up and (words or len(ranks) > 1):
-        return _SUMS_UP, True
+        return _SUMS_UP, bool(words)
     return (_NO_RANKS, share_of_rankings(above.across(items)) > 0.5) if words else None
 
 
@@ -206,6 +209,8 @@ def without_extra_rows(reading: Reading, roles: Roles, names: int) -> Table:
         words = [as_text(label) for label in labels if _word(label) in known.SUMMARIES]
         if position > last:
             verdict: _Verdict | None = "it is a remark under the table", True
+        elif roles.of.get(Role.BETTER) in row:  # only an attribute has a direction
+            verdict = None
         elif words and names not in row:
             verdict = _NO_RANKS, True
         else:

@@ -27,7 +27,7 @@ _BY_LABEL = (
     (known.USELESS, Role.USELESS),
 )
 _NOT_ALTERNATIVES = known.SUMMARIES | known.REMARKS | known.words("best worst ideal anti-ideal range")
-_NOT_ATTRIBUTES = known.SUMMARIES | known.words("id no nr # row index rank ranking round")
+_NOT_ATTRIBUTES = known.SUMMARIES | known.words("id no nr # row index rank ranking position place round")
 
 
 def labelled_role(label: object) -> Role | None:
@@ -110,6 +110,10 @@ def _describe(reading: Reading, table: Table, special: dict[Role, tuple[int, Row
         lists.are_values, lists.useless = True, cells.get(Role.USELESS)
         lists.better = stated_direction(reading, better) if better and name not in reading.choices.better else direction
         lists.unit = as_text(unit.value) if unit else known.marks_in(name)[1]
+        if lists.unit == "min" and direction and not (unit or known.marks_in(name)[2]):
+            lists.unit = ""
+            if not better and name not in reading.choices.better:
+                reading.doubts.append(f'In {quoted(name)}, "min" was read as "lower is better", and not as minutes.')
         reading.attribute_order.put(SOLE_EXPERT, name, cells.get(Role.ATTRIBUTE_WEIGHT, cells.get(Role.ATTRIBUTE_RANK)))
     reading.orders_attributes = bool(reading.attribute_order.cells)
     reading.attribute_order.better = "higher" if Role.ATTRIBUTE_WEIGHT in special else None
@@ -135,6 +139,8 @@ def read(reading: Reading, roles: Roles) -> None:
     body = replace(table, rows=_alternative_rows(reading, rest, names, roles.items))
     attributes = _attributes(reading, roles, body, special.get(Role.BETTER, (0, {}))[1])
     _describe(reading, table, special, attributes)
+    if Role.ATTRIBUTE_RANK in special:
+        reading.attribute_order.may_be_weights = known.says_importance(special[Role.ATTRIBUTE_RANK][1].get(names))
     reading.experts[SOLE_EXPERT] = None
     rows = RowReader(reading, roles)
     for number, row in body.rows:

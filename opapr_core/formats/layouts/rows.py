@@ -8,7 +8,7 @@ from opapr_core.formats.reading import EVERYONE, Lists, Reading
 from opapr_core.formats.sheets import Row, as_text
 from opapr_core.formats.table import Cell
 from opapr_core.formats.typed_ranks import rank_in
-from opapr_core.formats.vocabulary import Direction, direction_in
+from opapr_core.formats.vocabulary import Direction, direction_in, says_importance
 from opapr_core.study.shape import quoted
 
 _SIGNED: dict[float | None, Direction] = {1: "higher", -1: "lower"}
@@ -32,6 +32,8 @@ class RowReader:
         self.latest: dict[Role, str] = {}
         self.seen: dict[tuple[str, ...], int] = {}
         reading.orders_attributes |= roles.any_of(Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT) is not None
+        if Role.ATTRIBUTE_RANK in roles and not roles.is_told:
+            reading.attribute_order.may_be_weights = says_importance(roles.table.label(roles.of[Role.ATTRIBUTE_RANK]))
         for role, lists in ((Role.EXPERT_WEIGHT, reading.importance), (Role.ATTRIBUTE_WEIGHT, reading.attribute_order)):
             lists.better = "higher" if role in roles else lists.better
 

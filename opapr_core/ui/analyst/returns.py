@@ -15,10 +15,11 @@ from opapr_core.study.merge import changed_lists, take_rankings
 from opapr_core.study.returns import Kind, Matches, Stranger, in_our_names, returns_in, strangers_in
 from opapr_core.study.shape import quoted
 from opapr_core.study.words import counted, listed
+from opapr_core.ui.analyst.importing.draft import as_label
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import action, remembered
 
-_NUMBERS = {"As the files suggest": None, "Ranks: 1 is best": False, "Scores: highest is best": True}
+_NUMBERS = {"As the file suggests": None, "Ranks: 1 is best": False, "Scores: highest is best": True}
 _ASKED_ONE_BY_ONE = 6
 _NEAR_MATCHES_OFFERED = 40
 _LINES_SHOWN = 60
@@ -32,16 +33,23 @@ class _Inbox:
     read: dict[Any, Returned] = field(default_factory=dict)
 
 
-def _read_all(inbox: _Inbox, study: Study, files: Sequence[Any], scores: bool | None) -> list[Returned]:
-    keys = [
-        (file.file_id, scores, study.attribute_names, study.measured_names, study.alternative_names) for file in files
-    ]
-    with st.spinner("Reading the files"):
-        inbox.read = {
-            key: inbox.read.get(key) or read_return(file.getvalue(), file.name, study, scores)
-            for key, file in zip(keys, files, strict=True)
-        }
-    return list(inbox.read.values())
+def _read(inbox: _Inbox, study: Study, upload: Any) -> Returned:
+    """One file, under the switches that say how to read it."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        markup.html(markup.name(upload.name), "opa-import-name")
+        label = f"The numbers in {as_label(upload.name)} are"
+        numbers = st.radio(
+            label, list(_NUMBERS), horizontal=True, key=f"numbers {upload.file_id}", label_visibility="collapsed"
+        )
+    column_key = f"names {upload.file_id}"
+    how = _NUMBERS[numbers], st.session_state.get(column_key)
+    key = upload.file_id, how, study.attribute_names, study.measured_names, study.alternative_names
+    if key not in inbox.read:
+        with st.spinner("Reading the file"):
+            inbox.read[key] = read_return(upload.getvalue(), upload.name, study, *how)
+    if columns := inbox.read[key].name_columns:
+        st.selectbox("Name the experts by", columns, None, key=column_key, placeholder="A number", width=400)
+    return inbox.read[key]
 
 
 def _ask(stranger: Stranger, file_name: str, key: str) -> Matches:
@@ -75,7 +83,8 @@ class _Matcher:
         """None while some name waits for an answer."""
         strangers = strangers_in(self.study, returns_in(self.study, source))
         people = [each for each in strangers if each.kind == "experts"]
-        near = {each.name for each in islice((each for each in people if each.likely), _NEAR_MATCHES_OFFERED)}
+        named = [each for each in people if each.name not in file.unnamed]
+        near = {each.name for each in islice((each for each in named if each.likely), _NEAR_MATCHES_OFFERED)}
         crowd = [each for each in people if each.name not in near]
         crowd = crowd if len(crowd) > _ASKED_ONE_BY_ONE else []
         found = dict(_ask_at_once(crowd, file.name, f"crowd {place}")) if crowd else {}
@@ -97,7 +106,7 @@ class _Matched:
 
 
 def _latest(study: Study, files: Sequence[_Matched]) -> tuple[list[_Matched], list[str]]:
-    """The files without any response that a later one replaces, and a note on each such."""
+    """The files without any response that one further down replaces, and a note on each such."""
     seen: dict[str, str] = {}
     kept, notes = [], []
     for each in reversed(files):
@@ -106,7 +115,7 @@ def _latest(study: Study, files: Sequence[_Matched]) -> tuple[list[_Matched], li
             for ours in in_our_names(study, replace(returns, people=[person]), each.matches).people:
                 if ours.expert in seen:
                     earlier.add(person.expert)
-                    notes.append(f"{ours.expert} answered twice. The later response, in {seen[ours.expert]}, counts.")
+                    notes.append(f"{ours.expert} is there twice. The one listed last, in {seen[ours.expert]}, counts.")
                 seen.setdefault(ours.expert, each.file.name)
         experts = tuple(expert for expert in each.source.experts if expert.name not in earlier)
         kept.append(replace(each, source=replace(each.source, experts=experts)))
@@ -143,9 +152,10 @@ def read_returns(record: Record) -> None:
     uploads = st.file_uploader(label, accept_multiple_files=True, help=tip, key=key)
     if not uploads:
         return
-    numbers = st.radio("The numbers in these files are", list(_NUMBERS), horizontal=True, key=f"numbers {key}")
+    inbox.read = {key: file for key, file in inbox.read.items() if key[0] in {upload.file_id for upload in uploads}}
     matcher, matched, is_waiting = _Matcher(record.study, inbox.batch), [], False
-    for upload, file in zip(uploads, _read_all(inbox, record.study, uploads, _NUMBERS[numbers]), strict=True):
+    for upload in uploads:
+        file = _read(inbox, record.study, upload)
         if file.source is None:
             markup.notice("error", f"{file.name} cannot be used, and is left out:", *file.notes)
             continue

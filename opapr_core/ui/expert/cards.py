@@ -21,6 +21,9 @@ _HOW = (
     "These choices show how big the gaps are. A is a sure thing. B is a gamble that ends better or worse than A, and "
     "its 100 dots show the odds. There is no right answer."
 )
+_BY_WORTH = "Which would you rather have?"
+_BY_IMPORTANCE = "You can take care of only one. Which would you choose?"
+"""A list may be of risks or barriers, which nobody would rather have."""
 _ASKED_FOR_MORE = "Whoever runs this study has asked you for a few more answers."
 _LATE = markup.notice_html("warning", ["There is no reply yet, so that may not be saved. If this stays, reload."])
 
@@ -32,6 +35,8 @@ def facts(study: Study, attribute: str, alternative: str) -> list[str]:
 
 
 def _small_print(study: Study, level: int, ladder: Ladder) -> list[str]:
+    if level == 0 and study.is_by_importance:
+        return ["it does not matter at all"]
     if level == 0:
         return ["so poor that it is worth nothing"] if ladder.values else ["the worst you can imagine"]
     names, attribute = ladder.holders.get(level, ()), ladder.attribute
@@ -67,7 +72,8 @@ def _cards(study: Study, question: Question, ladder: Ladder) -> str:
         return f'<div class="opa-card"><h3>{title}</h3>{picture}{outcomes}</div>'
 
     wins = round(100 * question.p)
-    certain = card("A · For certain", _dots("sure", 0, 100), outcome("sure", "You get", question.sure))
+    opening = "You take care of" if study.is_by_importance else "You get"
+    certain = card("A · For certain", _dots("sure", 0, 100), outcome("sure", opening, question.sure))
     gamble = card(
         "B · A gamble",
         _dots("high", 0, wins) + _dots("low", wins, 100),
@@ -88,7 +94,7 @@ def topic(study: Study, attribute: str, opening: str, *, is_new: bool) -> str:
 
 def _topic_after(study: Study, last: str | None, attribute: str) -> str:
     """The same box at every question, so that the buttons stay put. It lights up when the attribute changes."""
-    if study.is_one_list:
+    if study.is_by_importance:
         return ""
     if last == attribute:
         return topic(study, attribute, "Still thinking only of", is_new=False)
@@ -143,7 +149,7 @@ def question_html(study: Study, expert: str, question: Question, trouble: str = 
         journey.bar(study, expert, f"Question {done + 1} of at most {max(most, done + 1)}")
         + _introduction(study, expert)
         + _topic_after(study, latest[0] if latest else None, question.attribute)
-        + f"<h1>Which would you rather have?</h1>{_cards(study, question, ladder)}"
+        + f"<h1>{_BY_IMPORTANCE if study.is_by_importance else _BY_WORTH}</h1>{_cards(study, question, ladder)}"
     )
     return (
         f'<div class="opa-sides"><div><div class="opa-question">{asked}</div>'

@@ -99,7 +99,7 @@ class ListToRank:
 
     @property
     def is_by_importance(self) -> bool:
-        return self.is_of_attributes or self.study.is_one_list
+        return self.is_of_attributes or self.study.is_by_importance
 
     @property
     def reasons(self) -> dict[str, dict[str, str]]:

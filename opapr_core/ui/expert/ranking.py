@@ -49,7 +49,7 @@ def _question(listing: ListToRank) -> str:
     if listing.is_of_attributes:
         return "<h1>What matters most in this decision?</h1>"
     study = listing.study
-    if study.is_one_list:
+    if study.is_by_importance:
         return f"<h1>Which matters most?</h1><p>{escape(study.attribute(listing.name).description)}</p>"
     return cards.topic(study, listing.name, "Think only of", is_new=True) + "<h1>Which is best?</h1>"
 

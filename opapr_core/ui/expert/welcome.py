@@ -73,7 +73,7 @@ def show(here: Visit) -> None:
             + "<h2>What you will do</h2>"
             + ("<p>Your rankings are already in.</p>" if has_rankings else "")
             + (f"<ol>{items}</ol>" if len(todo) > 1 else f"<p>{escape(' '.join(todo))}</p>")
-            + f"<p>Allow <b>about {minutes}</b>. You can stop, and come back by the same link.</p>"
+            + f"<p>Allow <b>about {minutes}</b>. You can stop, and come back at this page's address.</p>"
             + f"<h2>Who will see your answers</h2><p>{_WHO_SEES}</p>",
             "opa-welcome",
         )

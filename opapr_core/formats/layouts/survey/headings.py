@@ -10,6 +10,7 @@ from opapr_core.formats.table import Table, is_numeric
 from opapr_core.formats.typed_ranks import rank_in, share_of_rankings
 
 _CODE = re.compile(r"(\S+?)_\d+")
+_DISPLAY_ORDER = re.compile(r"_DO(_|$)")
 _IMPORT_ID = re.compile(r'\{\s*"ImportId"\s*:\s*"([^"]*)"')
 _LEADING_CODE = re.compile(r"^\w+\[\w+\]\.\s+")
 _DASHES = re.compile(r" [-–—] |: ")
@@ -102,7 +103,7 @@ def _by_codes(codes: Mapping[int, str], texts: Mapping[int, str]) -> Iterator[Gr
     """Qualtrics: Q5_1 and Q5_6 belong together, and their headings share the question up to a dash."""
     questions: dict[str, list[int]] = {}
     for column, code in codes.items():
-        if column in texts and (found := _CODE.fullmatch(code)):
+        if column in texts and not _DISPLAY_ORDER.search(code) and (found := _CODE.fullmatch(code)):
             questions.setdefault(found[1], []).append(column)
     for columns in questions.values():
         plain = [re.sub(" [–—] ", " - ", texts[column]) for column in columns]
@@ -110,6 +111,11 @@ def _by_codes(codes: Mapping[int, str], texts: Mapping[int, str]) -> Iterator[Gr
         text, dash, _ = shared.rpartition(" - " if " - " in shared else "-")
         if len(columns) > 1:
             yield Group(text, {column: texts[column][len(text + dash) :].strip() for column in columns})
+
+
+def _is_telling(import_id: str, code: str) -> bool:
+    """Whether Qualtrics' own id for a column says more than the code, which the survey's author can change."""
+    return bool(_CODE.fullmatch(import_id) or import_id.endswith("_TEXT")) and not _DISPLAY_ORDER.search(code)
 
 
 def _under_codes(table: Table) -> Headings | None:
@@ -122,7 +128,7 @@ def _under_codes(table: Table) -> Headings | None:
         return None
     if ids:
         last = rows.pop(0)[0]
-        codes |= {column: code for column, code in ids.items() if _CODE.fullmatch(code) or code.endswith("_TEXT")}
+        codes |= {column: code for column, code in ids.items() if _is_telling(code, codes.get(column, ""))}
     texts = {column: _text(cell) for column, cell in second.items()}
     header: Row = {**table.header, **texts}
     return Headings(replace(table, header=header, rows=rows), list(_by_codes(codes, texts)), last)

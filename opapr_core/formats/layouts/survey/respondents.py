@@ -13,6 +13,8 @@ from opapr_core.study import limits
 from opapr_core.study.words import counted, listed
 
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
+_TRIALS = "Survey Preview", "Survey Test", "preview"
+"""How Qualtrics marks the responses of whoever made the survey."""
 _NOBODY = known.words("anonymous anonym anonyme anónimo anonimo anoniem 匿名") | {"na"}
 
 
@@ -21,13 +23,24 @@ def _texts(table: Table, column: int | None) -> list[str]:
     return ["" if heading(text) in _NOBODY else text[: limits.NAME - 6] for text in texts]
 
 
+def _in_full(table: Table, column: int | None, others: Sequence[int]) -> list[str]:
+    """The names in a column. First names are completed from a column of last names."""
+    last = next((other for other in others if heading(table.label(other)) in known.LAST_NAMES), None)
+    if column is None or heading(table.label(column)) not in known.FIRST_NAMES:
+        last = None
+    parts = zip(_texts(table, column), _texts(table, last), strict=True)
+    return [" ".join(filter(None, own))[: limits.NAME - 6] for own in parts]
+
+
 def name_column(reading: Reading, table: Table, others: Sequence[int]) -> int | None:
     """The one that the user picks or takes back, or else one that asks for a name and holds no address."""
     filled = {table.label(column): column for column in reversed(others) if table.values(column)}
     reading.name_columns = list(reversed(filled))
     if reading.choices.names is not None:
         return filled.get(reading.choices.names)
-    asked = [label for label in reading.name_columns if known.asks_for_a_name(label) and not reading.ignores(label)]
+    first_names = [label for label in reading.name_columns if heading(label) in known.FIRST_NAMES]
+    asked = [*first_names, *filter(known.asks_for_a_name, reading.name_columns)]
+    asked = [label for label in asked if not reading.ignores(label)]
     plain = [label for label in asked if any(_texts(table, filled[label]))]
     plain = [label for label in plain if not any(_ADDRESS.search(text) for text in _texts(table, filled[label]))]
     chosen = [*filter(reading.takes_back, reading.name_columns), *plain]
@@ -75,14 +88,20 @@ def respondents(reading: Reading, table: Table, others: Sequence[int], answered:
     """The name for each response that counts, by its position among the rows. `others` are the unasked columns."""
     column = name_column(reading, table, others)
     reading.names = "" if column is None else table.label(column)
-    given = _texts(table, column)
+    given = _in_full(table, column, others)
+    trials = {n for n, (_, row) in enumerate(table.rows) if any(row.get(other) in _TRIALS for other in others)}
     everyone = _people(given, _texts(table, _address_column(reading, table, others)))
-    people = {position: person for position, person in enumerate(everyone) if answered[position]}
+    people = {
+        position: person for position, person in enumerate(everyone) if answered[position] and position not in trials
+    }
     names, seen = {}, Counter[str]()
     for position in _latest(reading, table, others, people):
         name = given[position] or f"Respondent {position + 1}"
         seen[loosely(name)] += 1
         names[position] = name if seen[loosely(name)] == 1 else f"{name} ({seen[loosely(name)]})"
+    reading.unnamed = [name for position, name in names.items() if not given[position]]
+    if trials:
+        reading.notes.append(f"Left out, as previews or tests of the survey: {counted(len(trials), 'response')}.")
     if blank := [given[n] or f"row {table.rows[n][0]}" for n, has_answered in enumerate(answered) if not has_answered]:
         reading.notes.append(f"Left out, for ranking nothing: {counted(len(blank), 'response')} ({listed(blank)}).")
     counts = Counter(people.values())

@@ -8,8 +8,10 @@ from opapr_core.formats.layouts.survey.linking import Links, link
 from opapr_core.formats.layouts.survey.questions import Form, Question
 from opapr_core.formats.layouts.survey.respondents import respondents
 from opapr_core.formats.reading import EVERYONE, ONE_LIST, Lists, Reading
+from opapr_core.formats.sheets import heading
 from opapr_core.formats.table import Table
 from opapr_core.formats.typed_ranks import is_unknown
+from opapr_core.formats.vocabulary import FIRST_NAMES, LAST_NAMES
 from opapr_core.study import StudyError, limits
 from opapr_core.study.shape import quoted
 
@@ -92,4 +94,7 @@ def read(reading: Reading, start: Form) -> None:
         reading.alternatives |= dict.fromkeys(question.items)
     reading.offer(list(reading.alternatives), "item" if ONE_LIST in links.about else "alternative")
     reading.offer([reading.names] if reading.names else [], "column")
-    reading.passes_over([table.label(column) for column in others if table.label(column) != reading.names], "column")
+    unread = [table.label(column) for column in others]
+    has_first_names = heading(reading.names) in FIRST_NAMES
+    unread = [label for label in unread if not (has_first_names and heading(label) in LAST_NAMES)]
+    reading.passes_over([label for label in unread if label != reading.names], "column")

@@ -105,8 +105,9 @@ def _switch(lists: Sequence[Scale], draft: Draft) -> None:
 def _ask_importance(scales: Sequence[Scale], draft: Draft) -> None:
     titles = {"experts": "The experts' importance", "attributes": "The attributes' importance"}
     for scale in (scale for scale in scales if scale.kind in titles and scale.lists.cells):
-        if scale.looks_odd or scale.needs_a_word or scale.lists.seems_upward or scale.lists.better:
-            is_open = scale.way == "ranks" and not scale.said
+        has_a_sign = scale.lists.seems_upward or scale.lists.may_be_weights or scale.lists.better
+        if scale.looks_odd or scale.needs_a_word or has_a_sign:
+            is_open = scale.way == "ranks" and not scale.said and (scale.looks_odd or not scale.lists.may_be_weights)
             _ask(scale, draft, _OF_IMPORTANCE, None if is_open else scale.way, titles[scale.kind], _sample(scale))
 
 

@@ -57,7 +57,7 @@ def ask_parts(reading: Reading, draft: Draft) -> None:
         out,
         lambda name: f"{name} ({parts[name].kind})" if name in parts else name,
         key=draft.key("left out", out),
-        placeholder="Nothing is left out",
+        placeholder="Nothing" if len(parts) == len(reading.parts) else "Only what holds nothing to rank",
         help="Pick a column, row or question to leave it out. Remove one from this box to take it back.",
     )
     returned, added = [name for name in out if name not in chosen], [name for name in chosen if name not in out]

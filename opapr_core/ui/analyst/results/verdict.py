@@ -78,8 +78,10 @@ def _next_step(record: Record, shown: Study, helpful: Helpful, advice: str) -> N
         links.link("panel", "The study is closed. Reopen it on Panel to get more answers →")
     elif shown.model != record.study.model:
         markup.note("Questions follow the saved settings. To get more answers on this race, save these first.")
-    elif helpful.has_questions and alone:
-        links.link("lotteries", "Answer more questions →", seat=record.seats[expert])
+    elif helpful.has_questions and (alone or st.query_params.get("seat") == record.seats[expert]):
+        links.link(
+            "lotteries", "Answer more questions →" if alone else "Answer in their seat →", seat=record.seats[expert]
+        )
     elif helpful.has_questions:
         links.link("panel", "They have questions waiting. Send them their link, from Panel →")
     else:

@@ -75,7 +75,7 @@ function listTable(form, list) {
   const headings = ["Name", words.detail, make("span", { className: "spoken" }, "Remove")];
   const head = make("thead", {}, make("tr", {}, ...headings.map((text) => make("th", { scope: "col" }, text))));
   const table = make("table", { className: `list ${list}`, ariaLabel: words.title, onkeydown: moveInColumn }, head, body);
-  const solo = list === "experts" && form.isNew ? "Deciding alone? Leave this empty. " : "";
+  const solo = list === "experts" && form.isNew ? "Deciding alone, or inviting a room by the open link on Panel? Leave this empty: you get a seat yourself, which Panel can remove. " : "";
   return section(words.title, hint(solo + words.help), table);
 }
 
