@@ -99,7 +99,7 @@ def demo_study() -> Study:
             "attributes": _attributes(),
             "alternatives": [{"name": name} for name in _SUPPLIERS],
             "experts": experts,
-            "elicitation": QUESTION_PLANS["default"],
+            "elicitation": QUESTION_PLANS["default"] | {"seed": 3},
         }
     )
     for expert in (name for name in _PANEL if name != VISITOR):

@@ -86,8 +86,10 @@ def _score(answer: Answer, span: Span, ladder: Ladder) -> str:
 def _on_the_chart(answer: Answer, then: UtilitySet, now: UtilitySet) -> str:
     if answer not in now.items:
         return "The chart cannot fit this answer in with your others, but it is kept."
-    moved = np.abs(now.worst - then.worst).max() > 5e-4
-    return f"On the chart's scale, from nothing to the best, the line {'moved' if moved else 'did not move'}."
+    verb = "moved" if np.abs(now.worst - then.worst).max() > 5e-4 else "did not move"
+    if (answer.low, answer.high) == (0, now.scale.size):
+        return f"The line in the chart {verb}."
+    return f"The chart has its own scale, from nothing to the best. Its line {verb}."
 
 
 def _why_nothing_changed(answer: Answer) -> str:

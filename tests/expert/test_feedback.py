@@ -39,8 +39,7 @@ def test_an_answer_is_read_back_as_a_score():
     assert found.spans == (pytest.approx((2 / 3, 1), abs=1e-6), pytest.approx((0.83, 1), abs=1e-6))
     assert found.headline == "You chose North for certain, so its score went up."
     assert found.detail == (
-        "If a useless option scores 0 and River scores 100, North now scores 83 to 100. "
-        "On the chart's scale, from nothing to the best, the line moved."
+        "If a useless option scores 0 and River scores 100, North now scores 83 to 100. The line in the chart moved."
     )
 
 
