@@ -17,7 +17,7 @@ from opapr_core.study import Expert
 
 _SETTINGS: dict[str, dict[str, object]] = {
     "random": {"questions": 5},
-    "adaptive": {"questions": 0, "adaptive": 30},
+    "adaptive": {"questions": 0, "adaptive": 30, "confidence": 0.9999},
     "focused": {"strategy": "focused", "questions": 5},
 }
 PLANS = tuple(_SETTINGS)
@@ -37,7 +37,7 @@ def forget() -> None:
     """Empty the engine's caches, so that what follows is really computed."""
     Memo.clear_all()
     for thing in gc.get_objects():
-        if isinstance(thing, _lru_cache_wrapper) and thing.__wrapped__.__module__.startswith("opapr_core"):
+        if type(thing) is _lru_cache_wrapper and thing.__wrapped__.__module__.startswith("opapr_core"):
             thing.cache_clear()
 
 

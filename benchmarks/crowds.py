@@ -29,7 +29,7 @@ _READING = 0.7
 async def _answer(page: Tab, seat: int, answers: int, pace: float) -> list[float]:
     """A seat's choices are the same in every run. It keeps to a timetable, so a slow server gets no rest."""
     choices, moments = random.Random(seat), random.Random(-1 - seat)
-    due = time.monotonic() + moments.uniform(0, pace)
+    due = time.monotonic() + _READING + moments.uniform(0, pace)
     times: list[float] = []
     while page.shown and len(times) < answers:
         await asyncio.sleep(max(due - time.monotonic(), _READING))
@@ -68,8 +68,9 @@ def _crowd(where: str, processes: int, targets: dict[str, int], **variables: str
         quiet, *busy = (stack.enter_context(Server(folder, **variables)) for _ in range(1 + processes))
         for server in (quiet, *busy):
             _warm(server)
-        for plan in PLANS:
-            study = open_race(plan, _EXPERTS)
+        studies = {f"`{plan}`": open_race(plan, _EXPERTS) for plan in PLANS}
+        studies["`adaptive`, and the race settles"] = open_race("adaptive", _EXPERTS).with_elicitation(confidence=0.95)
+        for plan, study in studies.items():
             alone = asyncio.run(_in_turn(quiet, seated(quiet, study)[:_ALONE]))
             crowd = asyncio.run(_together(busy, seated(quiet, study), _ANSWERS, _PACE))
             usual, slow = median(alone), float(np.percentile(crowd, 95))
@@ -77,7 +78,7 @@ def _crowd(where: str, processes: int, targets: dict[str, int], **variables: str
                 f"{slow / usual:.1f}× one alone ({1e3 * slow:.0f} ms against {1e3 * usual:.0f} ms; "
                 f"median {1e3 * median(crowd):.0f} ms, slowest of {len(crowd)}: {1e3 * max(crowd):.0f} ms)"
             )
-            work = f"95th percentile of {_EXPERTS} experts answering every 2 s, `{plan}`, {where}"
+            work = f"95th percentile of {_EXPERTS} experts answering every 2 s, {plan}, {where}"
             if plan in targets:
                 line(work, text, f"{targets[plan]}×", slow <= targets[plan] * usual)
             else:
@@ -85,7 +86,7 @@ def _crowd(where: str, processes: int, targets: dict[str, int], **variables: str
 
 
 def crowd() -> None:
-    _crowd("one process with SQLite", 1, {"random": 4, "adaptive": 10, "focused": 10})
+    _crowd("one process with SQLite", 1, {"`random`": 4, "`adaptive`": 10, "`focused`": 10})
 
 
 def crowd_postgres() -> None:

@@ -6,7 +6,7 @@ independent. Attributes always have different starting points. In a share of the
 people who look at the same facts tend to see the same gaps, and their errors then do not average out.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,7 +26,8 @@ from opapr_core.weights.rank_sets import inverse_of, worst_ranks
 SHARED_VIEW = 0.5
 """The share of the draws in which the experts' curves on an attribute move together."""
 
-_OWN_WEIGHTS = Memo(128)
+_GROUP = 7
+_OWN_WEIGHTS, _GROUP_WEIGHTS = Memo(128), Memo(16)
 
 
 def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
@@ -115,9 +116,15 @@ class Joint:
         pieces = heights[:, first:shared], heights[:, :first], heights[:, second:], heights[:, shared:second]
         return np.concatenate(pieces, axis=1)
 
+    def _key(self, i: int) -> Hashable:
+        """What the ith expert's weights depend on."""
+        panel, expert = self.panel, self.panel.experts[i]
+        said = None if expert.name in self.unheard else (expert.answers, expert.statements)
+        lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes(), self.importance[i].tobytes()
+        return self._setting, int(self._seats[0][i]), lists, said
+
     def own_weights(self, i: int) -> Singles:
         """The ith expert's weights, of shape (R, count). Cached by content, so an answer redoes one expert only."""
-        panel, expert = self.panel, self.panel.experts[i]
 
         def compute() -> Singles:
             total = np.zeros((self.study.size, self.count), dtype=np.float32)
@@ -126,14 +133,25 @@ class Joint:
             total /= total.sum(axis=0)
             return total
 
-        said = None if expert.name in self.unheard else (expert.answers, expert.statements)
-        lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes(), self.importance[i].tobytes()
-        return _OWN_WEIGHTS.get((self._setting, int(self._seats[0][i]), lists, said), compute)
+        return _OWN_WEIGHTS.get(self._key(i), compute)
+
+    def _group_weights(self, group: list[int], progress: Progress) -> Singles:
+        """Some experts' part of the panel's weights. It is cached too, so an answer redoes one group's sum only."""
+        shares = self.panel.shares[group].astype(np.float32)
+
+        def compute() -> Singles:
+            total = np.zeros((self.study.size, self.count), dtype=np.float32)
+            for share, i in zip(shares, group, strict=True):
+                progress(int(self._seats[0][i]) / len(self.panel.experts))
+                total += share * self.own_weights(i)
+            return total
+
+        return _GROUP_WEIGHTS.get((shares.tobytes(), *map(self._key, group)), compute)
 
     def weights(self, progress: Progress = no_progress) -> Singles:
         """The panel's weights, of shape (R, count)."""
+        order = np.argsort(self._seats[0]).tolist()
         total = np.zeros((self.study.size, self.count), dtype=np.float32)
-        for done, i in enumerate(np.argsort(self._seats[0]).tolist()):
-            progress(done / len(self.panel.experts))
-            total += np.float32(self.panel.shares[i]) * self.own_weights(i)
+        for start in range(0, len(order), _GROUP):
+            total += self._group_weights(order[start : start + _GROUP], progress)
         return total

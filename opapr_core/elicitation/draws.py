@@ -1,5 +1,6 @@
 """A study's curves as random: any rising shape, made likelier or less likely by what each expert said."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -61,10 +62,12 @@ def random_curve(study: Study, expert: str, attribute: str) -> RandomCurve:
     return curve_on(study, attribute, np.array(levels), study.expert(expert).said(attribute))
 
 
-def curve_draws(study: Study, expert: str, attribute: str) -> Floats:
-    """Equally weighted draws of u(0..R), of shape (N, R + 1). They depend on no other curve, and on no slider."""
+def curve_draws(study: Study, expert: str, attribute: str, levels: Sequence[int] | None = None) -> Floats:
+    """Equally weighted draws of u, a row each, at these levels or at 0..R. No other curve or slider moves them."""
     curve = random_curve(study, expert, attribute)
-    return curve.at_all_levels(knot_draws(curve.belief).T.astype(float))
+    reading = _reading(curve.scale, curve.knots)
+    draws: Floats = ((reading if levels is None else reading[list(levels)]) @ knot_draws(curve.belief)).T
+    return draws
 
 
 @lru_cache(maxsize=4096)

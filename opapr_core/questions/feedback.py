@@ -46,7 +46,7 @@ def _utility(curves: UtilitySet) -> Utility:
 
 
 def _likely_range(study: Study, expert: str, attribute: str, triple: Triple) -> Span:
-    low, sure, high = curve_draws(study, expert, attribute)[:, list(triple)].T
+    low, sure, high = curve_draws(study, expert, attribute, triple).T
     scores = np.sort((sure - low) / np.maximum(high - low, 1e-12))
     tail = int(_TAIL * len(scores))
     return float(scores[tail]), float(scores[-1 - tail])

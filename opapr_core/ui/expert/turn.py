@@ -9,6 +9,7 @@ from opapr_core.store.errors import StoreError
 from opapr_core.store.seat import Seat, Sitting
 from opapr_core.study import Choice, Question, Study, edits
 from opapr_core.ui.expert import ahead, cards
+from opapr_core.ui.expert.queue import in_turn
 
 
 def _rehearse(study: Study, expert: str, question: Question, choice: Choice) -> None:
@@ -54,8 +55,10 @@ class Turn:
         """Find the next question. An expert who is told to stop stays finished, whatever others say later."""
         self.question, self.view = None, {}
         study, name = self.seat.whole_study(self.sitting), self.sitting.name
-        if question := next_question(study, name):
-            self._show(question)
+        with in_turn():
+            if question := next_question(study, name):
+                self._show(question)
+        if question:
             ahead.when_idle([partial(_rehearse, study, name, question, choice) for choice in cards.CHOICES])
         elif is_told_to_stop(study, name):
             self.sitting = self.seat.change(self.sitting, lambda own: own.with_expert(name, finished=True))

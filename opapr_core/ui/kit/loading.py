@@ -9,6 +9,8 @@ import pkgutil
 from functools import cache
 from importlib import import_module
 
+from threadpoolctl import threadpool_limits
+
 import opapr_core
 
 _NOT_FOR_PAGES = "opapr_core.cli", "opapr_core.store.migrations"
@@ -37,4 +39,5 @@ def load_everything() -> None:
     for name in (*LOADED_LATE, *own):
         if not name.startswith(_NOT_FOR_PAGES):
             import_module(name)
+    threadpool_limits(1)  # the matrices are small, and BLAS's idle threads would spin on every core
     gc.freeze()  # these objects stay for good, and a collection that looked through them would stall every visitor
