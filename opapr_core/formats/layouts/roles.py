@@ -199,15 +199,16 @@ def _take_measures(roles: Roles) -> None:
     if not names:
         return
     innermost = Role.ALTERNATIVE if Role.ALTERNATIVE in roles else names[max(names)]
-    for column in roles.numeric:
+    left = roles.numeric
+    for column in list(left):
         word = heading(table.header[column])
-        is_alone = roles.numeric == [column]
+        is_alone = left == [column]
         before = [other for other in names if other < column]
         if is_alone and len(names) > 1 and not _is_measured(roles, innermost):
             owner = innermost
         elif before and (word in MEASURES or stated_role(word) in (Role.RANK, Role.SCORE)):
             owner = names[max(before)]
-            is_next = not any(max(before) < other < column for other in roles.numeric)
+            is_next = not any(max(before) < other < column for other in left)
             if not is_next or (owner is Role.ALTERNATIVE and not is_alone) or _is_one_of_the_items(roles, column):
                 continue
         else:
@@ -217,6 +218,7 @@ def _take_measures(roles: Roles) -> None:
         if not _is_measured(roles, owner) and not is_a_matrix:
             is_known = word in MEASURES or stated_role(word) is not None
             roles.take(_MEASURE_OF[owner][is_upward], column, guessed=not is_known)
+            left.remove(column)
 
 
 def _is_measured(roles: Roles, owner: Role) -> bool:
