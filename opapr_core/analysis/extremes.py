@@ -4,13 +4,14 @@ It splits by expert. Each part is a ratio N(u) / D(u) of two sums over attribute
 applies: minimise N - λD, which splits again by attribute, set λ to the new ratio, and repeat.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.elicitation.utility_set import UtilitySet
+from opapr_core.elicitation.utility_set import UtilitySet, minimisers_of
 from opapr_core.study import SolverError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of, with_means
@@ -43,21 +44,24 @@ View = tuple[Part, ...]
 """All that one expert's weights depend on. It is hashable, so it can key a cache."""
 
 
-def views_of(study: Study) -> list[View]:
-    panel, ranks, names = panel_of(study), worst_ranks(study), study.attribute_names
-    return [
-        tuple(
-            Part(
-                names[j],
-                checked_set(study, expert, names[j]),
-                tuple(panel.levels[i, j].tolist()),
-                1 / ranks[i, j],
-                tuple(panel.unknown[i, j].tolist()),
-            )
-            for j in np.flatnonzero(panel.ranked[i])
+def view_of(study: Study, i: int, ranks: Iterable[float]) -> View:
+    """The ith expert's view, given s* for each attribute that they ranked."""
+    panel, names = panel_of(study), study.attribute_names
+    return tuple(
+        Part(
+            names[j],
+            checked_set(study, panel.names[i], names[j]),
+            tuple(panel.levels[i, j].tolist()),
+            1 / rank,
+            tuple(panel.unknown[i, j].tolist()),
         )
-        for i, expert in enumerate(panel.names)
-    ]
+        for j, rank in zip(np.flatnonzero(panel.ranked[i]), ranks, strict=True)
+    )
+
+
+def views_of(study: Study) -> list[View]:
+    ranked = panel_of(study).ranked
+    return [view_of(study, i, ranks[ranked[i]]) for i, ranks in enumerate(worst_ranks(study))]
 
 
 def total_of(view: View) -> float:
@@ -80,7 +84,7 @@ def least_for_expert(view: View, vectors: Floats, tick: Progress = no_progress) 
     for turn in range(_ROUNDS):
         tick(turn / (turn + 2))
         objectives = tops[live] - least[live, None, None] * bottom
-        curves = np.stack([part.curves.minimisers(objectives[:, j]) for j, part in enumerate(view)], axis=1)
+        curves = np.stack(minimisers_of([(part.curves, objectives[:, j]) for j, part in enumerate(view)]), axis=1)
         values = ratios(tops[live], curves)
         better = values < least[live] - 1e-13
         live = live[better]

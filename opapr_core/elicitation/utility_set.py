@@ -1,10 +1,13 @@
 """The utility ambiguity set of one expert and attribute (Eq. 7), and the programs solved over it."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from opapr_core.elicitation.batch import Tableau
 from opapr_core.elicitation.program import InfeasibleError, Program, eased
@@ -16,6 +19,8 @@ from opapr_core.study.ladder import Scale
 Triple = tuple[int, int, int]
 _BATCH_ROWS = 40
 """Above this many rows the batched simplex's dense inverses cost more than HiGHS does."""
+_SMALL_BATCH = 4000
+"""Several sets share a batch if their objectives hold at most this many numbers."""
 
 
 @dataclass(frozen=True)
@@ -83,11 +88,15 @@ class UtilitySet:
 
     def minimisers(self, objectives: Floats) -> Floats:
         """For each row v of `objectives`, a curve in the set with the least v · u."""
-        costs, start = objectives @ basis(self.scale), self._uniform_case[1]
-        points, proved = np.zeros_like(costs), np.zeros(len(costs), dtype=bool)
-        if len(self.rows) <= _BATCH_ROWS and start.max() < self.size + len(self.rows):
-            with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
-                points, proved = Tableau(self.rows, start).minimise(costs)
+        return minimisers_of([(self, objectives)])[0]
+
+    @cached_property
+    def _suits_the_batch(self) -> bool:
+        """Whether the set has few enough rows, and a basis of columns and slacks to start from."""
+        return len(self.rows) <= _BATCH_ROWS and bool(self._uniform_case[1].max() < self.size + len(self.rows))
+
+    def _completed(self, costs: Floats, points: Floats, proved: NDArray[np.bool_]) -> Floats:
+        """The optimal curves, with HiGHS finding those that the batch did not prove."""
         if not proved.all():
             program = self._program()
             for n in np.flatnonzero(~proved):
@@ -138,6 +147,29 @@ class UtilitySet:
             return float(gain @ program.minimise(gain)), float(gain @ program.minimise(-gain))
         except InfeasibleError:
             return None
+
+
+def _in_one_batch(jobs: Sequence[tuple[UtilitySet, Floats]]) -> list[Floats]:
+    sets, counts = [curves for curves, _ in jobs], [len(objectives) for _, objectives in jobs]
+    costs = np.vstack([objectives @ basis(curves.scale) for curves, objectives in jobs])
+    points, proved = np.zeros_like(costs), np.zeros(len(costs), dtype=bool)
+    if all(curves._suits_the_batch for curves in sets):
+        with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+            tableau = Tableau([(curves.rows, curves._uniform_case[1]) for curves in sets])
+            points, proved = tableau.minimise(costs, np.repeat(np.arange(len(sets)), counts))
+    spans = [slice(*ends) for ends in pairwise([0, *accumulate(counts)])]
+    return [curves._completed(costs[own], points[own], proved[own]) for curves, own in zip(sets, spans, strict=True)]
+
+
+def minimisers_of(jobs: Sequence[tuple[UtilitySet, Floats]]) -> list[Floats]:
+    """`minimisers` for several sets on the same number of levels, each with its own objectives.
+
+    Small programs go together, since most of their time would be NumPy's overhead on each step.
+    """
+    is_small = sum(objectives.size for _, objectives in jobs) <= _SMALL_BATCH
+    if jobs and is_small and all(curves._suits_the_batch for curves, _ in jobs):
+        return _in_one_batch(jobs)
+    return [_in_one_batch([job])[0] for job in jobs]
 
 
 _known_ranges = lru_cache(maxsize=2048)(UtilitySet._solve_ratio_range)

@@ -11,7 +11,7 @@ from opapr_core import Question, StudyError, find_conflicts, next_question, solv
 from opapr_core.elicitation import batch
 from opapr_core.elicitation.batch import Tableau
 from opapr_core.elicitation.conflicts import checked_set
-from opapr_core.elicitation.utility_set import UtilitySet
+from opapr_core.elicitation.utility_set import UtilitySet, minimisers_of
 from opapr_core.examples.simulation import concave_curve, random_study, true_choice
 from tests.cases import small_study
 from tests.panels import seeds
@@ -130,13 +130,33 @@ def test_random_alternates_its_draws_whole_scale_first():
     assert [answer.low == 0 for answer in answers] == [True, False] * 3
 
 
+def proves_nothing(tableau, costs, polytopes):
+    return np.zeros_like(costs), np.zeros(len(costs), dtype=bool)
+
+
+@given(seeds)
+def test_sets_of_unlike_sizes_share_one_batch_and_each_gets_its_own_optimum(seed):
+    sets = [checked_set(clicked(seed + n, 8, questions=n)[0], "E1", "C1") for n in (5, 0, 9, 1)]
+    rng = np.random.default_rng(seed)
+    jobs = [(curves, rng.normal(size=(count, 9))) for curves, count in zip(sets, (3, 7, 1, 4), strict=True)]
+    batches, minimise = [], Tableau.minimise
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Tableau, "minimise", lambda *given: batches.append(minimise(*given)) or batches[-1])
+        fast = minimisers_of(jobs)
+        patch.setattr(Tableau, "minimise", proves_nothing)
+        slow = [curves.minimisers(objectives) for curves, objectives in jobs]
+    assert [proved.tolist() for _, proved in batches] == [[True] * 15]
+    for (_, objectives), one, other in zip(jobs, fast, slow, strict=True):
+        np.testing.assert_allclose((one * objectives).sum(axis=1), (other * objectives).sum(axis=1), atol=1e-8)
+
+
 @given(seeds)
 def test_the_batched_simplex_agrees_with_highs(seed):
     curves = checked_set(clicked(seed, 12, questions=12)[0], "E1", "C1")
     objectives = np.random.default_rng(seed).normal(size=(20, 13))
     fast = curves.minimisers(objectives)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Tableau, "minimise", lambda _, costs: (np.zeros_like(costs), np.zeros(len(costs), dtype=bool)))
+        patch.setattr(Tableau, "minimise", proves_nothing)
         slow = UtilitySet(curves.scale, curves.lipschitz, curves.items).minimisers(objectives)
     np.testing.assert_allclose((fast * objectives).sum(axis=1), (slow * objectives).sum(axis=1), atol=1e-8)
 
@@ -145,16 +165,16 @@ def test_the_batched_simplex_agrees_with_highs(seed):
 def test_the_batched_simplex_calls_no_wrong_result_proved(fault, monkeypatch):
     rows = np.array([[1.0, -1.0, -0.2]])  # the first corner, which has the least cost, does not meet this row
     costs, start = np.array([[-1.0, 0.0, 0.0]]), np.array([3, 2])
-    points, proved = Tableau(rows, start).minimise(costs)
+    points, proved = Tableau([(rows, start)]).minimise(costs, np.array([0]))
     assert proved.all()
     np.testing.assert_allclose(points, [[0.5, 0.5, 0]])
-    tableau = Tableau(rows, np.array([3, 0]) if fault == "an infeasible start" else start)
+    tableau = Tableau([(rows, np.array([3, 0]) if fault == "an infeasible start" else start)])
     if fault == "a spoiled inverse":
-        tableau._inverse += 1e-6
+        tableau._inverses += 1e-6
         costs = np.array([[0.0, 0.0, -1.0]])  # the start is optimal, so no pivot washes the error out
     if fault == "no pivots":
         monkeypatch.setattr(batch, "range", lambda _: [], raising=False)
-    assert not tableau.minimise(costs)[1].any()
+    assert not tableau.minimise(costs, np.array([0]))[1].any()
 
 
 @pytest.mark.parametrize("lottery", [{1: 0.5}, {4: 1}, {1: 1.5, 2: -0.5}])

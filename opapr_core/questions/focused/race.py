@@ -1,18 +1,19 @@
 """Who is the favourite, and which rivals could still overtake it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
 from opapr_core.analysis.certainty import leads
-from opapr_core.analysis.extremes import View, least_for_expert, views_of
+from opapr_core.analysis.extremes import View, least_for_expert, view_of
 from opapr_core.elicitation.rows import basis
 from opapr_core.elicitation.utility_set import UtilitySet
-from opapr_core.study import NotApplicableError, Study, StudyError, limits
+from opapr_core.study import Expert, NotApplicableError, Study, StudyError, limits
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import TIE, method_of
+from opapr_core.weights.rank_sets import worst_ranks
 
 MOST_RANKS = 10_000
 """Above this many experts × attributes × alternatives, following the race would keep an expert waiting for seconds."""
@@ -72,13 +73,27 @@ def _margins(view: View, favourite: int) -> Floats:
     return read_only(least_for_expert(view, leads(favourite, len(view[0].levels)))[0])
 
 
+@lru_cache(maxsize=2 * limits.EXPERTS)
+def _view(frame: Study, expert: Expert, ranks: tuple[float, ...]) -> View:
+    """`frame` is the study with nobody in it, so that one expert's answer rebuilds only their own view."""
+    return view_of(replace(frame, experts=(expert,)), 0, ranks)
+
+
+def _views(study: Study) -> list[View]:
+    panel, frame = panel_of(study), replace(study, experts=())
+    return [
+        _view(frame, expert, tuple(ranks[ranked].tolist()))
+        for expert, ranks, ranked in zip(panel.experts, worst_ranks(study), panel.ranked, strict=True)
+    ]
+
+
 def race_in(study: Study) -> Race | None:
     """None where there is no race to call: rankings are outstanding, certainty does not apply, or the study is huge."""
     is_huge = len(study.experts) * len(study.attributes) * study.size > MOST_RANKS
     if is_huge or study.outstanding or method_of(study.model).why_no_certainty:
         return None
     try:
-        views, shares = views_of(study), panel_of(study).shares
+        views, shares = _views(study), panel_of(study).shares
     except (NotApplicableError, StudyError):  # someone else's conflict must not hold up this expert
         return None
     central = np.array([central_weights(view) for view in views])

@@ -12,7 +12,7 @@ import numpy as np
 
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import Part, View
-from opapr_core.elicitation.utility_set import Triple, UtilitySet
+from opapr_core.elicitation.utility_set import Triple, minimisers_of
 from opapr_core.questions.focused.race import Dangers, central_weights
 from opapr_core.questions.split import LEAST_RISE, odds
 from opapr_core.study import Answer
@@ -68,11 +68,10 @@ def _triples(part: Part, favourite: int, rivals: list[int]) -> list[Triple]:
     return sorted((low, sure, high) for low, sure, high in found if low < sure < high)
 
 
-def _corners(curves: UtilitySet, terms: Floats, levels: list[int]) -> Floats:
-    """A few extreme curves, as columns: those at which a term is least, or u is least or greatest on these levels."""
-    picks = np.eye(curves.size + 1)[np.unique(levels)]
-    extremes = curves.minimisers(np.vstack([terms, picks, -picks]))
-    return np.unique(extremes.round(10), axis=0).T
+def _towards_corners(terms: Floats, triples: list[Triple]) -> Floats:
+    """Objectives for a few extreme curves: those at which a term is least, or u is extreme at a question's level."""
+    picks = np.eye(terms.shape[1])[sorted({sure for _, sure, _ in triples})]
+    return np.vstack([terms, picks, -picks])
 
 
 def _gamble_advantage(corners: Floats, triples: list[Triple]) -> Floats:
@@ -100,11 +99,10 @@ def _least_after_cut(values: Floats, excess: Floats) -> Floats:
     return least
 
 
-def _estimates(part: Part, triples: list[Triple], stakes: _Stakes) -> list[float]:
-    """Each question's score if the set were only the hull of a few of its corners."""
-    terms = stakes.terms(part)
-    corners = _corners(part.curves, terms, [sure for _, sure, _ in triples])
-    values, advantage = terms @ corners, _gamble_advantage(corners, triples)
+def _estimates(part: Part, triples: list[Triple], extremes: Floats, stakes: _Stakes) -> list[float]:
+    """Each question's score if the set were only the hull of these extreme curves."""
+    corners = np.array(sorted(set(map(tuple, extremes.round(10).tolist())))).T
+    values, advantage = stakes.terms(part) @ corners, _gamble_advantage(corners, triples)
     now = values.min(axis=1, keepdims=True)
     after_gamble, after_sure = _least_after_cut(values, -advantage), _least_after_cut(values, advantage)
     after = (after_gamble + after_sure) / 2
@@ -117,24 +115,27 @@ def _score(part: Part, triple: Triple, stakes: _Stakes) -> float:
     curves, terms = part.curves, stakes.terms(part)
     if (p := odds(curves, (), triple)) is None:
         return 0.0
+    narrowed = [replace(curves, items=(*curves.items, Answer(*triple, p, choice))) for choice in ("sure", "gamble")]
+    found = minimisers_of([(one, terms) for one in (curves, *narrowed)])
+    now, after_sure, after_gamble = (np.array(found) * terms).sum(axis=2)
+    return round(float(stakes.importance @ ((after_sure + after_gamble) / 2 - now)), 9)
 
-    def least_terms(*answers: Answer) -> Floats:
-        narrowed = replace(curves, items=(*curves.items, *answers)) if answers else curves
-        least: Floats = (narrowed.minimisers(terms) * terms).sum(axis=1)
-        return least
 
-    after = (least_terms(Answer(*triple, p, "sure")) + least_terms(Answer(*triple, p, "gamble"))) / 2
-    return round(float(stakes.importance @ (after - least_terms())), 9)
+def _candidates(view: View, favourite: int, rivals: list[int], stakes: _Stakes) -> list[_Candidate]:
+    askable = [(part, triples) for part in view if (triples := _triples(part, favourite, rivals))]
+    found = minimisers_of([(part.curves, _towards_corners(stakes.terms(part), triples)) for part, triples in askable])
+    return [
+        _Candidate(part, triple, estimate)
+        for (part, triples), extremes in zip(askable, found, strict=True)
+        for triple, estimate in zip(triples, _estimates(part, triples, extremes, stakes), strict=True)
+    ]
 
 
 @lru_cache(maxsize=256)
 def most_telling(view: View, favourite: int, dangers: Dangers) -> list[tuple[str, Triple]]:
     """One expert's questions that would tell something, as an attribute and a triple, the most telling first."""
-    stakes, candidates = _stakes(view, favourite, dangers), []
-    for part in view:
-        if triples := _triples(part, favourite, [rival for rival, _ in dangers]):
-            estimates = _estimates(part, triples, stakes)
-            candidates += [_Candidate(part, *pair) for pair in zip(triples, estimates, strict=True)]
+    stakes = _stakes(view, favourite, dangers)
+    candidates = _candidates(view, favourite, [rival for rival, _ in dangers], stakes)
     scores: dict[tuple[str, Triple], float] = {}
     for candidate in sorted(candidates, key=lambda candidate: -candidate.estimate)[:_SCORED]:
         if candidate.estimate <= max(scores.values(), default=0):  # even the hope is below what has been found
