@@ -21,7 +21,9 @@ ROOT = Path(__file__).resolve().parents[1]
 SERVE = sys.executable, "-m", "opapr_core.cli", "serve", "--no-browser", "--port"
 _QUIET = "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"
 _IDLE = """(quiet) => {
-    const idle = document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning";
+    const isRunning = document.querySelector('[data-testid="stApp"]').dataset.testScriptState !== "notRunning";
+    const isUnfolding = [...document.querySelectorAll("details")].some((box) => box.getAnimations().length);
+    const idle = !isRunning && !isUnfolding;
     window.idleSince = idle ? window.idleSince ?? performance.now() : null;
     const done = idle && performance.now() - window.idleSince > quiet;
     if (done) window.idleSince = null;

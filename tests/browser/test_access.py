@@ -22,7 +22,9 @@ def test_a_link_reaches_nothing_else(server, visit):
         page = visit(f"{link(server, record, 'Finance', name)}&study={other.id}&seat={record.seats['Logistics']}")
         sees(page, "· Finance")
         assert "Logistics" not in text_of(page)
-        assert page.locator(".opa-menu a").all_inner_texts() == ["Rank", "Lotteries"]
+        leads_to = page.eval_on_selector_all("a[href]", "links => links.map((link) => link.pathname)")
+        assert set(leads_to) <= {"/rank", "/lotteries"}
+        assert page.locator(".opa-menu").count() == 0
         page.close()
 
 
