@@ -19,8 +19,8 @@ from opapr_core.study.ladder import Scale
 Triple = tuple[int, int, int]
 _BATCH_ROWS = 40
 """Above this many rows the batched simplex's dense inverses cost more than HiGHS does."""
-_SMALL_BATCH = 4000
-"""Several sets share a batch if their objectives hold at most this many numbers."""
+_BATCH_NUMBERS = 4000
+"""Several sets share a batch as long as their objectives hold at most this many numbers."""
 
 
 @dataclass(frozen=True)
@@ -166,10 +166,9 @@ def minimisers_of(jobs: Sequence[tuple[UtilitySet, Floats]]) -> list[Floats]:
 
     Small programs go together, since most of their time would be NumPy's overhead on each step.
     """
-    is_small = sum(objectives.size for _, objectives in jobs) <= _SMALL_BATCH
-    if jobs and is_small and all(curves._suits_the_batch for curves, _ in jobs):
-        return _in_one_batch(jobs)
-    return [_in_one_batch([job])[0] for job in jobs]
+    largest = max((objectives.size for _, objectives in jobs), default=0)
+    at_once = max(_BATCH_NUMBERS // max(largest, 1), 1) if all(curves._suits_the_batch for curves, _ in jobs) else 1
+    return [found for first in range(0, len(jobs), at_once) for found in _in_one_batch(jobs[first : first + at_once])]
 
 
 _known_ranges = lru_cache(maxsize=2048)(UtilitySet._solve_ratio_range)

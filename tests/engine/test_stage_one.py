@@ -150,6 +150,13 @@ def test_sets_of_unlike_sizes_share_one_batch_and_each_gets_its_own_optimum(seed
         np.testing.assert_allclose((one * objectives).sum(axis=1), (other * objectives).sum(axis=1), atol=1e-8)
 
 
+def test_more_sets_than_fit_one_batch_keep_their_order():
+    sets = [checked_set(clicked(n, 8, questions=n)[0], "E1", "C1") for n in range(5)]
+    objectives = np.random.default_rng(0).normal(size=(200, 9))
+    together = minimisers_of([(curves, objectives) for curves in sets])
+    np.testing.assert_allclose(together, [curves.minimisers(objectives) for curves in sets], atol=1e-9)
+
+
 @given(seeds)
 def test_the_batched_simplex_agrees_with_highs(seed):
     curves = checked_set(clicked(seed, 12, questions=12)[0], "E1", "C1")

@@ -5,14 +5,14 @@ its answer would narrow the ranges of its curve's terms, averaged over the two a
 programs, so every candidate first gets a quick and hopeful estimate, and only the most hopeful are scored exactly.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import Part, View
-from opapr_core.elicitation.utility_set import Triple, minimisers_of
+from opapr_core.elicitation.utility_set import Triple, minimisers_of, shared_set
 from opapr_core.questions.focused.race import Dangers, central_weights
 from opapr_core.questions.split import LEAST_RISE, odds
 from opapr_core.study import Answer
@@ -115,7 +115,8 @@ def _score(part: Part, triple: Triple, stakes: _Stakes) -> float:
     curves, terms = part.curves, stakes.terms(part)
     if (p := odds(curves, (), triple)) is None:
         return 0.0
-    narrowed = [replace(curves, items=(*curves.items, Answer(*triple, p, choice))) for choice in ("sure", "gamble")]
+    answers = Answer(*triple, p, "sure"), Answer(*triple, p, "gamble")
+    narrowed = [shared_set(curves.scale, curves.lipschitz, (*curves.items, answer)) for answer in answers]
     found = minimisers_of([(one, terms) for one in (curves, *narrowed)])
     now, after_sure, after_gamble = (np.array(found) * terms).sum(axis=2)
     return round(float(stakes.importance @ ((after_sure + after_gamble) / 2 - now)), 9)
