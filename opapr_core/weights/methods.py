@@ -41,6 +41,7 @@ class Weighing(NamedTuple):
 class Method(ABC):
     model: Model
 
+    label: ClassVar[str]
     is_robust: ClassVar[bool] = False
     """Whether it has curves, a rank set and a z."""
     has_worst_ranks: ClassVar[bool] = False
@@ -106,6 +107,8 @@ class Method(ABC):
 class Classic(Method):
     """Eq. 1."""
 
+    label = "Classic OPA"
+
     def solve(self, study: Study, lottery: Outcomes | None, progress: Progress) -> Weighing:
         return Weighing(exact.classic_weights(panel_of(study)))
 
@@ -123,6 +126,7 @@ class Classic(Method):
 class Robust(Method):
     """What the two forms share."""
 
+    label = "Robust"
     is_robust = True
 
     @abstractmethod
@@ -175,6 +179,7 @@ def _for_the_panel(study: Study, own_weights: Floats) -> Floats:
 class Exact(Robust):
     """Eq. 14, and the stress tests of Appendix A."""
 
+    label = "Exact"
     has_worst_ranks = True
 
     def weigh(self, study: Study, curves: Floats, progress: Progress) -> Weighing:
@@ -209,6 +214,7 @@ class Exact(Robust):
 class Published(Robust):
     """Eq. 15 to 17."""
 
+    label = "Published"
     effort = 10
 
     def weigh(self, study: Study, curves: Floats, progress: Progress) -> Weighing:
@@ -233,6 +239,8 @@ class Published(Robust):
 
 _FORMS: dict[str, type[Robust]] = {"exact": Exact, "published": Published}
 _METHODS: dict[str, type[Method]] = {"classic": Classic}
+FORM_LABELS = {name: form.label for name, form in _FORMS.items()}
+METHOD_LABELS = {"robust": Robust.label} | {name: method.label for name, method in _METHODS.items()}
 
 
 def robust_form_of(model: Model) -> Robust:

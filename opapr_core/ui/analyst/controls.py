@@ -11,21 +11,17 @@ from opapr_core.study import Model, Study, StudyError, limits
 from opapr_core.study.settings import PRESETS, is_positive, per_attribute
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import action, remembered
-from opapr_core.weights.methods import changes_for, method_of
+from opapr_core.weights.methods import FORM_LABELS, METHOD_LABELS, changes_for, method_of
 from opapr_core.weights.rank_sets import GAMMA, RANK_SETS, rank_set_of
 from opapr_core.weights.sliders import Slider, one_number
 from opapr_core.weights.utilities import UTILITIES
 
 _PRESETS = {"default": "Default", "paper": "Paper's settings", "opa-r": "OPA-R", "classic": "Classic OPA"}
 _CHOICES = {
-    "method": (
-        "Method",
-        {"robust": "Robust", "classic": "Classic OPA"},
-        "Classic OPA uses the order alone, and no lottery answers.",
-    ),
+    "method": ("Method", METHOD_LABELS, "Classic OPA uses the order alone, and no lottery answers."),
     "form": (
         "Form",
-        {"exact": "Exact", "published": "Published"},
+        FORM_LABELS,
         "Exact solves the paper's model. Published is its Eq. 15 to 17, behind its printed numbers.",
     ),
     "utility": (
