@@ -104,6 +104,13 @@ def _stopping_draw(result: Result, draws: Floats) -> int | None:
     return None
 
 
+def require_rankings(study: Study) -> None:
+    if len(study.measured_names) == len(study.attributes):
+        raise NotApplicableError(
+            "Rank noise does not apply: every attribute is measured, so nobody ranks the alternatives."
+        )
+
+
 def rank_noise(
     study: Study, radius: float = 1.0, *, draws: int = DRAWS, seed: int | None = None, progress: Progress = no_progress
 ) -> RankNoise:
@@ -116,10 +123,7 @@ def rank_noise(
     draws, seed = parse(Count, draws, where="The number of draws"), parse(Count, seed, where="The seed")
     if not 1 <= draws <= 100 * DRAWS:
         raise StudyError(f"The number of draws must be from 1 to {100 * DRAWS:,}.")
-    if len(study.measured_names) == len(study.attributes):
-        raise NotApplicableError(
-            "Rank noise does not apply: every attribute is measured, so nobody ranks the alternatives."
-        )
+    require_rankings(study)
     result, panel, rng = solve(as_exact(study)), panel_of(study), np.random.default_rng(seed)
     inverse = inverse_of(result.worst_ranks.to_numpy())[:, :, None]
     values = result.curves * inverse  # U / s*

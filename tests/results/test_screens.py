@@ -14,10 +14,10 @@ from opapr_core.elicitation import sampler
 from opapr_core.elicitation.program import Program
 from opapr_core.store.database import Database
 from opapr_core.store.desk import Desk
-from opapr_core.study import SolverError
+from opapr_core.study import SolverError, Study
 from opapr_core.ui.analyst.results import proof, solving
 from opapr_core.ui.kit import access
-from tests.cases import laptop_study, small_study
+from tests.cases import laptop_data, laptop_study, small_study
 from tests.panels import answered
 from tests.results.studies import one_list, open_race
 from tests.results.test_verdict import PROOF
@@ -86,6 +86,16 @@ def fail(*args, **options):
 def test_every_robustness_tab_gives_its_finding(screen):
     page = screen(small_study(), "robustness")
     assert {label: FINDINGS[label] in page.text for label in page.tabs()} == dict.fromkeys(FINDINGS, True)
+
+
+def test_rank_noise_offers_no_controls_where_nobody_ranks_the_alternatives(screen):
+    data = laptop_data()
+    del data["attributes"][2]
+    data["experts"][0] |= {"attribute_ranks": {"Price": 1, "Battery": 2}, "alternative_ranks": {}}
+    page = screen(Study.from_dict(data), "robustness")
+    text = next(page.text for label in page.tabs() if label == "Rank noise")
+    assert "every attribute is measured" in text
+    assert "Seed" not in text
 
 
 def test_a_tab_whose_solver_fails_says_so_and_is_noticed(screen, monkeypatch):

@@ -7,7 +7,7 @@ import streamlit as st
 from opapr_core.analysis import sensitivity
 from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.leave_out import leave_out
-from opapr_core.analysis.noise import rank_noise
+from opapr_core.analysis.noise import rank_noise, require_rankings
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report import robustness_tables, wording
 from opapr_core.report.table import WEIGHT, Table
@@ -45,6 +45,7 @@ def _leave_out(result: Result) -> None:
 
 
 def _noise(result: Result) -> None:
+    require_rankings(result.study)
     study, top = result.study, st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tip = "Each rank moves at random, almost always by less than this."
