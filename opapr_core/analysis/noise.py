@@ -105,7 +105,7 @@ def _stopping_draw(result: Result, draws: Floats) -> int | None:
 
 
 def require_rankings(study: Study) -> None:
-    if len(study.measured_names) == len(study.attributes):
+    if study.is_all_measured:
         raise NotApplicableError(
             "Rank noise does not apply: every attribute is measured, so nobody ranks the alternatives."
         )

@@ -143,7 +143,7 @@ def _fill_facts(sheet: Worksheet, facts: Sequence[Sequence[str]]) -> None:
 
 
 def workbook_for(study: Study, expert: str) -> bytes:
-    has_one_list = study.is_one_list or len(study.measured_names) == len(study.attributes)
+    has_one_list = study.is_one_list or study.is_all_measured
     steps, rows = (_one_list if has_one_list else _several_lists)(study, study.expert(expert))
     facts = _facts(study)
     steps += [f"Look at the second sheet, {FACTS_SHEET}, as you rank."] if facts else []

@@ -96,7 +96,7 @@ def _elicitation(study: Study) -> Iterator[str]:
 def _worst_case(study: Study) -> Iterator[str]:
     panel, scale = panel_of(study), "the rank"
     if study.measured_names:
-        scale = "the value" if len(study.measured_names) == len(study.attributes) else "the rank or the value"
+        scale = "the value" if study.is_all_measured else "the rank or the value"
     slopes = {study.lipschitz(name) for name in panel.names}
     limit = f", with slope at most G = {listed([f'{g:g}' for g in sorted(slopes)], 'or')}" if min(slopes) < 1 else ""
     yield f"Each utility function was the worst case among those that fit and are rising and concave in {scale}{limit}."

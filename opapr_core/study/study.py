@@ -88,6 +88,11 @@ class Study(Value):
         return tuple(item.name for item in self.attributes if item.measured)
 
     @property
+    def is_all_measured(self) -> bool:
+        """Whether every attribute has values, so that nobody ranks the alternatives."""
+        return len(self.measured_names) == len(self.attributes)
+
+    @property
     def is_one_list(self) -> bool:
         """Whether the study only weighs one list of items. The analyst's pages then never mention attributes."""
         return len(self.attributes) == 1 and not self.measured_names

@@ -27,7 +27,7 @@ def _unanswered(study: Study) -> tuple[int, list[str]]:
 def _straight_line(study: Study) -> str:
     if not study.measured_names:
         return "a straight line, on which every step up a ranking is worth the same"
-    if len(study.measured_names) == len(study.attributes):
+    if study.is_all_measured:
         return "a straight line, on which equal steps in a value are worth the same"
     return "a straight line, on which equal steps in a ranking or a value are worth the same"
 

@@ -25,7 +25,7 @@ def _caption(study: Study, name: str) -> str:
 def _steps(study: Study) -> str:
     if not study.measured_names:
         return "place in a ranking"
-    return "value" if len(study.measured_names) == len(study.attributes) else "value, or place in a ranking,"
+    return "value" if study.is_all_measured else "value, or place in a ranking,"
 
 
 def add_own_curves(document: Document, study: Study, expert: str) -> None:
