@@ -124,7 +124,7 @@ def clicks() -> None:
 def sliders() -> None:
     """Each move goes to a value that is new. Every other one comes while the last one's chances are still awaited."""
     with _stage("slider") as (server, browser, bare):
-        study = server.desk().create(answered_study(20, 10, 30))
+        study = server.analyst().create(answered_study(20, 10, 30))
         ours = _open(browser, f"{server.url}/results?study={study}", ".st-key-weights .opa-bars")
         times: dict[str, list[float]] = defaultdict(list)
         for _ in range(_MOVES // 2):

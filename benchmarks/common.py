@@ -73,10 +73,10 @@ def open_race(plan: str, experts: int, attributes: int = 6, alternatives: int = 
 
 def seated(server: Server, study: Study) -> list[str]:
     """Store the study, take each expert past the welcome, and return their tokens."""
-    desk = server.desk()
-    record = desk.open(desk.create(study))
+    analyst = server.analyst()
+    record = analyst.open(analyst.create(study))
     for name in study.expert_names:
-        desk.seat(record, name).start()
+        analyst.seat(record, name).start()
     return [str(token) for token in record.tokens.values()]
 
 

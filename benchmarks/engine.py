@@ -98,10 +98,10 @@ def _command(*words: str) -> tuple[float, float, bool]:
         while run.poll() is None:
             peak = max(peak, watched.memory_info().rss)
             time.sleep(0.01)
-        said = run.communicate()[1].decode()
+        responses = run.communicate()[1].decode()
     if run.returncode:
-        raise RuntimeError(said)
-    return time.perf_counter() - start, peak / 2**20, "Working" in said
+        raise RuntimeError(responses)
+    return time.perf_counter() - start, peak / 2**20, "Working" in responses
 
 
 def large() -> None:

@@ -13,8 +13,8 @@ from typing import Self
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 ROOT = Path(__file__).resolve().parents[1]
@@ -49,9 +49,9 @@ class Server:
         inherited = {key: value for key, value in os.environ.items() if not key.startswith("OPAPR_")}
         self.variables = inherited | {"OPAPR_DATABASE_URL": f"sqlite:///{self.folder / 'studies.db'}"} | variables
 
-    def desk(self) -> Desk:
+    def analyst(self) -> AnalystAccess:
         """Direct access to the server's database."""
-        return Desk(Database(self.variables["OPAPR_DATABASE_URL"]), lambda: True)
+        return AnalystAccess(Database(self.variables["OPAPR_DATABASE_URL"]), lambda: True)
 
     def start(self) -> Self:
         with self.log.open("ab") as log:

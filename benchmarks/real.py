@@ -17,9 +17,9 @@ import numpy as np
 from benchmarks import real_studies
 from benchmarks.real_studies import Case, Source, case
 from opapr_core import Study, certify, next_question
-from opapr_core.analysis.chances import NEAR, chances
+from opapr_core.bayes.chances import NEAR, chances
 from opapr_core.study import Choice, Question
-from opapr_core.study.fields import Floats, Frozen
+from opapr_core.study.fields import Floats, FrozenDict
 from opapr_core.study.settings import QUESTION_PLANS
 
 FIRST_SEED = 100_000
@@ -37,7 +37,7 @@ class Trial:
     """
 
     label: str
-    plan: Mapping[str, Any] = field(default_factory=lambda: Frozen(QUESTION_PLANS["fastest"]))
+    plan: Mapping[str, Any] = field(default_factory=lambda: FrozenDict(QUESTION_PLANS["fastest"]))
     studies: int = 200
     experts: int = 1
     source: Source = real_studies.real
@@ -142,8 +142,12 @@ def _calibration(results: dict[str, Columns]) -> Iterator[str]:
         yield f"| {low:.0%} to {high:.0%} | " + " | ".join(cells) + " |"
 
 
-_DEFAULT = Frozen(QUESTION_PLANS["default"])
-_NONE, _RANDOM, _FOCUSED = Frozen({"questions": 0}), Frozen({"questions": 5}), Frozen({"strategy": "focused"})
+_DEFAULT = FrozenDict(QUESTION_PLANS["default"])
+_NONE, _RANDOM, _FOCUSED = (
+    FrozenDict({"questions": 0}),
+    FrozenDict({"questions": 5}),
+    FrozenDict({"strategy": "focused"}),
+)
 _MATRICES = real_studies.matrices
 
 PARTS: dict[str, list[Trial]] = {
@@ -177,8 +181,8 @@ def main() -> None:
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
     parser.add_argument("--workers", type=int, help="processes; by default one for each core")
     options = parser.parse_args()
-    if strangers := [name for name in options.parts if name not in PARTS]:
-        parser.error(f"No part is called {strangers[0]}. There are: {', '.join(PARTS)}")
+    if unknown_name_problems := [name for name in options.parts if name not in PARTS]:
+        parser.error(f"No part is called {unknown_name_problems[0]}. There are: {', '.join(PARTS)}")
     for name in options.parts or PARTS:
         print(f"\n{name}\n{_HEADINGS}")
         results = {}

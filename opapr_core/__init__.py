@@ -5,17 +5,17 @@ The names here are the library's public surface. Importing it loads neither Stre
 
 from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import certify, dominance
-from opapr_core.analysis.chances import chances
 from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.noise import rank_noise
 from opapr_core.analysis.sensitivity import set_size, sweep
+from opapr_core.bayes.chances import chances
 from opapr_core.elicitation.conflicts import find_conflicts, repair
+from opapr_core.elicitation.constraints import moment
 from opapr_core.elicitation.curves import utility
-from opapr_core.elicitation.rows import moment
 from opapr_core.formats.files import load_study, save_study
 from opapr_core.questions.sequence import next_question
 from opapr_core.study import NotApplicableError, OpaprError, Question, SolverError, Study, StudyError
-from opapr_core.study.edits import rank_alternatives, restore
+from opapr_core.study.editing.edits import rank_alternatives, restore
 from opapr_core.study.settings import lipschitz_from_cara
 from opapr_core.version import __version__
 from opapr_core.weights.bounds import error_bounds

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from opapr_core.ui import router
-from opapr_core.ui.expert import conflicts, ending, journey, lottery, ranking, review, statements, welcome
+from opapr_core.ui.expert import conflict_warning, ending, journey, lottery, ranking, review, statements, welcome
 from opapr_core.ui.kit import current, links, markup
 
 router.enter()
@@ -11,24 +11,24 @@ router.enter()
 here = current.visit()
 ranking.steps_of(here).choose(None)
 
-if here.sitting.closed:
+if here.snapshot.closed:
     markup.title("Thank you", current.byline(here))
     markup.notice("info", current.CLOSED)
-    if here.sitting.expert.answers:
+    if here.snapshot.expert.answers:
         review.answers(here, editable=False)
     ending.rankings_link(here)
 elif welcome.is_due(here):
     welcome.show(here)
-elif not here.sitting.expert.submitted:
+elif not here.snapshot.expert.submitted:
     markup.title("First, your rankings", current.byline(here))
     links.next_step("rank", "Go to my rankings")
 else:
     with statements.way_out_on_failure(here):
-        if conflicts.in_visit(here):
+        if conflict_warning.in_visit(here):
             statements.way_out(here)
             current.stop()
         screen = lottery.screen_of(here)
-    here = replace(here, sitting=screen.turn.sitting)
+    here = replace(here, snapshot=screen.turn.snapshot)
     shown_too = [statements.offer_to_restore(here)]
     if screen.turn.question:
         journey.header(here)
@@ -39,5 +39,5 @@ else:
     shown_too += [statements.statements(here), statements.set_aside(here)]
     if screen.turn.question:
         ending.rankings_link(here)
-    conflicts.pending(here)
+    conflict_warning.pending(here)
     screen.alone = not any(shown_too)

@@ -14,10 +14,10 @@ with st.container(width=760):
         welcome.show(here)
     else:
         journey.header(here)
-        if here.sitting.closed:
+        if here.snapshot.closed:
             markup.notice("info", current.CLOSED)
         name = ranking.open_list(here)
         if name is None:
             ranking.summary(here)
-        elif not here.sitting.closed:
+        elif not here.snapshot.closed:
             ranking.rank_list(here, name)

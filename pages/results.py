@@ -7,7 +7,7 @@ import streamlit as st
 from opapr_core.ui import router
 
 # isort: split
-from opapr_core.ui.analyst import conflicts, controls, exports
+from opapr_core.ui.analyst import conflict_notices, controls, exports
 from opapr_core.ui.analyst.results import solving, tabs, verdict, weights
 from opapr_core.ui.kit import current, markup
 from opapr_core.weights.result import Result
@@ -19,7 +19,7 @@ study = controls.tuned(record)
 unsaved = " · with settings that are not saved yet" if study.model != record.study.model else ""
 markup.html(f'<h1 class="opa-note opa-above">{escape(study.title)}{unsaved}</h1>')
 verdict.doubts(record)
-if conflicts.in_study(record):
+if conflict_notices.in_study(record):
     current.stop()
 
 result = solving.solved(study)

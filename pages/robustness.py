@@ -4,7 +4,7 @@ from opapr_core.ui import router
 
 # isort: split
 from opapr_core.report import wording
-from opapr_core.ui.analyst import conflicts, controls
+from opapr_core.ui.analyst import conflict_notices, controls
 from opapr_core.ui.analyst.results import solving, weights
 from opapr_core.ui.analyst.robustness import tabs
 from opapr_core.ui.kit import current, links, markup
@@ -16,7 +16,7 @@ router.enter()
 record = current.ranked_record("Robustness")
 study = controls.tuned(record)
 markup.title("Do the weights hold up?" if study.is_one_list else "Does the answer hold up?", study.title)
-if conflicts.in_study(record):
+if conflict_notices.in_study(record):
     current.stop()
 
 result = solving.solved(study)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from opapr_core.ui import router
-from opapr_core.ui.analyst import conflicts
+from opapr_core.ui.analyst import conflict_notices
 from opapr_core.ui.analyst.setup.form import setup_form
 from opapr_core.ui.kit import current, markup
 
@@ -14,5 +14,5 @@ markup.title("Set up" if record else "Start a study", record.study.title if reco
 with st.container():  # one element whatever it holds, so that the form below keeps its place
     if record:
         markup.note("Renaming keeps the data, and any edit that would cost data asks first.")
-        conflicts.in_study(record)
+        conflict_notices.in_study(record)
 setup_form(record)

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from opapr_core import Study, next_question
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
-from opapr_core.study.outline import Entry, outline_of
-from opapr_core.study.revision import revise
+from opapr_core.study.editing.outline import Entry, outline_of
+from opapr_core.study.editing.revision import revise
 
 seeds = st.integers(0, 2**32)
 HOSTILE = [

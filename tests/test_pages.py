@@ -6,8 +6,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
 from opapr_core.ui.analyst.results import solving
 from opapr_core.ui.kit import access
 from opapr_core.ui.kit.links import PAGES
@@ -54,7 +54,7 @@ def shown(tmp_path, monkeypatch, caplog):
     def shown(study, page, **state):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run().switch_page(f"pages/{page}.py")
         if study:
-            app.query_params["study"] = Desk(Database(url), lambda: True).create(study)
+            app.query_params["study"] = AnalystAccess(Database(url), lambda: True).create(study)
         for key, value in state.items():
             app.session_state[key] = value
         html = html_of(app.run())

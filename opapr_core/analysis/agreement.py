@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from opapr_core.study import Study, StudyError
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
+from opapr_core.words.phrases import listed
 
 THRESHOLDS = (0.99, 0.95, 0.90)
 

@@ -9,10 +9,10 @@ from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import listed
 from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result, frame, series
 from opapr_core.weights.solve import solve
+from opapr_core.words.phrases import listed
 
 if TYPE_CHECKING:
     import pandas as pd

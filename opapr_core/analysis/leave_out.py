@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from opapr_core.analysis.smaller import without_alternative, without_attribute, without_expert
+from opapr_core.analysis.reduced_study import without_alternative, without_attribute, without_expert
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
-from opapr_core.study.words import listed
 from opapr_core.weights.methods import as_exact, method_of
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
+from opapr_core.words.phrases import listed
 
 Kind = Literal["expert", "attribute", "alternative"]
 _WITHOUT: dict[Kind, Callable[[Result, int], Result]] = {

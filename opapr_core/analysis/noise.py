@@ -10,12 +10,12 @@ from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study, StudyError
 from opapr_core.study.fields import Count, Floats, Size, to_plain
 from opapr_core.study.panel import at_levels, panel_of
-from opapr_core.study.shape import parse
-from opapr_core.study.words import listed
+from opapr_core.study.validation.schema import parse
 from opapr_core.weights.methods import TIE, as_exact
 from opapr_core.weights.rank_sets import inverse_of
 from opapr_core.weights.result import Result, frame
 from opapr_core.weights.solve import solve
+from opapr_core.words.phrases import listed
 
 if TYPE_CHECKING:
     import pandas as pd

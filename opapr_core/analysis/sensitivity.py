@@ -10,13 +10,13 @@ import numpy as np
 
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import Expert, Model, NotApplicableError, Study, limits
-from opapr_core.study.fields import Floats, Frozen
+from opapr_core.study.fields import Floats, FrozenDict
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import listed
 from opapr_core.weights.methods import CANNOT_RANK, as_exact, method_of
 from opapr_core.weights.result import Result, frame
 from opapr_core.weights.sliders import Slider
 from opapr_core.weights.solve import solve
+from opapr_core.words.phrases import listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -137,7 +137,7 @@ def _require_sliders(model: Model) -> tuple[Slider, ...]:
 
 def _times(value: Any, factor: float, most: float | None = None) -> Any:
     if isinstance(value, Mapping):
-        return Frozen({name: _times(entry, factor, most) for name, entry in value.items()})
+        return FrozenDict({name: _times(entry, factor, most) for name, entry in value.items()})
     return min(value * factor, most or limits.SETTING)
 
 

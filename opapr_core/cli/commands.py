@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from opapr_core.analysis.certainty import certify
-from opapr_core.analysis.chances import chances
+from opapr_core.bayes.chances import chances
 from opapr_core.cli.arguments import model_changes, parser, reading_choices
 from opapr_core.elicitation.conflicts import ConflictError, find_conflicts, repair
 from opapr_core.elicitation.curves import Progress

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from typing import Any
 
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database, configured_url
-from opapr_core.store.desk import Desk
 from opapr_core.study import Study
 from opapr_core.ui.kit.exposure import public_url
 
@@ -16,25 +16,25 @@ LOCAL_URL = "http://127.0.0.1:8501"
 
 
 @contextmanager
-def _desk() -> Iterator[Desk]:
+def _analyst() -> Iterator[AnalystAccess]:
     database = Database(configured_url())
     try:
-        yield Desk(database, lambda: True)
+        yield AnalystAccess(database, lambda: True)
     finally:
         database.engine.dispose()
 
 
 def add(study: Study) -> dict[str, Any]:
     """Store the study. Gives its `id`, and `links` by expert."""
-    with _desk() as desk:
-        record = desk.open(desk.create(study))
+    with _analyst() as analyst:
+        record = analyst.open(analyst.create(study))
     links = {name: f"{public_url() or LOCAL_URL}/?token={token}" for name, token in record.tokens.items()}
     return {"id": record.id, "links": links}
 
 
 def listing() -> list[dict[str, Any]]:
     """The studies that are not deleted, the newest first."""
-    with _desk() as desk:
+    with _analyst() as analyst:
         return [
             {
                 "id": entry.id,
@@ -43,14 +43,14 @@ def listing() -> list[dict[str, Any]]:
                 "closed": entry.closed,
                 "created": datetime.fromtimestamp(entry.created, UTC).isoformat(timespec="seconds"),
             }
-            for entry in desk.listing()
+            for entry in analyst.listing()
         ]
 
 
 def export(study_id: str) -> Study:
     """The study as it is stored now."""
-    with _desk() as desk:
-        record = desk.open(study_id)
+    with _analyst() as analyst:
+        record = analyst.open(study_id)
     for name in record.damaged:
         print(f"Warning: {name} cannot be read from the database, and is written with no rankings.", file=sys.stderr)
     return record.study

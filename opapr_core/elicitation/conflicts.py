@@ -6,14 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
+from opapr_core.elicitation.constraints import on_basis, rows_of, slope_row
 from opapr_core.elicitation.fitting import firm_set, holds, is_firm, unchecked_set
-from opapr_core.elicitation.program import Program
-from opapr_core.elicitation.rows import on_basis, rows_of, slope_row
+from opapr_core.elicitation.linear_program import Program
 from opapr_core.elicitation.utility_set import UtilitySet
-from opapr_core.study import Answer, Said, Study, StudyError
-from opapr_core.study.edits import restore, set_aside
-from opapr_core.study.ladder import Ladder, Scale
-from opapr_core.study.words import counted, describe, on
+from opapr_core.study import Answer, Response, Study, StudyError
+from opapr_core.study.descriptions import describe, on
+from opapr_core.study.editing.edits import restore, set_aside
+from opapr_core.study.ranked_scale import RankedScale, Scale
+from opapr_core.words.phrases import counted
 
 _MOST_CUTS, _MOST_NODES = 25, 2000
 """Limits on work and not on time, so that the same items always get the same repair."""
@@ -23,7 +24,7 @@ _MOST_CUTS, _MOST_NODES = 25, 2000
 class Conflict:
     """`clash` is a minimal group that cannot hold, and `repair` the fewest items to set aside.
 
-    Both are positions in the expert's `said(attribute)`; the `_text` fields say the same in words.
+    Both are positions in the expert's `responses(attribute)`; the `_text` fields say the same in words.
     """
 
     expert: str
@@ -54,36 +55,36 @@ class ConflictError(StudyError):
         self.conflicts = tuple(conflicts)
 
 
-def _minimal_clash(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
+def _minimal_clash(scale: Scale, lipschitz: float, responses: tuple[Response, ...]) -> list[int]:
     """Drop each item that the conflict can do without, until none can be dropped."""
-    kept, before = list(range(len(said))), None
+    kept, before = list(range(len(responses))), None
     while kept != before:
         before = kept
         for n in before:
             rest = [m for m in kept if m != n]
-            if not holds(firm_set(scale, lipschitz, tuple(said[m] for m in rest))):
+            if not holds(firm_set(scale, lipschitz, tuple(responses[m] for m in rest))):
                 kept = rest
     return kept
 
 
-def _smallest_repair(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> list[int] | None:
+def _smallest_repair(scale: Scale, lipschitz: float, responses: tuple[Response, ...]) -> list[int] | None:
     """A MILP over c and one switch per item, which lifts that item's rows. None if it is too hard to finish.
 
     Its rows cannot see an answer that only a flat curve meets. So each proposal is checked, and a clash that
     it leaves becomes a cut: at least one of those items must go.
     """
-    count, size = len(said), scale.size
+    count, size = len(responses), scale.size
     switches = np.eye(count)
     slope = on_basis([slope_row(lipschitz, scale)], scale)
     rows = [np.hstack([slope, np.zeros((len(slope), count))])]
-    for n, item in enumerate(said):  # rows are scaled to 1 on the simplex, so a switch of 1 is enough
+    for n, item in enumerate(responses):  # rows are scaled to 1 on the simplex, so a switch of 1 is enough
         own = on_basis(rows_of(item, size), scale)
         rows.append(np.hstack([own, np.tile(-switches[n], (len(own), 1))]))
     program = Program(np.vstack(rows), np.append(np.ones(size), np.zeros(count)))
     columns = size + np.arange(count)
     # Among repairs of equal size, prefer to lose statements, and then later answers.
     doubt = [
-        (n + (0 if isinstance(item, Answer) else count)) / (2 * count * (count + 1)) for n, item in enumerate(said)
+        (n + (0 if isinstance(item, Answer) else count)) / (2 * count * (count + 1)) for n, item in enumerate(responses)
     ]
     cost = np.append(np.zeros(size), 1 - np.array(doubt))
     for _ in range(_MOST_CUTS):
@@ -91,64 +92,69 @@ def _smallest_repair(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> 
         if found is None:
             break
         kept = [n for n in range(count) if found[size + n] < 0.5]
-        rest = tuple(said[n] for n in kept)
+        rest = tuple(responses[n] for n in kept)
         if holds(firm_set(scale, lipschitz, rest)):
             return [n for n in range(count) if n not in kept]
         program.require_one_of(columns[[kept[n] for n in _minimal_clash(scale, lipschitz, rest)]])
     return None
 
 
-def _quick_repair(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> list[int]:
+def _quick_repair(scale: Scale, lipschitz: float, responses: tuple[Response, ...]) -> list[int]:
     """Keep each item that fits with those kept before it."""
     kept: list[int] = []
-    for n in range(len(said)):
-        if holds(firm_set(scale, lipschitz, tuple(said[m] for m in (*kept, n)))):
+    for n in range(len(responses)):
+        if holds(firm_set(scale, lipschitz, tuple(responses[m] for m in (*kept, n)))):
             kept.append(n)
-    return [n for n in range(len(said)) if n not in kept]
+    return [n for n in range(len(responses)) if n not in kept]
 
 
 @lru_cache(maxsize=256)
-def _diagnose(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
+def _diagnose(
+    scale: Scale, lipschitz: float, responses: tuple[Response, ...]
+) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
     """A minimal clash, a repair, and whether that repair is known to be the smallest."""
-    smallest = _smallest_repair(scale, lipschitz, said)
-    repair = smallest or _quick_repair(scale, lipschitz, said)
-    return tuple(_minimal_clash(scale, lipschitz, said)), tuple(repair), smallest is not None
+    smallest = _smallest_repair(scale, lipschitz, responses)
+    repair = smallest or _quick_repair(scale, lipschitz, responses)
+    return tuple(_minimal_clash(scale, lipschitz, responses)), tuple(repair), smallest is not None
 
 
-def _slope_reason(ladder: Ladder, lipschitz: float) -> str:
+def _slope_reason(ranked_scale: RankedScale, lipschitz: float) -> str:
     step = "step up the ranking"
-    if ladder.values:
-        step = f"gain of {ladder.attribute.amount(abs(ladder.values[-1] - ladder.values[0]) / ladder.scale.size)}"
+    if ranked_scale.values:
+        span = abs(ranked_scale.values[-1] - ranked_scale.values[0])
+        step = f"gain of {ranked_scale.attribute.amount(span / ranked_scale.scale.size)}"
     return f"with the limit that no {step} is worth over {lipschitz * 100:.4g} points (G)"
 
 
 def conflict_in(study: Study, expert: str, attribute: str) -> Conflict | None:
     if holds(unchecked_set(study, expert, attribute)):
         return None
-    said, lipschitz, ladder = (
-        study.expert(expert).said(attribute),
+    responses, lipschitz, ranked_scale = (
+        study.expert(expert).responses(attribute),
         study.lipschitz(expert),
-        study.ladder(expert, attribute),
+        study.ranked_scale(expert, attribute),
     )
-    firm = [n for n, item in enumerate(said) if is_firm(item)]
-    firm_clash, firm_repair, is_smallest = _diagnose(ladder.scale, lipschitz, tuple(said[n] for n in firm))
+    firm = [n for n, item in enumerate(responses) if is_firm(item)]
+    firm_clash, firm_repair, is_smallest = _diagnose(ranked_scale.scale, lipschitz, tuple(responses[n] for n in firm))
     clash, repair = (tuple(firm[n] for n in part) for part in (firm_clash, firm_repair))
-    if holds(firm_set(ladder.scale, 1.0, tuple(said[n] for n in clash))):
-        reason = _slope_reason(ladder, lipschitz)
-    elif ladder.values:
+    if holds(firm_set(ranked_scale.scale, 1.0, tuple(responses[n] for n in clash))):
+        reason = _slope_reason(ranked_scale, lipschitz)
+    elif ranked_scale.values:
         reason = "if, as this method assumes, each further gain in the value is worth no more than the last"
     else:
         reason = "if, as this method assumes, the gaps in a ranking shrink or stay even towards its top"
     subject = "this cannot hold" if len(clash) == 1 else f"these {len(clash)} cannot hold together"
-    clash_text, repair_text = (tuple(describe(said[n], ladder) for n in part) for part in (clash, repair))
-    headline = f"{expert}{on(ladder)}: {subject} {reason}."
+    clash_text, repair_text = (tuple(describe(responses[n], ranked_scale) for n in part) for part in (clash, repair))
+    headline = f"{expert}{on(ranked_scale)}: {subject} {reason}."
     return Conflict(expert, attribute, clash, repair, headline, clash_text, repair_text, is_smallest)
 
 
 def find_conflicts(study: Study, expert: str | None = None) -> list[Conflict]:
     """Every conflict of one expert, or of all who have submitted. A skipped attribute counts for nothing."""
     people = [study.expert(expert)] if expert else [person for person in study.experts if person.submitted]
-    curves = [(p.name, attribute) for p in people for attribute in study.ranked_attributes(p.name) if p.said(attribute)]
+    curves = [
+        (p.name, attribute) for p in people for attribute in study.ranked_attributes(p.name) if p.responses(attribute)
+    ]
     return [conflict for curve in curves if (conflict := conflict_in(study, *curve))]
 
 

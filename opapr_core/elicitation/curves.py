@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 
 from opapr_core.elicitation.conflicts import ConflictError, checked_set, find_conflicts
-from opapr_core.elicitation.rows import combination
+from opapr_core.elicitation.constraints import combination
 from opapr_core.study import Study, StudyError
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.panel import panel_of

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from opapr_core.elicitation.program import InfeasibleError
+from opapr_core.elicitation.linear_program import InfeasibleError
 from opapr_core.elicitation.utility_set import UtilitySet, shared_set
-from opapr_core.study import Answer, Said, Study
-from opapr_core.study.ladder import Scale
-from opapr_core.study.said import SAME_WITHIN
+from opapr_core.study import Answer, Response, Study
+from opapr_core.study.ranked_scale import Scale
+from opapr_core.study.responses import SAME_WITHIN
 
 _NOISE = 1e-7
 
@@ -37,24 +37,24 @@ def holds(curves: UtilitySet) -> bool:
     return True
 
 
-def is_soft(item: Said) -> bool:
+def is_soft(item: Response) -> bool:
     """Whether the item is an adaptive answer that says something."""
     return isinstance(item, Answer) and item.soft and item.constrains
 
 
-def is_firm(item: Said) -> bool:
+def is_firm(item: Response) -> bool:
     """Whether the item must hold. Skips and check questions add nothing, and soft answers may be passed over."""
     return not isinstance(item, Answer) or (item.constrains and not item.soft)
 
 
-def firm_set(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> UtilitySet:
-    return shared_set(scale, lipschitz, tuple(filter(is_firm, said)))
+def firm_set(scale: Scale, lipschitz: float, responses: tuple[Response, ...]) -> UtilitySet:
+    return shared_set(scale, lipschitz, tuple(filter(is_firm, responses)))
 
 
-def utility_set(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> UtilitySet:
+def utility_set(scale: Scale, lipschitz: float, responses: tuple[Response, ...]) -> UtilitySet:
     """The set that these items leave: the firm ones, then each soft answer in turn if it still fits."""
-    curves = firm_set(scale, lipschitz, said)
-    for answer in filter(is_soft, said):
+    curves = firm_set(scale, lipschitz, responses)
+    for answer in filter(is_soft, responses):
         narrower = shared_set(scale, lipschitz, (*curves.items, answer))
         if holds(curves) and holds(narrower):
             curves = narrower
@@ -63,11 +63,11 @@ def utility_set(scale: Scale, lipschitz: float, said: tuple[Said, ...]) -> Utili
 
 def unchecked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
     """One curve's set, which may be empty. `conflicts.checked_set` explains it when it is."""
-    return utility_set(study.scale(attribute), study.lipschitz(expert), study.expert(expert).said(attribute))
+    return utility_set(study.scale(attribute), study.lipschitz(expert), study.expert(expert).responses(attribute))
 
 
-def passed_over(study: Study, expert: str, attribute: str) -> list[Said]:
+def passed_over(study: Study, expert: str, attribute: str) -> list[Response]:
     """The soft answers on one curve that the concave set leaves out."""
-    soft = list(filter(is_soft, study.expert(expert).said(attribute)))
+    soft = list(filter(is_soft, study.expert(expert).responses(attribute)))
     taken = unchecked_set(study, expert, attribute).items if soft else ()
     return [answer for answer in soft if answer not in taken]

@@ -9,12 +9,12 @@ from itertools import accumulate, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from opapr_core.elicitation.batch import Tableau
-from opapr_core.elicitation.program import InfeasibleError, Program, eased
-from opapr_core.elicitation.rows import basis, on_basis, rows_of, slope_row
-from opapr_core.study import Said
+from opapr_core.elicitation.batch_simplex import Tableau
+from opapr_core.elicitation.constraints import basis, on_basis, rows_of, slope_row
+from opapr_core.elicitation.linear_program import InfeasibleError, Program, eased
+from opapr_core.study import Response
 from opapr_core.study.fields import Floats, Ints, read_only
-from opapr_core.study.ladder import Scale
+from opapr_core.study.ranked_scale import Scale
 
 Triple = tuple[int, int, int]
 _BATCH_ROWS = 40
@@ -32,7 +32,7 @@ class UtilitySet:
 
     scale: Scale
     lipschitz: float
-    items: tuple[Said, ...]
+    items: tuple[Response, ...]
 
     @cached_property
     def _hash(self) -> int:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from opapr_core.elicitation.rows import basis
+from opapr_core.elicitation.constraints import basis
 from opapr_core.study import Choice, Question, Study
 from opapr_core.study.fields import Floats
-from opapr_core.study.ladder import Scale
+from opapr_core.study.ranked_scale import Scale
 
 Truth = Mapping[str, Mapping[str, Floats]]
 """Expert → attribute → the true u(0..R)."""

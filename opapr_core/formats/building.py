@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from typing import Any
 
-from opapr_core.formats import numbers, remarks
+from opapr_core.formats import remarks
+from opapr_core.formats.cells import numbers
+from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.choices import DirectionError
-from opapr_core.formats.reading import EVERYONE, Reading
-from opapr_core.formats.scales import Numbered, Scale, scales_of, two_way_cell
-from opapr_core.formats.sheets import as_text, loosely
-from opapr_core.formats.typed_ranks import is_unknown
+from opapr_core.formats.layouts.reading import EVERYONE, Reading
+from opapr_core.formats.layouts.scales import Numbered, Scale, scales_of, two_way_cell
+from opapr_core.formats.readers.sheets import as_text, loosely
 from opapr_core.study import Study, limits, ranks
-from opapr_core.study.errors import refuse
-from opapr_core.study.shape import quoted, suggestion
+from opapr_core.study.errors import raise_problems
+from opapr_core.study.validation.schema import quoted, suggestion
 from opapr_core.study.versions import FORMAT
 
 
@@ -145,13 +146,13 @@ def _importance(reading: Reading, given: dict[str, float]) -> dict[str, float]:
 def build(reading: Reading) -> Imported:
     """Raises `DirectionError` if the user must say which way some numbers run, and `StudyError` for bad cells."""
     scales, doubts = scales_of(reading), list(reading.doubts)
-    refuse([*reading.problems, *_strangers(reading, scales)])
+    raise_problems([*reading.problems, *_strangers(reading, scales)])
     _ask_for_directions(scales)
     mark = _decimal_mark(reading, scales, doubts)
     try:
         (importance, _), (order, _), *lists = (_resolved(scale, mark) for scale in scales)
         expert_ranks = {} if reading.problems else _importance(reading, importance.get(EVERYONE, {}))
-        refuse(reading.problems)
+        raise_problems(reading.problems)
     finally:
         reading.problems.clear()  # so that the reading can be built again
     by_attribute = dict(zip(reading.lists, lists, strict=True))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal
 
-from opapr_core.formats.numbers import Mark
+from opapr_core.formats.cells.numbers import Mark
 from opapr_core.study import StudyError
 
 Way = Literal["higher", "lower", "ranks"]

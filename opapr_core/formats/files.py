@@ -7,15 +7,17 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from opapr_core.formats import delimited, rank_table, study_file
-from opapr_core.formats.book import TOO_LARGE, Book, open_book
+from opapr_core.formats import study_file
 from opapr_core.formats.building import Imported, build
 from opapr_core.formats.choices import Choices, Way
 from opapr_core.formats.layouts import recognise
+from opapr_core.formats.readers import delimited
+from opapr_core.formats.readers.book import TOO_LARGE, Book, open_book
 from opapr_core.formats.remarks import score_warnings
+from opapr_core.formats.writers import rank_table
 from opapr_core.study import Study, StudyError, limits
-from opapr_core.study.shape import quoted
-from opapr_core.study.words import listed
+from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import listed
 
 SUFFIXES = ".json", ".csv", ".tsv", ".xlsx"
 Names = str | Iterable[str]
@@ -90,7 +92,7 @@ def to_bytes(study: Study, suffix: str, *, template: bool = False) -> bytes:
     rows = rank_table.rows_of(study, blank=template)
     if suffix != ".xlsx":
         return delimited.write(rows, "," if suffix == ".csv" else "\t")
-    from opapr_core.formats import xlsx
+    from opapr_core.formats.readers import xlsx
 
     return xlsx.write({"Ranks": rows}, study.title)
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from opapr_core.formats import vocabulary
-from opapr_core.formats.numbers import is_missing, is_number, read_numbers
-from opapr_core.formats.pasted import Block, turned
-from opapr_core.formats.sheets import heading
-from opapr_core.formats.vocabulary import Direction
+from opapr_core.formats.cells import vocabulary
+from opapr_core.formats.cells.numbers import is_missing, is_number, read_numbers
+from opapr_core.formats.cells.vocabulary import Direction
+from opapr_core.formats.readers.clipboard import Block, turned
+from opapr_core.formats.readers.sheets import heading
 from opapr_core.study import StudyError
-from opapr_core.study.words import listed
+from opapr_core.words.phrases import listed
 
 _SIGNS: dict[str, Direction] = {"1": "higher", "+1": "higher", "-1": "lower"}
 
@@ -46,9 +46,11 @@ def _direction(cell: str) -> Direction | None:
 
 def _is_direction_row(row: Sequence[str]) -> bool:
     """It says so, or has no name. "High" and "low" in a row with another name are facts about an alternative."""
-    said = [cell for cell in row[1:] if cell]
+    filled = [cell for cell in row[1:] if cell]
     is_labelled = heading(row[0]) in vocabulary.DIRECTIONS
-    return bool(said) and (is_labelled or not row[0]) and any(map(_direction, said)) and not _has_other_numbers(said)
+    return (
+        bool(filled) and (is_labelled or not row[0]) and any(map(_direction, filled)) and not _has_other_numbers(filled)
+    )
 
 
 def _has_other_numbers(cells: Sequence[str]) -> bool:

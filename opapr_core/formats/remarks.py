@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from opapr_core.formats.reading import Reading
-from opapr_core.formats.scales import Scale
-from opapr_core.formats.typed_ranks import is_ranking
+from opapr_core.formats.cells.typed_ranks import is_ranking
+from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.layouts.scales import Scale
 from opapr_core.study import Attribute, Study
 from opapr_core.study.ranks import tiers
-from opapr_core.study.words import listed
+from opapr_core.words.phrases import listed
 
 
 def _on(study: Study, attribute: str) -> str:
@@ -67,7 +67,7 @@ def _where(scales: Sequence[Scale]) -> str:
 
 def doubts_on(scales: Sequence[Scale]) -> Iterator[str]:
     """Where the numbers were given a meaning that neither the file nor the user stated."""
-    unsaid = [scale for scale in scales if not (scale.said or scale.lists.better)]
+    unsaid = [scale for scale in scales if not (scale.chosen_way or scale.lists.better)]
     if odd := [scale for scale in unsaid if scale.way == "ranks" and scale.looks_odd]:
         yield (
             f"Some numbers look like scores, not ranks{_where(odd)} Only their order counts, and the smallest "

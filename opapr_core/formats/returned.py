@@ -4,16 +4,16 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from opapr_core.formats.book import open_book
 from opapr_core.formats.building import Imported, build
 from opapr_core.formats.choices import ChoiceError, Choices
-from opapr_core.formats.expert_workbook import FACTS_SHEET
 from opapr_core.formats.files import as_study_file
 from opapr_core.formats.layouts import recognise
-from opapr_core.formats.reading import Reading
+from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.readers.book import open_book
 from opapr_core.formats.remarks import blank_warnings
+from opapr_core.formats.writers.expert_workbook import FACTS_SHEET
 from opapr_core.study import Study, StudyError
-from opapr_core.study.returns import returns_in
+from opapr_core.study.editing.returned_rankings import returns_in
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any
 
 from opapr_core.study import Study, StudyError, limits
-from opapr_core.study.shape import quoted
+from opapr_core.study.validation.schema import quoted
 
 _MOST_VALUES = 4 * limits.RANKS
 """Room for the largest study's ranks and a great many answers. Counting first keeps a huge file out of memory."""

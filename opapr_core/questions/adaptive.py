@@ -12,12 +12,12 @@ from itertools import islice
 
 import numpy as np
 
-from opapr_core.analysis.chances import NEAR, Chances
-from opapr_core.analysis.joint import Joint, Term
+from opapr_core.bayes.chances import NEAR, Chances
+from opapr_core.bayes.prior import Float32Array
+from opapr_core.bayes.sampler import knot_draws
+from opapr_core.bayes.weight_draws import Joint, Term
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.elicitation.prior import Singles
-from opapr_core.elicitation.sampler import knot_draws
-from opapr_core.questions.lookahead import MOST_KNOTS, lessons
+from opapr_core.questions.candidates import MOST_KNOTS, candidate_questions
 from opapr_core.questions.split import has_room
 from opapr_core.study import Model, NotApplicableError, Question, Study
 from opapr_core.study.fields import Floats, Ints
@@ -56,8 +56,8 @@ class _Race:
     def _drift(self) -> Floats:
         """The variance that the rankings still to come add to the lead over each alternative."""
         study, panel = self.joint.study, self.joint.panel
-        say_in = sum(1 / expert.rank for expert in panel.experts)
-        to_come = min(sum(1 / expert.rank for expert in study.experts) / say_in - 1, _MOST_TO_COME)
+        submitted_share = sum(1 / expert.rank for expert in panel.experts)
+        to_come = min(sum(1 / expert.rank for expert in study.experts) / submitted_share - 1, _MOST_TO_COME)
         worth = panel.filled(panel.levels * self.joint.importance[:, :, None])
         by_attribute = np.tensordot(panel.shares / worth.sum(axis=(1, 2)), worth, 1)
         variance: Floats = ((_DRIFT * to_come * (by_attribute[:, [self.leader]] - by_attribute)) ** 2).sum(axis=0)
@@ -83,9 +83,9 @@ class _Race:
         order = np.argsort(-logs, kind="stable")[:_RIVALS]
         return rivals[order], np.exp(logs[order] - logs.max(initial=-np.inf))
 
-    def leads(self, weights: Singles) -> Singles:
+    def leads(self, weights: Float32Array) -> Float32Array:
         """From rows by alternative to rows by rival."""
-        leads: Singles = weights[self.leader] - weights[self.dangers[0]]
+        leads: Float32Array = weights[self.leader] - weights[self.dangers[0]]
         return leads
 
 
@@ -154,7 +154,7 @@ def _knots_to_try(race: _Race, term: Term) -> tuple[int, ...]:
     return tuple(sorted(list(wanted)[:MOST_KNOTS]))
 
 
-def _slopes(race: _Race, i: int) -> list[tuple[Term, Singles]]:
+def _slopes(race: _Race, i: int) -> list[tuple[Term, Float32Array]]:
     """For the ith expert's most open lists: how the lead over each rival changes with the curve at each knot."""
     joint, found = race.joint, []
     own_leads = race.leads(joint.own_weights(i).mean(axis=1))
@@ -175,7 +175,7 @@ def _offers(race: _Race, i: int) -> Iterator[tuple[float, Question]]:
     expert = race.joint.panel.experts[i]
     for term, slopes in _slopes(race, i):
         attribute = race.joint.study.attribute_names[term.column]
-        triples, odds, shifts = lessons(term.curve.belief, _knots_to_try(race, term))
+        triples, odds, shifts = candidate_questions(term.curve.belief, _knots_to_try(race, term))
         scores = (shifts @ slopes.T) ** 2 @ race.dangers[1]
         given = expert.answers.get(attribute, ())
         skipped = {answer.levels for answer in given if answer.choice == "skip"}

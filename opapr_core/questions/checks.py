@@ -10,7 +10,7 @@ from opapr_core.elicitation.fitting import contradicts, holds, is_firm, unchecke
 from opapr_core.elicitation.utility_set import Triple
 from opapr_core.questions.split import has_room
 from opapr_core.study import Answer, Question, Study
-from opapr_core.study.ladder import Scale
+from opapr_core.study.ranked_scale import Scale
 
 CLEARLY = 0.15
 """How far a check's odds lie outside the range that is still possible."""
@@ -18,7 +18,7 @@ CLEARLY = 0.15
 
 @dataclass(frozen=True)
 class Mismatch:
-    """A check question that was answered against what follows. `position` is its place in `said(attribute)`."""
+    """A check question that was answered against what follows. `position` is its place in `responses(attribute)`."""
 
     expert: str
     attribute: str

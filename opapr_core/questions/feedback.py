@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from opapr_core.bayes.curve_draws import curve_draws
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.curves import Utility
-from opapr_core.elicitation.draws import curve_draws
 from opapr_core.elicitation.fitting import utility_set
 from opapr_core.elicitation.utility_set import Triple, UtilitySet
 from opapr_core.study import Answer, Study
-from opapr_core.study.ladder import Ladder
-from opapr_core.study.said import SAME_WITHIN
-from opapr_core.study.words import option
+from opapr_core.study.descriptions import option
+from opapr_core.study.ranked_scale import RankedScale
+from opapr_core.study.responses import SAME_WITHIN
 
 Span = tuple[float, float]
 _TAIL = 0.1
@@ -36,9 +36,9 @@ class Feedback:
     detail: str
 
 
-def short_option(level: int, ladder: Ladder) -> str:
+def short_option(level: int, ranked_scale: RankedScale) -> str:
     """`option`, for a place where the attribute has just been named."""
-    return option(level, ladder) if level or ladder.values or ladder.alone else "a useless option"
+    return option(level, ranked_scale) if level or ranked_scale.values or ranked_scale.alone else "a useless option"
 
 
 def _utility(curves: UtilitySet) -> Utility:
@@ -76,8 +76,8 @@ def _headline(answer: Answer, old: Span, new: Span, sure: str) -> str:
     return f"You took the gamble, and the score of {sure} stayed much the same."
 
 
-def _score(answer: Answer, span: Span, ladder: Ladder) -> str:
-    low, sure, high = (short_option(level, ladder) for level in answer.levels)
+def _score(answer: Answer, span: Span, ranked_scale: RankedScale) -> str:
+    low, sure, high = (short_option(level, ranked_scale) for level in answer.levels)
     least, most = (round(100 * edge) for edge in span)
     score = f"about {least}" if least == most else f"{least} to {most}"
     return f"If {low} scores 0 and {high} scores 100, {sure} {'probably' if answer.soft else 'now'} scores {score}."
@@ -105,20 +105,20 @@ def last_feedback(study: Study, expert: str) -> Feedback | None:
     if (latest := person.latest()) is None:
         return None
     attribute, position, answer = latest
-    said, now = person.said(attribute), checked_set(study, expert, attribute)
-    earlier = (*said[:position], *said[position + 1 :])
+    responses, now = person.responses(attribute), checked_set(study, expert, attribute)
+    earlier = (*responses[:position], *responses[position + 1 :])
     then = utility_set(now.scale, now.lipschitz, earlier)
     old: Span | None = None
     new: Span | None = None
     if answer.constrains and answer.soft:
-        without = study.put(person.with_said(attribute, earlier, person.set_aside.get(attribute, ())))
+        without = study.put(person.with_responses(attribute, earlier, person.set_aside.get(attribute, ())))
         old, new = (_likely_range(version, expert, attribute, answer.levels) for version in (without, study))
     elif answer.constrains and (old := then.ratio_range(answer.levels)):
         new = _narrowed(old, answer) or now.ratio_range(answer.levels)  # it may have displaced an adaptive answer
     curves = _utility(then), _utility(now)
     if not (old and new):
         return Feedback(attribute, answer, *curves, None, _why_nothing_changed(answer), "")
-    ladder = study.ladder(expert, attribute)
-    detail = f"{_score(answer, new, ladder)} {_on_the_chart(answer, then, now)}"
-    headline = _headline(answer, old, new, option(answer.sure, ladder))
+    ranked_scale = study.ranked_scale(expert, attribute)
+    detail = f"{_score(answer, new, ranked_scale)} {_on_the_chart(answer, then, now)}"
+    headline = _headline(answer, old, new, option(answer.sure, ranked_scale))
     return Feedback(attribute, answer, *curves, (old, new), headline, detail)

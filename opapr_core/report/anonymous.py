@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from opapr_core.study import Attribute, Study, limits
-from opapr_core.study.fields import Frozen
-from opapr_core.study.shape import quoted
+from opapr_core.study.fields import FrozenDict
+from opapr_core.study.validation.schema import quoted
 
 _WITHHELD = "[name]"
 _IN_QUOTES = re.compile(r'"[^"]*"')
@@ -51,7 +51,7 @@ def without_names(study: Study) -> Study:
         return _IN_QUOTES.sub(lambda match: match[0] if match[0] in known else _WITHHELD, numbered(text))
 
     def attribute(item: Attribute) -> Attribute:
-        notes = Frozen({name: withheld(note)[: limits.NOTE] for name, note in item.notes.items()})
+        notes = FrozenDict({name: withheld(note)[: limits.NOTE] for name, note in item.notes.items()})
         return replace(item, description=withheld(item.description)[: limits.DESCRIPTION], notes=notes)
 
     return replace(

@@ -7,9 +7,9 @@ from opapr_core.report.table import Table
 from opapr_core.study import Attribute, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import listed
 
 _NAMED = 3
 """How many attributes each half of the explanation names."""

@@ -3,10 +3,10 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from opapr_core.analysis.chances import Chances, chances
 from opapr_core.analysis.comparison import Comparison, compare
 from opapr_core.analysis.leave_out import LeaveOut, leave_out
 from opapr_core.analysis.noise import DRAWS, RankNoise, rank_noise
+from opapr_core.bayes.chances import Chances, chances
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report.verdict import Verdict, verdict_of

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from opapr_core.study import Study
-from opapr_core.study.words import listed
+from opapr_core.words.phrases import listed
 
 
 @cache

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from opapr_core.report import wording
 from opapr_core.report.table import Table
 from opapr_core.study import Answer, Study
+from opapr_core.study.descriptions import describe, describe_set_aside, option
 from opapr_core.study.fields import to_plain
-from opapr_core.study.ladder import Ladder
-from opapr_core.study.shape import LABELS
-from opapr_core.study.words import describe, describe_set_aside, option
+from opapr_core.study.ranked_scale import RankedScale
+from opapr_core.study.validation.schema import LABELS
 from opapr_core.version import __version__
 
 CHOICES = {"sure": "sure option", "gamble": "gamble", "same": "about the same", "skip": "skipped"}
@@ -50,18 +50,18 @@ def own_places(study: Study, expert: str, attribute: str) -> list[int | str]:
     return places(study.ranking(expert, attribute), study.alternative_names, study.unknown(expert, attribute))
 
 
-def _curves_with_items(study: Study, expert: str) -> Iterator[tuple[str, Ladder]]:
+def _curves_with_items(study: Study, expert: str) -> Iterator[tuple[str, RankedScale]]:
     person = study.expert(expert)
     for name in study.attribute_names:
-        if person.said(name) or person.set_aside.get(name):
-            yield name, study.ladder(expert, name)
+        if person.responses(name) or person.set_aside.get(name):
+            yield name, study.ranked_scale(expert, name)
 
 
-def _option(level: int, ladder: Ladder) -> str:
+def _option(level: int, ranked_scale: RankedScale) -> str:
     """As the expert was shown it, but briefer for the bottom of a ranking."""
-    if level or ladder.values:
-        return option(level, ladder)
-    return "nothing" if ladder.alone else "useless"
+    if level or ranked_scale.values:
+        return option(level, ranked_scale)
+    return "nothing" if ranked_scale.alone else "useless"
 
 
 def _kind(answer: Answer) -> str:
@@ -71,9 +71,9 @@ def _kind(answer: Answer) -> str:
 def answers(study: Study, expert: str) -> Table:
     """One row for each lottery. In a study of one list there is no first column."""
     rows: list[list[object]] = []
-    for name, ladder in _curves_with_items(study, expert):
+    for name, ranked_scale in _curves_with_items(study, expert):
         for answer in study.expert(expert).answers.get(name, ()):
-            low, sure, high = (_option(level, ladder) for level in answer.levels)
+            low, sure, high = (_option(level, ranked_scale) for level in answer.levels)
             rows.append([name, sure, answer.p, high, low, CHOICES[answer.choice], _kind(answer)])
     columns = [("On", ""), ("Sure option", ""), ("Chance", ".1%"), ("Gamble", ""), ("Otherwise", "")]
     columns += [("Answer", ""), ("Question", "")]
@@ -84,11 +84,11 @@ def answers(study: Study, expert: str) -> Table:
 def other_items(study: Study, expert: str) -> list[str]:
     """An expert's statements, and whatever has been set aside, as sentences."""
     person, sentences = study.expert(expert), []
-    for name, ladder in _curves_with_items(study, expert):
-        sentences += [f"Stated: {describe(item, ladder)}." for item in person.statements.get(name, ())]
+    for name, ranked_scale in _curves_with_items(study, expert):
+        sentences += [f"Stated: {describe(item, ranked_scale)}." for item in person.statements.get(name, ())]
         for entry in person.set_aside.get(name, ()):
             reason = "" if study.is_one_list else f" {entry.reason}."  # a reason may speak of attributes
-            sentences.append(f"Set aside: {describe_set_aside(entry, ladder)}.{reason}")
+            sentences.append(f"Set aside: {describe_set_aside(entry, ranked_scale)}.{reason}")
     return sentences
 
 

@@ -8,11 +8,11 @@ from opapr_core.report import wording
 from opapr_core.study import Answer, Study
 from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import is_positive
-from opapr_core.study.words import counted, listed
 from opapr_core.version import __version__
 from opapr_core.weights.rank_sets import rank_set_of
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import counted, listed
 
 _TITLE = "Preference Robust Ordinal Priority Approach with Preference Elicitation under Incomplete Information"
 _REST_OF_TITLE = "for Multi-Attribute Robust Ranking and Selection"
@@ -33,7 +33,7 @@ def counts(study: Study) -> Counter[str]:
     """How many answers of each kind stand on the curves that count. Skipped questions are not answers."""
     found: Counter[str] = Counter()
     for expert in panel_of(study).experts:
-        for item in (item for name in expert.attribute_ranks for item in expert.said(name)):
+        for item in (item for name in expert.attribute_ranks for item in expert.responses(name)):
             if not isinstance(item, Answer):
                 found["statements"] += 1
             elif item.choice != "skip":

@@ -5,7 +5,7 @@ from opapr_core.elicitation.fitting import passed_over
 from opapr_core.report import wording
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import counted, listed
+from opapr_core.words.phrases import counted, listed
 
 
 def conditions(study: Study) -> str:

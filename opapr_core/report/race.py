@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from opapr_core.analysis.chances import Chances
+from opapr_core.bayes.chances import Chances
 from opapr_core.report.wording import chance
-from opapr_core.study.words import listed
+from opapr_core.words.phrases import listed
 
 VERY_LIKELY = 0.9
 _PROBABLY = 0.5

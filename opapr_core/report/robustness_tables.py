@@ -10,8 +10,8 @@ from opapr_core.analysis.sensitivity import Sweep
 from opapr_core.report import wording
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weight_tables import Z_NOTE
-from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
+from opapr_core.words.phrases import listed
 
 
 def leave_out(found: LeaveOut, kind: Kind, most: int | None = None) -> Table:

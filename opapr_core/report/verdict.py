@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from opapr_core.analysis.chances import Chances
+from opapr_core.bayes.chances import Chances
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.questions.adaptive import most_helpful
@@ -12,10 +12,10 @@ from opapr_core.questions.sequence import may_get_more, next_question
 from opapr_core.report import facts, weight_tables, wording
 from opapr_core.report.race import Race, main_rival, race_of, shares_of_first
 from opapr_core.study import Study, limits
-from opapr_core.study.words import counted, listed
 from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
+from opapr_core.words.phrases import counted, listed
 
 _TWO_READINGS = "They read the rankings and answers in one cautious way, while the chances try every plausible way."
 _CHANCES_ASSUME = "The chances take the rankings as given, and allow for lottery answers that are missing or mistaken."

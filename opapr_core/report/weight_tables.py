@@ -3,16 +3,16 @@
 import numpy as np
 
 from opapr_core.analysis.certainty import Certificate
-from opapr_core.analysis.chances import Chances
+from opapr_core.bayes.chances import Chances
 from opapr_core.report import wording
 from opapr_core.report.palette import NAMED
 from opapr_core.report.table import CHANCE, WEIGHT, Table
 from opapr_core.study import Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import listed
 from opapr_core.weights.methods import TIE
 from opapr_core.weights.result import Result
+from opapr_core.words.phrases import listed
 
 Z_NOTE = "z is a technical figure: the weight that the method can guarantee for each unit of an expert's utility."
 RANGES = (

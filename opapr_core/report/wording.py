@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from opapr_core.study import Study
-from opapr_core.study.words import listed
 from opapr_core.weights.methods import method_of
 from opapr_core.weights.rank_sets import RANK_SETS
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import listed
 
 
 def chance(share: float) -> str:

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 
 from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import Certificate, certify_if_possible
-from opapr_core.analysis.chances import Chances, chances
+from opapr_core.bayes.chances import Chances, chances
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.formats import rank_table, xlsx
+from opapr_core.formats.readers import xlsx
+from opapr_core.formats.writers import rank_table
 from opapr_core.report import input_tables, proof, robustness_tables, weight_tables, wording
 from opapr_core.report.findings import part
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.verdict import verdict_of
 from opapr_core.study import Study
-from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
+from opapr_core.words.phrases import listed
 
 Sheets = dict[str, Table | None]
 """By name. None stands for a sheet that this study has no use for."""
@@ -71,7 +72,7 @@ def _utilities(result: Result) -> Table | None:
     if not curves:
         return None
     rows = [[expert, name, *curve] for expert, own in curves.items() for name, curve in own.items()]
-    rows += [["(the values)", name, *study.ladder(result.panel[0], name).values] for name in study.measured_names]
+    rows += [["(the values)", name, *study.ranked_scale(result.panel[0], name).values] for name in study.measured_names]
     columns = [("Curve of", ""), ("On", ""), *((f"u({level})", WEIGHT) for level in range(study.size + 1))]
     table = Table("Utilities", columns, rows)
     return table.without("On") if study.is_one_list else table

@@ -1,1 +1,1 @@
-"""The database. All access goes through a `Desk` (the analyst), a `Seat` (one expert) or a `Door` (the open link)."""
+"""The database. All access goes through an `AnalystAccess`, an `ExpertAccess` or a `JoinLink`."""

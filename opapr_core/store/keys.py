@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from opapr_core.study import Study
-from opapr_core.study.outline import Entry, Outline
+from opapr_core.study.editing.outline import Entry, Outline
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,11 @@ from functools import cached_property
 
 from opapr_core.store.errors import StoreError
 from opapr_core.store.keys import Keys
-from opapr_core.study import Expert, Study, limits, rules
+from opapr_core.study import Expert, Study, limits
 from opapr_core.study.fields import to_plain
-from opapr_core.study.plain import text_problems
-from opapr_core.study.shape import parse
+from opapr_core.study.validation import rules
+from opapr_core.study.validation.plain_data import text_problems
+from opapr_core.study.validation.schema import parse
 from opapr_core.study.versions import FORMAT
 
 _log = logging.getLogger(__name__)

@@ -13,7 +13,7 @@ from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError
 from opapr_core.store.records import new_token
 from opapr_core.store.tables import guesses, sign_ins
-from opapr_core.study.words import counted
+from opapr_core.words.phrases import counted
 
 LIFETIME = 12 * 3600
 _FREE_GUESSES = 2

@@ -2,10 +2,11 @@
 
 from opapr_core.study.attribute import Attribute
 from opapr_core.study.errors import NotApplicableError, OpaprError, SolverError, StudyError
-from opapr_core.study.people import Expert, Item
-from opapr_core.study.said import Answer, Choice, Question, Said
+from opapr_core.study.expert import Expert, Item
+from opapr_core.study.responses import Answer, Choice, Question, Response
 from opapr_core.study.settings import Elicitation, Model
 from opapr_core.study.study import Study
+from opapr_core.study.tradeoffs import Swing, TradeOff, TradeOffAnswer
 
 __all__ = [
     "Answer",
@@ -18,8 +19,11 @@ __all__ = [
     "NotApplicableError",
     "OpaprError",
     "Question",
-    "Said",
+    "Response",
     "SolverError",
     "Study",
     "StudyError",
+    "Swing",
+    "TradeOff",
+    "TradeOffAnswer",
 ]

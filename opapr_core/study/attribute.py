@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from opapr_core.study import limits
-from opapr_core.study.fields import ByName, Flag, Frozen, Number, Text
-from opapr_core.study.people import Item
+from opapr_core.study.expert import Item
+from opapr_core.study.fields import ByName, Flag, FrozenDict, Number, Text
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
 _BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
@@ -24,12 +24,14 @@ def _without_blanks(values: Any) -> Any:
 class Attribute(Item):
     """With `values` and `better` it is measured, unless `judged` says that the values are only shown to the experts."""
 
-    values: Annotated[ByName[Quantity], BeforeValidator(_without_blanks)] = field(default_factory=Frozen)
+    values: Annotated[ByName[Quantity], BeforeValidator(_without_blanks)] = field(default_factory=FrozenDict)
     better: Literal["higher", "lower"] | None = None
     unit: Text = ""
     useless: Quantity | None = None
     judged: Flag = False
-    notes: ByName[Text] = field(default_factory=Frozen)
+    notes: ByName[Text] = field(default_factory=FrozenDict)
+    useless_description: Text = ""
+    """The analyst's words for an option that is worth nothing here, such as "no support at all"."""
 
     @property
     def measured(self) -> bool:
@@ -63,14 +65,14 @@ class Attribute(Item):
         return self.default_useless if self.useless is None else self.useless
 
     @cached_property
-    def ranking(self) -> Frozen[str, float]:
+    def ranking(self) -> FrozenDict[str, float]:
         """The ranks that the values give. An alternative at or beyond the useless value has none, like one skipped."""
         if len(set(self.values.values())) == 1:
-            return Frozen(dict.fromkeys(self.values, 1.0))
+            return FrozenDict(dict.fromkeys(self.values, 1.0))
         merits = {name: self.sign * value for name, value in self.values.items()}
         place = {merit: n for n, merit in enumerate(sorted(set(merits.values()), reverse=True), 1)}
         nothing = self.sign * self.effective_useless
-        return Frozen({name: float(place[merit]) for name, merit in merits.items() if merit > nothing})
+        return FrozenDict({name: float(place[merit]) for name, merit in merits.items() if merit > nothing})
 
     @cached_property
     def _decimals(self) -> int:

@@ -36,7 +36,7 @@ class SolverError(OpaprError):
     """A solver stopped without an answer that can be trusted."""
 
 
-def refuse(problems: Iterable[str]) -> None:
+def raise_problems(problems: Iterable[str]) -> None:
     """Raise all the problems together, if there are any."""
     if found := list(problems):
         raise StudyError(found)

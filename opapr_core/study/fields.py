@@ -18,7 +18,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 
-class Frozen(dict[K, V]):
+class FrozenDict(dict[K, V]):
     """A dict that cannot change, and so can be hashed and used as a cache key."""
 
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
@@ -34,12 +34,12 @@ class Frozen(dict[K, V]):
         return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Frozen, (dict(self),)
+        return FrozenDict, (dict(self),)
 
 
-def with_entry(mapping: Mapping[K, V], key: K, value: V) -> Frozen[K, V]:
+def with_entry(mapping: Mapping[K, V], key: K, value: V) -> FrozenDict[K, V]:
     """The mapping with one entry set, or removed if the value is empty."""
-    return Frozen({k: v for k, v in {**mapping, key: value}.items() if k != key or v})
+    return FrozenDict({k: v for k, v in {**mapping, key: value}.items() if k != key or v})
 
 
 def read_only(array: NDArray[D]) -> NDArray[D]:
@@ -66,7 +66,7 @@ Rank = Annotated[Number, Field(gt=0)]
 Size = Annotated[Number, Field(ge=0, le=limits.SETTING)]
 Text = Annotated[str, Field(strict=True)]
 Flag = Annotated[bool, Field(strict=True)]
-ByName = Annotated[Mapping[Text, V], AfterValidator(Frozen)]
+ByName = Annotated[Mapping[Text, V], AfterValidator(FrozenDict)]
 
 
 def to_plain(value: Any, *, defaults: bool = False) -> Any:

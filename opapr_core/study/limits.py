@@ -1,6 +1,6 @@
 """The largest study and file that are accepted."""
 
-EXPERTS = 500
+EXPERTS = 2_000
 ATTRIBUTES = 50
 ALTERNATIVES = 200
 RANKS = 1_000_000
@@ -8,6 +8,7 @@ ANSWERS = 100
 STATEMENTS = 100
 CHECKS = 20
 ADAPTIVE = 500
+TRADEOFFS = 200
 SETTING = 1e6
 NAME = 200
 UNIT = 30

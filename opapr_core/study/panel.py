@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from opapr_core.study import limits, ranks
 from opapr_core.study.errors import NotApplicableError
-from opapr_core.study.fields import Floats, Frozen, Ints, read_only
-from opapr_core.study.people import Expert
+from opapr_core.study.expert import Expert
+from opapr_core.study.fields import Floats, FrozenDict, Ints, read_only
 from opapr_core.study.study import Study
 
-_NO_RANKS: Mapping[str, float] = Frozen()
+_NO_RANKS: Mapping[str, float] = FrozenDict()
 
 
 def at_levels(curves: Floats, levels: Ints) -> Floats:

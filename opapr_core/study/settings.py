@@ -24,7 +24,7 @@ Theta = Annotated[Annotated[_Share, Tag(ONE)] | Annotated[ByName[_Share], Tag(EA
 
 @dataclass(frozen=True)
 class Elicitation(Value):
-    """`questions` is per attribute, `checks` and `adaptive` per expert, and `lipschitz` is G.
+    """`questions` is per attribute, `checks`, `adaptive` and `tradeoffs` per expert, and `lipschitz` is G.
 
     The race is settled once the leader is near best with the chance `confidence`.
     """
@@ -36,6 +36,7 @@ class Elicitation(Value):
     checks: Annotated[Count, Field(le=limits.CHECKS)] = 0
     adaptive: Annotated[Count, Field(le=limits.ADAPTIVE)] = 0
     confidence: Annotated[Number, Field(gt=0, lt=1)] = 0.95
+    tradeoffs: Annotated[Count, Field(le=limits.TRADEOFFS)] = 0
 
 
 @dataclass(frozen=True)

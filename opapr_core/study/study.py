@@ -5,16 +5,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar, cast
 
-from opapr_core.study import limits, ranks, rules, versions
+from opapr_core.study import limits, ranks, versions
 from opapr_core.study.attribute import Attribute
-from opapr_core.study.changes import follow
-from opapr_core.study.errors import StudyError, refuse
-from opapr_core.study.fields import Frozen, Text, Value, to_plain, with_entry
-from opapr_core.study.ladder import Ladder, Scale, holders_of, scale_of
-from opapr_core.study.people import Expert, Item
-from opapr_core.study.said import Answer, Choice, Question, Statement
+from opapr_core.study.editing.set_aside import follow
+from opapr_core.study.errors import StudyError, raise_problems
+from opapr_core.study.expert import Expert, Item
+from opapr_core.study.fields import Flag, FrozenDict, Text, Value, to_plain, with_entry
+from opapr_core.study.ranked_scale import RankedScale, Scale, holders_of, scale_of
+from opapr_core.study.responses import Answer, Choice, Question, Statement
 from opapr_core.study.settings import Elicitation, Model
-from opapr_core.study.shape import parse, quoted, suggestion
+from opapr_core.study.validation import rules
+from opapr_core.study.validation.schema import parse, quoted, suggestion
 
 T = TypeVar("T")
 
@@ -45,6 +46,10 @@ class Study(Value):
     """What the experts read first."""
     doubts: tuple[Text, ...] = ()
     """Sentences on how an imported file was read, which nobody has confirmed."""
+    language: Text = "en"
+    """Of the experts' pages: a language's code, or `auto` for the browser's."""
+    closed: Flag = False
+    """Whether the analyst has stopped waiting for the experts who have not submitted."""
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
@@ -52,7 +57,7 @@ class Study(Value):
         if not isinstance(data, Mapping):
             raise StudyError('A study is a JSON object with "format", "title", "attributes" and so on.')
         problems = versions.format_problems(data.get("format"))
-        refuse(rules.size_problems(data))
+        raise_problems(rules.size_problems(data))
         body = {key: value for key, value in data.items() if key != "format"}
         attributes = list(rules.names_in(body, "attributes"))
         if "model" in body:
@@ -66,9 +71,8 @@ class Study(Value):
         data = to_plain(self)
         version = versions.oldest_format(data)
         settings = {key: to_plain(getattr(self, key), defaults=True) for key in ("elicitation", "model")}
-        if version == 1:
-            for key in versions.ELICITATION_KEYS_OF_2:
-                del settings["elicitation"][key]
+        for key in versions.elicitation_keys_after(version):
+            del settings["elicitation"][key]
         return {"format": version, **data, **settings}
 
     @cached_property
@@ -112,6 +116,16 @@ class Study(Value):
         """The experts who have not submitted their rankings, and so count in no result."""
         return tuple(expert.name for expert in self.experts if not expert.submitted)
 
+    @property
+    def awaited(self) -> tuple[str, ...]:
+        """The experts whose rankings are still to come, which makes a result provisional. None in a closed study."""
+        return () if self.closed else self.outstanding
+
+    @property
+    def is_solo(self) -> bool:
+        """Whether one person decides. Sentences then have no need of their name."""
+        return len(self.experts) == 1
+
     def expert(self, name: str) -> Expert:
         return self.experts[_position(name, self.expert_names, "experts")]
 
@@ -132,7 +146,7 @@ class Study(Value):
     def ranking(self, expert: str, attribute: str) -> Mapping[str, float]:
         """The alternatives' ranks: the expert's own, or those that a measured attribute's values give."""
         found = self.attribute(attribute)
-        return found.ranking if found.measured else self.expert(expert).alternative_ranks.get(attribute, Frozen())
+        return found.ranking if found.measured else self.expert(expert).alternative_ranks.get(attribute, FrozenDict())
 
     def unknown(self, expert: str, attribute: str) -> tuple[str, ...]:
         """The alternatives that have no value on a measured attribute, or that the expert cannot judge."""
@@ -145,15 +159,15 @@ class Study(Value):
     def scale(self, attribute: str) -> Scale:
         return scale_of(self.attribute(attribute), self.size)
 
-    def ladder(self, expert: str, attribute: str) -> Ladder:
+    def ranked_scale(self, expert: str, attribute: str) -> RankedScale:
         unknown = self.unknown(expert, attribute)
         known = [name for name in self.alternative_names if name not in unknown]
         holders = holders_of(self.ranking(expert, attribute), known, self.size)
-        return Ladder(self.attribute(attribute), self.scale(attribute), holders, unknown, self.is_one_list)
+        return RankedScale(self.attribute(attribute), self.scale(attribute), holders, unknown, self.is_one_list)
 
     def holders(self, expert: str, attribute: str) -> Mapping[int, tuple[str, ...]]:
         """The alternatives on each level that holds any, lowest level first. Unranked ones are on level 0."""
-        return self.ladder(expert, attribute).holders
+        return self.ranked_scale(expert, attribute).holders
 
     def with_model(self, **changes: Any) -> Self:
         """The study with some keys of its model changed."""
@@ -184,13 +198,13 @@ class Study(Value):
             return later
         problems = []
         for name in self.attribute_names:
-            person, lost = follow(person, self.ladder(expert, name), later.ladder(expert, name))
+            person, lost = follow(person, self.ranked_scale(expert, name), later.ranked_scale(expert, name))
             if lost:
                 problems.append(
                     f"Expert {quoted(expert)}: the new ranking on {quoted(name)} moves alternatives that their answers "
                     "are about. Use rank_alternatives, which sets those answers aside."
                 )
-        refuse(problems)
+        raise_problems(problems)
         return later if "finished" in changes else self.put(person)
 
     def with_answer(self, expert: str, question: Question, choice: Choice) -> Self:
@@ -218,7 +232,7 @@ class Study(Value):
         """The expert with some keys changed, validated against this study's lists."""
         data = _named({**to_plain(expert), **to_plain(changes)}, self.attribute_names)
         who, alternatives = f"Expert {quoted(expert.name)}", dict.fromkeys(self.alternative_names)
-        refuse(rules.size_problems({"experts": [data]}))
+        raise_problems(rules.size_problems({"experts": [data]}))
         problems = rules.expert_problems(who, data, self.attribute_names, self.measured_names, alternatives)
         return cast(Expert, parse(Expert, data, problems, who))
 

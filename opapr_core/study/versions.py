@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from opapr_core.study.errors import StudyError
-from opapr_core.study.shape import quoted
+from opapr_core.study.validation.schema import quoted
 
-FORMAT = 2
+FORMAT = 3
 """The newest format."""
-ELICITATION_KEYS_OF_2 = "adaptive", "confidence"
+_ELICITATION_KEYS = {"adaptive": 2, "confidence": 2, "tradeoffs": 3}
+"""The format in which each first appeared."""
 _EXPERT_KEYS_OF_2 = {"unknown", "requested", "unseen", "had_submitted", "kept_rankings"}
+_EXPERT_KEYS_OF_3 = {"group_ranks", "unseen_groups", "tradeoffs", "set_aside_tradeoffs", "requested_tradeoffs"}
 
 
 def format_problems(version: Any) -> list[str]:
@@ -20,7 +22,7 @@ def format_problems(version: Any) -> list[str]:
             f"This study is in format {quoted(version)}, from a newer version of OPA-PR; "
             f"this version reads formats up to {FORMAT}. Upgrade to open it."
         )
-    return [f'The study must say "format": 1 or 2, but it is {"missing" if version is None else quoted(version)}.']
+    return [f'The study must say "format": 1, 2 or 3, but it is {"missing" if version is None else quoted(version)}.']
 
 
 def _expert_needs_2(expert: Mapping[str, Any]) -> bool:
@@ -33,13 +35,32 @@ def _expert_needs_2(expert: Mapping[str, Any]) -> bool:
     )
 
 
+def elicitation_keys_after(version: int) -> list[str]:
+    """The keys of `elicitation` that this format does not know."""
+    return [key for key, first in _ELICITATION_KEYS.items() if first > version]
+
+
+def _needs_3(data: Mapping[str, Any]) -> bool:
+    items = [*data["attributes"], *data["alternatives"]]
+    return (
+        "language" in data
+        or "closed" in data
+        or not data["experts"]
+        or any(item.keys() & {"group", "useless_description"} for item in items)
+        or any(key in data.get("elicitation", {}) for key in elicitation_keys_after(2))
+        or any(expert.keys() & _EXPERT_KEYS_OF_3 for expert in data["experts"])
+    )
+
+
 def oldest_format(data: Mapping[str, Any]) -> int:
     """For a valid study's data, from which every key at its default has been left out."""
+    if _needs_3(data):
+        return 3
     needs_2 = (
         "brief" in data
         or "doubts" in data
         or any(attribute.keys() - {"name", "description"} for attribute in data["attributes"])
-        or any(key in data.get("elicitation", {}) for key in ELICITATION_KEYS_OF_2)
+        or any(key in data.get("elicitation", {}) for key in elicitation_keys_after(1))
         or data.get("model", {}).get("utility") == "likely"
         or any(map(_expert_needs_2, data["experts"]))
     )

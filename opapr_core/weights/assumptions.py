@@ -7,16 +7,16 @@ import numpy as np
 from opapr_core.elicitation.fitting import is_firm, is_soft, passed_over
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import counted, listed
 from opapr_core.weights.methods import CANNOT_RANK, method_of
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import counted, listed
 
 
 def _unanswered(study: Study) -> tuple[int, list[str]]:
     """How many curves have no answer or statement, and which experts have none on any."""
     blank = {
         expert.name: [
-            not any(is_firm(item) or is_soft(item) for item in expert.said(attribute))
+            not any(is_firm(item) or is_soft(item) for item in expert.responses(attribute))
             for attribute in expert.attribute_ranks
         ]
         for expert in panel_of(study).experts

@@ -14,11 +14,11 @@ from opapr_core.study import Model, NotApplicableError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import is_positive, per_attribute
-from opapr_core.study.words import listed
 from opapr_core.weights import exact
 from opapr_core.weights.rank_sets import RANK_SETS, inverse_of, rank_set_of, worst_ranks
 from opapr_core.weights.sliders import Slider, setting_in_words
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import listed
 
 TIE = 1e-9
 """Weights this close are equal."""

@@ -16,8 +16,8 @@ from opapr_core.elicitation.curves import Progress
 from opapr_core.study import NotApplicableError, SolverError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import listed
 from opapr_core.weights.rank_sets import Budget, Cvar, Norm, RankSet, centres, deltas, gammas, rank_set_of
+from opapr_core.words.phrases import listed
 
 _SLACK = 1e-5
 _ONE_AT_A_TIME = threading.Lock()

@@ -11,8 +11,8 @@ from opapr_core.study import Model, NotApplicableError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import per_attribute
-from opapr_core.study.words import listed
 from opapr_core.weights.sliders import Slider
+from opapr_core.words.phrases import listed
 
 _FAVOURS_DISPUTED = "A larger set favours the attributes that the panel disagrees on, until they reach the floor."
 DELTA = Slider(

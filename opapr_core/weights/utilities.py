@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from opapr_core.bayes.curve_draws import likely_curves
 from opapr_core.elicitation.curves import Outcomes, Progress, worst_curves
-from opapr_core.elicitation.draws import likely_curves
 from opapr_core.study import Model, Study
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.panel import panel_of

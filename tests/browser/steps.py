@@ -8,12 +8,12 @@ from tests.files.test_report import pages
 
 
 def stored(server, study):
-    desk = server.desk()
-    return desk.open(desk.create(study))
+    analyst = server.analyst()
+    return analyst.open(analyst.create(study))
 
 
 def saved(server, record):
-    return server.desk().open(record.id).study
+    return server.analyst().open(record.id).study
 
 
 def link(server, record, expert, page=""):
@@ -22,7 +22,7 @@ def link(server, record, expert, page=""):
 
 def at_work(server, visit, record, expert, page="", **options):
     """The expert's link, once they are past the welcome."""
-    server.desk().seat(record, expert).start()
+    server.analyst().seat(record, expert).start()
     return visit(link(server, record, expert, page), **options)
 
 

@@ -17,7 +17,7 @@ def shows_no_data(page):
 
 def test_a_link_reaches_nothing_else(server, visit):
     record, other = stored(server, small_study()), stored(server, small_study())
-    server.desk().seat(record, "Finance").start()
+    server.analyst().seat(record, "Finance").start()
     for name in ANALYST_PAGES:
         page = visit(f"{link(server, record, 'Finance', name)}&study={other.id}&seat={record.seats['Logistics']}")
         sees(page, "· Finance")
@@ -77,7 +77,7 @@ def test_closing_deleting_copying_and_purging(server, visit):
     click(panel, "Purge now")
     click(panel, "Yes, erase it for good")
     sees(panel, "The study was purged")
-    assert server.desk().listing(deleted=True) == []
+    assert server.analyst().listing(deleted=True) == []
 
 
 @pytest.mark.parametrize("name", ["results", "lotteries"])

@@ -6,7 +6,7 @@ import zipfile
 from openpyxl import load_workbook
 
 from benchmarks.harness import settle
-from opapr_core.formats.questionnaire import questionnaire
+from opapr_core.formats.writers.questionnaire import questionnaire
 from tests.browser.steps import accessible, choose, click, download, saved, sees, stored
 from tests.cases import small_study
 from tests.files.test_collecting import unranked

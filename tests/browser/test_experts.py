@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from opapr_core.examples.simulation import random_study
-from opapr_core.study import edits
+from opapr_core.study.editing import edits
 from tests.browser.steps import (
     accessible,
     answer,
@@ -143,7 +143,7 @@ def test_a_request_for_more_reaches_an_expert_who_was_told_to_stop(server, visit
     record = stored(server, study)
     page = at_work(server, visit, record, "Finance")
     sees(page, "You can stop here")
-    server.desk().change(server.desk().open(record.id), lambda now: edits.ask_for_more(now, "Finance"))
+    server.analyst().change(server.analyst().open(record.id), lambda now: edits.ask_for_more(now, "Finance"))
     sees(page, "has asked you for a few more answers")
     answer(page)
     assert saved(server, record).expert("Finance").soft_answers == 1

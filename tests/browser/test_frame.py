@@ -15,12 +15,12 @@ from benchmarks.harness import ROOT, Server, settle, streamlit_run
 from benchmarks.sessions import tab
 from opapr_core import Study, next_question
 from opapr_core.store.database import Database
-from opapr_core.store.seat import Seat
+from opapr_core.store.expert_access import ExpertAccess
 from tests.browser.steps import answer, click, download, question, sees, stored
 
 
 def answers_of(server, token):
-    return len(Seat.by_token(Database(server.variables["OPAPR_DATABASE_URL"]), token).read().expert.history())
+    return len(ExpertAccess.by_token(Database(server.variables["OPAPR_DATABASE_URL"]), token).read().expert.history())
 
 
 @contextmanager
@@ -91,7 +91,7 @@ def test_a_plain_streamlit_server_from_cold_to_restart(tmp_path, visit):
             expect(page.locator(".opa-verdict")).to_be_visible()
             click(page, "Export", "tab")
             for count in range(1, 4):  # each answer is given after the page was drawn
-                seat = server.desk().seat(record, "E1")
+                seat = server.analyst().seat(record, "E1")
                 seat.change(seat.read(), lambda own: own.with_answer("E1", next_question(own, "E1"), "sure"))
                 exported = Study.from_dict(json.loads(download(page, "Download the study file")))
                 assert len(exported.expert("E1").history()) == count

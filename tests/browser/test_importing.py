@@ -35,8 +35,8 @@ def pick(page, group, option):
 def imported(server, page, title):
     click(page, "Import this study")
     page.wait_for_url("**study=**")
-    desk = server.desk()
-    return desk.open(next(entry.id for entry in desk.listing() if entry.title == title)).study
+    analyst = server.analyst()
+    return analyst.open(next(entry.id for entry in analyst.listing() if entry.title == title)).study
 
 
 def test_imports_that_are_broken_or_in_conflict(server, visit):

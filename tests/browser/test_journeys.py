@@ -13,18 +13,18 @@ from tests.cases import case_path
 
 
 def newest(server):
-    desk = server.desk()
-    return desk.open(desk.listing()[0].id).study
+    analyst = server.analyst()
+    return analyst.open(analyst.listing()[0].id).study
 
 
 def test_import_answer_reload_tune_and_export(server, visit):
-    page, before = visit(server.url), len(server.desk().listing())
+    page, before = visit(server.url), len(server.analyst().listing())
     page.locator("input[type=file]").set_input_files(case_path("zhengzhou-5x6x10.csv"))
     sees(page, "a rank table, with 5 experts, 6 attributes and 10 alternatives")
-    assert len(server.desk().listing()) == before
+    assert len(server.analyst().listing()) == before
     page.get_by_role("button", name="Import this study").dblclick()
     sees(page, "No lottery has been answered yet")
-    assert len(server.desk().listing()) == before + 1
+    assert len(server.analyst().listing()) == before + 1
 
     click(page, "Lotteries", "link")
     sees(page, "· E1")
@@ -66,7 +66,7 @@ def test_import_answer_reload_tune_and_export(server, visit):
 
 
 def test_a_study_from_nothing(server, visit):
-    page, before = visit(server.url), len(server.desk().listing())
+    page, before = visit(server.url), len(server.analyst().listing())
     click(page, "Start a study")
     box(page, "Title").fill("Lunch")
     paste(page, "Attribute 1", "Taste\nPrice")
@@ -81,7 +81,7 @@ def test_a_study_from_nothing(server, visit):
     settle(page)
     page.get_by_role("button", name="Create the study").dblclick()
     sees(page, "What matters most")
-    assert len(server.desk().listing()) == before + 1
+    assert len(server.analyst().listing()) == before + 1
 
     rank(page, "Taste", "Price")
     rank(page, "Salad", "Soup", "Pie", "Stew")

@@ -72,7 +72,7 @@ def test_two_people_join_until_the_link_is_full_then_closed_then_replaced(server
 
 def test_the_table_follows_the_experts_and_disturbs_nothing(server, visit):
     record = stored(server, small_study().with_elicitation(questions=1))
-    finance = server.desk().seat(record, "Finance")
+    finance = server.analyst().seat(record, "Finance")
     panel = visit(f"{server.url}/panel?study={record.id}", permissions=["clipboard-read", "clipboard-write"])
     click(panel, "Copy link: Finance")
     assert panel.evaluate("navigator.clipboard.readText()") == link(server, record, "Finance")
@@ -82,7 +82,7 @@ def test_the_table_follows_the_experts_and_disturbs_nothing(server, visit):
     letter = parse_qs(urlsplit(mail).query)
     assert letter["subject"] == ["Reminder: Emergency supplier"]
     assert f"\r\n{link(server, record, 'Finance')}\r\n" in letter["body"][0]
-    click(panel, "Seat", "tab")
+    click(panel, "ExpertAccess", "tab")
     field = panel.get_by_role("dialog").get_by_role("spinbutton")
     field.fill("7")
     answer(finance)
@@ -108,7 +108,7 @@ def test_two_hundred_experts_on_a_phone(server, visit):
     expect(table.get_by_role("row")).to_have_count(200)
     assert table.evaluate("table => table.parentElement.scrollWidth <= table.parentElement.clientWidth")
     search.fill("e19")
-    answer(server.desk().seat(record, "E199"))
+    answer(server.analyst().seat(record, "E199"))
     expect(row(panel, "E199")).to_contain_text("1 of at most")
     expect(table.get_by_role("row")).to_have_count(11)
     expect(search).to_be_focused()

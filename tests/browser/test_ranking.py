@@ -5,8 +5,8 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from opapr_core.study.outline import Entry, outline_of
-from opapr_core.study.revision import revise
+from opapr_core.study.editing.outline import Entry, outline_of
+from opapr_core.study.editing.revision import revise
 from tests.browser.steps import accessible, answer, click, link, order, saved, sees, stored, text_of
 from tests.browser.test_experts import at_work, counts, full_disk
 from tests.cases import laptop_study, small_study
@@ -34,7 +34,7 @@ def is_plain(page, *also_banned):
 def relist(server, record, alternatives):
     study = saved(server, record)
     outline = replace(seen := outline_of(study), alternatives=alternatives)
-    server.desk().revise(record.id, seen, outline, revise(study, outline)[1])
+    server.analyst().revise(record.id, seen, outline, revise(study, outline)[1])
 
 
 def test_from_the_welcome_a_list_of_ten_takes_eleven_taps(server, visit):

@@ -60,7 +60,7 @@ def test_the_chart_switches_and_exports_hold_the_latest_answers_with_the_setting
 
     click(page, "Export", "tab")
     question = next_question(record.study, "Finance")
-    server.desk().change(record, lambda study: study.with_answer("Finance", question, "sure"))
+    server.analyst().change(record, lambda study: study.with_answer("Finance", question, "sure"))
     assert json.loads(download(page, "Download the study file")) == saved(server, record).with_model(delta=0).to_dict()
     assert saved(server, record).model.delta is None
 

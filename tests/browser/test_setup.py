@@ -5,9 +5,9 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from opapr_core.study import edits
-from opapr_core.study.outline import Entry, outline_of
-from opapr_core.study.said import Question
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.outline import Entry, outline_of
+from opapr_core.study.responses import Question
 from tests.browser.setting_up import LAPTOPS, box, order_by, paste
 from tests.browser.steps import accessible, answer, click, download, pdf_text, rank, saved, sees, stored
 from tests.cases import laptop_study, small_study
@@ -29,7 +29,7 @@ def to_the_report(page):
 
 
 def test_a_laptop_is_chosen_from_a_pasted_table(server, visit):
-    page, before = visit(f"{server.url}/setup"), len(server.desk().listing())
+    page, before = visit(f"{server.url}/setup"), len(server.analyst().listing())
     box(page, "Title").fill("A new laptop")
     paste(page, "Have a table of facts? Paste it", LAPTOPS)
     click(page, "Create the study")
@@ -49,9 +49,9 @@ def test_a_laptop_is_chosen_from_a_pasted_table(server, visit):
     accessible(page)
     page.get_by_role("button", name="Create the study").dblclick()
     sees(page, "What matters most")
-    assert len(server.desk().listing()) == before + 1
+    assert len(server.analyst().listing()) == before + 1
     assert page.evaluate("sessionStorage.getItem('opapr setup new')") is None
-    price = server.desk().open(server.desk().listing()[0].id).study.attribute("Price")
+    price = server.analyst().open(server.analyst().listing()[0].id).study.attribute("Price")
     assert (price.values["Aster"], price.useless) == (1240, 2500)
 
     rank(page, "Price", "Battery", "Keyboard", "Weight")
@@ -108,17 +108,17 @@ def test_renaming_keeps_the_data_and_an_edit_that_costs_some_asks_first(server, 
 
 
 def test_a_stale_save_keeps_what_was_typed_and_a_newcomer_makes_none_stale(server, visit):
-    record, desk = stored(server, small_study()), server.desk()
+    record, analyst = stored(server, small_study()), server.analyst()
     page = visit(f"{server.url}/setup?study={record.id}")
     box(page, "Title").fill("Mine")
     seen = outline_of(record.study)
-    desk.revise(record.id, seen, replace(seen, experts=[*seen.experts, Entry("Guest")]))
+    analyst.revise(record.id, seen, replace(seen, experts=[*seen.experts, Entry("Guest")]))
     click(page, "Save changes")
     assert (saved(server, record).title, saved(server, record).expert_names[-1]) == ("Mine", "Guest")
 
     box(page, "Title").fill("Mine again")
     seen = outline_of(saved(server, record))
-    desk.revise(record.id, seen, replace(seen, title="Theirs"))
+    analyst.revise(record.id, seen, replace(seen, title="Theirs"))
     for step in (lambda: click(page, "Save changes"), lambda: reload(page), lambda: click(page, "Save changes")):
         step()
         sees(page, "changed elsewhere")

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from opapr_core import Study, next_question
-from opapr_core.analysis.chances import chances
-from opapr_core.elicitation import sampler
+from opapr_core.bayes import sampler
+from opapr_core.bayes.chances import chances
 from opapr_core.elicitation.memo import Memo
 from opapr_core.examples.simulation import random_study, rising_curve, true_choice, true_curves
 from opapr_core.questions import adaptive
 from opapr_core.questions.sequence import about_how_many, answered, is_told_to_stop, may_get_more
-from opapr_core.study import edits
+from opapr_core.study.editing import edits
 from opapr_core.weights.solve import weigh
 from tests.cases import small_data, small_study
 from tests.panels import answer_all, ragged_study, study_with_facts

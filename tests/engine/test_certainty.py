@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from benchmarks import reference
 from opapr_core import NotApplicableError, Question, certify, dominance, find_conflicts, next_question, utility
 from opapr_core.analysis.extremes import least_for_expert, views_of
-from opapr_core.elicitation.rows import rows_of
+from opapr_core.elicitation.constraints import rows_of
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.questions.focused import decided
 from opapr_core.questions.split import split_on
@@ -59,8 +59,8 @@ def test_each_bound_is_attained_by_curves_in_the_sets(seed):
             np.testing.assert_allclose(own[:, [0, -1]], [[0, 1]] * 10, atol=1e-9)
             assert np.diff(own).min() >= -1e-9
             assert np.diff(own, 2).max() <= 1e-9
-            said = study.experts[i].said(study.attribute_names[j])
-            assert all((own @ row).max() <= 1e-9 for item in said for row in rows_of(item, 5))
+            responses = study.experts[i].responses(study.attribute_names[j])
+            assert all((own @ row).max() <= 1e-9 for item in responses for row in rows_of(item, 5))
     attained = np.array([weigh(study, one).totals[n % 5] for n, one in enumerate(curves)])
     np.testing.assert_allclose(attained.reshape(2, 5).T, list(found.ranges.values()), atol=1e-10)
 

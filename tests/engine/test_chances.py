@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 
 from opapr_core import Study, solve
-from opapr_core.analysis import joint
-from opapr_core.analysis.chances import Chances, chances
-from opapr_core.elicitation import sampler
-from opapr_core.elicitation.draws import curve_draws
+from opapr_core.bayes import sampler, weight_draws
+from opapr_core.bayes.chances import Chances, chances
+from opapr_core.bayes.curve_draws import curve_draws
 from opapr_core.elicitation.memo import Memo
 from opapr_core.examples.simulation import random_study
 from opapr_core.study import NotApplicableError, Question
@@ -38,7 +37,7 @@ def panel(rankings, **extra):
 
 @pytest.mark.parametrize("study", [answered(3)[0], study_with_facts(1)], ids=["ties and gaps", "values and unknowns"])
 def test_chances_are_those_of_solving_draw_by_draw(study, monkeypatch):
-    monkeypatch.setattr(joint, "SHARED_VIEW", 1 / sampler.DRAWS)
+    monkeypatch.setattr(weight_draws, "SHARED_VIEW", 1 / sampler.DRAWS)
     Memo.clear_all()
     found = chances(study)
     Memo.clear_all()

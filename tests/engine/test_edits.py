@@ -6,10 +6,10 @@ import pytest
 
 from opapr_core import Question, Study, StudyError, find_conflicts, next_question, solve, utility
 from opapr_core.elicitation.conflicts import restore_all
-from opapr_core.study import edits
-from opapr_core.study.merge import take_rankings
-from opapr_core.study.outline import outline_of
-from opapr_core.study.revision import revise
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.merge import take_rankings
+from opapr_core.study.editing.outline import outline_of
+from opapr_core.study.editing.revision import revise
 from tests.cases import small_data, small_study
 from tests.panels import relisted
 

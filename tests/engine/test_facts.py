@@ -23,10 +23,11 @@ from opapr_core import (
 from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.examples.simulation import random_study, true_curves
 from opapr_core.report import facts
-from opapr_core.study import Attribute, edits
-from opapr_core.study.outline import outline_of
-from opapr_core.study.revision import new_study, revise
-from opapr_core.study.words import describe, describe_set_aside
+from opapr_core.study import Attribute
+from opapr_core.study.descriptions import describe, describe_set_aside
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.outline import outline_of
+from opapr_core.study.editing.revision import new_study, revise
 from tests.cases import laptop_data, laptop_study, small_study
 from tests.panels import answer_all, seeds, study_with_facts
 
@@ -147,9 +148,11 @@ def test_a_changed_value_sets_aside_only_the_answers_that_name_it():
     changed, costs = with_facts(study, 0, values=prices | {"Aster": 1300})
     lost = "On Price, chose €1,150 for certain over an 80% chance of €950 (otherwise €1,850)"
     assert costs[1:] == [f"Me, set aside: {lost}."]
-    ladder, person = changed.ladder("Me", "Price"), changed.expert("Me")
-    assert describe_set_aside(person.set_aside["Price"][0], ladder) == lost
-    assert describe(person.answers["Price"][0], ladder).startswith("On Price, chose €1,240 for certain over a 70%")
+    ranked_scale, person = changed.ranked_scale("Me", "Price"), changed.expert("Me")
+    assert describe_set_aside(person.set_aside["Price"][0], ranked_scale) == lost
+    assert describe(person.answers["Price"][0], ranked_scale).startswith(
+        "On Price, chose €1,240 for certain over a 70%"
+    )
     assert restore_all(changed, "Me") == changed
     assert restore_all(with_facts(changed, 0, values=prices)[0], "Me") == study
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from opapr_core import OpaprError, Study, solve
-from opapr_core.analysis import smaller
+from opapr_core.analysis import reduced_study
 from opapr_core.analysis.leave_out import leave_out
 from tests.panels import answered, seeds, study_with_facts, without
 
@@ -18,9 +18,9 @@ def test_each_case_is_the_study_that_never_had_it(model, seed):
     study = study_with_facts(seed).with_model(**model)
     result = solve(study)
     for kind, names, shortcut in (
-        ("experts", study.expert_names, smaller.without_expert),
-        ("attributes", study.attribute_names, smaller.without_attribute),
-        ("alternatives", study.alternative_names, smaller.without_alternative),
+        ("experts", study.expert_names, reduced_study.without_expert),
+        ("attributes", study.attribute_names, reduced_study.without_attribute),
+        ("alternatives", study.alternative_names, reduced_study.without_alternative),
     ):
         position = seed % len(names)
         try:
@@ -33,8 +33,8 @@ def test_each_case_is_the_study_that_never_had_it(model, seed):
 def test_answers_count_when_an_expert_or_an_attribute_is_left_out():
     study = answered(4)[0]
     for kind, name, shortcut in (
-        ("experts", "E2", smaller.without_expert),
-        ("attributes", "C2", smaller.without_attribute),
+        ("experts", "E2", reduced_study.without_expert),
+        ("attributes", "C2", reduced_study.without_attribute),
     ):
         np.testing.assert_allclose(shortcut(solve(study), 1).totals, solve(without(study, kind, name)).totals)
 
@@ -64,7 +64,9 @@ def two_camps():
 def test_a_step_goes_with_its_alternative_and_the_others_keep_their_proportions():
     bound = {"kind": "bound", "x": 2, "relation": ">=", "amount": 0.8}
     result = solve(two_camps().with_statement("Buying", "Cost", bound))  # steps of 0.4, 0.4, 0.1 and 0.1
-    np.testing.assert_allclose(smaller.without_alternative(result, 2).curves[0, 1], np.array([0, 0.4, 0.8, 0.9]) / 0.9)
+    np.testing.assert_allclose(
+        reduced_study.without_alternative(result, 2).curves[0, 1], np.array([0, 0.4, 0.8, 0.9]) / 0.9
+    )
 
 
 def test_the_findings_name_what_first_place_hangs_on():

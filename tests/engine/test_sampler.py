@@ -7,8 +7,8 @@ import pytest
 from scipy.special import expit
 
 from opapr_core import Study
-from opapr_core.elicitation import sampler
-from opapr_core.elicitation.draws import curve_draws, random_curve
+from opapr_core.bayes import sampler
+from opapr_core.bayes.curve_draws import curve_draws, random_curve
 from opapr_core.elicitation.memo import Memo
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from opapr_core.study import StudyError
-from opapr_core.study.outline import Entry, caught_up, outline_of
-from opapr_core.study.revision import new_study, revise
+from opapr_core.study.editing.outline import Entry, caught_up, outline_of
+from opapr_core.study.editing.revision import new_study, revise
 from opapr_core.study.settings import QUESTION_PLANS
 from opapr_core.ui.analyst.setup import plans
 from opapr_core.ui.analyst.setup.draft import Draft, Row, as_typed, blank_draft, draft_of, over_the_latest

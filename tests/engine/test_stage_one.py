@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from benchmarks import reference
 from opapr_core import Question, StudyError, find_conflicts, next_question, solve, utility
-from opapr_core.elicitation import batch
-from opapr_core.elicitation.batch import Tableau
+from opapr_core.elicitation import batch_simplex
+from opapr_core.elicitation.batch_simplex import Tableau
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.utility_set import UtilitySet, minimisers_of
 from opapr_core.examples.simulation import concave_curve, random_study, true_choice
@@ -180,7 +180,7 @@ def test_the_batched_simplex_calls_no_wrong_result_proved(fault, monkeypatch):
         tableau._inverses += 1e-6
         costs = np.array([[0.0, 0.0, -1.0]])  # the start is optimal, so no pivot washes the error out
     if fault == "no pivots":
-        monkeypatch.setattr(batch, "range", lambda _: [], raising=False)
+        monkeypatch.setattr(batch_simplex, "range", lambda _: [], raising=False)
     assert not tableau.minimise(costs, np.array([0]))[1].any()
 
 

@@ -13,9 +13,9 @@ from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.questions.checks import mismatches
 from opapr_core.report.verdict import verdict_of
-from opapr_core.study import edits
-from opapr_core.study.ladder import Scale
-from opapr_core.study.words import describe
+from opapr_core.study.descriptions import describe
+from opapr_core.study.editing import edits
+from opapr_core.study.ranked_scale import Scale
 from tests.cases import small_study
 from tests.panels import answer_all, seeds
 
@@ -53,7 +53,7 @@ def test_each_kind_of_statement(statement, level, span):
 
 def test_a_statement_in_words():
     study = stated({"kind": "ratio", "x": 3, "y": 1, "relation": ">=", "factor": 1.2})
-    words = describe(study.expert("Finance").statements["Speed"][0], study.ladder("Finance", "Speed"))
+    words = describe(study.expert("Finance").statements["Speed"][0], study.ranked_scale("Finance", "Speed"))
     assert words == "River is worth at least 1.2 times North on Speed"
 
 
@@ -65,8 +65,8 @@ def test_a_conflict_names_its_items_and_can_be_repaired_and_restored():
     assert (len(found.clash), found.repair) == (2, (0,))
     mended = repair(study)
     assert not find_conflicts(mended)
-    assert set(restore(mended, "Finance", "Speed", 0).expert("Finance").said("Speed")) == set(
-        study.expert("Finance").said("Speed")
+    assert set(restore(mended, "Finance", "Speed", 0).expert("Finance").responses("Speed")) == set(
+        study.expert("Finance").responses("Speed")
     )
 
 
@@ -90,10 +90,10 @@ def test_the_clash_is_minimal_and_the_repair_smallest(seed):
         study = study.with_answer(
             "E1", Question("C1", *triple, rng.integers(30, 99) / 100), str(rng.choice(["sure", "gamble"]))
         )
-    said = study.experts[0].said("C1")
+    responses = study.experts[0].responses("C1")
 
     def fits(positions):
-        return holds(UtilitySet(Scale.even(5), 1.0, tuple(said[n] for n in sorted(positions))))
+        return holds(UtilitySet(Scale.even(5), 1.0, tuple(responses[n] for n in sorted(positions))))
 
     most = max(size for size in range(7) for kept in combinations(range(6), size) if fits(kept))
     found = find_conflicts(study)
@@ -127,7 +127,7 @@ def test_a_repair_that_may_not_be_smallest_says_so(monkeypatch):
 def test_restoring_all_leaves_what_does_not_fit():
     study = stated(bound(1, ">=", 0.8), bound(1, "<=", 0.7), bound(1, "<=", 0.9))
     expert = restore_all(edits.set_aside(study, "Finance", "Speed", [0, 1, 2], "Test"), "Finance").expert("Finance")
-    assert [item.amount for item in expert.said("Speed")] == [0.8, 0.9]
+    assert [item.amount for item in expert.responses("Speed")] == [0.8, 0.9]
     assert [entry.statement.amount for entry in expert.set_aside["Speed"]] == [0.7]
 
 

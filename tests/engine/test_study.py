@@ -20,8 +20,9 @@ from opapr_core import (
     solve,
     utility,
 )
-from opapr_core.study import edits, ranks
-from opapr_core.study.merge import take_rankings
+from opapr_core.study import ranks
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.merge import take_rankings
 from tests.cases import released_data, small_data, small_study
 from tests.panels import relisted
 

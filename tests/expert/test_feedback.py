@@ -43,24 +43,24 @@ def test_an_answer_is_read_back_as_a_score():
     )
 
 
-@pytest.mark.parametrize(("choice", "way", "said"), [("sure", 1, "went up"), ("gamble", -1, "went down")])
-def test_the_range_answers_to_an_adaptive_choice_that_no_concave_curve_doubts(choice, way, said):
+@pytest.mark.parametrize(("choice", "way", "words"), [("sure", 1, "went up"), ("gamble", -1, "went down")])
+def test_the_range_answers_to_an_adaptive_choice_that_no_concave_curve_doubts(choice, way, words):
     study = small_study().with_answer("Finance", Question("Cost", 0, 2, 3, 0.6, soft=True), choice)
     found = last_feedback(study, "Finance")
     before, after = found.spans
     assert found.after.worst.tolist() == found.before.worst.tolist()
     assert way * (sum(after) - sum(before)) / 2 > 0.05
-    assert said in found.headline
+    assert words in found.headline
     assert ("cannot fit this answer" in found.detail) == (choice == "gamble")
     assert "opa-line" in cards.learned(study, "Finance", "Cost")
 
 
-@pytest.mark.parametrize(("check", "choice", "said"), [(False, "skip", "skipped"), (True, "sure", "a check")])
-def test_a_skip_or_a_check_shows_no_range(check, choice, said):
+@pytest.mark.parametrize(("check", "choice", "words"), [(False, "skip", "skipped"), (True, "sure", "a check")])
+def test_a_skip_or_a_check_shows_no_range(check, choice, words):
     study = small_study().with_answer("Finance", Question("Cost", 0, 2, 3, 0.4, check=check), choice)
     found = last_feedback(study, "Finance")
     assert found.spans is None
-    assert said in found.headline
+    assert words in found.headline
 
 
 def test_a_measured_question_and_its_chart_are_in_values():
@@ -68,7 +68,7 @@ def test_a_measured_question_and_its_chart_are_in_values():
     shown = words(cards.question_html(study, "Me", Question("Price", 1, 2, 4, 0.7)))
     for line in ("You get Price: €1,240", "70% chance of Price: €950", "30% chance of Price: €1,850"):
         assert line in shown
-    chart = curve_html(utility(study, "Me", "Price"), None, study.ladder("Me", "Price"))
+    chart = curve_html(utility(study, "Me", "Price"), None, study.ranked_scale("Me", "Price"))
     ticks = {label: float(right) for right, label in re.findall(r'right:([\d.]+)%"><bdi>(.*?)<', chart)}
     # The axis runs from the useless €2,150 to €950.
     assert ticks == {"€950": 0, "€1,150": 16.7, "€1,240": 24.2, "€1,850": 75, "€2,150": 100}

@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from opapr_core import Question, next_question
-from opapr_core.study import edits
-from opapr_core.study.outline import Entry, Outline
-from opapr_core.study.people import ATTRIBUTE_LIST
-from opapr_core.study.revision import new_study
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.outline import Entry, Outline
+from opapr_core.study.editing.revision import new_study
+from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.ui.expert import cards, journey
 from opapr_core.ui.expert.lists import ListToRank, Placing
 from tests.cases import laptop_study, small_study

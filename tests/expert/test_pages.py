@@ -4,8 +4,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
-from opapr_core.study import SolverError, edits
-from opapr_core.ui.expert import conflicts, turn
+from opapr_core.study import SolverError
+from opapr_core.study.editing import edits
+from opapr_core.ui.expert import conflict_warning, question_state
 from opapr_core.ui.kit import access
 from tests.cases import small_study
 from tests.expert.studies import all_measured, one_list, unranked
@@ -16,14 +17,14 @@ BOUND = {"kind": "bound", "x": 1, "relation": ">=", "amount": 0.4}
 
 
 @pytest.fixture
-def page(desk, monkeypatch):
-    """Opens an expert's link, or with `analyst` their seat on the analyst's page."""
+def page(analyst, monkeypatch):
+    """Opens an expert's link, or with `as_analyst` their seat on the analyst's page."""
     monkeypatch.setattr(access, "shared_because", lambda: None)
 
-    def page(study, expert, name="lotteries", *, analyst=False, **state):
-        record = desk.open(desk.create(study))
+    def page(study, expert, name="lotteries", *, as_analyst=False, **state):
+        record = analyst.open(analyst.create(study))
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run().switch_page(f"pages/{name}.py")
-        link = {"study": record.id, "seat": record.seats[expert]} if analyst else {"token": record.tokens[expert]}
+        link = {"study": record.id, "seat": record.seats[expert]} if as_analyst else {"token": record.tokens[expert]}
         app.query_params.update(link)
         for key, value in state.items():
             app.session_state[key] = value
@@ -33,7 +34,7 @@ def page(desk, monkeypatch):
     return page
 
 
-def said(app):
+def page_text(app):
     bodies = [element.proto.body for element in app.get("html")]
     return words(" ".join(body for body in bodies if body.startswith("<div")))
 
@@ -43,51 +44,53 @@ def buttons(app):
 
 
 def test_the_welcome_lists_only_the_steps_that_are_left(page):
-    whole = said(page(unranked(), "Finance", "rank"))
+    whole = page_text(page(unranked(), "Finance", "rank"))
     assert "Put 2 things in order" in whole
     assert "3 options in order on each of 2 things" in whole
     assert "up to 10 times" in whole
     assert "about 5 minutes" in whole  # 92 s for three lists and 150 s for ten questions, rounded up
 
-    imported = said(page(small_study(), "Finance"))
+    imported = page_text(page(small_study(), "Finance"))
     assert "Your rankings are already in" in imported
     assert "in order" not in imported
     assert "about 3 minutes" in imported
 
-    assert "options" not in said(page(all_measured(), "Me", "rank"))
-    assert "gamble" not in said(page(one_list(), "Finance", "rank"))
+    assert "options" not in page_text(page(all_measured(), "Me", "rank"))
+    assert "gamble" not in page_text(page(one_list(), "Finance", "rank"))
 
 
 def test_who_gets_no_welcome(page):
-    assert "What matters most" in said(page(unranked(), "Finance", "rank", analyst=True))
+    assert "What matters most" in page_text(page(unranked(), "Finance", "rank", as_analyst=True))
     assert "Start" not in buttons(page(small_study(), "Logistics"))
-    assert "That is all" in said(page(small_study().with_elicitation(questions=0), "Finance"))
+    assert "That is all" in page_text(page(small_study().with_elicitation(questions=0), "Finance"))
 
 
-@pytest.mark.parametrize(("module", "function"), [(turn, "next_question"), (conflicts, "find_conflicts")])
-def test_a_statement_can_be_removed_when_the_engine_fails(page, desk, monkeypatch, module, function):
+@pytest.mark.parametrize(
+    ("module", "function"), [(question_state, "next_question"), (conflict_warning, "find_conflicts")]
+)
+def test_a_statement_can_be_removed_when_the_engine_fails(page, analyst, monkeypatch, module, function):
     def fail(*_):
         raise SolverError("The solver gave up.")
 
     monkeypatch.setattr(module, function, fail)
     app = page(small_study().with_statement("Logistics", "Speed", BOUND), "Logistics")
-    assert "The solver gave up" in said(app)
+    assert "The solver gave up" in page_text(app)
     app.button(key="remove 0 0").click().run()
-    assert not desk.open(desk.listing()[0].id).study.expert("Logistics").statements
+    assert not analyst.open(analyst.listing()[0].id).study.expert("Logistics").statements
 
 
 def test_restore_is_offered_only_where_it_can_work(page):
     study = edits.set_aside(small_study(), "Logistics", "Speed", [0], "A test")
-    assert "Restore" in buttons(page(study, "Logistics", analyst=True, **{"set aside": True}))
-    app = page(relisted(study, alternatives=["River", "Metro"])[0], "Logistics", analyst=True, **{"set aside": True})
-    assert "is gone" in said(app)
+    assert "Restore" in buttons(page(study, "Logistics", as_analyst=True, **{"set aside": True}))
+    app = page(relisted(study, alternatives=["River", "Metro"])[0], "Logistics", as_analyst=True, **{"set aside": True})
+    assert "is gone" in page_text(app)
     assert not [label for label in buttons(app) if "Restore" in label]
 
 
 def test_the_last_page_claims_nothing_of_the_result_and_offers_no_false_undo(page):
     study = small_study().with_elicitation(strategy="focused")
     app = page(study.with_expert("Logistics", finished=True), "Logistics")
-    assert "You can stop here" in said(app)
-    assert "first" not in said(app)
+    assert "You can stop here" in page_text(app)
+    assert "first" not in page_text(app)
     assert "Undo last answer" in buttons(app)
     assert "Undo last answer" not in buttons(page(study.with_expert("Finance", finished=True), "Finance"))

@@ -9,12 +9,13 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from opapr_core.formats import expert_workbook
-from opapr_core.formats.questionnaire import as_text_file, questionnaire
 from opapr_core.formats.returned import read_return
-from opapr_core.study import Study, StudyError, edits
-from opapr_core.study.merge import changed_lists, take_rankings
-from opapr_core.study.returns import returns_in, strangers_in
+from opapr_core.formats.writers import expert_workbook
+from opapr_core.formats.writers.questionnaire import as_text_file, questionnaire
+from opapr_core.study import Study, StudyError
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.merge import changed_lists, take_rankings
+from opapr_core.study.editing.returned_rankings import returns_in, strangers_in
 from tests.cases import small_study
 from tests.panels import relisted
 

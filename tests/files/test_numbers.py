@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from opapr_core.formats.numbers import read_numbers
+from opapr_core.formats.cells.numbers import read_numbers
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ import pytest
 from pypdf import PdfReader
 
 from opapr_core import NotApplicableError, Question, Study, certify, solve
-from opapr_core.analysis.chances import chances
 from opapr_core.analysis.leave_out import leave_out
+from opapr_core.bayes.chances import chances
 from opapr_core.examples.demo import demo_study
 from opapr_core.examples.simulation import random_study
 from opapr_core.report import facts, wording

@@ -22,7 +22,7 @@ def method(study, has_chances=False):
 
 
 @pytest.mark.parametrize(
-    ("model", "said", "unsaid"),
+    ("model", "words", "unsaid"),
     [
         ({}, ["norm set (δ = 0.5, centred on the mean", "worst case", "closed form", "1 choice"], ["extends", "Γ"]),
         ({"set": "budget", "gamma": [1, 2], "centre": "own"}, ["γ = 1 to 2, Γ = 0.875", "own ranks"], ["δ"]),
@@ -36,9 +36,9 @@ def method(study, has_chances=False):
         ({"disparity": 2}, ["disparity budget of 2 z"], ["θ"]),
     ],
 )
-def test_the_method_paragraph_follows_the_settings(model, said, unsaid):
+def test_the_method_paragraph_follows_the_settings(model, words, unsaid):
     text = method(small_study().with_model(**model))
-    assert [phrase for phrase in said if phrase not in text] == []
+    assert [phrase for phrase in words if phrase not in text] == []
     assert [phrase for phrase in unsaid if phrase in text] == []
 
 

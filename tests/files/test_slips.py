@@ -8,7 +8,7 @@ from opapr_core import StudyError
 from opapr_core.formats.choices import Choices
 from opapr_core.formats.files import read_study, to_bytes
 from opapr_core.formats.returned import read_return
-from opapr_core.study.returns import returns_in, strangers_in
+from opapr_core.study.editing.returned_rankings import returns_in, strangers_in
 from tests.files import layouts
 from tests.files.test_layouts import CONTAINERS, random_study, rankings, read_back, study_of
 

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from opapr_core import Question, solve
-from opapr_core.analysis.chances import chances
+from opapr_core.bayes.chances import chances
 from opapr_core.formats.files import read_study
 from opapr_core.report.verdict import verdict_of
 from opapr_core.report.workbook import results_workbook

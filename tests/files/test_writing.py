@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from opapr_core import StudyError, certify, load_study, save_study, solve
 from opapr_core.formats.files import read_study, to_bytes
 from opapr_core.report.workbook import results_workbook
-from opapr_core.study import edits
+from opapr_core.study.editing import edits
 from tests.cases import small_study
 from tests.files.test_reading import workbook
 from tests.panels import HOSTILE, answered, hostile_study, ragged_study, renamed, seeds

@@ -10,10 +10,10 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.harness import ROOT
 from opapr_core import next_question, solve
 from opapr_core.analysis import sensitivity
-from opapr_core.elicitation import sampler
-from opapr_core.elicitation.program import Program
+from opapr_core.bayes import sampler
+from opapr_core.elicitation.linear_program import Program
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
 from opapr_core.study import SolverError, Study
 from opapr_core.ui.analyst.results import proof, solving
 from opapr_core.ui.kit import access
@@ -32,8 +32,8 @@ FINDINGS = {
 
 
 class Screen:
-    def __init__(self, desk, study, page):
-        self.desk, self.id, self.page = desk, desk.create(study), page
+    def __init__(self, analyst, study, page):
+        self.analyst, self.id, self.page = analyst, analyst.create(study), page
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).run().switch_page(f"pages/{page}.py")
         self.app.query_params["study"] = self.id
         self.app.run()
@@ -52,7 +52,7 @@ class Screen:
 
     @property
     def stored(self):
-        return self.desk.open(self.id).study
+        return self.analyst.open(self.id).study
 
     def tabs(self):
         """Opens each in turn. An error that the page catches fails the test too."""
@@ -72,7 +72,7 @@ def screen(tmp_path, monkeypatch):
     monkeypatch.setenv("OPAPR_DATABASE_URL", url := f"sqlite:///{tmp_path / 'studies.db'}")
     monkeypatch.setattr(access, "shared_because", lambda: None)
     monkeypatch.setattr(solving, "PAUSE_SECONDS", 0)
-    return lambda study, page="results": Screen(Desk(Database(url), lambda: True), study, page)
+    return lambda study, page="results": Screen(AnalystAccess(Database(url), lambda: True), study, page)
 
 
 def likely(study):

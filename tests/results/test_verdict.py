@@ -7,13 +7,13 @@ from types import SimpleNamespace
 import pytest
 
 from opapr_core import certify, next_question, solve
-from opapr_core.analysis.chances import chances
 from opapr_core.analysis.sensitivity import set_size
+from opapr_core.bayes.chances import chances
 from opapr_core.report import robustness_tables, weight_tables, wording
 from opapr_core.report.proof import conditions, proof_lines, proof_sentence
 from opapr_core.report.race import race_of
 from opapr_core.report.verdict import verdict_of
-from opapr_core.study import edits
+from opapr_core.study.editing import edits
 from tests.cases import laptop_study, small_study
 from tests.panels import answered, study_with_facts
 from tests.results.studies import NAMES, one_list, open_race, panel
@@ -119,23 +119,23 @@ def test_every_claim_holds_on_simulated_panels():
         study = answered(seed, seed % 3, experts=1 + seed % 2)[0] if seed % 5 else study_with_facts(seed, experts=2)
         worst, found = solve(study), chances(study)
         for shown in (study, study.with_model(utility="likely")):
-            said = verdict_of(solve(shown), found)
-            text = " ".join(said.lines)
+            responses = verdict_of(solve(shown), found)
+            text = " ".join(responses.lines)
             assert not PROOF.search(text)
-            assert not FALSE_CHANCE.search(said.headline)
-            assert said.headline.startswith(found.leader)
-            assert ("very likely the best (" in said.headline) == (found.best[found.leader] >= 0.9)
-            if " leads (" in said.headline:
-                assert re.search(r"Compared with (\w+)", said.reason)[1] in said.headline
+            assert not FALSE_CHANCE.search(responses.headline)
+            assert responses.headline.startswith(found.leader)
+            assert ("very likely the best (" in responses.headline) == (found.best[found.leader] >= 0.9)
+            if " leads (" in responses.headline:
+                assert re.search(r"Compared with (\w+)", responses.reason)[1] in responses.headline
                 assert found.best[found.leader] == max(found.best.values())
-            if "more answers" in said.headline:
+            if "more answers" in responses.headline:
                 assert not found.settled
-                assert next_question(study, said.helpful.expert)
+                assert next_question(study, responses.helpful.expert)
             differ = found.leader not in worst.leaders
             assert differ == (f"first, not {found.leader}." in text)
             if differ:
-                assert said.details[0].startswith(f"The worst-case weights put {worst.leaders[0]}")
-        statuses.add(said.status)
+                assert responses.details[0].startswith(f"The worst-case weights put {worst.leaders[0]}")
+        statuses.add(responses.status)
         disagreements += differ
     assert statuses >= {"clear", "open"}
     assert disagreements

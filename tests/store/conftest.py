@@ -4,9 +4,9 @@ import secrets
 import pytest
 from sqlalchemy import create_engine, make_url, text
 
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
-from opapr_core.store.seat import Seat
+from opapr_core.store.expert_access import ExpertAccess
 from tests.cases import small_study
 
 
@@ -39,15 +39,15 @@ def database(url):
 
 
 @pytest.fixture
-def desk(database):
-    return Desk(database, lambda: True)
+def analyst(database):
+    return AnalystAccess(database, lambda: True)
 
 
 @pytest.fixture
-def record(desk):
-    return desk.open(desk.create(small_study()))
+def record(analyst):
+    return analyst.open(analyst.create(small_study()))
 
 
 @pytest.fixture
 def seat(database, record):
-    return Seat.by_token(database, record.tokens["Finance"])
+    return ExpertAccess.by_token(database, record.tokens["Finance"])

@@ -5,8 +5,8 @@ import time
 
 from sqlalchemy import Engine, event
 
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
 
 
 def barrier(name):
@@ -29,4 +29,4 @@ def dawdle(connection, cursor, statement, *_):
 if __name__ == "__main__":
     event.listen(Engine, "before_cursor_execute", dawdle)
     barrier("imported")
-    print(len(Desk(InStep(sys.argv[1]), lambda: True).listing()), "studies")
+    print(len(AnalystAccess(InStep(sys.argv[1]), lambda: True).listing()), "studies")

@@ -6,8 +6,8 @@ from sqlalchemy import select, update
 
 from opapr_core import next_question
 from opapr_core.store import tables
-from opapr_core.study.outline import outline_of, renames
-from opapr_core.study.revision import revise
+from opapr_core.study.editing.outline import outline_of, renames
+from opapr_core.study.editing.revision import revise
 
 
 def answer(seat, seen=None):
@@ -20,14 +20,14 @@ def _followed(facts, names):
     return {**facts, **{key: {names[old]: fact for old, fact in facts[key].items()} for key in by_alternative}}
 
 
-def set_up(desk, record, **changes):
+def set_up(analyst, record, **changes):
     """Edit the study as it is now, and agree to the costs. Each change is a function of the outline's old value."""
-    study = desk.open(record.id).study
+    study = analyst.open(record.id).study
     seen = outline_of(study)
     outline = replace(seen, **{key: change(getattr(seen, key)) for key, change in changes.items()})
     names = renames(outline.alternatives)
     outline = replace(outline, attributes=[replace(e, facts=_followed(e.facts, names)) for e in outline.attributes])
-    desk.revise(record.id, seen, outline, revise(study, outline)[1])
+    analyst.revise(record.id, seen, outline, revise(study, outline)[1])
 
 
 def renamed(**names):

@@ -19,8 +19,8 @@ from opapr_core.examples.simulation import random_study
 from opapr_core.store import engines, tables
 from opapr_core.store.database import Database
 from opapr_core.store.errors import StaleError, StoreError
-from opapr_core.store.seat import Seat
-from opapr_core.study.outline import outline_of
+from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.study.editing.outline import outline_of
 from tests.cases import small_study
 from tests.store.steps import answer
 from tests.store.writer import EACH, nth_question
@@ -44,19 +44,19 @@ def finish(writer):
         return writer.stdout.read().split()
 
 
-def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, desk):
-    record = desk.open(desk.create(random_study(np.random.default_rng(0), 50, 1, 3)))
+def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, analyst):
+    record = analyst.open(analyst.create(random_study(np.random.default_rng(0), 50, 1, 3)))
     groups = [list(record.tokens.values())[n::5] for n in range(5)]
     doomed, *others = start(url, groups)
     acknowledged = Counter(doomed.stdout.readline().strip() for _ in range(25))
     doomed.kill()
     outline = outline_of(record.study)
-    desk.revise(record.id, outline, replace(outline, title="Edited meanwhile", experts=outline.experts[::-1]))
+    analyst.revise(record.id, outline, replace(outline, title="Edited meanwhile", experts=outline.experts[::-1]))
     for writer in (doomed, *others):
         acknowledged.update(finish(writer))
     assert [writer.returncode for writer in others] == [0] * 4
 
-    study = desk.open(record.id).study
+    study = analyst.open(record.id).study
     assert study.title == "Edited meanwhile"
     for expert in study.experts:
         stored = [answer.p for answer in expert.answers.get("C1", ())]
@@ -67,13 +67,13 @@ def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, desk):
     assert acknowledged.total() < 50 * EACH
 
     finish(*start(url, groups[:1]))
-    assert [len(expert.history()) for expert in desk.open(record.id).study.experts] == [EACH] * 50
+    assert [len(expert.history()) for expert in analyst.open(record.id).study.experts] == [EACH] * 50
 
 
 @pytest.mark.parametrize("url", ["sqlite", "postgresql", "serializable"], indirect=True)
-def test_of_many_tabs_that_answer_one_question_exactly_one_is_heard(desk):
-    record = desk.open(desk.create(random_study(np.random.default_rng(0), 1, 1, 3)))
-    seen = (seat := desk.seat(record, "E1")).read()
+def test_of_many_tabs_that_answer_one_question_exactly_one_is_heard(analyst):
+    record = analyst.open(analyst.create(random_study(np.random.default_rng(0), 1, 1, 3)))
+    seen = (seat := analyst.seat(record, "E1")).read()
 
     def click(_):
         try:
@@ -96,11 +96,11 @@ def test_processes_that_start_together_migrate_an_empty_database_once(url):
 
 
 @pytest.mark.parametrize("url", ["postgresql"], indirect=True)
-def test_a_held_row_holds_up_no_other_study(url, database, desk):
-    stuck = desk.open(desk.create(random_study(np.random.default_rng(0), 30, 1, 3)))
-    other = desk.open(desk.create(small_study()))
-    seats = [Seat.by_token(database, token) for token in stuck.tokens.values()]
-    sittings, arrived = [seat.read() for seat in seats], threading.Barrier(len(seats) + 1)
+def test_a_held_row_holds_up_no_other_study(url, database, analyst):
+    stuck = analyst.open(analyst.create(random_study(np.random.default_rng(0), 30, 1, 3)))
+    other = analyst.open(analyst.create(small_study()))
+    seats = [ExpertAccess.by_token(database, token) for token in stuck.tokens.values()]
+    snapshots, arrived = [seat.read() for seat in seats], threading.Barrier(len(seats) + 1)
 
     def wait_to_answer(seat, seen):
         def edit(study):
@@ -112,13 +112,13 @@ def test_a_held_row_holds_up_no_other_study(url, database, desk):
     with ThreadPoolExecutor(len(seats)) as pool:
         with Database(url).writing() as holder:
             holder.execute(select(tables.experts).where(tables.experts.c.study_id == stuck.id).with_for_update())
-            waiting = list(map(partial(pool.submit, wait_to_answer), seats, sittings))
+            waiting = list(map(partial(pool.submit, wait_to_answer), seats, snapshots))
             arrived.wait()
             while not holder.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted")):
                 time.sleep(0.01)
             time.sleep(0.3)  # for the rest to queue
-            assert len(answer(Seat.by_token(database, other.tokens["Finance"])).expert.history()) == 1
-            assert desk.open(stuck.id).study == stuck.study
+            assert len(answer(ExpertAccess.by_token(database, other.tokens["Finance"])).expert.history()) == 1
+            assert analyst.open(stuck.id).study == stuck.study
             assert not any(future.done() for future in waiting)
         assert [len(future.result().expert.history()) for future in waiting] == [1] * len(seats)
 
@@ -129,4 +129,4 @@ def test_a_wait_for_a_held_row_ends_in_words(url, database, record, monkeypatch)
     with database.writing() as holder:
         holder.execute(select(tables.experts).with_for_update())
         with pytest.raises(StoreError, match="not saved, because the database is busy"):
-            answer(Seat.by_token(Database(url), record.tokens["Finance"]))
+            answer(ExpertAccess.by_token(Database(url), record.tokens["Finance"]))

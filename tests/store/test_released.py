@@ -6,11 +6,11 @@ import time
 import pytest
 
 from opapr_core import Study, load_study
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
-from opapr_core.store.door import Door
 from opapr_core.store.engines import engine_for
-from opapr_core.store.seat import Seat
+from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.store.join_link import JoinLink
 from tests.cases import RELEASED, released_data
 
 every_kind = pytest.mark.parametrize("url", ["sqlite", "postgresql", "LATIN1"], indirect=True)
@@ -29,7 +29,7 @@ def restored(url, name, *more):
             driver.executescript(f"PRAGMA foreign_keys = OFF; {script}")  # a dump has its tables in alphabetical order
     engine.dispose()
     database = Database(url)
-    return database, Desk(database, lambda: True)
+    return database, AnalystAccess(database, lambda: True)
 
 
 def test_a_study_file_of_format_1():
@@ -44,27 +44,27 @@ def test_a_study_file_of_format_2():
 
 @every_kind
 def test_a_database_of_revision_0001(url):
-    database, desk = restored(url, "database-0001", r"UPDATE studies SET title = 'Été \n';")
-    (entry,) = desk.listing()
-    record = desk.open(entry.id)
+    database, analyst = restored(url, "database-0001", r"UPDATE studies SET title = 'Été \n';")
+    (entry,) = analyst.listing()
+    record = analyst.open(entry.id)
     assert entry.title == r"Été \n"
     assert record.study == Study.from_dict(released_data())
     assert (record.closed, record.damaged, record.open_link) == (True, {}, None)
     assert list(record.tokens.values()) == ["madeuplink1", None, "madeuplink3"]
-    desk.set_closed(record.id, False)
-    seat = Seat.by_token(database, "madeuplink1")
+    analyst.set_closed(record.id, False)
+    seat = ExpertAccess.by_token(database, "madeuplink1")
     assert seat.change(seat.read(), lambda study: study.with_expert("Logistics", answers={})).expert.answers == {}
 
 
 @every_kind
 def test_a_database_of_revision_0002(url, monkeypatch):
     monkeypatch.setattr(time, "time", lambda: 1_700_000_200)  # soon after its second study was deleted
-    database, desk = restored(url, "database-0002")
-    (entry,), (deleted,) = desk.listing(), desk.listing(deleted=True)
-    record = desk.open(entry.id)
+    database, analyst = restored(url, "database-0002")
+    (entry,), (deleted,) = analyst.listing(), analyst.listing(deleted=True)
+    record = analyst.open(entry.id)
     assert (entry.title, deleted.title) == ("Made-up laptops, 第二", "Emergency supplier")
     assert record.study.to_dict() == load_study(RELEASED / "database-0002.json").to_dict()
     assert (record.joined, record.seats_left, record.open_link.rank) == ({"Zoë"}, 4, 2)
     assert record.keys.alternatives["Aster 14"] == "Aster"
-    assert Door(database, "madeupopenlink").look().title == entry.title
-    assert [Seat.by_token(database, f"madeuplink{n}").read().started for n in (0, 1)] == [True, False]
+    assert JoinLink(database, "madeupopenlink").look().title == entry.title
+    assert [ExpertAccess.by_token(database, f"madeuplink{n}").read().started for n in (0, 1)] == [True, False]

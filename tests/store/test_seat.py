@@ -7,12 +7,13 @@ from sqlalchemy import event
 
 from opapr_core import Question
 from opapr_core.store import parsed
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
 from opapr_core.store.errors import StaleError
-from opapr_core.store.seat import Seat
-from opapr_core.study import Expert, edits
-from opapr_core.study.outline import Entry
+from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.study import Expert
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.outline import Entry
 from tests.cases import laptop_study, small_study
 from tests.store.steps import answer, renamed, set_up
 
@@ -36,33 +37,33 @@ STEPS = {
 
 @pytest.mark.parametrize("step", STEPS)
 @pytest.mark.parametrize("renaming", RENAMINGS)
-def test_a_step_after_a_renaming_gives_what_it_would_have_given_before_it(desk, renaming, step):
-    early, late = (desk.open(desk.create(small_study())) for _ in range(2))
-    seat = desk.seat(early, "Logistics")
+def test_a_step_after_a_renaming_gives_what_it_would_have_given_before_it(analyst, renaming, step):
+    early, late = (analyst.open(analyst.create(small_study())) for _ in range(2))
+    seat = analyst.seat(early, "Logistics")
     seat.change(seat.read(), STEPS[step])
-    set_up(desk, early, **RENAMINGS[renaming])
+    set_up(analyst, early, **RENAMINGS[renaming])
 
-    seen = (seat := desk.seat(late, "Logistics")).read()
-    set_up(desk, late, **RENAMINGS[renaming])
+    seen = (seat := analyst.seat(late, "Logistics")).read()
+    set_up(analyst, late, **RENAMINGS[renaming])
     assert seat.read().is_same_as(seen)
     assert seat.change(seen, STEPS[step]) == seat.read()
-    assert desk.open(late.id).study == desk.open(early.id).study
+    assert analyst.open(late.id).study == analyst.open(early.id).study
 
 
-def test_an_answer_about_values_survives_a_renaming(desk):
-    record = desk.open(desk.create(laptop_study()))
-    seen = (seat := desk.seat(record, record.study.expert_names[0])).read()
-    set_up(desk, record, attributes=renamed(Price="Cost"), alternatives=renamed(Aster="Birch", Birch="Aster"))
+def test_an_answer_about_values_survives_a_renaming(analyst):
+    record = analyst.open(analyst.create(laptop_study()))
+    seen = (seat := analyst.seat(record, record.study.expert_names[0])).read()
+    set_up(analyst, record, attributes=renamed(Price="Cost"), alternatives=renamed(Aster="Birch", Birch="Aster"))
     saved = seat.change(seen, lambda study: study.with_answer(seen.name, Question("Price", 0, 1, 3, 0.3), "sure"))
     assert [(attribute, given.p) for attribute, _, given in saved.expert.history()] == [("Cost", 0.3)]
     assert saved == seat.read()
 
 
-def test_an_entry_that_was_replaced_is_not_taken_for_a_renamed_one(desk):
-    record = desk.open(desk.create(replace(small_study(), experts=(Expert("Ann", 1.0, submitted=False),))))
+def test_an_entry_that_was_replaced_is_not_taken_for_a_renamed_one(analyst):
+    record = analyst.open(analyst.create(replace(small_study(), experts=(Expert("Ann", 1.0, submitted=False),))))
     for name in ("South", "South"):  # the second time, by another of the same name
-        seen = (seat := desk.seat(record, "Ann")).read()
-        set_up(desk, record, alternatives=lambda entries, name=name: [Entry(name), *entries[1:]])
+        seen = (seat := analyst.seat(record, "Ann")).read()
+        set_up(analyst, record, alternatives=lambda entries, name=name: [Entry(name), *entries[1:]])
         with pytest.raises(StaleError):
             seat.change(seen, lambda study: edits.rank_attributes(study, "Ann", {"Cost": 1}))
 
@@ -83,43 +84,43 @@ def with_fact(key, change):
         with_fact("notes", lambda facts: dict.fromkeys(facts["values"], "Second-hand")),
     ],
 )
-def test_a_step_is_refused_once_a_fact_has_changed(desk, edit):
-    record = desk.open(desk.create(laptop_study()))
-    seat = desk.seat(record, record.study.expert_names[0])
+def test_a_step_is_refused_once_a_fact_has_changed(analyst, edit):
+    record = analyst.open(analyst.create(laptop_study()))
+    seat = analyst.seat(record, record.study.expert_names[0])
     seen = seat.read()
-    set_up(desk, record, attributes=edit)
+    set_up(analyst, record, attributes=edit)
     assert seat.read().expert == seen.expert
     for use in (lambda: answer(seat, seen), lambda: seat.whole_study(seen)):
         with pytest.raises(StaleError):
             use()
 
 
-def test_a_step_keeps_what_the_analyst_and_others_did_meanwhile(desk, record, seat):
+def test_a_step_keeps_what_the_analyst_and_others_did_meanwhile(analyst, record, seat):
     seen = seat.read()
-    answer(desk.seat(record, "Logistics"))
-    desk.change(record, lambda study: edits.ask_for_more(study.with_expert("Finance", rank=7), "Finance"))
+    answer(analyst.seat(record, "Logistics"))
+    analyst.change(record, lambda study: edits.ask_for_more(study.with_expert("Finance", rank=7), "Finance"))
     expert = answer(seat, seen).expert
     assert (expert.rank, expert.requested, len(expert.history())) == (7, edits.MORE_QUESTIONS, 1)
-    assert seat.whole_study(seat.read()) == desk.open(record.id).study
+    assert seat.whole_study(seat.read()) == analyst.open(record.id).study
 
 
-def test_the_analyst_can_change_one_key_of_an_expert_who_is_answering(desk, record, seat):
+def test_the_analyst_can_change_one_key_of_an_expert_who_is_answering(analyst, record, seat):
     answer(seat)
-    desk.change(record, lambda study: study.with_expert("Finance", rank=7))
+    analyst.change(record, lambda study: study.with_expert("Finance", rank=7))
     assert (seat.read().expert.rank, len(seat.read().expert.history())) == (7, 1)
 
 
-def test_the_welcome_is_remembered(desk, record, seat):
+def test_the_welcome_is_remembered(analyst, record, seat):
     seen = seat.read()
     seat.start()
     answer(seat, seen)
-    assert (seen.started, seat.read().started, desk.seat(record, "Logistics").read().started) == (False, True, False)
+    assert (seen.started, seat.read().started, analyst.seat(record, "Logistics").read().started) == (False, True, False)
 
 
 def test_each_use_is_one_statement_and_only_what_another_process_wrote_is_parsed(
     url, database, record, seat, monkeypatch
 ):
-    elsewhere = Seat.by_token(Database(url), record.tokens["Logistics"])
+    elsewhere = ExpertAccess.by_token(Database(url), record.tokens["Logistics"])
     answer(elsewhere)
     statements, parses, parse = [], [], parsed.parse
     event.listen(database.engine, "before_cursor_execute", lambda *call: statements.append(call[2].split()[0]))
@@ -133,4 +134,4 @@ def test_each_use_is_one_statement_and_only_what_another_process_wrote_is_parsed
     seat.read()
     assert (statements, parses) == (["SELECT", "UPDATE", "SELECT", "SELECT"], ["Logistics"])
     monkeypatch.undo()
-    assert whole == Desk(Database(url), lambda: True).open(record.id).study
+    assert whole == AnalystAccess(Database(url), lambda: True).open(record.id).study

@@ -6,9 +6,10 @@ import pytest
 
 from opapr_core import Study, next_question
 from opapr_core.store.records import Record
-from opapr_core.study import Expert, edits
-from opapr_core.ui.analyst.panel import letters
-from opapr_core.ui.analyst.panel.standing import Stage, standings
+from opapr_core.study import Expert
+from opapr_core.study.editing import edits
+from opapr_core.ui.analyst.panel import invitations
+from opapr_core.ui.analyst.panel.expert_progress import Stage, standings
 from tests.cases import laptop_study, small_study
 from tests.panels import ragged_study
 
@@ -60,4 +61,4 @@ def test_only_the_lists_that_someone_ranks_are_counted():
     assert standing(laptops, "Ann").text == "Ranked, but not yet submitted"
     risks = replace(one_list({"A": 1}), experts=(blank,)).with_elicitation(questions=0)
     assert standing(risks, "Ann").stage is Stage.WAITING
-    assert "You will put one list in order. " in letters.invitation(risks, blank, "link").text
+    assert "You will put one list in order. " in invitations.invitation(risks, blank, "link").text

@@ -12,24 +12,24 @@ from sqlalchemy.exc import OperationalError
 
 from opapr_core.formats.files import to_bytes
 from opapr_core.store import tables
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.store.desk import Desk
 from opapr_core.store.errors import AccessError, CostError, StaleError, StoreError
-from opapr_core.store.seat import Seat
-from opapr_core.study import edits
-from opapr_core.study.merge import take_rankings
-from opapr_core.study.outline import outline_of
+from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.merge import take_rankings
+from opapr_core.study.editing.outline import outline_of
 from tests.panels import hostile_study
 from tests.store.steps import answer
 
 
 @pytest.mark.parametrize("url", ["sqlite", "postgresql", "LATIN1", "SQL_ASCII"], indirect=True)
-def test_a_study_comes_back_whole_after_a_restart(url, desk):
+def test_a_study_comes_back_whole_after_a_restart(url, analyst):
     study = replace(hostile_study(), title="Choix é 法务 🙂 \\u0041 \\")
-    study_id = desk.create(study)
-    record = Desk(Database(url), lambda: True).open(study_id)
+    study_id = analyst.create(study)
+    record = AnalystAccess(Database(url), lambda: True).open(study_id)
     assert record.study == study
-    assert [entry.title for entry in desk.listing()] == [study.title]
+    assert [entry.title for entry in analyst.listing()] == [study.title]
     assert not any(token.encode() in to_bytes(record.study, ".json") for token in record.tokens.values())
 
 
@@ -51,34 +51,34 @@ def test_a_newer_database_is_refused_untouched(url, database, record):
         assert connection.scalar(text("SELECT version_num FROM alembic_version")) == "9999"
 
 
-def test_a_seat_sees_and_changes_only_its_own(desk, record, seat):
+def test_a_seat_sees_and_changes_only_its_own(analyst, record, seat):
     assert seat.read().study.expert_names == ("Finance",)
     assert seat.whole_study(seat.read()) == record.study
     seat.change(seat.read(), lambda study: study.with_model(delta=2))
-    assert desk.open(record.id).study == record.study
+    assert analyst.open(record.id).study == record.study
 
 
 @pytest.mark.parametrize("token", ["", "0" * 48, "' OR 1=1 --", "\x00", "é" * 500])
-def test_a_wrong_link_opens_nothing(database, desk, record, token):
-    desk.set_link(record, "Finance", active=False)
+def test_a_wrong_link_opens_nothing(database, analyst, record, token):
+    analyst.set_link(record, "Finance", active=False)
     with pytest.raises(AccessError, match="not valid"):
-        Seat.by_token(database, token).read()
+        ExpertAccess.by_token(database, token).read()
     with pytest.raises(AccessError, match="does not exist"):
-        desk.open(token)
+        analyst.open(token)
 
 
 @pytest.mark.parametrize("active", [True, False])
-def test_a_replaced_or_revoked_link_stops_at_once(desk, record, seat, active):
+def test_a_replaced_or_revoked_link_stops_at_once(analyst, record, seat, active):
     seen = seat.read()
-    desk.set_link(record, "Finance", active=active)
+    analyst.set_link(record, "Finance", active=active)
     for use in (seat.read, lambda: seat.whole_study(seen), lambda: answer(seat, seen)):
         with pytest.raises(AccessError):
             use()
-    assert bool(desk.open(record.id).tokens["Finance"]) == active
+    assert bool(analyst.open(record.id).tokens["Finance"]) == active
 
 
 def test_every_use_of_the_desk_is_checked(database, record):
-    shut = Desk(database, lambda: False)
+    shut = AnalystAccess(database, lambda: False)
     outline = outline_of(record.study)
     uses = {
         "listing": shut.listing,
@@ -96,22 +96,22 @@ def test_every_use_of_the_desk_is_checked(database, record):
         "set_link": lambda: shut.set_link(record, "Finance", active=True),
         "seat": lambda: shut.seat(record, "Finance").read(),
     }
-    assert set(uses) == {name for name, _ in inspect.getmembers(Desk, inspect.isfunction) if name[0] != "_"}
+    assert set(uses) == {name for name, _ in inspect.getmembers(AnalystAccess, inspect.isfunction) if name[0] != "_"}
     for use in uses.values():
         with pytest.raises(AccessError, match="Only the analyst"):
             use()
 
 
-def test_closing_reopening_and_deleting(database, desk, record, seat):
+def test_closing_reopening_and_deleting(database, analyst, record, seat):
     seen = seat.read()
-    desk.set_closed(record.id, True)
+    analyst.set_closed(record.id, True)
     with pytest.raises(AccessError, match="closed"):
         answer(seat, seen)
-    desk.set_closed(record.id, False)
+    analyst.set_closed(record.id, False)
     answer(seat, seen)
-    desk.delete(record.id)
-    assert desk.listing() == []
-    desk.purge(record.id)
+    analyst.delete(record.id)
+    assert analyst.listing() == []
+    analyst.purge(record.id)
     with database.reading() as connection:
         assert connection.scalar(select(func.count()).select_from(tables.experts)) == 0
 
@@ -124,54 +124,54 @@ def test_a_stale_tab_changes_nothing(seat):
     assert seat.read() == now
 
 
-def test_the_analysts_edits_and_an_experts_answers_both_survive(desk, record, seat):
+def test_the_analysts_edits_and_an_experts_answers_both_survive(analyst, record, seat):
     seen, outline = seat.read(), outline_of(record.study)
-    desk.change(record, lambda study: study.with_model(delta=1))
+    analyst.change(record, lambda study: study.with_model(delta=1))
     answer(seat, seen)
-    desk.revise(
+    analyst.revise(
         record.id, outline, replace(outline, experts=[replace(e, name=e.name + "!") for e in outline.experts[::-1]])
     )
     answer(seat)
-    study = desk.open(record.id).study
+    study = analyst.open(record.id).study
     assert (study.model.delta, study.expert_names, len(study.experts[0].history())) == (
         1,
         ("Finance!", "Logistics!"),
         2,
     )
-    desk.revise(record.id, outline_of(study), replace(outline_of(study), title="One"))
+    analyst.revise(record.id, outline_of(study), replace(outline_of(study), title="One"))
     with pytest.raises(StaleError):
-        desk.revise(record.id, outline_of(study), replace(outline_of(study), title="Another"))
+        analyst.revise(record.id, outline_of(study), replace(outline_of(study), title="Another"))
 
 
-def test_a_stale_analyst_does_not_overwrite(desk, record, seat):
+def test_a_stale_analyst_does_not_overwrite(analyst, record, seat):
     answer(seat)
-    desk.change(record, lambda study: study.with_model(delta=1))
+    analyst.change(record, lambda study: study.with_model(delta=1))
     for edit in (
         lambda study: study.with_model(delta=2),
         lambda study: study.with_expert("Finance", answers={}, delta=1),
     ):
         with pytest.raises(StaleError):
-            desk.change(record, edit)
+            analyst.change(record, edit)
 
 
-def test_an_import_does_not_overwrite_a_ranking_that_arrived_after_its_preview(desk, record, seat):
+def test_an_import_does_not_overwrite_a_ranking_that_arrived_after_its_preview(analyst, record, seat):
     order = {"Metro": 1, "North": 2}
     seat.change(seat.read(), lambda own: edits.rank_alternatives(own, "Finance", "Cost", order)[0])
     with pytest.raises(StaleError):
-        desk.change(record, lambda study: take_rankings(study, record.study)[0])
+        analyst.change(record, lambda study: take_rankings(study, record.study)[0])
     assert seat.read().expert.alternative_ranks["Cost"] == order
 
 
-def test_an_answer_that_arrives_after_the_analyst_agreed_is_asked_about_again(desk, record, seat):
+def test_an_answer_that_arrives_after_the_analyst_agreed_is_asked_about_again(analyst, record, seat):
     outline = outline_of(record.study)
     shorter = replace(outline, experts=outline.experts[:1])
     with pytest.raises(CostError) as first:
-        desk.revise(record.id, outline, shorter)
+        analyst.revise(record.id, outline, shorter)
     answer(seat)
     with pytest.raises(CostError, match="1 answer") as second:
-        desk.revise(record.id, outline, shorter, first.value.costs)
-    desk.revise(record.id, outline, shorter, second.value.costs)
-    assert desk.open(record.id).study.expert_names == ("Logistics",)
+        analyst.revise(record.id, outline, shorter, first.value.costs)
+    analyst.revise(record.id, outline, shorter, second.value.costs)
+    assert analyst.open(record.id).study.expert_names == ("Logistics",)
 
 
 def test_a_failed_write_is_reported_and_can_be_tried_again(database, seat):

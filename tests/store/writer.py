@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from opapr_core import Question
 from opapr_core.store.database import Database
-from opapr_core.store.seat import Seat
+from opapr_core.store.expert_access import ExpertAccess
 
 EACH = 12
 
@@ -27,4 +27,4 @@ if __name__ == "__main__":
     print("ready", flush=True)
     sys.stdin.readline()
     with ThreadPoolExecutor(max(len(tokens), 1)) as pool:
-        list(pool.map(answer_the_rest, [Seat.by_token(database, token) for token in tokens]))
+        list(pool.map(answer_the_rest, [ExpertAccess.by_token(database, token) for token in tokens]))

@@ -4,22 +4,22 @@ shape of a table."""
 from collections.abc import Sequence
 from dataclasses import replace
 
-from opapr_core.formats import vocabulary as known
-from opapr_core.formats.book import Book
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import ChoiceError, Choices, Role, UnknownLayoutError
 from opapr_core.formats.layouts import preflib, tables, three_sheets
 from opapr_core.formats.layouts.headers import fixed_columns, title_above
 from opapr_core.formats.layouts.matrix import special_rows
+from opapr_core.formats.layouts.reading import SOLE_EXPERT, Reading
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.survey import responses
 from opapr_core.formats.layouts.survey.questions import Form, find_form
-from opapr_core.formats.layouts.turned_table import unlabelled_order
-from opapr_core.formats.reading import SOLE_EXPERT, Reading
-from opapr_core.formats.sheets import Sheet, as_text, heading
-from opapr_core.formats.typed_ranks import share_of_rankings
+from opapr_core.formats.layouts.transposed_table import unlabelled_order
+from opapr_core.formats.readers.book import Book
+from opapr_core.formats.readers.sheets import Sheet, as_text, heading
 from opapr_core.study import StudyError, limits
-from opapr_core.study.shape import quoted
-from opapr_core.study.words import counted, listed
+from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import counted, listed
 
 _Found = tuple[Roles, str]
 """A table and its layout."""

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from opapr_core.formats import vocabulary as known
+from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.choices import Role
-from opapr_core.formats.sheets import Row, Sheet, as_text, heading
-from opapr_core.formats.table import Table, is_numeric, table_at
+from opapr_core.formats.layouts.table import Table, is_numeric, table_at
+from opapr_core.formats.readers.sheets import Row, Sheet, as_text, heading
 
 NAME_ROLES = Role.EXPERT, Role.ATTRIBUTE, Role.ALTERNATIVE
 MEASURES = known.RANKS | known.WEIGHTS | known.IMPORTANCE | known.SCORES | known.VALUES
@@ -92,4 +92,4 @@ def find_table(sheet: Sheet) -> Table | None:
 def title_above(table: Table) -> str:
     """The first text above the header."""
     rows = [row for number, row in table.sheet.head if number < table.number and not describes_attributes(row)]
-    return as_text(next(iter(rows[0].values()))) if rows and not table.is_turned else ""
+    return as_text(next(iter(rows[0].values()))) if rows and not table.is_transposed else ""

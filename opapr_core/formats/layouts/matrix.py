@@ -6,18 +6,18 @@ Rows of directions, weights, units and useless values may stand before or after 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from opapr_core.formats import numbers
-from opapr_core.formats import vocabulary as known
+from opapr_core.formats.cells import numbers
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.typed_ranks import ranks_in
 from opapr_core.formats.choices import Role
-from opapr_core.formats.layouts.extras import named_columns, pass_over_headless
 from opapr_core.formats.layouts.headers import stated_role
+from opapr_core.formats.layouts.non_rank_columns import named_columns, pass_over_headless
+from opapr_core.formats.layouts.reading import EVERYONE, SOLE_EXPERT, Reading
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader, stated_direction
-from opapr_core.formats.reading import EVERYONE, SOLE_EXPERT, Reading
-from opapr_core.formats.sheets import Row, as_text, heading
-from opapr_core.formats.table import Table, is_numeric
-from opapr_core.formats.typed_ranks import ranks_in
-from opapr_core.study.shape import quoted
+from opapr_core.formats.layouts.table import Table, is_numeric
+from opapr_core.formats.readers.sheets import Row, as_text, heading
+from opapr_core.study.validation.schema import quoted
 
 _BY_LABEL = (
     (known.DIRECTIONS, Role.BETTER),

@@ -2,11 +2,11 @@
 
 import re
 
-from opapr_core.formats.reading import ONE_LIST, Reading
-from opapr_core.formats.sheets import Sheet
-from opapr_core.formats.table import Cell, Table
+from opapr_core.formats.layouts.reading import ONE_LIST, Reading
+from opapr_core.formats.layouts.table import Cell, Table
+from opapr_core.formats.readers.sheets import Sheet
 from opapr_core.study import StudyError, limits
-from opapr_core.study.shape import quoted
+from opapr_core.study.validation.schema import quoted
 
 _KINDS = "soc", "soi", "toc", "toi"
 _GROUP = r"(?:\d{1,9}|\{(?:\d{1,9}(?:,\d{1,9})*)?\})"

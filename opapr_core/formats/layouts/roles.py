@@ -3,14 +3,14 @@
 import re
 from dataclasses import dataclass, field
 
-from opapr_core.formats import vocabulary as known
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.typed_ranks import ranks_in, share_of_rankings
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.headers import MEASURES, NAME_ROLES, fixed_columns, stated_role
-from opapr_core.formats.layouts.survey.moments import holds_moments
-from opapr_core.formats.sheets import as_text, heading
-from opapr_core.formats.table import Table
-from opapr_core.formats.typed_ranks import ranks_in, share_of_rankings
-from opapr_core.study.shape import quoted
+from opapr_core.formats.layouts.survey.timestamps import holds_moments
+from opapr_core.formats.layouts.table import Table
+from opapr_core.formats.readers.sheets import as_text, heading
+from opapr_core.study.validation.schema import quoted
 
 _EXTRAS = known.REMARKS | known.BOOKKEEPING | known.SUMMARIES
 _MEASURE_OF = {

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 
+from opapr_core.formats.cells.typed_ranks import rank_in
+from opapr_core.formats.cells.vocabulary import Direction, direction_in, says_importance
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.reading import EVERYONE, Lists, Reading
 from opapr_core.formats.layouts.roles import Roles
-from opapr_core.formats.reading import EVERYONE, Lists, Reading
-from opapr_core.formats.sheets import Row, as_text
-from opapr_core.formats.table import Cell
-from opapr_core.formats.typed_ranks import rank_in
-from opapr_core.formats.vocabulary import Direction, direction_in, says_importance
-from opapr_core.study.shape import quoted
+from opapr_core.formats.layouts.table import Cell
+from opapr_core.formats.readers.sheets import Row, as_text
+from opapr_core.study.validation.schema import quoted
 
 _SIGNED: dict[float | None, Direction] = {1: "higher", -1: "lower"}
 

@@ -4,17 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from opapr_core.formats import vocabulary as known
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import Columns, Role
-from opapr_core.formats.layouts import long_table, matrix, one_list, turned_table, wide_table
+from opapr_core.formats.layouts import long_table, matrix, one_list, transposed_table, wide_table
 from opapr_core.formats.layouts.headers import find_table, fixed_columns, stated_role
+from opapr_core.formats.layouts.reading import EVERYONE, Reading
 from opapr_core.formats.layouts.roles import Roles, find_roles
-from opapr_core.formats.reading import EVERYONE, Reading
-from opapr_core.formats.sheets import Sheet, as_text, heading, loosely
-from opapr_core.formats.table import Cell, Table, check_width, table_at
-from opapr_core.formats.typed_ranks import share_of_rankings
+from opapr_core.formats.layouts.table import Cell, Table, check_width, table_at
+from opapr_core.formats.readers.sheets import Sheet, as_text, heading, loosely
 from opapr_core.study import StudyError
-from opapr_core.study.shape import quoted
+from opapr_core.study.validation.schema import quoted
 
 WIDE, LONG, ONE_LIST = "rank table", "long table", "table of one list"
 TURNED, MATRIX, TURNED_MATRIX = "table of ranks", "decision matrix", "decision matrix with attributes in rows"
@@ -117,7 +117,7 @@ def read(reading: Reading, roles: Roles, layout: str, owner: str) -> None:
     elif layout == ONE_LIST:
         one_list.read(reading, roles)
     else:
-        {WIDE: wide_table.read, LONG: long_table.read, TURNED: turned_table.read}[layout](reading, roles, owner)
+        {WIDE: wide_table.read, LONG: long_table.read, TURNED: transposed_table.read}[layout](reading, roles, owner)
 
 
 def experts_in(roles: Roles) -> set[str]:

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from opapr_core.formats.reading import EVERYONE, Reading
-from opapr_core.formats.sheets import Row, Sheet, as_number, heading
-from opapr_core.formats.table import Cell, Table
+from opapr_core.formats.layouts.reading import EVERYONE, Reading
+from opapr_core.formats.layouts.table import Cell, Table
+from opapr_core.formats.readers.sheets import Row, Sheet, as_number, heading
 from opapr_core.study import StudyError, limits
-from opapr_core.study.shape import quoted
-from opapr_core.study.words import counted, listed
+from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import counted, listed
 
 NAMES = "Expert Ranking", "Attribute Ranking", "Alternative Ranking"
 _HEADINGS = {heading(name) + ending: name for name in NAMES for ending in ("", "s")} | {

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from opapr_core.formats.choices import Role
-from opapr_core.formats.layouts.extras import ranked_columns, without_extra_rows
+from opapr_core.formats.layouts.non_rank_columns import ranked_columns, without_extra_rows
+from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
-from opapr_core.formats.reading import Reading
 
 
 def read(reading: Reading, roles: Roles, owner: str) -> None:

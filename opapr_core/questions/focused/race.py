@@ -7,7 +7,7 @@ import numpy as np
 
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import View, least_for_expert, view_of
-from opapr_core.elicitation.rows import basis
+from opapr_core.elicitation.constraints import basis
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Expert, NotApplicableError, Study, StudyError, limits
 from opapr_core.study.fields import Floats, read_only

@@ -9,8 +9,8 @@ from opapr_core.report.pdf.appendix import add_appendix
 from opapr_core.report.pdf.committee import add_committee_part
 from opapr_core.report.pdf.document import Document, today
 from opapr_core.study import Study
-from opapr_core.study.words import counted
 from opapr_core.weights.result import Result
+from opapr_core.words.phrases import counted
 
 __all__ = ["report", "without_names"]
 

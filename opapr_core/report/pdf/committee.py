@@ -2,7 +2,7 @@
 
 from opapr_core.report import method, wording
 from opapr_core.report.findings import Findings
-from opapr_core.report.pdf import firmness, panel, reasons, summary
+from opapr_core.report.pdf import panel, reasons, sensitivity, summary
 from opapr_core.report.pdf.document import Document
 from opapr_core.report.pdf.short_names import breadth
 from opapr_core.study import Study
@@ -63,8 +63,8 @@ def add_committee_part(document: Document, findings: Findings, *, has_appendix: 
     with_attributes = not summary.has_room_for_attributes(findings)
     reasons.add_reasons(document, findings, has_appendix=has_appendix, with_attributes=with_attributes)
     if result.can_rank:
-        firmness.add_sureness(document, findings)
-        firmness.add_changes(document, findings)
+        sensitivity.add_sureness(document, findings)
+        sensitivity.add_changes(document, findings)
     if len(result.panel) > 1:
         panel.add_panel(document, findings)
     _about(document, findings)

@@ -10,9 +10,9 @@ from opapr_core.report.pdf import plots
 from opapr_core.report.pdf.document import Document
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
-from opapr_core.study.words import counted
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import counted
 
 
 def _caption(study: Study, name: str) -> str:

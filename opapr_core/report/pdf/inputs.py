@@ -10,8 +10,8 @@ from opapr_core.report.input_tables import CHOICES, UNKNOWN, UNRANKED
 from opapr_core.report.pdf.document import Cell, Document, shaded
 from opapr_core.report.weight_tables import attribute_order
 from opapr_core.study import Study
-from opapr_core.study.words import counted, percent
 from opapr_core.weights.result import Result
+from opapr_core.words.phrases import counted, percent
 
 Columns = Mapping[str, Sequence[int | str]]
 """Rankings of the same things, each under its name."""
@@ -112,7 +112,7 @@ def add_answers(document: Document, study: Study, expert: str) -> None:
 
 def _items(study: Study, expert: str) -> int:
     person = study.expert(expert)
-    return sum(len(person.said(name)) + len(person.set_aside.get(name, ())) for name in study.attribute_names)
+    return sum(len(person.responses(name)) + len(person.set_aside.get(name, ())) for name in study.attribute_names)
 
 
 def add_inputs(document: Document, result: Result) -> None:

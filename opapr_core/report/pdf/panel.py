@@ -8,10 +8,10 @@ from opapr_core.analysis.agreement import THRESHOLDS, agreement
 from opapr_core.report.findings import Findings
 from opapr_core.report.pdf.document import Document
 from opapr_core.report.table import Table
-from opapr_core.study.words import listed, ordinal
 from opapr_core.weights.methods import as_exact
 from opapr_core.weights.result import Result, places_of
 from opapr_core.weights.solve import solve
+from opapr_core.words.phrases import listed, ordinal
 
 _ROWS = 8
 _DISPUTES = 3

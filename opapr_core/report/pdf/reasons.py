@@ -10,8 +10,8 @@ from opapr_core.report.pdf import inputs
 from opapr_core.report.pdf.document import Document, bar
 from opapr_core.report.pdf.short_names import clipped
 from opapr_core.report.table import Table
-from opapr_core.study.words import listed
 from opapr_core.weights.result import Result
+from opapr_core.words.phrases import listed
 
 TOP = 5
 """How many alternatives the committee's charts show."""

@@ -11,8 +11,8 @@ from opapr_core.report.pdf.short_names import breadth, clipped
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.tipping import tipping_sentence
 from opapr_core.study import Study
-from opapr_core.study.words import counted, listed
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import counted, listed
 
 _ALL_ROWS, _TOP_ROWS, _FEWEST_ROWS = 16, 10, 3
 _COMPACT_ROWS = 25

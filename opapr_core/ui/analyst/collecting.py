@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from opapr_core.formats import expert_workbook, questionnaire
 from opapr_core.formats.files import to_bytes
+from opapr_core.formats.writers import expert_workbook, questionnaire
 from opapr_core.store.records import Record
 from opapr_core.study import Study
 from opapr_core.ui.analyst import returns

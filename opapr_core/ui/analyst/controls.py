@@ -222,7 +222,7 @@ def _for_one_attribute(record: Record, study: Study) -> None:
 
 def _saving(record: Record, model: Model) -> None:
     def save() -> None:
-        access.desk().change(record, lambda saved: saved.with_model(**vars(model)))
+        access.analyst().change(record, lambda saved: saved.with_model(**vars(model)))
         changes.clear()
 
     changes, unsaved = _changes(record), model != record.study.model

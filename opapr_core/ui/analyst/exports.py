@@ -22,7 +22,7 @@ def _file_name(study: Study, ending: str) -> str:
 
 def _stored(record: Record, shown: Study) -> Study:
     """The study as it is stored now, with the settings of the one on screen."""
-    return access.desk().open(record.id).study.with_model(**vars(shown.model))
+    return access.analyst().open(record.id).study.with_model(**vars(shown.model))
 
 
 def report(record: Record, shown: Study) -> None:
@@ -65,7 +65,7 @@ def data(record: Record, shown: Study) -> None:
 
 def study_files(record: Record) -> None:
     """The study's own files, with its saved settings."""
-    _files(record.study, lambda: access.desk().open(record.id).study)
+    _files(record.study, lambda: access.analyst().open(record.id).study)
 
 
 def _files(shown: Study, read: Callable[[], Study]) -> None:

@@ -5,21 +5,21 @@ import datetime
 import streamlit as st
 
 from opapr_core.examples.demo import VISITOR, demo_study
-from opapr_core.store.desk import Listing
-from opapr_core.study.words import counted
+from opapr_core.store.analyst_access import Listing
 from opapr_core.ui.analyst import lifecycle
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import remembered
+from opapr_core.words.phrases import counted
 
 _SHOWN = 8
 
 
 def open_demo(page: str) -> None:
     """Each visitor gets a copy of their own, and comes back to it."""
-    desk, mine = access.desk(), remembered("demo", lambda: [""])
-    if mine[0] not in {entry.id for entry in desk.listing()}:
-        mine[0] = desk.create(demo_study())
-    links.go(page, study=mine[0], seat=desk.open(mine[0]).seats.get(VISITOR))
+    analyst, mine = access.analyst(), remembered("demo", lambda: [""])
+    if mine[0] not in {entry.id for entry in analyst.listing()}:
+        mine[0] = analyst.create(demo_study())
+    links.go(page, study=mine[0], seat=analyst.open(mine[0]).seats.get(VISITOR))
 
 
 def _row(entry: Listing) -> None:
@@ -37,7 +37,7 @@ def _row(entry: Listing) -> None:
 
 
 def saved_studies() -> None:
-    entries = access.desk().listing()
+    entries = access.analyst().listing()
     if not entries:
         markup.note("None yet. Studies that you start or import are kept, and listed here.")
     if len(entries) > _SHOWN:

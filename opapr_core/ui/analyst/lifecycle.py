@@ -6,11 +6,11 @@ from functools import partial
 
 import streamlit as st
 
-from opapr_core.store.desk import DAY, KEPT_DAYS, Listing
+from opapr_core.store.analyst_access import DAY, KEPT_DAYS, Listing
 from opapr_core.store.records import Record
-from opapr_core.study.words import counted
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import action, messages
+from opapr_core.words.phrases import counted
 
 
 def duplicate(study_id: str) -> None:
@@ -18,7 +18,7 @@ def duplicate(study_id: str) -> None:
     afresh = st.button("Copy it for a fresh round", key=f"afresh {study_id}")
     whole = st.button("Copy it with all rankings and answers", key=f"whole {study_id}")
     if afresh or whole:
-        copy = access.desk().duplicate(study_id, with_answers=whole)
+        copy = access.analyst().duplicate(study_id, with_answers=whole)
         messages().say("success", "This is the copy. Send its experts their new links.")
         links.go("panel", study=copy, seat=None)
 
@@ -26,7 +26,7 @@ def duplicate(study_id: str) -> None:
 def delete(study_id: str) -> None:
     markup.note(f"Deleting it stops its links at once. For {KEPT_DAYS} days you can bring it back, from Home.")
     if st.button("Yes, delete it", key=f"delete {study_id}"):
-        access.desk().delete(study_id)
+        access.analyst().delete(study_id)
         messages().say("success", "The study was deleted. It is under Deleted studies.")
         links.go("home", study=None, seat=None)
 
@@ -36,7 +36,7 @@ def buttons(record: Record) -> None:
     with st.container(horizontal=True):
         st.button(
             "Reopen the study" if record.closed else "Close the study",
-            on_click=action(partial(access.desk().set_closed, record.id, not record.closed), told),
+            on_click=action(partial(access.analyst().set_closed, record.id, not record.closed), told),
             help="While it is closed, nobody can join, rank or answer. You can still tune, edit and export it.",
         )
         with st.popover("Duplicate the study", key=f"duplicate {record.id}"):
@@ -46,20 +46,20 @@ def buttons(record: Record) -> None:
 
 
 def _deleted_row(entry: Listing) -> None:
-    desk, days = access.desk(), math.ceil(KEPT_DAYS - (time.time() - (entry.deleted or 0)) / DAY)
+    analyst, days = access.analyst(), math.ceil(KEPT_DAYS - (time.time() - (entry.deleted or 0)) / DAY)
     with st.container(horizontal=True, vertical_alignment="center"):
         facts = f"{counted(entry.experts, 'expert')} · can be brought back for {counted(days, 'more day')}"
         markup.html(f'{markup.name(entry.title)}<div class="opa-note">{facts}</div>', "opa-roomy")
         told = "The study is back, with its links."
-        st.button("Bring back", key=f"back {entry.id}", on_click=action(partial(desk.bring_back, entry.id), told))
+        st.button("Bring back", key=f"back {entry.id}", on_click=action(partial(analyst.bring_back, entry.id), told))
         with st.popover("Purge now", key=f"purging {entry.id}"):
             markup.text(f"This erases {entry.title} for good, with all its rankings and answers.")
-            purge = action(partial(desk.purge, entry.id), "The study was purged.")
+            purge = action(partial(analyst.purge, entry.id), "The study was purged.")
             st.button("Yes, erase it for good", type="primary", key=f"purge {entry.id}", on_click=purge)
 
 
 def deleted_studies() -> None:
-    if entries := access.desk().listing(deleted=True):
+    if entries := access.analyst().listing(deleted=True):
         with st.expander("Deleted studies"):
             for entry in entries:
                 _deleted_row(entry)

@@ -11,13 +11,20 @@ from opapr_core.formats.returned import Returned, read_return
 from opapr_core.report.table import Table
 from opapr_core.store.records import Record
 from opapr_core.study import Study, StudyError, limits
-from opapr_core.study.merge import changed_lists, take_rankings
-from opapr_core.study.returns import Kind, Matches, Stranger, in_our_names, returns_in, strangers_in
-from opapr_core.study.shape import quoted
-from opapr_core.study.words import counted, listed
+from opapr_core.study.editing.merge import changed_lists, take_rankings
+from opapr_core.study.editing.returned_rankings import (
+    Kind,
+    Matches,
+    UnmatchedName,
+    in_our_names,
+    returns_in,
+    strangers_in,
+)
+from opapr_core.study.validation.schema import quoted
 from opapr_core.ui.analyst.importing.draft import as_label
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import action, remembered
+from opapr_core.words.phrases import counted, listed
 
 _NUMBERS = {"As the file suggests": None, "Ranks: 1 is best": False, "Scores: highest is best": True}
 _ASKED_ONE_BY_ONE = 6
@@ -52,7 +59,7 @@ def _read(inbox: _Inbox, study: Study, upload: Any) -> Returned:
     return inbox.read[key]
 
 
-def _ask(stranger: Stranger, file_name: str, key: str) -> Matches:
+def _ask(stranger: UnmatchedName, file_name: str, key: str) -> Matches:
     """Empty until it is answered. A likeness is offered first, but never taken for granted: Ana may not be Anna."""
     others = [name for name in stranger.free if name != stranger.likely]
     options: dict[str, str | None] = {f"{stranger.likely} (a near match)": stranger.likely} if stranger.likely else {}
@@ -60,16 +67,16 @@ def _ask(stranger: Stranger, file_name: str, key: str) -> Matches:
     options |= {"Leave out": None} | {f"Match to {name}": name for name in others}
     question = "Who is" if stranger.kind == "experts" else "What is"
     markup.html(f"{question} {markup.name(stranger.name)}, in {markup.name(file_name)}? The study has no such name.")
-    said = st.selectbox("Match this name", list(options), None, key=key, label_visibility="collapsed", width=400)
-    return {(stranger.kind, stranger.name): options[said]} if said else {}
+    chosen = st.selectbox("Match this name", list(options), None, key=key, label_visibility="collapsed", width=400)
+    return {(stranger.kind, stranger.name): options[chosen]} if chosen else {}
 
 
-def _ask_at_once(crowd: Sequence[Stranger], file_name: str, key: str) -> Matches:
+def _ask_at_once(crowd: Sequence[UnmatchedName], file_name: str, key: str) -> Matches:
     names = listed([stranger.name for stranger in crowd])
     markup.html(f"{markup.name(file_name)} has {len(crowd)} people who are not on the panel: {markup.name(names)}.")
     options = {"Add them all as experts": True, "Leave them all out": False}
-    said = st.radio("People who are not on the panel", list(options), None, key=key, label_visibility="collapsed")
-    return {(each.kind, each.name): each.name if options[said] else None for each in crowd} if said else {}
+    chosen = st.radio("People who are not on the panel", list(options), None, key=key, label_visibility="collapsed")
+    return {(each.kind, each.name): each.name if options[chosen] else None for each in crowd} if chosen else {}
 
 
 class _Matcher:
@@ -81,21 +88,21 @@ class _Matcher:
 
     def matches(self, file: Returned, source: Study, place: str) -> Matches | None:
         """None while some name waits for an answer."""
-        strangers = strangers_in(self.study, returns_in(self.study, source))
-        people = [each for each in strangers if each.kind == "experts"]
+        unknown_name_problems = strangers_in(self.study, returns_in(self.study, source))
+        people = [each for each in unknown_name_problems if each.kind == "experts"]
         named = [each for each in people if each.name not in file.unnamed]
         near = {each.name for each in islice((each for each in named if each.likely), _NEAR_MATCHES_OFFERED)}
         crowd = [each for each in people if each.name not in near]
         crowd = crowd if len(crowd) > _ASKED_ONE_BY_ONE else []
         found = dict(_ask_at_once(crowd, file.name, f"crowd {place}")) if crowd else {}
-        for each in (each for each in strangers if each not in crowd):
+        for each in (each for each in unknown_name_problems if each not in crowd):
             if each.kind == "experts":
                 found |= _ask(each, file.name, f"who {place} {each.name}")
                 continue
             if (each.kind, each.name) not in self.shared:
                 self.shared[each.kind, each.name] = _ask(each, file.name, f"{each.kind} {self.batch} {each.name}")
             found |= self.shared[each.kind, each.name]
-        return found if len(found) == len(strangers) else None
+        return found if len(found) == len(unknown_name_problems) else None
 
 
 @dataclass(frozen=True)
@@ -178,7 +185,7 @@ def read_returns(record: Record) -> None:
     _preview(record.study, merged, changes)
 
     def save() -> None:
-        access.desk().change(record, lambda study: _merged(matched, study)[0])
+        access.analyst().change(record, lambda study: _merged(matched, study)[0])
         inbox.batch, inbox.read = inbox.batch + 1, {}
 
     done = f"The rankings in {counted(len(matched), 'file')} were saved."

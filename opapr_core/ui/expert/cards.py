@@ -6,11 +6,12 @@ from opapr_core.elicitation.curves import utility
 from opapr_core.questions.feedback import Feedback, last_feedback, short_option
 from opapr_core.questions.sequence import answered
 from opapr_core.study import Choice, Question, Study
-from opapr_core.study.ladder import Ladder
-from opapr_core.study.words import a_chance, listed, on, option, ordinal, percent
+from opapr_core.study.descriptions import a_chance, on, option
+from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.ui.expert import journey
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.curve_chart import curve_html
+from opapr_core.words.phrases import listed, ordinal, percent
 
 CHOICES: dict[Choice, str] = {"sure": "Take A", "gamble": "Take B", "same": "About the same", "skip": "Skip"}
 UNDO = "undo"
@@ -34,13 +35,13 @@ def facts(study: Study, attribute: str, alternative: str) -> list[str]:
     return [text for text in (study.attribute(attribute).fact(alternative), description) if text]
 
 
-def _small_print(study: Study, level: int, ladder: Ladder) -> list[str]:
+def _small_print(study: Study, level: int, ranked_scale: RankedScale) -> list[str]:
     if level == 0 and study.is_by_importance:
         return ["it does not matter at all"]
     if level == 0:
-        return ["so poor that it is worth nothing"] if ladder.values else ["the worst you can imagine"]
-    names, attribute = ladder.holders.get(level, ()), ladder.attribute
-    if ladder.values:
+        return ["so poor that it is worth nothing"] if ranked_scale.values else ["the worst you can imagine"]
+    names, attribute = ranked_scale.holders.get(level, ()), ranked_scale.attribute
+    if ranked_scale.values:
         notes = [attribute.notes[name] for name in names[:_MOST_NAMES] if attribute.notes.get(name)]
         return [f"as with {listed(names, most=_MOST_NAMES)}", *notes] if names else []
     lines = [f"{ordinal(study.size + 1 - level)} in your ranking"]
@@ -59,12 +60,14 @@ def _dots(kind: str, first: int, end: int) -> str:
     return f'<path class="opa-{kind}" d="{rows}"/>'
 
 
-def _cards(study: Study, question: Question, ladder: Ladder) -> str:
+def _cards(study: Study, question: Question, ranked_scale: RankedScale) -> str:
     def outcome(kind: str, opening: str, level: int) -> str:
-        notes = "".join(f'<span class="opa-note">{escape(line)}</span>' for line in _small_print(study, level, ladder))
-        what = markup.name(option(level, ladder))
-        if ladder.values:  # a bare value is easily taken for the odds: "82% chance of 96%"
-            what = f"<bdi>{escape(ladder.attribute.name)}</bdi>: {what}"
+        notes = "".join(
+            f'<span class="opa-note">{escape(line)}</span>' for line in _small_print(study, level, ranked_scale)
+        )
+        what = markup.name(option(level, ranked_scale))
+        if ranked_scale.values:  # a bare value is easily taken for the odds: "82% chance of 96%"
+            what = f"<bdi>{escape(ranked_scale.attribute.name)}</bdi>: {what}"
         return f'<p><i class="opa-key opa-{kind}"></i>{opening}<br>{what} {notes}</p>'
 
     def card(title: str, dots: str, outcomes: str) -> str:
@@ -106,7 +109,7 @@ def _button(choice: str, label: str, key: str) -> str:
     return f'<button type="button" data-choice="{choice}" aria-keyshortcuts="{key}">{label}{hint}</button>'
 
 
-def _range_bar(found: Feedback, ladder: Ladder) -> str:
+def _range_bar(found: Feedback, ranked_scale: RankedScale) -> str:
     if found.spans is None:
         return ""
     rows = "".join(
@@ -114,7 +117,7 @@ def _range_bar(found: Feedback, ladder: Ladder) -> str:
         f'style="left:{100 * low:.1f}%;width:{100 * (high - low):.1f}%"></i></div>'
         for label, (low, high) in zip(("Before", "Now"), found.spans, strict=True)
     )
-    low, high = (escape(short_option(level, ladder)) for level in (found.answer.low, found.answer.high))
+    low, high = (escape(short_option(level, ranked_scale)) for level in (found.answer.low, found.answer.high))
     ends = f'<span></span><p class="opa-ends"><span>0: <bdi>{low}</bdi></span><span>100: <bdi>{high}</bdi></span></p>'
     return f'<div class="opa-range" aria-hidden="true">{rows}{ends}</div>'
 
@@ -122,14 +125,14 @@ def _range_bar(found: Feedback, ladder: Ladder) -> str:
 def learned(study: Study, expert: str, attribute: str) -> str:
     """The curve that the last answer was about, or this attribute's if there is none."""
     found = last_feedback(study, expert)
-    ladder = study.ladder(expert, found.attribute if found else attribute)
+    ranked_scale = study.ranked_scale(expert, found.attribute if found else attribute)
     if found:
-        title, chart = "Your last answer", curve_html(found.after, found.before, ladder)
-        body = f"<p><b>{escape(found.headline)}</b> {escape(found.detail)}</p>{_range_bar(found, ladder)}"
+        title, chart = "Your last answer", curve_html(found.after, found.before, ranked_scale)
+        body = f"<p><b>{escape(found.headline)}</b> {escape(found.detail)}</p>{_range_bar(found, ranked_scale)}"
     else:
-        title, chart = "Your scores", curve_html(utility(study, expert, attribute), None, ladder)
+        title, chart = "Your scores", curve_html(utility(study, expert, attribute), None, ranked_scale)
         body = "<p>The best scores 100. Your answers show what the others score.</p>"
-    return f'<div class="opa-learned"><h2>{escape(title + on(ladder))}</h2>{body}</div>{chart}'
+    return f'<div class="opa-learned"><h2>{escape(title + on(ranked_scale))}</h2>{body}</div>{chart}'
 
 
 def _introduction(study: Study, expert: str) -> str:
@@ -141,7 +144,7 @@ def _introduction(study: Study, expert: str) -> str:
 
 def question_html(study: Study, expert: str, question: Question, trouble: str = "") -> str:
     """`trouble` says why the last press was not saved."""
-    ladder, latest = study.ladder(expert, question.attribute), study.expert(expert).latest()
+    ranked_scale, latest = study.ranked_scale(expert, question.attribute), study.expert(expert).latest()
     done, most = answered(study, expert)
     buttons = "".join(_button(choice, label, str(key)) for key, (choice, label) in enumerate(CHOICES.items(), 1))
     alert = markup.notice_html("error", [trouble]) if trouble else ""
@@ -149,7 +152,7 @@ def question_html(study: Study, expert: str, question: Question, trouble: str = 
         journey.bar(study, expert, f"Question {done + 1} of at most {max(most, done + 1)}")
         + _introduction(study, expert)
         + _topic_after(study, latest[0] if latest else None, question.attribute)
-        + f"<h1>{_BY_IMPORTANCE if study.is_by_importance else _BY_WORTH}</h1>{_cards(study, question, ladder)}"
+        + f"<h1>{_BY_IMPORTANCE if study.is_by_importance else _BY_WORTH}</h1>{_cards(study, question, ranked_scale)}"
     )
     return (
         f'<div class="opa-sides"><div><div class="opa-question">{asked}</div>'
@@ -161,7 +164,7 @@ def question_html(study: Study, expert: str, question: Question, trouble: str = 
 
 def spoken(study: Study, expert: str, question: Question) -> str:
     """The question in one sentence, for a screen reader."""
-    ladder = study.ladder(expert, question.attribute)
-    low, sure, high = (option(level, ladder) for level in question.levels)
+    ranked_scale = study.ranked_scale(expert, question.attribute)
+    low, sure, high = (option(level, ranked_scale) for level in question.levels)
     gamble = f"{a_chance(question.p)} of {high}, otherwise {low}"
-    return f"Next question{on(ladder)}. A: {sure} for certain. B: {gamble}."
+    return f"Next question{on(ranked_scale)}. A: {sure} for certain. B: {gamble}."

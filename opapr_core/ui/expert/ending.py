@@ -4,7 +4,8 @@ from contextlib import suppress
 
 import streamlit as st
 
-from opapr_core.study import OpaprError, edits
+from opapr_core.study import OpaprError
+from opapr_core.study.editing import edits
 from opapr_core.ui.expert import cards, review
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.components import component
@@ -15,7 +16,7 @@ _LOOK_AGAIN_SECONDS = 10
 
 
 def undo_button(here: Visit) -> None:
-    if here.sitting.expert.latest():
+    if here.snapshot.expert.latest():
         st.button("Undo last answer", type="tertiary", on_click=here.saving(lambda own: edits.undo(own, here.name)))
 
 
@@ -26,7 +27,7 @@ def rankings_link(here: Visit) -> None:
 
 def _is_asked_for_more(here: Visit) -> bool:
     with suppress(OpaprError):  # the thanks still stand while the database is away, and after the link has ended
-        now, seen = here.seat.read().expert, here.sitting.expert
+        now, seen = here.seat.read().expert, here.snapshot.expert
         return now.requested > seen.requested or (seen.finished and not now.finished)
     return False
 
@@ -38,7 +39,7 @@ def _await_request(here: Visit) -> None:
 
 
 def show(here: Visit) -> None:
-    person = here.sitting.expert
+    person = here.snapshot.expert
     markup.title("That is all. Thank you!", byline(here))
     opening = "You can stop here: no more answers are needed from you. " if person.finished else ""
     markup.notice("success", f"{opening}Everything is saved, and you can close this page.")

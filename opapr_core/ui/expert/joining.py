@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from opapr_core.store.door import Door
+from opapr_core.store.join_link import JoinLink
 from opapr_core.store.records import new_token
 from opapr_core.study import limits
 from opapr_core.ui.kit import access, links, markup
@@ -15,7 +15,7 @@ _SEATED = "You have a seat. This page's address is now your personal link: keep 
 
 def join_page() -> None:
     secret, outbox = st.query_params.get("join", ""), messages()
-    door, visit = Door(access.database(), secret), remembered("visit secret", new_token)
+    join_link, visit = JoinLink(access.database(), secret), remembered("visit secret", new_token)
     tokens = remembered("seats taken", dict[str, str])
     if secret in tokens:  # also for the second half of a double click, which still names the open link
         outbox.waiting[:] = [("info", [_SEATED])]
@@ -23,9 +23,9 @@ def join_page() -> None:
 
     def join() -> None:
         if secret not in tokens:
-            tokens[secret] = door.join(st.session_state["own name"], visit)
+            tokens[secret] = join_link.join(st.session_state["own name"], visit)
 
-    invitation = door.look()
+    invitation = join_link.look()
     with st.container(width=560):
         markup.title(invitation.title, "You are invited to give your view")
         if invitation.brief:

@@ -4,8 +4,9 @@ import math
 from html import escape
 
 from opapr_core.questions.sequence import answered
-from opapr_core.study import Study, edits
-from opapr_core.study.people import ATTRIBUTE_LIST
+from opapr_core.study import Study
+from opapr_core.study.editing import edits
+from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.current import Visit, byline
 

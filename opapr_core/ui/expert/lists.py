@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from opapr_core.study import Study, edits, ranks
+from opapr_core.study import Study, ranks
 from opapr_core.study.attribute import Attribute
-from opapr_core.study.people import ATTRIBUTE_LIST
-from opapr_core.study.words import counted
+from opapr_core.study.editing import edits
+from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.ui.expert import cards
+from opapr_core.words.phrases import counted
 
 _UNKNOWN = {
     "choice": "I cannot judge this one",
@@ -125,5 +126,7 @@ class ListToRank:
                 1
             ]
         person = self.study.expert(self.expert)
-        dropped = [name for name in person.attribute_ranks if name not in placing.ranks and person.said(name)]
-        return [f"{counted(len(person.said(a)), 'answer')} on {a}, for as long as you leave it out" for a in dropped]
+        dropped = [name for name in person.attribute_ranks if name not in placing.ranks and person.responses(name)]
+        return [
+            f"{counted(len(person.responses(a)), 'answer')} on {a}, for as long as you leave it out" for a in dropped
+        ]

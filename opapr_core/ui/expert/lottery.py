@@ -9,7 +9,7 @@ import streamlit as st
 
 from opapr_core.study import Choice, OpaprError
 from opapr_core.ui.expert import cards
-from opapr_core.ui.expert.turn import Turn
+from opapr_core.ui.expert.question_state import QuestionState
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.frame import fragment
@@ -22,17 +22,17 @@ _PRESSES: dict[str, Choice | None] = {choice: choice for choice in cards.CHOICES
 class Screen:
     """`alone` is true while nothing else on the page would change with an answer."""
 
-    turn: Turn
+    turn: QuestionState
     alone: bool = False
     is_page_behind: bool = False
 
 
 def screen_of(here: Visit) -> Screen:
     """This tab's screen, brought up to date."""
-    screen = remembered(f"lottery {here.key}", lambda: Screen(Turn(here.seat, here.sitting)))
+    screen = remembered(f"lottery {here.key}", lambda: Screen(QuestionState(here.seat, here.snapshot)))
     screen.alone = screen.is_page_behind = False
     screen.turn.seat = here.seat
-    screen.turn.resume(here.sitting)
+    screen.turn.resume(here.snapshot)
     return screen
 
 

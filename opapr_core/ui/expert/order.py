@@ -40,7 +40,7 @@ def _placing(reported: Any, names: Mapping[str, str]) -> Placing:
 
 
 def order(here: Visit, listing: ListToRank, confirmed: Callable[[Placing], object], *, focus: bool) -> None:
-    keys = here.sitting.keys
+    keys = here.snapshot.keys
     key_of = keys.attributes if listing.is_of_attributes else keys.alternatives
 
     def keyed(names: Iterable[str]) -> list[str]:

@@ -7,14 +7,15 @@ from html import escape
 import streamlit as st
 
 from opapr_core.report.table import Table
-from opapr_core.study import Study, edits, ranks
-from opapr_core.study.words import listed
+from opapr_core.study import Study, ranks
+from opapr_core.study.editing import edits
 from opapr_core.ui.expert import cards, journey
 from opapr_core.ui.expert.lists import ListToRank, Placing
 from opapr_core.ui.expert.order import order
 from opapr_core.ui.kit import links, markup
 from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.session import remembered
+from opapr_core.words.phrases import listed
 
 
 @dataclass
@@ -129,8 +130,8 @@ def _places(listing: ListToRank) -> str:
 
 
 def summary(here: Visit) -> None:
-    study, steps, closed = here.study, steps_of(here), here.sitting.closed
-    submitted, has_questions = here.sitting.expert.submitted, journey.has_questions(study, here.name)
+    study, steps, closed = here.study, steps_of(here), here.snapshot.closed
+    submitted, has_questions = here.snapshot.expert.submitted, journey.has_questions(study, here.name)
     if steps.is_leaving and submitted:
         steps.choose(None)
         links.go("lotteries")

@@ -7,9 +7,10 @@ import streamlit as st
 
 from opapr_core.elicitation.curves import utility
 from opapr_core.questions.checks import Mismatch, mismatches
-from opapr_core.study import Answer, Choice, edits
-from opapr_core.study.words import a_chance, on, option
-from opapr_core.ui.expert import conflicts
+from opapr_core.study import Answer, Choice
+from opapr_core.study.descriptions import a_chance, on, option
+from opapr_core.study.editing import edits
+from opapr_core.ui.expert import conflict_warning
 from opapr_core.ui.kit import downloads, markup
 from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.curve_chart import curve_chart
@@ -23,7 +24,7 @@ _WORDS: dict[Choice, str] = {
 
 
 def _options(here: Visit, attribute: str, answer: Answer) -> tuple[str, str]:
-    low, sure, high = (option(x, here.study.ladder(here.name, attribute)) for x in answer.levels)
+    low, sure, high = (option(x, here.study.ranked_scale(here.name, attribute)) for x in answer.levels)
     return sure, f"{a_chance(answer.p)} of {high}, otherwise {low}"
 
 
@@ -34,14 +35,14 @@ def _choice_buttons(here: Visit, attribute: str, position: int, answer: Answer, 
                 edit = partial(
                     edits.change_answer, expert=here.name, attribute=attribute, position=position, choice=choice
                 )
-                change = conflicts.proposing(here, edit, "Your answer was changed.")
+                change = conflict_warning.proposing(here, edit, "Your answer was changed.")
                 st.button(f"Change to: {label}", key=f"{key} {choice}", on_click=change)
 
 
 def _mismatch(here: Visit, found: Mismatch, key: str) -> None:
     sure, gamble = _options(here, found.attribute, found.answer)
     why = "takes a gamble at poor odds" if found.against_concavity else "does not fit your other answers"
-    where = on(here.study.ladder(here.name, found.attribute))
+    where = on(here.study.ranked_scale(here.name, found.attribute))
     markup.notice(
         "warning",
         f"One answer{where} {why}. You chose “{_WORDS[found.answer.choice]}”. If that was a slip, "
@@ -65,7 +66,7 @@ def _card(here: Visit, number: int, attribute: str, answer: Answer) -> str:
 
 
 def answers(here: Visit, *, editable: bool = True) -> None:
-    history = here.sitting.expert.history()
+    history = here.snapshot.expert.history()
     if not history:
         markup.note("There are no answers yet.")
         return
@@ -73,7 +74,7 @@ def answers(here: Visit, *, editable: bool = True) -> None:
     if not editable:
         return
 
-    labels = [f"Answer {n}{on(here.study.ladder(here.name, name))}" for n, (name, _, _) in enumerate(history, 1)]
+    labels = [f"Answer {n}{on(here.study.ranked_scale(here.name, name))}" for n, (name, _, _) in enumerate(history, 1)]
     chosen = st.selectbox(
         "Change an answer", range(len(history)), None, labels.__getitem__, placeholder="Choose its number"
     )
@@ -99,10 +100,12 @@ def chosen_attribute(here: Visit, label: str, help: str) -> str:
 
 
 def curves(here: Visit) -> None:
-    if len(here.study.ranked_attributes(here.name)) == 1 and here.sitting.expert.latest():
+    if len(here.study.ranked_attributes(here.name)) == 1 and here.snapshot.expert.latest():
         return  # their only chart is shown with their last answer
     attribute = chosen_attribute(here, "Your scores on", "There is a chart for each.")
-    curve_chart(utility(here.study, here.name, attribute), None, here.study.ladder(here.name, attribute), "review")
+    curve_chart(
+        utility(here.study, here.name, attribute), None, here.study.ranked_scale(here.name, attribute), "review"
+    )
 
 
 def download(here: Visit) -> None:

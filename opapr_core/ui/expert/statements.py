@@ -8,10 +8,10 @@ from typing import Any
 import streamlit as st
 
 from opapr_core.elicitation.conflicts import restore_all
-from opapr_core.study import edits
-from opapr_core.study.changes import why_not_restorable
-from opapr_core.study.words import RELATIONS, describe, describe_set_aside, option
-from opapr_core.ui.expert import conflicts, journey
+from opapr_core.study.descriptions import RELATIONS, describe, describe_set_aside, option
+from opapr_core.study.editing import edits
+from opapr_core.study.editing.set_aside import why_not_restorable
+from opapr_core.ui.expert import conflict_warning, journey
 from opapr_core.ui.expert.ending import undo_button
 from opapr_core.ui.expert.review import chosen_attribute
 from opapr_core.ui.kit import markup
@@ -63,17 +63,17 @@ def _add_form(here: Visit) -> None:
     with st.container(horizontal=True):
         attribute = chosen_attribute(here, "About", "It holds on this one only.")
         kind = st.selectbox("What you know", list(_KINDS), format_func=_KINDS.__getitem__)
-    ladder = here.study.ladder(here.name, attribute)
-    levels = sorted({0, *ladder.holders}, reverse=True)
+    ranked_scale = here.study.ranked_scale(here.name, attribute)
+    levels = sorted({0, *ranked_scale.holders}, reverse=True)
 
     def pick(label: str, default: int) -> int:
-        words = partial(option, ladder=ladder)
+        words = partial(option, ranked_scale=ranked_scale)
         return st.selectbox(label, levels, default % len(levels), words, key=f"{label} {attribute} {here.key}")
 
     data = {"kind": kind, **_fields(kind, pick)}
     draft = here.study.with_expert(here.name, statements={attribute: [data]}).expert(here.name).statements[attribute][0]
-    markup.finding(f"“{describe(draft, ladder)}.”")
-    add = conflicts.proposing(here, lambda study: study.with_statement(here.name, attribute, data), "Added.")
+    markup.finding(f"“{describe(draft, ranked_scale)}.”")
+    add = conflict_warning.proposing(here, lambda study: study.with_statement(here.name, attribute, data), "Added.")
     st.button("Add this", on_click=add)
 
 
@@ -84,16 +84,16 @@ def _row(sentence: str, label: str, key: str, click: Callable[[], None]) -> None
 
 
 def _removable(here: Visit) -> None:
-    for j, (attribute, items) in enumerate(here.sitting.expert.statements.items()):
+    for j, (attribute, items) in enumerate(here.snapshot.expert.statements.items()):
         for n, item in enumerate(items):
             edit = partial(edits.remove, expert=here.name, attribute=attribute, position=n)
-            sentence = describe(item, here.study.ladder(here.name, attribute))
+            sentence = describe(item, here.study.ranked_scale(here.name, attribute))
             _row(f"{sentence}.", "Remove", f"remove {j} {n}", here.saving(edit, "Removed."))
 
 
 def way_out(here: Visit) -> None:
     """What the expert can take back when no question can be asked. None of it needs the engine."""
-    if here.sitting.expert.statements:
+    if here.snapshot.expert.statements:
         markup.heading("What you added yourself")
         markup.note("If one of these is the cause, remove it.")
         _removable(here)
@@ -113,7 +113,7 @@ def way_out_on_failure(here: Visit) -> Iterator[None]:
 
 def statements(here: Visit) -> bool:
     """True if it is unfolded."""
-    if not (journey.has_questions(here.study, here.name) or here.sitting.expert.statements):
+    if not (journey.has_questions(here.study, here.name) or here.snapshot.expert.statements):
         return False
     box = st.expander("Add something that you already know", key="statements", on_change="rerun")
     if box.open:
@@ -136,7 +136,7 @@ def _restore_all_button(here: Visit, key: str) -> None:
 
 def offer_to_restore(here: Visit) -> bool:
     """After a change to the study, spare the expert from answering again what they have answered. True if offered."""
-    person = here.sitting.expert
+    person = here.snapshot.expert
     if person.answers or not person.set_aside or not _can_restore_any(here):
         return False
     markup.notice("info", "Your earlier answers stopped counting after a change. Some of them still fit.")
@@ -145,20 +145,20 @@ def offer_to_restore(here: Visit) -> bool:
 
 
 def _set_aside_rows(here: Visit) -> None:
-    for j, (attribute, entries) in enumerate(here.sitting.expert.set_aside.items()):
-        ladder = here.study.ladder(here.name, attribute)
+    for j, (attribute, entries) in enumerate(here.snapshot.expert.set_aside.items()):
+        ranked_scale = here.study.ranked_scale(here.name, attribute)
         for n, entry in enumerate(entries):
-            sentence = f"{describe_set_aside(entry, ladder)}. {entry.reason}."
-            if obstacle := why_not_restorable(entry, ladder):
+            sentence = f"{describe_set_aside(entry, ranked_scale)}. {entry.reason}."
+            if obstacle := why_not_restorable(entry, ranked_scale):
                 markup.text(f"{sentence} {obstacle}")
             else:
                 edit = partial(edits.restore, expert=here.name, attribute=attribute, position=n)
-                _row(sentence, "Restore", f"restore {j} {n}", conflicts.proposing(here, edit, "Restored."))
+                _row(sentence, "Restore", f"restore {j} {n}", conflict_warning.proposing(here, edit, "Restored."))
 
 
 def set_aside(here: Visit) -> bool:
     """True if it is unfolded."""
-    if not here.sitting.expert.set_aside:
+    if not here.snapshot.expert.set_aside:
         return False
     box = st.expander("Set aside: kept, but not counted", key="set aside", on_change="rerun")
     if box.open:

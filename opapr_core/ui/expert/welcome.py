@@ -6,13 +6,14 @@ from html import escape
 import streamlit as st
 
 from opapr_core.questions.sequence import about_how_many, answered
-from opapr_core.study import Study, edits
-from opapr_core.study.people import ATTRIBUTE_LIST
-from opapr_core.study.words import counted
+from opapr_core.study import Study
+from opapr_core.study.editing import edits
+from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.ui.expert import journey
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.session import action
+from opapr_core.words.phrases import counted
 
 _WHO_SEES = (
     "Whoever runs this study sees your answers with your name, and may put them in a report, with or without it. "
@@ -22,10 +23,10 @@ _WHO_SEES = (
 
 def is_due(here: Visit) -> bool:
     """Never for the analyst, nor for someone who has begun, or who has nothing to do."""
-    person = here.sitting.expert
-    has_begun = here.sitting.started or person.answers or person.statements or person.set_aside
+    person = here.snapshot.expert
+    has_begun = here.snapshot.started or person.answers or person.statements or person.set_aside
     has_work = not person.submitted or (journey.has_questions(here.study, here.name) and not person.finished)
-    return access.token() is not None and has_work and not has_begun and not here.sitting.closed
+    return access.token() is not None and has_work and not has_begun and not here.snapshot.closed
 
 
 def _ranking_steps(study: Study, expert: str) -> list[str]:
@@ -55,16 +56,16 @@ def steps(study: Study, expert: str, typical: int, most: int) -> list[str]:
 def _start(here: Visit) -> None:
     here.seat.start()
     if not edits.lists_of(here.study, here.name):  # one measured attribute leaves nothing to rank
-        here.seat.change(here.sitting, lambda own: edits.submit(own, here.name))
+        here.seat.change(here.snapshot, lambda own: edits.submit(own, here.name))
 
 
 def show(here: Visit) -> None:
     study = here.study
-    usual, most = about_how_many(here.seat.whole_study(here.sitting))[0], answered(study, here.name)[1]
-    typical = min(max(usual, here.sitting.expert.requested), most)
+    usual, most = about_how_many(here.seat.whole_study(here.snapshot))[0], answered(study, here.name)[1]
+    typical = min(max(usual, here.snapshot.expert.requested), most)
     todo = steps(study, here.name, typical, most)
     items = "".join(f"<li>{escape(step)}</li>" for step in todo)
-    has_rankings = here.sitting.expert.submitted and edits.lists_of(study, here.name)
+    has_rankings = here.snapshot.expert.submitted and edits.lists_of(study, here.name)
     minutes = counted(journey.minutes_left(study, here.name, typical), "minute")
     with st.container(width=640, key="welcome"):
         markup.title(study.title, f"Welcome, {here.name}")

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import streamlit as st
 
 from opapr_core.store import sign_in
+from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database, configured_url
-from opapr_core.store.desk import Desk
-from opapr_core.store.seat import Seat
+from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.exposure import analyst_password, why_shared
@@ -34,8 +34,8 @@ def token() -> str | None:
     return st.query_params.get("token")
 
 
-def own_seat() -> Seat:
-    return Seat.by_token(database(), token() or "")
+def own_seat() -> ExpertAccess:
+    return ExpertAccess.by_token(database(), token() or "")
 
 
 @dataclass
@@ -52,11 +52,11 @@ def shared_because() -> str | None:
     return why_shared(st.get_option("server.address"), st.context.headers.to_dict())
 
 
-def desk() -> Desk:
+def analyst() -> AnalystAccess:
     """Anyone can be handed a desk: it asks whether they are the analyst each time that it is used."""
     is_expert = token() is not None or "join" in st.query_params
     is_local, ticket, opened = shared_because() is None, _ticket(), database()
-    return Desk(
+    return AnalystAccess(
         opened, lambda: not is_expert and (is_local or sign_in.is_signed_in(opened, analyst_password(), ticket.value))
     )
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from opapr_core.store.expert_access import ExpertAccess, ExpertSnapshot
 from opapr_core.store.records import Record
-from opapr_core.store.seat import Seat, Sitting
 from opapr_core.study import Study
-from opapr_core.study.words import listed
 from opapr_core.ui.kit import access, frame, links, markup
 from opapr_core.ui.kit.session import Messages, action, messages
+from opapr_core.words.phrases import listed
 
 Edit = Callable[[Study], Study]
 CLOSED = "This study is closed, so nothing can be changed. All that you gave is kept."
@@ -28,29 +28,29 @@ def record() -> Record:
         markup.notice("info", "No study is open. Start one, import one or try the demo from the home page.")
         links.next_step("home", "Go to Home")
         stop()
-    return access.desk().open(st.query_params["study"])
+    return access.analyst().open(st.query_params["study"])
 
 
 @dataclass(frozen=True)
 class Visit:
     """An expert at work, by their own link or through the analyst. `key` tells visits in one tab apart."""
 
-    seat: Seat
-    sitting: Sitting
+    seat: ExpertAccess
+    snapshot: ExpertSnapshot
     key: str
     outbox: Messages
 
     @property
     def study(self) -> Study:
-        return self.sitting.study
+        return self.snapshot.study
 
     @property
     def name(self) -> str:
-        return self.sitting.name
+        return self.snapshot.name
 
     def save(self, edit: Edit, done: str = "") -> bool:
         """Save the edit if the page is still up to date, and tell the expert if not."""
-        return self.outbox.attempt(lambda: self.seat.change(self.sitting, edit), done)
+        return self.outbox.attempt(lambda: self.seat.change(self.snapshot, edit), done)
 
     def saving(self, edit: Edit, done: str = "") -> Callable[[], None]:
         """`save` as a widget's callback."""
@@ -82,11 +82,11 @@ def _chosen_expert(found: Record) -> str:
     return names[seat]
 
 
-def peek() -> Sitting:
+def peek() -> ExpertSnapshot:
     """The link's own sitting, for the router. The page's `visit` then uses it, and does not read it again."""
-    sitting = access.own_seat().read()
-    frame.this_run()["sitting"] = sitting
-    return sitting
+    snapshot = access.own_seat().read()
+    frame.this_run()["sitting"] = snapshot
+    return snapshot
 
 
 def visit() -> Visit:
@@ -94,7 +94,7 @@ def visit() -> Visit:
         seat = access.own_seat()
     else:
         name = _chosen_expert(found := record())
-        seat, key = access.desk().seat(found, name), found.seats[name]
+        seat, key = access.analyst().seat(found, name), found.seats[name]
     return Visit(seat, frame.this_run().pop("sitting", None) or seat.read(), key, messages())
 
 

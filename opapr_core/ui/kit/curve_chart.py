@@ -7,10 +7,11 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from opapr_core.elicitation.curves import Utility
+from opapr_core.study.descriptions import option
 from opapr_core.study.fields import Floats
-from opapr_core.study.ladder import Ladder
-from opapr_core.study.words import listed, option
+from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.ui.kit.components import component
+from opapr_core.words.phrases import listed
 
 _LEAST_GAP = 6.5
 """Between two labels, in percent of the axis."""
@@ -29,13 +30,13 @@ def _band(across: Sequence[float], curves: Utility, kind: str) -> str:
     return f'<polygon class="opa-{kind}" points="{" ".join(outline)}"/>'
 
 
-def _label(level: int, ladder: Ladder) -> str:
+def _label(level: int, ranked_scale: RankedScale) -> str:
     """Tied alternatives go by the first, with a count of the others. A long name keeps its end, where names differ."""
-    if ladder.values:
-        return option(level, ladder)
+    if ranked_scale.values:
+        return option(level, ranked_scale)
     if level == 0:
-        return "Nothing" if ladder.alone else "Useless"
-    first, *others = ladder.holders[level]
+        return "Nothing" if ranked_scale.alone else "Useless"
+    first, *others = ranked_scale.holders[level]
     if len(first) > _LONGEST_LABEL:
         first = f"{first[: _LONGEST_LABEL - 6]}…{first[-5:]}"
     return f"{first} +{len(others)}" if others else first
@@ -50,23 +51,23 @@ def _spaced(levels: Iterable[int], across: Sequence[float]) -> list[int]:
     return [*kept, 0]
 
 
-def _dot(level: int, across: Sequence[float], now: Utility, ladder: Ladder) -> str:
-    score = f"{listed(ladder.holders[level])}: {100 * now.lower[level]:.0f} to {100 * now.upper[level]:.0f}"
+def _dot(level: int, across: Sequence[float], now: Utility, ranked_scale: RankedScale) -> str:
+    score = f"{listed(ranked_scale.holders[level])}: {100 * now.lower[level]:.0f} to {100 * now.upper[level]:.0f}"
     return f'<i style="left:{across[level]:.1f}%;bottom:{100 * now.worst[level]:.1f}%" title="{escape(score)}"></i>'
 
 
-def curve_html(now: Utility, before: Utility | None, ladder: Ladder, height: int = 190) -> str:
+def curve_html(now: Utility, before: Utility | None, ranked_scale: RankedScale, height: int = 190) -> str:
     """`before` is the same curve without the last answer. Only a component can show this: `st.html` drops SVG."""
-    across = [100 * mark / ladder.scale.size for mark in ladder.scale.marks]
-    held = [level for level in ladder.holders if level]
-    labels = {level: _label(level, ladder) for level in _spaced(held, across)}
+    across = [100 * mark / ranked_scale.scale.size for mark in ranked_scale.scale.marks]
+    held = [level for level in ranked_scale.holders if level]
+    labels = {level: _label(level, ranked_scale) for level in _spaced(held, across)}
     keys = {"band": "Still possible", "line": "Most cautious score (worst case)"}
     shapes = _GRID + _band(across, now, "band")
     if before:
         keys["earlier"] = "Before your last answer"
         shapes += _band(across, before, "earlier")
     shapes += f'<polyline class="opa-line" points="{" ".join(_points(across, now.worst))}"/>'
-    dots = "".join(_dot(level, across, now, ladder) for level in held) if len(held) <= _MOST_DOTS else ""
+    dots = "".join(_dot(level, across, now, ranked_scale) for level in held) if len(held) <= _MOST_DOTS else ""
     ticks = "".join(
         f'<span style="right:{100 - across[level]:.1f}%"><bdi>{escape(text)}</bdi></span>'
         for level, text in labels.items()
@@ -82,6 +83,6 @@ def curve_html(now: Utility, before: Utility | None, ladder: Ladder, height: int
     )
 
 
-def curve_chart(now: Utility, before: Utility | None, ladder: Ladder, key: str, height: int = 340) -> None:
+def curve_chart(now: Utility, before: Utility | None, ranked_scale: RankedScale, key: str, height: int = 340) -> None:
     """`height` allows for the legend and the labels."""
-    component("drawing")(key=key, data={"html": curve_html(now, before, ladder, height - 120)})
+    component("drawing")(key=key, data={"html": curve_html(now, before, ranked_scale, height - 120)})

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from opapr_core.formats.sheets import Row, as_number, as_text
-from opapr_core.formats.table import Table, is_numeric
-from opapr_core.formats.typed_ranks import rank_in, share_of_rankings
+from opapr_core.formats.cells.typed_ranks import rank_in, share_of_rankings
+from opapr_core.formats.layouts.table import Table, is_numeric
+from opapr_core.formats.readers.sheets import Row, as_number, as_text
 
 _CODE = re.compile(r"(\S+?)_\d+")
 _DISPLAY_ORDER = re.compile(r"_DO(_|$)")

@@ -11,12 +11,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from opapr_core.formats.choices import ChoiceError
+from opapr_core.formats.layouts.reading import ONE_LIST
 from opapr_core.formats.layouts.survey.headings import shared_start
 from opapr_core.formats.layouts.survey.questions import Question
-from opapr_core.formats.reading import ONE_LIST
 from opapr_core.study import limits
-from opapr_core.study.shape import quoted
-from opapr_core.study.words import listed
+from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import listed
 
 _UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u9fff\uac00-\ud7af]")
 """Scripts in which a name is not set off by spaces."""

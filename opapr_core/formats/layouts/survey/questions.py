@@ -7,13 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from opapr_core.formats import vocabulary as known
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.typed_ranks import is_unknown, rank_in, share_of_rankings
 from opapr_core.formats.layouts.survey.headings import Group, Headings, read_headings
-from opapr_core.formats.layouts.survey.moments import holds_moments
-from opapr_core.formats.sheets import Row, Sheet, as_text
-from opapr_core.formats.table import Cell, Table, is_numeric, table_at
-from opapr_core.formats.typed_ranks import is_unknown, rank_in, share_of_rankings
-from opapr_core.study.shape import quoted
+from opapr_core.formats.layouts.survey.timestamps import holds_moments
+from opapr_core.formats.layouts.table import Cell, Table, is_numeric, table_at
+from opapr_core.formats.readers.sheets import Row, Sheet, as_text
+from opapr_core.study.validation.schema import quoted
 
 Answer = dict[str, Cell]
 _SEPARATORS = ";", ">", ","

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from opapr_core.formats import vocabulary as known
-from opapr_core.formats.layouts.survey.moments import holds_moments, orders_in_time
-from opapr_core.formats.reading import Reading
-from opapr_core.formats.sheets import as_text, heading, loosely
-from opapr_core.formats.table import Table
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.layouts.survey.timestamps import holds_moments, orders_in_time
+from opapr_core.formats.layouts.table import Table
+from opapr_core.formats.readers.sheets import as_text, heading, loosely
 from opapr_core.study import limits
-from opapr_core.study.words import counted, listed
+from opapr_core.words.phrases import counted, listed
 
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _TRIALS = "Survey Preview", "Survey Test", "preview"

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
+from opapr_core.formats.cells.typed_ranks import is_unknown
+from opapr_core.formats.cells.vocabulary import FIRST_NAMES, LAST_NAMES
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.headers import stated_role
+from opapr_core.formats.layouts.reading import EVERYONE, ONE_LIST, Lists, Reading
 from opapr_core.formats.layouts.survey.linking import Links, link
 from opapr_core.formats.layouts.survey.questions import Form, Question
 from opapr_core.formats.layouts.survey.respondents import respondents
-from opapr_core.formats.reading import EVERYONE, ONE_LIST, Lists, Reading
-from opapr_core.formats.sheets import heading
-from opapr_core.formats.table import Table
-from opapr_core.formats.typed_ranks import is_unknown
-from opapr_core.formats.vocabulary import FIRST_NAMES, LAST_NAMES
+from opapr_core.formats.layouts.table import Table
+from opapr_core.formats.readers.sheets import heading
 from opapr_core.study import StudyError, limits
-from opapr_core.study.shape import quoted
+from opapr_core.study.validation.schema import quoted
 
 
 def _linked(reading: Reading, questions: Sequence[Question]) -> Links:

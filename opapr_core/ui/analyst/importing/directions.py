@@ -8,8 +8,8 @@ import streamlit as st
 
 from opapr_core.formats import remarks
 from opapr_core.formats.choices import Way
-from opapr_core.formats.scales import Scale
-from opapr_core.formats.sheets import as_text
+from opapr_core.formats.layouts.scales import Scale
+from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Study
 from opapr_core.ui.analyst.importing.draft import Draft, as_label
 from opapr_core.ui.kit import markup
@@ -84,7 +84,7 @@ def ask_directions(scales: Sequence[Scale], draft: Draft, study: Study | None) -
 
 def _switch(lists: Sequence[Scale], draft: Draft) -> None:
     ways = {scale.way for scale in lists}
-    is_open = any(scale.looks_odd and not (scale.said or scale.lists.better) for scale in lists)
+    is_open = any(scale.looks_odd and not (scale.chosen_way or scale.lists.better) for scale in lists)
     shown = ways.pop() if len(ways) == 1 and not is_open else None
     way = st.radio(
         "The numbers in the lists are",
@@ -107,7 +107,9 @@ def _ask_importance(scales: Sequence[Scale], draft: Draft) -> None:
     for scale in (scale for scale in scales if scale.kind in titles and scale.lists.cells):
         has_a_sign = scale.lists.seems_upward or scale.lists.may_be_weights or scale.lists.better
         if scale.looks_odd or scale.needs_a_word or has_a_sign:
-            is_open = scale.way == "ranks" and not scale.said and (scale.looks_odd or not scale.lists.may_be_weights)
+            is_open = (
+                scale.way == "ranks" and not scale.chosen_way and (scale.looks_odd or not scale.lists.may_be_weights)
+            )
             _ask(scale, draft, _OF_IMPORTANCE, None if is_open else scale.way, titles[scale.kind], _sample(scale))
 
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from opapr_core.formats.book import Book
 from opapr_core.formats.building import Imported, build
 from opapr_core.formats.choices import Choices
 from opapr_core.formats.layouts.choosing import read_into
-from opapr_core.formats.reading import Reading
-from opapr_core.formats.scales import Scale, scales_of
+from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.layouts.scales import Scale, scales_of
+from opapr_core.formats.readers.book import Book
 from opapr_core.study import StudyError
 
 

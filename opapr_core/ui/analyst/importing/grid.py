@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from opapr_core.formats.book import Book
 from opapr_core.formats.choices import Columns, Role
 from opapr_core.formats.layouts.headers import find_table
 from opapr_core.formats.layouts.roles import find_roles
-from opapr_core.formats.sheets import Sheet, as_text, column_letters
-from opapr_core.formats.table import Table, table_at
+from opapr_core.formats.layouts.table import Table, table_at
+from opapr_core.formats.readers.book import Book
+from opapr_core.formats.readers.sheets import Sheet, as_text, column_letters
 from opapr_core.report.table import Table as Shown
 from opapr_core.ui.analyst.importing.draft import Draft, as_label
 from opapr_core.ui.kit import markup

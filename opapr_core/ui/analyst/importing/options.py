@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from opapr_core.formats.book import Book
-from opapr_core.formats.numbers import Mark, read_numbers
-from opapr_core.formats.reading import Reading
-from opapr_core.formats.scales import two_way_cell
-from opapr_core.formats.sheets import as_text
-from opapr_core.formats.text import CODE_PAGES
+from opapr_core.formats.cells.numbers import Mark, read_numbers
+from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.layouts.scales import two_way_cell
+from opapr_core.formats.readers.book import Book
+from opapr_core.formats.readers.encoding import CODE_PAGES
+from opapr_core.formats.readers.sheets import as_text
 from opapr_core.ui.analyst.importing import directions
 from opapr_core.ui.analyst.importing.draft import Attempt, Draft, as_label
 from opapr_core.ui.kit import markup

@@ -7,20 +7,20 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from opapr_core.elicitation.conflicts import find_conflicts, repair
-from opapr_core.formats import rank_table
-from opapr_core.formats.book import Book, open_book
 from opapr_core.formats.building import Imported
 from opapr_core.formats.choices import ChoiceError, DirectionError, UnknownLayoutError
 from opapr_core.formats.files import as_study_file
+from opapr_core.formats.readers.book import Book, open_book
+from opapr_core.formats.writers import rank_table
 from opapr_core.report.table import Table
 from opapr_core.study import Study, StudyError
 from opapr_core.study.settings import QUESTION_PLANS
-from opapr_core.study.words import counted, listed
 from opapr_core.ui.analyst.importing import directions, grid, options
 from opapr_core.ui.analyst.importing.draft import Attempt, Draft, attempt
-from opapr_core.ui.kit import access, conflicts, links, markup
+from opapr_core.ui.kit import access, links, markup, repair_offer
 from opapr_core.ui.kit.progress import computed
 from opapr_core.ui.kit.session import lines_of, messages, remembered
+from opapr_core.words.phrases import counted, listed
 
 _ROWS, _COLUMNS = 12, 16
 _WHAT_IS_READ = (
@@ -73,7 +73,7 @@ def _unsettled(study: Study, draft: Draft) -> tuple[str, ...]:
 def _save(study: Study, *, ranks_next: bool = False) -> None:
     """`ranks_next` leads a sole expert to the order of the attributes, which the file did not give."""
     clashes = study.derived("conflicts", lambda: find_conflicts(study))
-    conflicts.explain(clashes)
+    repair_offer.explain(clashes)
     if len(study.outstanding) == len(study.experts):
         page, then = "panel", "Next, Panel has a link for each expert."
     elif ranks_next:
@@ -84,8 +84,8 @@ def _save(study: Study, *, ranks_next: bool = False) -> None:
         is_pressed = st.button("Import, with that repair" if clashes else "Import this study", type="primary")
         markup.note(then)
     created: list[str] = []
-    if is_pressed and messages().attempt(lambda: created.append(access.desk().create(repair(study)))):
-        seat = access.desk().open(created[0]).seats[study.expert_names[0]] if page == "rank" else None
+    if is_pressed and messages().attempt(lambda: created.append(access.analyst().create(repair(study)))):
+        seat = access.analyst().open(created[0]).seats[study.expert_names[0]] if page == "rank" else None
         links.go(page, study=created[0], seat=seat)
 
 

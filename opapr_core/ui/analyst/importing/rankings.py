@@ -4,20 +4,20 @@ from dataclasses import replace
 
 import streamlit as st
 
-from opapr_core.formats import rank_table
 from opapr_core.formats.building import Imported
 from opapr_core.formats.choices import Choices
 from opapr_core.formats.files import read_study
+from opapr_core.formats.readers.encoding import CODE_PAGES
 from opapr_core.formats.remarks import blank_warnings
-from opapr_core.formats.text import CODE_PAGES
+from opapr_core.formats.writers import rank_table
 from opapr_core.report.table import Table
 from opapr_core.store.records import Record
 from opapr_core.study import StudyError
-from opapr_core.study.merge import take_rankings
-from opapr_core.study.words import counted
+from opapr_core.study.editing.merge import take_rankings
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.progress import computed
 from opapr_core.ui.kit.session import action, lines_of, remembered
+from opapr_core.words.phrases import counted
 
 _ROWS, _COLUMNS = 12, 16
 
@@ -76,7 +76,7 @@ def import_rankings(record: Record) -> None:
         return
 
     def save() -> None:
-        access.desk().change(record, lambda study: take_rankings(study, source)[0])
+        access.analyst().change(record, lambda study: take_rankings(study, source)[0])
         saves[0] += 1
 
     # What counts as blank depends on this study's lists, of which the file may have only some.

@@ -10,7 +10,7 @@ from opapr_core.report import robustness_tables
 from opapr_core.report.verdict import check_cautions
 from opapr_core.store.records import Record
 from opapr_core.study import OpaprError, Study
-from opapr_core.ui.analyst import conflicts
+from opapr_core.ui.analyst import conflict_notices
 from opapr_core.ui.kit import access, frame, markup
 from opapr_core.ui.kit.progress import computed
 from opapr_core.ui.kit.session import remembered
@@ -53,9 +53,9 @@ def so_far(first: Record) -> None:
     if frame.is_whole_run():
         shown.record = first
     elif started >= shown.until:
-        shown.record = access.desk().open(first.id)
+        shown.record = access.analyst().open(first.id)
     record = shown.record
-    conflicts.in_study(record)
+    conflict_notices.in_study(record)
     if cautions := check_cautions(record.study):
         markup.notice("warning", "Check questions. The expert can revisit these from their link.", *cautions)
     _show_agreement(record)

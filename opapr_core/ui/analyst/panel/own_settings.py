@@ -29,7 +29,7 @@ def _form(record: Record) -> None:
             )
             values[key] = own if each and value is None else value
     if st.button("Save for this expert"):
-        messages().attempt(lambda: access.desk().change(record, lambda s: s.with_expert(name, **values)), "Saved.")
+        messages().attempt(lambda: access.analyst().change(record, lambda s: s.with_expert(name, **values)), "Saved.")
         st.rerun()
 
 

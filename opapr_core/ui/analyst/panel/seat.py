@@ -7,15 +7,15 @@ from functools import partial
 import streamlit as st
 
 from opapr_core.store.records import Record
-from opapr_core.study.words import counted
-from opapr_core.ui.analyst.panel import letters, sharing
-from opapr_core.ui.analyst.panel.standing import Stage, standings
+from opapr_core.ui.analyst.panel import invitations, sharing
+from opapr_core.ui.analyst.panel.expert_progress import Stage, standings
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.downloads import download
 from opapr_core.ui.kit.frame import guarded
 from opapr_core.ui.kit.session import messages, remembered
+from opapr_core.words.phrases import counted
 
-INVITATION, REMINDER, QR_CODE, SEAT = "Invitation", "Reminder", "QR code", "Seat"
+INVITATION, REMINDER, QR_CODE, SEAT = "Invitation", "Reminder", "QR code", "ExpertAccess"
 
 
 @dataclass
@@ -42,12 +42,12 @@ def _importance(record: Record, name: str) -> None:
         rank = st.number_input("Importance", value=was, step=1.0, format="%g", help=sharing.IMPORTANCE, width=150)
         is_saved = st.form_submit_button("Save the importance")
     if is_saved:
-        change = partial(access.desk().change, record, lambda study: study.with_expert(name, rank=rank))
+        change = partial(access.analyst().change, record, lambda study: study.with_expert(name, rank=rank))
         _finish(change, f"{name} now has importance {rank:g}.")
 
 
 def _link(record: Record, name: str) -> None:
-    renew = partial(access.desk().set_link, record, name, active=True), f"{name} has a new link."
+    renew = partial(access.analyst().set_link, record, name, active=True), f"{name} has a new link."
     if not record.tokens[name]:
         markup.note("The link was revoked. What they gave is kept.")
         if st.button("Make a new link"):
@@ -59,7 +59,7 @@ def _link(record: Record, name: str) -> None:
             if st.button("Replace link"):
                 _finish(*renew)
             if st.button("Revoke link"):
-                _finish(partial(access.desk().set_link, record, name, active=False), f"{name} no longer has a link.")
+                _finish(partial(access.analyst().set_link, record, name, active=False), f"{name} no longer has a link.")
 
 
 def _removal(record: Record, name: str) -> None:
@@ -76,7 +76,7 @@ def _removal(record: Record, name: str) -> None:
             given = f"their rankings and {counted(answers, 'answer')}" if answers else "their rankings"
         markup.text(f"This deletes {name} for good, with their link and {given}.")
         if st.button("Yes, remove the seat", type="primary"):
-            _finish(partial(access.desk().remove_seat, record, name), f"{name} was removed.")
+            _finish(partial(access.analyst().remove_seat, record, name), f"{name} was removed.")
 
 
 def _settings(record: Record, name: str) -> None:
@@ -97,9 +97,9 @@ def _tabs(record: Record, name: str) -> dict[str, Callable[[], None]]:
     study, token, tabs = record.study, record.tokens[name], dict[str, Callable[[], None]]()
     if token and name not in record.damaged:
         link, expert = links.personal_link(token), study.expert(name)
-        tabs[INVITATION] = partial(sharing.show_letter, letters.invitation(study, expert, link))
+        tabs[INVITATION] = partial(sharing.show_letter, invitations.invitation(study, expert, link))
         if standings(record)[name].stage is not Stage.FINISHED:
-            tabs[REMINDER] = partial(sharing.show_letter, letters.reminder(study, expert, link))
+            tabs[REMINDER] = partial(sharing.show_letter, invitations.reminder(study, expert, link))
         tabs[QR_CODE] = partial(sharing.qr_code, link)
     return tabs | {SEAT: partial(_settings, record, name)}
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from opapr_core.store.records import OpenLink, Record
 from opapr_core.study import limits
-from opapr_core.ui.analyst.panel import letters
+from opapr_core.ui.analyst.panel import invitations
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.exposure import is_loopback
 from opapr_core.ui.kit.session import action
@@ -49,7 +49,7 @@ def qr_code(link: str, classes: str = "") -> None:
     markup.html(f'<img src="{picture}" alt="QR code of the link">', f"opa-qr {classes}")
 
 
-def show_letter(letter: letters.Letter) -> None:
+def show_letter(letter: invitations.Letter) -> None:
     st.code(letter.text, language=None, wrap_lines=True)
     markup.html(
         f'<a class="opa-button" href="{escape(letter.mailto)}">Open in my mail program</a>'
@@ -64,12 +64,12 @@ def _for_a_room(title: str, link: str) -> None:
 
 
 @st.dialog("Invitation for a mailing list")
-def _for_a_list(letter: letters.Letter) -> None:
+def _for_a_list(letter: invitations.Letter) -> None:
     show_letter(letter)
 
 
 def _terms(record: Record, link: OpenLink) -> None:
-    change = partial(access.desk().set_open_link, record.id)
+    change = partial(access.analyst().set_open_link, record.id)
     cap_key, rank_key = f"cap {record.id} {link.cap}", f"joiners {record.id} {link.rank}"
     with st.container(horizontal=True):
         st.number_input(
@@ -95,7 +95,7 @@ def _terms(record: Record, link: OpenLink) -> None:
 
 
 def _active(record: Record, link: OpenLink) -> None:
-    change, address = partial(access.desk().set_open_link, record.id), links.open_link(link.secret)
+    change, address = partial(access.analyst().set_open_link, record.id), links.open_link(link.secret)
     with st.container(horizontal=True):
         with st.container(width=190):
             qr_code(address)
@@ -106,7 +106,7 @@ def _active(record: Record, link: OpenLink) -> None:
                 if st.button("Show to a room"):
                     _for_a_room(record.study.title, address)
                 if st.button("Write to a list"):
-                    _for_a_list(letters.open_invitation(record.study, address))
+                    _for_a_list(invitations.open_invitation(record.study, address))
                 told = "The open link is closed. Those who joined keep their seats."
                 st.button("Close the open link", on_click=action(partial(change, active=False), told))
                 with st.popover("Replace it", key=f"replace {link.secret}"):
@@ -116,7 +116,7 @@ def _active(record: Record, link: OpenLink) -> None:
 
 
 def open_link(record: Record) -> None:
-    link, change = record.open_link, partial(access.desk().set_open_link, record.id)
+    link, change = record.open_link, partial(access.analyst().set_open_link, record.id)
     with st.container(border=True):
         if link and link.active:
             markup.html("<h2>The open link</h2>Whoever opens it gives a name, and gets a seat and a link of their own.")

@@ -5,22 +5,22 @@ from functools import partial
 
 import streamlit as st
 
-from opapr_core.formats.delimited import guarded
+from opapr_core.formats.readers.delimited import guarded
 from opapr_core.store.errors import StaleError
 from opapr_core.store.records import Record
-from opapr_core.study import edits
-from opapr_core.study.words import counted, listed
+from opapr_core.study.editing import edits
 from opapr_core.ui.analyst.panel import seat
-from opapr_core.ui.analyst.panel.standing import Stage, Standing, standings
+from opapr_core.ui.analyst.panel.expert_progress import ExpertProgress, Stage, standings
 from opapr_core.ui.kit import access, frame, links, markup
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.session import action, messages
+from opapr_core.words.phrases import counted, listed
 
 _EVERY_SECONDS = 3
 _MORE = "more"
 
 
-def _summary(record: Record, found: dict[str, Standing]) -> str:
+def _summary(record: Record, found: dict[str, ExpertProgress]) -> str:
     study, stages = record.study, Counter(one.stage for one in found.values())
     submitted, finished = len(study.experts) - len(study.outstanding), stages[Stage.FINISHED]
     text = f"Rankings are in from {submitted:,} of {counted(len(study.experts), 'expert')}"
@@ -31,7 +31,7 @@ def _summary(record: Record, found: dict[str, Standing]) -> str:
     return text
 
 
-def _buttons(record: Record, name: str, found: Standing) -> list[tuple[str, str]]:
+def _buttons(record: Record, name: str, found: ExpertProgress) -> list[tuple[str, str]]:
     """Each one's label, and what it asks for."""
     buttons = []
     if record.tokens[name] and name not in record.damaged and not record.closed:
@@ -44,7 +44,7 @@ def _buttons(record: Record, name: str, found: Standing) -> list[tuple[str, str]
     return [*buttons, ("Manage", seat.SEAT)]
 
 
-def _row(record: Record, name: str, rank: float, found: Standing, link_stem: str) -> dict[str, object]:
+def _row(record: Record, name: str, rank: float, found: ExpertProgress, link_stem: str) -> dict[str, object]:
     token = record.tokens[name]
     return {
         "seat": record.seats[name],
@@ -62,7 +62,7 @@ def _ask_for_more(record: Record, seat_id: str) -> None:
     name = next((name for name, own in record.seats.items() if own == seat_id), None)
     if name is None:
         raise StaleError("This expert is no longer on the panel.")
-    access.desk().change(record, lambda study: edits.ask_for_more(study, name))
+    access.analyst().change(record, lambda study: edits.ask_for_more(study, name))
     told = f"{name} gets up to {edits.MORE_QUESTIONS} more questions. Send them a reminder, so that they come back."
     messages().say("success", told)
 
@@ -81,7 +81,7 @@ def experts(first: Record) -> None:
     """`first` is the study as the whole page last read it."""
     if seat.request().seat and not frame.is_whole_run():
         st.rerun()
-    record = first if frame.is_whole_run() else access.desk().open(first.id)
+    record = first if frame.is_whole_run() else access.analyst().open(first.id)
     found, stem = standings(record), links.personal_link("")
     damage = ""
     if record.damaged:

@@ -5,8 +5,8 @@ from html import escape
 
 from opapr_core.report import wording
 from opapr_core.study.fields import Floats
-from opapr_core.study.words import ordinal
 from opapr_core.ui.kit import markup
+from opapr_core.words.phrases import ordinal
 
 _MOST = 50
 """A larger grid is cut to its first rows and columns."""

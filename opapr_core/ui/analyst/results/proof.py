@@ -5,12 +5,12 @@ import streamlit as st
 
 from opapr_core.analysis.certainty import Certificate, certify, dominance
 from opapr_core.report import proof, weight_tables
-from opapr_core.study.words import counted
 from opapr_core.ui.analyst.results import bars, grid
 from opapr_core.ui.analyst.results.solving import Outlook
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed, ready
 from opapr_core.weights.result import Result
+from opapr_core.words.phrases import counted
 
 _PAIRS_AT_ONCE = 8_000
 """The most pairs times curves that are compared without being asked for."""

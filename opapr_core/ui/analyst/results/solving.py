@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from opapr_core.analysis.chances import Chances, chances
+from opapr_core.bayes.chances import Chances, chances
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report.verdict import Verdict, verdict_of
 from opapr_core.study import NotApplicableError, SolverError, Study

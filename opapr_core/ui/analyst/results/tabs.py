@@ -79,8 +79,8 @@ def _curves(result: Result) -> None:
     with st.container(horizontal=True):
         expert = one_of("Expert", result.panel, "Whose curve to show.")
         attribute = one_of("Attribute", study.ranked_attributes(expert), "One that they ranked.")
-    ladder = study.ladder(expert, attribute)
-    curve_chart(utility(study, expert, attribute), None, ladder, "curves", 420)
+    ranked_scale = study.ranked_scale(expert, attribute)
+    curve_chart(utility(study, expert, attribute), None, ranked_scale, "curves", 420)
     if not result.method.uses_answers:
         use = "These settings give each place a fixed worth, so this curve is not in use."
     elif utility_source_of(study.model).is_worst_case:

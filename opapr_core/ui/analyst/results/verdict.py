@@ -9,7 +9,8 @@ import streamlit as st
 from opapr_core.report import palette, wording
 from opapr_core.report.verdict import Helpful, Verdict
 from opapr_core.store.records import Record
-from opapr_core.study import Study, edits
+from opapr_core.study import Study
+from opapr_core.study.editing import edits
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import action, remembered
 from opapr_core.weights.result import Result
@@ -19,7 +20,7 @@ def _settle(record: Record, doubt: str) -> None:
     def without_it(study: Study) -> Study:
         return replace(study, doubts=tuple(other for other in study.doubts if other != doubt))
 
-    access.desk().change(record, without_it)
+    access.analyst().change(record, without_it)
 
 
 def doubts(record: Record) -> None:
@@ -69,7 +70,7 @@ def _waiting(result: Result, last: Verdict | None) -> None:
 
 
 def _ask(record: Record, expert: str) -> None:
-    access.desk().change(record, lambda study: edits.ask_for_more(study, expert))
+    access.analyst().change(record, lambda study: edits.ask_for_more(study, expert))
 
 
 def _next_step(record: Record, shown: Study, helpful: Helpful, advice: str) -> None:

@@ -12,7 +12,6 @@ from opapr_core.elicitation.curves import Progress
 from opapr_core.report import robustness_tables, wording
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study import Study
-from opapr_core.study.words import listed
 from opapr_core.ui.analyst.controls import one_of
 from opapr_core.ui.analyst.results import bars, grid
 from opapr_core.ui.analyst.robustness import charts
@@ -21,6 +20,7 @@ from opapr_core.ui.kit.progress import computed
 from opapr_core.weights.methods import as_exact
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
+from opapr_core.words.phrases import listed
 
 _LINES = 20
 """How many alternatives a line chart shows."""

@@ -8,10 +8,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field, TypeAdapter
 
-from opapr_core.formats.sheets import as_text
+from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Elicitation
+from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.fields import to_plain
-from opapr_core.study.outline import Entry, Outline
 from opapr_core.study.settings import QUESTION_PLANS
 
 Kind = Literal["judged", "higher", "lower", "undecided"]

@@ -9,8 +9,8 @@ from pydantic import BaseModel, ValidationError
 from opapr_core.store.errors import CostError, StaleError
 from opapr_core.store.records import Record
 from opapr_core.study import OpaprError, StudyError
-from opapr_core.study.outline import caught_up, outline_of
-from opapr_core.study.revision import new_study
+from opapr_core.study.editing.outline import caught_up, outline_of
+from opapr_core.study.editing.revision import new_study
 from opapr_core.ui.analyst.setup import pasting, plans
 from opapr_core.ui.analyst.setup.draft import Draft, Kind, blank_draft, draft_of, over_the_latest
 from opapr_core.ui.analyst.setup.reading import checked_outline, read
@@ -72,11 +72,11 @@ def _save(request: Request, record: Record | None, exchange: _Exchange) -> dict[
     try:
         outline, seen = checked_outline(request.draft), request.draft.saved()
         if record and seen:
-            access.desk().revise(record.id, seen, outline, request.agreed)
+            access.analyst().revise(record.id, seen, outline, request.agreed)
         else:
             exchange.created = (
                 "rank" if len(outline.experts) == 1 else "panel",
-                access.desk().create(new_study(outline)),
+                access.analyst().create(new_study(outline)),
             )
     except CostError as error:
         return {"costs": list(error.costs)}

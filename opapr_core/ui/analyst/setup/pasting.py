@@ -6,13 +6,13 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from opapr_core.formats import pasted
-from opapr_core.formats.numbers import is_missing, is_number
+from opapr_core.formats.cells.numbers import is_missing, is_number
 from opapr_core.formats.pasted_table import holds_numbers, is_on_its_side, table_of
+from opapr_core.formats.readers import clipboard
 from opapr_core.study import StudyError, limits
-from opapr_core.study.errors import refuse
-from opapr_core.study.words import counted, listed
+from opapr_core.study.errors import raise_problems
 from opapr_core.ui.analyst.setup.draft import LISTS, Column, Draft, Kind, ListName, Row
+from opapr_core.words.phrases import counted, listed
 
 _MOST = {"alternatives": limits.ALTERNATIVES, "attributes": limits.ATTRIBUTES, "experts": limits.EXPERTS}
 _LONGEST_TEXT = 2_000_000
@@ -33,7 +33,7 @@ class Paste(BaseModel):
 class Pasted:
     """What happened, in sentences."""
 
-    said: list[str] = field(default_factory=list)
+    responses: list[str] = field(default_factory=list)
     was_table: bool = False
 
 
@@ -69,9 +69,9 @@ def _names(draft: Draft, name: ListName) -> set[str]:
     return {row.name.strip() for row in draft.rows(name)} - {""}
 
 
-def _table(draft: Draft, block: pasted.Block, swap: bool) -> Pasted:
+def _table(draft: Draft, block: clipboard.Block, swap: bool) -> Pasted:
     sideways = bool(block) and is_on_its_side(block, _names(draft, "alternatives"), _names(draft, "attributes"))
-    table = table_of(pasted.turned(block) if sideways != swap else block)
+    table = table_of(clipboard.turned(block) if sideways != swap else block)
     rows = _rows_named(draft, "alternatives", table.alternatives)
     for row, description in zip(rows, table.descriptions, strict=False):
         row.detail = description or row.detail
@@ -87,18 +87,18 @@ def _table(draft: Draft, block: pasted.Block, swap: bool) -> Pasted:
     return Pasted([f"Read {' and '.join(sizes)}.", *table.notes], was_table=True)
 
 
-def _has_headers(draft: Draft, block: pasted.Block) -> bool:
+def _has_headers(draft: Draft, block: clipboard.Block) -> bool:
     """Whether a block is a whole table: by names that the study has, or by words above columns of numbers."""
     if len(block) < 2 or len(block[0]) < 2:
         return False
     if _names(draft, "attributes") & set(block[0][1:]):
         return block[0][0] not in _names(draft, "attributes")
-    side, *columns = pasted.turned(block)
+    side, *columns = clipboard.turned(block)
     tops = [top for top, *cells in columns if holds_numbers(cells)]
     return bool(tops) and not any(is_number(top) or is_missing(top) for top in tops) and not holds_numbers(side[1:])
 
 
-def _facts(draft: Draft, paste: Paste, block: pasted.Block) -> Pasted:
+def _facts(draft: Draft, paste: Paste, block: clipboard.Block) -> Pasted:
     """A block of cells. It lands by the names along one of its edges if it has them, and otherwise at the cursor."""
     rows = draft.alternatives[_position(draft.alternatives, paste.row) :]
     columns = draft.attributes[_position(draft.attributes, paste.column) :]
@@ -112,13 +112,13 @@ def _facts(draft: Draft, paste: Paste, block: pasted.Block) -> Pasted:
             f"there is room for {len(rows)} and {len(columns)}. Nothing was pasted. To add names too, copy the table "
             "with its headers."
         )
-    for column, cells in zip(columns, pasted.turned(block), strict=False):
+    for column, cells in zip(columns, clipboard.turned(block), strict=False):
         _fill(column, rows[: len(cells)], cells)
     return Pasted([f"Pasted {counted(len(block) * len(block[0]), 'cell')}."])
 
 
 def _list(draft: Draft, paste: Paste) -> Pasted:
-    entries, before = pasted.list_of(paste.text), len(draft.rows(paste.list))
+    entries, before = clipboard.list_of(paste.text), len(draft.rows(paste.list))
     after_cursor = _position(draft.rows(paste.list), paste.row) + 1
     rows = _rows_named(draft, paste.list, [name for name, _ in entries], after_cursor)
     for row, (_, detail) in zip(rows, entries, strict=True):
@@ -126,7 +126,7 @@ def _list(draft: Draft, paste: Paste) -> Pasted:
     return Pasted([f"Added {counted(len(draft.rows(paste.list)) - before, 'name')}."])
 
 
-def _details(draft: Draft, paste: Paste, block: pasted.Block) -> Pasted:
+def _details(draft: Draft, paste: Paste, block: clipboard.Block) -> Pasted:
     rows = draft.rows(paste.list)[_position(draft.rows(paste.list), paste.row) :]
     if len(block) > len(rows):
         raise StudyError(f"That is {counted(len(block), 'line')}, but from here there is room for {len(rows)}.")
@@ -139,13 +139,13 @@ def put(draft: Draft, paste: Paste) -> Pasted:
     """Change the draft. If this raises `StudyError`, the draft is to be thrown away."""
     if len(paste.text) > _LONGEST_TEXT:
         raise StudyError(f"That is more than {_LONGEST_TEXT:,} characters, which is too much to paste.")
-    block = pasted.block_of(paste.text)
-    refuse([] if block else ["There was nothing to paste."])
+    block = clipboard.block_of(paste.text)
+    raise_problems([] if block else ["There was nothing to paste."])
     for name in LISTS:
         setattr(draft, name, draft.in_use(name))
     takes_tables = not draft.one_list and paste.list != "experts" and paste.into != "detail"
     if paste.into == "table" or (takes_tables and _has_headers(draft, block)):
-        return _table(draft, pasted.table_block(paste.text), paste.swap)
+        return _table(draft, clipboard.table_block(paste.text), paste.swap)
     if paste.into == "facts":
         return _facts(draft, paste, block)
     return _list(draft, paste) if paste.into == "name" else _details(draft, paste, block)

@@ -4,11 +4,11 @@ from typing import Any
 
 from opapr_core.questions.sequence import about_how_many
 from opapr_core.study import Study, StudyError
-from opapr_core.study.outline import Entry, Outline
+from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.settings import QUESTION_PLANS
-from opapr_core.study.words import counted
 from opapr_core.ui.analyst.setup.draft import Draft, as_typed
 from opapr_core.ui.analyst.setup.reading import settings_of
+from opapr_core.words.phrases import counted
 
 _SETTINGS = QUESTION_PLANS | {"none": {"strategy": "random", "questions": 0, "adaptive": 0, "checks": 0}}
 _WORDS = {

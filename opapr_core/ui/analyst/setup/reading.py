@@ -4,18 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from opapr_core.formats.numbers import Mark, Numbers, read_numbers
+from opapr_core.formats.cells.numbers import Mark, Numbers, read_numbers
 from opapr_core.formats.pasted_table import holds_numbers
-from opapr_core.formats.sheets import as_number, as_text
+from opapr_core.formats.readers.sheets import as_number, as_text
 from opapr_core.study import Study, StudyError
 from opapr_core.study.attribute import Attribute
-from opapr_core.study.errors import refuse
-from opapr_core.study.fields import Frozen
-from opapr_core.study.outline import Entry, Outline
+from opapr_core.study.editing.outline import Entry, Outline
+from opapr_core.study.errors import raise_problems
+from opapr_core.study.fields import FrozenDict
 from opapr_core.study.settings import lipschitz_from_cara
-from opapr_core.study.shape import quoted
-from opapr_core.study.words import listed
+from opapr_core.study.validation.schema import quoted
 from opapr_core.ui.analyst.setup.draft import Column, Draft, ListName, Row
+from opapr_core.words.phrases import listed
 
 SOLO = "Me"
 ONE_LIST_ATTRIBUTE = "Importance"
@@ -94,7 +94,7 @@ def _read_column(column: Column, rows: Sequence[Row], saved: Mapping[str, Any]) 
     if column.kind in ("higher", "lower"):
         facts["better"] = column.kind
         if values and not finding.problems:
-            measured = Attribute(column.name, "", Frozen(values), column.kind, numbers.unit, useless)
+            measured = Attribute(column.name, "", FrozenDict(values), column.kind, numbers.unit, useless)
             _describe(finding, measured, rows)
     elif values or useless is not None:
         facts |= {"better": saved.get("better"), "judged": True}
@@ -183,5 +183,5 @@ def checked_outline(draft: Draft) -> Outline:
         Study.from_dict(replace(outline, attributes=sound).to_dict())
     except StudyError as error:
         problems += error.problems
-    refuse(problems)
+    raise_problems(problems)
     return outline

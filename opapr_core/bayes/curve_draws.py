@@ -1,0 +1,91 @@
+"""A study's curves as random: any rising shape, made likelier or less likely by what each expert said."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from opapr_core.bayes.likelihood import Likelihood
+from opapr_core.bayes.prior import JudgedPrior, MeasuredPrior, Prior
+from opapr_core.bayes.sampler import Posterior, knot_draws
+from opapr_core.elicitation.curves import Progress, no_progress
+from opapr_core.study import Response, Study, ranks
+from opapr_core.study.fields import Floats, Ints, read_only
+from opapr_core.study.panel import panel_of
+from opapr_core.study.ranked_scale import Scale
+
+
+@dataclass(frozen=True, eq=False)
+class RandomCurve:
+    """`knots` are level 0 and the levels that hold an alternative. Between them the curve is straight."""
+
+    scale: Scale
+    knots: Ints
+    belief: Posterior
+
+    def at_all_levels(self, heights: Floats) -> Floats:
+        """From the curve at its knots to u(0..R), along the last axis."""
+        return heights @ _reading(self.scale, self.knots).T
+
+
+def _reading(scale: Scale, knots: Ints) -> Floats:
+    """The matrix, of shape (R + 1, M + 1), that reads a curve at every level from its knots."""
+    marks = np.array(scale.marks)
+    places = np.interp(marks, marks[knots], np.arange(len(knots)))
+    places[knots] = np.arange(len(knots))  # two values can be so close that they share a mark
+    matrix: Floats = np.maximum(1 - np.abs(places[:, None] - np.arange(len(knots))), 0)
+    return matrix
+
+
+@lru_cache(maxsize=4096)
+def _curve(counts: bytes, scale: Scale, measured: bool, responses: tuple[Response, ...], seed: int) -> RandomCurve:
+    held = np.frombuffer(counts, dtype=np.int64)
+    knots = np.array([0, *(np.flatnonzero(held[1:-1]) + 1), scale.size])
+    prior: Prior
+    if measured:
+        prior = MeasuredPrior(tuple(scale.marks[level] / scale.size for level in knots))
+    else:
+        prior = JudgedPrior(len(knots) - 1, max(int(held[1:].sum()), 1))
+    evidence = Likelihood.of(responses, _reading(scale, knots)) if responses else Likelihood()
+    return RandomCurve(scale, read_only(knots), Posterior(prior, evidence, seed))
+
+
+def curve_on(study: Study, attribute: str, levels: Ints, responses: tuple[Response, ...]) -> RandomCurve:
+    """The curve of an expert who puts the alternatives on these levels, and has said this."""
+    counts = np.bincount(levels, minlength=study.size + 1).astype(np.int64).tobytes()
+    return _curve(counts, study.scale(attribute), attribute in study.measured_names, responses, study.elicitation.seed)
+
+
+def random_curve(study: Study, expert: str, attribute: str) -> RandomCurve:
+    levels = ranks.levels(study.ranking(expert, attribute), study.alternative_names, study.size)
+    return curve_on(study, attribute, np.array(levels), study.expert(expert).responses(attribute))
+
+
+def curve_draws(study: Study, expert: str, attribute: str, levels: Sequence[int] | None = None) -> Floats:
+    """Equally weighted draws of u, a row each, at these levels or at 0..R. No other curve or slider moves them."""
+    curve = random_curve(study, expert, attribute)
+    reading = _reading(curve.scale, curve.knots)
+    draws: Floats = ((reading if levels is None else reading[list(levels)]) @ knot_draws(curve.belief)).T
+    return draws
+
+
+@lru_cache(maxsize=4096)
+def _mean(curve: RandomCurve) -> Floats:
+    return read_only(curve.at_all_levels(knot_draws(curve.belief).mean(axis=1, dtype=float)))
+
+
+def likely_curves(study: Study, progress: Progress = no_progress) -> Floats:
+    """The mean of each curve's draws, shape (I, J, R + 1); zero where an attribute is skipped."""
+
+    def compute() -> Floats:
+        panel = panel_of(study)
+        found = np.zeros((*panel.ranked.shape, study.size + 1))
+        for i, expert in enumerate(panel.experts):
+            progress(i / len(panel.experts))
+            for j in np.flatnonzero(panel.ranked[i]):
+                name = study.attribute_names[j]
+                found[i, j] = _mean(curve_on(study, name, panel.levels[i, j], expert.responses(name)))
+        return read_only(found)
+
+    return study.derived("likely curves", compute)

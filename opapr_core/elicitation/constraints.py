@@ -1,0 +1,105 @@
+"""Where answers and statements become constraints.
+
+A row `a` means `a · u <= 0` for the curve u(0..R). Rows are homogeneous: a constant c is written c · u(R), so
+the same rows serve when a curve is scaled otherwise, as it is for a question's range.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import assert_never
+
+import numpy as np
+
+from opapr_core.study.errors import StudyError
+from opapr_core.study.fields import Floats, read_only
+from opapr_core.study.ranked_scale import Scale
+from opapr_core.study.responses import (
+    SAME_WITHIN,
+    Answer,
+    Between,
+    Bound,
+    Difference,
+    Moment,
+    Preference,
+    Ratio,
+    Relation,
+    Response,
+)
+
+
+@lru_cache(maxsize=128)
+def basis(scale: Scale) -> Floats:
+    """B[x, k-1] = min(t_x, t_k) / t_k. The rising concave curves from 0 to 1 are exactly B c, for c in the simplex."""
+    marks = np.array(scale.marks)
+    return read_only(np.minimum(marks[:, None], marks[1:]) / marks[1:])
+
+
+def combination(terms: Iterable[tuple[float, float]], size: int) -> Floats:
+    """The vector v with v · u = Σ weight · u(level). A fractional level is read between its neighbours."""
+    vector = np.zeros(size + 1)
+    for level, weight in terms:
+        below = min(int(level), size - 1)
+        vector[below] += weight * (below + 1 - level)
+        vector[below + 1] += weight * (level - below)
+    return vector
+
+
+def _related(row: Floats, relation: Relation) -> list[Floats]:
+    return {"<=": [row], ">=": [-row], "=": [row, -row]}[relation]
+
+
+def rows_of(item: Response, size: int) -> list[Floats]:
+    def u(*terms: tuple[float, float]) -> Floats:
+        return combination(terms, size)
+
+    match item:
+        case Answer(low=low, sure=sure, high=high, p=p):
+
+            def gain(chance: float) -> Floats:  # E(chance) - u(sure)
+                return u((low, 1 - chance), (high, chance), (sure, -1))
+
+            if not item.constrains:
+                return []
+            if item.choice == "same":
+                return [gain(p - SAME_WITHIN), -gain(p + SAME_WITHIN)]
+            return [gain(p) if item.choice == "sure" else -gain(p)]
+        case Ratio():
+            return _related(u((item.x, 1), (item.y, -item.factor)), item.relation)
+        case Difference():
+            return _related(u((item.x, 1), (item.y, -1), (size, -item.amount)), item.relation)
+        case Bound():
+            return _related(u((item.x, 1), (size, -item.amount)), item.relation)
+        case Between():
+            return [u((item.low, 1)) - u(*item.lottery), u(*item.lottery) - u((item.high, 1))]
+        case Preference():
+            return [u(*item.worse) - u(*item.better)]
+        case Moment():  # Eq. 6: Σ ψ_k (u(k+1) - u(k)) <= c
+            return [-np.diff([0, *item.psi, 0]) - u((size, item.amount))]
+    assert_never(item)
+
+
+def slope_row(lipschitz: float, scale: Scale) -> Floats:
+    """u(1) <= G R t_1 u(R), or nothing if G is 1. A concave curve is steepest at its start, so one row is enough."""
+    most = 1.0 if lipschitz >= 1 else max(lipschitz, 1 / scale.size) * scale.marks[1]
+    return combination([(1, 1), (scale.size, -most)], scale.size)
+
+
+def on_basis(rows: Iterable[Floats], scale: Scale) -> Floats:
+    """Rows over u as rows over c, scaled to 1 and without those that every curve meets."""
+    matrix = np.array([*rows]).reshape(-1, scale.size + 1) @ basis(scale)
+    matrix[np.abs(matrix) < 1e-13] = 0
+    matrix = matrix[(matrix > 0).any(axis=1)]
+    return matrix / np.abs(matrix).max(axis=1, keepdims=True)  # type: ignore[no-any-return]
+
+
+def moment(psi: Callable[[float], float], at_most: float, size: int) -> Moment:
+    """The statement ∫ψ du <= at_most (Eq. 6), for a study with `size` alternatives."""
+    from scipy.integrate import quad
+
+    means = []
+    for k in range(size):
+        mean, _, _, *trouble = quad(psi, k, k + 1, full_output=True)
+        if trouble or not np.isfinite(mean):
+            raise StudyError(f"ψ could not be integrated from {k} to {k + 1}.")
+        means.append(float(mean))
+    return Moment(tuple(means), at_most)

@@ -1,0 +1,87 @@
+"""Ranks as people type them ("1st", "2.", "#3", "=2", "Second choice"), and whether numbers make a ranking."""
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from opapr_core.formats.cells.numbers import is_missing
+from opapr_core.formats.cells.vocabulary import NOT_KNOWN, RANKS
+from opapr_core.formats.readers.sheets import as_number, heading
+
+_ORDINALS = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth",
+    "erste[rns]? zweite[rns]? dritte[rns]? vierte[rns]? fünfte[rns]? sechste[rns]? siebte[rns]? achte[rns]?",
+    "premi(?:er|ère) deuxième troisième quatrième cinquième sixième septième huitième neuvième dixième",
+    "primer[oa]? segund[oa] tercer[oa]? cuart[oa] quint[oa] sext[oa] s[eé]p?tim[oa] octav[oa] noven[oa] décim[oa]",
+    "primeir[oa] segund[oa] terceir[oa] quart[oa] quint[oa] sext[oa] sétim[oa] oitav[oa] non[oa]",
+    "prim[oa] second[oae] terz[oa] quart[oa] quint[oa] sest[oa] settim[oa] ottav[oa]",
+    "eerste tweede derde vierde vijfde zesde zevende achtste negende tiende",
+    "birinci ikinci üçüncü dördüncü beşinci altıncı yedinci sekizinci dokuzuncu onuncu",
+    r"перв\w+ втор\w+ трет\w+ четв[её]рт\w+ пят\w+ шест\w+ седьм\w+ восьм\w+",
+    "第一 第二 第三 第四 第五 第六 第七 第八 第九 第十",
+)
+_PLACES = [(word, place) for language in _ORDINALS for place, word in enumerate(language.split(), 1)]
+_IN_WORDS = re.compile("|".join(f"({word})" for word, _ in _PLACES))
+_TYPED = re.compile(
+    r"(?P<before>[^\W\d]+\.? ?)?(?:[#=] ?)?(?P<number>\d{1,4}(?:[.,]5)?)"
+    r"(?:st|nd|rd|th|er|re|ère|[eè]me|e|de|ste|ter?|\.?[oa°]|-?[йея]|[位名위]|\.|\))?(?: ?=)?(?: (?P<after>[^\W\d]+))?"
+)
+_BEFORE = RANKS | {"no", "nr", "t", "joint", "equal", "tied", "第"}
+_EXPLAINED = re.compile(r" ?\(.*\)$|(?<=\w) ?[=:] ?\D+$| [-–] \D+$")
+_TWO_WAYS = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+@lru_cache(maxsize=4096)
+def _rank_in_text(text: str) -> float | None:
+    if (number := as_number(text)) is not None:
+        return None if _TWO_WAYS.fullmatch(text.strip()) else number
+    text = _EXPLAINED.sub("", " ".join(unicodedata.normalize("NFKC", text[:80]).replace("İ", "i").lower().split()))
+    if found := _TYPED.fullmatch(text):
+        is_plain_before = not found["before"] or heading(found["before"]) in _BEFORE
+        is_plain_after = not found["after"] or heading(found["after"]) in _BEFORE
+        return as_number(found["number"]) if is_plain_before and is_plain_after else None
+    rest = [word for word in text.split() if heading(word) not in RANKS]
+    ordinal = _IN_WORDS.fullmatch(rest[0].rstrip("位名")) if len(rest) == 1 else None
+    return float(_PLACES[ordinal.lastindex - 1][1]) if ordinal and ordinal.lastindex else None
+
+
+def rank_in(cell: object) -> float | None:
+    """The number in a cell that could be a rank, as far as its spelling goes."""
+    return _rank_in_text(cell) if isinstance(cell, str) else as_number(cell)
+
+
+@lru_cache(maxsize=4096)
+def _is_unknown(text: str) -> bool:
+    return is_missing(text) or heading(text) in NOT_KNOWN
+
+
+def is_unknown(cell: object) -> bool:
+    """Whether a cell says "N/A", "?" or the like."""
+    return isinstance(cell, str) and _is_unknown(cell)
+
+
+def ranks_in(cells: Iterable[object]) -> list[float]:
+    return [rank for rank in map(rank_in, cells) if rank is not None]
+
+
+def is_ranking(numbers: Sequence[float], size: int) -> bool:
+    """Whether these could rank `size` things, the rest being unranked.
+
+    Under every way of numbering ties, a rank is a whole or half number from 1 to the last place that it shares.
+    """
+    ordered, unranked = sorted(numbers), size - len(numbers)
+    return all(1 <= rank <= bisect_right(ordered, rank) + unranked and (2 * rank) % 1 == 0 for rank in set(ordered))
+
+
+def is_strict(numbers: Sequence[float], size: int) -> bool:
+    """A ranking with no ties."""
+    return len(set(numbers)) == len(numbers) and is_ranking(numbers, size)
+
+
+def share_of_rankings(lists: Iterable[Sequence[object]], *, strict: bool = False) -> float:
+    """Of the lists of cells that hold any number, the share that are rankings."""
+    test = is_strict if strict else is_ranking
+    found = [test(numbers, len(cells)) for cells in lists if (numbers := ranks_in(cells))]
+    return sum(found) / max(len(found), 1)

@@ -1,0 +1,192 @@
+"""What the numbers of a reading mean: ranks, scores, shares or measured values, and which way they run."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from opapr_core.formats.cells import numbers
+from opapr_core.formats.cells.typed_ranks import is_ranking, is_unknown, rank_in
+from opapr_core.formats.choices import Way
+from opapr_core.formats.layouts.reading import Lists, Reading
+from opapr_core.formats.layouts.table import Cell
+from opapr_core.formats.readers.sheets import Unreadable, as_text
+from opapr_core.study.validation.schema import quoted
+
+Kind = Literal["experts", "attributes", "alternatives"]
+Numbered = dict[str, dict[str, float]]
+"""By owner, then by name."""
+TIMES_THE_LENGTH = 10
+"""A number above this many times its list's length is never a rank without the user's word."""
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The numbers in lists of one kind. `size` is the most entries that such a list can have."""
+
+    reading: Reading
+    lists: Lists
+    kind: Kind
+    size: int
+
+    @property
+    def name(self) -> str:
+        return self.lists.name
+
+    def cells(self) -> Iterator[tuple[str, str, Cell]]:
+        return ((owner, name, cell) for owner, own in self.lists.cells.items() for name, cell in own.items())
+
+    @cached_property
+    def as_ranks(self) -> Numbered:
+        return {
+            owner: {name: rank for name, cell in own.items() if (rank := rank_in(cell.value)) is not None}
+            for owner, own in self.lists.cells.items()
+        }
+
+    @cached_property
+    def no_rank(self) -> Cell | None:
+        """The first cell whose number is too large for a rank, is 0 or less, or has a unit."""
+        for owner, name, cell in self.cells():
+            rank = self.as_ranks[owner].get(name)
+            if numbers.is_number(cell.value) if rank is None else not 0 < rank <= TIMES_THE_LENGTH * self.size:
+                return cell
+        return None
+
+    @cached_property
+    def looks_odd(self) -> bool:
+        """Whether some list has gaps or fractions that no numbering of ties explains."""
+        if self.lists.are_places or self.lists.may_be_ratings:
+            return self.lists.may_be_ratings
+        return not all(is_ranking(list(own.values()), self.size) for own in self.as_ranks.values())
+
+    @cached_property
+    def are_shares(self) -> bool:
+        """Whether every list of importance adds up to 1 or to 100, and they are not simply rankings."""
+        if self.kind == "alternatives" or self.lists.are_places or not (self.looks_odd or self.no_rank):
+            return False
+        for own in self.lists.cells.values():
+            shares = [share or 0 for share in numbers.read_numbers([cell.value for cell in own.values()], ".").values]
+            if min(shares) < 0 or not any(abs(sum(shares) / whole - 1) <= 0.021 for whole in (1, 100)):
+                return False
+        return True
+
+    @property
+    def are_weights(self) -> bool:
+        """Beside scores or values, a larger "Importance" is likely to count more. Beside ranks, it is a rank."""
+        choices, lists = self.reading.choices, self.reading.lists
+        has_values = any(own.are_values and choices.better.get(name) != "ranks" for name, own in lists.items())
+        return self.lists.may_be_weights and (has_values if choices.scores is None else choices.scores)
+
+    @property
+    def chosen_way(self) -> Way | None:
+        """The way that the user gave for these lists, or for all lists of alternatives."""
+        choices = self.reading.choices
+        if self.name in choices.better:
+            return choices.better[self.name]
+        if self.lists.are_places and not self.lists.seems_upward:
+            return None
+        if self.lists.better or choices.scores is None:
+            return None
+        if self.kind == "alternatives":
+            return "higher" if choices.scores else "ranks"
+        return None if choices.scores or self.are_shares or self.lists.seems_upward else "ranks"
+
+    @property
+    def needs_a_word(self) -> bool:
+        """Whether the file alone does not say which way the numbers run."""
+        if self.lists.better or self.lists.are_places or self.are_shares or self.are_weights:
+            return False
+        return self.lists.are_values or self.no_rank is not None
+
+    @property
+    def way(self) -> Way | None:
+        if told := self.chosen_way or self.lists.better:
+            return told
+        if self.are_shares or self.are_weights or self.lists.seems_upward:
+            return "higher"
+        return None if self.needs_a_word else "ranks"
+
+    @property
+    def is_ranks_by_default(self) -> bool:
+        is_stated = self.chosen_way or self.lists.better or self.lists.are_places
+        return bool(self.lists.cells) and self.way == "ranks" and not is_stated
+
+    @property
+    def may_be_measured(self) -> bool:
+        """Whether the numbers are values of an attribute, provided that all who give them give the same."""
+        is_named = self.name in self.reading.choices.better and not self.lists.are_places
+        return self.kind == "alternatives" and self.way != "ranks" and (self.lists.are_values or is_named)
+
+    def subject(self, owner: str, name: str) -> str:
+        noun = "rank" if self.way == "ranks" else "number"
+        if self.kind == "experts":
+            return f"the {noun} of the expert {quoted(name)}"
+        on = f" on {quoted(self.name)}" if self.kind == "alternatives" and not self.is_alone else ""
+        return (f"the {noun} that {quoted(owner)} gives" if owner else "the value of") + f" {quoted(name)}{on}"
+
+    @property
+    def is_alone(self) -> bool:
+        """Whether these are the lists of a study that weighs one list."""
+        return self.kind == "alternatives" and len(self.reading.lists) == 1 and not self.lists.are_values
+
+    def ranks(self) -> Numbered:
+        """The cells as ranks. What is wrong with one goes to the reading's problems."""
+        for owner, name, cell in self.cells():
+            rank = self.as_ranks[owner].get(name)
+            if (rank is None or rank <= 0) and not is_unknown(cell.value):
+                self.reading.problems.add(f"{cell.place()}: {self.subject(owner, name)} {_complaint(cell.value)}")
+        return self.as_ranks
+
+    def values(self, mark: numbers.Mark | None) -> tuple[Numbered, str]:
+        """The cells as values or scores, and their unit."""
+        entries = [entry for entry in self.cells() if not is_unknown(entry[2].value)]
+        read = numbers.read_numbers([cell.value for _, _, cell in entries], mark, self.lists.unit)
+        found: Numbered = {owner: {} for owner in self.lists.cells}
+        for n, (owner, name, cell) in enumerate(entries):
+            value = read.values[n]
+            if n in read.problems and not read.unit:
+                value = rank_in(cell.value)
+            if value is not None:
+                found[owner][name] = value
+            elif n in read.two_ways:
+                either = " or ".join(f"{option:,.10g}".replace(",", "") for option in read.two_ways[n].values())
+                self._fault(owner, name, cell, f"could be {either}. Write it without a thousands separator")
+            else:
+                self._fault(owner, name, cell, read.problems.get(n, "is not a number"))
+        return found, read.unit
+
+    def _fault(self, owner: str, name: str, cell: Cell, complaint: str) -> None:
+        shown = quoted(as_text(cell.value))
+        self.reading.problems.add(f"{cell.place()}: {self.subject(owner, name)}, {shown}, {complaint}.")
+
+
+def _complaint(value: object) -> str:
+    if isinstance(value, Unreadable):
+        return f"is {value.what}."
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        return f"is a date or time ({as_text(value)}). Format the cell as a number, and type it again."
+    if (number := rank_in(value)) is not None:
+        return f"must be above 0, not {number:g}. Rank 1 is best."
+    if numbers.is_number(value):
+        return f"is {quoted(value)}, which is a value, not a rank."
+    return f"must be a number, not {quoted(as_text(value))}."
+
+
+def scales_of(reading: Reading) -> list[Scale]:
+    """The experts' ranks, the attributes' ranks, then each attribute's lists. What was left out still takes a place."""
+    spare = len(reading.choices.ignore)
+    return [
+        Scale(reading, reading.importance, "experts", len(reading.experts) + spare),
+        Scale(reading, reading.attribute_order, "attributes", len(reading.lists) + spare),
+        *(Scale(reading, lists, "alternatives", len(reading.alternatives) + spare) for lists in reading.lists.values()),
+    ]
+
+
+def two_way_cell(scales: list[Scale]) -> Cell | None:
+    """A value such as "1,240", if nothing in the file shows whether its mark is for decimals or for thousands."""
+    cells = [cell for scale in scales if scale.way != "ranks" for _, _, cell in scale.cells()]
+    texts = {cell.value: cell for cell in reversed(cells) if isinstance(cell.value, str)}
+    if numbers.decimal_mark(list(texts)):
+        return None
+    return next((cell for text, cell in reversed(texts.items()) if numbers.read_numbers([text]).two_ways), None)

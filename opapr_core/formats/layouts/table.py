@@ -1,0 +1,131 @@
+"""A header and the rows under it, which can be turned on its side without losing where each cell stands."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+from opapr_core.formats.cells.numbers import is_number
+from opapr_core.formats.cells.typed_ranks import is_unknown, rank_in
+from opapr_core.formats.readers.sheets import MOST_CELLS, Row, Sheet, as_text, column_letters
+from opapr_core.study import StudyError, limits
+
+_MOST_IN_A_LONG_TABLE = 7 * limits.RANKS
+_MOST = {"experts": limits.EXPERTS, "attributes": limits.ATTRIBUTES, "alternatives": limits.ALTERNATIVES}
+_ROOM_FOR_EXTRAS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`number` is the header's row. In a turned table, rows go by the sheet's columns, and columns by its rows."""
+
+    sheet: Sheet
+    number: int
+    header: Row
+    rows: Sequence[tuple[int, Row]]
+    is_transposed: bool = False
+
+    @property
+    def kinds(self) -> tuple[str, str]:
+        """What the user calls this table's columns, and its rows."""
+        return ("row", "column") if self.is_transposed else ("column", "row")
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted(set(self.header).union(*(row for _, row in self.rows)))
+
+    def place(self, row: int, column: int) -> str:
+        return self.sheet.place(column, row) if self.is_transposed else self.sheet.place(row, column)
+
+    def label(self, column: int) -> str:
+        """A column's heading, or its letter if it has none."""
+        nameless = f"Row {column}" if self.is_transposed else f"Column {column_letters(column)}"
+        return " ".join(as_text(self.header.get(column)).split()) or nameless
+
+    def values(self, column: int) -> list[object]:
+        """The column's cells that are not blank."""
+        return [row[column] for _, row in self.rows if column in row]
+
+    def across(self, columns: Sequence[int]) -> list[list[object]]:
+        return [[row.get(column) for column in columns] for _, row in self.rows]
+
+    def down(self, columns: Sequence[int]) -> list[list[object]]:
+        return [[row.get(column) for _, row in self.rows] for column in columns]
+
+    def cell(self, number: int, row: Row, column: int | None) -> "Cell | None":
+        return None if column is None or column not in row else Cell(row[column], self, number, column)
+
+    def holds_text(self, column: int) -> bool:
+        """Whether most of the column's cells are neither numbers nor say that something is unknown."""
+        cells = [cell for cell in self.values(column)[:200] if not is_unknown(cell)]
+        return 2 * sum(map(is_numeric, cells)) < len(cells)
+
+    def continued(self, column: int) -> Iterator[str]:
+        """The column's text, where a blank continues the row above, as merged cells do."""
+        text = ""
+        for _, row in self.rows:
+            text = as_text(row.get(column)) or text
+            yield text
+
+    def split_by(self, column: int | None) -> dict[str, Self]:
+        """A table for each name in the column."""
+        groups: dict[str, list[tuple[int, Row]]] = {}
+        for name, entry in zip(self.continued(-1 if column is None else column), self.rows, strict=True):
+            groups.setdefault(name, []).append(entry)
+        return {name: replace(self, rows=rows) for name, rows in groups.items()}
+
+    def turned(self, names: int, columns: Iterable[int]) -> Self:
+        """These columns as rows, under a header made of the column of `names`."""
+        lines = [(self.number, self.header), *self.rows]
+
+        def line(column: int) -> Row:
+            return {number: row[column] for number, row in lines if column in row}
+
+        rows = [(column, line(column)) for column in columns]
+        return replace(self, number=names, header=line(names), rows=rows, is_transposed=not self.is_transposed)
+
+    def whole(self, counted: Mapping[int, str], after: int | None = None) -> Self:
+        """The table with all its rows, not only those of the sheet's head.
+
+        `counted` says which columns name "experts", "attributes" or "alternatives", so that too many end it early.
+        """
+        rows = [entry for entry in self.rows if entry[0] < self.number]
+        seen: dict[int, set[object]] = {column: set() for column in counted}
+        cells, most = 0, _MOST_IN_A_LONG_TABLE if len(counted) > 2 else MOST_CELLS
+        for number, row in self.sheet.rows():
+            if number <= (after or self.number) or row == self.header:  # a printed table repeats its header
+                continue
+            rows.append((number, row))
+            if (cells := cells + len(row)) > most:
+                raise StudyError(f"{self.sheet.place(number)}: too many cells; the limit is {limits.RANKS:,} ranks.")
+            for column, kind in counted.items():
+                seen[column].add(row.get(column))
+                if len(seen[column]) > _MOST[kind] + _ROOM_FOR_EXTRAS:
+                    where = self.sheet.place(number)
+                    raise StudyError(f"{where}: the table has too many {kind}; the limit is {_MOST[kind]}.")
+        return replace(self, rows=rows)
+
+
+class Cell(NamedTuple):
+    value: object
+    table: Table
+    row: int
+    column: int
+
+    def place(self) -> str:
+        return self.table.place(self.row, self.column)
+
+
+def check_width(kind: str, columns: int) -> None:
+    if columns > _MOST[kind] + _ROOM_FOR_EXTRAS:
+        raise StudyError(f"The table has {columns:,} {kind}; the limit is {_MOST[kind]}.")
+
+
+def is_numeric(cell: object) -> bool:
+    return rank_in(cell) is not None or is_number(cell)
+
+
+def table_at(sheet: Sheet, number: int) -> Table:
+    """The start of the table whose header is on this row. The header is a copy, which a layout may complete."""
+    rows = dict(sheet.head)
+    header = dict(rows.get(number, {}))
+    return Table(sheet, number, header, [(n, row) for n, row in rows.items() if n > number and row != header])

@@ -1,0 +1,1 @@
+"""From a file's bytes, or the clipboard, to sheets of cells."""

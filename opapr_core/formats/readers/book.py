@@ -1,0 +1,76 @@
+"""The one way from a file's bytes to sheets of cells. Its contents decide how it is opened, not its name."""
+
+import io
+import zipfile
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from opapr_core.formats.readers import delimited
+from opapr_core.formats.readers.encoding import CODE_PAGES, decode
+from opapr_core.formats.readers.sheets import Sheet
+from opapr_core.study import StudyError, limits
+
+TOO_LARGE = "The file is too large; the limit is 50 MB."
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Book:
+    """An opened file: a workbook with its `worksheets`, or `text`. `guess` is a code page that had to be guessed."""
+
+    name: str
+    worksheets: tuple[Sheet, ...] = ()
+    title: str = ""
+    text: str = ""
+    guess: str | None = None
+
+    @property
+    def stem(self) -> str:
+        return Path(self.name).stem
+
+    @cached_property
+    def sheets(self) -> tuple[Sheet, ...]:
+        return (delimited.read(self.text),) if self.text else self.worksheets
+
+    @property
+    def notes(self) -> list[str]:
+        if self.guess is None:
+            return []
+        return [
+            f"The file is not in Unicode, and was read as {CODE_PAGES[self.guess]} ({self.guess}). If names look "
+            "wrong, choose its encoding, or save it as UTF-8."
+        ]
+
+
+def _zipped(data: bytes) -> tuple[list[Sheet], str]:
+    from opapr_core.formats.readers import ods_xls, xlsx
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise StudyError("The file is damaged, or is not a workbook. Save it again from your spreadsheet.") from None
+    if (size := sum(entry.file_size for entry in archive.infolist())) > limits.FILE_BYTES:
+        raise StudyError(f"The workbook unpacks to {size / 2**20:,.1f} MB; the limit is 50 MB.")
+    names = archive.namelist()
+    if "content.xml" in names:
+        return ods_xls.read_ods(data, archive), ""
+    if "[Content_Types].xml" not in names:
+        raise StudyError("This is a zip archive, not a workbook. Unpack it, and choose the table inside.")
+    return xlsx.read(data, archive)
+
+
+def open_book(data: bytes, name: str, encoding: str | None = None) -> Book:
+    if len(data) > limits.FILE_BYTES:
+        raise StudyError(TOO_LARGE)
+    if data.startswith(_ZIP):
+        sheets, title = _zipped(data)
+        return Book(name, tuple(sheets), title)
+    if data.startswith(_OLD_OFFICE):
+        from opapr_core.formats.readers import ods_xls
+
+        return Book(name, tuple(ods_xls.read_xls(data)))
+    text, guess = decode(data, encoding)
+    if not text or text.isspace():
+        raise StudyError("The file is empty.")
+    return Book(name, text=text, guess=guess)

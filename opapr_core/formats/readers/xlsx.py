@@ -1,0 +1,119 @@
+"""Excel workbooks, read as a stream and written with every name as text."""
+
+import io
+import math
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from openpyxl import Workbook, load_workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from opapr_core.formats.readers.sheets import MOST_CELLS, Row, Sheet, Unreadable, as_number, column_letters, is_blank
+from opapr_core.study import StudyError, limits
+from opapr_core.study.validation.schema import quoted
+
+_WIDEST_MERGE = 2 * limits.ALTERNATIVES
+# openpyxl's streaming reader shows neither merged ranges nor formulas that lack a saved value.
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s+ref="([A-Z]+\d+):([A-Z]+\d+)"')
+_UNSOLVED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>')
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    """A damaged workbook can make openpyxl, zipfile or the XML parser raise nearly anything."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # about styles and extensions that do not concern us
+            yield
+    except StudyError:
+        raise
+    except Exception as error:
+        raise StudyError(
+            "The file is damaged, or is not an .xlsx workbook. Save it again from your spreadsheet."
+        ) from error
+
+
+def _value(cell: Any) -> object:
+    if cell.data_type == "e":
+        return Unreadable(f"the error {cell.value}")
+    if isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format or ""):
+        return str(cell.value).zfill(len(cell.number_format))  # 7 shown as 007
+    return cell.value
+
+
+def _rows(archive: zipfile.ZipFile, sheet: Any) -> Iterator[tuple[int, Row]]:
+    with _reading():
+        xml = archive.read(sheet._worksheet_path)
+        merges = sorted(
+            (coordinate_to_tuple(a.decode()), coordinate_to_tuple(b.decode())) for a, b in _MERGED.findall(xml)
+        )
+        unsolved: dict[int, Row] = {}
+        for top, left in (coordinate_to_tuple(ref.decode()) for ref in _UNSOLVED.findall(xml)):
+            unsolved.setdefault(top, {})[left - 1] = Unreadable("a formula whose value was not saved")
+        crowded = xml.count(b"<v>") + xml.count(b"<is>") > MOST_CELLS
+        del xml
+        sheet.reset_dimensions()
+        merges.reverse()
+        spreading: list[tuple[int, Row]] = []
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            row = {cell.column - 1: _value(cell) for cell in cells if not is_blank(cell.value)}
+            row |= unsolved.get(number, {})
+            has_own = bool(row)
+            while merges and merges[-1][0][0] <= number:
+                (_, left), (bottom, right) = merges.pop()
+                if left - 1 in row:
+                    columns = range(left - 1, min(right, left + _WIDEST_MERGE))
+                    spreading.append((bottom, dict.fromkeys(columns, row[left - 1])))
+            spreading = [(bottom, shared) for bottom, shared in spreading if bottom >= number]
+            for _, shared in spreading:
+                row |= shared
+            # A row that only continues merged names is empty. One that continues merged ranks is a tie.
+            if has_own or (row and all(as_number(value) is not None for value in row.values())):
+                yield number, dict(sorted(row.items()))
+            if crowded and number > 100:
+                raise StudyError(
+                    f"Sheet {quoted(sheet.title)} has too many cells; the limit is {limits.RANKS:,} ranks."
+                )
+
+
+def read(data: bytes, archive: zipfile.ZipFile) -> tuple[list[Sheet], str]:
+    """The sheets, and the title in the workbook's properties."""
+    with _reading():
+        book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        sheets = [Sheet(sheet.title, partial(_rows, archive, sheet)) for sheet in book.worksheets]
+        return sheets, book.properties.title or ""
+
+
+def _cell(sheet: Any, value: object, bold: bool) -> object:
+    if not isinstance(value, str):
+        return None if isinstance(value, float) and math.isnan(value) else value
+    cell = WriteOnlyCell(sheet, value or None)
+    cell.data_type = "s" if value else "n"  # or else "=1+1" would be written as a formula
+    cell.quotePrefix = value.startswith(("=", "+", "-", "@", "'"))
+    if bold:
+        cell.font = Font(bold=True)
+    return cell
+
+
+def write(sheets: Mapping[str, Iterable[Sequence[object]]], title: str) -> bytes:
+    """A workbook in which the first row of each sheet is its header."""
+    book = Workbook(write_only=True)
+    book.properties.title, book.properties.creator = title, "OPA-PR"
+    for name, entries in sheets.items():
+        sheet, rows = book.create_sheet(name), list(entries)
+        sheet.freeze_panes = "A2"
+        for column in range(len(rows[0])):
+            longest = max(len(row[column]) if isinstance(row[column], str) else 8 for row in rows[:200])  # type: ignore[arg-type]
+            sheet.column_dimensions[column_letters(column)].width = min(max(longest + 2, 10), 90)
+        for n, row in enumerate(rows):
+            sheet.append([_cell(sheet, value, n == 0) for value in row])
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()

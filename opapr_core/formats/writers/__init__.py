@@ -1,0 +1,1 @@
+"""The files that we write for people to read or fill in."""

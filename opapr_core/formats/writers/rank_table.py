@@ -1,0 +1,72 @@
+"""The rank table as it is written: one row per expert and attribute, then one column per alternative."""
+
+import re
+from collections.abc import Iterator
+
+from opapr_core.formats.layouts.reading import ATTRIBUTE_RANK, EXPERT_RANK
+from opapr_core.study import Attribute, Expert, Study
+from opapr_core.study.fields import to_plain
+
+COLUMNS = "Expert", EXPERT_RANK, "Attribute", ATTRIBUTE_RANK
+FACT_COLUMNS = "Better", "Unit", "Useless value"
+"""Only in a study with measured attributes, whose rows then hold values in place of ranks."""
+CANNOT_JUDGE = "N/A"
+
+
+def has_its_headings(text: str) -> bool:
+    return bool(re.search(r'(?im)(^|[,;\t|])[ "]*experts?[ _]?rank(ing)?[ "]*([,;\t|]|\r?$)', text[:200_000]))
+
+
+def _value(value: float | None) -> object:
+    """As a number, unless that could be read two ways in a text file: 1.234 is written 1.2340."""
+    return f"{value}0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", str(value)) else to_plain(value)
+
+
+def _entries(study: Study, expert: Expert, attribute: Attribute, is_shown: bool) -> list[object]:
+    if attribute.measured:
+        return [_value(attribute.values.get(name)) for name in study.alternative_names]
+    if not is_shown:
+        return [None] * study.size
+    ranking, unknown = expert.alternative_ranks.get(attribute.name, {}), expert.unknown.get(attribute.name, ())
+    return [CANNOT_JUDGE if name in unknown else to_plain(ranking.get(name)) for name in study.alternative_names]
+
+
+def _facts(study: Study, attribute: Attribute) -> list[object]:
+    if attribute.measured:
+        return [attribute.better, attribute.unit, _value(attribute.useless)]
+    return [None] * len(FACT_COLUMNS) if study.measured_names else []
+
+
+def rows_of(study: Study, *, blank: bool = False) -> Iterator[list[object]]:
+    """The table. `blank` makes it a template. Ranks not yet submitted stay out, or they would count when read back."""
+    yield [*COLUMNS, *(FACT_COLUMNS if study.measured_names else ()), *study.alternative_names]
+    for expert in study.experts:
+        is_shown = expert.submitted and not blank
+        for attribute in study.attributes:
+            rank = expert.attribute_ranks.get(attribute.name) if is_shown else None
+            start = [expert.name, to_plain(expert.rank), attribute.name, to_plain(rank)]
+            yield [*start, *_facts(study, attribute), *_entries(study, expert, attribute, is_shown)]
+
+
+def losses(study: Study, *, titled: bool) -> list[str]:
+    """What the study holds and a rank table cannot."""
+    people, items = study.experts, (*study.attributes, *study.alternatives)
+    names = (*study.attribute_names, *study.alternative_names, *study.expert_names)
+    lost = {
+        "the title": not titled,
+        "descriptions": any(item.description for item in items),
+        "the brief": bool(study.brief),
+        "notes": any(attribute.notes for attribute in study.attributes),
+        "values that are only shown": any(a.values and not a.measured for a in study.attributes),
+        "doubts about an import": bool(study.doubts),
+        "rankings on attributes that are now measured": any(expert.kept_rankings for expert in people),
+        "lottery answers": any(expert.answers for expert in people),
+        "statements": any(expert.statements for expert in people),
+        "items set aside": any(expert.set_aside for expert in people),
+        "rankings that are not yet submitted": any(e.attribute_ranks and not e.submitted for e in people),
+        "experts' own settings": any((e.lipschitz, e.delta, e.gamma) != (None, None, None) for e in people),
+        "the question settings": bool(to_plain(study.elicitation)),
+        "the model settings": bool(to_plain(study.model)),
+        "spaces around names": any(name != name.strip() for name in names),
+    }
+    return [what for what, is_lost in lost.items() if is_lost]

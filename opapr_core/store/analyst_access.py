@@ -1,0 +1,204 @@
+"""The analyst's access to every study. A desk checks the right to it on each read and write."""
+
+import time
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+
+from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
+
+from opapr_core.store import records, saving
+from opapr_core.store.database import Database
+from opapr_core.store.errors import AccessError, CostError, StaleError, StoreError
+from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.store.parsed import header_of
+from opapr_core.store.records import Record
+from opapr_core.store.tables import experts, studies
+from opapr_core.study import Expert, Study, StudyError, limits
+from opapr_core.study.editing.outline import Outline, caught_up, outline_of, renames
+from opapr_core.study.editing.revision import revise
+
+KEPT_DAYS = 30
+"""How long a deleted study can be brought back."""
+DAY = 24 * 3600
+_USUAL_CAP = 30
+_STALE = "This was changed elsewhere since the page was loaded, so your change was not saved."
+
+
+@dataclass(frozen=True)
+class Listing:
+    id: str
+    title: str
+    experts: int
+    closed: bool
+    created: float
+    deleted: float | None
+
+
+def _is_overdue() -> ColumnElement[bool]:
+    return studies.c.deleted <= time.time() - KEPT_DAYS * DAY
+
+
+class AnalystAccess:
+    def __init__(self, database: Database, allowed: Callable[[], bool]) -> None:
+        self._database, self._allowed = database, allowed
+
+    def _check(self) -> None:
+        if not self._allowed():
+            raise AccessError("Only the analyst can do this. Please sign in.")
+
+    @contextmanager
+    def _held(self, study_id: str, *, with_seats: bool = True) -> Iterator[Connection]:
+        """With `with_seats`, no expert writes meanwhile, and each one's next write is checked against the change."""
+        self._check()
+        seats = experts.c.study_id == study_id
+        with self._database.writing(study_id) as connection:
+            records.hold(connection, study_id)
+            if with_seats:
+                connection.execute(select(experts.c.id).where(seats).with_for_update()).all()
+            yield connection
+            if with_seats:
+                connection.execute(update(experts).where(seats).values(revision=experts.c.revision + 1))
+
+    @contextmanager
+    def _editing(self, study_id: str) -> Iterator[tuple[Connection, Record]]:
+        with self._held(study_id) as connection:
+            yield connection, records.load(self._database, connection, study_id)
+
+    def listing(self, *, deleted: bool = False) -> list[Listing]:
+        """The studies in use, or the deleted ones, the newest first. Those deleted too long ago are purged."""
+        self._check()
+        size = select(func.count()).where(experts.c.study_id == studies.c.id).scalar_subquery()
+        query = select(studies.c.id, studies.c.title, size, studies.c.closed, studies.c.created, studies.c.deleted)
+        with self._database.reading(one_statement=True) as connection:
+            rows = connection.execute(query.add_columns(_is_overdue()).order_by(studies.c.created.desc())).all()
+        entries = [Listing(*columns) for *columns, is_overdue in rows if not is_overdue]
+        if len(entries) < len(rows):
+            with suppress(StoreError):  # it is in the log, and is tried again next time
+                self._purge(_is_overdue())
+        return [entry for entry in entries if (entry.deleted is not None) == deleted]
+
+    def create(self, study: Study) -> str:
+        self._check()
+        study_id, header = records.new_id(), header_of(study)
+        with self._database.writing(study_id) as connection:
+            connection.execute(insert(studies).values(id=study_id, closed=False, created=time.time(), **header))
+            for position, expert in enumerate(study.experts):
+                records.add_expert(connection, study_id, position, expert)
+        return study_id
+
+    def duplicate(self, study_id: str, *, with_answers: bool) -> str:
+        """A copy with links of its own. Without answers, it has the same people, who have yet to rank anything."""
+        study = self.open(study_id).study
+        blank = tuple(
+            Expert(e.name, e.rank, submitted=False, lipschitz=e.lipschitz, delta=e.delta, gamma=e.gamma)
+            for e in study.experts
+        )
+        title = f"{study.title[: limits.NAME - 7]} (copy)"
+        return self.create(replace(study, title=title, experts=study.experts if with_answers else blank))
+
+    def open(self, study_id: str) -> Record:
+        self._check()
+        with self._database.reading() as connection:
+            return records.load(self._database, connection, study_id)
+
+    def change(self, seen: Record, edit: Callable[[Study], Study]) -> None:
+        """Apply an edit that keeps the names to the study as it is now, so that answers given meanwhile stay.
+
+        It is refused if any part that it touches has changed since `seen`.
+        """
+        with self._editing(seen.id) as (connection, now):
+            edited = edit(now.study) if saving.has_same_names(now, seen) else None
+            if edited is None or saving.overwrites(edited, now.study, seen.study):
+                raise StaleError(f"{_STALE} The page now shows the latest.")
+            saving.write(connection, now, edited, {name: name for name in now.seats if name in edited.expert_names})
+
+    def revise(self, study_id: str, seen: Outline, outline: Outline, agreed: Collection[str] = ()) -> None:
+        """Change the title, lists and question settings. Raises `CostError` unless `agreed` covers its costs."""
+        with self._editing(study_id) as (connection, record):
+            latest = caught_up(outline, seen, outline_of(record.study))
+            if latest is None:
+                raise StaleError(_STALE)
+            study, costs = revise(record.study, latest)
+            staying = renames(latest.experts)
+            costs += [f"Removing {name} deletes what is left of it." for name in record.damaged if name not in staying]
+            if not set(costs) <= set(agreed):
+                raise CostError(costs)
+            saving.write(connection, record, study, staying)
+            row = update(studies).where(studies.c.id == study_id)
+            connection.execute(row.values(entry_keys=record.keys.text_after(latest)))
+
+    def set_closed(self, study_id: str, closed: bool) -> None:
+        with self._held(study_id) as connection:
+            connection.execute(update(studies).where(studies.c.id == study_id).values(closed=closed))
+
+    def delete(self, study_id: str) -> None:
+        """Its links stop at once, and work again if it is brought back."""
+        with self._held(study_id) as connection:
+            connection.execute(update(studies).where(studies.c.id == study_id).values(deleted=time.time()))
+
+    def bring_back(self, study_id: str) -> None:
+        self._check()
+        row = update(studies).where(studies.c.id == records.as_key(study_id), _is_overdue().is_not(True))
+        with self._database.writing(study_id) as connection:
+            if not connection.execute(row.values(deleted=None)).rowcount:
+                raise AccessError("This study has been purged, so it cannot be brought back.")
+
+    def _purge(self, which: ColumnElement[bool]) -> int:
+        with self._database.writing() as connection:
+            count = connection.execute(delete(studies).where(which, studies.c.deleted.is_not(None))).rowcount
+        if count:
+            self._database.scrub()
+        return count
+
+    def purge(self, study_id: str) -> None:
+        """Erase a deleted study for good."""
+        self._check()
+        if not self._purge(studies.c.id == records.as_key(study_id)):
+            raise StaleError("This study is no longer among the deleted ones, so nothing was purged.")
+
+    def set_link(self, seen: Record, expert: str, *, active: bool) -> None:
+        """End an expert's link. If `active`, a new one takes its place."""
+        with self._held(seen.id, with_seats=False) as connection:
+            row = update(experts).where(experts.c.id == seen.seats[expert])
+            if not connection.execute(row.values(token=records.new_token() if active else None)).rowcount:
+                raise StaleError(f"{expert} is no longer on the panel.")
+
+    def remove_seat(self, seen: Record, expert: str) -> None:
+        """Delete an expert for good, with their link and all that they gave."""
+        with self._held(seen.id, with_seats=False) as connection:
+            connection.execute(delete(experts).where(experts.c.id == seen.seats[expert]))
+            if not connection.scalar(select(func.count()).where(experts.c.study_id == seen.id)):
+                raise StudyError("A study needs at least one expert, so the last seat cannot be removed.")
+
+    def set_open_link(
+        self,
+        study_id: str,
+        *,
+        active: bool | None = None,
+        cap: int | None = None,
+        rank: float | None = None,
+        renew: bool = False,
+    ) -> None:
+        """Make the open link, or change what is given of it. `renew` ends the present link, and makes another."""
+        if cap is not None and not 1 <= cap <= limits.EXPERTS:
+            raise StudyError(f"The number of seats must be from 1 to {limits.EXPERTS}.")
+        if rank is not None and not 0 < rank <= limits.SETTING:
+            raise StudyError("The importance must be a number above 0, with 1 for the most important.")
+        with self._held(study_id, with_seats=False) as connection:
+            record = records.load(self._database, connection, study_id)
+            least_important = max(expert.rank for expert in record.study.experts)
+            link = record.open_link or records.OpenLink(records.new_token(), False, _USUAL_CAP, least_important)
+            row = update(studies).where(studies.c.id == study_id)
+            connection.execute(
+                row.values(
+                    join_secret=records.new_token() if renew else link.secret,
+                    join_active=link.active if active is None else active,
+                    join_cap=cap or link.cap,
+                    join_rank=rank or link.rank,
+                )
+            )
+
+    def seat(self, seen: Record, expert: str) -> ExpertAccess:
+        """The analyst, working as one of the experts."""
+        return ExpertAccess(self._database, seen.seats[seen.study.expert(expert).name], self._check)

@@ -1,0 +1,161 @@
+"""One expert's access. A seat reads and writes that expert's own data, and checks its right to do so each time.
+
+This is the hot path, so each use is one statement, and holds no lock between statements. A write names the revision
+that it was made from. Whatever could make it wrong raises that revision, so the write then finds no row.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sqlalchemy import Column, Executable, String, bindparam, cast, func, select, update
+
+from opapr_core.store.database import Database
+from opapr_core.store.errors import AccessError, StaleError
+from opapr_core.store.expert_snapshot import ExpertSnapshot as ExpertSnapshot
+from opapr_core.store.parsed import Head, Row, body_of, told_apart
+from opapr_core.store.records import as_key
+from opapr_core.store.tables import experts, studies
+from opapr_core.study import Expert, Study
+
+BAD_LINK = "This link is not valid, or is no longer in use. Please ask the person who invited you for a new one."
+_DAMAGED = (
+    "What was saved for this expert is damaged and cannot be read. It has been left as it is. "
+    "Please tell the person who runs the study."
+)
+_STALE = (
+    "This page was out of date, because of a change in another tab or by the analyst. "
+    "That last step was not saved, and the page now shows the latest."
+)
+
+
+@dataclass(frozen=True)
+class _Statements:
+    """Built once for each way of naming a seat."""
+
+    own: Executable
+    panel: Executable
+    write: Executable
+    start: Executable
+
+
+def _statements(column: Column[str]) -> _Statements:
+    mine, other = column == bindparam("key"), experts.alias()
+    found = (
+        select(experts.c.id, experts.c.study_id, studies.c.header, studies.c.entry_keys, studies.c.closed)
+        .join(studies)
+        .where(mine, studies.c.deleted.is_(None))
+    )
+    stamp = cast(other.c.position, String) + " " + other.c.id + " " + cast(other.c.revision, String)
+    # One value, and not a row for each expert: SQLite's driver gives up the interpreter's lock at every row.
+    stamps = select(func.aggregate_strings(stamp, ",")).where(other.c.study_id == studies.c.id).scalar_subquery()
+    unchanged = (
+        experts.c.id == bindparam("seat"),
+        experts.c.revision == bindparam("was"),
+        experts.c.body == bindparam("old"),
+    )
+    return _Statements(
+        own=found.add_columns(experts.c.started, experts.c.revision, experts.c.body),
+        panel=found.add_columns(stamps.label("stamps")),
+        write=update(experts).where(mine, *unchanged).values(body=bindparam("new"), revision=experts.c.revision + 1),
+        start=update(experts).where(mine).values(started=True),
+    )
+
+
+_BY_TOKEN, _BY_ID = _statements(experts.c.token), _statements(experts.c.id)
+_BODIES = (
+    select(experts.c.id, experts.c.revision, experts.c.body)
+    .join(studies)
+    .where(experts.c.id.in_(bindparam("seats", expanding=True)), studies.c.header == bindparam("header"))
+)
+
+
+class ExpertAccess:
+    """Get one from `by_token`, or from `AnalystAccess.seat`, which gives the seat's id and its own `check`."""
+
+    def __init__(self, database: Database, key: str, check: Callable[[], None] | None = None) -> None:
+        self._database, self._key, self._check = database, as_key(key), check
+        self._statements = _BY_ID if check else _BY_TOKEN
+
+    @classmethod
+    def by_token(cls, database: Database, token: str) -> "ExpertAccess":
+        return cls(database, token)
+
+    def _allow(self) -> None:
+        if self._check:
+            self._check()
+
+    def _find(self, statement: Executable) -> Any:
+        self._allow()
+        with self._database.reading(one_statement=True) as connection:
+            if found := connection.execute(statement, {"key": self._key}).first():
+                return found
+        raise AccessError("This expert is no longer on the panel." if self._check else BAD_LINK)
+
+    def read(self) -> ExpertSnapshot:
+        found = self._find(self._statements.own)
+        parsed = self._database.parsed(found.study_id)
+        head = parsed.head(found.header, found.entry_keys)
+        row = parsed.row(head, found.id, found.revision, found.body)
+        if row.is_damaged:
+            raise AccessError(_DAMAGED)
+        study = parsed.study(head, (row.expert,), row.id)
+        return ExpertSnapshot(study, found.closed, found.started, head.keys, found.study_id, row)
+
+    def start(self) -> None:
+        """Note that the expert has been past the welcome."""
+        with self._database.writing(self.read().study_id, one_statement=True) as connection:
+            connection.execute(self._statements.start, {"key": self._key})
+
+    def _write(self, base: ExpertSnapshot, expert: Expert) -> ExpertSnapshot | None:
+        """Store the expert, unless their row has moved on from `base`."""
+        self._allow()
+        old, body = base.row, body_of(expert)
+        values = {"key": self._key, "seat": old.id, "was": old.revision, "old": old.body, "new": body}
+        with self._database.writing(base.study_id, one_statement=True) as connection:
+            if not connection.execute(self._statements.write, values).rowcount:
+                return None
+        row = replace(old, revision=old.revision + 1, body=body, expert=expert)
+        self._database.parsed(base.study_id).keep(row)
+        return replace(base, study=replace(base.study, experts=(expert,)), row=row)
+
+    def change(self, seen: ExpertSnapshot, edit: Callable[[Study], Study]) -> ExpertSnapshot:
+        """Apply an edit to this expert's data, unless what they saw has since changed in meaning.
+
+        The edit always gets a study in the names of `seen`, and may be called more than once.
+        """
+        saved = None if seen.closed else self._write(seen, edit(seen.study).expert(seen.name))
+        while saved is None:
+            now = self.read()
+            if now.closed:
+                raise AccessError("The study has been closed, so that was not saved.")
+            if not now.is_same_as(seen):
+                raise StaleError(_STALE)
+            edited = edit(now.in_names_of(seen, now.study))
+            saved = self._write(now, seen.in_names_of(now, edited).expert(now.name))
+        return saved
+
+    def _panel(self) -> tuple[Any, Head, list[Row]]:
+        """Only rows that this process has not seen are fetched."""
+        while True:
+            found = self._find(self._statements.panel)
+            parsed = self._database.parsed(found.study_id)
+            head = parsed.head(found.header, found.entry_keys)
+            stamps = sorted((int(place), seat, int(n)) for place, seat, n in map(str.split, found.stamps.split(",")))
+            rows = {seat: parsed.known(head, seat, revision) for _, seat, revision in stamps}
+            if missing := [seat for seat, row in rows.items() if row is None]:
+                with self._database.reading(one_statement=True) as connection:
+                    fetched = connection.execute(_BODIES, {"seats": missing, "header": found.header}).all()
+                rows |= {row.id: parsed.row(head, *row) for row in fetched}
+            whole = [row for row in rows.values() if row]
+            if len(whole) == len(rows):  # otherwise the analyst changed the study between the two statements
+                return found, head, told_apart(whole)
+
+    def whole_study(self, seen: ExpertSnapshot) -> Study:
+        """The panel, with this expert as in `seen`. It is for choosing their next question, and is never shown."""
+        found, head, rows = self._panel()
+        own = next(row for row in rows if row.id == found.id)
+        if own.expert.name != seen.name or not seen.has_lists_of(head):
+            raise StaleError("The study has just been changed. Please reload the page.")
+        people = tuple(seen.expert if row is own else row.expert for row in rows)
+        return self._database.parsed(found.study_id).study(head, people)

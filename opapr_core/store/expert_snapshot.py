@@ -1,0 +1,85 @@
+"""What one expert sees of a study, and whether two such views mean the same."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from opapr_core.store.keys import Keys
+from opapr_core.store.parsed import Head, Row
+from opapr_core.study import Expert, Study
+from opapr_core.study.editing.outline import Entry, outline_of
+from opapr_core.study.editing.revision import revise
+
+_SET_BY_OTHERS = "rank", "delta", "gamma", "requested", "finished"
+"""The keys of an expert that others set."""
+
+
+@dataclass(frozen=True)
+class ExpertSnapshot:
+    """The study as one expert may see it: with nobody else in it."""
+
+    study: Study
+    closed: bool
+    started: bool
+    keys: Keys
+    study_id: str = field(compare=False)
+    row: Row = field(compare=False, repr=False)
+
+    @property
+    def expert(self) -> Expert:
+        return self.study.experts[0]
+
+    @property
+    def name(self) -> str:
+        return self.expert.name
+
+    @cached_property
+    def _meaning(self) -> object:
+        """The lists and their facts, with no name in them."""
+        keys = self.keys.alternatives
+
+        def by_key(facts: Mapping[str, object]) -> dict[str, object]:
+            return {keys[name]: fact for name, fact in facts.items()}
+
+        facts = {
+            self.keys.attributes[a.name]: (by_key(a.values), by_key(a.notes), a.better, a.unit, a.useless, a.judged)
+            for a in self.study.attributes
+        }
+        return facts, set(keys.values()), self.study.lipschitz(self.name)
+
+    def has_lists_of(self, head: Head) -> bool:
+        """Whether the entries, their names and their facts are those of this row of the study."""
+        if self.study.attributes is head.frame.attributes:
+            return True
+        later = replace(self, study=replace(head.frame, experts=self.study.experts))
+        return self.keys == head.keys and self._meaning == later._meaning
+
+    def in_names_of(self, other: "ExpertSnapshot", study: Study) -> Study:
+        """A study in this sitting's names, in those of another that has the same entries."""
+        if (self.keys, self.name) == (other.keys, other.name):
+            return study
+
+        def linked(entries: Sequence[Entry], theirs: Mapping[str, str], mine: Mapping[str, str]) -> list[Entry]:
+            my_name = {key: name for name, key in mine.items()}
+            return [replace(entry, was=my_name[theirs[entry.name]]) for entry in entries]
+
+        outline = outline_of(replace(other.study, elicitation=study.elicitation))
+        outline = replace(
+            outline,
+            attributes=linked(outline.attributes, other.keys.attributes, self.keys.attributes),
+            alternatives=linked(outline.alternatives, other.keys.alternatives, self.keys.alternatives),
+            experts=[replace(outline.experts[0], was=self.name)],
+        )
+        return revise(study, outline)[0]
+
+    def is_same_as(self, other: "ExpertSnapshot") -> bool:
+        """Whether a change meant for one fits the other: the same entries and facts, and the same said about them.
+
+        Names, descriptions, the model, and how many questions are left do not matter.
+        """
+        if self.study is other.study:
+            return True
+        if self._meaning != other._meaning:
+            return False
+        mine, theirs = self.in_names_of(other, self.study).experts[0], other.expert
+        return replace(mine, **{key: getattr(theirs, key) for key in _SET_BY_OTHERS}) == theirs

@@ -1,0 +1,90 @@
+"""The open link. Whoever has it can take a seat, and learns nothing of who has the others."""
+
+import hashlib
+import hmac
+import unicodedata
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, func, select
+
+from opapr_core.store import records
+from opapr_core.store.database import Database
+from opapr_core.store.errors import AccessError
+from opapr_core.store.records import Record
+from opapr_core.store.tables import experts, studies
+from opapr_core.study import Expert, StudyError, limits
+from opapr_core.study.errors import raise_problems
+from opapr_core.study.validation.plain_data import text_problems
+
+_ASK = "If you have joined already, use your personal link. Otherwise, please ask the person who invited you."
+_NOT_VALID = f"This link is not valid, or has been replaced. {_ASK}"
+_CLOSED = f"This link has been closed, so nobody can join by it. {_ASK}"
+_FULL = f"This panel is full: all the seats that this link offers are taken. {_ASK}"
+_OTHER_NAME = (
+    "Please give a fuller name, for example with your surname or your team. "
+    "If you have joined already, use your personal link; the person who invited you has it."
+)
+
+
+@dataclass(frozen=True)
+class Invitation:
+    """All that is shown to someone who has no seat."""
+
+    title: str
+    brief: str
+
+
+def _as_read(name: str) -> str:
+    """The same for names that a reader could not tell apart."""
+    letters = (c for c in unicodedata.normalize("NFKC", name) if unicodedata.category(c) != "Cf")
+    return " ".join("".join(letters).casefold().split())
+
+
+def _admit(record: Record) -> float:
+    """The importance that a newcomer gets, if one can join."""
+    link = record.open_link
+    if link is None or not link.active or record.closed:
+        raise AccessError(_CLOSED)
+    if not record.seats_left:
+        raise AccessError(_FULL)
+    return link.rank
+
+
+class JoinLink:
+    def __init__(self, database: Database, secret: str) -> None:
+        self._database = database
+        self._study = select(studies.c.id).where(
+            studies.c.join_secret == records.as_key(secret), studies.c.deleted.is_(None)
+        )
+
+    def _record(self, connection: Connection, *, lock: bool = False) -> Record:
+        study_id = connection.scalar(self._study.with_for_update() if lock else self._study)
+        if study_id is None:
+            raise AccessError(_NOT_VALID)
+        return records.load(self._database, connection, study_id)
+
+    def look(self) -> Invitation:
+        """Raises `AccessError` if nobody can join."""
+        with self._database.reading() as connection:
+            _admit(record := self._record(connection))
+        return Invitation(record.study.title, record.study.brief)
+
+    def join(self, name: str, visit: str) -> str:
+        """The token of a new seat. `visit` is a secret of the visitor's tab, which gets the same seat again."""
+        name = " ".join(name.split())
+        raise_problems(text_problems("Your name", name, limits.NAME))
+        if not _as_read(name):
+            raise StudyError("Please give your name.")
+        with self._database.reading(one_statement=True) as connection:
+            study_id = connection.scalar(self._study) or ""
+        token = hmac.new(visit.encode(), f"{study_id} {_as_read(name)}".encode(), hashlib.sha256).hexdigest()[:48]
+        with self._database.writing(study_id) as connection:
+            record = self._record(connection, lock=True)
+            if token not in record.tokens.values():
+                rank = _admit(record)
+                if _as_read(name) in map(_as_read, record.study.expert_names):
+                    raise StudyError(_OTHER_NAME)
+                last = select(func.max(experts.c.position)).where(experts.c.study_id == record.id)
+                position, expert = 1 + (connection.scalar(last) or 0), Expert(name, rank, submitted=False)
+                records.add_expert(connection, record.id, position, expert, token=token, joined=True)
+        return token

@@ -1,0 +1,278 @@
+"""Applying an edited outline to a study in which people have already spoken, and what that would cost in data."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from opapr_core.study import limits
+from opapr_core.study.editing.edits import lists_of, submit, unranked_lists
+from opapr_core.study.editing.outline import Entry, Outline, renames
+from opapr_core.study.editing.set_aside import follow, why_not_restorable
+from opapr_core.study.errors import raise_problems
+from opapr_core.study.expert import ATTRIBUTE_LIST, Expert, KeptRanking
+from opapr_core.study.fields import FrozenDict, to_plain
+from opapr_core.study.ranked_scale import RankedScale
+from opapr_core.study.settings import PRESETS, Model
+from opapr_core.study.study import Study
+from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import counted, listed
+
+V = TypeVar("V")
+_REMOVED = " (removed)"
+_LOSSES_NAMED = 12
+
+
+@dataclass(frozen=True)
+class _Names:
+    """Old name → new name, for the attributes and the alternatives that stay. `taken` has all the new alternatives."""
+
+    attributes: Mapping[str, str]
+    alternatives: Mapping[str, str]
+    taken: Collection[str]
+
+    def holders(self, names: Sequence[str]) -> tuple[str, ...]:
+        return tuple(self.alternatives.get(name) or self._removed(name) for name in names)
+
+    def _removed(self, name: str) -> str:
+        """A name that no alternative has, so that what was said of this one never counts for another."""
+        stem, number = name.removesuffix(_REMOVED)[: limits.NAME - 20], 1
+        marked = stem + _REMOVED
+        while marked in self.taken:
+            number += 1
+            marked = f"{stem} {number}{_REMOVED}"
+        return marked
+
+    def ranked_scale(self, ranked_scale: RankedScale) -> RankedScale:
+        """The ladder as it was, in the new names."""
+        attribute = ranked_scale.attribute
+        values = FrozenDict(zip(self.holders(list(attribute.values)), attribute.values.values(), strict=True))
+        return replace(
+            ranked_scale,
+            attribute=replace(attribute, name=self.attributes[attribute.name], values=values),
+            holders={level: self.holders(names) for level, names in ranked_scale.holders.items()},
+        )
+
+
+def _rekeyed(mapping: Mapping[str, V], names: Mapping[str, str]) -> FrozenDict[str, V]:
+    return FrozenDict({names[name]: value for name, value in mapping.items() if name in names})
+
+
+def _relisted(entries: Sequence[str], names: Mapping[str, str]) -> tuple[str, ...]:
+    return tuple(names[name] for name in entries if name in names)
+
+
+def _setting(value: Any, attributes: Sequence[Entry], default: float) -> Any:
+    """A setting that may have one value per attribute, on the new attributes."""
+    if not isinstance(value, Mapping):
+        return value
+    return FrozenDict({entry.name: value.get(entry.was, default) for entry in attributes})
+
+
+def _renamed(old: Expert, names: _Names) -> Expert:
+    """What an expert said, in the new names, and without what was said of removed entries."""
+    aside = {
+        name: tuple(replace(entry, holders=tuple(map(names.holders, entry.holders))) for entry in entries)
+        for name, entries in old.set_aside.items()
+    }
+    return replace(
+        old,
+        attribute_ranks=_rekeyed(old.attribute_ranks, names.attributes),
+        answers=_rekeyed(old.answers, names.attributes),
+        statements=_rekeyed(old.statements, names.attributes),
+        set_aside=_rekeyed(aside, names.attributes),
+    )
+
+
+def _with_judgements(person: Expert, old: Expert, names: _Names, blank: Study) -> Expert:
+    """The old rankings of alternatives. One on an attribute that is now measured is kept, in case it is turned back."""
+    given = {name: KeptRanking(ranks, old.unknown.get(name, ())) for name, ranks in old.alternative_ranks.items()}
+    rankings = {
+        name: KeptRanking(_rekeyed(ranking.ranks, names.alternatives), _relisted(ranking.unknown, names.alternatives))
+        for name, ranking in _rekeyed({**given, **old.kept_rankings}, names.attributes).items()
+    }
+    judged = {name: ranking for name, ranking in rankings.items() if not blank.attribute(name).measured}
+    return replace(
+        person,
+        alternative_ranks=FrozenDict({name: ranking.ranks for name, ranking in judged.items()}),
+        unknown=FrozenDict(
+            {name: ranking.unknown for name, ranking in judged.items() if ranking.unknown and ranking.ranks}
+        ),
+        kept_rankings=FrozenDict({name: r for name, r in rankings.items() if name not in judged and r.ranks}),
+    )
+
+
+def _with_news(person: Expert, old: Expert, names: _Names, outline: Outline) -> Expert:
+    """Reopen each list that has an entry that the expert has not seen: leaving it unranked would invent an opinion."""
+    lists = {ATTRIBUTE_LIST: person.attribute_ranks, **person.alternative_ranks}
+    lists |= {name: kept.ranks for name, kept in person.kept_rankings.items()}
+    old_name = {new: was for was, new in names.attributes.items()} | {ATTRIBUTE_LIST: ATTRIBUTE_LIST}
+    unseen = {}
+    for name, ranks in lists.items():
+        entries = outline.attributes if name == ATTRIBUTE_LIST else outline.alternatives
+        was_unseen = old.unseen.get(old_name[name], ())
+        if not was_unseen and old_name[name] in old.reopened:  # format 1 does not say which entries are new
+            was_unseen = tuple(entry.was for entry in entries if entry.was and entry.name not in ranks)
+        news = tuple(entry.name for entry in entries if entry.was is None or entry.was in was_unseen)
+        if ranks and news:
+            unseen[name] = news
+    return replace(person, unseen=FrozenDict(unseen), reopened=tuple(unseen))
+
+
+def _with_submission(person: Expert, old: Expert, study: Study, blank: Study) -> Expert:
+    """A submission lapses while the edit leaves the expert something to rank, and returns when it no longer does."""
+    was_left_blank = unranked_lists(study, old.name) if old.submitted else []
+    later = blank.put(person)
+    to_rank = unranked_lists(later, person.name)
+    has_work = any(name in person.reopened for name in to_rank) or len(to_rank) > len(was_left_blank)
+    has_a_say = any(later.ranking(person.name, name) for name in person.attribute_ranks)
+    had_submitted = old.submitted or old.had_submitted
+    submitted = had_submitted and has_a_say and not has_work
+    return replace(person, submitted=submitted, had_submitted=had_submitted and not submitted)
+
+
+def _carried(study: Study, blank: Study, outline: Outline, entry: Entry) -> tuple[Expert, list[str]]:
+    """One expert of the revised study; and, in words, the items of theirs that it sets aside."""
+    new = blank.expert(entry.name)
+    if entry.was is None:
+        return new, []
+    old = study.expert(entry.was)
+    names = _Names(renames(outline.attributes), renames(outline.alternatives), blank.alternative_names)
+    person = replace(_renamed(old, names), name=new.name, rank=new.rank)
+    person = replace(person, gamma=_setting(old.gamma, outline.attributes, 1.0))
+    person = _with_news(_with_judgements(person, old, names, blank), old, names, outline)
+    person = _with_submission(person, old, study, blank)
+    same_questions = blank.elicitation == study.elicitation and len(person.attribute_ranks) == len(old.attribute_ranks)
+    person = replace(person, finished=person.finished and person.submitted and same_questions)
+    later, texts = blank.put(person), []
+    for was, name in names.attributes.items():
+        person, lost = follow(
+            person, names.ranked_scale(study.ranked_scale(old.name, was)), later.ranked_scale(new.name, name)
+        )
+        texts += lost
+    return person, texts
+
+
+def _and_answers(count: int) -> str:
+    return f" and {counted(count, 'answer')}" if count else ""
+
+
+def _removal_costs(study: Study, outline: Outline) -> Iterator[str]:
+    experts = renames(outline.experts)
+    for expert in study.experts:
+        if expert.name not in experts and expert.attribute_ranks:
+            count = sum(len(expert.responses(name)) for name in study.attribute_names)
+            yield f"Removing {expert.name} deletes their rankings{_and_answers(count)}."
+    staying = [expert for expert in study.experts if expert.name in experts]
+    for name in study.attribute_names:
+        ranked = sum(name in e.attribute_ranks or name in e.alternative_ranks for e in staying)
+        if name not in renames(outline.attributes) and ranked:
+            count = sum(len(expert.responses(name)) for expert in staying)
+            yield f"Removing {name} deletes {counted(ranked, 'ranking')}{_and_answers(count)} on it."
+    kept = renames(outline.alternatives)
+    for name in (name for name in study.alternative_names if name not in kept):
+        if ranked := sum(name in ranking for expert in staying for ranking in expert.alternative_ranks.values()):
+            yield f"Removing {name} deletes its place in {counted(ranked, 'ranking')}."
+
+
+def _kind_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
+    for was, name in renames(outline.attributes).items():
+        ranked = sum(name in expert.kept_rankings for expert in revised.experts)
+        if ranked and not study.attribute(was).measured:
+            yield (
+                f"{name} becomes measured, so its values take the place of {counted(ranked, 'ranking')}. "
+                "What was ranked is kept, and comes back if the experts judge it again."
+            )
+        has_voters = any(name in expert.attribute_ranks for expert in revised.experts)
+        if has_voters and study.attribute(was).measured and not revised.attribute(name).measured:
+            yield f"{name} becomes judged, so each expert's own ranking takes the place of its values."
+
+
+def _moved_ends(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
+    """A useless value that nobody typed follows the others, and takes the answers that name it along."""
+    for was, name in renames(outline.attributes).items():
+        old, new = study.attribute(was), revised.attribute(name)
+        follows = old.measured and new.measured and new.useless is None and old.unit == new.unit
+        is_named = any(0 in item.levels for expert in study.experts for item in expert.responses(was))
+        if follows and is_named and old.effective_useless != new.effective_useless:
+            before, after = old.amount(old.effective_useless), new.amount(new.effective_useless)
+            yield f"The useless value of {name} follows its values, and so moves from {before} to {after}."
+
+
+def _set_aside_costs(study: Study, outline: Outline, revised: Study, lost: Sequence[str]) -> Iterator[str]:
+    if not lost:
+        return
+    restorable = 0
+    for was, name in renames(outline.experts).items():
+        for old_attribute, attribute in renames(outline.attributes).items():
+            earlier = len(study.expert(was).set_aside.get(old_attribute, ()))
+            if entries := revised.expert(name).set_aside.get(attribute, ())[earlier:]:
+                ranked_scale = revised.ranked_scale(name, attribute)
+                restorable += sum(why_not_restorable(entry, ranked_scale) is None for entry in entries)
+    what = "1 answer or statement" if len(lost) == 1 else f"{len(lost):,} answers or statements"
+    again = f", and {restorable:,} can be restored as things then stand" if restorable else ""
+    yield f"This sets aside {what}, given on a scale that changes. Nothing set aside is deleted{again}."
+    yield from _moved_ends(study, outline, revised)
+    yield from lost[:_LOSSES_NAMED]
+    if len(lost) > _LOSSES_NAMED:
+        yield f"And {len(lost) - _LOSSES_NAMED:,} more."
+
+
+def _submission_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
+    experts = renames(outline.experts)
+    if lapsed := [name for was, name in experts.items() if study.expert(was).submitted and name in revised.outstanding]:
+        yield f"{listed(lapsed)} must look over their rankings and submit again, and count in no result until then."
+
+
+def _has_lotteries(study: Study) -> bool:
+    return study.elicitation.questions + study.elicitation.adaptive > 0
+
+
+def _method_changes(study: Study, blank: Study) -> dict[str, Any]:
+    """One list without lotteries is classic OPA. Turning lotteries on brings the method that uses their answers."""
+    if _has_lotteries(study) == _has_lotteries(blank):
+        return {}
+    if _has_lotteries(blank):
+        return {"method": Model().method}
+    return PRESETS["classic"] | {"disparity": 0.0, "theta": 0.0} if blank.is_one_list else {}
+
+
+def _lottery_costs(study: Study, revised: Study) -> Iterator[str]:
+    count = sum(len(expert.responses(name)) for expert in revised.experts for name in revised.attribute_names)
+    if count and revised.is_one_list and _has_lotteries(study) and not _has_lotteries(revised):
+        yield f"Without lotteries this is classic OPA, which leaves {counted(count, 'answer')} unused. None is deleted."
+
+
+def new_study(outline: Outline) -> Study:
+    study = Study.from_dict(outline.to_dict())
+    if len(study.experts) == 1 and not lists_of(study, study.expert_names[0]):  # one measured attribute
+        study = submit(study, study.expert_names[0])
+    return study.with_model(**PRESETS["classic"]) if study.is_one_list and not _has_lotteries(study) else study
+
+
+def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
+    """The study with the outline's title, lists and settings; and, in words, the data that this costs."""
+    raise_problems(
+        f"Two entries cannot both be {quoted(was)} renamed."
+        for entries in (outline.attributes, outline.alternatives, outline.experts)
+        for was in renames(entries)
+        if len({entry.name for entry in entries if entry.was == was}) > 1
+    )
+    data = outline.to_dict()
+    blank = Study.from_dict(data)
+    carried = [_carried(study, blank, outline, entry) for entry in outline.experts]
+    data["experts"] = [to_plain(person) for person, _ in carried]
+    data["doubts"] = study.doubts
+    data["model"] = to_plain(study.model) | {
+        "gamma": _setting(study.model.gamma, outline.attributes, 1.0),
+        "theta": _setting(study.model.theta, outline.attributes, 0.0),
+        **_method_changes(study, blank),
+    }
+    revised = Study.from_dict(data)
+    lost = [f"{person.name}, set aside: {text}." for person, texts in carried for text in texts]
+    return revised, [
+        *_removal_costs(study, outline),
+        *_kind_costs(study, outline, revised),
+        *_lottery_costs(study, revised),
+        *_set_aside_costs(study, outline, revised, lost),
+        *_submission_costs(study, outline, revised),
+    ]

@@ -1,0 +1,1 @@
+"""Words for people: lists, plurals, numbers, and the catalogues of other languages."""
