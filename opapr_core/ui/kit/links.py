@@ -13,6 +13,7 @@ PAGES = {
     "rank": "Rank",
     "lotteries": "Lotteries",
     "panel": "Panel",
+    "recommendation": "Recommendation",
     "results": "Results",
     "robustness": "Robustness",
 }
