@@ -1,5 +1,7 @@
 """The PDF report: a few pages for the committee, then a technical appendix."""
 
+from typing import Literal
+
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.formats import study_file
 from opapr_core.report import wording
@@ -12,7 +14,7 @@ from opapr_core.study import Study
 from opapr_core.weights.result import Result
 from opapr_core.words.phrases import counted
 
-__all__ = ["report", "without_names"]
+Lead = Literal["recommendation", "weights"]
 
 
 def _size(result: Result) -> str:
@@ -21,7 +23,14 @@ def _size(result: Result) -> str:
     return ", ".join(sizes if study.is_one_list else [*sizes, counted(len(study.attributes), "attribute")])
 
 
-def report(study: Study, *, anonymous: bool = False, appendix: bool = True, progress: Progress = no_progress) -> bytes:
+def report(
+    study: Study,
+    *,
+    lead: Lead | None = None,
+    anonymous: bool = False,
+    appendix: bool = True,
+    progress: Progress = no_progress,
+) -> bytes:
     """The PDF for `study.model`, with the study attached. `anonymous` numbers the experts, in that file too."""
     study = without_names(study) if anonymous else study
     halfway = 0.5 if appendix else 0.9

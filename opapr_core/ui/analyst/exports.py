@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -25,16 +26,16 @@ def _stored(record: Record, shown: Study) -> Study:
     return access.analyst().open(record.id).study.with_model(**vars(shown.model))
 
 
-def report(record: Record, shown: Study) -> None:
+def report(record: Record, shown: Study, lead: Literal["recommendation", "weights"] = "weights") -> None:
     def build(study: Study, options: dict[str, bool], progress: Progress) -> bytes:
         from opapr_core.report import pdf  # matplotlib and typst are slow to load
 
-        return pdf.report(study, **options, progress=progress)
+        return pdf.report(study, lead=lead, **options, progress=progress)
 
     def content() -> bytes:
         study = _stored(record, shown)
         options = {"anonymous": anonymous, "appendix": not short}
-        return computed("report", (study, options), "Building the report", partial(build, study, options))
+        return computed("report", (study, lead, options), "Building the report", partial(build, study, options))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         button = st.container(width="content")
