@@ -1,4 +1,4 @@
-"""What the Plotly charts share: plain figures without validation, and labels that stay text."""
+"""The one way to put a Plotly chart on a page: with hover, a table for screen readers, and a download."""
 
 from collections.abc import Sequence
 from html import escape
@@ -7,35 +7,93 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from opapr_core.report import palette
+from opapr_core.report.table import Table
 from opapr_core.ui.kit import markup
+from opapr_core.ui.kit.session import remembered
 
 Trace = dict[str, Any]
-_TEMPLATE = {"layout": {"hovermode": "closest"}}
-"""In place of Plotly's own, which is large and would be sent with every chart."""
-_MARGIN = {"l": 66, "r": 14, "t": 8, "b": 52, "pad": 4}
-"""Room for the axes' numbers and titles. Plotly can measure it, but then draws every chart twice."""
+_LAYOUT = {
+    "showlegend": False,
+    "dragmode": False,
+    "margin": {"l": 66, "r": 14, "t": 28, "b": 52, "pad": 4},
+    "hoverlabel": {"align": "left"},
+    "template": {"layout": {"hovermode": "closest"}},  # Plotly's own is large, and would be sent with every chart
+}
+_AXIS = {"fixedrange": True, "automargin": False}
+"""No zoom, so that a finger on the chart scrolls the page. Margins are given, as measuring them draws a chart twice."""
+_IMAGE_FORMATS = "png", "svg"
 
 
 def label(text: str, most: int = 200) -> str:
-    """Plotly reads HTML in labels. A long name is cut in the middle, since names often differ at the end."""
+    """Users' text, made safe for a Plotly label, which reads HTML and %{templates}.
+
+    Text longer than `most` letters is cut in the middle, since names often differ at the end.
+    """
     short = text if len(text) <= most else f"{text[: most - 7]}…{text[-6:]}"
     return escape(short, quote=False).replace("%{", "%&#123;")
 
 
-def colour_legend(names: Sequence[str]) -> None:
-    """Plotly's own legend would squeeze the chart on a phone."""
-    named = [*names[: palette.NAMED], "The others"] if len(names) > palette.NAMED + 1 else names
-    keys = (
-        f'<span><i style="background:{palette.colour(n)}"></i><bdi>{escape(name)}</bdi></span>'
-        for n, name in enumerate(named)
+def _table_for_screen_readers(table: Table) -> None:
+    head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in table.headings)
+    body = "".join(
+        f'<tr><th scope="row">{escape(first)}</th>{"".join(f"<td>{escape(cell)}</td>" for cell in others)}</tr>'
+        for first, *others in table.cells
     )
-    markup.html("".join(keys), "opa-legend")
+    markup.html(
+        f"<table><caption>{escape(table.title)}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>",
+        "opa-chart-table",
+    )
 
 
-def show(traces: Sequence[Trace], layout: dict[str, Any], height: int, key: str, alt: str) -> None:
-    """`alt` is read out in place of the chart."""
-    axes = {name: {"fixedrange": True, "automargin": False, **layout.get(name, {})} for name in ("xaxis", "yaxis")}
-    base = {"showlegend": False, "dragmode": False, "template": _TEMPLATE}
-    figure = go.Figure({"data": list(traces), "layout": base | layout | axes | {"margin": _MARGIN}}, _validate=False)
-    st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False}, alt=alt)
+def _chosen() -> dict[str, str]:
+    return remembered("chart downloads", lambda: {"format": _IMAGE_FORMATS[0]})
+
+
+def _toolbar(file_name: str | None) -> dict[str, Any]:
+    if file_name is None:
+        return {"displayModeBar": False}
+    image = {"format": _chosen()["format"], "filename": file_name, "scale": 2}
+    return {"displayModeBar": True, "modeBarButtons": [["toImage"]], "toImageButtonOptions": image}
+
+
+def image_format_choice() -> None:
+    """Let the analyst choose what a chart's camera button saves. Plotly's button takes one format at a time."""
+    chosen = _chosen()
+    st.radio(
+        "The camera on a chart saves it as",
+        _IMAGE_FORMATS,
+        _IMAGE_FORMATS.index(chosen["format"]),
+        str.upper,
+        key="image format",
+        on_change=lambda: chosen.update(format=st.session_state["image format"]),
+        horizontal=True,
+    )
+
+
+def show(
+    traces: Sequence[Trace],
+    layout: dict[str, Any],
+    *,
+    key: str,
+    height: int,
+    alt: str,
+    table: Table | None,
+    download: bool = False,
+) -> None:
+    """Draw a chart. Pass every name in `traces` and `layout` through `label`.
+
+    Args:
+        traces: Plotly's traces, as dictionaries.
+        layout: Plotly's layout. It overrides the shared defaults key by key, and within each axis.
+        key: Unique on the page. The chart and its table get the CSS class `st-key-chart-KEY`.
+        height: In pixels.
+        alt: The chart's name, for screen readers.
+        table: Its numbers, for screen readers alone. None if the page shows them in a table anyway.
+        download: Whether it has a button that saves it as an image, named after `key`.
+    """
+    axes = {name: _AXIS | layout.get(name, {}) for name in ("xaxis", "yaxis")}
+    figure = go.Figure(list(traces), _LAYOUT | layout | axes)
+    with st.container(key=f"chart-{key}", gap=None):
+        st.plotly_chart(figure, height=height, key=f"plot-{key}", config=_toolbar(key if download else None), alt=alt)
+        if table:
+            _table_for_screen_readers(table)

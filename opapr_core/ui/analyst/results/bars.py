@@ -6,7 +6,7 @@ from html import escape
 from opapr_core.report import palette
 from opapr_core.report.table import Table
 from opapr_core.study.fields import Floats
-from opapr_core.ui.kit import figures, markup
+from opapr_core.ui.kit import markup
 
 Span = tuple[float, float]
 
@@ -56,13 +56,11 @@ def _pieces(series: Mapping[str, Floats], row: int, scale: float) -> list[str]:
 def stacked(table: Table, series: Mapping[str, Floats]) -> None:
     """Each row's parts, end to end."""
     scale = max(sum(parts) for parts in zip(*series.values(), strict=True))
-    figures.colour_legend(list(series))
     _show(table, [f"<div>{''.join(_pieces(series, row, scale))}</div>" for row in range(len(table.rows))])
 
 
 def grouped(table: Table, series: Mapping[str, Floats]) -> None:
     """Several thin bars for each row, one under another."""
     scale = max(values.max() for values in series.values())
-    figures.colour_legend(list(series))
     rows = (_pieces(series, row, scale) for row in range(len(table.rows)))
     _show(table, ["".join(f'<div class="opa-thin">{piece}</div>' for piece in pieces) for pieces in rows])

@@ -48,8 +48,7 @@ def sweep(found: Sweep, order: Sequence[int], now: float | None, key: str) -> No
     marks += [] if now is None else [_rule(now, 1, color=palette.GREY, dash="dash", width=1.5)]
     traces = _lines(found.values, names, found.weights.to_numpy().T[list(order)])
     across = found.setting.removeprefix("the ").capitalize() if len(found.setting) > 1 else found.setting
-    figures.colour_legend(names)
-    figures.show(traces, _layout(across) | {"shapes": marks}, 400, key, found.finding)
+    figures.show(traces, _layout(across) | {"shapes": marks}, key=key, height=400, alt=found.finding, table=None)
 
 
 def by_rank(methods: Sequence[str], weights: Floats) -> None:
@@ -59,5 +58,4 @@ def by_rank(methods: Sequence[str], weights: Floats) -> None:
         trace["line"]["dash"] = _DASHES[n % len(_DASHES)]
     layout = _layout("Rank")
     layout["xaxis"]["dtick"] = -(-len(ranks) // 15)
-    figures.colour_legend(methods)
-    figures.show(traces, layout, 380, "by rank", "Weight by rank, for each method")
+    figures.show(traces, layout, key="by-rank", height=380, alt="Weight by rank, for each method", table=None)
