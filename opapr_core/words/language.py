@@ -1,36 +1,127 @@
-"""The language of the sentences being made. It belongs to one visitor's thread, never to the process."""
+"""Translation. The current language belongs to one visitor's thread, never to the process.
+
+Translate a text when it is shown. One that is made at import, cached or stored stays in the language it was made in.
+"""
 
 import gettext
-from collections.abc import Iterator
+import io
+import string
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from typing import Any
 
-_language: ContextVar[str] = ContextVar("language", default="en")
+from babel import Locale
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+ENGLISH = "en"
+CATALOGUES = Path(__file__).with_name("catalogues")
+"""One gettext file for each language but English, named by the language's code."""
+
+_FIRST_STRONG_ISOLATE, _POP_ISOLATE = "\u2068", "\u2069"
+_language: ContextVar[str] = ContextVar("language", default=ENGLISH)
+
+
+@cache
+def _locale(code: str) -> Locale:
+    return Locale.parse("en_GB" if code == ENGLISH else code)  # British lists have no comma before "and"
+
+
+@cache
+def languages() -> Mapping[str, str]:
+    """Each language's code, with its name in that language. English is first."""
+    codes = [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+    names = {code: Locale.parse(code).display_name or code for code in codes}
+    return {code: name[:1].upper() + name[1:] for code, name in names.items()}
+
+
+def closest_language(tag: str | None) -> str:
+    """The code of the language that serves a browser's tag, such as `es` for `es-MX`. English if none does."""
+    code = (tag or "").replace("-", "_").lower()
+    known = {known.lower(): known for known in languages()}
+    return known.get(code) or known.get(code.partition("_")[0], ENGLISH)
 
 
 def current_language() -> str:
     return _language.get()
 
 
+def current_locale() -> Locale:
+    return _locale(_language.get())
+
+
+def text_direction() -> str:
+    """`ltr` or `rtl`, as HTML's `dir` takes it."""
+    return current_locale().text_direction
+
+
 @contextmanager
 def use_language(code: str) -> Iterator[None]:
-    """Make sentences in this language until the block ends."""
-    before = _language.set(code)
+    """Make sentences in the language with this code until the block ends. One with no catalogue gives English."""
+    before = _language.set(code if code in languages() else ENGLISH)
     try:
         yield
     finally:
         _language.reset(before)
 
 
-def _catalogue() -> gettext.NullTranslations:
-    return gettext.NullTranslations()
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    """Compiled in memory, so that the .po file is all there is to keep."""
+    if code == ENGLISH:
+        return gettext.NullTranslations()
+    compiled = io.BytesIO()
+    with (CATALOGUES / f"{code}.po").open("rb") as source:
+        write_mo(compiled, read_po(source))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)
+
+
+@cache
+def _separators(code: str) -> dict[int, str]:
+    return {ord(","): get_group_symbol(_locale(code)), ord("."): get_decimal_symbol(_locale(code))}
+
+
+def local_number(text: str) -> str:
+    """A number written in English, with the current language's separators: 1.240,5 for 1,240.5 in Spanish.
+
+    The digits stay 0 to 9 in every language, as they are in the analyst's own names and notes.
+    """
+    return text.translate(_separators(_language.get()))
+
+
+def isolated(text: str) -> str:
+    """A name or an amount that keeps its own direction in a right-to-left sentence: `<bdi>` for plain text."""
+    return f"{_FIRST_STRONG_ISOLATE}{text}{_POP_ISOLATE}" if text and text_direction() == "rtl" else text
+
+
+class _Placeholders(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return isolated(local_number(text) if isinstance(value, int | float) else text)
+
+
+_fill = _Placeholders().format
 
 
 def _(message: str, /, **values: object) -> str:
-    """A whole sentence in the current language, with its {placeholders} filled."""
-    return _catalogue().gettext(message).format(**values)
+    """A whole sentence in the current language, with its {placeholders} filled from `values`.
+
+    Numbers get the language's separators, and each value is `isolated`. Nothing is escaped.
+    """
+    return _fill(_catalogue(_language.get()).gettext(message), **values)
 
 
 def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
     """As `_`, in the form that goes with `count`. It fills {count} too."""
-    return _catalogue().ngettext(singular, plural, count).format(count=f"{count:,}", **values)
+    message = _catalogue(_language.get()).ngettext(singular, plural, count)
+    return _fill(message, count=local_number(f"{count:,}"), **values)
+
+
+def N_(message: str, /) -> str:
+    """Mark a constant or a stored text for the catalogues, and return it as it is. Pass it to `_` to show it."""
+    return message
