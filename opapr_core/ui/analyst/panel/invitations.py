@@ -1,14 +1,17 @@
-"""Ready invitations and reminders. The app sends nothing: the analyst copies them, or opens them as mail."""
+"""Ready invitations and reminders, in the current language.
+
+The app sends nothing: the analyst copies them, or opens them as mail.
+"""
 
 from dataclasses import dataclass
 from urllib.parse import quote
 
+import streamlit as st
+
 from opapr_core.study import Study
 from opapr_core.study.editing import edits
 from opapr_core.study.expert import Expert
-
-_PRACTICAL = "It works on a phone, needs no account, and you can stop and come back."
-_PRIVATE = "The link is yours alone, so please do not pass it on."
+from opapr_core.words.language import ENGLISH, _, languages
 
 
 @dataclass(frozen=True)
@@ -26,34 +29,63 @@ class Letter:
         return f"mailto:?subject={quote(self.subject, safe='')}&body={quote(body, safe='')}"
 
 
-def _request(study: Study, lists: int) -> str:
+def language_menu(study: Study, key: str) -> str:
+    """Let the analyst choose a letter's language, which starts as the study's. Returns its code."""
+    codes = list(languages())
+    first = codes.index(study.language if study.language in codes else ENGLISH)
+    help = "The translations are model-written, and no native speaker has reviewed them."
+    return st.selectbox("Language of the message", codes, first, languages().__getitem__, key, help, width=240)
+
+
+def _practical() -> str:
+    return _("It works on a phone, needs no account, and you can stop and come back.")
+
+
+def _task(study: Study, lists: int) -> str:
     settings = study.elicitation
-    task = "put one list in order" if lists == 1 else "put some lists in order"
-    if settings.questions or settings.adaptive:
-        task += ", and may then be asked some quick either-or questions"
-    return f"I would like your view on “{study.title}”. You will {task}. {_PRACTICAL}"
+    has_questions = bool(settings.questions or settings.adaptive or settings.tradeoffs)
+    if lists == 0:
+        return _("You may be asked some quick either-or questions.") if has_questions else ""
+    if lists == 1 and has_questions:
+        return _("You will put one list in order, and may then be asked some quick either-or questions.")
+    if has_questions:
+        return _("You will put some lists in order, and may then be asked some quick either-or questions.")
+    return _("You will put one list in order.") if lists == 1 else _("You will put some lists in order.")
+
+
+def _request(study: Study, lists: int) -> str:
+    opening = _("I would like your view on “{title}”.", title=study.title)
+    return " ".join(filter(None, [opening, _task(study, lists), _practical()]))
+
+
+def _personal(subject: str, expert: Expert, body: str, link: str) -> Letter:
+    private = _("The link is yours alone, so please do not pass it on.")
+    return Letter(subject, (_("Hello {name},", name=expert.name), body, link, private, _("Thank you.")))
 
 
 def invitation(study: Study, expert: Expert, link: str) -> Letter:
+    """For a named expert, with their personal link."""
     request = _request(study, len(edits.lists_of(study, expert.name)))
-    return Letter(f"Your view on: {study.title}", (f"Hello {expert.name},", request, link, _PRIVATE, "Thank you."))
+    return _personal(_("Your view on: {title}", title=study.title), expert, request, link)
 
 
 def open_invitation(study: Study, link: str) -> Letter:
+    """For anyone, with the open link."""
     judged = len(study.attributes) - len(study.measured_names)
     request = _request(study, 1 if study.is_one_list else 1 + judged)
-    how = "Give your name there, and you get a link of your own."
-    return Letter(f"Your view on: {study.title}", ("Hello,", request, link, how, "Thank you."))
+    how = _("Give your name there, and you get a link of your own.")
+    return Letter(_("Your view on: {title}", title=study.title), (_("Hello,"), request, link, how, _("Thank you.")))
 
 
 def reminder(study: Study, expert: Expert, link: str) -> Letter:
     """For an expert who has something left to do."""
+    title = study.title
     if expert.submitted:
-        news = f"Thank you for your rankings on “{study.title}”. Could you answer the questions that are left?"
+        news = _("Thank you for your rankings on “{title}”. Could you answer the questions that are left?", title=title)
     elif expert.reopened or expert.had_submitted:
-        news = f"“{study.title}” has changed since you ranked it. Could you look again, and submit?"
-    elif expert.attribute_ranks:
-        news = f"You have made a start on “{study.title}”, and it is saved. Could you finish it?"
+        news = _("“{title}” has changed since you ranked it. Could you look again, and submit?", title=title)
+    elif expert.attribute_ranks or expert.group_ranks:
+        news = _("You have made a start on “{title}”, and it is saved. Could you finish it?", title=title)
     else:
-        news = f"I would still like your view on “{study.title}”. {_PRACTICAL}"
-    return Letter(f"Reminder: {study.title}", (f"Hello {expert.name},", news, link, _PRIVATE, "Thank you."))
+        news = " ".join([_("I would still like your view on “{title}”.", title=title), _practical()])
+    return _personal(_("Reminder: {title}", title=title), expert, news, link)

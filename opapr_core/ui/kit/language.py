@@ -1,0 +1,34 @@
+"""Which language an expert's pages are in, and the switch that changes it."""
+
+import streamlit as st
+
+from opapr_core.ui.kit.components import component
+from opapr_core.words.language import _, closest_language, current_language, languages, text_direction
+
+
+def for_visitor(study_language: str = "auto") -> str:
+    """The code of this visitor's language: their own choice, else the study's, else their browser's.
+
+    Their choice is the `lang` in the page's address, so that a reload keeps it.
+    """
+    for code in (st.query_params.get("lang"), study_language):
+        if code in languages():
+            return str(code)
+    return closest_language(st.context.locale)
+
+
+def _choose() -> None:
+    chosen = st.session_state["language"].get("chosen")
+    if isinstance(chosen, str) and chosen in languages():
+        st.query_params["lang"] = chosen
+
+
+def switch() -> None:
+    """The menu of languages. It also declares the current language and its direction on the page."""
+    data = {
+        "code": current_language(),
+        "direction": text_direction(),
+        "label": _("Language"),
+        "languages": list(languages().items()),
+    }
+    component("language")(key="language", data=data, on_chosen_change=_choose)
