@@ -55,6 +55,20 @@ def peek(key: Hashable) -> Any:
     return entry and entry.value
 
 
+def put(key: Hashable, value: object) -> None:
+    """Keep a value under `key`, in place of any other. One that is larger than the whole budget is not kept."""
+    entry = _Entry(value, _size_of(value) + _ENTRY_BYTES)
+    with _lock:
+        _open().pop(key, None)
+        if entry.size <= _open().maxsize:
+            _open()[key] = entry
+
+
+def forget(key: Hashable) -> None:
+    with _lock:
+        _open().pop(key, None)
+
+
 def remember(key: Hashable, compute: Callable[[], T]) -> T:
     """The value kept under `key`, which is computed if there is none. An array is made read-only, as it is shared.
 
@@ -63,15 +77,13 @@ def remember(key: Hashable, compute: Callable[[], T]) -> T:
     """
     with _lock:
         entry = _open().get(key)
-    if entry is None:
-        value = compute()
-        if isinstance(value, np.ndarray):
-            value.flags.writeable = False
-        entry = _Entry(value, _size_of(value) + _ENTRY_BYTES)
-        with _lock:
-            if entry.size <= _open().maxsize:
-                _open()[key] = entry
-    return cast(T, entry.value)
+    if entry is not None:
+        return cast(T, entry.value)
+    value = compute()
+    if isinstance(value, np.ndarray):
+        value.flags.writeable = False
+    put(key, value)
+    return value
 
 
 def cached(function: Callable[P, T]) -> Callable[P, T]:

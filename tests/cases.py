@@ -95,3 +95,67 @@ def laptop_data():
 
 def laptop_study():
     return Study.from_dict(laptop_data())
+
+
+def grouped_data():
+    """A made-up choice of a van by two people: two groups of attributes, and one attribute on its own."""
+    groups = {"Price": "Money", "Upkeep": "Money", "Range": "Use", "Load": "Use", "Looks": ""}
+    vans = ["Kite", "Lark", "Wren"]
+
+    def expert(name, rank, group_ranks, attribute_ranks, orders):
+        return {
+            "name": name,
+            "rank": rank,
+            "group_ranks": dict(zip(["Money", "Use", "Looks"], group_ranks, strict=True)),
+            "attribute_ranks": dict(zip(groups, attribute_ranks, strict=True)),
+            "alternative_ranks": {
+                attribute: dict(zip(vans, map(int, order), strict=True))
+                for attribute, order in zip(groups, orders.split(), strict=True)
+            },
+        }
+
+    return {
+        "format": 3,
+        "title": "A van",
+        "attributes": [{"name": name, **({"group": group} if group else {})} for name, group in groups.items()],
+        "alternatives": [{"name": name} for name in vans],
+        "experts": [
+            expert("Fleet", 1, [2, 1, 3], [1, 2, 1, 2, 1], "231 231 213 213 123"),
+            expert("Finance", 2, [1, 2, 3], [2, 1, 1, 2, 1], "321 231 123 213 312"),
+        ],
+    }
+
+
+def grouped_study():
+    return Study.from_dict(grouped_data())
+
+
+def grouped_list_data():
+    """A made-up list of seven barriers in three groups, one of which has a single member, ranked by three people."""
+    groups = {"Price": "Cost", "Credit": "Cost", "Tax": "Cost", "Skills": "People", "Habit": "People"}
+    groups |= {"Trust": "People", "Rules": ""}
+
+    def expert(name, rank, group_ranks, ranks):
+        return {
+            "name": name,
+            "rank": rank,
+            "attribute_ranks": {"Overall": 1},
+            "group_ranks": dict(zip(["Cost", "People", "Rules"], group_ranks, strict=True)),
+            "alternative_ranks": {"Overall": dict(zip(groups, ranks, strict=True))},
+        }
+
+    return {
+        "format": 3,
+        "title": "Barriers",
+        "attributes": [{"name": "Overall"}],
+        "alternatives": [{"name": name, **({"group": group} if group else {})} for name, group in groups.items()],
+        "experts": [
+            expert("Industry", 1, [1, 2, 3], [1, 2, 3, 1, 3, 2, 1]),
+            expert("Academy", 1, [2, 1, 3], [1, 3, 2, 1, 2, 2, 1]),
+            expert("Ministry", 2, [1, 3, 2], [2, 1, 3, 2, 1, 3, 1]),
+        ],
+    }
+
+
+def grouped_list_study():
+    return Study.from_dict(grouped_list_data())

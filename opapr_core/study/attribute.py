@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field
 from opapr_core.study import limits
 from opapr_core.study.expert import Item
 from opapr_core.study.fields import ByName, Flag, FrozenDict, Number, Text
+from opapr_core.words.language import local_number
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
 _BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
@@ -37,9 +38,15 @@ class Attribute(Item):
     def measured(self) -> bool:
         return self.better is not None and not self.judged
 
+    @cached_property
+    def _unit_parts(self) -> tuple[str, str]:
+        """The currency sign that goes before a number, and the rest of the unit: "£" and "pcm", for "£ pcm"."""
+        sign = next((sign for sign in _BEFORE_THE_NUMBER if self.unit.startswith(sign)), "")
+        return sign, self.unit.removeprefix(sign).strip()
+
     @property
     def is_money(self) -> bool:
-        return self.unit in _BEFORE_THE_NUMBER or self.unit in _OTHER_MONEY
+        return bool(self._unit_parts[0]) or self.unit in _OTHER_MONEY
 
     @property
     def sign(self) -> int:
@@ -95,16 +102,18 @@ class Attribute(Item):
         text = f"{round(value, decimals) + 0.0:{'' if could_be_a_year else ','}.{decimals}f}"
         whole, _, fraction = text.partition(".")
         fraction = fraction.rstrip("0")
-        if fraction and self.unit in _BEFORE_THE_NUMBER:
+        if fraction and self._unit_parts[0]:
             fraction = fraction.ljust(2, "0")
-        return f"{whole}.{fraction}" if fraction else whole
+        return local_number(f"{whole}.{fraction}" if fraction else whole)
 
     def amount(self, value: float) -> str:
-        """A value with its unit: €1,240, 12% or 5 h."""
+        """A value with its unit: €1,240, £950 pcm, 12% or 5 h."""
+        sign, unit = self._unit_parts
         number = self.number(value)
-        if self.unit in _BEFORE_THE_NUMBER:
-            return f"-{self.unit}{number[1:]}" if number.startswith("-") else self.unit + number
-        return number + self.unit if self.unit in ("", "%", "°") else f"{number} {self.unit}"
+        if sign:
+            number = f"-{sign}{self.number(-value)}" if value < 0 else sign + number
+        is_attached = unit in ("", "%", "°") or (sign and (unit[0] == "/" or unit in ("k", "K", "m", "M", "bn")))
+        return number + unit if is_attached else f"{number} {unit}"
 
     def fact(self, alternative: str) -> str:
         """What is known of an alternative here, on one line: its value and its note. Empty if there is neither."""

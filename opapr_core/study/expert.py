@@ -1,4 +1,4 @@
-"""The named things in a study: attributes, alternatives, and experts with all that they said."""
+"""An expert, with their rankings and responses; and the named items that they rank."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -35,6 +35,15 @@ class KeptRanking(Value):
 
 
 @dataclass(frozen=True)
+class KeptGroup(Value):
+    """One group as an expert ranked it, before the groups were changed. `rank` is None if they skipped it."""
+
+    members: tuple[Text, ...]
+    ranks: ByName[Rank] = field(default_factory=FrozenDict)
+    rank: Rank | None = None
+
+
+@dataclass(frozen=True)
 class Expert(Value):
     """One member of the panel."""
 
@@ -66,6 +75,8 @@ class Expert(Value):
     """With groups, their ranks. The ranks of the members are then compared only within a group."""
     unseen_groups: tuple[Text, ...] = ()
     """The groups that were added after they ranked the groups."""
+    kept_groups: tuple[KeptGroup, ...] = ()
+    """Their ranking from before the groups were changed. It comes back if that change is undone."""
     tradeoffs: tuple[TradeOffAnswer, ...] = ()
     set_aside_tradeoffs: tuple[SetAsideTradeOff, ...] = ()
     requested_tradeoffs: Annotated[Count, Field(le=limits.TRADEOFFS)] = 0
@@ -93,7 +104,7 @@ class Expert(Value):
         return max([*counting, *aside, *(answer.step for answer in tradeoffs)], default=0)
 
     def history(self) -> list[tuple[str, int, Answer]]:
-        """Every answer with its attribute and its position in `responses`, oldest first."""
+        """Every answer to a lottery with its attribute and its position in `responses`, oldest first."""
         given = [
             (attribute, len(self.statements.get(attribute, ())) + n, answer)
             for attribute, answers in self.answers.items()
@@ -108,6 +119,15 @@ class Expert(Value):
             return None
         attribute, _, answer = history[-1]
         return history[-1] if answer.step == self.last_step and attribute in self.attribute_ranks else None
+
+    def latest_tradeoff(self) -> TradeOffAnswer | None:
+        """Their last trade-off, if it is the answer that they gave last and it still counts."""
+        return self.tradeoffs[-1] if self.tradeoffs and self.tradeoffs[-1].step == self.last_step else None
+
+    def with_tradeoffs(self, answers: Iterable[TradeOffAnswer], aside: Iterable[SetAsideTradeOff]) -> Self:
+        """The expert with other trade-offs. That may unsettle the recommendation, so they are no longer finished."""
+        in_order = tuple(sorted(answers, key=lambda answer: answer.step))
+        return replace(self, tradeoffs=in_order, set_aside_tradeoffs=tuple(aside), finished=False)
 
     def with_responses(self, attribute: str, responses: Iterable[Response], aside: Iterable[SetAside]) -> Self:
         """The expert with other items on one curve. That may reopen the race, so they are no longer finished."""

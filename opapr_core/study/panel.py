@@ -1,16 +1,18 @@
 """A study's rankings as arrays, for the experts who have submitted."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from opapr_core.study import limits, ranks
+from opapr_core.cache import cached
+from opapr_core.study import ranks
 from opapr_core.study.errors import NotApplicableError
 from opapr_core.study.expert import Expert
 from opapr_core.study.fields import Floats, FrozenDict, Ints, read_only
+from opapr_core.study.grouped_panel import GroupedPanel, classic_rule
 from opapr_core.study.study import Study
 
 _NO_RANKS: Mapping[str, float] = FrozenDict()
@@ -39,11 +41,13 @@ class Panel:
     expert_ranks: Floats
     """t: dense among these experts. Shape (I,)."""
     attribute_ranks: Floats
-    """s: dense, and NaN where the attribute is skipped. Shape (I, J)."""
+    """s: dense, or with groups as their shares give it. NaN where the attribute is skipped. Shape (I, J)."""
     levels: Ints
     """0 where the alternative is unranked or unknown, or the attribute skipped. Shape (I, J, R)."""
     unknown: NDArray[np.bool_]
     """Where a value is missing, or the expert cannot judge, on an attribute that they ranked. Shape (I, J, R)."""
+    grouped: GroupedPanel | None = None
+    """The ranks of the groups and their members, in a study that has groups."""
 
     def filled(self, values: Floats) -> Floats:
         """Values of shape (..., I, J, R), in which each unknown alternative has the mean of the others on its list."""
@@ -80,7 +84,7 @@ class Panel:
         return read_only(np.sqrt(squares / np.maximum(self.ranked.sum(axis=0) - 1, 1)))
 
 
-@lru_cache(maxsize=limits.EXPERTS + 12)
+@cached
 def _rows(
     attribute_ranks: Mapping[str, float],
     rankings: tuple[Mapping[str, float], ...],
@@ -100,31 +104,59 @@ def _rankings(study: Study, expert: Expert) -> tuple[Mapping[str, float], ...]:
     return tuple(item.ranking if item.measured else own.get(item.name, _NO_RANKS) for item in study.attributes)
 
 
-def _unknown(study: Study, experts: tuple[Expert, ...]) -> NDArray[np.bool_]:
+def _unknown(study: Study, experts: tuple[Expert, ...], ranked: list[Mapping[str, float]]) -> NDArray[np.bool_]:
     unknown = np.zeros((len(experts), len(study.attributes), study.size), dtype=bool)
     position = {name: k for k, name in enumerate(study.alternative_names)}
     has_gaps = [item.name for item in study.attributes if item.measured and len(item.values) < study.size]
     for i, expert in enumerate(experts):
-        for name in (name for name in (*has_gaps, *expert.unknown) if name in expert.attribute_ranks):
+        for name in (name for name in (*has_gaps, *expert.unknown) if name in ranked[i]):
             columns = [position[other] for other in study.unknown(expert.name, name)]
             unknown[i, study.attribute_names.index(name), columns] = True
     return unknown
 
 
-def panel_of(study: Study) -> Panel:
-    def build() -> Panel:
-        experts = tuple(expert for expert in study.experts if expert.submitted)
-        if not experts:
-            raise NotApplicableError("No expert has submitted their rankings yet, so there is nothing to weigh.")
-        names = study.attribute_names, study.alternative_names
-        rows = [_rows(expert.attribute_ranks, _rankings(study, expert), *names) for expert in experts]
-        importance = ranks.dense({expert.name: expert.rank for expert in experts})
-        return Panel(
-            experts,
-            read_only(np.array(list(importance.values()), dtype=float)),
-            read_only(np.stack([attribute_ranks for attribute_ranks, _ in rows])),
-            read_only(np.stack([levels for _, levels in rows])),
-            read_only(_unknown(study, experts)),
-        )
+def _ranked_attributes(study: Study, expert: Expert) -> Mapping[str, float]:
+    """With groups these only say which attributes are ranked: `with_groups` then works out their ranks."""
+    if study.has_grouped_items:
+        return FrozenDict({study.attribute_names[0]: 1.0})
+    if study.groups:
+        return FrozenDict(dict.fromkeys(study.ranked_attributes(expert.name), 1.0))
+    return expert.attribute_ranks
 
-    return study.derived("panel", build)
+
+def with_groups(panel: Panel, grouped: GroupedPanel, *, is_one_list: bool) -> Panel:
+    """The panel with the ranks of attributes, or the levels of one list's items, that the groups' shares give."""
+    if not is_one_list:
+        return replace(panel, attribute_ranks=read_only(grouped.attribute_ranks()), grouped=grouped)
+    shares = grouped.shares(classic_rule).round(12)
+    better = (shares[:, None, :] > shares[:, :, None]).sum(axis=2)
+    levels = np.where(np.isnan(grouped.member_ranks), 0, shares.shape[1] - better)
+    return replace(panel, levels=read_only(levels[:, None]), unknown=grouped.unknown[:, None], grouped=grouped)
+
+
+def _build(study: Study) -> Panel:
+    experts = tuple(expert for expert in study.experts if expert.submitted)
+    if not experts:
+        raise NotApplicableError("No expert has submitted their rankings yet, so there is nothing to weigh.")
+    names = study.attribute_names, study.alternative_names
+    ranked = [_ranked_attributes(study, expert) for expert in experts]
+    rows = [_rows(own, _rankings(study, expert), *names) for expert, own in zip(experts, ranked, strict=True)]
+    importance = ranks.dense({expert.name: expert.rank for expert in experts})
+    panel = Panel(
+        experts,
+        read_only(np.array(list(importance.values()), dtype=float)),
+        read_only(np.stack([attribute_ranks for attribute_ranks, _ in rows])),
+        read_only(np.stack([levels for _, levels in rows])),
+        read_only(_unknown(study, experts, ranked)),
+    )
+    if not study.groups:
+        return panel
+    members = [item.name for item in study.groupable]
+    unknown = panel.unknown[:, 0] if study.is_one_list else np.zeros((len(experts), len(members)), dtype=bool)
+    grouped = GroupedPanel.of(study.groups, members, [study.grouped_ranks(name) for name in panel.names], unknown)
+    return with_groups(panel, grouped, is_one_list=study.is_one_list)
+
+
+def panel_of(study: Study) -> Panel:
+    """The study's rankings as arrays. Raises `NotApplicableError` if nobody has submitted any."""
+    return study.derived("panel", lambda: _build(study))

@@ -70,9 +70,9 @@ class Model(Value):
 
 
 QUESTION_PLANS: dict[str, dict[str, Any]] = {
-    "default": {"strategy": "random", "questions": 2, "adaptive": 12, "checks": 0},
-    "fastest": {"strategy": "random", "questions": 0, "adaptive": 30, "checks": 0},
-    "paper": {"strategy": "paper", "questions": 5, "adaptive": 0, "checks": 0},
+    "default": {"strategy": "random", "questions": 2, "adaptive": 0, "tradeoffs": 12, "checks": 0},
+    "fastest": {"strategy": "random", "questions": 0, "adaptive": 0, "tradeoffs": 20, "checks": 0},
+    "paper": {"strategy": "paper", "questions": 5, "adaptive": 0, "tradeoffs": 0, "checks": 0},
 }
 """The ways of asking that the app offers. A study file that says nothing gets the defaults of `Elicitation`."""
 

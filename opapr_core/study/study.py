@@ -1,20 +1,22 @@
 """The study: an immutable, validated record of what people said, and the settings."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar, cast
 
 from opapr_core.study import limits, ranks, versions
 from opapr_core.study.attribute import Attribute
-from opapr_core.study.editing.set_aside import follow
+from opapr_core.study.editing.set_aside import follow, follow_tradeoffs
 from opapr_core.study.errors import StudyError, raise_problems
 from opapr_core.study.expert import Expert, Item
 from opapr_core.study.fields import Flag, FrozenDict, Text, Value, to_plain, with_entry
+from opapr_core.study.groups import GroupedRanks, Groups, groups_of
 from opapr_core.study.ranked_scale import RankedScale, Scale, holders_of, scale_of
 from opapr_core.study.responses import Answer, Choice, Question, Statement
 from opapr_core.study.settings import Elicitation, Model
-from opapr_core.study.validation import rules
+from opapr_core.study.tradeoffs import TradeOff, TradeOffAnswer, TradeOffChoice
+from opapr_core.study.validation import group_rules, rules, tradeoff_rules
 from opapr_core.study.validation.schema import parse, quoted, suggestion
 
 T = TypeVar("T")
@@ -64,7 +66,29 @@ class Study(Value):
             body["model"] = _named(body["model"], attributes)
         if isinstance(body.get("experts"), list | tuple):
             body["experts"] = [_named(expert, attributes) for expert in body["experts"]]
-        return cast(Self, parse(cls, body, [*problems, *rules.study_problems(body)]))
+        if group_rules.has_grouped_items(body) and isinstance(model := body.get("model", {}), Mapping):
+            body["model"] = {"method": "classic", **model}
+        if body.get("experts") in ([], ()) and data.get("format") in (1, 2):
+            problems.append("The study needs at least 1 expert.")
+        study = cast(Self, parse(cls, body, [*problems, *rules.study_problems(body)]))
+        raise_problems(problem for expert in study.experts for problem in study._problems_with_rankings(expert))
+        return study
+
+    def _problems_with_rankings(self, expert: Expert) -> Iterator[str]:
+        """The problems that show only once an expert's rankings can be read."""
+        who = f"Expert {quoted(expert.name)}"
+        if expert.submitted and (self.groups or expert.group_ranks) and not self.has_rankings(expert.name):
+            yield (
+                f"{who} has no group that is ranked and has something ranked in it. "
+                'Add their ranks of the groups, or mark them as still ranking ("submitted": false).'
+            )
+        for n, answer in enumerate(expert.tradeoffs, 1):
+            yield from self._empty_level_problems(f"{who}, trade-off {n}", expert.name, answer)
+
+    def _empty_level_problems(self, where: str, expert: str, answer: TradeOffAnswer) -> Iterator[str]:
+        for swing in answer.swings:
+            for level in sorted(set(swing.levels) - self.holders(expert, swing.attribute).keys()):
+                yield f"{where}: no alternative is on level {level} of {quoted(swing.attribute)}."
 
     def to_dict(self) -> dict[str, Any]:
         """The study file's data. Settings are written in full, so that the file explains itself."""
@@ -86,6 +110,25 @@ class Study(Value):
     @cached_property
     def expert_names(self) -> tuple[str, ...]:
         return tuple(expert.name for expert in self.experts)
+
+    @cached_property
+    def _experts_by_name(self) -> dict[str, Expert]:
+        return {expert.name: expert for expert in self.experts}
+
+    @property
+    def groupable(self) -> tuple[Item, ...]:
+        """What can be put in groups: the items of one list, and otherwise the attributes."""
+        return self.alternatives if self.is_one_list else self.attributes
+
+    @cached_property
+    def groups(self) -> Groups:
+        """Each group's members. One without a group is a group of its own. Empty unless there are two or more."""
+        return groups_of((item.name, item.group) for item in self.groupable)
+
+    @property
+    def has_grouped_items(self) -> bool:
+        """Whether the study is one list in groups. It then has no lotteries, and only classic OPA weighs it."""
+        return self.is_one_list and bool(self.groups)
 
     @cached_property
     def measured_names(self) -> tuple[str, ...]:
@@ -127,7 +170,8 @@ class Study(Value):
         return len(self.experts) == 1
 
     def expert(self, name: str) -> Expert:
-        return self.experts[_position(name, self.expert_names, "experts")]
+        found = self._experts_by_name.get(name) if isinstance(name, str) else None
+        return found or self.experts[_position(name, self.expert_names, "experts")]
 
     def attribute(self, name: str) -> Attribute:
         return self.attributes[_position(name, self.attribute_names, "attributes")]
@@ -137,11 +181,35 @@ class Study(Value):
         own = self.expert(expert).lipschitz
         return self.elicitation.lipschitz if own is None else own
 
+    def member_ranks(self, expert: str) -> Mapping[str, float]:
+        """The expert's ranks of what can be put in groups, as they gave them."""
+        return (
+            self.ranking(expert, self.attribute_names[0]) if self.is_one_list else self.expert(expert).attribute_ranks
+        )
+
+    def grouped_ranks(self, expert: str) -> GroupedRanks:
+        """The expert's ranks of the groups, and of the members within each."""
+        unknown = self.unknown(expert, self.attribute_names[0]) if self.is_one_list else ()
+        return GroupedRanks.of(self.groups, self.expert(expert).group_ranks, self.member_ranks(expert), unknown)
+
     def ranked_attributes(self, expert: str) -> list[str]:
-        """The attributes that this expert did not skip, their most important first."""
-        return [
-            name for tier in ranks.tiers(self.expert(expert).attribute_ranks, self.attribute_names) for name in tier
-        ]
+        """The attributes that this expert did not skip, their most important first. With groups, group by group."""
+        if self.groups and not self.is_one_list:
+            return self.grouped_ranks(expert).in_order()
+        tiers = ranks.tiers(self.expert(expert).attribute_ranks, self.attribute_names)
+        return [name for tier in tiers for name in tier]
+
+    def has_rankings(self, expert: str) -> bool:
+        """Whether the expert has ranked enough to give some alternative a weight."""
+        if self.has_grouped_items:
+            return bool(self.grouped_ranks(expert).groups)
+        return any(self.ranking(expert, name) for name in self.ranked_attributes(expert))
+
+    def tradeoffs(self, expert: str) -> tuple[TradeOffAnswer, ...]:
+        """The expert's trade-offs that count: those between two attributes that they did not skip."""
+        given = self.expert(expert).tradeoffs
+        ranked = set(self.ranked_attributes(expert)) if given else set()
+        return tuple(answer for answer in given if all(swing.attribute in ranked for swing in answer.swings))
 
     def ranking(self, expert: str, attribute: str) -> Mapping[str, float]:
         """The alternatives' ranks: the expert's own, or those that a measured attribute's values give."""
@@ -165,6 +233,10 @@ class Study(Value):
         holders = holders_of(self.ranking(expert, attribute), known, self.size)
         return RankedScale(self.attribute(attribute), self.scale(attribute), holders, unknown, self.is_one_list)
 
+    def ranked_scales(self, expert: str) -> dict[str, RankedScale]:
+        """`ranked_scale` for every attribute."""
+        return {name: self.ranked_scale(expert, name) for name in self.attribute_names}
+
     def holders(self, expert: str, attribute: str) -> Mapping[int, tuple[str, ...]]:
         """The alternatives on each level that holds any, lowest level first. Unranked ones are on level 0."""
         return self.ranked_scale(expert, attribute).holders
@@ -173,6 +245,8 @@ class Study(Value):
         """The study with some keys of its model changed."""
         data = _named({**to_plain(self.model), **to_plain(changes)}, self.attribute_names)
         model = parse(Model, data, rules.model_problems(data, self.attribute_names), "Model")
+        if self.has_grouped_items and model.method == "robust":
+            raise StudyError(group_rules.ROBUST_REFUSED)
         study = replace(self, model=model)
         vars(study)["_derived"] = self._derived
         return study
@@ -194,10 +268,19 @@ class Study(Value):
             raise StudyError("with_expert cannot rename an expert; edit the study's to_dict() instead.")
         person = self.checked(self.expert(expert), **changes)
         later = self.put(person)
-        if "answers" in changes or changes.keys().isdisjoint(("alternative_ranks", "unknown")):
+        if not changes.keys().isdisjoint(("tradeoffs", "group_ranks", "attribute_ranks", "submitted")):
+            raise_problems(later._problems_with_rankings(person))
+        if changes.keys().isdisjoint(("alternative_ranks", "unknown")):
             return later
         problems = []
-        for name in self.attribute_names:
+        if "tradeoffs" not in changes:
+            person, tradeoffs = follow_tradeoffs(person, self.ranked_scales(expert), later.ranked_scales(expert))
+            if tradeoffs:
+                problems.append(
+                    f"Expert {quoted(expert)}: the new ranking moves alternatives that their trade-offs are about. "
+                    "Use rank_alternatives, which sets those aside."
+                )
+        for name in () if "answers" in changes else self.attribute_names:
             person, lost = follow(person, self.ranked_scale(expert, name), later.ranked_scale(expert, name))
             if lost:
                 problems.append(
@@ -207,8 +290,14 @@ class Study(Value):
         raise_problems(problems)
         return later if "finished" in changes else self.put(person)
 
-    def with_answer(self, expert: str, question: Question, choice: Choice) -> Self:
-        """The study with one more answer: `sure`, `gamble`, `same` or `skip`."""
+    def with_answer(self, expert: str, question: Question | TradeOff, choice: Choice | TradeOffChoice) -> Self:
+        """The study with one more answer to a question from `next_question`.
+
+        `choice` is `sure` or `gamble` for a lottery, `first` or `second` for a trade-off, or `same` or `skip`.
+        Raises `StudyError` if the expert, the question or the choice does not fit the study.
+        """
+        if isinstance(question, TradeOff):
+            return self._with_tradeoff(expert, question, choice)
         if not all(hasattr(question, key) for key in ("attribute", "low", "sure", "high", "p")):
             raise StudyError(f"An answer of {quoted(expert)} needs a question from next_question, not {question!r}.")
         person, attribute = self.expert(expert), self.attribute(question.attribute).name
@@ -222,6 +311,16 @@ class Study(Value):
         answer = parse(Answer, data, rules.item_problems(where, data, self.size), where)
         return self.put(replace(person, answers=with_entry(person.answers, attribute, (*given, answer))))
 
+    def _with_tradeoff(self, expert: str, question: TradeOff, choice: str) -> Self:
+        person = self.expert(expert)
+        where = f"Expert {quoted(expert)}, trade-off {len(person.tradeoffs) + 1}"
+        if len(person.tradeoffs) >= limits.TRADEOFFS:
+            raise StudyError(f"{where}: the limit is {limits.TRADEOFFS} trade-offs for each expert.")
+        data = to_plain(question) | {"choice": choice, "step": person.last_step + 1}
+        answer = parse(TradeOffAnswer, data, tradeoff_rules.tradeoff_problems(where, data, self.attribute_names), where)
+        raise_problems(self._empty_level_problems(where, expert, answer))
+        return self.put(replace(person, tradeoffs=(*person.tradeoffs, answer)))
+
     def with_statement(self, expert: str, attribute: str, statement: Statement | Mapping[str, Any]) -> Self:
         """The study with one more statement, given as in the study file."""
         known = self.expert(expert).statements
@@ -232,13 +331,18 @@ class Study(Value):
         """The expert with some keys changed, validated against this study's lists."""
         data = _named({**to_plain(expert), **to_plain(changes)}, self.attribute_names)
         who, alternatives = f"Expert {quoted(expert.name)}", dict.fromkeys(self.alternative_names)
+        groups = [item.group or item.name for item in self.groupable if self.groups or item.group]
         raise_problems(rules.size_problems({"experts": [data]}))
-        problems = rules.expert_problems(who, data, self.attribute_names, self.measured_names, alternatives)
+        problems = rules.expert_problems(who, data, self.attribute_names, self.measured_names, alternatives, groups)
         return cast(Expert, parse(Expert, data, problems, who))
 
     def put(self, expert: Expert) -> Self:
         """The study with this expert in place of the one of the same name. Nothing is checked."""
         return replace(self, experts=tuple(expert if e.name == expert.name else e for e in self.experts))
+
+    def with_only(self, expert: Expert) -> Self:
+        """The study with this expert as its whole panel. Nothing is checked."""
+        return replace(self, experts=(expert,))
 
     @cached_property
     def _derived(self) -> dict[Any, Any]:

@@ -11,7 +11,14 @@ FORMAT = 3
 _ELICITATION_KEYS = {"adaptive": 2, "confidence": 2, "tradeoffs": 3}
 """The format in which each first appeared."""
 _EXPERT_KEYS_OF_2 = {"unknown", "requested", "unseen", "had_submitted", "kept_rankings"}
-_EXPERT_KEYS_OF_3 = {"group_ranks", "unseen_groups", "tradeoffs", "set_aside_tradeoffs", "requested_tradeoffs"}
+_EXPERT_KEYS_OF_3 = {
+    "group_ranks",
+    "unseen_groups",
+    "kept_groups",
+    "tradeoffs",
+    "set_aside_tradeoffs",
+    "requested_tradeoffs",
+}
 
 
 def format_problems(version: Any) -> list[str]:

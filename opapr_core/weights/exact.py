@@ -7,6 +7,7 @@ attribute. Each expert's weights sum to 1, except in classic OPA.
 import numpy as np
 
 from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.grouped_panel import classic_rule
 from opapr_core.study.panel import Panel
 
 
@@ -42,6 +43,14 @@ def classic_weights(panel: Panel) -> Floats:
     scale = np.where(panel.ranked, 1 / (panel.expert_ranks[:, None] * panel.attribute_ranks), 0)
     weights: Floats = panel.filled(tails) * scale[:, :, None]
     return weights / float(weights.sum())
+
+
+def grouped_classic_weights(panel: Panel, *, is_one_list: bool) -> Floats:
+    """Classic OPA with groups, by our own rule: each expert's weights are scaled to that expert's share."""
+    assert panel.grouped is not None
+    own = panel.grouped.shares(classic_rule)[:, None, :] if is_one_list else classic_weights(panel)
+    weights: Floats = own / own.sum(axis=(1, 2), keepdims=True) * panel.shares[:, None, None]
+    return weights
 
 
 def with_disparity(utilities: Floats, inverse: Floats, budget: float) -> tuple[Floats, Floats]:

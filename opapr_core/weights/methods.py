@@ -110,12 +110,17 @@ class Classic(Method):
     label = "Classic OPA"
 
     def solve(self, study: Study, lottery: Outcomes | None, progress: Progress) -> Weighing:
-        return Weighing(exact.classic_weights(panel_of(study)))
+        panel = panel_of(study)
+        if panel.grouped:
+            return Weighing(exact.grouped_classic_weights(panel, is_one_list=study.is_one_list))
+        return Weighing(exact.classic_weights(panel))
 
     def in_words(self) -> str:
         return "classic OPA"
 
     def no_effect(self, study: Study, key: str) -> str | None:
+        if study.has_grouped_items:
+            return "One list in groups has no lotteries, so only classic OPA weighs it."
         return None if key == "method" else "No effect: classic OPA uses the ranks as given."
 
     @property
@@ -264,6 +269,8 @@ def changes_for(model: Model, key: str, value: Any) -> dict[str, Any]:
 
 
 def as_exact(study: Study) -> Study:
-    """The nearest model in the exact form: robust, with no stress test."""
+    """The nearest model in the exact form: robust, with no stress test. One list in groups has none."""
+    if study.has_grouped_items:
+        raise NotApplicableError("This needs the robust method, which cannot weigh one list in groups.")
     delta = {} if robust_form_of(study.model).has_worst_ranks else {"delta": None}
     return study.with_model(method="robust", form="exact", disparity=0, theta=0, **delta)

@@ -72,6 +72,18 @@ class Result:
     def alternatives(self) -> "pd.Series[float]":
         return series(self.totals, self.study.alternative_names, "weight")
 
+    def _group_weights(self) -> dict[str, float]:
+        study = self.study
+        totals = self.totals if study.is_one_list else self.weights.sum(axis=(0, 2))
+        weight = dict(zip((item.name for item in study.groupable), totals.tolist(), strict=True))
+        return {group: sum(weight[name] for name in members) for group, members in study.groups.items()}
+
+    @property
+    def groups(self) -> "pd.Series[float]":
+        """Each group's weight, the sum of its members'. Empty in a study without groups."""
+        weights = self._group_weights()
+        return series(list(weights.values()), tuple(weights), "weight")
+
     @property
     def contributions(self) -> "pd.DataFrame":
         """Each alternative's weight (rows), split by attribute (columns)."""
@@ -155,6 +167,8 @@ class Result:
             "attributes": named(study.attribute_names, self.weights.sum(axis=(0, 2))),
             "alternatives": named(study.alternative_names, self.totals),
         }
+        if study.groups:
+            data["groups"] = self._group_weights()
         if self._z is not None:
             data |= {"z": named(self.panel, self._z), "utilities": by_curve(self.curves)}
         if self._worst_ranks is not None:

@@ -38,6 +38,15 @@ def test_every_expected_run(stem, solver, monkeypatch):
             assert_close(certify(study).to_dict(), run["certify"], run["tolerance"])
 
 
+@pytest.mark.parametrize("stem", ["grouped/attributes", "grouped/one-list"])
+def test_every_expected_run_with_groups(stem):
+    runs = case_json(f"{stem}.expected.json")
+    assert runs
+    for run in runs:
+        assert "groups" in run["solve"]
+        assert_close(solve(case_study(stem).with_model(**run["model"])).to_dict(), run["solve"], run["tolerance"])
+
+
 def test_the_papers_figures():
     """Printed in the paper's Sections 4.2 to 4.4 and Table 2. The last two are known not to reproduce."""
     figures = paper_figures(case_study("zhengzhou-5x6x10"))

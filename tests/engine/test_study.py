@@ -54,9 +54,9 @@ def test_all_problems_are_listed_together_by_name():
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        ({"format": 3}, "newer version"),
+        ({"format": 4}, "newer version"),
         ({"format": True}, '"format": 1'),
-        ({"experts": [{"name": f"E{n}"} for n in range(501)]}, "the limit is 500"),
+        ({"experts": [{"name": f"E{n}"} for n in range(2001)]}, "the limit is 2,000"),
         ({"alternatives": [{"name": "Only"}]}, "at least 2 alternatives"),
         ({"title": "x" * 201}, "the limit is 200"),
         ({"model": {"gamma": {"Speed": 1}}}, 'no value for "Cost"'),
@@ -159,7 +159,7 @@ def test_a_changed_ranking_sets_aside_only_the_answers_that_it_touches():
     assert edits.rank_alternatives(study, "Logistics", "Speed", {"River": 1, "North": 2})[1] == []
     changed, texts = edits.rank_alternatives(study, "Logistics", "Speed", {"North": 1, "River": 2, "Metro": 3})
     assert texts == [
-        "On Speed, chose North for certain over an 83% chance of River (otherwise an option that is useless on Speed)"
+        "On Speed, chose North for certain over an 83% chance of River (otherwise the worst imaginable Speed)"
     ]
     assert not changed.expert("Logistics").answers
     with pytest.raises(StudyError, match="another order"):

@@ -15,7 +15,7 @@ from opapr_core.formats.writers.questionnaire import as_text_file, questionnaire
 from opapr_core.study import Study, StudyError
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.merge import changed_lists, take_rankings
-from opapr_core.study.editing.returned_rankings import returns_in, strangers_in
+from opapr_core.study.editing.returned_rankings import returns_in, unmatched_names
 from tests.cases import small_study
 from tests.panels import relisted
 
@@ -141,7 +141,7 @@ def test_near_misses_are_offered_and_never_taken_unasked():
         "alternatives": ["North", "River", "Metro>Metro Ltd"],
     }
     source = relisted(study, **renamed)[0]
-    found = strangers_in(study, returns_in(study, source))
+    found = unmatched_names(study, returns_in(study, source))
     assert [(each.name, each.likely) for each in found] == [("Finanse", "Finance"), ("Metro Ltd", "Metro")]
     with pytest.raises(StudyError, match="Finanse"):
         take_rankings(study, source)

@@ -1,16 +1,23 @@
-"""Changes to what one expert said. Nothing is lost: an item that stops counting is set aside."""
+"""Changes to one expert's rankings and responses. Nothing is lost: an item that stops counting is set aside."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from opapr_core.study import limits
-from opapr_core.study.editing.set_aside import follow, on_present_levels, set_aside_entry
+from opapr_core.study.descriptions import describe_set_aside_tradeoff
+from opapr_core.study.editing import tradeoff_edits
+from opapr_core.study.editing.ranking_steps import groupable_list, must_rank_groups
+from opapr_core.study.editing.ranking_steps import lists_of as lists_of
+from opapr_core.study.editing.ranking_steps import unranked_lists as unranked_lists
+from opapr_core.study.editing.set_aside import follow, follow_tradeoffs, on_present_levels, set_aside_entry
 from opapr_core.study.errors import StudyError, raise_problems
-from opapr_core.study.expert import ATTRIBUTE_LIST
+from opapr_core.study.expert import ATTRIBUTE_LIST, Expert
 from opapr_core.study.fields import with_entry
 from opapr_core.study.responses import Answer, Choice, Response, SetAside
 from opapr_core.study.study import Study
+from opapr_core.study.validation.plain_data import unknown_name_problems
+from opapr_core.words.language import N_, _
 
 MORE_QUESTIONS = 6
 """How many adaptive questions one request by the analyst adds."""
@@ -65,11 +72,14 @@ def change_answer(study: Study, expert: str, attribute: str, position: int, choi
 
 
 def undo(study: Study, expert: str) -> Study:
-    """Take back the expert's latest answer. If that one has stopped counting, there is nothing to take back."""
-    latest = study.expert(expert).latest()
+    """Take back the expert's latest answer, of either kind. If that one has stopped counting, nothing changes."""
+    person = study.expert(expert)
+    if person.latest_tradeoff():
+        return tradeoff_edits.remove_tradeoff(study, expert, len(person.tradeoffs) - 1)
+    latest = person.latest()
     if latest is None:
         return study
-    attribute, position, _ = latest
+    attribute, position = latest[:2]
     return remove(study, expert, attribute, position)
 
 
@@ -77,23 +87,6 @@ def ask_for_more(study: Study, expert: str, count: int = MORE_QUESTIONS) -> Stud
     """Give the expert `count` more adaptive questions, under any strategy, and whether or not the race is settled."""
     requested = min(study.expert(expert).soft_answers + count, limits.ADAPTIVE)
     return study.with_expert(expert, requested=requested, finished=False)
-
-
-def lists_of(study: Study, expert: str) -> list[str]:
-    """The lists that the expert ranks, in order: the attributes, unless there is only one, then each judged attribute.
-
-    Until the attributes are ranked, it is taken that none will be skipped.
-    """
-    attributes = study.ranked_attributes(expert) or study.attribute_names
-    judged = [name for name in attributes if not study.attribute(name).measured]
-    return judged if len(study.attributes) == 1 else [ATTRIBUTE_LIST, *judged]
-
-
-def unranked_lists(study: Study, expert: str) -> list[str]:
-    """The lists that the expert has yet to rank, or to rank again now that they have a new entry."""
-    person = study.expert(expert)
-    done = {ATTRIBUTE_LIST: person.attribute_ranks, **person.alternative_ranks}
-    return [name for name in lists_of(study, expert) if not done.get(name) or name in person.reopened]
 
 
 def rerank(study: Study, expert: str, placed: Collection[str], **changes: Any) -> tuple[Study, list[str]]:
@@ -104,24 +97,96 @@ def rerank(study: Study, expert: str, placed: Collection[str], **changes: Any) -
     old = study.expert(expert)
     if len(study.attributes) == 1 and not old.attribute_ranks:  # nobody is asked to rank a list of one
         changes = {"attribute_ranks": {study.attribute_names[0]: 1}} | changes
-    reopened = [name for name in old.reopened if name not in placed]
-    unseen = {name: entries for name, entries in old.unseen.items() if name not in placed}
-    person = study.checked(old, **changes, reopened=reopened, unseen=unseen)
-    if person.attribute_ranks != old.attribute_ranks:
+    seen_whole = {
+        "reopened": [name for name in old.reopened if name not in placed],
+        "unseen": {name: entries for name, entries in old.unseen.items() if name not in placed},
+        **({"kept_groups": (), "unseen_groups": ()} if groupable_list(study) in placed else {}),
+    }
+    person = study.checked(old, **seen_whole | changes)
+    if (person.attribute_ranks, person.group_ranks) != (old.attribute_ranks, old.group_ranks):
         person = replace(person, finished=False)
-    later, texts = study.put(person), []
+    before, after = study.ranked_scales(expert), study.with_only(person).ranked_scales(expert)
+    texts = []
     for name in study.attribute_names:
-        person, lost = follow(person, study.ranked_scale(expert, name), later.ranked_scale(expert, name))
+        person, lost = follow(person, before[name], after[name])
         texts += lost
-    return study.put(person), texts
+    person, tradeoffs = follow_tradeoffs(person, before, after)
+    texts += [describe_set_aside_tradeoff(study, entry) for entry in tradeoffs]
+    return study.put(_without_skipped_tradeoffs(study, person)), texts
+
+
+def _without_skipped_tradeoffs(study: Study, person: Expert) -> Expert:
+    """The expert, with the trade-offs set aside that are on an attribute which they have now skipped."""
+    later, undecided = study.with_only(person), person.unseen.get(ATTRIBUTE_LIST, ())
+    if must_rank_groups(later, person.name):
+        return person
+    skipped = set(study.attribute_names) - {*later.ranked_attributes(person.name), *undecided}
+    positions = [n for n, answer in enumerate(person.tradeoffs) if any(s.attribute in skipped for s in answer.swings)]
+    if not positions:
+        return person
+    return tradeoff_edits.set_aside_tradeoffs(later, person.name, positions, N_("The attribute was skipped")).experts[0]
+
+
+def _with_submission_checked(study: Study, later: Study, expert: str) -> Study:
+    """An expert who had submitted stays so, unless the change leaves them something to rank."""
+    return later.with_expert(expert, submitted=study.expert(expert).submitted and not unranked_lists(later, expert))
 
 
 def rank_attributes(study: Study, expert: str, ranks: Mapping[str, float]) -> Study:
     """Set the expert's order of attributes. Taking up one that has no ranking yet reopens their submission."""
     if not ranks:
-        raise StudyError("Rank at least one attribute.")
-    later, _ = rerank(study, expert, [ATTRIBUTE_LIST], attribute_ranks=ranks, submitted=False)
-    return later.with_expert(expert, submitted=study.expert(expert).submitted and not unranked_lists(later, expert))
+        raise StudyError(_("Rank at least one attribute."))
+    later = rerank(study, expert, [ATTRIBUTE_LIST], attribute_ranks=ranks, submitted=False)[0]
+    return _with_submission_checked(study, later, expert)
+
+
+def _with_grouped_step(
+    study: Study,
+    expert: str,
+    members: Collection[str],
+    ranks: Mapping[str, float],
+    unknown: Iterable[str] = (),
+    **changes: Any,
+) -> Study:
+    """One step of a list in groups, which gives these members their `ranks` and leaves the others as they are."""
+    person, name = study.expert(expert), groupable_list(study)
+
+    def others(names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(other for other in names if other not in members)
+
+    earlier = study.member_ranks(expert)
+    merged = {other: earlier[other] for other in others(earlier)} | dict(ranks)
+    if study.is_one_list:
+        changes["alternative_ranks"] = {name: merged}
+        changes["unknown"] = with_entry(person.unknown, name, (*others(person.unknown.get(name, ())), *unknown))
+    else:
+        changes["attribute_ranks"] = merged
+    changes["unseen"] = with_entry(person.unseen, name, others(person.unseen.get(name, ())))
+    if name not in changes["unseen"] and not changes.get("unseen_groups", person.unseen_groups):
+        changes["reopened"] = [other for other in person.reopened if other != name]
+    later = rerank(study, expert, [], **changes, kept_groups=(), submitted=False)[0]
+    return _with_submission_checked(study, later, expert)
+
+
+def rank_groups(study: Study, expert: str, ranks: Mapping[str, float]) -> Study:
+    """Set the expert's order of the groups. A group that is left out is skipped, and takes its members with it."""
+    if not ranks:
+        raise StudyError(_("Rank at least one group."))
+    settled = [name for group, names in study.groups.items() if group not in ranks or len(names) == 1 for name in names]
+    alone = {names[0]: 1 for group, names in study.groups.items() if group in ranks and len(names) == 1}
+    return _with_grouped_step(study, expert, settled, alone, group_ranks=ranks, unseen_groups=())
+
+
+def rank_members(
+    study: Study, expert: str, group: str, ranks: Mapping[str, float], *, unknown: Iterable[str] = ()
+) -> Study:
+    """Set the expert's order within one group. In one list, `unknown` names the members that they cannot judge."""
+    raise_problems(unknown_name_problems(expert, [group], study.groups, "groups"))
+    unknown, members = tuple(unknown), study.groups[group]
+    raise_problems(unknown_name_problems(expert, [*ranks, *unknown], members, f"members of {group}"))
+    if not ranks:
+        raise StudyError(_("Rank at least one in {group}, or go back and skip that group.", group=group))
+    return _with_grouped_step(study, expert, members, ranks, unknown)
 
 
 def rank_alternatives(
@@ -132,9 +197,11 @@ def rank_alternatives(
     `unknown` names the alternatives that the expert cannot judge. Any other that has no rank counts as useless.
     """
     if not ranks and study.is_one_list:
-        raise StudyError("Rank at least one item.")
+        raise StudyError(_("Rank at least one item."))
     if not ranks:
-        raise StudyError(f"Rank at least one alternative on {attribute}, or go back and skip that attribute.")
+        raise StudyError(
+            _("Rank at least one alternative on {attribute}, or go back and skip that attribute.", attribute=attribute)
+        )
     if isinstance(unknown, str):
         raise StudyError(f"unknown takes a list of names, such as [{unknown!r}].")
     person = study.expert(expert)
@@ -150,10 +217,12 @@ def rank_alternatives(
 def submit(study: Study, expert: str) -> Study:
     """Make the expert's rankings count."""
 
-    def what(name: str) -> str:
+    def still_to_do(name: str) -> str:
         if name == ATTRIBUTE_LIST:
-            return "the attributes"
-        return "the list" if study.is_one_list else f"the alternatives on {name}"
+            return _("Rank the attributes first.")
+        if study.is_one_list:
+            return _("Rank the list first.")
+        return _("Rank the alternatives on {attribute} first.", attribute=name)
 
-    raise_problems(f"Rank {what(name)} first." for name in unranked_lists(study, expert))
+    raise_problems(map(still_to_do, unranked_lists(study, expert)))
     return rerank(study, expert, [], submitted=True, had_submitted=False)[0]

@@ -2,22 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from opapr_core.study import limits, ranks
 from opapr_core.study.editing.edits import lists_of, rerank, unranked_lists
+from opapr_core.study.editing.ranking_steps import groupable_list
 from opapr_core.study.editing.returned_rankings import Matches, Return, Returns, in_our_names, returns_in
 from opapr_core.study.errors import StudyError
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert
 from opapr_core.study.study import Study
 from opapr_core.words.phrases import listed
-
-
-def _with_seat(study: Study, name: str) -> Study:
-    """Someone new counts as much as the least important expert."""
-    if len(study.experts) >= limits.EXPERTS:
-        raise StudyError(f"{name} cannot be added: the limit is {limits.EXPERTS} experts.")
-    person = Expert(name, max(expert.rank for expert in study.experts), submitted=False)
-    return replace(study, experts=(*study.experts, study.checked(person)))
 
 
 def _not_asked(study: Study, returns: Returns, placed: Sequence[str]) -> dict[str, list[str]]:
@@ -26,6 +20,31 @@ def _not_asked(study: Study, returns: Returns, placed: Sequence[str]) -> dict[st
     alternatives = [name for name in study.alternative_names if name not in returns.alternatives]
     lacking = {name: attributes if name == ATTRIBUTE_LIST else alternatives for name in placed}
     return {name: entries for name, entries in lacking.items() if entries}
+
+
+def _require_same_groups(study: Study, returns: Returns) -> None:
+    """Ranks within a group mean nothing beside those of another, so a file must have the study's own groups."""
+    listed_in_file = set(returns.alternatives if study.is_one_list else returns.attributes)
+    ours = {frozenset(members) & listed_in_file: group for group, members in study.groups.items()}
+    theirs = set(map(frozenset, returns.groups))
+    if theirs and not study.groups:
+        raise StudyError("The file has groups, and the study has none. Add the same groups in Set up first.")
+    if study.groups and not theirs:
+        raise StudyError(
+            "The study has groups, and the file ranks none. Collect the rankings with the study's own files."
+        )
+    if differing := [group for members, group in ours.items() if members and members not in theirs]:
+        raise StudyError(f"The file has other members than the study in {listed(differing)}. Make the groups the same.")
+
+
+def _group_changes(study: Study, new: Return, returns: Returns) -> dict[str, Any]:
+    """The keys of an expert that a file's ranks of the groups change. A group that the file lacks is still to rank."""
+    if not study.groups:
+        return {}
+    asked = {name for members in returns.groups for name in members}
+    groups = study.groups.items()
+    given = {group: new.group_ranks[name] for group, members in groups for name in members if name in new.group_ranks}
+    return {"group_ranks": given, "unseen_groups": [group for group, members in groups if asked.isdisjoint(members)]}
 
 
 def _taken(study: Study, new: Return, returns: Returns) -> tuple[Study, list[str]]:
@@ -41,6 +60,7 @@ def _taken(study: Study, new: Return, returns: Returns) -> tuple[Study, list[str
         new.expert,
         {*placed, *replaced},
         **({"attribute_ranks": new.attribute_ranks} if new.attribute_ranks else {}),
+        **_group_changes(study, new, returns),
         alternative_ranks=rankings | given,
         unknown=unknown | {name: names for name, names in new.unknown.items() if names and name in given},
         submitted=False,
@@ -71,22 +91,31 @@ def _unfinished(study: Study, expert: str) -> str:
 def take_rankings(study: Study, source: Study, matches: Matches | None = None) -> tuple[Study, list[str]]:
     """Copy in the rankings of everyone who has some in `source`. Also returns, in words, what changes."""
     returns = in_our_names(study, returns_in(study, source), matches or {})
-    changes = []
+    _require_same_groups(study, returns)
+    panel, changes = {expert.name: expert for expert in study.experts}, []
+    least_important = max((expert.rank for expert in study.experts), default=1)
     for name, new in {person.expert: person for person in returns.people}.items():
-        if name not in study.expert_names:
-            study = _with_seat(study, name)
-            changes.append(f"{name} joins the panel, with importance {study.expert(name).rank:g}.")
-        old = study.expert(name)
-        study, texts = _taken(study, new, returns)
-        if study.expert(name) != old:
+        if name not in panel:
+            if len(panel) >= limits.EXPERTS:
+                raise StudyError(f"{name} cannot be added: the limit is {limits.EXPERTS:,} experts.")
+            panel[name] = study.checked(Expert(name, least_important, submitted=False))
+            changes.append(f"{name} joins the panel, with importance {least_important:g}.")
+        old = panel[name]
+        own, texts = _taken(study.with_only(old), new, returns)
+        panel[name] = own.experts[0]
+        if panel[name] != old:
             changes.append(f"{name}: rankings {'replaced' if old.attribute_ranks else 'added'}.")
             changes += [f"{name}, set aside: {text}." for text in texts]
-            changes += [] if study.expert(name).submitted else [_unfinished(study, name)]
-    return study, changes
+            changes += [] if panel[name].submitted else [_unfinished(own, name)]
+    return replace(study, experts=tuple(panel.values())), changes
 
 
 def _ranks_on(expert: Expert, name: str) -> Mapping[str, float]:
     return expert.attribute_ranks if name == ATTRIBUTE_LIST else expert.alternative_ranks.get(name, {})
+
+
+def _order(own: Mapping[str, float], names: Sequence[str]) -> str:
+    return ", then ".join(" = ".join(tier) for tier in ranks.tiers(own, names))
 
 
 def _in_words(study: Study, expert: Expert, name: str) -> str:
@@ -94,7 +123,13 @@ def _in_words(study: Study, expert: Expert, name: str) -> str:
     if not own:
         return "Not ranked"
     names = study.attribute_names if name == ATTRIBUTE_LIST else study.alternative_names
-    parts = [", then ".join(" = ".join(tier) for tier in ranks.tiers(own, names))]
+    if study.groups and name == groupable_list(study):
+        members = {
+            group: f"{group} ({_order(own, held)})" if len(held) > 1 else group for group, held in study.groups.items()
+        }
+        parts = [_order({members[group]: rank for group, rank in expert.group_ranks.items()}, list(members.values()))]
+    else:
+        parts = [_order(own, names)]
     if unknown:
         parts.append(f"cannot judge {listed(unknown)}")
     if rest := [other for other in names if other not in (*own, *unknown, *expert.unseen.get(name, ()))]:

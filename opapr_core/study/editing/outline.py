@@ -21,6 +21,12 @@ class Entry:
     description: str = ""
     rank: Any = 1
     facts: Mapping[str, Any] = field(default_factory=dict)
+    group: str = ""
+    """The name that its group has in this outline, or nothing."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """As an attribute or an alternative of the study file."""
+        return {"name": self.name, "description": self.description, "group": self.group, **self.facts}
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,9 @@ class Outline:
     experts: Sequence[Entry]
     elicitation: Mapping[str, Any] = field(default_factory=dict)
     brief: str = ""
+    groups: Sequence[Entry] = ()
+    """The groups that have a name of their own. Their `was` tells a renamed group from a new one."""
+    language: str = "en"
 
     def to_dict(self) -> dict[str, Any]:
         """The data of a study with these lists, in which nobody has ranked anything."""
@@ -38,8 +47,9 @@ class Outline:
             "format": FORMAT,
             "title": self.title,
             "brief": self.brief,
-            "attributes": [{"name": e.name, "description": e.description, **e.facts} for e in self.attributes],
-            "alternatives": [{"name": e.name, "description": e.description} for e in self.alternatives],
+            "language": self.language,
+            "attributes": [entry.to_dict() for entry in self.attributes],
+            "alternatives": [entry.to_dict() for entry in self.alternatives],
             "experts": [{"name": e.name, "rank": e.rank, "submitted": False} for e in self.experts],
             "elicitation": dict(self.elicitation),
         }
@@ -47,15 +57,20 @@ class Outline:
 
 def outline_of(study: Study) -> Outline:
     def facts(data: Mapping[str, Any]) -> dict[str, Any]:
-        return {key: value for key, value in data.items() if key not in ("name", "description")}
+        return {key: value for key, value in data.items() if key not in ("name", "description", "group")}
 
     return Outline(
         study.title,
-        [Entry(item.name, item.name, item.description, facts=facts(to_plain(item))) for item in study.attributes],
-        [Entry(item.name, item.name, item.description) for item in study.alternatives],
+        [
+            Entry(item.name, item.name, item.description, facts=facts(to_plain(item)), group=item.group)
+            for item in study.attributes
+        ],
+        [Entry(item.name, item.name, item.description, group=item.group) for item in study.alternatives],
         [Entry(expert.name, expert.name, rank=to_plain(expert.rank)) for expert in study.experts],
         to_plain(study.elicitation, defaults=True),
         study.brief,
+        [Entry(group, group) for group in dict.fromkeys(item.group for item in study.groupable) if group],
+        study.language,
     )
 
 

@@ -1,12 +1,13 @@
 """The rankings in a file that came back, and the matching of its names to those of the study."""
 
 import difflib
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from opapr_core.study.errors import raise_problems
+from opapr_core.study.expert import Expert
+from opapr_core.study.names import normalised
 from opapr_core.study.study import Study
 from opapr_core.study.validation.plain_data import unknown_name_problems
 from opapr_core.study.validation.schema import quoted
@@ -27,6 +28,8 @@ class Return:
     attribute_ranks: Mapping[str, float]
     rankings: Mapping[str, Mapping[str, float]]
     unknown: Mapping[str, Sequence[str]]
+    group_ranks: Mapping[str, float]
+    """By member, the rank of its group."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Returns:
     people: Sequence[Return]
     attributes: Sequence[str]
     alternatives: Sequence[str]
+    groups: Sequence[Sequence[str]]
+    """The members of each group in the file. Groups are matched by their members, and not by their names."""
 
     def names(self, kind: Kind) -> Sequence[str]:
         if kind == "experts":
@@ -53,10 +58,6 @@ class UnmatchedName:
     likely: str | None
 
 
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
 def _names(study: Study, kind: Kind) -> Sequence[str]:
     return [entry.name for entry in getattr(study, kind)]
 
@@ -66,20 +67,24 @@ def _same(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
     found = {name: name for name in names if name in known}
     free: dict[str, list[str]] = {}
     for name in (name for name in known if name not in found):
-        free.setdefault(_folded(name), []).append(name)
+        free.setdefault(normalised(name), []).append(name)
     for name in (name for name in names if name not in found):
-        if len(free.get(_folded(name), ())) == 1:
-            found[name] = free.pop(_folded(name))[0]
+        if len(free.get(normalised(name), ())) == 1:
+            found[name] = free.pop(normalised(name))[0]
     return found
+
+
+def _words(name: str) -> set[str]:
+    return set(map(normalised, name.split()))
 
 
 def _likely(name: str, free: Sequence[str]) -> str | None:
     """A misspelling, or the only name that shares its words: Ana, for Ana Silva."""
-    by_folded = {_folded(other): other for other in free}
-    if close := difflib.get_close_matches(_folded(name), by_folded, n=1, cutoff=0.7):
-        return by_folded[close[0]]
-    words = set(_folded(name).split())
-    within = [other for key, other in by_folded.items() if words <= set(key.split()) or words >= set(key.split())]
+    by_normalised = {normalised(other): other for other in free}
+    if close := difflib.get_close_matches(normalised(name), by_normalised, n=1, cutoff=0.7):
+        return by_normalised[close[0]]
+    words = _words(name)
+    within = [other for other in free if words <= _words(other) or words >= _words(other)]
     return within[0] if len(within) == 1 else None
 
 
@@ -94,22 +99,28 @@ def _ranks_the_attributes(study: Study, source: Study) -> bool:
 
 def returns_in(study: Study, source: Study) -> Returns:
     """What the file says, in its own names."""
-    experts = [expert for expert in source.experts if expert.attribute_ranks or any(expert.alternative_ranks.values())]
+    experts = [e for e in source.experts if e.attribute_ranks or any(e.alternative_ranks.values()) or e.group_ranks]
+    groups = list(source.groups.values())
+
+    def by_member(expert: Expert) -> dict[str, float]:
+        return {name: rank for group, rank in expert.group_ranks.items() for name in source.groups.get(group, ())}
+
     if not source.is_one_list:
-        people = [Return(e.name, e.attribute_ranks, e.alternative_ranks, e.unknown) for e in experts]
-        return Returns(people, source.attribute_names, source.alternative_names)
+        people = [Return(e.name, e.attribute_ranks, e.alternative_ranks, e.unknown, by_member(e)) for e in experts]
+        return Returns(people, source.attribute_names, source.alternative_names, groups)
     own = source.attribute_names[0]
     if _ranks_the_attributes(study, source):
-        people = [Return(e.name, e.alternative_ranks.get(own, {}), {}, {}) for e in experts]
-        return Returns(people, source.alternative_names, ())
+        people = [Return(e.name, e.alternative_ranks.get(own, {}), {}, {}, by_member(e)) for e in experts]
+        return Returns(people, source.alternative_names, (), groups)
     name = study.attribute_names[0] if len(study.attributes) == 1 else own
     people = [
-        Return(e.name, {}, {name: e.alternative_ranks.get(own, {})}, {name: e.unknown.get(own, ())}) for e in experts
+        Return(e.name, {}, {name: e.alternative_ranks.get(own, {})}, {name: e.unknown.get(own, ())}, by_member(e))
+        for e in experts
     ]
-    return Returns(people, [name], source.alternative_names)
+    return Returns(people, [name], source.alternative_names, groups)
 
 
-def strangers_in(study: Study, returns: Returns) -> list[UnmatchedName]:
+def unmatched_names(study: Study, returns: Returns) -> list[UnmatchedName]:
     found = []
     for kind in _KINDS:
         same = _same(returns.names(kind), _names(study, kind))
@@ -140,6 +151,7 @@ def _translation(study: Study, returns: Returns, kind: Kind, matches: Matches) -
 
 def in_our_names(study: Study, returns: Returns, matches: Matches) -> Returns:
     experts, attributes, alternatives = (_translation(study, returns, kind, matches) for kind in _KINDS)
+    members = alternatives if study.is_one_list else attributes
 
     def rekeyed(mapping: Mapping[str, V], names: Mapping[str, str]) -> dict[str, V]:
         return {names[name]: value for name, value in mapping.items() if name in names}
@@ -148,7 +160,8 @@ def in_our_names(study: Study, returns: Returns, matches: Matches) -> Returns:
         rankings = {name: rekeyed(ranks, alternatives) for name, ranks in person.rankings.items()}
         unknown = {name: list(rekeyed(dict.fromkeys(names), alternatives)) for name, names in person.unknown.items()}
         lists = rekeyed(person.attribute_ranks, attributes), rekeyed(rankings, attributes), rekeyed(unknown, attributes)
-        return Return(experts[person.expert], *lists)
+        return Return(experts[person.expert], *lists, rekeyed(person.group_ranks, members))
 
     people = [translated(person) for person in returns.people if person.expert in experts]
-    return Returns(people, list(attributes.values()), list(alternatives.values()))
+    groups = [[members[name] for name in group if name in members] for group in returns.groups]
+    return Returns(people, list(attributes.values()), list(alternatives.values()), [group for group in groups if group])

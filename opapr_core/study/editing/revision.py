@@ -5,15 +5,19 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from opapr_core.study import limits
+from opapr_core.study.descriptions import describe_set_aside_tradeoff
 from opapr_core.study.editing.edits import lists_of, submit, unranked_lists
 from opapr_core.study.editing.outline import Entry, Outline, renames
-from opapr_core.study.editing.set_aside import follow, why_not_restorable
+from opapr_core.study.editing.regrouping import regrouped
+from opapr_core.study.editing.set_aside import follow, follow_tradeoffs, why_not_restorable
+from opapr_core.study.editing.tradeoff_edits import why_tradeoff_not_restorable
 from opapr_core.study.errors import raise_problems
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert, KeptRanking
 from opapr_core.study.fields import FrozenDict, to_plain
 from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.study.settings import PRESETS, Model
 from opapr_core.study.study import Study
+from opapr_core.study.tradeoffs import SetAsideTradeOff, SwingMeaning, TradeOffAnswer
 from opapr_core.study.validation.schema import quoted
 from opapr_core.words.phrases import counted, listed
 
@@ -42,8 +46,22 @@ class _Names:
             marked = f"{stem} {number}{_REMOVED}"
         return marked
 
+    def keeps(self, answer: TradeOffAnswer) -> bool:
+        return all(swing.attribute in self.attributes for swing in answer.swings)
+
+    def tradeoff(self, answer: TradeOffAnswer) -> TradeOffAnswer:
+        first, second = (replace(swing, attribute=self.attributes[swing.attribute]) for swing in answer.swings)
+        return replace(answer, first=first, second=second)
+
+    def set_aside_tradeoff(self, entry: SetAsideTradeOff) -> SetAsideTradeOff:
+        first, second = (
+            SwingMeaning((self.holders(old.holders[0]), self.holders(old.holders[1])), old.values)
+            for old in entry.meanings
+        )
+        return SetAsideTradeOff(entry.reason, self.tradeoff(entry.answer), first, second)
+
     def ranked_scale(self, ranked_scale: RankedScale) -> RankedScale:
-        """The ladder as it was, in the new names."""
+        """The scale as it was, in the new names."""
         attribute = ranked_scale.attribute
         values = FrozenDict(zip(self.holders(list(attribute.values)), attribute.values.values(), strict=True))
         return replace(
@@ -80,6 +98,10 @@ def _renamed(old: Expert, names: _Names) -> Expert:
         answers=_rekeyed(old.answers, names.attributes),
         statements=_rekeyed(old.statements, names.attributes),
         set_aside=_rekeyed(aside, names.attributes),
+        tradeoffs=tuple(names.tradeoff(answer) for answer in old.tradeoffs if names.keeps(answer)),
+        set_aside_tradeoffs=tuple(
+            names.set_aside_tradeoff(e) for e in old.set_aside_tradeoffs if names.keeps(e.answer)
+        ),
     )
 
 
@@ -121,12 +143,11 @@ def _with_news(person: Expert, old: Expert, names: _Names, outline: Outline) -> 
 def _with_submission(person: Expert, old: Expert, study: Study, blank: Study) -> Expert:
     """A submission lapses while the edit leaves the expert something to rank, and returns when it no longer does."""
     was_left_blank = unranked_lists(study, old.name) if old.submitted else []
-    later = blank.put(person)
+    later = blank.with_only(person)
     to_rank = unranked_lists(later, person.name)
     has_work = any(name in person.reopened for name in to_rank) or len(to_rank) > len(was_left_blank)
-    has_a_say = any(later.ranking(person.name, name) for name in person.attribute_ranks)
     had_submitted = old.submitted or old.had_submitted
-    submitted = had_submitted and has_a_say and not has_work
+    submitted = had_submitted and later.has_rankings(person.name) and not has_work
     return replace(person, submitted=submitted, had_submitted=had_submitted and not submitted)
 
 
@@ -140,16 +161,17 @@ def _carried(study: Study, blank: Study, outline: Outline, entry: Entry) -> tupl
     person = replace(_renamed(old, names), name=new.name, rank=new.rank)
     person = replace(person, gamma=_setting(old.gamma, outline.attributes, 1.0))
     person = _with_news(_with_judgements(person, old, names, blank), old, names, outline)
+    person = regrouped(person, old, study, blank, outline)
     person = _with_submission(person, old, study, blank)
     same_questions = blank.elicitation == study.elicitation and len(person.attribute_ranks) == len(old.attribute_ranks)
     person = replace(person, finished=person.finished and person.submitted and same_questions)
-    later, texts = blank.put(person), []
-    for was, name in names.attributes.items():
-        person, lost = follow(
-            person, names.ranked_scale(study.ranked_scale(old.name, was)), later.ranked_scale(new.name, name)
-        )
+    before = {name: names.ranked_scale(study.ranked_scale(old.name, was)) for was, name in names.attributes.items()}
+    after, texts = blank.with_only(person).ranked_scales(new.name), []
+    for name in before:
+        person, lost = follow(person, before[name], after[name])
         texts += lost
-    return person, texts
+    person, tradeoffs = follow_tradeoffs(person, before, after)
+    return person, texts + [describe_set_aside_tradeoff(blank, entry) for entry in tradeoffs]
 
 
 def _and_answers(count: int) -> str:
@@ -160,13 +182,14 @@ def _removal_costs(study: Study, outline: Outline) -> Iterator[str]:
     experts = renames(outline.experts)
     for expert in study.experts:
         if expert.name not in experts and expert.attribute_ranks:
-            count = sum(len(expert.responses(name)) for name in study.attribute_names)
+            count = sum(len(expert.responses(name)) for name in study.attribute_names) + len(expert.tradeoffs)
             yield f"Removing {expert.name} deletes their rankings{_and_answers(count)}."
     staying = [expert for expert in study.experts if expert.name in experts]
     for name in study.attribute_names:
         ranked = sum(name in e.attribute_ranks or name in e.alternative_ranks for e in staying)
         if name not in renames(outline.attributes) and ranked:
             count = sum(len(expert.responses(name)) for expert in staying)
+            count += sum(s.attribute == name for expert in staying for one in expert.tradeoffs for s in one.swings)
             yield f"Removing {name} deletes {counted(ranked, 'ranking')}{_and_answers(count)} on it."
     kept = renames(outline.alternatives)
     for name in (name for name in study.alternative_names if name not in kept):
@@ -208,6 +231,12 @@ def _set_aside_costs(study: Study, outline: Outline, revised: Study, lost: Seque
             if entries := revised.expert(name).set_aside.get(attribute, ())[earlier:]:
                 ranked_scale = revised.ranked_scale(name, attribute)
                 restorable += sum(why_not_restorable(entry, ranked_scale) is None for entry in entries)
+        earlier = sum(
+            all(s.attribute in renames(outline.attributes) for s in e.answer.swings)
+            for e in study.expert(was).set_aside_tradeoffs
+        )
+        for entry in revised.expert(name).set_aside_tradeoffs[earlier:]:
+            restorable += why_tradeoff_not_restorable(revised, name, entry) is None
     what = "1 answer or statement" if len(lost) == 1 else f"{len(lost):,} answers or statements"
     again = f", and {restorable:,} can be restored as things then stand" if restorable else ""
     yield f"This sets aside {what}, given on a scale that changes. Nothing set aside is deleted{again}."
@@ -219,17 +248,33 @@ def _set_aside_costs(study: Study, outline: Outline, revised: Study, lost: Seque
 
 def _submission_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
     experts = renames(outline.experts)
-    if lapsed := [name for was, name in experts.items() if study.expert(was).submitted and name in revised.outstanding]:
+    lapsed = [
+        name for was, name in experts.items() if study.expert(was).submitted and not revised.expert(name).submitted
+    ]
+    if lapsed:
         yield f"{listed(lapsed)} must look over their rankings and submit again, and count in no result until then."
 
 
+def _regrouping_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
+    experts = renames(outline.experts)
+    if reopened := [
+        name
+        for was, name in experts.items()
+        if revised.expert(name).kept_groups and not study.expert(was).kept_groups and unranked_lists(revised, name)
+    ]:
+        yield (
+            f"The groups change, which reopens the rankings of {listed(reopened)}. "
+            "What they ranked is kept, and comes back if you undo this before they rank again."
+        )
+
+
 def _has_lotteries(study: Study) -> bool:
-    return study.elicitation.questions + study.elicitation.adaptive > 0
+    return study.elicitation.questions + study.elicitation.adaptive > 0 and not study.has_grouped_items
 
 
 def _method_changes(study: Study, blank: Study) -> dict[str, Any]:
     """One list without lotteries is classic OPA. Turning lotteries on brings the method that uses their answers."""
-    if _has_lotteries(study) == _has_lotteries(blank):
+    if _has_lotteries(study) == _has_lotteries(blank) and not blank.has_grouped_items:
         return {}
     if _has_lotteries(blank):
         return {"method": Model().method}
@@ -242,8 +287,16 @@ def _lottery_costs(study: Study, revised: Study) -> Iterator[str]:
         yield f"Without lotteries this is classic OPA, which leaves {counted(count, 'answer')} unused. None is deleted."
 
 
+def _blank_study(outline: Outline) -> Study:
+    used = {entry.group for entry in (*outline.attributes, *outline.alternatives)}
+    empty = [entry.name for entry in outline.groups if entry.name not in used]
+    raise_problems(f"The group {quoted(name)} has no members. Put something in it, or remove it." for name in empty)
+    return Study.from_dict(outline.to_dict())
+
+
 def new_study(outline: Outline) -> Study:
-    study = Study.from_dict(outline.to_dict())
+    """A study with the outline's lists, in which nobody has ranked. Raises `StudyError` with all its problems."""
+    study = _blank_study(outline)
     if len(study.experts) == 1 and not lists_of(study, study.expert_names[0]):  # one measured attribute
         study = submit(study, study.expert_names[0])
     return study.with_model(**PRESETS["classic"]) if study.is_one_list and not _has_lotteries(study) else study
@@ -258,10 +311,10 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
         if len({entry.name for entry in entries if entry.was == was}) > 1
     )
     data = outline.to_dict()
-    blank = Study.from_dict(data)
+    blank = _blank_study(outline)
     carried = [_carried(study, blank, outline, entry) for entry in outline.experts]
     data["experts"] = [to_plain(person) for person, _ in carried]
-    data["doubts"] = study.doubts
+    data |= {"doubts": study.doubts, "closed": study.closed}
     data["model"] = to_plain(study.model) | {
         "gamma": _setting(study.model.gamma, outline.attributes, 1.0),
         "theta": _setting(study.model.theta, outline.attributes, 0.0),
@@ -274,5 +327,6 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
         *_kind_costs(study, outline, revised),
         *_lottery_costs(study, revised),
         *_set_aside_costs(study, outline, revised, lost),
+        *_regrouping_costs(study, outline, revised),
         *_submission_costs(study, outline, revised),
     ]

@@ -5,6 +5,7 @@ judged attribute, and the same values on a measured one. Otherwise it is set asi
 meaning comes back.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from opapr_core.study.descriptions import describe
@@ -12,7 +13,12 @@ from opapr_core.study.errors import StudyError
 from opapr_core.study.expert import Expert
 from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.study.responses import Answer, Moment, Response, SetAside
+from opapr_core.study.tradeoffs import SetAsideTradeOff, Swing, SwingMeaning, TradeOffAnswer
+from opapr_core.words.language import N_, _
 from opapr_core.words.phrases import listed
+
+Scales = Mapping[str, RankedScale]
+"""One expert's lists, by attribute."""
 
 
 def set_aside_entry(item: Response, ranked_scale: RankedScale, reason: str) -> SetAside:
@@ -24,44 +30,60 @@ def set_aside_entry(item: Response, ranked_scale: RankedScale, reason: str) -> S
     return SetAside(reason, names, statement=item, values=values)
 
 
-def _levels_by_name(entry: SetAside, ranked_scale: RankedScale) -> dict[int, int]:
-    level_of = {name: level for level, names in ranked_scale.holders.items() for name in names}
+def _levels_by_name(levels: Sequence[int], holders: Sequence[Sequence[str]], scale: RankedScale) -> dict[int, int]:
+    level_of = {name: level for level, names in scale.holders.items() for name in names}
     moves = {}
-    for level, names in zip(entry.item.levels, entry.holders, strict=True):
+    for level, names in zip(levels, holders, strict=True):
         now = {level_of[name] for name in names if name in level_of} if names else {level}
         if len(now) > 1:
-            raise StudyError(f"This cannot be restored while {listed(names)} are no longer tied.")
-        if not now and set(names) & set(ranked_scale.unknown):
-            raise StudyError(f"This cannot be restored until {listed(names, 'or')} is ranked.")
+            raise StudyError(_("This cannot be restored while {names} are no longer tied.", names=listed(names)))
+        if not now and set(names) & set(scale.unknown):
+            raise StudyError(_("This cannot be restored until {name} is ranked.", name=listed(names, "or")))
         if not now:
-            raise StudyError("This cannot be restored: an alternative that it is about is gone.")
+            raise StudyError(_("This cannot be restored: an alternative that it is about is gone."))
         moves[level] = now.pop()
     return moves
 
 
-def _levels_by_value(entry: SetAside, ranked_scale: RankedScale) -> dict[int, int]:
+def _levels_by_value(levels: Sequence[int], values: Sequence[float], scale: RankedScale) -> dict[int, int]:
     moves = {}
-    for level, value in zip(entry.item.levels, entry.values or (), strict=True):
-        if value not in ranked_scale.values:
-            raise StudyError(
-                f"This cannot be restored while {ranked_scale.attribute.amount(value)} is not on the scale."
-            )
-        moves[level] = level if ranked_scale.values[level : level + 1] == (value,) else ranked_scale.values.index(value)
+    for level, value in zip(levels, values, strict=True):
+        if value not in scale.values:
+            raise _not_on_the_scale(value, scale)
+        moves[level] = level if scale.values[level : level + 1] == (value,) else scale.values.index(value)
     return moves
+
+
+def _not_on_the_scale(value: float, scale: RankedScale) -> StudyError:
+    return StudyError(
+        _("This cannot be restored while {value} is not on the scale.", value=scale.attribute.amount(value))
+    )
+
+
+def _in_another_order() -> StudyError:
+    return StudyError(_("This cannot be restored while its alternatives are ranked in another order than they were."))
+
+
+def _present_levels(levels: Sequence[int], meaning: SetAside | SwingMeaning, scale: RankedScale) -> dict[int, int]:
+    """For each of the levels, the one that its alternatives, or its value, have now."""
+    name = scale.attribute.name
+    if meaning.values is None:
+        if scale.attribute.measured:
+            raise StudyError(_("This cannot be restored while {attribute} is measured.", attribute=name))
+        return _levels_by_name(levels, meaning.holders, scale)
+    if not scale.attribute.measured:
+        raise StudyError(_("This cannot be restored while {attribute} is ranked by the experts.", attribute=name))
+    return _levels_by_value(levels, meaning.values, scale)
 
 
 def on_present_levels(entry: SetAside, ranked_scale: RankedScale) -> Response:
     """The item on the levels that its alternatives, or its values, have now. Raises `StudyError` if there are none."""
-    attribute = ranked_scale.attribute
-    if attribute.measured != (entry.values is not None):
-        kind = "measured" if attribute.measured else "ranked by the experts"
-        raise StudyError(f"This cannot be restored while {attribute.name} is {kind}.")
-    item = entry.item.moved((_levels_by_value if attribute.measured else _levels_by_name)(entry, ranked_scale))
+    item = entry.item.moved(_present_levels(entry.item.levels, entry, ranked_scale))
     if isinstance(item, Answer) and not item.low < item.sure < item.high:
-        raise StudyError("This cannot be restored while its alternatives are ranked in another order than they were.")
+        raise _in_another_order()
     size = ranked_scale.scale.size
     if max(item.levels, default=0) > size or (isinstance(item, Moment) and len(item.psi) != size):
-        raise StudyError("This cannot be restored: it was given for another number of alternatives.")
+        raise StudyError(_("This cannot be restored: it was given for another number of alternatives."))
     return item
 
 
@@ -75,10 +97,10 @@ def why_not_restorable(entry: SetAside, ranked_scale: RankedScale) -> str | None
 
 def _reason(before: RankedScale, after: RankedScale) -> str:
     if before.attribute.measured != after.attribute.measured:
-        return "The attribute became measured" if after.attribute.measured else "The attribute became judged"
+        return N_("The attribute became measured") if after.attribute.measured else N_("The attribute became judged")
     if before.scale.size != after.scale.size:
-        return "The list of alternatives changed"
-    return "A value changed" if after.attribute.measured else "The ranking changed"
+        return N_("The list of alternatives changed")
+    return N_("A value changed") if after.attribute.measured else N_("The ranking changed")
 
 
 def _is_another_unit(before: RankedScale, after: RankedScale) -> bool:
@@ -89,7 +111,7 @@ def _is_another_unit(before: RankedScale, after: RankedScale) -> bool:
 
 
 def carried(item: Response, before: RankedScale, after: RankedScale) -> Response | None:
-    """The item as it stands on the later ladder, or None if it no longer says what the expert said."""
+    """The item as it stands on the later scale, or None if it no longer says what the expert said."""
     if before.attribute.measured != after.attribute.measured:
         return None
     if not after.attribute.measured:
@@ -123,3 +145,54 @@ def follow(person: Expert, before: RankedScale, after: RankedScale) -> tuple[Exp
 
 def _members(ranked_scale: RankedScale) -> dict[int, set[str]]:
     return {level: set(names) for level, names in ranked_scale.holders.items()}
+
+
+def _meaning(swing: Swing, scale: RankedScale) -> SwingMeaning:
+    values = (scale.values[swing.low], scale.values[swing.high]) if scale.values else None
+    return SwingMeaning((scale.holders.get(swing.low, ()), scale.holders.get(swing.high, ())), values)
+
+
+def set_aside_tradeoff_entry(answer: TradeOffAnswer, scales: Scales, reason: str) -> SetAsideTradeOff:
+    """The trade-off, with what its levels mean now."""
+    first, second = (_meaning(swing, scales[swing.attribute]) for swing in answer.swings)
+    return SetAsideTradeOff(reason, answer, first, second)
+
+
+def swing_on_present_levels(swing: Swing, meaning: SwingMeaning, scale: RankedScale) -> Swing:
+    """The swing on the levels that its alternatives, or its values, have now. Raises `StudyError` if there are none."""
+    moves = _present_levels(swing.levels, meaning, scale)
+    low, high = moves[swing.low], moves[swing.high]
+    for level, value in zip((low, high), meaning.values or (), strict=False):
+        if level not in scale.holders:
+            raise _not_on_the_scale(value, scale)
+    if not 0 < low < high or not {low, high} <= scale.holders.keys():
+        raise _in_another_order()
+    return replace(swing, low=low, high=high)
+
+
+def _carried_swing(swing: Swing, before: RankedScale, after: RankedScale) -> Swing | None:
+    """A swing compares two real options, so it follows them wherever they go, while they keep their order."""
+    if _is_another_unit(before, after):
+        return swing
+    try:
+        moved = swing_on_present_levels(swing, _meaning(swing, before), after)
+    except StudyError:
+        return None
+    was_reranked = not after.attribute.measured and before.scale.size == after.scale.size and moved != swing
+    return None if was_reranked else moved
+
+
+def follow_tradeoffs(person: Expert, before: Scales, after: Scales) -> tuple[Expert, list[SetAsideTradeOff]]:
+    """The expert once some of their lists have changed; and the trade-offs that this sets aside."""
+    kept, lost = [], []
+    for answer in person.tradeoffs:
+        names = [swing.attribute for swing in answer.swings]
+        first, second = (_carried_swing(s, before[s.attribute], after[s.attribute]) for s in answer.swings)
+        if first and second:
+            kept.append(replace(answer, first=first, second=second))
+            continue
+        changed = names[1] if first else names[0]
+        lost.append(set_aside_tradeoff_entry(answer, before, _reason(before[changed], after[changed])))
+    if tuple(kept) == person.tradeoffs:
+        return person, []
+    return person.with_tradeoffs(kept, [*person.set_aside_tradeoffs, *lost]), lost

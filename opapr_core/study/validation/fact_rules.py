@@ -35,6 +35,7 @@ def attribute_problems(who: str, attribute: Any, alternatives: Collection[str]) 
     yield from unknown_name_problems(f"{who}, values", values, alternatives, "alternatives")
     yield from unknown_name_problems(f"{who}, notes", notes, alternatives, "alternatives")
     yield from text_problems(f"{who}: the unit", attribute.get("unit"), limits.UNIT)
+    yield from text_problems(f"{who}: the description of useless", attribute.get("useless_description"), limits.NAME)
     for name, note in notes.items():
         yield from text_problems(f"{who}: the note on {quoted(name)}", note, limits.NOTE)
     if is_measured(attribute):

@@ -1,6 +1,6 @@
 """The rules that tie a study's parts together: names, limits, and levels that exist.
 
-They read plain data and pass over whatever has the wrong shape, which `shape` reports. That way one error
+They read plain data and pass over whatever has the wrong shape, which `schema` reports. That way one error
 lists the problems of both kinds.
 """
 
@@ -10,6 +10,7 @@ from typing import Any
 
 from opapr_core.study import limits
 from opapr_core.study.validation.fact_rules import attribute_problems, is_measured, judgement_problems
+from opapr_core.study.validation.group_rules import group_names_in, group_problems, group_rank_problems
 from opapr_core.study.validation.plain_data import (
     as_list,
     as_mapping,
@@ -19,11 +20,14 @@ from opapr_core.study.validation.plain_data import (
     unknown_name_problems,
 )
 from opapr_core.study.validation.schema import label, quoted
+from opapr_core.study.validation.tradeoff_rules import expert_tradeoff_problems
+from opapr_core.words.language import languages
+from opapr_core.words.phrases import listed
 
 _SIZES = {
     "attributes": (1, limits.ATTRIBUTES),
     "alternatives": (2, limits.ALTERNATIVES),
-    "experts": (1, limits.EXPERTS),
+    "experts": (0, limits.EXPERTS),  # a room has none until someone joins
 }
 
 
@@ -31,7 +35,7 @@ def size_problems(data: Mapping[str, Any]) -> Iterator[str]:
     """Breaches of the upper limits. They are cheap to find, so they are refused before anything else is read."""
     for key, (_, most) in _SIZES.items():
         if (count := len(as_list(data.get(key)))) > most:
-            yield f"The study has {count:,} {key}; the limit is {most}."
+            yield f"The study has {count:,} {key}; the limit is {most:,}."
     if (count := len(as_list(data.get("doubts")))) > limits.DOUBTS:
         yield f"The study has {count:,} doubts; the limit is {limits.DOUBTS}."
     experts = [as_mapping(expert) for expert in as_list(data.get("experts"))]
@@ -39,6 +43,8 @@ def size_problems(data: Mapping[str, Any]) -> Iterator[str]:
     if ranks > limits.RANKS:
         yield f"The study has {ranks:,} ranks; the limit is {limits.RANKS:,}."
     for n, expert in enumerate(experts):
+        if (count := len(as_list(expert.get("tradeoffs")))) > limits.TRADEOFFS:
+            yield f"{label('Expert', expert, n)} has {count:,} trade-offs; the limit is {limits.TRADEOFFS}."
         for key, most in (("answers", limits.ANSWERS), ("statements", limits.STATEMENTS)):
             for attribute, items in as_mapping(expert.get(key)).items():
                 if (count := len(as_list(items))) > most:
@@ -150,8 +156,14 @@ def _revision_problems(
 
 
 def expert_problems(
-    who: str, expert: Any, attributes: Collection[str], measured: Collection[str], alternatives: Collection[str]
+    who: str,
+    expert: Any,
+    attributes: Collection[str],
+    measured: Collection[str],
+    alternatives: Collection[str],
+    groups: Collection[str] | None = None,
 ) -> Iterator[str]:
+    """Problems of one expert, given the study's names. Without `groups`, their ranks of groups are not checked."""
     expert, size = as_mapping(expert), len(alternatives)
     for key in (
         "attribute_ranks",
@@ -172,8 +184,12 @@ def expert_problems(
             f"{who}, ranking on {quoted(attribute)}", as_mapping(ranking), alternatives, "alternatives"
         )
     yield from judgement_problems(who, expert, measured, alternatives)
+    yield from expert_tradeoff_problems(who, expert, attributes)
+    if groups is not None:
+        yield from group_rank_problems(who, expert, groups)
     usable = any(rankings.get(name) or name in measured for name in as_mapping(expert.get("attribute_ranks")))
-    if expert and expert.get("submitted", True) is True and not usable:
+    is_checked_later = bool(expert.get("group_ranks"))  # by the study, which knows each group's members
+    if expert and not is_checked_later and expert.get("submitted", True) is True and not usable:
         yield (
             f"{who} has no attribute that is ranked and has ranked alternatives. "
             'Add their ranks, or mark them as still ranking ("submitted": false).'
@@ -203,6 +219,11 @@ def study_problems(data: Mapping[str, Any]) -> Iterator[str]:
     yield from text_problems("The brief", data.get("brief"), limits.DESCRIPTION, one_line=False)
     for doubt in as_list(data.get("doubts")):
         yield from text_problems("A doubt", doubt, limits.DESCRIPTION)
+    language, known = data.get("language"), ["auto", *languages()]
+    if isinstance(language, str) and language not in known:
+        codes = listed([quoted(code) for code in known], "or", most=len(known))
+        yield f"The language must be {codes}, not {quoted(language)}."
+    yield from group_problems(data)
     for key in _SIZES:
         if isinstance(data.get(key), list | tuple):
             yield from _name_problems(key, as_list(data[key]))
@@ -210,10 +231,11 @@ def study_problems(data: Mapping[str, Any]) -> Iterator[str]:
     if attributes and alternatives:
         entries = [as_mapping(entry) for entry in as_list(data["attributes"])]
         measured = texts_in([entry.get("name") for entry in entries if is_measured(entry)])
+        groups = dict.fromkeys(group_names_in(data))
         for n, entry in enumerate(entries):
             yield from attribute_problems(label("Attribute", entry, n), entry, alternatives)
         for n, expert in enumerate(as_list(data.get("experts"))):
-            yield from expert_problems(label("Expert", expert, n), expert, attributes, measured, alternatives)
+            yield from expert_problems(label("Expert", expert, n), expert, attributes, measured, alternatives, groups)
     size = len(as_list(data.get("alternatives")))
     yield from lipschitz_problems("Elicitation", as_mapping(data.get("elicitation")).get("lipschitz"), size)
     yield from model_problems(data.get("model"), attributes)

@@ -12,6 +12,7 @@ from pydantic_core import ErrorDetails
 from opapr_core.study.attribute import Attribute
 from opapr_core.study.errors import StudyError
 from opapr_core.study.expert import Expert
+from opapr_core.study.names import normalised
 from opapr_core.study.responses import Answer
 from opapr_core.study.settings import EACH, ONE, Elicitation, Model
 
@@ -45,7 +46,7 @@ _MUST = {
     "literal_error": "{expected}",
     "union_tag_invalid": "of kind {expected_tags}",
 }
-_KEYS = {"title", "brief", "doubts", "model", "elicitation", *_LISTS} | {
+_KEYS = {"title", "brief", "doubts", "language", "closed", "model", "elicitation", *_LISTS} | {
     field.name for kind in (Expert, Attribute, Answer, Model, Elicitation) for field in fields(kind)
 }
 
@@ -58,8 +59,8 @@ def quoted(value: Any) -> str:
 
 
 def suggestion(name: Any, known: Iterable[str]) -> str:
-    by_folded = {option.casefold(): option for option in known}
-    close = difflib.get_close_matches(str(name)[:200].strip().casefold(), by_folded, n=1, cutoff=0.75)
+    by_folded = {normalised(option): option for option in known}
+    close = difflib.get_close_matches(normalised(str(name)[:200]), by_folded, n=1, cutoff=0.75)
     return f" Did you mean {quoted(by_folded[close[0]])}?" if close else ""
 
 
@@ -75,6 +76,10 @@ def _place(path: Sequence[str | int], data: Any) -> list[str]:
             return [label(_LISTS[key], data[key][n], n), *_place(rest, None)]
         case ["attribute_ranks", name, *_]:
             return [f"the rank of {quoted(name)}"]
+        case ["group_ranks", name, *_]:
+            return [f"the rank of the group {quoted(name)}"]
+        case ["tradeoffs", int(n), *rest]:
+            return [f"trade-off {n + 1}", *_place(rest, None)]
         case ["values", str(name), *_]:
             return [f"the value of {quoted(name)}"]
         case ["notes", name, *_]:

@@ -18,7 +18,7 @@ from opapr_core.study.editing.returned_rankings import (
     UnmatchedName,
     in_our_names,
     returns_in,
-    strangers_in,
+    unmatched_names,
 )
 from opapr_core.study.validation.schema import quoted
 from opapr_core.ui.analyst.importing.draft import as_label
@@ -59,20 +59,24 @@ def _read(inbox: _Inbox, study: Study, upload: Any) -> Returned:
     return inbox.read[key]
 
 
-def _ask(stranger: UnmatchedName, file_name: str, key: str) -> Matches:
+def _ask(unmatched_name: UnmatchedName, file_name: str, key: str) -> Matches:
     """Empty until it is answered. A likeness is offered first, but never taken for granted: Ana may not be Anna."""
-    others = [name for name in stranger.free if name != stranger.likely]
-    options: dict[str, str | None] = {f"{stranger.likely} (a near match)": stranger.likely} if stranger.likely else {}
-    options |= {"Add as a new expert": stranger.name} if stranger.kind == "experts" else {}
+    others = [name for name in unmatched_name.free if name != unmatched_name.likely]
+    options: dict[str, str | None] = (
+        {f"{unmatched_name.likely} (a near match)": unmatched_name.likely} if unmatched_name.likely else {}
+    )
+    options |= {"Add as a new expert": unmatched_name.name} if unmatched_name.kind == "experts" else {}
     options |= {"Leave out": None} | {f"Match to {name}": name for name in others}
-    question = "Who is" if stranger.kind == "experts" else "What is"
-    markup.html(f"{question} {markup.name(stranger.name)}, in {markup.name(file_name)}? The study has no such name.")
+    question = "Who is" if unmatched_name.kind == "experts" else "What is"
+    markup.html(
+        f"{question} {markup.name(unmatched_name.name)}, in {markup.name(file_name)}? The study has no such name."
+    )
     chosen = st.selectbox("Match this name", list(options), None, key=key, label_visibility="collapsed", width=400)
-    return {(stranger.kind, stranger.name): options[chosen]} if chosen else {}
+    return {(unmatched_name.kind, unmatched_name.name): options[chosen]} if chosen else {}
 
 
 def _ask_at_once(crowd: Sequence[UnmatchedName], file_name: str, key: str) -> Matches:
-    names = listed([stranger.name for stranger in crowd])
+    names = listed([unmatched_name.name for unmatched_name in crowd])
     markup.html(f"{markup.name(file_name)} has {len(crowd)} people who are not on the panel: {markup.name(names)}.")
     options = {"Add them all as experts": True, "Leave them all out": False}
     chosen = st.radio("People who are not on the panel", list(options), None, key=key, label_visibility="collapsed")
@@ -88,7 +92,7 @@ class _Matcher:
 
     def matches(self, file: Returned, source: Study, place: str) -> Matches | None:
         """None while some name waits for an answer."""
-        unknown_name_problems = strangers_in(self.study, returns_in(self.study, source))
+        unknown_name_problems = unmatched_names(self.study, returns_in(self.study, source))
         people = [each for each in unknown_name_problems if each.kind == "experts"]
         named = [each for each in people if each.name not in file.unnamed]
         near = {each.name for each in islice((each for each in named if each.likely), _NEAR_MATCHES_OFFERED)}

@@ -1,0 +1,75 @@
+"""Which lists an expert ranks, and which of them are still to do.
+
+A list goes by its attribute's name, or is `ATTRIBUTE_LIST`. A list in groups is ranked in steps: first the groups, then
+the members of each.
+"""
+
+from opapr_core.study import ranks
+from opapr_core.study.expert import ATTRIBUTE_LIST
+from opapr_core.study.study import Study
+
+
+def groupable_list(study: Study) -> str:
+    """The list that can be in groups: the items of one list, and otherwise the attributes."""
+    return study.attribute_names[0] if study.is_one_list else ATTRIBUTE_LIST
+
+
+def must_rank_groups(study: Study, expert: str) -> bool:
+    """Whether the expert has yet to rank the groups, or to rank them again now that there is a new one."""
+    person = study.expert(expert)
+    return bool(study.groups) and (not person.group_ranks or bool(person.unseen_groups))
+
+
+def _chosen_groups(study: Study, expert: str) -> list[str]:
+    """The groups that the expert did not skip, best first. Until they are ranked, it is taken that none will be."""
+    person = study.expert(expert)
+    ranked = [group for tier in ranks.tiers(person.group_ranks, list(study.groups)) for group in tier]
+    return [*ranked, *(group for group in person.unseen_groups if group not in ranked)] if ranked else [*study.groups]
+
+
+def group_steps(study: Study, expert: str) -> list[str]:
+    """The groups whose members the expert ranks, in order. A group of one needs no step."""
+    return [group for group in _chosen_groups(study, expert) if len(study.groups[group]) > 1]
+
+
+def unranked_groups(study: Study, expert: str) -> list[str]:
+    """Those of `group_steps` that the expert has yet to do, or to do again now that they have a new member."""
+    ranked, unseen = study.member_ranks(expert), study.expert(expert).unseen.get(groupable_list(study), ())
+    return [
+        group
+        for group in group_steps(study, expert)
+        if not any(name in ranked for name in study.groups[group])
+        or any(name in unseen for name in study.groups[group])
+    ]
+
+
+def _expected_attributes(study: Study, expert: str) -> list[str]:
+    """The attributes that the expert has ranked, and those that they have yet to rank or skip."""
+    if study.is_one_list or not study.groups:
+        return study.ranked_attributes(expert) or [*study.attribute_names]
+    done = study.grouped_ranks(expert).members
+    return [
+        name
+        for group in _chosen_groups(study, expert)
+        for name in (sorted(done[group], key=done[group].__getitem__) if group in done else study.groups[group])
+    ]
+
+
+def lists_of(study: Study, expert: str) -> list[str]:
+    """The lists that the expert ranks, in order: the attributes, unless there is only one, then each judged attribute.
+
+    Until the attributes are ranked, it is taken that none will be skipped.
+    """
+    judged = [name for name in _expected_attributes(study, expert) if not study.attribute(name).measured]
+    return judged if len(study.attributes) == 1 else [ATTRIBUTE_LIST, *judged]
+
+
+def unranked_lists(study: Study, expert: str) -> list[str]:
+    """The lists that the expert has yet to rank, or to rank again now that they have a new entry."""
+    person = study.expert(expert)
+    ranked = {ATTRIBUTE_LIST: person.attribute_ranks, **person.alternative_ranks}
+    done = {name for name, own in ranked.items() if own}
+    if study.groups:
+        has_steps_left = must_rank_groups(study, expert) or unranked_groups(study, expert)
+        done = done - {groupable_list(study)} if has_steps_left else done | {groupable_list(study)}
+    return [name for name in lists_of(study, expert) if name not in done or name in person.reopened]

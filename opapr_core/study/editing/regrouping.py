@@ -1,0 +1,151 @@
+"""What becomes of an expert's ranks when the analyst changes the groups.
+
+Ranks can be compared only among members that the expert ranked side by side. A member that lands among others must be
+placed again, and so must a new group. The ranking from before is kept, and comes back if the change is undone.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from opapr_core.study.editing.outline import Outline, renames
+from opapr_core.study.editing.ranking_steps import groupable_list
+from opapr_core.study.expert import Expert, KeptGroup
+from opapr_core.study.fields import FrozenDict, with_entry
+from opapr_core.study.groups import Groups
+from opapr_core.study.study import Study
+
+_WHOLE_LIST = ""
+"""The one group of a study that has none."""
+
+
+def _partition(study: Study) -> Groups:
+    return study.groups or {_WHOLE_LIST: tuple(item.name for item in study.groupable)}
+
+
+def _member_names(study: Study, outline: Outline) -> dict[str, str]:
+    return renames(outline.alternatives if study.is_one_list else outline.attributes)
+
+
+def _group_names(before: Study, after: Study, outline: Outline) -> dict[str, str]:
+    """Old name → new name, for the groups that stay. A member without a group is a group, and is renamed with it."""
+    old, new, members = _partition(before), _partition(after), _member_names(after, outline)
+    renamed = renames(outline.groups)
+    by_members = {frozenset(names): group for group, names in new.items()}
+    names: dict[str, str] = {}
+    for group, held in old.items():
+        same_members = by_members.get(frozenset(members[name] for name in held if name in members))
+        same_name = group if group in new and group not in renamed.values() else None
+        match = next((name for name in (renamed.get(group), same_members, same_name) if name in new), None)
+        if match is not None and match not in names.values() and (group == _WHOLE_LIST) == (match == _WHOLE_LIST):
+            names[group] = match
+    return names
+
+
+def _as_ranked(before: Study, old: Expert, members: Mapping[str, str]) -> tuple[KeptGroup, ...]:
+    """The expert's last whole ranking, in the members' new names."""
+    ranks, unseen = before.member_ranks(old.name), old.unseen.get(groupable_list(before), ())
+    kept = old.kept_groups or [
+        KeptGroup(
+            tuple(name for name in held if name not in unseen),
+            FrozenDict({name: ranks[name] for name in held if name in ranks}),
+            old.group_ranks.get(group),
+        )
+        for group, held in _partition(before).items()
+    ]
+    renamed = [
+        KeptGroup(
+            tuple(members[name] for name in group.members if name in members),
+            FrozenDict({members[name]: rank for name, rank in group.ranks.items() if name in members}),
+            group.rank,
+        )
+        for group in kept
+    ]
+    return tuple(group for group in renamed if group.members)
+
+
+def _with_list(
+    person: Expert, study: Study, ranks: Mapping[str, float], unseen: tuple[str, ...], is_open: bool
+) -> Expert:
+    """The expert with other ranks on the list that can be in groups."""
+    name = groupable_list(study)
+    if study.is_one_list:
+        unknown = tuple(item for item in person.unknown.get(name, ()) if item not in unseen and item not in ranks)
+        person = replace(
+            person,
+            alternative_ranks=with_entry(person.alternative_ranks, name, FrozenDict(ranks)),
+            unknown=with_entry(person.unknown, name, unknown),
+        )
+    else:
+        person = replace(person, attribute_ranks=FrozenDict(ranks))
+    reopened = tuple(other for other in person.reopened if other != name) + ((name,) if is_open else ())
+    return replace(person, unseen=with_entry(person.unseen, name, unseen), reopened=reopened)
+
+
+def _newcomers(held: tuple[str, ...], origin: Mapping[str, int]) -> list[str]:
+    """The members of a group that the expert did not rank side by side with most of its others."""
+    origins = Counter(origin[name] for name in held if name in origin)
+    main = origins.most_common(1)[0][0] if origins else None
+    return [name for name in held if name not in origin or origin[name] != main]
+
+
+def _without_groups(person: Expert, old: Expert, before: Study, after: Study, outline: Outline) -> Expert:
+    """For an expert who has ranked nothing yet, or an edit that turns one list into several or back."""
+    person = replace(person, group_ranks=FrozenDict(), unseen_groups=(), kept_groups=())
+    name = renames(outline.attributes).get(before.attribute_names[0])
+    if not before.has_grouped_items or name is None or name not in person.alternative_ranks:
+        return person
+    # The items have become alternatives, and only those of one group can still be compared.
+    kept = _as_ranked(before, old, renames(outline.alternatives))
+    ranks = max((group.ranks for group in kept), key=len, default=FrozenDict())
+    return replace(
+        person,
+        alternative_ranks=with_entry(person.alternative_ranks, name, ranks),
+        unknown=with_entry(person.unknown, name, ()),
+        unseen=with_entry(person.unseen, name, tuple(item for item in after.alternative_names if item not in ranks)),
+        reopened=tuple(dict.fromkeys([*person.reopened, name])),
+    )
+
+
+def regrouped(person: Expert, old: Expert, before: Study, after: Study, outline: Outline) -> Expert:
+    """`person` is the expert `old` in the new names. Returns them with their ranks fitted to the groups of `after`."""
+    if not (before.groups or after.groups or old.kept_groups):
+        return replace(person, group_ranks=FrozenDict())
+    if before.is_one_list != after.is_one_list or not (
+        old.group_ranks or before.member_ranks(old.name) or old.kept_groups
+    ):
+        return _without_groups(person, old, before, after, outline)
+    kept, groups = _as_ranked(before, old, _member_names(after, outline)), _partition(after)
+    origin = {name: n for n, group in enumerate(kept) for name in group.members}
+    unseen = tuple(name for held in groups.values() for name in _newcomers(held, origin))
+    ranks = {name: rank for group in kept for name, rank in group.ranks.items() if name not in unseen}
+
+    names = _group_names(before, after, outline)
+    group_ranks = {names[group]: rank for group, rank in old.group_ranks.items() if group in names}
+    seen = {names[group] for group in names if group not in old.unseen_groups}
+    unchanged = {frozenset(group.members): group for group in kept}
+    for group, held in after.groups.items():
+        was = unchanged.get(frozenset(name for name in held if name in origin))
+        if was and old.kept_groups and group not in seen and any(each.rank for each in kept):
+            seen.add(group)
+            group_ranks |= {group: was.rank} if was.rank else {}
+    # A group that they skipped is put to them again if it has gained a member.
+    unseen_groups = tuple(
+        group
+        for group, held in after.groups.items()
+        if group_ranks and (group not in seen or (group not in group_ranks and set(held) & set(unseen)))
+    )
+    alone = {held[0]: group for group, held in after.groups.items() if len(held) == 1}
+    unseen = tuple(name for name in unseen if name not in alone)
+    ranks |= {name: 1.0 for name, group in alone.items() if group in group_ranks and name not in ranks}
+
+    is_as_ranked = {frozenset(name for name in held if name in origin) for held in groups.values()} - {
+        frozenset()
+    } == set(unchanged)
+    person = _with_list(person, after, ranks, unseen, is_open=bool(unseen or unseen_groups))
+    return replace(
+        person,
+        group_ranks=FrozenDict(group_ranks if after.groups else {}),
+        unseen_groups=unseen_groups,
+        kept_groups=() if is_as_ranked else kept,
+    )
