@@ -22,7 +22,7 @@ def page_whose_database_goes_down():
         raise UnreadError("The studies cannot be read.")
 
     with frame.whole_run(), frame.guarded():
-        frame.top()
+        frame.show_messages()
         if st.button("Save", on_click=action(read)):
             read()
 

@@ -1,5 +1,6 @@
-"""The analyst's access to every study. A desk checks the right to it on each read and write."""
+"""The analyst's access to every study. The right to it is checked on each read and write."""
 
+import logging
 import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
@@ -12,16 +13,18 @@ from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError, CostError, StaleError, StoreError
 from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.store.parsed import header_of
-from opapr_core.store.records import Record
+from opapr_core.store.records import OpenLink, Record
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, Study, StudyError, limits
 from opapr_core.study.editing.outline import Outline, caught_up, outline_of, renames
 from opapr_core.study.editing.revision import revise
 
+_log = logging.getLogger(__name__)
+
 KEPT_DAYS = 30
 """How long a deleted study can be brought back."""
 DAY = 24 * 3600
-_USUAL_CAP = 30
+_USUAL_CAP = 100
 _STALE = "This was changed elsewhere since the page was loaded, so your change was not saved."
 
 
@@ -39,7 +42,13 @@ def _is_overdue() -> ColumnElement[bool]:
     return studies.c.deleted <= time.time() - KEPT_DAYS * DAY
 
 
+def _open_link_columns(link: OpenLink) -> dict[str, object]:
+    return {"join_secret": link.secret, "join_active": link.active, "join_cap": link.cap, "join_rank": link.rank}
+
+
 class AnalystAccess:
+    """Methods raise `AccessError` unless `allowed()` and the study exists, and `StoreError` if the database fails."""
+
     def __init__(self, database: Database, allowed: Callable[[], bool]) -> None:
         self._database, self._allowed = database, allowed
 
@@ -48,12 +57,12 @@ class AnalystAccess:
             raise AccessError("Only the analyst can do this. Please sign in.")
 
     @contextmanager
-    def _held(self, study_id: str, *, with_seats: bool = True) -> Iterator[Connection]:
+    def _locked(self, study_id: str, *, with_seats: bool = True) -> Iterator[Connection]:
         """With `with_seats`, no expert writes meanwhile, and each one's next write is checked against the change."""
         self._check()
         seats = experts.c.study_id == study_id
         with self._database.writing(study_id) as connection:
-            records.hold(connection, study_id)
+            records.lock_study(connection, study_id)
             if with_seats:
                 connection.execute(select(experts.c.id).where(seats).with_for_update()).all()
             yield connection
@@ -62,8 +71,15 @@ class AnalystAccess:
 
     @contextmanager
     def _editing(self, study_id: str) -> Iterator[tuple[Connection, Record]]:
-        with self._held(study_id) as connection:
+        with self._locked(study_id) as connection:
             yield connection, records.load(self._database, connection, study_id)
+
+    def _erase_traces_if_possible(self, study_id: str) -> None:
+        """After an edit that is saved whatever becomes of this, and so must not seem to have failed."""
+        try:
+            self._database.erase_traces([study_id])
+        except StoreError as error:
+            _log.warning("%s", error)
 
     def listing(self, *, deleted: bool = False) -> list[Listing]:
         """The studies in use, or the deleted ones, the newest first. Those deleted too long ago are purged."""
@@ -79,25 +95,29 @@ class AnalystAccess:
         return [entry for entry in entries if (entry.deleted is not None) == deleted]
 
     def create(self, study: Study) -> str:
+        """Store a new study, and return its id. One with no experts starts with its open link on."""
         self._check()
-        study_id, header = records.new_id(), header_of(study)
+        study_id, columns = records.new_id(), {**header_of(study), "closed": study.closed, "created": time.time()}
+        if not study.experts:
+            columns |= _open_link_columns(OpenLink(records.new_token(), True, _USUAL_CAP, 1.0))
         with self._database.writing(study_id) as connection:
-            connection.execute(insert(studies).values(id=study_id, closed=False, created=time.time(), **header))
+            connection.execute(insert(studies).values(id=study_id, **columns))
             for position, expert in enumerate(study.experts):
                 records.add_expert(connection, study_id, position, expert)
         return study_id
 
     def duplicate(self, study_id: str, *, with_answers: bool) -> str:
-        """A copy with links of its own. Without answers, it has the same people, who have yet to rank anything."""
+        """The id of an open copy with links of its own. Without answers, its experts have yet to rank anything."""
         study = self.open(study_id).study
         blank = tuple(
             Expert(e.name, e.rank, submitted=False, lipschitz=e.lipschitz, delta=e.delta, gamma=e.gamma)
             for e in study.experts
         )
         title = f"{study.title[: limits.NAME - 7]} (copy)"
-        return self.create(replace(study, title=title, experts=study.experts if with_answers else blank))
+        return self.create(replace(study, title=title, closed=False, experts=study.experts if with_answers else blank))
 
     def open(self, study_id: str) -> Record:
+        """The study as it is stored now."""
         self._check()
         with self._database.reading() as connection:
             return records.load(self._database, connection, study_id)
@@ -105,16 +125,22 @@ class AnalystAccess:
     def change(self, seen: Record, edit: Callable[[Study], Study]) -> None:
         """Apply an edit that keeps the names to the study as it is now, so that answers given meanwhile stay.
 
-        It is refused if any part that it touches has changed since `seen`.
+        Raises `StaleError` if any part that it touches has changed since `seen`.
         """
         with self._editing(seen.id) as (connection, now):
             edited = edit(now.study) if saving.has_same_names(now, seen) else None
             if edited is None or saving.overwrites(edited, now.study, seen.study):
                 raise StaleError(f"{_STALE} The page now shows the latest.")
-            saving.write(connection, now, edited, {name: name for name in now.seats if name in edited.expert_names})
+            kept = set(edited.expert_names)
+            saving.write(connection, now, edited, {name: name for name in now.seats if name in kept})
+        if not kept >= now.seats.keys():
+            self._erase_traces_if_possible(seen.id)
 
     def revise(self, study_id: str, seen: Outline, outline: Outline, agreed: Collection[str] = ()) -> None:
-        """Change the title, lists and question settings. Raises `CostError` unless `agreed` covers its costs."""
+        """Change the title, lists and question settings from `seen` to `outline`.
+
+        Raises `CostError` unless `agreed` covers what that loses, and `StaleError` if they were changed meanwhile.
+        """
         with self._editing(study_id) as (connection, record):
             latest = caught_up(outline, seen, outline_of(record.study))
             if latest is None:
@@ -127,17 +153,21 @@ class AnalystAccess:
             saving.write(connection, record, study, staying)
             row = update(studies).where(studies.c.id == study_id)
             connection.execute(row.values(entry_keys=record.keys.text_after(latest)))
+        if costs or not set(record.seats) <= set(study.expert_names):
+            self._erase_traces_if_possible(study_id)
 
     def set_closed(self, study_id: str, closed: bool) -> None:
-        with self._held(study_id) as connection:
+        """While it is closed nobody can join or answer, and results wait for nobody."""
+        with self._locked(study_id) as connection:
             connection.execute(update(studies).where(studies.c.id == study_id).values(closed=closed))
 
     def delete(self, study_id: str) -> None:
         """Its links stop at once, and work again if it is brought back."""
-        with self._held(study_id) as connection:
+        with self._locked(study_id) as connection:
             connection.execute(update(studies).where(studies.c.id == study_id).values(deleted=time.time()))
 
     def bring_back(self, study_id: str) -> None:
+        """Undo `delete`, unless the study has been purged."""
         self._check()
         row = update(studies).where(studies.c.id == records.as_key(study_id), _is_overdue().is_not(True))
         with self._database.writing(study_id) as connection:
@@ -146,10 +176,12 @@ class AnalystAccess:
 
     def _purge(self, which: ColumnElement[bool]) -> int:
         with self._database.writing() as connection:
-            count = connection.execute(delete(studies).where(which, studies.c.deleted.is_not(None))).rowcount
-        if count:
-            self._database.scrub()
-        return count
+            purgeable = which, studies.c.deleted.is_not(None)
+            purged = connection.scalars(select(studies.c.id).where(*purgeable).with_for_update()).all()
+            connection.execute(delete(studies).where(studies.c.id.in_(purged)))
+        if purged:
+            self._database.erase_traces(purged)
+        return len(purged)
 
     def purge(self, study_id: str) -> None:
         """Erase a deleted study for good."""
@@ -159,17 +191,16 @@ class AnalystAccess:
 
     def set_link(self, seen: Record, expert: str, *, active: bool) -> None:
         """End an expert's link. If `active`, a new one takes its place."""
-        with self._held(seen.id, with_seats=False) as connection:
+        with self._locked(seen.id, with_seats=False) as connection:
             row = update(experts).where(experts.c.id == seen.seats[expert])
             if not connection.execute(row.values(token=records.new_token() if active else None)).rowcount:
-                raise StaleError(f"{expert} is no longer on the panel.")
+                raise StaleError("This expert is no longer on the panel.")
 
     def remove_seat(self, seen: Record, expert: str) -> None:
         """Delete an expert for good, with their link and all that they gave."""
-        with self._held(seen.id, with_seats=False) as connection:
+        with self._locked(seen.id, with_seats=False) as connection:
             connection.execute(delete(experts).where(experts.c.id == seen.seats[expert]))
-            if not connection.scalar(select(func.count()).where(experts.c.study_id == seen.id)):
-                raise StudyError("A study needs at least one expert, so the last seat cannot be removed.")
+        self._database.erase_traces([seen.id])
 
     def set_open_link(
         self,
@@ -185,19 +216,17 @@ class AnalystAccess:
             raise StudyError(f"The number of seats must be from 1 to {limits.EXPERTS}.")
         if rank is not None and not 0 < rank <= limits.SETTING:
             raise StudyError("The importance must be a number above 0, with 1 for the most important.")
-        with self._held(study_id, with_seats=False) as connection:
+        with self._locked(study_id, with_seats=False) as connection:
             record = records.load(self._database, connection, study_id)
-            least_important = max(expert.rank for expert in record.study.experts)
-            link = record.open_link or records.OpenLink(records.new_token(), False, _USUAL_CAP, least_important)
-            row = update(studies).where(studies.c.id == study_id)
-            connection.execute(
-                row.values(
-                    join_secret=records.new_token() if renew else link.secret,
-                    join_active=link.active if active is None else active,
-                    join_cap=cap or link.cap,
-                    join_rank=rank or link.rank,
-                )
+            least_important = max((expert.rank for expert in record.study.experts), default=1.0)
+            old = record.open_link or OpenLink(records.new_token(), False, _USUAL_CAP, least_important)
+            new = OpenLink(
+                records.new_token() if renew else old.secret,
+                old.active if active is None else active,
+                cap or old.cap,
+                rank or old.rank,
             )
+            connection.execute(update(studies).where(studies.c.id == study_id).values(_open_link_columns(new)))
 
     def seat(self, seen: Record, expert: str) -> ExpertAccess:
         """The analyst, working as one of the experts."""

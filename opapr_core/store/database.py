@@ -4,9 +4,8 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import lru_cache
 from pathlib import Path
 from weakref import WeakValueDictionary
 
@@ -18,17 +17,21 @@ from platformdirs import user_data_path
 from sqlalchemy import URL, Connection, text
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
+from opapr_core import cache
 from opapr_core.store import failures
 from opapr_core.store.engines import BUSY_SECONDS, engine_for
 from opapr_core.store.errors import StoreError, UnreadError
-from opapr_core.store.parsed import Parsed
+from opapr_core.store.parsed import ParsedStudy
+from opapr_core.words.language import N_, _
 
 _log = logging.getLogger(__name__)
 _alembic_lock = threading.Lock()  # Alembic keeps its context in a global
 _MIGRATION_KEY = 0x0FA_0001
 _WRITERS_PER_STUDY = 3
-_NOT_READ = "The studies cannot be read"
-_NOT_SAVED = "That was not saved"
+LOCK_SECONDS = 5
+"""How long PostgreSQL waits for a row that someone else holds."""
+_NOT_READ = N_("The studies cannot be read.")
+_NOT_SAVED = N_("That was not saved.")
 
 
 def configured_url() -> str:
@@ -42,8 +45,7 @@ class Database:
 
     def __init__(self, url: str) -> None:
         self.engine = engine_for(url)
-        self.parsed = lru_cache(maxsize=32)(Parsed)
-        """By a study's id, what this process has already made of its rows."""
+        self._cache_key = "parsed study", object()
         self._is_sqlite = self.engine.dialect.name == "sqlite"
         self._queues: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()
         self._queues_lock = threading.Lock()
@@ -52,6 +54,16 @@ class Database:
         except Exception:
             self.engine.dispose()
             raise
+
+    @property
+    def location(self) -> str:
+        """Where the data is, for people to read: a file's path, or a server's URL without its password."""
+        url = self.engine.url
+        return str(url.database if self._is_sqlite else url.difference_update_query(["password"]))
+
+    def parsed(self, study_id: str) -> ParsedStudy:
+        """What this process has already made of the study's rows."""
+        return ParsedStudy.cached((*self._cache_key, study_id))
 
     def _migrate(self) -> None:
         config = Config()
@@ -66,7 +78,7 @@ class Database:
         if self._is_sqlite:
             self._use_write_ahead_log()
         if current != (known[0],):
-            with _alembic_lock, self.writing(failure="The database cannot be brought up to date") as connection:
+            with _alembic_lock, self.writing(failure="The database cannot be brought up to date.") as connection:
                 if not self._is_sqlite:
                     connection.execute(text("SET LOCAL lock_timeout = '2min'"))
                     connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_KEY})
@@ -97,11 +109,11 @@ class Database:
                     connection.commit()
         except SQLAlchemyError as error:
             original = getattr(error, "orig", None) or error
-            _log.error("%s: %s", failure, original)  # the details are for the server's log only
-            raise kind(f"{failure}, because {failures.cause(original)}") from error
+            _log.error("%s %s", failure, original)  # the details are for the server's log only
+            raise kind(f"{_(failure)} {_(failures.cause(original))}") from error
 
     @contextmanager
-    def _turn(self, study_id: str, failure: str) -> Iterator[None]:
+    def _write_queue(self, study_id: str, failure: str) -> Iterator[None]:
         """Writers queue here, where they hold no connection, so a study that is stuck cannot use up the pool.
 
         SQLite has one write lock, and polls for it. All its writers share one queue, which is fair and quick.
@@ -110,7 +122,7 @@ class Database:
         with self._queues_lock:
             queue = self._queues.get(name) or self._queues.setdefault(name, threading.Semaphore(width))
         if not queue.acquire(timeout=BUSY_SECONDS):
-            raise StoreError(f"{failure}, because {failures.BUSY}")
+            raise StoreError(f"{_(failure)} {_(failures.BUSY)}")
         try:
             yield
         finally:
@@ -127,23 +139,26 @@ class Database:
     def writing(
         self, study_id: str = "", *, one_statement: bool = False, failure: str = _NOT_SAVED
     ) -> Iterator[Connection]:
-        """All of it is on disk when the block ends, or none of it is."""
-        begin = "BEGIN IMMEDIATE" if self._is_sqlite else "BEGIN"
-        with (
-            self._turn(study_id, failure),
-            self._connection(StoreError, failure, None if one_statement else begin) as connection,
-        ):
+        """A transaction. All of it is on disk when the block ends, or `StoreError` begins with `failure`."""
+        if self._is_sqlite:
+            begin = None if one_statement else "BEGIN IMMEDIATE"
+        else:  # only under read committed does a writer who waited for a lock see what its holder wrote
+            begin = f"BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '{LOCK_SECONDS}s'"
+        with self._write_queue(study_id, failure), self._connection(StoreError, failure, begin) as connection:
             yield connection
 
-    def scrub(self) -> None:
-        """Leave no trace of deleted rows in memory or in SQLite's files. PostgreSQL vacuums in its own time."""
-        self.parsed.cache_clear()
+    def erase_traces(self, study_ids: Iterable[str]) -> None:
+        """Clear what was deleted from these studies out of SQLite's files. PostgreSQL vacuums in its own time.
+
+        Raises `StoreError` if another program keeps the files from being rewritten.
+        """
+        cache.clear()
         if not self._is_sqlite:
             return
-        failure = "It is deleted, but traces may stay in the database's files until the next purge"
+        failure = "It is deleted, but traces may stay in the database's files until something else is deleted."
         with self.writing(one_statement=True, failure=failure) as connection:
             with suppress(OperationalError):  # rewriting the file needs room, and a purge may be meant to make some
                 connection.exec_driver_sql("VACUUM")
             is_blocked = connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").scalar()
         if is_blocked:
-            raise StoreError(f"{failure}, because another program is reading them.")
+            raise StoreError(f"{failure} Another program is reading them.")

@@ -1,10 +1,10 @@
 """From a URL to a pool of connections, set up the same way whatever the server's own defaults are.
 
-Connections commit each statement by themselves. `Database` begins a transaction only where it needs several.
+Connections commit each statement by themselves, and `Database` begins its own transactions. A PostgreSQL connection
+keeps no setting and no prepared statement, since a pooler may give each transaction a different one.
 """
 
 import sqlite3
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,6 @@ from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 from opapr_core.store.errors import StoreError
 
 BUSY_SECONDS = 20
-LOCK_SECONDS = 5
-"""How long PostgreSQL waits for a row that someone else holds."""
 _COMMON: dict[str, Any] = {"isolation_level": "AUTOCOMMIT", "hide_parameters": True, "pool_size": 10}
 
 
@@ -36,20 +34,14 @@ def _sqlite(url: URL) -> Engine:
 
 
 def _postgresql(url: URL) -> Engine:
-    options = {"client_encoding": "utf8", "connect_timeout": url.query.get("connect_timeout", 10)}
-    engine = create_engine(url, connect_args=options, max_overflow=10, pool_pre_ping=True, **_COMMON)
-
-    @event.listens_for(engine, "connect")
-    def prepare(connection: Any, _: Any) -> None:
-        # Only under read committed does a writer who waited for a lock see what its holder wrote.
-        with closing(connection.cursor()) as cursor:
-            cursor.execute("SET default_transaction_isolation = 'read committed'")
-            cursor.execute(f"SET lock_timeout = '{LOCK_SECONDS}s'")
-
-    return engine
+    options: dict[str, Any] = {"client_encoding": "utf8", "connect_timeout": url.query.get("connect_timeout", 10)}
+    if url.get_driver_name() == "psycopg":
+        options["prepare_threshold"] = None
+    return create_engine(url, connect_args=options, max_overflow=10, pool_pre_ping=True, **_COMMON)
 
 
 def engine_for(address: str) -> Engine:
+    """The pool for an SQLAlchemy URL. Raises `StoreError` unless that names a SQLite file or a PostgreSQL."""
     try:
         url = make_url(address)
     except (ArgumentError, ValueError):
@@ -62,7 +54,7 @@ def engine_for(address: str) -> Engine:
         if url.get_backend_name() == "postgresql":
             return _postgresql(url)
     except ImportError:
-        raise StoreError('The PostgreSQL driver is missing. Install it with: pip install "psycopg[binary]"') from None
+        raise StoreError(f"The driver {url.drivername} is missing. Begin the URL with postgresql://.") from None
     except (OSError, SQLAlchemyError) as error:
         raise StoreError(f"The database cannot be opened: {error}") from None
     raise StoreError("OPAPR_DATABASE_URL must name a SQLite or PostgreSQL database.")

@@ -1,4 +1,4 @@
-"""One expert's access. A seat reads and writes that expert's own data, and checks its right to do so each time.
+"""Reads one expert's own data and saves their rankings and answers. It checks their right to do so each time.
 
 This is the hot path, so each use is one statement, and holds no lock between statements. A write names the revision
 that it was made from. Whatever could make it wrong raises that revision, so the write then finds no row.
@@ -8,25 +8,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sqlalchemy import Column, Executable, String, bindparam, cast, func, select, update
+from sqlalchemy import Column, Executable, String, bindparam, cast, exists, func, select, update
 
 from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError, StaleError
 from opapr_core.store.expert_snapshot import ExpertSnapshot as ExpertSnapshot
-from opapr_core.store.parsed import Head, Row, body_of, told_apart
+from opapr_core.store.parsed import ExpertRow, StudyRow, body_of, with_unique_names
 from opapr_core.store.records import as_key
 from opapr_core.store.tables import experts, studies
-from opapr_core.study import Expert, Study
-
-BAD_LINK = "This link is not valid, or is no longer in use. Please ask the person who invited you for a new one."
-_DAMAGED = (
-    "What was saved for this expert is damaged and cannot be read. It has been left as it is. "
-    "Please tell the person who runs the study."
-)
-_STALE = (
-    "This page was out of date, because of a change in another tab or by the analyst. "
-    "That last step was not saved, and the page now shows the latest."
-)
+from opapr_core.study import Choice, Expert, Question, Study
+from opapr_core.study.tradeoffs import TradeOff, TradeOffChoice
+from opapr_core.words.language import _
 
 
 @dataclass(frozen=True)
@@ -49,13 +41,15 @@ def _statements(column: Column[str]) -> _Statements:
     stamp = cast(other.c.position, String) + " " + other.c.id + " " + cast(other.c.revision, String)
     # One value, and not a row for each expert: SQLite's driver gives up the interpreter's lock at every row.
     stamps = select(func.aggregate_strings(stamp, ",")).where(other.c.study_id == studies.c.id).scalar_subquery()
+    has_company = exists().where(other.c.study_id == studies.c.id, other.c.id != experts.c.id)
+    is_solo = ~(experts.c.joined | has_company)
     unchanged = (
         experts.c.id == bindparam("seat"),
         experts.c.revision == bindparam("was"),
         experts.c.body == bindparam("old"),
     )
     return _Statements(
-        own=found.add_columns(experts.c.started, experts.c.revision, experts.c.body),
+        own=found.add_columns(experts.c.started, experts.c.revision, experts.c.body, is_solo.label("is_solo")),
         panel=found.add_columns(stamps.label("stamps")),
         write=update(experts).where(mine, *unchanged).values(body=bindparam("new"), revision=experts.c.revision + 1),
         start=update(experts).where(mine).values(started=True),
@@ -90,17 +84,27 @@ class ExpertAccess:
         with self._database.reading(one_statement=True) as connection:
             if found := connection.execute(statement, {"key": self._key}).first():
                 return found
-        raise AccessError("This expert is no longer on the panel." if self._check else BAD_LINK)
+        if self._check:
+            raise AccessError("This expert is no longer on the panel.")
+        raise AccessError(
+            _("This link is not valid, or is no longer in use. Please ask the person who invited you for a new one.")
+        )
 
     def read(self) -> ExpertSnapshot:
+        """The expert's data as it is now. Raises `AccessError` if the link has ended, or their row is damaged."""
         found = self._find(self._statements.own)
         parsed = self._database.parsed(found.study_id)
         head = parsed.head(found.header, found.entry_keys)
         row = parsed.row(head, found.id, found.revision, found.body)
         if row.is_damaged:
-            raise AccessError(_DAMAGED)
-        study = parsed.study(head, (row.expert,), row.id)
-        return ExpertSnapshot(study, found.closed, found.started, head.keys, found.study_id, row)
+            raise AccessError(
+                _(
+                    "What was saved for this expert is damaged and cannot be read. It has been left as it is. "
+                    "Please tell the person who runs the study."
+                )
+            )
+        study = parsed.study(head, (row.expert,), closed=found.closed, seat=row.id)
+        return ExpertSnapshot(study, found.closed, found.started, found.is_solo, head.keys, found.study_id, row)
 
     def start(self) -> None:
         """Note that the expert has been past the welcome."""
@@ -119,43 +123,59 @@ class ExpertAccess:
         self._database.parsed(base.study_id).keep(row)
         return replace(base, study=replace(base.study, experts=(expert,)), row=row)
 
+    def save_answer(
+        self, seen: ExpertSnapshot, question: Question | TradeOff, choice: Choice | TradeOffChoice
+    ) -> ExpertSnapshot:
+        """Save the answer to a lottery or a trade-off that was asked about `seen`. Returns and raises as `change`."""
+        return self.change(seen, lambda study: study.with_answer(seen.name, question, choice))
+
     def change(self, seen: ExpertSnapshot, edit: Callable[[Study], Study]) -> ExpertSnapshot:
-        """Apply an edit to this expert's data, unless what they saw has since changed in meaning.
+        """Save an edit of this expert's data, and return the result once it is on disk.
 
         The edit always gets a study in the names of `seen`, and may be called more than once.
+
+        Raises:
+            StaleError: What they saw has since changed in meaning.
+            AccessError: The study is closed, or their link has ended.
+            StoreError: The database failed.
         """
         saved = None if seen.closed else self._write(seen, edit(seen.study).expert(seen.name))
         while saved is None:
             now = self.read()
             if now.closed:
-                raise AccessError("The study has been closed, so that was not saved.")
+                raise AccessError(_("The study has been closed, so that was not saved."))
             if not now.is_same_as(seen):
-                raise StaleError(_STALE)
+                raise StaleError(
+                    _(
+                        "This page was out of date, because of a change in another tab or by the analyst. "
+                        "That last step was not saved, and the page now shows the latest."
+                    )
+                )
             edited = edit(now.in_names_of(seen, now.study))
             saved = self._write(now, seen.in_names_of(now, edited).expert(now.name))
         return saved
 
-    def _panel(self) -> tuple[Any, Head, list[Row]]:
+    def _panel(self) -> tuple[Any, StudyRow, list[ExpertRow]]:
         """Only rows that this process has not seen are fetched."""
         while True:
             found = self._find(self._statements.panel)
             parsed = self._database.parsed(found.study_id)
             head = parsed.head(found.header, found.entry_keys)
             stamps = sorted((int(place), seat, int(n)) for place, seat, n in map(str.split, found.stamps.split(",")))
-            rows = {seat: parsed.known(head, seat, revision) for _, seat, revision in stamps}
+            rows = {seat: parsed.known(head, seat, revision) for _place, seat, revision in stamps}
             if missing := [seat for seat, row in rows.items() if row is None]:
                 with self._database.reading(one_statement=True) as connection:
                     fetched = connection.execute(_BODIES, {"seats": missing, "header": found.header}).all()
                 rows |= {row.id: parsed.row(head, *row) for row in fetched}
             whole = [row for row in rows.values() if row]
             if len(whole) == len(rows):  # otherwise the analyst changed the study between the two statements
-                return found, head, told_apart(whole)
+                return found, head, with_unique_names(whole)
 
     def whole_study(self, seen: ExpertSnapshot) -> Study:
         """The panel, with this expert as in `seen`. It is for choosing their next question, and is never shown."""
         found, head, rows = self._panel()
         own = next(row for row in rows if row.id == found.id)
         if own.expert.name != seen.name or not seen.has_lists_of(head):
-            raise StaleError("The study has just been changed. Please reload the page.")
-        people = tuple(seen.expert if row is own else row.expert for row in rows)
-        return self._database.parsed(found.study_id).study(head, people)
+            raise StaleError(_("The study has just been changed. Please reload the page."))
+        panel = tuple(seen.expert if row is own else row.expert for row in rows)
+        return self._database.parsed(found.study_id).study(head, panel, closed=found.closed)

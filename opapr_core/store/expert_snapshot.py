@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from opapr_core.store.keys import Keys
-from opapr_core.store.parsed import Head, Row
+from opapr_core.store.parsed import ExpertRow, StudyRow
 from opapr_core.study import Expert, Study
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.editing.revision import revise
@@ -21,9 +21,11 @@ class ExpertSnapshot:
     study: Study
     closed: bool
     started: bool
+    is_solo: bool
+    """They decide alone: theirs is the only seat, and they did not come by the open link."""
     keys: Keys
     study_id: str = field(compare=False)
-    row: Row = field(compare=False, repr=False)
+    row: ExpertRow = field(compare=False, repr=False)
 
     @property
     def expert(self) -> Expert:
@@ -47,15 +49,15 @@ class ExpertSnapshot:
         }
         return facts, set(keys.values()), self.study.lipschitz(self.name)
 
-    def has_lists_of(self, head: Head) -> bool:
+    def has_lists_of(self, head: StudyRow) -> bool:
         """Whether the entries, their names and their facts are those of this row of the study."""
-        if self.study.attributes is head.frame.attributes:
+        if self.study.attributes is head.study.attributes:
             return True
-        later = replace(self, study=replace(head.frame, experts=self.study.experts))
+        later = replace(self, study=replace(head.study, experts=self.study.experts))
         return self.keys == head.keys and self._meaning == later._meaning
 
     def in_names_of(self, other: "ExpertSnapshot", study: Study) -> Study:
-        """A study in this sitting's names, in those of another that has the same entries."""
+        """A study in this snapshot's names, in those of another that has the same entries."""
         if (self.keys, self.name) == (other.keys, other.name):
             return study
 

@@ -2,15 +2,19 @@
 
 import sqlite3
 
-BUSY = "the database is busy with other work. Please try again."
-_DAMAGED = (
-    "the database is damaged, and trying again will not help. Whoever runs the server should stop it, keep a copy of "
+from opapr_core.words.language import N_
+
+BUSY = N_("The database is busy with other work. Please try again.")
+_DAMAGED = N_(
+    "The database is damaged, and trying again will not help. Whoever runs the server should stop it, keep a copy of "
     "the database, and restore the latest backup."
 )
-_FULL = "the disk that holds the database is full. Whoever runs the server must make room on it."
-_FORBIDDEN = "the database is read-only or out of bounds. Whoever runs the server should check its permissions."
-_DISK = "the disk that holds the database failed, and may be full. Whoever runs the server should check it."
-_UNREACHABLE = "the database cannot be reached. Please try again in a moment."
+_FULL = N_("The disk that holds the database is full. Whoever runs the server must make room on it.")
+_FORBIDDEN = N_("The database is read-only or out of bounds. Whoever runs the server should check its permissions.")
+_DISK = N_("The disk that holds the database failed, and may be full. Whoever runs the server should check it.")
+_NO_FILE = N_("The database file cannot be opened. Whoever runs the server should check its path.")
+_UNREACHABLE = N_("The database cannot be reached. Please try again in a moment.")
+_UNKNOWN = N_("The database reported a fault. Please try again; the server's log has details.")
 
 _SQLITE = {
     sqlite3.SQLITE_BUSY: BUSY,
@@ -21,7 +25,7 @@ _SQLITE = {
     sqlite3.SQLITE_IOERR: _DISK,
     sqlite3.SQLITE_READONLY: _FORBIDDEN,
     sqlite3.SQLITE_PERM: _FORBIDDEN,
-    sqlite3.SQLITE_CANTOPEN: "the database file cannot be opened. Whoever runs the server should check its path.",
+    sqlite3.SQLITE_CANTOPEN: _NO_FILE,
 }
 _POSTGRESQL = {
     "55P03": BUSY,  # lock_not_available
@@ -34,15 +38,15 @@ _POSTGRESQL = {
     "58030": _DISK,  # io_error
     "25006": _FORBIDDEN,  # read_only_sql_transaction
     "42501": _FORBIDDEN,  # insufficient_privilege
+    "08P01": _UNREACHABLE,  # protocol_violation, which is how a pooler says that it has no server
     "57P01": _UNREACHABLE,  # admin_shutdown
     "57P03": _UNREACHABLE,  # cannot_connect_now
     None: _UNREACHABLE,  # the server did not answer at all
 }
-_UNKNOWN = "the database reported a fault. Please try again; the server's log has details."
 
 
 def cause(error: BaseException) -> str:
-    """The end of a sentence that begins "That was not saved, because"."""
+    """What went wrong and what to do about it, as a message for `_` to translate."""
     if code := getattr(error, "sqlite_errorcode", None):
         return _SQLITE.get(code & 0xFF, _UNKNOWN)  # the low byte of an extended code is its kind
     return _POSTGRESQL.get(getattr(error, "sqlstate", ""), _UNKNOWN)

@@ -3,11 +3,12 @@
 import json
 import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from opapr_core import cache
 from opapr_core.store.errors import StoreError
 from opapr_core.store.keys import Keys
 from opapr_core.study import Expert, Study, limits
@@ -16,14 +17,21 @@ from opapr_core.study.validation import rules
 from opapr_core.study.validation.plain_data import text_problems
 from opapr_core.study.validation.schema import parse
 from opapr_core.study.versions import FORMAT
+from opapr_core.words.language import _
 
 _log = logging.getLogger(__name__)
 _UNREADABLE = (ValueError, TypeError, KeyError, AttributeError, RecursionError)
 _NAME = re.compile(r'"name": ?("(?:[^"\\]|\\.)*")')
+_BYTES_PER_CHARACTER = 12
+_BYTES_PER_ROW = 4_000
+"""Upper estimates of the memory that a row's text takes once it is parsed. A test measures them."""
 
 
 def header_of(study: Study) -> dict[str, str]:
-    return {"title": study.title, "header": json.dumps(replace(study, experts=()).to_dict())}
+    """The columns of `studies` that the study fills. The header has the oldest format that holds it."""
+    anyone = (Expert("Anyone", 1.0),) if study.experts else ()  # a study with nobody in it needs format 3
+    header = replace(study, experts=anyone, closed=False).to_dict() | {"experts": []}
+    return {"title": study.title, "header": json.dumps(header)}
 
 
 def body_of(expert: Expert) -> str:
@@ -31,21 +39,21 @@ def body_of(expert: Expert) -> str:
 
 
 @dataclass(frozen=True)
-class Head:
-    """A row of `studies`. `frame` is the study with nobody in it."""
+class StudyRow:
+    """A row of `studies`. `study` has no experts."""
 
     texts: tuple[str, str]
-    frame: Study
+    study: Study
     keys: Keys
 
     @cached_property
     def lists(self) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
         """All that an expert's row is checked against."""
-        return self.frame.attribute_names, self.frame.measured_names, self.frame.alternative_names
+        return self.study.attribute_names, self.study.measured_names, self.study.alternative_names
 
 
 @dataclass(frozen=True)
-class Row:
+class ExpertRow:
     """A row of `experts`. For a damaged one, `expert` is a stand-in who has said nothing, and is never stored."""
 
     id: str
@@ -56,18 +64,20 @@ class Row:
     is_damaged: bool = False
 
 
-def _head(header: str, keys: str) -> Head:
+def _head(header: str, keys: str) -> StudyRow:
     try:
         data = json.loads(header)
         if data.pop("format") > FORMAT:
-            raise StoreError("This study was saved by a newer version of OPA-PR. Upgrade to open it.")
-        frame = parse(Study, data | {"experts": []})
-        return Head((header, keys), frame, Keys.read(keys, frame))
+            raise StoreError(_("This study was saved by a newer version of OPA-PR. Upgrade to open it."))
+        study = parse(Study, data | {"experts": []})
+        return StudyRow((header, keys), study, Keys.read(keys, study))
     except _UNREADABLE as error:
         _log.error("A study's header is damaged: %s", error)
         raise StoreError(
-            "This study's record in the database is damaged, and was left as it is. Other studies are not affected. "
-            "Whoever runs the server can restore it from a backup."
+            _(
+                "This study's record in the database is damaged, and was left as it is. Other studies are not "
+                "affected. Whoever runs the server can restore it from a backup."
+            )
         ) from error
 
 
@@ -80,20 +90,20 @@ def _stand_in(seat: str, body: object) -> Expert:
     return Expert(f"{name} (damaged record)", 1.0, submitted=False)
 
 
-def _row(head: Head, seat: str, revision: int, body: str) -> Row:
+def _row(head: StudyRow, seat: str, revision: int, body: str) -> ExpertRow:
     attributes, measured, alternatives = head.lists
     try:
         data = json.loads(body)
         problems = rules.expert_problems("The expert", data, attributes, measured, dict.fromkeys(alternatives))
-        return Row(seat, revision, body, parse(Expert, data, problems), head.lists)
+        return ExpertRow(seat, revision, body, parse(Expert, data, problems), head.lists)
     except _UNREADABLE as error:
         _log.error("Row %s of the table experts is damaged: %s", seat, error)
-        return Row(seat, revision, body, _stand_in(seat, body), head.lists, is_damaged=True)
+        return ExpertRow(seat, revision, body, _stand_in(seat, body), head.lists, is_damaged=True)
 
 
-def told_apart(rows: Sequence[Row]) -> list[Row]:
+def with_unique_names(rows: Sequence[ExpertRow]) -> list[ExpertRow]:
     """The rows, in which one that repeats an earlier row's name counts as damaged."""
-    by_name: dict[str, Row] = {}
+    by_name: dict[str, ExpertRow] = {}
     for row in rows:
         if row.expert.name in by_name:
             row = replace(row, expert=_stand_in(row.id, ""), is_damaged=True)
@@ -101,38 +111,60 @@ def told_apart(rows: Sequence[Row]) -> list[Row]:
     return list(by_name.values())
 
 
-class Parsed:
-    """The latest values of one study. Threads share it without a lock: losing a race costs one more parse."""
+def _size(text: str) -> int:
+    return _BYTES_PER_ROW + _BYTES_PER_CHARACTER * len(text)
 
-    def __init__(self, study_id: str) -> None:
-        self._head: Head | None = None
-        self._rows: dict[str, Row] = {}
-        self._studies: dict[str, tuple[Head, Study]] = {}
 
-    def head(self, header: str, keys: str) -> Head:
-        head = self._head
+class ParsedStudy:
+    """The latest values of one study, in the one cache. Threads share it unlocked: a lost race costs one more parse."""
+
+    def __init__(self, key: Hashable) -> None:
+        self._key = key
+        self._head: StudyRow | None = None
+        self._rows: dict[str, ExpertRow] = {}
+        self._studies: dict[str, tuple[StudyRow, Study]] = {}
+        self.nbytes = 0
+
+    @classmethod
+    def cached(cls, key: Hashable) -> "ParsedStudy":
+        return cache.remember(key, lambda: cls(key))
+
+    def _grow(self, nbytes: int) -> None:
+        if nbytes:
+            self.nbytes += nbytes
+
+    def head(self, header: str, keys: str) -> StudyRow:
+        """The study's own row. Raises `StoreError` if it is damaged, or from a newer version."""
+        head = old = self._head
         if head is None or head.texts != (header, keys):
             head = self._head = _head(header, keys)
+            self._grow(_size(header) - (_size(old.texts[0]) if old else 0))
         return head
 
-    def row(self, head: Head, seat: str, revision: int, body: str) -> Row:
+    def row(self, head: StudyRow, seat: str, revision: int, body: str) -> ExpertRow:
         row = self._rows.get(seat)
         if row is None or row.body != body or row.lists != head.lists:
             row = _row(head, seat, revision, body)
         return self.keep(row if row.revision == revision else replace(row, revision=revision))
 
-    def keep(self, row: Row) -> Row:
-        self._rows[row.id] = row
+    def keep(self, row: ExpertRow) -> ExpertRow:
+        old, self._rows[row.id] = self._rows.get(row.id), row
+        self._grow(_size(row.body) - (_size(old.body) if old else 0))
         return row
 
-    def known(self, head: Head, seat: str, revision: int) -> Row | None:
+    def known(self, head: StudyRow, seat: str, revision: int) -> ExpertRow | None:
         """The row, if this revision of it has been seen."""
         row = self._rows.get(seat)
         return row if row and row.revision == revision and row.lists == head.lists else None
 
-    def study(self, head: Head, experts: tuple[Expert, ...], seat: str = "") -> Study:
-        """The whole study, or a seat's view of it. While nothing changes it is one object, with all it derived."""
-        known = self._studies.get(seat)
-        if known is None or known[0] is not head or known[1].experts != experts:
-            known = self._studies[seat] = head, replace(head.frame, experts=experts)
-        return known[1]
+    def study(self, head: StudyRow, experts: tuple[Expert, ...], *, closed: bool, seat: str = "") -> Study:
+        """The whole study, or one seat's view of it. While nothing changes it is one object, with all it derived.
+
+        It counts as closed only if that ends a wait for someone, so that other studies keep their older file format.
+        """
+        closed = closed and not all(expert.submitted for expert in experts)
+        known_head, study = self._studies.get(seat, (None, head.study))
+        if known_head is not head or study.experts != experts or study.closed != closed:
+            study = replace(head.study, experts=experts, closed=closed)
+            self._studies[seat] = head, study
+        return study

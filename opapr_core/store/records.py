@@ -9,7 +9,7 @@ from sqlalchemy import Connection, insert, select
 from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError
 from opapr_core.store.keys import Keys
-from opapr_core.store.parsed import body_of, told_apart
+from opapr_core.store.parsed import body_of, with_unique_names
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, Study, limits
 
@@ -45,7 +45,7 @@ class Record:
     """The experts who came by the open link."""
 
     @property
-    def room(self) -> int:
+    def free_capacity(self) -> int:
         """How many more experts fit within the limits of a study."""
         study = self.study
         ranks_each = max((len(study.attributes) - len(study.measured_names)) * study.size, 1)
@@ -54,7 +54,7 @@ class Record:
     @property
     def seats_left(self) -> int:
         """How many more the open link can give out."""
-        return max(min(self.open_link.cap - len(self.joined), self.room), 0) if self.open_link else 0
+        return max(min(self.open_link.cap - len(self.joined), self.free_capacity), 0) if self.open_link else 0
 
 
 def new_id() -> str:
@@ -72,11 +72,12 @@ def as_key(text: str) -> str:
 
 
 def add_expert(connection: Connection, study_id: str, position: int, expert: Expert, **columns: object) -> None:
+    """Insert a seat with a new link. `columns` override the row's defaults."""
     keys = {"id": new_id(), "study_id": study_id, "token": new_token()}
     connection.execute(insert(experts), keys | {"position": position, "body": body_of(expert)} | columns)
 
 
-def hold(connection: Connection, study_id: str) -> None:
+def lock_study(connection: Connection, study_id: str) -> None:
     """Until the transaction ends, nobody else changes the study's own row, or adds or removes a seat."""
     query = select(studies.c.id).where(studies.c.id == as_key(study_id), studies.c.deleted.is_(None))
     if not connection.scalar(query.with_for_update()):
@@ -84,17 +85,18 @@ def hold(connection: Connection, study_id: str) -> None:
 
 
 def load(database: Database, connection: Connection, study_id: str) -> Record:
+    """The stored study. Raises `AccessError` if there is none, or it is deleted."""
     found = connection.execute(select(studies).where(studies.c.id == as_key(study_id))).first()
     if found is None or found.deleted is not None:
         raise AccessError(NO_STUDY)
     query = select(experts).where(experts.c.study_id == study_id).order_by(experts.c.position, experts.c.id)
     stored, parsed = connection.execute(query).all(), database.parsed(study_id)
     head = parsed.head(found.header, found.entry_keys)
-    rows = told_apart([parsed.row(head, row.id, row.revision, row.body) for row in stored])
+    rows = with_unique_names([parsed.row(head, row.id, row.revision, row.body) for row in stored])
     by_name = {row.expert.name: columns for row, columns in zip(rows, stored, strict=True)}
     return Record(
         study_id,
-        parsed.study(head, tuple(row.expert for row in rows)),
+        parsed.study(head, tuple(row.expert for row in rows), closed=found.closed),
         found.closed,
         seats={name: row.id for name, row in by_name.items()},
         tokens={name: row.token for name, row in by_name.items()},

@@ -4,13 +4,17 @@ from contextlib import suppress
 
 import streamlit as st
 
+from opapr_core.store.join_link import JoinLink
 from opapr_core.study import OpaprError
 from opapr_core.ui.expert.joining import join_page
-from opapr_core.ui.kit import access, assets, browser, current, frame, links
-from opapr_core.ui.kit.loading import load_everything
+from opapr_core.ui.kit import access, assets, browser, current, frame, language, links, session, sign_in_form
+from opapr_core.ui.kit.loading import prepare_process
+from opapr_core.words.language import ENGLISH
 
 # Every page imports this module first, so each visitor's thread waits here until the first has loaded everything.
-load_everything()
+prepare_process()
+
+_PAGES_BEFORE_INVITING = "home", "setup", "panel"
 
 
 def enter() -> None:
@@ -20,11 +24,9 @@ def enter() -> None:
         st.stop()
 
 
-def _present_step() -> str:
-    with suppress(OpaprError):  # the page meets the same error, and explains it
-        if current.peek().expert.submitted:
-            return "lotteries"
-    return "rank"
+def _use_language(study_language: str | None) -> None:
+    """While the study cannot be read, its language is None, and the tab stays in the one that it had."""
+    frame.set_language(language.for_visitor(study_language or session.tab().language or "auto"))
 
 
 def _navigate(stand_ins: dict[str, str]) -> st.Page:
@@ -39,45 +41,51 @@ def _navigate(stand_ins: dict[str, str]) -> st.Page:
     return st.navigation(pages, position="hidden")
 
 
-def _dress(title: str) -> None:
+def _start_page(title: str) -> None:
     st.set_page_config(title, page_icon=assets.icon(), layout="wide")
-    browser.equip()
+    browser.load_styles_and_script()
+    frame.show_messages()
 
 
 def _expert() -> None:
     """Any address but their own two shows their present step, in place: sending them on would trap Back."""
-    step = _present_step()
+    snapshot = None
+    with suppress(OpaprError):  # the page meets the same error, and explains it
+        snapshot = current.peek()
+    _use_language(snapshot.study.language if snapshot else None)
+    step = "lotteries" if snapshot and snapshot.expert.submitted else "rank"
     page = _navigate({name: step for name in links.PAGES if name not in links.EXPERT_PAGES})
-    _dress("OPA-PR")
-    frame.top()
+    _start_page("OPA-PR")
+    language.switch()
     page.run()
 
 
 def _newcomer() -> None:
+    study_language = None
+    with suppress(OpaprError):  # as above
+        study_language = JoinLink(access.database(), st.query_params["join"]).language()
+    _use_language(study_language)
     _navigate({})
-    _dress("OPA-PR")
-    frame.top()
+    _start_page("OPA-PR")
+    language.switch()
     join_page()
 
 
 def _analyst() -> None:
+    frame.set_language(ENGLISH)
     page = _navigate({})
-    _dress(f"{page.title} · OPA-PR")
-    menu: list[str] = []
-    head = st.container(horizontal=True, vertical_alignment="center")
-    try:
-        if access.admit_analyst():
-            menu = list(links.PAGES) if "study" in st.query_params else ["home"]
-    finally:
-        with head:
-            frame.top(menu, page.url_path or "home")
-    if menu:
-        with head:
-            access.sign_out_button()
-        page.run()
+    _start_page(f"{page.title} · OPA-PR")
+    if not sign_in_form.admit_analyst():
+        return
+    with frame.menu(list(links.PAGES) if "study" in st.query_params else ["home"]):
+        sign_in_form.sign_out_button()
+    if (page.url_path or "home") in _PAGES_BEFORE_INVITING:
+        frame.warn_if_disk_may_not_last()
+    page.run()
 
 
 def route() -> None:
+    """Draw the page for an expert's link, for the open link, or else for the analyst."""
     with frame.whole_run(), frame.guarded():
         if access.token() is not None:
             _expert()

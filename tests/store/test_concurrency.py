@@ -16,7 +16,7 @@ from sqlalchemy import select, text
 from benchmarks.harness import ROOT
 from opapr_core import Question
 from opapr_core.examples.simulation import random_study
-from opapr_core.store import engines, tables
+from opapr_core.store import tables
 from opapr_core.store.database import Database
 from opapr_core.store.errors import StaleError, StoreError
 from opapr_core.store.expert_access import ExpertAccess
@@ -125,8 +125,8 @@ def test_a_held_row_holds_up_no_other_study(url, database, analyst):
 
 @pytest.mark.parametrize("url", ["postgresql"], indirect=True)
 def test_a_wait_for_a_held_row_ends_in_words(url, database, record, monkeypatch):
-    monkeypatch.setattr(engines, "LOCK_SECONDS", 0.05)
+    monkeypatch.setattr("opapr_core.store.database.LOCK_SECONDS", 0.05)
     with database.writing() as holder:
         holder.execute(select(tables.experts).with_for_update())
-        with pytest.raises(StoreError, match="not saved, because the database is busy"):
+        with pytest.raises(StoreError, match="not saved. The database is busy"):
             answer(ExpertAccess.by_token(Database(url), record.tokens["Finance"]))

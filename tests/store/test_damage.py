@@ -104,7 +104,7 @@ def test_a_corrupt_file_says_so(url, database, record, spared):
 def test_a_full_or_read_only_disk_says_so(database, analyst, record, pragma, words):
     database.engine.dispose()
     event.listen(database.engine, "connect", lambda connection, _: connection.execute(f"PRAGMA {pragma}"))
-    with pytest.raises(StoreError, match=f"not saved, because the .*{words}"):
+    with pytest.raises(StoreError, match=f"not saved. The .*{words}"):
         analyst.create(replace(small_study(), brief="long " * 1000))
     assert [entry.id for entry in analyst.listing()] == [record.id]
 
@@ -116,7 +116,7 @@ def test_the_same_on_postgresql(database, seat, condition, words):
         fail = f"BEGIN RAISE {condition}; END"
         connection.execute(text(f"CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS '{fail}'"))
         connection.execute(text("CREATE TRIGGER fail BEFORE UPDATE ON experts EXECUTE FUNCTION fail()"))
-    with pytest.raises(StoreError, match=f"not saved, because .*{words}"):
+    with pytest.raises(StoreError, match=f"not saved. The .*{words}"):
         answer(seat)
 
 

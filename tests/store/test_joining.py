@@ -106,10 +106,8 @@ def test_the_analysts_edits_neither_fail_nor_drop_someone_who_joined_meanwhile(d
     assert ExpertAccess.by_token(database, token).read().study.title == "Another title"
 
 
-def test_a_removed_seat_loses_its_link_and_the_last_one_stays(analyst, record, seat):
+def test_a_removed_seat_loses_its_link(analyst, record, seat):
     analyst.remove_seat(record, "Finance")
     with pytest.raises(AccessError):
         seat.read()
-    with pytest.raises(StudyError, match="last seat"):
-        analyst.remove_seat(record, "Logistics")
     assert analyst.open(record.id).study.expert_names == ("Logistics",)

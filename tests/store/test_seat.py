@@ -132,6 +132,7 @@ def test_each_use_is_one_statement_and_only_what_another_process_wrote_is_parsed
     assert seat.whole_study(seen) is first
     whole = seat.whole_study(answer(seat, seen))
     seat.read()
-    assert (statements, parses) == (["SELECT", "UPDATE", "SELECT", "SELECT"], ["Logistics"])
+    write = ["UPDATE"] if url.startswith("sqlite") else ["BEGIN", "UPDATE"]
+    assert (statements, parses) == (["SELECT", *write, "SELECT", "SELECT"], ["Logistics"])
     monkeypatch.undo()
     assert whole == AnalystAccess(Database(url), lambda: True).open(record.id).study

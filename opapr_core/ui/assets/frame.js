@@ -1,8 +1,12 @@
 // Runs once in each tab, on every page. It travels inside a script tag, so it must hold no "less than" sign.
 window.opapr ??= (() => {
-  const app = document.querySelector('[data-testid="stApp"]');
-  const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
-  const isIdle = () => app.dataset.testScriptState === "notRunning";
+  // Streamlit shows its state only in attributes that are meant for its own tests. Any state that is missing, or is
+  // not named here, counts as connected and idle, and so blocks nothing.
+  const app = document.querySelector('[data-testid="stApp"]') ?? document.body;
+  const OFFLINE = ["PINGING_SERVER", "CONNECTING", "DISCONNECTED_FOREVER"];
+  const RUNNING = ["running", "rerunRequested"];
+  const isOffline = () => OFFLINE.includes(app.getAttribute("data-test-connection-state"));
+  const isRunning = () => RUNNING.includes(app.getAttribute("data-test-script-state"));
   let stage = "online"; // then "offline", "asked" to run again, "running", and "online" once more
 
   // Streamlit's own key for running the page again.
@@ -23,18 +27,9 @@ window.opapr ??= (() => {
     else history.replaceState(state, unused, url);
   };
 
-  // The menu is plain HTML. Streamlit follows the address without loading the page afresh.
-  addEventListener("click", (event) => {
-    const link = event.target.closest?.(".opa-menu a, a.opa-again");
-    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    if (link.matches(".opa-again, [aria-current]")) return rerun();
-    history.pushState({}, "", link.href);
-    dispatchEvent(new PopStateEvent("popstate"));
-  });
-
   // A lost connection. A server that was restarted knows nothing of this tab's buttons until the page has run again.
-  const IN_DOUBT = "The server is back. Your last click may not have been saved: please check it.";
+  const texts = {};
+  const setTexts = (translated) => Object.assign(texts, translated);
   const banner = Object.assign(document.createElement("div"), { className: "opa opa-messages opa-offline" });
   banner.setAttribute("role", "alert");
   document.body.append(banner);
@@ -46,16 +41,16 @@ window.opapr ??= (() => {
 
   let isUnanswered = false; // something was pressed, and no run has ended since
   function follow() {
-    if (!isConnected()) {
+    if (isOffline()) {
       stage = "offline";
-      say("The server cannot be reached, so nothing can be saved just now. This page will carry on when it is back.");
+      say(texts.offline);
     } else if (stage === "offline") {
-      stage = isIdle() ? "asked" : "running";
-      if (isIdle()) rerun();
-    } else if (!isIdle()) {
+      stage = isRunning() ? "running" : "asked";
+      if (stage === "asked") rerun();
+    } else if (isRunning()) {
       if (stage === "asked") stage = "running";
     } else if (stage !== "asked") {
-      if (stage === "running") say(isUnanswered ? IN_DOUBT : "");
+      if (stage === "running") say(isUnanswered ? texts.inDoubt : "");
       stage = "online";
       isUnanswered = false;
     }
@@ -67,8 +62,8 @@ window.opapr ??= (() => {
     if (!event.isTrusted) return;
     const isInDialog = event.target.closest?.('[role="dialog"]'); // such as Streamlit's own, on the connection
     isUnanswered = true;
-    if (stage !== "online" && !isInDialog) event.stopImmediatePropagation();
-    if (stage === "online" && banner.firstChild) say("");
+    if (isOffline() && !isInDialog) event.stopImmediatePropagation();
+    if (!isOffline() && banner.firstChild) say("");
   }
   for (const type of ["click", "keydown"]) addEventListener(type, onPress, { capture: true });
 
@@ -83,5 +78,5 @@ window.opapr ??= (() => {
     setTimeout(() => URL.revokeObjectURL(href), 600_000);
   }
 
-  return { save };
+  return { save, setTexts };
 })();

@@ -2,21 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NoReturn
 
 import streamlit as st
 
-from opapr_core.store.expert_access import ExpertAccess, ExpertSnapshot
+from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.store.expert_snapshot import ExpertSnapshot
 from opapr_core.store.records import Record
 from opapr_core.study import Study
 from opapr_core.ui.kit import access, frame, links, markup
 from opapr_core.ui.kit.session import Messages, action, messages
+from opapr_core.words.language import N_, isolated
 from opapr_core.words.phrases import listed
 
 Edit = Callable[[Study], Study]
-CLOSED = "This study is closed, so nothing can be changed. All that you gave is kept."
+CLOSED = N_("This study is closed, so nothing can be changed. All that you gave is kept.")
 
 
-def stop() -> None:
+def stop() -> NoReturn:
     """End the page here."""
     messages().waiting.clear()
     st.stop()
@@ -57,7 +60,15 @@ class Visit:
         return action(lambda: self.save(edit, done))
 
 
+def _stop_if_nobody_has_joined(found: Record) -> None:
+    if not found.seats:
+        markup.notice("info", "Nobody has joined this study yet. To take part yourself, join by its open link too.")
+        links.next_step("panel", "Show the link and its QR code")
+        stop()
+
+
 def _chosen_expert(found: Record) -> str:
+    _stop_if_nobody_has_joined(found)
     names = {seat: name for name, seat in found.seats.items()}
     if st.query_params.get("seat") not in names:
         st.query_params["seat"] = found.seats[(found.study.outstanding or found.study.expert_names)[0]]
@@ -83,34 +94,47 @@ def _chosen_expert(found: Record) -> str:
 
 
 def peek() -> ExpertSnapshot:
-    """The link's own sitting, for the router. The page's `visit` then uses it, and does not read it again."""
-    snapshot = access.own_seat().read()
-    frame.this_run()["sitting"] = snapshot
+    """The data of the link's expert, for the router. The page's `visit` then uses it, and does not read it again."""
+    snapshot = frame.this_run().snapshot = access.own_seat().read()
     return snapshot
 
 
 def visit() -> Visit:
+    """The expert whose link this is, or the one whom the analyst works as. Raises `AccessError` if there is none."""
     if (key := access.token()) is not None:
         seat = access.own_seat()
     else:
         name = _chosen_expert(found := record())
         seat, key = access.analyst().seat(found, name), found.seats[name]
-    return Visit(seat, frame.this_run().pop("sitting", None) or seat.read(), key, messages())
+    run = frame.this_run()
+    snapshot, run.snapshot = run.snapshot or seat.read(), None
+    return Visit(seat, snapshot, key, messages())
 
 
 def byline(here: Visit) -> str:
-    return f"{here.study.title} · {here.name}"
+    """The study's title, with the expert's name unless they decide alone."""
+    title = isolated(here.study.title)
+    return title if here.snapshot.is_solo else f"{title} · {isolated(here.name)}"
 
 
 def ranked_record(title: str) -> Record:
-    """The open study, if it can be solved. If not, the page says what to do, and ends."""
+    """The open study, if it can be solved. If not, the page says what to do under this title, and ends."""
     found = record()
-    if len(found.study.outstanding) == len(found.study.experts):
-        markup.title(title, found.study.title)
-        again = [expert.name for expert in found.study.experts if expert.reopened]
-        why = f" {listed(again)} must first place what was added in Set up." if again else ""
-        markup.notice("info", f"There is nothing to weigh until an expert submits their rankings.{why}")
+    study = found.study
+    if len(study.outstanding) < len(study.experts):
+        return found
+    markup.title(title, study.title)
+    _stop_if_nobody_has_joined(found)
+    again = [expert.name for expert in study.experts if expert.reopened]
+    is_alone = study.is_solo and not found.joined
+    until = "you submit your rankings" if is_alone else "an expert submits their rankings"
+    why = f" {'You' if is_alone else listed(again)} must first place what was added in Set up." if again else ""
+    markup.notice("info", f"There is nothing to weigh until {until}.{why}")
+    if found.closed:
+        links.next_step("panel", "Reopen the study, on Panel")
+    elif is_alone:
         links.next_step("rank", "Rank now")
-        links.link("panel", "Or send the experts their links, from Panel")
-        stop()
-    return found
+    else:
+        links.next_step("panel", "Invite the experts, from Panel")
+        links.link("rank", "Or rank for one of them")
+    stop()

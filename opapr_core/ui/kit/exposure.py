@@ -1,11 +1,15 @@
-"""Whether a request can only have come from the person at this machine."""
+"""Where the server runs: who can reach it, and whether its disk lasts."""
 
 import ipaddress
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from pathlib import Path
 from urllib.parse import urlsplit
 
 _PROXY_HEADERS = ("forwarded", "x-forwarded", "x-real-ip", "via", "cf-connecting-ip", "true-client-ip", "x-original-")
+_COMMUNITY_CLOUD_FOLDER = Path("/mount/src")
+_HOST_VARIABLES = "RENDER", "RAILWAY_PROJECT_ID", "DYNO", "FLY_APP_NAME", "K_SERVICE", "KUBERNETES_SERVICE_HOST"
+_CONTAINER_FILES = Path("/.dockerenv"), Path("/run/.containerenv")
 
 
 def public_url() -> str:
@@ -23,27 +27,42 @@ def is_loopback(host: str | None) -> bool:
         return False
 
 
-def _host(header: str) -> str | None:
+def is_hosted(*, fast_reruns: bool) -> bool:
+    """Whether a hosting service seems to run the app.
+
+    Streamlit Community Cloud has no documented sign of its own, but forces `runner.fastReruns` on, which we turn off.
+    """
+    is_in_cloud_folder = Path(__file__).is_relative_to(_COMMUNITY_CLOUD_FOLDER)
+    return fast_reruns or is_in_cloud_folder or any(map(os.environ.get, _HOST_VARIABLES))
+
+
+def may_lose_studies(*, hosted: bool) -> bool:
+    """Whether the studies are in the default file, on a disk that a restart may wipe."""
+    return not os.environ.get("OPAPR_DATABASE_URL") and (hosted or any(map(Path.exists, _CONTAINER_FILES)))
+
+
+def _host_name(header: str) -> str | None:
     try:
-        return urlsplit(f"//{header}").hostname
+        return urlsplit(header if "//" in header else f"//{header}").hostname
     except ValueError:
         return None
 
 
-def _is_proxied(names: Iterable[str]) -> bool:
-    return any(name.lower().startswith(_PROXY_HEADERS) for name in names)
-
-
-def why_shared(address: str | None, headers: Mapping[str, str]) -> str | None:
+def why_shared(address: str | None, headers: Mapping[str, str], *, hosted: bool) -> str | None:
     """Why the analyst's pages need a password for this request, or None if they need none.
 
-    A request for another host name counts as shared too. That covers a bare proxy, and DNS rebinding.
+    `address` is the one that the server listens on. A request for, or from, another host name counts as shared too.
+    That covers a proxy which adds no header, and DNS rebinding.
     """
+    if analyst_password():
+        return "a password is set"
     if public_url():
         return "this server has a public address"
+    if hosted:
+        return "this server seems to run on a hosting service"
     if not is_loopback(address):
         return "this server can be reached from other machines"
-    hosts = [_host(value) for name, value in headers.items() if name.lower() == "host"]
-    if _is_proxied(headers) or not all(map(is_loopback, hosts)):
+    hosts = [_host_name(value) for name, value in headers.items() if name.lower() in ("host", "origin")]
+    if any(name.lower().startswith(_PROXY_HEADERS) for name in headers) or not all(map(is_loopback, hosts)):
         return "this request came through a proxy"
     return None

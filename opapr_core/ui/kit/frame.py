@@ -1,68 +1,92 @@
 """What surrounds every page: the menu, the messages, and the net that catches errors."""
 
 import logging
+import secrets
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import wraps
-from html import escape
-from typing import Any, ParamSpec
+from typing import ParamSpec
 
 import streamlit as st
 
 from opapr_core.store.errors import AccessError, StoreError
+from opapr_core.store.expert_snapshot import ExpertSnapshot
 from opapr_core.study import OpaprError
-from opapr_core.ui.kit import links, markup
-from opapr_core.ui.kit.session import lines_of, messages
+from opapr_core.ui.kit import access, exposure, links, markup
+from opapr_core.ui.kit.session import lines_of, messages, tab
+from opapr_core.words.language import _, use_language
 
 P = ParamSpec("P")
 _log = logging.getLogger(__name__)
-_whole_run: ContextVar[dict[str, Any] | None] = ContextVar("whole run", default=None)
+
+
+@dataclass
+class Run:
+    """What lasts until the end of one run of the whole page."""
+
+    cleanup: ExitStack
+    snapshot: ExpertSnapshot | None = None
+    """The expert's data, if the router has read it and the page has not yet taken it."""
+
+
+_whole_run: ContextVar[Run | None] = ContextVar("whole run", default=None)
 
 
 @contextmanager
 def whole_run() -> Iterator[None]:
     """A run of the whole page, through the router. Its messages count as seen once it has finished."""
-    marker = _whole_run.set({})
-    try:
+    with tab().running(), ExitStack() as cleanup:
+        cleanup.callback(_whole_run.reset, _whole_run.set(Run(cleanup)))
         yield
-    finally:
-        _whole_run.reset(marker)
-    messages().waiting.clear()
+        messages().waiting.clear()
 
 
 def is_whole_run() -> bool:
     return _whole_run.get() is not None
 
 
-def this_run() -> dict[str, Any]:
-    """A place for what must be forgotten when the whole run ends."""
-    kept = _whole_run.get()
-    return {} if kept is None else kept
+def this_run() -> Run:
+    run = _whole_run.get()
+    assert run, "a fragment that runs alone has no whole run"
+    return run
 
 
-def _menu(pages: Sequence[str], current: str) -> str:
-    def entry(page: str) -> str:
-        mark = ' aria-current="page"' if page == current else ""
-        return f'<a href="{escape(links.address(page))}"{mark}>{links.PAGES[page]}</a>'
-
-    brand = '<span class="opa-brand">OPA-PR</span>'
-    return f'<nav class="opa-menu" aria-label="Pages">{brand}{"".join(map(entry, pages))}</nav>'
+def set_language(code: str) -> None:
+    """Speak this language for the rest of the whole run, and in the tab's later callbacks and fragments."""
+    tab().language = code
+    this_run().cleanup.enter_context(use_language(code))
 
 
-def _messages() -> str:
+@contextmanager
+def menu(pages: Sequence[str]) -> Iterator[None]:
+    """The analyst's links to these pages. What the block draws goes at the menu's end."""
+    with st.container(key="menu", horizontal=True, vertical_alignment="center", gap=None):
+        st.html('<span class="opa-brand">OPA-PR</span>', width="content")
+        for page in pages:
+            links.link(page, links.PAGES[page])
+        yield
+
+
+def show_messages() -> None:
     """They float at the foot of the window, so they are seen wherever the page is scrolled to."""
     outbox = messages()
-    outbox.error_on_screen = any(kind != "success" for kind, _ in outbox.waiting)
+    outbox.error_on_screen = any(kind != "success" for kind, _lines in outbox.waiting)
     notices = "".join(markup.notice_html(kind, lines) for kind, lines in outbox.waiting)
     # The stamp makes a repeated message a new element, which shows afresh.
-    return f'<div class="opa-messages" data-at="{time.monotonic()}">{notices}</div>' if notices else ""
+    floating = f'<div class="opa-messages" data-at="{time.monotonic()}">{notices}</div>' if notices else ""
+    markup.html(floating, "opa-floating")
 
 
-def top(pages: Sequence[str] = (), current: str = "") -> None:
-    """The menu and the messages. They are one element, since each element adds to the time of every click."""
-    markup.html((_menu(pages, current) if pages else "") + _messages())
+def warn_if_disk_may_not_last() -> None:
+    if exposure.may_lose_studies(hosted=access.is_hosted()):
+        markup.notice(
+            "warning",
+            "Studies here may be lost at any restart. This server seems to run on a hosting service or in a container, "
+            "where the disk may not last. Before you invite anyone, set OPAPR_DATABASE_URL to a database that does.",
+        )
 
 
 @contextmanager
@@ -71,16 +95,16 @@ def guarded() -> Iterator[None]:
     try:
         yield
     except AccessError as error:
-        markup.title("Sorry, this page cannot be opened")
+        markup.title(_("Sorry, this page cannot be opened"))
         markup.notice("info", str(error))
     except OpaprError as error:
         markup.notice("error", *lines_of(error))
         if isinstance(error, StoreError):
-            markup.html('<a class="opa-again" href="">Try again</a>')
+            st.button(_("Try again"), key=f"again {secrets.token_hex(4)}")  # a click runs the page, whatever its key
     except Exception:
         _log.exception("A page failed")
         markup.notice(
-            "error", "Something went wrong on this page. What was saved is safe. The server's log has details."
+            "error", _("Something went wrong on this page. What was saved is safe. The server's log has details.")
         )
 
 
@@ -98,7 +122,7 @@ def fragment(*, every: float | None = None) -> Callable[[Callable[P, None]], Cal
             has_news = outbox.waiting or (outbox.error_on_screen and every is None)
             if has_news and not is_whole_run():
                 st.rerun()
-            with guarded():
+            with tab().running(), guarded():
                 draw(*arguments, **named)
 
         return st.fragment(part, run_every=every)

@@ -1,7 +1,7 @@
 """The pages, and links between them. The URL holds the study and the expert, so that a reload loses nothing."""
 
 from typing import NoReturn
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -18,6 +18,8 @@ PAGES = {
     "robustness": "Robustness",
 }
 EXPERT_PAGES = "rank", "lotteries"
+_COMMUNITY_CLOUD_FRAME = "/~/+"
+"""The path of the iframe in which that service shows an app. Visitors must come in by the page around it."""
 
 
 def file_of(page: str) -> str:
@@ -26,11 +28,12 @@ def file_of(page: str) -> str:
 
 def _params(changes: dict[str, str | None]) -> dict[str, str]:
     """The present parameters with some changed. None removes one."""
-    kept = {key: st.query_params.get(key) for key in ("study", "seat", "token")}
+    kept = {key: st.query_params.get(key) for key in ("study", "seat", "token", "lang")}
     return {key: value for key, value in (kept | changes).items() if value is not None}
 
 
 def link(page: str, label: str, **changes: str | None) -> None:
+    """A link to a page. It keeps the URL's study, seat, token and language, but for `changes`."""
     st.page_link(file_of(page), label=label, query_params=_params(changes))
 
 
@@ -41,32 +44,32 @@ def next_step(page: str, label: str, **changes: str | None) -> None:
 
 
 def go(page: str, **changes: str | None) -> NoReturn:
+    """End this run, and open the page that `link` would lead to."""
     st.switch_page(file_of(page), query_params=_params(changes))
 
 
-def _root() -> str:
-    """The app's address as this tab sees it, without the page."""
-    here = (st.context.url or "").rstrip("/")
+def app_root(url: str) -> str:
+    """The address that links begin with, from the address of one of the app's pages."""
+    here = url.rstrip("/")
     parent, _, last = here.rpartition("/")
-    return parent if last in PAGES and urlsplit(here).path else here
+    root = parent if last in PAGES and urlsplit(here).path else here
+    return root.removesuffix(_COMMUNITY_CLOUD_FRAME)
 
 
-def address(page: str) -> str:
-    """Where `link` leads, for a link written in HTML."""
-    query = urlencode(_params({}))
-    return f"{_root()}/{'' if page == 'home' else page}{f'?{query}' if query else ''}"
+def _root() -> str:
+    return public_url() or app_root(st.context.url or "")
 
 
 def become(token: str) -> NoReturn:
     """Turn this tab into that expert's. Their link takes the present address's place in the browser's history."""
-    st.query_params.from_dict({"token": token})
+    st.query_params.from_dict(_params({"study": None, "seat": None, "token": token}))
     st.rerun()
 
 
 def personal_link(token: str) -> str:
-    return f"{public_url() or _root()}/?token={token}"
+    return f"{_root()}/?token={token}"
 
 
 def open_link(secret: str) -> str:
     """The one link through which anyone may take a seat."""
-    return f"{public_url() or _root()}/?join={secret}"
+    return f"{_root()}/?join={secret}"

@@ -9,6 +9,7 @@ import pkgutil
 from functools import cache
 from importlib import import_module
 
+from streamlit import net_util
 from threadpoolctl import threadpool_limits
 
 import opapr_core
@@ -34,7 +35,10 @@ LOADED_LATE = (
 
 
 @cache
-def load_everything() -> None:
+def prepare_process() -> None:
+    """Load everything, and set the process up for serving. Only the first call does anything."""
+    # Streamlit would ask an outside service for this machine's address when a request has a foreign origin.
+    net_util.get_external_ip = net_util.get_internal_ip = cache(lambda: None)
     own = (found.name for found in pkgutil.walk_packages(opapr_core.__path__, "opapr_core."))
     for name in (*LOADED_LATE, *own):
         if not name.startswith(_NOT_FOR_PAGES):

@@ -16,7 +16,7 @@ _QUIET_SECONDS = 0.4
 
 def give_way() -> None:
     """Streamlit ends a run that has been overtaken the next time that it touches the session."""
-    st.session_state.get("messages")
+    st.session_state.get("tab")
 
 
 @contextmanager

@@ -1,14 +1,17 @@
 """What one browser tab remembers between runs, and how a button's work reports back."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from threading import RLock
 from typing import Literal, TypeVar, cast
 
 import streamlit as st
 
 from opapr_core.store.errors import UnreadError
 from opapr_core.study import OpaprError, StudyError
+from opapr_core.words.language import _, ngettext, use_language
 
 _log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -40,35 +43,64 @@ class Messages:
         try:
             work()
         except UnreadError as error:
-            self.say("error", f"That was not saved. {error}")
+            self.say("error", " ".join([_("That was not saved."), str(error)]))
             return False
         except OpaprError as error:
             self.say("error", *lines_of(error))
             return False
         except Exception:
             _log.exception("An action failed")
-            self.say("error", "Something went wrong, and that may not have been saved. The server's log has details.")
+            self.say(
+                "error", _("Something went wrong, and that may not have been saved. The server's log has details.")
+            )
             return False
         if done:
             self.say("success", done)
         return True
 
 
+@dataclass
+class Tab:
+    """What every page needs to know about one browser tab."""
+
+    messages: Messages = field(default_factory=Messages)
+    language: str = ""
+    """Empty until the router has chosen one, and English is spoken meanwhile."""
+    ticket: str = ""
+    """The analyst's proof of having signed in."""
+    _lock: RLock = field(default_factory=RLock)
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Surrounds each run, fragment and callback. They speak the tab's language, and only one works at a time.
+
+        Where a host forces `runner.fastReruns` on, a new run starts while the last one may still be saving.
+        """
+        with self._lock, use_language(self.language):
+            yield
+
+
+def tab() -> Tab:
+    return remembered("tab", Tab)
+
+
 def messages() -> Messages:
-    return remembered("messages", Messages)
+    return tab().messages
 
 
 def lines_of(error: OpaprError) -> list[str]:
-    if isinstance(error, StudyError) and len(error.problems) > 1:
-        return [f"There are {len(error.problems):,} problems:", *error.lines]
+    """The error as a notice's lines: one, or a heading and a list."""
+    if isinstance(error, StudyError) and (count := len(error.problems)) > 1:
+        return [ngettext("There is {count} problem:", "There are {count} problems:", count), *error.lines]
     return [str(error)]
 
 
 def action(work: Callable[[], object], done: str = "") -> Callable[[], None]:
-    """A widget's callback that attempts the work."""
-    outbox = messages()
+    """A widget's callback that attempts the work, and then shows `done` or the error."""
+    here = tab()
 
     def run() -> None:
-        outbox.attempt(work, done)
+        with here.running():
+            here.messages.attempt(work, done)
 
     return run
