@@ -152,7 +152,8 @@ class Database:
 
         Raises `StoreError` if another program keeps the files from being rewritten.
         """
-        cache.clear()
+        for study_id in study_ids:
+            cache.forget((*self._cache_key, study_id))
         if not self._is_sqlite:
             return
         failure = "It is deleted, but traces may stay in the database's files until something else is deleted."

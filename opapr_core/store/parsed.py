@@ -132,6 +132,7 @@ class ParsedStudy:
     def _grow(self, nbytes: int) -> None:
         if nbytes:
             self.nbytes += nbytes
+            cache.put(self._key, self)
 
     def head(self, header: str, keys: str) -> StudyRow:
         """The study's own row. Raises `StoreError` if it is damaged, or from a newer version."""

@@ -24,7 +24,7 @@ def test_a_link_reaches_nothing_else(server, visit):
         assert "Logistics" not in text_of(page)
         leads_to = page.eval_on_selector_all("a[href]", "links => links.map((link) => link.href)")
         assert [url for url in leads_to if f"token={record.tokens['Finance']}" not in url] == []
-        assert page.locator(".opa-menu").count() == 0
+        assert page.locator(".st-key-menu").count() == 0
         page.close()
 
 

@@ -59,10 +59,10 @@ def test_back_leaves_an_experts_link_and_steps_through_the_analysts_pages(server
         assert page.url == start
     for name in ("Lotteries", "Panel"):  # the first of these adds the expert to its address
         click(page, name, "link")
-        expect(page.locator("[aria-current=page]")).to_have_text(name)
+        expect(page).to_have_title(f"{name} · OPA-PR")
     for name in ("Lotteries", "Home"):
         page.go_back()
-        expect(page.locator("[aria-current=page]")).to_have_text(name)
+        expect(page).to_have_title(f"{name} · OPA-PR")
         settle(page)
 
 

@@ -128,5 +128,5 @@ def test_a_wait_for_a_held_row_ends_in_words(url, database, record, monkeypatch)
     monkeypatch.setattr("opapr_core.store.database.LOCK_SECONDS", 0.05)
     with database.writing() as holder:
         holder.execute(select(tables.experts).with_for_update())
-        with pytest.raises(StoreError, match="not saved. The database is busy"):
+        with pytest.raises(StoreError, match=r"not saved\. The database is busy"):
             answer(ExpertAccess.by_token(Database(url), record.tokens["Finance"]))

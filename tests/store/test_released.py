@@ -48,7 +48,7 @@ def test_a_database_of_revision_0001(url):
     (entry,) = analyst.listing()
     record = analyst.open(entry.id)
     assert entry.title == r"Été \n"
-    assert record.study == Study.from_dict(released_data())
+    assert record.study == Study.from_dict(released_data() | {"format": 3, "closed": True})  # one never answered
     assert (record.closed, record.damaged, record.open_link) == (True, {}, None)
     assert list(record.tokens.values()) == ["madeuplink1", None, "madeuplink3"]
     analyst.set_closed(record.id, False)

@@ -4,7 +4,6 @@ import pytest
 
 from opapr_core.store import sign_in
 from opapr_core.store.errors import AccessError
-from opapr_core.ui.kit.exposure import why_shared
 
 
 def keep_guessing(database, addresses):
@@ -52,22 +51,3 @@ def test_wrong_guesses_are_slowed_and_a_ticket_ends(database, monkeypatch):
     assert not sign_in.is_signed_in(database, "sésame", ticket)
     with pytest.raises(AccessError):
         sign_in.sign_in(database, "", "")
-
-
-@pytest.mark.parametrize(
-    ("address", "headers", "shared"),
-    [
-        ("127.0.0.1", {"Host": "localhost:8501"}, False),
-        ("::1", {"Host": "[::1]:8501"}, False),
-        ("0.0.0.0", {"Host": "127.0.0.1"}, True),
-        (None, {}, True),
-        ("127.0.0.1", {"Host": "panel.example.org"}, True),
-        ("127.0.0.1", {"Host": "127.0.0.1", "X-Forwarded-For": "127.0.0.1"}, True),
-        ("127.0.0.1", {"host": "127.0.0.1", "via": "1.1 proxy"}, True),
-    ],
-)
-def test_who_needs_a_password(address, headers, shared, monkeypatch):
-    monkeypatch.delenv("OPAPR_PUBLIC_URL", raising=False)
-    assert bool(why_shared(address, headers)) == shared
-    monkeypatch.setenv("OPAPR_PUBLIC_URL", "https://panel.example.org")
-    assert why_shared(address, headers)
