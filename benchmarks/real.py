@@ -7,92 +7,103 @@ import argparse
 import time
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy.special import expit
 
 from benchmarks import real_studies
 from benchmarks.real_studies import Case, Source, case
-from opapr_core import Study, certify, next_question
-from opapr_core.bayes.chances import NEAR, chances
+from opapr_core import Study, next_question, solve
+from opapr_core.bayes.chances import NEAR
+from opapr_core.bayes.recommendation import recommend
+from opapr_core.examples.simulation import true_gains
 from opapr_core.study import Choice, Question
 from opapr_core.study.fields import Floats, FrozenDict
 from opapr_core.study.settings import QUESTION_PLANS
+from opapr_core.study.tradeoffs import TradeOff, TradeOffChoice
 
-FIRST_SEED = 100_000
+FIRST_SEED = 200_000
 """The prior and the rule were tuned on seeds below 10,000."""
 
 Columns = dict[str, Floats]
 """The fields of `Outcome`, and whether the leader was `right`, for each study."""
 
 
+_DEFAULT, _FASTEST, _PAPER = (FrozenDict(QUESTION_PLANS[name]) for name in ("default", "fastest", "paper"))
+_NO_QUESTIONS = FrozenDict({"questions": 0})
+
+
 @dataclass(frozen=True)
 class Trial:
-    """One row of a table: who answers what, and how.
+    """One row of a table: who answers what, and how. `noise` multiplies the noise that the model expects.
 
-    `weighting` is the exponent of Tversky and Kahneman's weighting of probabilities; below 1 it overweights certainty.
+    `by_worst_case` takes the leader from `solve`, and not from `recommend`.
     """
 
     label: str
-    plan: Mapping[str, Any] = field(default_factory=lambda: FrozenDict(QUESTION_PLANS["fastest"]))
-    studies: int = 200
+    plan: Mapping[str, Any] = _FASTEST
+    studies: int = 600
     experts: int = 1
     source: Source = real_studies.real
     measured: bool = False
-    noise: float = 0.06
-    weighting: float = 1.0
+    narrow: bool = False
+    noise: float = 1.0
     by_worst_case: bool = False
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Of one study. `called` is settled, or certain for a worst-case leader, which has no `stated` chance or ranges."""
+    """Of one study. A worst-case leader has no `stated` chance, is never `settled`, and has no ranges."""
 
     questions: float
     shortfall: float
-    called: bool
+    seconds: float
+    settled: bool = False
     stated: float = np.nan
     covered: float = np.nan
-    seconds: float = 0.0
 
 
-def noisy_choice(curve: Floats, question: Question, trial: Trial, rng: np.random.Generator) -> Choice:
-    low, sure, high = curve[list(question.levels)]
-    ratio = (sure - low) / (high - low) if high > low else 0.5
-    p, g = question.p, trial.weighting
-    felt = p**g / (p**g + (1 - p) ** g) ** (1 / g)
-    return "gamble" if rng.random() < 0.05 + 0.9 / (1 + np.exp((ratio - felt) / trial.noise)) else "sure"
+def _noisy_answer(
+    truth: Case, i: int, question: Question | TradeOff, noise: float, rng: np.random.Generator
+) -> Choice | TradeOffChoice:
+    """The ith expert's answer. The model's numbers are repeated here, so that changing the engine cannot move them."""
+    curves = dict(zip(truth.study.attribute_names, truth.curves[i], strict=True))
+    if isinstance(question, Question):
+        low, sure, high = curves[question.attribute][list(question.levels)]
+        ratio = (sure - low) / (high - low) if high > low else 0.5
+        return "gamble" if rng.random() < 0.05 + 0.9 * expit((question.p - ratio) / (0.06 * noise)) else "sure"
+    g, h = true_gains(curves, dict(zip(curves, truth.importance[i], strict=True)), question)
+    return "first" if rng.random() < 0.05 + 0.9 * expit((g - h) / (g + h) / (0.15 * noise)) else "second"
 
 
 def _answered(truth: Case, trial: Trial, rng: np.random.Generator) -> Study:
     """The experts come one after another: each submits their rankings, and answers all that they are asked."""
     study = truth.study.with_elicitation(**trial.plan)
     study = replace(study, experts=tuple(replace(expert, submitted=False) for expert in study.experts))
-    for expert, curves in zip(study.expert_names, truth.curves, strict=True):
+    for i, expert in enumerate(study.expert_names):
         study = study.put(replace(study.expert(expert), submitted=True))
         while question := next_question(study, expert):
-            curve = curves[study.attribute_names.index(question.attribute)]
-            study = study.with_answer(expert, question, noisy_choice(curve, question, trial, rng))
+            study = study.with_answer(expert, question, _noisy_answer(truth, i, question, trial.noise, rng))
     return study
 
 
 def simulate(trial: Trial, seed: int) -> Outcome:
-    truth = case(trial.source, seed, trial.experts, measured=trial.measured)
+    truth = case(trial.source, seed, trial.experts, measured=trial.measured, narrow=trial.narrow)
     start = time.process_time()
     study = _answered(truth, trial, np.random.default_rng([seed, 1]))
     seconds = time.process_time() - start
-    questions = sum(len(expert.history()) for expert in study.experts) / trial.experts
+    questions = sum(len(expert.history()) + len(expert.tradeoffs) for expert in study.experts) / trial.experts
     shortfalls = dict(zip(study.alternative_names, 1 - truth.weights / truth.weights.max(), strict=True))
     if trial.by_worst_case:
-        proof = certify(study)
-        return Outcome(questions, shortfalls[proof.leader], proof.certain, seconds=seconds)
-    found = chances(study)
+        return Outcome(questions, shortfalls[solve(study).alternatives.idxmax()], seconds)
+    found = recommend(study)
     low, high = np.array(list(found.ranges.values())).T
     covered = float(np.mean((low - 1e-6 <= truth.weights) & (truth.weights <= high + 1e-6)))
-    return Outcome(questions, shortfalls[found.leader], found.settled, found.best[found.leader], covered, seconds)
+    return Outcome(questions, shortfalls[found.leader], seconds, found.settled, found.best[found.leader], covered)
 
 
 def _outcomes(trial: Trial, first_seed: int, workers: int | None) -> Columns:
@@ -108,21 +119,25 @@ def _share(values: Floats) -> str:
 
 _HEADINGS = (
     "| | studies | questions each: median, mean | leader is the true best | stated chance | mean shortfall "
-    "| called | of those, over 1% short | 90% ranges hold | CPU a question |\n" + "|---" * 10 + "|"
+    "| stated 90% or more: right | settled: over 1% short | 90% ranges hold | CPU a question |\n" + "|---" * 10 + "|"
 )
 
 
+def _share_of(values: Floats) -> str:
+    return f"{values.mean():.1%} of {len(values)}" if len(values) else ""
+
+
 def _row(trial: Trial, found: Columns) -> str:
-    questions, short = found["questions"], found["shortfall"][found["called"] > 0] > NEAR
+    questions, shortfall = found["questions"], found["shortfall"]
     cells = [
         trial.label,
         trial.studies,
         f"{np.median(questions):g}, {questions.mean():.1f}",
         _share(found["right"]),
         _share(found["stated"]),
-        f"{found['shortfall'].mean():.2%}",
-        len(short),
-        f"{short.sum()} ({short.mean():.1%})" if len(short) else "",
+        f"{shortfall.mean():.2%} ± {shortfall.std() / len(shortfall) ** 0.5:.2%}",
+        _share_of(found["right"][found["stated"] >= 0.9]),
+        _share_of((shortfall[found["settled"] > 0] > NEAR).astype(float)),
         _share(found["covered"]),
         f"{1000 * found['seconds'].sum() / questions.sum() / trial.experts:.1f} ms" if questions.any() else "",
     ]
@@ -142,36 +157,26 @@ def _calibration(results: dict[str, Columns]) -> Iterator[str]:
         yield f"| {low:.0%} to {high:.0%} | " + " | ".join(cells) + " |"
 
 
-_DEFAULT = FrozenDict(QUESTION_PLANS["default"])
-_NONE, _RANDOM, _FOCUSED = (
-    FrozenDict({"questions": 0}),
-    FrozenDict({"questions": 5}),
-    FrozenDict({"strategy": "focused"}),
-)
-_MATRICES = real_studies.matrices
+_MEASURED = Trial("fastest, measured values", source=real_studies.matrices, measured=True)
 
 PARTS: dict[str, list[Trial]] = {
-    "one": [Trial("up to 30 adaptive", studies=600), Trial("the app's default", _DEFAULT, 600)],
-    "five": [Trial("up to 30 adaptive", studies=1000, experts=5)],
-    "one_before": [
-        Trial("no questions, worst case", _NONE, 600, by_worst_case=True),
-        Trial("`random`, worst case", _RANDOM, 600, by_worst_case=True),
-        Trial("`focused`, worst case", _FOCUSED, 600, by_worst_case=True),
+    "one": [Trial("the default", _DEFAULT), Trial("fastest")],
+    "measured": [_MEASURED, replace(_MEASURED, label="the same, with a narrow attribute", narrow=True)],
+    "five": [Trial("five experts, the default", _DEFAULT, 300, experts=5)],
+    "paper": [
+        Trial("the paper's plan, by worst case", _PAPER, by_worst_case=True),
+        Trial("the paper's plan, by recommendation", _PAPER),
+        Trial("five experts, the paper's plan, by worst case", _PAPER, 300, experts=5, by_worst_case=True),
+        Trial("no questions, by recommendation", _NO_QUESTIONS),
     ],
-    "one_random": [Trial("`random`, chances", _RANDOM, 600)],
-    "five_before": [
-        Trial("`random`, worst case", _RANDOM, 1000, experts=5, by_worst_case=True),
-        Trial("`focused`, worst case", _FOCUSED, 1000, experts=5, by_worst_case=True),
-    ],
-    "answers": [Trial("noise 0.15", noise=0.15), Trial("certainty overweighted", weighting=0.61)],
+    "noise": [Trial("the default, twice as noisy", _DEFAULT, noise=2), Trial("fastest, twice as noisy", noise=2)],
     "shapes": [
-        Trial("one star", source=real_studies.one_star),
-        Trial("two camps", source=real_studies.two_camps),
-        Trial("a long tail", source=real_studies.long_tail),
+        Trial("one star", studies=200, source=real_studies.one_star),
+        Trial("two camps", studies=200, source=real_studies.two_camps),
+        Trial("a long tail", studies=200, source=real_studies.long_tail),
     ],
-    "measured": [Trial("matrices, with their values", studies=600, source=_MATRICES, measured=True)],
 }
-_CALIBRATED = ("one", "five")
+_CALIBRATED = ("one", "measured", "five")
 
 
 def main() -> None:
@@ -181,8 +186,8 @@ def main() -> None:
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
     parser.add_argument("--workers", type=int, help="processes; by default one for each core")
     options = parser.parse_args()
-    if unknown_name_problems := [name for name in options.parts if name not in PARTS]:
-        parser.error(f"No part is called {unknown_name_problems[0]}. There are: {', '.join(PARTS)}")
+    if unknown := [name for name in options.parts if name not in PARTS]:
+        parser.error(f"No part is called {unknown[0]}. There are: {', '.join(PARTS)}")
     for name in options.parts or PARTS:
         print(f"\n{name}\n{_HEADINGS}")
         results = {}

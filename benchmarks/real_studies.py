@@ -1,4 +1,4 @@
-"""Simulated studies whose true utilities come from real scores, or from made-up lists of awkward shapes.
+"""Simulated studies whose true utilities and importance come from real scores and real people's weights.
 
 The real scores stand in for utilities: nobody in them answered a lottery, and the panels scored intensity, not liking.
 docs/chances.md describes the folder that holds them.
@@ -18,7 +18,6 @@ from opapr_core import Study
 from opapr_core.examples.simulation import ranks_by
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
-from opapr_core.weights.solve import weigh
 
 FOLDER = Path(os.environ.get("OPAPR_REAL_SCORES", Path(__file__).resolve().parents[2] / "shared" / "real"))
 ATTRIBUTES, ALTERNATIVES = 6, 10
@@ -29,10 +28,11 @@ Source = Callable[[np.random.Generator, int, int], Floats]
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """`curves`, of shape (I, J, R + 1), and the alternatives' `weights` are the true ones."""
+    """`curves`, of shape (I, J, R + 1), `importance` (I, J) and the alternatives' `weights` are the true ones."""
 
     study: Study
     curves: Floats
+    importance: Floats
     weights: Floats
 
 
@@ -63,6 +63,12 @@ def _matrix(number: int) -> Floats:
     merits: Floats = (values * [1 if word == "max" else -1 for word in directions[1:]]).T
     varying: Floats = merits[np.ptp(merits, axis=1) > 0]
     return varying
+
+
+@cache
+def _people(number: int) -> Floats:
+    """Shares of importance, by person and attribute."""
+    return np.array(_files("weights")[number], dtype=float)
 
 
 def _some(rng: np.random.Generator, table: Floats, *most: int) -> Floats:
@@ -110,19 +116,36 @@ def _ranking(names: list[str], worth: Floats) -> dict[str, int]:
     return dict(zip(names, (1 + (worth[None, :] > worth[:, None]).sum(axis=1)).tolist(), strict=True))
 
 
-def case(source: Source, seed: int, experts: int = 1, *, measured: bool = False) -> Case:
-    """With `measured`, the study holds the first expert's worths as values, which suits a source of shared facts."""
+def real_importance(rng: np.random.Generator, experts: int, attributes: int) -> Floats:
+    """The weights of some people from one file, on as many of its columns as there are attributes, or on all."""
+    people = _people(int(rng.integers(len(_files("weights")))))
+    people = people[:, rng.permutation(people.shape[1])[:attributes]]
+    shares = rng.permutation(people[people.any(axis=1)])[:experts]
+    importance: Floats = np.maximum(shares / shares.sum(axis=1, keepdims=True), 0.01)
+    return importance
+
+
+def case(source: Source, seed: int, experts: int = 1, *, measured: bool = False, narrow: bool = False) -> Case:
+    """With `measured`, the study holds the first expert's worths as values, which suits a source of shared facts.
+
+    With `narrow`, each expert's first or second attribute is truly worth a twentieth of what they ranked it by.
+    """
     rng = np.random.default_rng(seed)
     worth = source(rng, seed, experts)
+    importance = real_importance(rng, experts, worth.shape[1])
+    worth = worth[:, : importance.shape[1]]
     worth = (worth / worth.max(axis=2, keepdims=True)).round(12)
     aversion = rng.uniform(0, 3, (*worth.shape[:2], 1))
     utilities = np.expm1(-aversion * worth) / np.expm1(-aversion)
+    felt = np.log(importance) + 0.3 * rng.normal(size=importance.shape)
+    if narrow:
+        importance[np.arange(experts), np.argsort(-felt)[:, rng.integers(2)]] /= 20
 
     criteria, options = [f"C{j + 1}" for j in range(worth.shape[1])], [f"A{k + 1}" for k in range(worth.shape[2])]
     attributes: list[dict[str, Any]] = [{"name": name} for name in criteria]
     people: list[dict[str, Any]] = []
     for i, lists in enumerate(worth):
-        order = ranks_by(criteria, np.arange(len(criteria)) + 1.5 * rng.normal(size=len(criteria)))
+        order = ranks_by(criteria, -felt[i])
         rankings = {name: _ranking(options, row) for name, row in zip(criteria, lists, strict=True) if not measured}
         people.append({"name": f"E{i + 1}", "rank": i + 1, "attribute_ranks": order, "alternative_ranks": rankings})
     if measured:
@@ -134,4 +157,5 @@ def case(source: Source, seed: int, experts: int = 1, *, measured: bool = False)
     curves = np.zeros((*worth.shape[:2], study.size + 1))
     np.put_along_axis(curves, panel_of(study).levels, utilities, axis=2)
     curves = np.maximum.accumulate(curves, axis=2)  # no question mentions a level that holds nothing
-    return Case(study, curves, weigh(study, curves).totals)
+    own = (importance[:, :, None] * utilities).sum(axis=1)
+    return Case(study, curves, importance, panel_of(study).shares @ (own / own.sum(axis=1, keepdims=True)))

@@ -1,20 +1,41 @@
 """How likely each alternative is to be the best, if curves can have any rising shape and people make mistakes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from opapr_core.analysis.places import place_chances
 from opapr_core.bayes.prior import Float32Array
-from opapr_core.bayes.weight_draws import Joint
+from opapr_core.bayes.weight_draws import PanelDraws
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.weights.methods import method_of
+from opapr_core.weights.rank_sets import inverse_of, worst_ranks
 
 NEAR = 0.01
 """An alternative is near best when its weight is within this share of the best one's."""
+
+
+def by_name(names: Sequence[str], values: Floats | Float32Array) -> dict[str, Any]:
+    """Each name with its row of `values`, as plain numbers."""
+    return dict(zip(names, values.tolist(), strict=True))
+
+
+def ranges_of(names: Sequence[str], draws: Float32Array) -> dict[str, tuple[float, float]]:
+    """Each name with the 5% and 95% points of its row of draws."""
+    edges = by_name(names, np.quantile(draws, [0.05, 0.95], axis=1).T)
+    return {name: (low, high) for name, (low, high) in edges.items()}
+
+
+def chances_of_best(draws: Float32Array) -> Floats:
+    """For weights of shape (R, N), each alternative's chance of having the greatest. Those that tie share it."""
+    is_first = (draws == draws.max(axis=0)).astype(np.float32)
+    wins: Floats = (is_first / is_first.sum(axis=0)).sum(axis=1, dtype=float)
+    return wins / float(wins.sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +47,7 @@ class Chances:
     """Joint draws of the weights, of shape (R, N)."""
 
     def _named(self, values: Floats | Float32Array) -> dict[str, Any]:
-        return dict(zip(self.study.alternative_names, values.tolist(), strict=True))
+        return by_name(self.study.alternative_names, values)
 
     @cached_property
     def weights(self) -> dict[str, float]:
@@ -42,8 +63,7 @@ class Chances:
     @cached_property
     def best(self) -> dict[str, float]:
         """The chance of having the greatest weight. Alternatives that tie share it."""
-        first = self.draws == self.draws.max(axis=0)
-        return self._named((first / first.sum(axis=0)).mean(axis=1))
+        return self._named(chances_of_best(self.draws))
 
     @cached_property
     def near_best(self) -> dict[str, float]:
@@ -58,24 +78,15 @@ class Chances:
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
         """The 5% and 95% points of each weight."""
-        edges = self._named(np.quantile(self.draws, [0.05, 0.95], axis=1).T)
-        return {name: (low, high) for name, (low, high) in edges.items()}
+        return ranges_of(self.study.alternative_names, self.draws)
 
     @cached_property
     def places(self) -> dict[str, list[float]]:
         """The chance of each place, first place first. Alternatives that tie share the places that they cover."""
-        size, count = self.draws.shape
-        order = np.argsort(-self.draws.T, axis=1)
-        ordered = np.take_along_axis(self.draws.T, order, axis=1)
-        starts_a_tie = np.diff(ordered, axis=1, prepend=np.inf) != 0
-        tie = starts_a_tie.ravel().cumsum() - 1
-        first, width = np.nonzero(starts_a_tie)[1][tie], np.bincount(tie)[tie]
-        slots, steps = order.ravel() * (size + 1) + first, size * (size + 1)
-        changes = np.bincount(slots, 1 / width, steps) - np.bincount(slots + width, 1 / width, steps)
-        shares = changes.reshape(size, size + 1).cumsum(axis=1)[:, :size] / count
-        return self._named(shares.round(12).clip(0, 1) + 0.0)
+        return self._named(place_chances(self.draws))
 
     def to_dict(self) -> dict[str, Any]:
+        """The results as JSON data."""
         return {
             "leader": self.leader,
             "settled": self.settled,
@@ -84,12 +95,22 @@ class Chances:
             "weights": dict(self.weights),
             "ranges": {name: list(span) for name, span in self.ranges.items()},
             "places": {name: list(shares) for name, shares in self.places.items()},
-            "provisional": bool(self.study.outstanding),
+            "provisional": bool(self.study.awaited),
         }
 
 
+def draws_under_model(study: Study) -> PanelDraws:
+    """The panel's draws with each attribute's importance held at 1/s*."""
+    return PanelDraws(study, inverse_of(worst_ranks(study)).round(12))
+
+
 def chances(study: Study, *, progress: Progress = no_progress) -> Chances:
-    """The chances under `study.model`: a pure function of the study and its seed. A conflict does not stop it."""
+    """The chances if each attribute's importance is exactly 1/s* under `study.model`. Trade-offs play no part.
+
+    Real people's importance is not, so these chances are too sure: to choose, use `recommend`. They are a pure function
+    of the study and its seed, and a conflict does not stop them. Raises `NotApplicableError` under a model that has no
+    closed form for other curves, or if nobody has submitted.
+    """
     if reason := method_of(study.model).why_no_chances:
         raise NotApplicableError(reason)
-    return Chances(study, read_only(Joint(study).weights(progress)))
+    return Chances(study, read_only(draws_under_model(study).weights(progress)))

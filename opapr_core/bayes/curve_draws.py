@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from opapr_core.bayes.likelihood import Likelihood
-from opapr_core.bayes.prior import JudgedPrior, MeasuredPrior, Prior
+from opapr_core.bayes.prior import CurvePrior, JudgedPrior, MeasuredPrior
 from opapr_core.bayes.sampler import Posterior, knot_draws
+from opapr_core.cache import cached
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import Response, Study, ranks
 from opapr_core.study.fields import Floats, Ints, read_only
@@ -22,7 +22,7 @@ class RandomCurve:
 
     scale: Scale
     knots: Ints
-    belief: Posterior
+    posterior: Posterior
 
     def at_all_levels(self, heights: Floats) -> Floats:
         """From the curve at its knots to u(0..R), along the last axis."""
@@ -38,17 +38,17 @@ def _reading(scale: Scale, knots: Ints) -> Floats:
     return matrix
 
 
-@lru_cache(maxsize=4096)
+@cached
 def _curve(counts: bytes, scale: Scale, measured: bool, responses: tuple[Response, ...], seed: int) -> RandomCurve:
     held = np.frombuffer(counts, dtype=np.int64)
     knots = np.array([0, *(np.flatnonzero(held[1:-1]) + 1), scale.size])
-    prior: Prior
+    prior: CurvePrior
     if measured:
         prior = MeasuredPrior(tuple(scale.marks[level] / scale.size for level in knots))
     else:
         prior = JudgedPrior(len(knots) - 1, max(int(held[1:].sum()), 1))
-    evidence = Likelihood.of(responses, _reading(scale, knots)) if responses else Likelihood()
-    return RandomCurve(scale, read_only(knots), Posterior(prior, evidence, seed))
+    likelihood = Likelihood.of(responses, _reading(scale, knots)) if responses else Likelihood()
+    return RandomCurve(scale, read_only(knots), Posterior(prior, likelihood, seed))
 
 
 def curve_on(study: Study, attribute: str, levels: Ints, responses: tuple[Response, ...]) -> RandomCurve:
@@ -66,13 +66,13 @@ def curve_draws(study: Study, expert: str, attribute: str, levels: Sequence[int]
     """Equally weighted draws of u, a row each, at these levels or at 0..R. No other curve or slider moves them."""
     curve = random_curve(study, expert, attribute)
     reading = _reading(curve.scale, curve.knots)
-    draws: Floats = ((reading if levels is None else reading[list(levels)]) @ knot_draws(curve.belief)).T
+    draws: Floats = ((reading if levels is None else reading[list(levels)]) @ knot_draws(curve.posterior)).T
     return draws
 
 
-@lru_cache(maxsize=4096)
+@cached
 def _mean(curve: RandomCurve) -> Floats:
-    return read_only(curve.at_all_levels(knot_draws(curve.belief).mean(axis=1, dtype=float)))
+    return read_only(curve.at_all_levels(knot_draws(curve.posterior).mean(axis=1, dtype=float)))
 
 
 def likely_curves(study: Study, progress: Progress = no_progress) -> Floats:

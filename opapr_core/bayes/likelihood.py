@@ -1,12 +1,11 @@
-"""How likely an expert's answers and statements are, if a given curve is theirs."""
+"""How likely an expert's answers and statements are, if given curves and importance are theirs."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from itertools import islice
+from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.elicitation.constraints import rows_of
@@ -15,6 +14,8 @@ from opapr_core.study.fields import Floats
 
 NOISE = 0.06
 """How far from the point of indifference the odds must be before an answer is fairly reliable."""
+TRADEOFF_NOISE = 0.15
+"""Likewise for a trade-off, in the difference of its two gains as a share of their sum."""
 LAPSE = 0.05
 """How often even the plainest question gets the wrong answer."""
 STATEMENT_SLACK = 0.005
@@ -30,6 +31,40 @@ Row = tuple[float, ...]
 
 def _row(vector: Floats) -> Row:
     return tuple((vector.round(9) + 0.0).tolist())
+
+
+def _logistic(values: Float32Array) -> Float32Array:
+    """Several times faster than SciPy's `expit`."""
+    with np.errstate(over="ignore"):
+        return 1 / (1 + np.exp(-values))
+
+
+def prefers_gamble(ratios: Float32Array, odds: Float32Array) -> Float32Array:
+    """The chance of taking the gamble, lapses aside. A ratio is (u(sure) - u(low)) / (u(high) - u(low))."""
+    return _logistic((odds - ratios) / NOISE)
+
+
+def prefers_first(ratios: Float32Array) -> Float32Array:
+    """The chance of taking a trade-off's first option, lapses aside. A ratio is the first gain over the second."""
+    return _logistic((1 - 2 / (ratios + 1)) / TRADEOFF_NOISE)  # (g - h) / (g + h), in terms of g / h
+
+
+def answer_chances(preferences: Float32Array, is_same: NDArray[np.bool_]) -> Float32Array:
+    """The chance of each answer, a row each, from the preference for the option that was chosen.
+
+    In the rows that were answered `same`, it is greatest where neither option is preferred.
+    """
+    if is_same.any():
+        preferences = np.where(is_same[:, None], 4 * preferences * (1 - preferences), preferences)
+    return LAPSE + (1 - 2 * LAPSE) * preferences
+
+
+def log_product(chances: Float32Array) -> Float32Array:
+    """The logarithm of each column's product."""
+    total = np.zeros(chances.shape[1], dtype=np.float32)
+    for start in range(0, len(chances), _AT_ONCE):
+        total += np.log(chances[start : start + _AT_ONCE].prod(axis=0))
+    return total
 
 
 @dataclass(frozen=True)
@@ -61,33 +96,22 @@ class Likelihood:
 
     @cached_property
     def _rows(self) -> list[Float32Array]:
-        """For each answer, two rows whose products with a curve have the ratio (r - p) / NOISE."""
+        """For each answer, two rows whose products with a curve have the ratio ±(p - r) / NOISE, + for the gamble."""
         pairs = []
-        for _, p, gain, rise in self.answers:
-            pair = np.array([(np.array(gain) - p * np.array(rise)) / NOISE, rise], dtype=np.float32)
+        for choice, p, gain, rise in self.answers:
+            sign = 1 if choice == "gamble" else -1
+            pair = np.array([sign * (p * np.array(rise) - gain) / NOISE, rise], dtype=np.float32)
             pair[1, -1] += LEAST_RISE  # the top knot is 1 on every curve
             pairs.append(pair)
         return pairs
 
-    def _chances(self, curves: Float32Array) -> Iterator[Float32Array]:
-        """The chance of each answer."""
-        for (choice, *_), rows in zip(self.answers, self._rows, strict=True):
-            excess, rise = rows @ curves
-            with np.errstate(over="ignore"):
-                gamble = 1 / (1 + np.exp(excess / rise))
-            if choice == "same":
-                yield LAPSE + 4 * (1 - 2 * LAPSE) * gamble * (1 - gamble)
-            elif choice == "gamble":
-                yield LAPSE + (1 - 2 * LAPSE) * gamble
-            else:
-                yield 1 - LAPSE - (1 - 2 * LAPSE) * gamble
-
     def log_likelihood(self, curves: Float32Array) -> Float32Array:
         """For each column of `curves`, up to a constant."""
-        total = np.zeros(curves.shape[1], dtype=np.float32)
-        chances = self._chances(curves)
-        for _ in range(0, len(self.answers), _AT_ONCE):
-            total += np.log(reduce(np.multiply, islice(chances, _AT_ONCE)))
+        chances = np.empty((len(self.answers), curves.shape[1]), dtype=np.float32)
+        for n, ((choice, *_), rows) in enumerate(zip(self.answers, self._rows, strict=True)):
+            advantage, rise = rows @ curves
+            chances[n] = answer_chances(_logistic(advantage / rise)[None], np.array([choice == "same"]))
+        total = log_product(chances)
         for row in np.array(self.statements, dtype=np.float32):
             miss = row @ curves / STATEMENT_SLACK
             total -= np.maximum(miss, 0) + np.log(1 + np.exp(-np.minimum(np.abs(miss), 30)))

@@ -1,7 +1,7 @@
-"""What a curve may look like before any answer: any rising shape, with the shapes of real lists the likeliest.
+"""The priors: what a curve, and the attributes' importance, may look like before any answer.
 
-A prior turns standard normal numbers into curves, one for each column. A curve is known by its *knots*: level 0, and
-each level that holds an alternative. The sampler needs nothing else, so a prior can change freely.
+A prior turns standard normal numbers into draws, one for each column. The sampler needs nothing else, so a prior can
+change freely. A curve is known by its *knots*: level 0, and each level that holds an alternative.
 """
 
 from dataclasses import dataclass
@@ -14,9 +14,10 @@ Float32Array = NDArray[np.float32]
 
 LEAST_GAP = 1e-6
 """Keeps a better alternative strictly better, in single precision too."""
+_LEAST_LOG_SHARE = -20
 
 
-def stacked(gaps: Float32Array) -> Float32Array:
+def _stacked(gaps: Float32Array) -> Float32Array:
     """Curves from 0 to 1, of shape (M + 1, N), that rise in proportion to gaps of shape (M, N)."""
     gaps = gaps / gaps.sum(axis=0) + np.float32(LEAST_GAP)
     curves = np.zeros((len(gaps) + 1, gaps.shape[1]), dtype=np.float32)
@@ -42,7 +43,7 @@ class JudgedPrior:
 
     def curves(self, normals: Float32Array) -> Float32Array:
         if self.gaps == 1:
-            return stacked(np.ones_like(normals[:1]))
+            return _stacked(np.ones_like(normals[:1]))
         (roughness, bend, floor, star, camps, where), own = normals[:6], normals[6:]
         count = len(own)
         position = ((np.arange(count, dtype=np.float32) + 0.5) / count - 0.5)[:, None]
@@ -58,7 +59,7 @@ class JudgedPrior:
 
         # The gap from nothing to the worst alternative does not shrink as a list grows.
         first = between.sum(axis=0) * np.exp(-1.45 + 0.95 * floor + 0.2 * floor**2 - 0.35 * bend)
-        return stacked(np.vstack([first, between]))
+        return _stacked(np.vstack([first, between]))
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,53 @@ class MeasuredPrior:
         widths = np.diff(self.positions)
         middles = (self.positions[1:] - widths / 2 - 0.5).astype(np.float32)[:, None]
         logs = 0.3 * normals[1:] + (-1 + 1.5 * normals[0]) * middles
-        return stacked(widths.astype(np.float32)[:, None] * np.exp(logs))
+        return _stacked(widths.astype(np.float32)[:, None] * np.exp(logs))
 
 
-Prior = JudgedPrior | MeasuredPrior
+CurvePrior = JudgedPrior | MeasuredPrior
+
+
+def _dimensions(ranks: tuple[int, ...]) -> int:
+    return max(ranks) + 2 * len(ranks) if len(ranks) > 1 else 0
+
+
+def _shares_by_rank(ranks: tuple[int, ...], normals: Float32Array) -> Float32Array:
+    """Shares that sum to 1, of shape (len(ranks), N), for things with these dense ranks."""
+    if len(ranks) == 1:
+        return np.ones((1, normals.shape[1]), dtype=np.float32)
+    last = max(ranks)
+    steepness, steps = normals[0], normals[1:last]
+    slips, narrowness = normals[last : last + len(ranks)], normals[last + len(ranks) :]
+
+    # From each rank to the next, log importance drops. Some people's drops are all steep, and others' all gentle.
+    above = np.arange(1, last, dtype=np.float32)[:, None]
+    drops = (0.3 / above + 0.45 / (last - above) ** 0.5) * np.exp(0.55 * steepness + 0.8 * steps)
+    is_below = (np.array(ranks)[:, None] > above.T).astype(np.float32)
+    logs = -(is_below @ drops)
+
+    logs += 0.3 * slips  # neighbours can change places
+    logs -= 5 * np.maximum(narrowness - 1.3, 0)  # one in ten counts far less than its rank says
+    shares: Float32Array = np.exp(np.maximum(logs, _LEAST_LOG_SHARE))
+    return shares / shares.sum(axis=0)
+
+
+@dataclass(frozen=True)
+class ImportancePrior:
+    """For attributes in groups with these dense ranks. Without groups, all the attributes are in one."""
+
+    group_ranks: tuple[int, ...]
+    member_ranks: tuple[tuple[int, ...], ...]
+    """For each group, the dense ranks of its attributes."""
+
+    @property
+    def dimensions(self) -> int:
+        return sum(map(_dimensions, (self.group_ranks, *self.member_ranks)))
+
+    def shares(self, normals: Float32Array) -> Float32Array:
+        """Each attribute's share of the importance, of shape (J, N), group by group."""
+        lists, start = [], 0
+        for ranks in (self.group_ranks, *self.member_ranks):
+            lists.append(_shares_by_rank(ranks, normals[start : start + _dimensions(ranks)]))
+            start += _dimensions(ranks)
+        of_groups, *within_groups = lists
+        return np.vstack([group * members for group, members in zip(of_groups, within_groups, strict=True)])

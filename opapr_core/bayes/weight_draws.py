@@ -1,4 +1,4 @@
-"""Joint draws of the alternatives' weights: every curve's draws, put through the closed form of Eq. 14.
+"""A panel's draws of the alternatives' weights: each expert's, mixed by their shares as in Eq. 14.
 
 The nth draws of all curves have a like shape (see `sampler._aligned`), and otherwise come in a random order. So two
 curves that are read from the same starting point move together, and two that are read from different ones are
@@ -6,154 +6,144 @@ independent. Attributes always have different starting points. In a share of the
 people who look at the same facts tend to see the same gaps, and their errors then do not average out.
 """
 
-from collections.abc import Collection, Hashable, Iterator
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from opapr_core.bayes.curve_draws import RandomCurve, curve_on
+from opapr_core import cache
+from opapr_core.bayes.curve_draws import curve_on
+from opapr_core.bayes.expert_draws import ExpertDraws, ListDraws, comparisons_of, importance_prior, list_signatures
+from opapr_core.bayes.joint_sampler import JointPosterior, joint_draws
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.sampler import DRAWS, knot_draws
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.elicitation.memo import Memo
 from opapr_core.study import Study
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.panel import Panel, panel_of
-from opapr_core.weights.rank_sets import inverse_of, worst_ranks
 
 SHARED_VIEW = 0.5
 """The share of the draws in which the experts' curves on an attribute move together."""
-
-_GROUP = 7
-_OWN_WEIGHTS, _GROUP_WEIGHTS = Memo(128), Memo(16)
-
-
-def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    mixed = (values + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9)
-    return np.asarray(mixed >> np.uint64(8))
+_BLOCK = 7
+"""The sum over each block of this many experts is cached, so that an answer redoes one block only."""
+_MOST_KEPT = 2_500
+"""Each expert's own weights are cached too, up to this many experts × alternatives. More would crowd out the rest."""
 
 
-def _seats(panel: Panel) -> tuple[Ints, Ints]:
-    """A number for each expert and each attribute that follows from the rankings, and not from names or order."""
-    importance = 64 * panel.expert_ranks[:, None] + np.nan_to_num(panel.attribute_ranks)
-    cells = _scrambled((256 * importance[:, :, None] + panel.levels).astype(np.uint64))
-    lists = _scrambled(cells + cells.sum(axis=(0, 1))).sum(axis=2)
-    experts, attributes = (lists.sum(axis=axis).argsort(kind="stable").argsort() for axis in (1, 0))
+def _positions(panel: Panel) -> tuple[Ints, Ints]:
+    """Each expert's and each attribute's position in an order that follows from the rankings, and from no name."""
+    weighted = np.nan_to_num(list_signatures(panel.levels) / panel.attribute_ranks) * panel.shares[:, None]
+    experts, attributes = (weighted.sum(axis=axis).argsort(kind="stable").argsort() for axis in (1, 0))
     return experts, attributes
 
 
 @dataclass(frozen=True, eq=False)
-class Term:
-    """One list's part in an expert's weights, before they are scaled to sum to 1."""
+class PanelDraws:
+    """`count` draws for the experts who have submitted. All the answers of the `unheard` are left out.
 
-    column: int
-    """The attribute's position in the study."""
-    curve: RandomCurve
-    places: Ints
-    """Each alternative's knot."""
-    unknown: NDArray[np.bool_]
-    importance: float
-    """1/s*."""
-
-    def worth(self, heights: Float32Array) -> Float32Array:
-        """U/s*, of shape (R, n), from any n columns over the knots."""
-        worth = (heights * np.float32(self.importance))[self.places]
-        if self.unknown.any():
-            worth[self.unknown] = worth[~self.unknown].mean(axis=0)
-        return worth
-
-
-@dataclass(frozen=True, eq=False)
-class Joint:
-    """`count` joint draws under the study's model. The answers and statements of the `unheard` are left out.
-
-    A `power` below 1 evens out the attributes' importance.
+    With `fixed_importance`, of shape (I, J), trade-offs are passed over. Without it, importance is random too.
     """
 
     study: Study
+    fixed_importance: Floats | None = None
     count: int = DRAWS
     unheard: Collection[str] = ()
-    power: float = 1.0
 
     @cached_property
     def panel(self) -> Panel:
         return panel_of(self.study)
 
     @cached_property
-    def importance(self) -> Floats:
-        """1/s*, of shape (I, J)."""
-        return (inverse_of(worst_ranks(self.study)) ** self.power).round(12)
+    def _positions(self) -> tuple[Ints, Ints]:
+        return self.study.derived("draw positions", lambda: _positions(self.panel))
 
     @cached_property
-    def _seats(self) -> tuple[Ints, Ints]:
-        return self.study.derived("seats", lambda: _seats(self.panel))
+    def order(self) -> list[int]:
+        """The experts in the order in which their draws are added up."""
+        order: list[int] = np.argsort(self._positions[0]).tolist()
+        return order
 
-    @cached_property
-    def _setting(self) -> tuple[object, ...]:
-        """What every expert's weights depend on, besides their own rankings and answers."""
-        study = self.study
-        attributes = frozenset((j, item) for j, item in enumerate(study.attributes))  # a frozenset keeps its hash
-        return attributes, study.elicitation.seed, self.count, self._seats[1].tobytes()
-
-    def terms(self, i: int) -> Iterator[Term]:
-        """The lists of the panel's ith expert."""
-        panel, expert = self.panel, self.panel.experts[i]
-        for j in np.argsort(self._seats[1]).tolist():
-            if panel.ranked[i, j]:
-                name, levels = self.study.attribute_names[j], panel.levels[i, j]
-                curve = curve_on(
-                    self.study, name, levels, () if expert.name in self.unheard else expert.responses(name)
-                )
-                yield Term(j, curve, curve.knots.searchsorted(levels), panel.unknown[i, j], self.importance[i, j])
-
-    def _started(self, heights: Float32Array, i: int, j: int) -> Float32Array:
-        """The draws, with the shared ones and the others each turned round to this curve's starting point."""
-        experts, attributes = self._seats
+    def _rotated(self, draws: Float32Array, i: int, offset: int) -> Float32Array:
+        """The shared draws read from `offset`, and then the others from a starting point of the ith expert's own."""
         shared = round(SHARED_VIEW * self.count)
-        first = attributes[j] % shared
-        second = shared + (experts[i] * len(attributes) + attributes[j]) % (self.count - shared)
-        pieces = heights[:, first:shared], heights[:, :first], heights[:, second:], heights[:, shared:second]
-        return np.concatenate(pieces, axis=1)
+        own_offset = self._positions[0][i] * (len(self.study.attributes) + 1) + offset
+        first, second = offset % shared, shared + own_offset % (self.count - shared)
+        return np.hstack([draws[:, first:shared], draws[:, :first], draws[:, second:], draws[:, shared:second]])
 
-    def _key(self, i: int) -> Hashable:
-        """What the ith expert's weights depend on."""
+    def expert(self, i: int) -> ExpertDraws:
+        """The draws of the panel's ith expert."""
+        study, panel, expert = self.study, self.panel, self.panel.experts[i]
+        is_heard, offsets = expert.name not in self.unheard, self._positions[1]
+        columns = {study.attribute_names[j]: j for j in np.argsort(offsets).tolist() if panel.ranked[i, j]}
+        curves = {
+            name: curve_on(study, name, panel.levels[i, j], expert.responses(name) if is_heard else ())
+            for name, j in columns.items()
+        }
+        compared: dict[str, Float32Array] = {}
+        if self.fixed_importance is None:
+            prior, rows = importance_prior(study, expert, panel.levels[i])
+            comparisons = (
+                comparisons_of(study.tradeoffs(expert.name), rows, curves) if is_heard and expert.tradeoffs else ()
+            )
+            shares, by_row = joint_draws(JointPosterior(prior, comparisons, study.elicitation.seed), self.count)
+            # What trade-offs have tied together is read from one starting point, which is no attribute's.
+            importance = dict(zip(rows, self._rotated(shares, i, len(offsets)), strict=True))
+            compared = {rows[row]: self._rotated(heights, i, len(offsets)) for row, heights in by_row.items()}
+        else:
+            importance = {name: self.fixed_importance[i, [j]].astype(np.float32) for name, j in columns.items()}
+
+        lists = {}
+        for name, j in columns.items():
+            curve, heights = curves[name], compared.get(name)
+            if heights is None:
+                heights = self._rotated(knot_draws(curve.posterior, self.count), i, offsets[j])
+            places = curve.knots.searchsorted(panel.levels[i, j])
+            lists[j] = ListDraws(name, curve, places, panel.unknown[i, j], heights, importance[name])
+        return ExpertDraws(lists)
+
+    @cached_property
+    def _common_key(self) -> Hashable:
+        """What every expert's draws depend on."""
+        attributes = frozenset(enumerate(self.study.attributes))  # a frozenset keeps its hash
+        return attributes, self.study.elicitation.seed, self.count, self._positions[1].tobytes()
+
+    def _expert_key(self, i: int) -> Hashable:
+        """What else the ith expert's draws depend on."""
         panel, expert = self.panel, self.panel.experts[i]
-        responses = None if expert.name in self.unheard else (expert.answers, expert.statements)
-        lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes(), self.importance[i].tobytes()
-        return self._setting, int(self._seats[0][i]), lists, responses
+        lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes()
+        responses: tuple[Hashable, ...] = expert.answers, expert.statements
+        importance: Hashable
+        if self.fixed_importance is None:
+            importance, responses = (expert.attribute_ranks, expert.group_ranks), (*responses, expert.tradeoffs)
+        else:
+            importance = self.fixed_importance[i].tobytes()
+        return int(self._positions[0][i]), lists, importance, () if expert.name in self.unheard else responses
 
-    def own_weights(self, i: int) -> Float32Array:
-        """The ith expert's weights, of shape (R, count). Cached by content, so an answer redoes one expert only."""
+    def key(self, experts: list[int]) -> Hashable:
+        """All that these experts' part in the panel's weights depends on."""
+        return self._common_key, self.panel.shares[experts].tobytes(), *map(self._expert_key, experts)
+
+    def _own_weights(self, i: int) -> Float32Array:
+        if len(self.order) * self.study.size > _MOST_KEPT:
+            return self.expert(i).weights
+        return cache.remember(("own weights", self._common_key, self._expert_key(i)), lambda: self.expert(i).weights)
+
+    def _block_weights(self, start: int, progress: Progress) -> Float32Array:
+        block = self.order[start : start + _BLOCK]
 
         def compute() -> Float32Array:
             total = np.zeros((self.study.size, self.count), dtype=np.float32)
-            for term in self.terms(i):
-                total += term.worth(self._started(knot_draws(term.curve.belief, self.count), i, term.column))
-            total /= total.sum(axis=0)
+            for done, i in enumerate(block, start):
+                progress(done / len(self.order))
+                total += np.float32(self.panel.shares[i]) * self._own_weights(i)
             return total
 
-        return _OWN_WEIGHTS.get(self._key(i), compute)
-
-    def _group_weights(self, group: list[int], progress: Progress) -> Float32Array:
-        """Some experts' part of the panel's weights. It is cached too, so an answer redoes one group's sum only."""
-        shares = self.panel.shares[group].astype(np.float32)
-
-        def compute() -> Float32Array:
-            total = np.zeros((self.study.size, self.count), dtype=np.float32)
-            for share, i in zip(shares, group, strict=True):
-                progress(int(self._seats[0][i]) / len(self.panel.experts))
-                total += share * self.own_weights(i)
-            return total
-
-        return _GROUP_WEIGHTS.get((shares.tobytes(), *map(self._key, group)), compute)
+        return cache.remember(("block weights", self.key(block)), compute)
 
     def weights(self, progress: Progress = no_progress) -> Float32Array:
         """The panel's weights, of shape (R, count)."""
-        order = np.argsort(self._seats[0]).tolist()
         total = np.zeros((self.study.size, self.count), dtype=np.float32)
-        for start in range(0, len(order), _GROUP):
-            total += self._group_weights(order[start : start + _GROUP], progress)
+        for start in range(0, len(self.order), _BLOCK):
+            total += self._block_weights(start, progress)
         return total

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from opapr_core.examples.simulation import cara_curve, ranks_by, true_choice
+from opapr_core.examples.simulation import cara_curve, ranks_by, true_answer, true_importance
 from opapr_core.questions.sequence import next_question
 from opapr_core.study import Study
 from opapr_core.study.fields import Floats
@@ -93,7 +93,7 @@ def demo_study() -> Study:
     ]
     study = Study.from_dict(
         {
-            "format": 2,
+            "format": 3,
             "title": "Emergency suppliers (made-up demo)",
             "brief": _BRIEF,
             "attributes": _attributes(),
@@ -104,6 +104,7 @@ def demo_study() -> Study:
     )
     for expert in (name for name in _PANEL if name != VISITOR):
         curves = {name: _true_curve(study, name, rng) for name in _ORDER}
+        importance = true_importance(study, expert, rng)
         while question := next_question(study, expert):
-            study = study.with_answer(expert, question, true_choice(curves[question.attribute], question))
+            study = study.with_answer(expert, question, true_answer(curves, importance, question))
     return study

@@ -1,4 +1,4 @@
-"""Simulated experts with known true curves, for the demo, the tests and the benchmarks."""
+"""Simulated experts with known true curves and importance, for the demo, the tests and the benchmarks."""
 
 from collections.abc import Callable, Mapping
 
@@ -8,6 +8,7 @@ from opapr_core.elicitation.constraints import basis
 from opapr_core.study import Choice, Question, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.ranked_scale import Scale
+from opapr_core.study.tradeoffs import TradeOff, TradeOffChoice
 
 Truth = Mapping[str, Mapping[str, Floats]]
 """Expert → attribute → the true u(0..R)."""
@@ -36,6 +37,30 @@ def rising_curve(rng: np.random.Generator, size: int) -> Floats:
 def true_choice(curve: Floats, question: Question) -> Choice:
     gamble = (1 - question.p) * curve[question.low] + question.p * curve[question.high]
     return "sure" if curve[question.sure] >= gamble else "gamble"
+
+
+def true_gains(curves: Mapping[str, Floats], importance: Mapping[str, float], question: TradeOff) -> list[float]:
+    """What each of a trade-off's two swings is worth to an expert with these curves and this importance."""
+    return [
+        importance[swing.attribute] * float(curves[swing.attribute][swing.high] - curves[swing.attribute][swing.low])
+        for swing in question.swings
+    ]
+
+
+def true_answer(
+    curves: Mapping[str, Floats], importance: Mapping[str, float], question: Question | TradeOff
+) -> Choice | TradeOffChoice:
+    """The answer to a question of either kind, from an expert who never slips. Both mappings go by attribute."""
+    if isinstance(question, Question):
+        return true_choice(curves[question.attribute], question)
+    first, second = true_gains(curves, importance, question)
+    return "first" if first >= second else "second"
+
+
+def true_importance(study: Study, expert: str, rng: np.random.Generator) -> dict[str, float]:
+    """A made-up importance for each attribute that the expert ranked: random shares, in the order of their ranks."""
+    names = study.ranked_attributes(expert)
+    return dict(zip(names, np.sort(rng.dirichlet(np.full(len(names), 2.0)))[::-1].tolist(), strict=True))
 
 
 def true_curves(

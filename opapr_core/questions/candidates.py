@@ -1,58 +1,50 @@
-"""What each question that could be put about one curve would teach, whatever the race."""
+"""What adaptive lotteries and trade-offs have in common: which lists and levels are tried, and what is a near repeat."""
 
-from functools import lru_cache
-from itertools import combinations
+from collections.abc import Collection
 
 import numpy as np
 
-from opapr_core.bayes.likelihood import LAPSE, LEAST_RISE, NOISE
-from opapr_core.bayes.prior import Float32Array
-from opapr_core.bayes.sampler import Posterior, knot_draws
-from opapr_core.elicitation.memo import Memo
-from opapr_core.study.fields import Ints, read_only
+from opapr_core.bayes.expert_draws import ListDraws
+from opapr_core.questions.race import Stakes
+from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.ranked_scale import Scale
 
-MOST_KNOTS = 11
-"""Questions are tried on every triple of at most this many knots."""
-DRAWS = 512
-_POINTS = (0.3, 0.5, 0.7)
-"""Odds are tried near these quantiles of r."""
-_STEPS = 20
-"""Odds are multiples of 5%."""
-_RAMP = 2.7 * NOISE
-
-_CANDIDATES = Memo(32)
+SCREENING_DRAWS = 512
+"""Every candidate is first scored roughly, on this many draws."""
+SHORTLIST = 48
+"""This many are then scored on all the draws."""
+MOST_LISTS = 6
+_MOST_KNOTS = 10
+_STEP = 0.1
 
 
-@lru_cache(maxsize=MOST_KNOTS)
-def _triples(count: int) -> Ints:
-    return read_only(np.array(list(combinations(range(count), 3)), dtype=np.int64).reshape(-1, 3))
+def open_lists(stakes: Stakes, attributes: Collection[str]) -> list[ListDraws]:
+    """The expert's lists on these attributes, those that leave the race most open first."""
+    leader, *rivals = stakes.contenders
+
+    def doubt(one: ListDraws) -> float:
+        worth = one.by_alternative(one.heights[:, :SCREENING_DRAWS] * one.importance[:SCREENING_DRAWS])
+        return float(stakes.importance @ (worth[leader] - worth[rivals]).var(axis=1))
+
+    return sorted((one for one in stakes.draws.lists.values() if one.attribute in attributes), key=doubt, reverse=True)
 
 
-def _candidate_questions(belief: Posterior, knots: tuple[int, ...]) -> Float32Array:
-    heights = knot_draws(belief, DRAWS)
-    triples = np.array(knots)[_triples(len(knots))]
-    low, sure, high = (heights[column] for column in triples.T)
-    ratios = (sure - low) / (high - low + LEAST_RISE)
-    few = np.sort(ratios[:, :128], axis=1)
-    steps = np.rint(few[:, [int(point * 128) for point in _POINTS]] * _STEPS).clip(1, _STEPS - 1)
-    # Each triple's distinct odds, once.
-    which, point = np.nonzero(np.diff(steps, axis=1, prepend=0))
-    odds = steps[which, point][:, None] / _STEPS
-    # From -1 for the sure option to 1 for the gamble. A ramp ranks questions as the logistic curve does, and faster.
-    leaning = ratios[which]
-    leaning -= odds
-    leaning *= -1 / _RAMP
-    leaning.clip(-1, 1, out=leaning)
-    reliability = 1 - 2 * LAPSE
-    spread = np.sqrt(1 - (reliability * leaning.mean(axis=1, keepdims=True)) ** 2)
-    shifts = leaning @ (heights - heights.mean(axis=1, keepdims=True)).T * (reliability / DRAWS / spread)
-    return np.hstack([triples[which], odds, shifts], dtype=np.float32)
+def knots_to_try(stakes: Stakes, one: ListDraws) -> Ints:
+    """Knots above 0: all of a short list's. Of a long one its ends, those of the contenders, and an even spread."""
+    top = len(one.curve.knots) - 1
+    if top <= _MOST_KNOTS:
+        return np.arange(1, top + 1)
+    spread = (top * eighths // 8 for eighths in (4, 6, 2, 7, 1, 5, 3))
+    wanted = dict.fromkeys([1, top, *one.places[stakes.contenders[:6]].tolist(), *spread])
+    return np.sort([knot for knot in wanted if knot][:_MOST_KNOTS])
 
 
-def candidate_questions(belief: Posterior, knots: tuple[int, ...]) -> tuple[Ints, Float32Array, Float32Array]:
-    """Q questions on these knots: their triples (Q, 3), their odds (Q,), and their shifts (Q, M + 1).
+def steps_up(scale: Scale, held: Collection[int]) -> Floats:
+    """How far up a list each level 0..R is, in steps that an expert would notice. `held` are the levels in use.
 
-    A shift is how far the answer will move the curve's mean, as a standard deviation over the two answers.
+    From one of those to the next is a step, or a part of one if they are less than a tenth of the scale apart.
     """
-    table = _CANDIDATES.get((belief, knots), lambda: _candidate_questions(belief, knots))
-    return table[:, :3].astype(np.int64), table[:, 3], table[:, 4:]
+    levels = sorted({0, *held})
+    gaps = np.diff(np.array(scale.marks)[levels], prepend=0) / scale.size
+    steps: Floats = np.interp(np.arange(scale.size + 1), levels, np.minimum(gaps / _STEP, 1).cumsum())
+    return steps

@@ -86,7 +86,7 @@ def mismatches(study: Study, expert: str | None = None) -> list[Mismatch]:
     found = []
     for person in [study.expert(expert)] if expert else [p for p in study.experts if p.submitted]:
         for attribute, position, answer in person.history():
-            if answer.check and attribute in person.attribute_ranks:
+            if answer.check and attribute in study.ranked_attributes(person.name):
                 curves = unchecked_set(study, person.name, attribute)
                 if holds(curves) and contradicts(answer, curves.ratio_range(answer.levels)):
                     found.append(Mismatch(person.name, attribute, position, answer, curves.scale))

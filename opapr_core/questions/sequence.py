@@ -1,49 +1,65 @@
 """An expert's next question, under any strategy, and how far along they are."""
 
-from opapr_core.questions.adaptive import WHILE_OUTSTANDING, adaptive_question, allowance, is_over
+from opapr_core.questions.adaptive import (
+    WHILE_AWAITED,
+    adaptive_question,
+    is_over,
+    lotteries_waiting,
+    tradeoff_question,
+    tradeoffs_waiting,
+)
 from opapr_core.questions.checks import check_question
 from opapr_core.questions.focused import decided, focused_question
+from opapr_core.questions.race import has_tradeoffs
 from opapr_core.questions.split import split_question
 from opapr_core.study import Question, Study
+from opapr_core.study.tradeoffs import TradeOff
 
-_TYPICAL_PER_JUDGED, _TYPICAL_PER_MEASURED = 2.0, 0.5
-"""About how many adaptive questions settle a race, for each attribute: see docs/chances.md."""
+_LOTTERIES_PER_JUDGED, _LOTTERIES_PER_MEASURED = 2.0, 0.5
+_TRADEOFFS_PER_JUDGED, _TRADEOFFS_PER_MEASURED = 1.8, 1.2
+"""About how many questions of one kind settle one expert's race, for each attribute: see docs/chances.md."""
 
 
 def _is_focused(study: Study) -> bool:
     return study.elicitation.strategy == "focused"
 
 
-def next_question(study: Study, expert: str) -> Question | None:
-    """The lottery to put to this expert now, or None when they have finished or have yet to submit their rankings.
+def next_question(study: Study, expert: str) -> Question | TradeOff | None:
+    """The question to put to this expert now, or None when they have finished or have yet to submit their rankings.
 
-    It is a pure function of the study and its seed. The strategy's own come first, then adaptive ones, then checks.
+    It is a pure function of the study and its seed. The strategy's own lotteries come first, then adaptive ones, then
+    checks, and last the trade-offs, if `elicitation.tradeoffs` is above 0. Raises `StudyError` for an unknown expert,
+    or if a conflict among their own answers must be repaired first.
     """
     person = study.expert(expert)
-    if not person.submitted or person.finished:
+    if not person.submitted or person.finished or study.has_grouped_items:
         return None
     strategy = focused_question if _is_focused(study) else split_question
-    return strategy(study, expert) or adaptive_question(study, expert) or check_question(study, expert)
+    lottery = strategy(study, expert) or adaptive_question(study, expert) or check_question(study, expert)
+    return lottery or tradeoff_question(study, expert)
 
 
 def is_told_to_stop(study: Study, expert: str) -> bool:
     """For an expert with no next question: whether that is because the race is decided, and is yet to be recorded."""
     person = study.expert(expert)
-    if not person.submitted or person.finished:
+    if not person.submitted or person.finished or study.has_grouped_items:
         return False
-    if person.soft_answers < study.elicitation.adaptive:
+    if may_get_more(study, expert):
         return is_over(study, expert)
     return _is_focused(study) and decided(study)
 
 
 def may_get_more(study: Study, expert: str) -> bool:
-    """Whether the expert may have an adaptive question waiting. It samples nothing, so a settled race can belie it."""
-    person = study.expert(expert)
-    return person.submitted and not person.finished and person.soft_answers < max(allowance(study), person.requested)
+    """Whether an adaptive lottery or a trade-off may be waiting. It samples nothing, so a settled race can belie it."""
+    if not study.expert(expert).submitted or study.has_grouped_items:
+        return False
+    return bool(lotteries_waiting(study, expert) or tradeoffs_waiting(study, expert))
 
 
 def answered(study: Study, expert: str) -> tuple[int, int]:
-    """How many questions this expert has answered, and the most that they will get as things stand."""
+    """How many questions of all kinds this expert has answered, and the most that they will get as things stand."""
+    if study.has_grouped_items:
+        return 0, 0
     person, settings = study.expert(expert), study.elicitation
     attributes = study.ranked_attributes(expert) or study.attribute_names
     asked = [len(person.asked(name)) for name in attributes]
@@ -52,18 +68,29 @@ def answered(study: Study, expert: str) -> tuple[int, int]:
         own = max(sum(asked), settings.questions * len(study.attributes))
     else:
         own = sum(max(count, settings.questions) for count in asked)
-    adaptive = max(person.soft_answers, allowance(study), person.requested)
-    return sum(asked) + person.soft_answers + checks, own + adaptive + max(checks, settings.checks)
+    adaptive, waiting = (
+        person.soft_answers + len(person.tradeoffs),
+        lotteries_waiting(study, expert) + tradeoffs_waiting(study, expert),
+    )
+    return sum(asked) + checks + adaptive, own + max(checks, settings.checks) + adaptive + waiting
 
 
 def about_how_many(study: Study) -> tuple[int, int]:
-    """For one expert: about how many questions the study's settings typically take, and the most."""
+    """For one expert: about how many questions the study's settings typically take, and the most.
+
+    A study with no experts yet counts as a group's.
+    """
+    if study.has_grouped_items:
+        return 0, 0
     settings, measured = study.elicitation, len(study.measured_names)
-    fixed = settings.questions * len(study.attributes) + settings.checks
-    if len(study.experts) > 1:  # all but the last to rank answer while rankings are outstanding
-        typical = WHILE_OUTSTANDING
+    judged, fixed = len(study.attributes) - measured, settings.questions * len(study.attributes) + settings.checks
+    most_tradeoffs = settings.tradeoffs if has_tradeoffs(study) else 0
+    if not study.is_solo:  # all but the last to rank answer while rankings are awaited, and so are never stopped early
+        lotteries, tradeoffs = WHILE_AWAITED, most_tradeoffs
     elif len(study.attributes) == 1:  # one ranking names its own winner
-        typical = 0
+        lotteries, tradeoffs = 0, 0
     else:
-        typical = round(_TYPICAL_PER_JUDGED * (len(study.attributes) - measured) + _TYPICAL_PER_MEASURED * measured)
-    return fixed + min(typical, settings.adaptive), fixed + settings.adaptive
+        lotteries = round(_LOTTERIES_PER_JUDGED * judged + _LOTTERIES_PER_MEASURED * measured)
+        tradeoffs = round(_TRADEOFFS_PER_JUDGED * judged + _TRADEOFFS_PER_MEASURED * measured)
+    typical = min(lotteries, settings.adaptive) + min(tradeoffs, most_tradeoffs)
+    return fixed + typical, fixed + settings.adaptive + most_tradeoffs

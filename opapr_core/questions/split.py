@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 
+from opapr_core.cache import cached
 from opapr_core.elicitation.conflicts import checked_set
 from opapr_core.elicitation.utility_set import Triple, UtilitySet
 from opapr_core.study import Answer, Question, Study, limits
@@ -59,7 +59,7 @@ def paper_draws(curves: UtilitySet, held: tuple[int, ...], rng: np.random.Genera
         yield int(triple[0]), int(triple[1]), int(triple[2])
 
 
-@lru_cache(maxsize=1024)
+@cached
 def _split(
     curves: UtilitySet, held: tuple[int, ...], asked: tuple[Answer, ...], paper_only: bool, seed: tuple[int, ...]
 ) -> tuple[int, int, int, float] | None:

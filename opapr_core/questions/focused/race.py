@@ -1,15 +1,15 @@
 """Who is the favourite, and which rivals could still overtake it."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import View, least_for_expert, view_of
+from opapr_core.cache import cached
 from opapr_core.elicitation.constraints import basis
 from opapr_core.elicitation.utility_set import UtilitySet
-from opapr_core.study import Expert, NotApplicableError, Study, StudyError, limits
+from opapr_core.study import Expert, NotApplicableError, Study, StudyError
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import TIE, method_of
@@ -24,7 +24,7 @@ Dangers = tuple[tuple[int, float], ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Race:
+class WorstCaseRace:
     """`margins` is the favourite's least lead over each alternative, and `leads` its lead on central curves."""
 
     views: list[View]
@@ -45,12 +45,12 @@ class Race:
         return tuple((k, float(danger[k])) for k in most_dangerous if danger[k] > 0)
 
 
-@lru_cache(maxsize=8)
+@cached
 def _mixtures(size: int) -> Floats:
     return read_only(np.random.default_rng(0).dirichlet(np.full(size, 4 / size), 1000))
 
 
-@lru_cache(maxsize=2048)
+@cached
 def _typical(curves: UtilitySet) -> Floats:
     """A central member of the set: the mean of a fixed sample of concave curves, as far as they fit.
 
@@ -61,19 +61,19 @@ def _typical(curves: UtilitySet) -> Floats:
     return read_only((basis(curves.scale) @ fitting.sum(axis=0) + curves.middle) / (len(fitting) + 1))
 
 
-@lru_cache(maxsize=2 * limits.EXPERTS)
+@cached
 def central_weights(view: View) -> Floats:
     """One expert's weights on central curves, before they are scaled to sum to 1."""
     weights: Floats = np.sum([part.worth(_typical(part.curves)) for part in view], axis=0)
     return read_only(weights)
 
 
-@lru_cache(maxsize=2 * limits.EXPERTS)
+@cached
 def _margins(view: View, favourite: int) -> Floats:
     return read_only(least_for_expert(view, leads(favourite, len(view[0].levels)))[0])
 
 
-@lru_cache(maxsize=2 * limits.EXPERTS)
+@cached
 def _view(frame: Study, expert: Expert, ranks: tuple[float, ...]) -> View:
     """`frame` is the study with nobody in it, so that one expert's answer rebuilds only their own view."""
     return view_of(replace(frame, experts=(expert,)), 0, ranks)
@@ -87,10 +87,10 @@ def _views(study: Study) -> list[View]:
     ]
 
 
-def race_in(study: Study) -> Race | None:
-    """None where there is no race to call: rankings are outstanding, certainty does not apply, or the study is huge."""
+def race_in(study: Study) -> WorstCaseRace | None:
+    """None where there is no race to call: rankings are awaited, certainty does not apply, or the study is huge."""
     is_huge = len(study.experts) * len(study.attributes) * study.size > MOST_RANKS
-    if is_huge or study.outstanding or method_of(study.model).why_no_certainty:
+    if is_huge or study.awaited or method_of(study.model).why_no_certainty:
         return None
     try:
         views, shares = _views(study), panel_of(study).shares
@@ -99,7 +99,7 @@ def race_in(study: Study) -> Race | None:
     central = np.array([central_weights(view) for view in views])
     weights = shares @ (central / central.sum(axis=1, keepdims=True))
     races = [
-        Race(views, k, shares @ np.array([_margins(view, k) for view in views]), weights[k] - weights)
+        WorstCaseRace(views, k, shares @ np.array([_margins(view, k) for view in views]), weights[k] - weights)
         for k in np.flatnonzero(weights >= weights.max() - TIE).tolist()
     ]
     return max(races, key=lambda race: round(race.margins.min(), 12))

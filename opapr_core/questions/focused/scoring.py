@@ -6,12 +6,12 @@ programs, so every candidate first gets a quick and hopeful estimate, and only t
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import Part, View
+from opapr_core.cache import cached
 from opapr_core.elicitation.utility_set import Triple, minimisers_of, shared_set
 from opapr_core.questions.focused.race import Dangers, central_weights
 from opapr_core.questions.split import LEAST_RISE, odds
@@ -132,7 +132,7 @@ def _candidates(view: View, favourite: int, rivals: list[int], stakes: _Stakes) 
     ]
 
 
-@lru_cache(maxsize=256)
+@cached
 def most_telling(view: View, favourite: int, dangers: Dangers) -> list[tuple[str, Triple]]:
     """One expert's questions that would tell something, as an attribute and a triple, the most telling first."""
     stakes = _stakes(view, favourite, dangers)

@@ -8,6 +8,7 @@ from opapr_core.questions.focused.race import race_in
 from opapr_core.questions.focused.scoring import most_telling
 from opapr_core.questions.split import has_room, odds, split_on
 from opapr_core.study import Question, Study
+from opapr_core.study.panel import panel_of
 
 
 def _by_width(study: Study, expert: str) -> Iterator[tuple[str, Triple]]:
@@ -30,7 +31,7 @@ def focused_question(study: Study, expert: str) -> Question | None:
 
     def candidates() -> Iterator[tuple[str, Triple]]:
         if race:
-            yield from most_telling(race.views[study.expert_names.index(expert)], race.favourite, race.dangers)
+            yield from most_telling(race.views[panel_of(study).names.index(expert)], race.favourite, race.dangers)
         yield from _by_width(study, expert)
 
     for attribute, triple in candidates():

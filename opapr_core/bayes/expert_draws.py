@@ -1,0 +1,124 @@
+"""One expert's draws: their importance and their curves, and the weights that these give the alternatives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from opapr_core.bayes.curve_draws import RandomCurve
+from opapr_core.bayes.joint_sampler import Comparison, Gain
+from opapr_core.bayes.prior import Float32Array, ImportancePrior
+from opapr_core.study import Expert, Study, ranks
+from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.groups import GroupedRanks
+from opapr_core.study.tradeoffs import Swing, TradeOffAnswer
+
+
+@dataclass(frozen=True, eq=False)
+class ListDraws:
+    """One expert's list on one attribute."""
+
+    attribute: str
+    curve: RandomCurve
+    places: Ints
+    """Each alternative's knot."""
+    unknown: NDArray[np.bool_]
+    heights: Float32Array
+    """The curve at its knots, of shape (M + 1, N)."""
+    importance: Float32Array
+    """Of shape (N,), or (1,) where it is fixed."""
+
+    def by_alternative(self, by_knot: Float32Array) -> Float32Array:
+        """From a row for each knot to a row for each alternative. An unknown one gets the mean of the others."""
+        rows = by_knot[self.places]
+        if self.unknown.any():
+            rows[self.unknown] = rows[~self.unknown].mean(axis=0)
+        return rows
+
+    def worth(self) -> Float32Array:
+        """Importance times utility, of shape (R, N)."""
+        return self.by_alternative(self.heights * self.importance)
+
+
+@dataclass(frozen=True, eq=False)
+class ExpertDraws:
+    """`lists` goes by the position in the study of each attribute that the expert ranked."""
+
+    lists: dict[int, ListDraws]
+
+    @cached_property
+    def _worth(self) -> Float32Array:
+        first, *others = self.lists.values()
+        total = first.worth()
+        for other in others:
+            total += other.worth()
+        return total
+
+    @cached_property
+    def scale(self) -> Float32Array:
+        """For each draw, the factor that makes its weights sum to 1."""
+        scale: Float32Array = 1 / self._worth.sum(axis=0)
+        return scale
+
+    @cached_property
+    def weights(self) -> Float32Array:
+        """The expert's weights for the alternatives, of shape (R, N)."""
+        return self._worth * self.scale
+
+    def mean_parts(self) -> Float32Array:
+        """The mean of what each of the `lists` adds to each alternative's weight, a row each."""
+        per_draw = self.scale / len(self.scale)
+        return np.array([one.by_alternative(one.heights @ (one.importance * per_draw)) for one in self.lists.values()])
+
+
+def list_signatures(levels: Ints) -> Floats:
+    """A number for each list, from levels of shape (..., R). It does not depend on any name or order.
+
+    An alternative's standing is its squared levels, summed over all the lists. A list's signature is its levels,
+    weighted by those standings. So lists that differ nearly always have different signatures.
+    """
+    heights = levels.astype(float)
+    standings = (heights**2).reshape(-1, levels.shape[-1]).sum(axis=0)
+    signatures: Floats = heights @ standings
+    return signatures
+
+
+def importance_prior(study: Study, expert: Expert, levels: Ints) -> tuple[ImportancePrior, list[str]]:
+    """The prior on an expert's importance, and the attribute in each of its rows. `levels` has shape (J, R).
+
+    The rows go by rank, and tied ones by their lists, so that neither names nor the study's order move a result.
+    """
+    signature = dict(zip(study.attribute_names, list_signatures(levels).tolist(), strict=True))
+    if study.groups:
+        given = study.grouped_ranks(expert.name)
+    else:
+        given = GroupedRanks({"": 1}, {"": ranks.dense(expert.attribute_ranks)})
+
+    def place_of(group: str) -> tuple[int, float]:
+        return given.groups[group], max(signature[name] for name in given.members[group])
+
+    groups, rows, member_ranks = sorted(given.groups, key=place_of), [], []
+    for group in groups:
+        members = sorted(given.members[group].items(), key=lambda member: (member[1], signature[member[0]]))
+        rows += [name for name, _ in members]
+        member_ranks.append(tuple(rank for _, rank in members))
+    return ImportancePrior(tuple(given.groups[group] for group in groups), tuple(member_ranks)), rows
+
+
+def comparisons_of(
+    answers: Iterable[TradeOffAnswer], rows: list[str], curves: dict[str, RandomCurve]
+) -> tuple[Comparison, ...]:
+    """Trade-offs as the sampler takes them, without the skipped ones. `rows` is from `importance_prior`."""
+
+    def gain(swing: Swing) -> Gain:
+        curve = curves[swing.attribute]
+        return Gain(rows.index(swing.attribute), curve.posterior, *curve.knots.searchsorted(swing.levels).tolist())
+
+    found = []
+    for answer in answers:
+        if answer.choice != "skip":
+            chosen, other = answer.swings[::-1] if answer.choice == "second" else answer.swings
+            found.append(Comparison(gain(chosen), gain(other), answer.choice == "same"))
+    return tuple(found)

@@ -1,0 +1,129 @@
+"""The trade-offs that could be put to an expert, and the best of them. A trade-off is a pair of swings."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from opapr_core.bayes.expert_draws import ListDraws
+from opapr_core.bayes.likelihood import LEAST_RISE, prefers_first
+from opapr_core.bayes.prior import Float32Array
+from opapr_core.questions.candidates import MOST_LISTS, SCREENING_DRAWS, SHORTLIST, knots_to_try, open_lists, steps_up
+from opapr_core.questions.race import Stakes
+from opapr_core.study import Study
+from opapr_core.study.fields import Ints
+from opapr_core.study.tradeoffs import Swing, TradeOff
+
+_NEAR = 1.0
+"""A trade-off nearly repeats another on the same two attributes if its four levels are at most this many steps away."""
+_SOME_LEVELS = 10
+_LOG_NOISE = 0.6
+"""The noise in an answer, as a standard deviation of the logarithm of one gain over the other."""
+
+
+class _Swings(NamedTuple):
+    """Every pair of the levels that are tried, list by list."""
+
+    attributes: list[str]
+    lists: Ints
+    """Each swing's position in `attributes`."""
+    levels: Ints
+    """Its low and high level, of shape (S, 2)."""
+
+    def swing(self, n: int) -> Swing:
+        return Swing(self.attributes[self.lists[n]], *self.levels[n].tolist())
+
+
+def _swings(levels: dict[str, Ints]) -> _Swings:
+    pairs = [held[np.column_stack(np.triu_indices(len(held), 1))] for held in levels.values()]
+    return _Swings(list(levels), np.repeat(np.arange(len(pairs)), [len(some) for some in pairs]), np.vstack(pairs))
+
+
+def _is_new(study: Study, expert: str, swings: _Swings) -> NDArray[np.bool_]:
+    """By pair of swings, the earlier list first: whether it is a trade-off that is far enough from each earlier one."""
+    is_new: NDArray[np.bool_] = swings.lists[:, None] < swings.lists
+    steps = {name: steps_up(study.scale(name), study.holders(expert, name)) for name in swings.attributes}
+
+    def near(earlier: Swing) -> tuple[Ints, NDArray[np.float64]]:
+        on_list, up = (
+            np.flatnonzero(swings.lists == swings.attributes.index(earlier.attribute)),
+            steps[earlier.attribute],
+        )
+        return on_list, np.abs(up[swings.levels[on_list]] - up[list(earlier.levels)]).sum(axis=1)
+
+    for answer in study.expert(expert).tradeoffs:
+        if all(swing.attribute in steps for swing in answer.swings):
+            in_order = sorted(answer.swings, key=lambda swing: swings.attributes.index(swing.attribute))
+            (rows, first_apart), (columns, second_apart) = map(near, in_order)
+            is_new[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1] &= (
+                first_apart[:, None] + second_apart > _NEAR + 1e-9
+            )
+    return is_new
+
+
+def _levels_with_swings(study: Study, expert: str) -> dict[str, Ints]:
+    """The levels above 0 that hold an alternative, on each list that has two or more."""
+    held = {name: [level for level in study.holders(expert, name) if level] for name in study.ranked_attributes(expert)}
+    return {name: np.array(levels) for name, levels in held.items() if len(levels) > 1}
+
+
+def has_new_tradeoff(study: Study, expert: str) -> bool:
+    """Whether some trade-off can be put to this expert that does not nearly repeat one of theirs. It samples nothing."""
+    levels = _levels_with_swings(study, expert)
+    compared = {frozenset(swing.attribute for swing in answer.swings) for answer in study.expert(expert).tradeoffs}
+    if len(levels) * (len(levels) - 1) // 2 > len(compared):
+        return True
+    some = {name: held[:: 1 + (len(held) - 1) // _SOME_LEVELS] for name, held in levels.items()}
+    return len(some) > 1 and bool(_is_new(study, expert, _swings(some)).any())
+
+
+def _rough_scores(gains: Float32Array, stakes: Stakes) -> Float32Array:
+    """`Stakes.scores` for every pair of swings, up to a factor, if the gains' logarithms and the leads were normal."""
+    logs = np.log(gains)
+    means, count = logs.mean(axis=1), logs.shape[1]
+    logs -= means[:, None]
+
+    def of_differences(vectors: Float32Array) -> Float32Array:
+        """The squared length of the difference between each two rows."""
+        products = vectors @ vectors.T
+        squares: Float32Array = products.diagonal()[:, None] + products.diagonal() - 2 * products
+        return squares
+
+    variances = of_differences(logs) / count + np.float32(_LOG_NOISE**2)
+    in_doubt = np.exp(-0.4 * np.minimum((means[:, None] - means) ** 2 / variances, 100))
+    scores: Float32Array = of_differences(logs @ stakes.leads[:, :count].T) * in_doubt / variances
+    return scores
+
+
+def _best_among(study: Study, expert: str, stakes: Stakes, lists: list[ListDraws]) -> TradeOff | None:
+    swings = _swings({one.attribute: one.curve.knots[knots_to_try(stakes, one)] for one in lists})
+    new = np.flatnonzero(_is_new(study, expert, swings))
+    if not new.size:
+        return None
+
+    # The worth of every level, list after list, and each swing's two rows in it.
+    worth = np.vstack([one.heights * one.importance for one in lists])
+    starts = np.cumsum([0, *(len(one.heights) for one in lists)])
+    rows = np.vstack(
+        [starts[n] + one.curve.knots.searchsorted(swings.levels[swings.lists == n]) for n, one in enumerate(lists)]
+    )
+
+    def gains(which: Ints | slice, count: int | None = None) -> Float32Array:
+        low, high = rows[which].T
+        return worth[high, :count] - worth[low, :count] + np.float32(LEAST_RISE**2)
+
+    rough = _rough_scores(gains(slice(None), SCREENING_DRAWS), stakes).ravel()[new]
+    shortlist = np.sort(new[np.argpartition(-rough, min(SHORTLIST, new.size) - 1)[:SHORTLIST]])
+    firsts, seconds = np.divmod(shortlist, len(rows))
+    best = stakes.scores(prefers_first(gains(firsts) / gains(seconds))).argmax()
+    return TradeOff(swings.swing(firsts[best]), swings.swing(seconds[best]))
+
+
+def best_tradeoff(study: Study, expert: str, stakes: Stakes) -> TradeOff | None:
+    """The new trade-off that scores highest, or None if there is none. The seed decides which swing is `first`."""
+    lists = open_lists(stakes, _levels_with_swings(study, expert))
+    for count in range(min(MOST_LISTS, len(lists)), len(lists) + 1):  # more lists are tried only if those are used up
+        if found := _best_among(study, expert, stakes, lists[:count]):
+            coin = [study.elicitation.seed, study.expert_names.index(expert), len(study.expert(expert).tradeoffs)]
+            return TradeOff(found.second, found.first) if np.random.default_rng(coin).integers(2) else found
+    return None
