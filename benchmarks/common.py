@@ -10,8 +10,7 @@ from statistics import median
 import numpy as np
 
 from benchmarks.harness import Server
-from opapr_core import Study, next_question, solve
-from opapr_core.elicitation.memo import Memo
+from opapr_core import Study, cache, next_question, solve
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.study import Expert
 
@@ -35,7 +34,7 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
 
 def forget() -> None:
     """Empty the engine's caches, so that what follows is really computed."""
-    Memo.clear_all()
+    cache.clear()
     for thing in gc.get_objects():
         if type(thing) is _lru_cache_wrapper and thing.__wrapped__.__module__.startswith("opapr_core"):
             thing.cache_clear()

@@ -57,16 +57,31 @@ def study_with_facts(seed, experts=3, attributes=4, size=6):
     return Study.from_dict(data)
 
 
-def without(study, kind, name):
-    """The study as if one of its experts, attributes or alternatives had never been there."""
+def with_random_groups(study, seed, skips=True):
+    """The study with its attributes, or the items of its one list, in up to three groups or on their own."""
+    rng, data = np.random.default_rng(seed), study.to_dict() | {"format": 3}
+    members = data["alternatives" if study.is_one_list else "attributes"]
+    for n, member in enumerate(members):
+        member["group"] = f"G{n + 1}" if n < 2 else str(rng.choice(["G1", "G2", "G3", ""]))
+    groups = list(dict.fromkeys(member["group"] or member["name"] for member in members))
+    for expert in data["experts"]:
+        ranked = [group for group in groups if not skips or group == "G1" or rng.random() > 0.15]
+        expert["group_ranks"] = {group: int(rng.integers(1, 4)) for group in ranked}
+    if study.is_one_list:
+        data["model"]["method"] = "classic"
+    return Study.from_dict(data)
+
+
+def without(study, kind, *names):
+    """The study as if some of its experts, groups, attributes or alternatives had never been there."""
 
     def strip(value):
         if isinstance(value, dict):
-            return {key: strip(entry) for key, entry in value.items() if key != name}
-        return [strip(entry) for entry in value if entry != name] if isinstance(value, list) else value
+            return {key: strip(entry) for key, entry in value.items() if key not in names}
+        return [strip(entry) for entry in value if entry not in names] if isinstance(value, list) else value
 
     data = study.to_dict()
-    return Study.from_dict(strip(data | {kind: [entry for entry in data[kind] if entry["name"] != name]}))
+    return Study.from_dict(strip(data | {kind: [entry for entry in data[kind] if entry["name"] not in names]}))
 
 
 def answer_all(study, truth, experts=None):

@@ -1,13 +1,14 @@
 """How far the panel agrees: Kendall's W and the confidence levels of Mahmoudi and Javed (2022)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from opapr_core.study import Study, StudyError
 from opapr_core.study.fields import Floats, Ints
+from opapr_core.study.grouped_panel import GroupedPanel
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.result import Result
 from opapr_core.words.phrases import listed
@@ -36,10 +37,13 @@ class Dispute:
     spread: float
     alone: bool = False
     """The study is of one list, whose attribute goes unnamed."""
+    group: str | None = None
+    """The group within which the places are."""
 
     def __str__(self) -> str:
         subject = f"{self.item} on {self.attribute}" if self.attribute else f"The importance of {self.item}"
         subject = self.item if self.alone else subject
+        subject += f", within {self.group}" if self.group else ""
         return f"{subject}: {self.high[0]} gives it place {self.high[1]:g}, and {self.low[0]} place {self.low[1]:g}."
 
 
@@ -47,7 +51,8 @@ class Dispute:
 class Agreement:
     """`alternatives` is by judged attribute. `overall` is the global confidence level, or None where it is undefined.
 
-    `measured` names the attributes that are left out, because nobody ranks the alternatives on them.
+    `measured` names the attributes that are left out, because nobody ranks the alternatives on them. A list in groups
+    is never ranked whole, so it has `groups` and `within_groups` in place of its own figures, and `overall` is None.
     """
 
     attributes: Concordance
@@ -55,17 +60,31 @@ class Agreement:
     overall: float | None
     disputes: tuple[Dispute, ...]
     measured: tuple[str, ...] = ()
+    groups: Concordance | None = None
+    within_groups: dict[str, Concordance] = field(default_factory=dict)
 
     @property
     def finding(self) -> str:
         if self.attributes.experts < 2:
             return "Agreement needs the rankings of at least two experts."
+        if self.groups:
+            return self._finding_for(self.groups)
         if self.overall is None:
             return f"The overall confidence level is undefined: {self._why_undefined}."
-        level = "above 0.999" if self.overall > 0.9994 else f"{self.overall:.3f}"
-        text = f"The confidence that the panel agrees is {level}, which {grade(self.overall)}."
+        text = f"The confidence that the panel agrees is {_level(self.overall)}, which {grade(self.overall)}."
         if self.measured:
             text += f" It leaves out the order of the alternatives on {listed(self.measured)}, which is measured."
+        return text
+
+    def _finding_for(self, groups: Concordance) -> str:
+        if groups.confidence is None:
+            text = f"The confidence level for the order of the groups is undefined: {groups.note}."
+        else:
+            level, verdict = _level(groups.confidence), grade(groups.confidence)
+            text = f"The confidence that the panel agrees on the order of the groups is {level}, which {verdict}."
+        levels = {name: one.confidence for name, one in self.within_groups.items() if one.confidence is not None}
+        if weak := [name for name, confidence in levels.items() if confidence < THRESHOLDS[-1]]:
+            text += f" Within {listed(weak)} it is below {THRESHOLDS[-1]:.2f}."
         return text
 
     @property
@@ -83,6 +102,10 @@ class Agreement:
             (name, one) for name, one in self.alternatives.items() if one.confidence is None and one.experts
         )
         return f"for the alternatives on {name}, {one.note}"
+
+
+def _level(confidence: float) -> str:
+    return "above 0.999" if confidence > 0.9994 else f"{confidence:.3f}"
 
 
 def grade(confidence: float) -> str:
@@ -138,9 +161,15 @@ def _disputes(places: Floats, experts: list[str], items: tuple[str, ...], attrib
     ]
 
 
-def _lists(study: Study) -> tuple[Concordance, dict[str, Concordance], tuple[Dispute, ...]]:
+def _places_of_ranks(ranks: Floats) -> Floats:
+    """Midranks, in which whatever is skipped ties last."""
+    return midranks(np.where(np.isnan(ranks), -np.inf, -ranks))
+
+
+def _of_lists(study: Study) -> Agreement:
+    """All but the overall level, which needs the attributes' weights."""
     panel, names = panel_of(study), study.attribute_names
-    places = midranks(np.where(panel.ranked, -panel.attribute_ranks, -np.inf))  # skipped attributes tie last
+    places = _places_of_ranks(panel.attribute_ranks)
     attributes, disputes = concordance(places), _disputes(places, list(panel.names), names, None)
     by_attribute, among_alternatives = {}, []
     for j, name in enumerate(names):
@@ -151,7 +180,42 @@ def _lists(study: Study) -> tuple[Concordance, dict[str, Concordance], tuple[Dis
             voiced = np.where(panel.unknown[rows, j], np.nan, places)
             found = _disputes(voiced, [panel.names[i] for i in rows], study.alternative_names, name)
             among_alternatives += [replace(dispute, alone=study.is_one_list) for dispute in found]
-    return attributes, by_attribute, (*disputes, *sorted(among_alternatives, key=lambda d: -d.spread)[:3])
+    disputes += _widest(among_alternatives)
+    whole = Agreement(attributes, by_attribute, None, tuple(disputes), study.measured_names)
+    return _with_groups(whole, study, panel.grouped) if panel.grouped else whole
+
+
+def _widest(disputes: list[Dispute]) -> list[Dispute]:
+    return sorted(disputes, key=lambda dispute: -dispute.spread)[:3]
+
+
+def _with_groups(whole: Agreement, study: Study, grouped: GroupedPanel) -> Agreement:
+    """The agreement with a list in groups taken as it was ranked: the groups, and then each one's members."""
+    experts = panel_of(study).names
+    places = _places_of_ranks(grouped.group_ranks)
+    groups, disputes = concordance(places), _disputes(places, list(experts), grouped.names, None)
+    within, among_members = {}, []
+    for g, (group, members) in enumerate(study.groups.items()):
+        if len(members) > 1:
+            rows = np.flatnonzero(~np.isnan(grouped.group_ranks[:, g]))
+            cells = np.ix_(rows, grouped.columns(g))
+            levels = np.nan_to_num(len(members) + 1 - grouped.member_ranks[cells]).astype(np.int64)
+            places = _places(levels, grouped.unknown[cells])
+            within[group] = concordance(places)
+            found = _disputes(
+                np.where(grouped.unknown[cells], np.nan, places), [experts[i] for i in rows], members, None
+            )
+            among_members += [replace(dispute, group=group, alone=study.is_one_list) for dispute in found]
+    in_groups = Concordance(len(experts), note="it was ranked in groups")
+    on_alternatives = [] if study.is_one_list else [dispute for dispute in whole.disputes if dispute.attribute]
+    return replace(
+        whole,
+        attributes=in_groups,
+        alternatives=dict.fromkeys(whole.alternatives, in_groups) if study.is_one_list else whole.alternatives,
+        disputes=(*disputes, *_widest(among_members), *on_alternatives),
+        groups=groups,
+        within_groups=within,
+    )
 
 
 def _weighted_mean(lists: list[tuple[float, float | None]]) -> float | None:
@@ -164,12 +228,13 @@ def agreement(result: Result) -> Agreement:
     """The panel's agreement. The overall level weighs each attribute's by its weight in the result."""
     if not isinstance(result, Result):
         raise StudyError("agreement takes a result: call agreement(solve(study)).")
-    attributes, alternatives, disputes = result.study.derived("agreement", lambda: _lists(result.study))
     study = result.study
+    found = study.derived("agreement", lambda: _of_lists(study))
+    if found.groups:
+        return found
     weights = dict(zip(study.attribute_names, result.weights.sum(axis=(0, 2)).tolist(), strict=True))
-    lists = [(weights[name], found.confidence) for name, found in alternatives.items() if weights[name] > 0]
-    levels = [] if len(study.attributes) == 1 else [attributes.confidence]
+    lists = [(weights[name], one.confidence) for name, one in found.alternatives.items() if weights[name] > 0]
+    levels = [] if len(study.attributes) == 1 else [found.attributes.confidence]
     if lists:
         levels.append(_weighted_mean(lists))
-    overall = None if not levels or None in levels else math.prod(level or 0 for level in levels)
-    return Agreement(attributes, alternatives, overall, disputes, study.measured_names)
+    return replace(found, overall=None if not levels or None in levels else math.prod(level or 0 for level in levels))

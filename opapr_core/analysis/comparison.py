@@ -88,7 +88,12 @@ class Comparison:
 
 
 def compare(study: Study, *, progress: Progress = no_progress) -> Comparison:
-    """Solve every method at the study's form and set sizes, with no stress test."""
+    """Solve every method at the study's form and set sizes, with no stress test.
+
+    Raises `NotApplicableError` if nobody has submitted rankings, and for one list in groups.
+    """
+    if study.has_grouped_items:
+        raise NotApplicableError("The other methods cannot weigh one list in groups, so there is nothing to compare.")
     panel_of(study)  # with no rankings there is nothing to compare, and that is the error to give
     results, failed = {}, {}
     base = study.with_model(method="robust", utility="elicited", disparity=0, theta=0)

@@ -1,20 +1,31 @@
-"""Does first place hang on one expert, one attribute or one other alternative?"""
+"""Does first place hang on one expert, one group, one attribute or one other alternative?"""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain
 from typing import Literal
 
-from opapr_core.analysis.reduced_study import without_alternative, without_attribute, without_expert
+import numpy as np
+
+from opapr_core.analysis.reduced_study import (
+    totals_without_each_expert,
+    without_alternative,
+    without_attribute,
+    without_expert,
+    without_group,
+)
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
+from opapr_core.study.fields import Floats
 from opapr_core.weights.methods import as_exact, method_of
-from opapr_core.weights.result import Result
+from opapr_core.weights.result import Result, places_of
 from opapr_core.weights.solve import solve
 from opapr_core.words.phrases import listed
 
-Kind = Literal["expert", "attribute", "alternative"]
+Kind = Literal["expert", "group", "attribute", "alternative"]
 _WITHOUT: dict[Kind, Callable[[Result, int], Result]] = {
     "expert": without_expert,
+    "group": without_group,
     "attribute": without_attribute,
     "alternative": without_alternative,
 }
@@ -33,6 +44,8 @@ class Case:
     leaders: tuple[str, ...]
     survives: bool
     lead: float | None
+    weights: Floats | None = field(default=None, compare=False)
+    """The weights of the alternatives that are left, in the study's order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +58,16 @@ class LeaveOut:
     def of(self, kind: Kind) -> list[Case]:
         return [case for case in self.cases if case.kind == kind]
 
+    @property
+    def expert_ranges(self) -> Floats | None:
+        """Each alternative's least and greatest weight without one expert, shape (R, 2). None if there is only one."""
+        weights = [case.weights for case in self.of("expert") if case.weights is not None]
+        return np.column_stack([np.min(weights, axis=0), np.max(weights, axis=0)]) if weights else None
+
     def _noun(self, kind: Kind) -> str:
         if kind == "alternative":
             return "other item" if self.result.study.is_one_list else "other alternative"
-        return kind
+        return "other group" if kind == "group" and self.result.study.is_one_list else kind
 
     @property
     def _stays(self) -> str:
@@ -65,7 +84,7 @@ class LeaveOut:
             text += f" In all, first place changes for {len(changes)} of the {len(cases)} {self._noun(kind)}s."
         elif len(changes) < len(cases):
             text += f" {self._stays} if any other {self._noun(kind).removeprefix('other ')} is left out."
-        if kind == "alternative":
+        if kind == "alternative" or (kind == "group" and self.result.study.is_one_list):
             text += " This is rank reversal: the weights depend on what else is on the list."
         return text
 
@@ -90,34 +109,51 @@ def _outcome(case: Case) -> str:
     return f"{listed(case.leaders)} {'is' if len(case.leaders) == 1 else 'are joint'} first"
 
 
+def _case_of(result: Result, kind: Kind, name: str, alternatives: tuple[str, ...], totals: Floats) -> Case:
+    leaders = [alternatives[k] for k in np.flatnonzero(places_of(totals, result.method.tie) == 1)]
+    others = dict(zip(alternatives, totals.tolist(), strict=True))
+    own = others.pop(result.leaders[0])
+    return Case(kind, name, tuple(leaders), leaders == result.leaders, own - max(others.values(), default=0), totals)
+
+
 def _case(result: Result, kind: Kind, position: int, name: str) -> Case:
     try:
-        smaller = _WITHOUT[kind](result, position)
+        reduced = _WITHOUT[kind](result, position)
     except NotApplicableError:
         return Case(kind, name, (), False, None)
-    weights = dict(zip(smaller.study.alternative_names, smaller.totals.tolist(), strict=True))
-    own = weights.pop(result.leaders[0])
-    lead = own - max(weights.values())
-    return Case(kind, name, tuple(smaller.leaders), smaller.leaders == result.leaders, lead)
+    return _case_of(result, kind, name, reduced.study.alternative_names, reduced.totals)
+
+
+def _expert_cases(result: Result) -> Iterator[Case]:
+    model = result.study.model
+    if model.stressed or model.floor == 0:  # some of these may give no ranking
+        return (_case(result, "expert", i, name) for i, name in enumerate(result.panel))
+    each = zip(result.panel, totals_without_each_expert(result), strict=True)
+    return (_case_of(result, "expert", name, result.study.alternative_names, totals) for name, totals in each)
+
+
+def _others_to_leave_out(result: Result) -> list[tuple[Kind, int, str]]:
+    """Groups, attributes and alternatives, with their positions. Never a leader, nor a group that holds one."""
+    study, leaders = result.study, set(result.leaders)
+    tasks: list[tuple[Kind, int, str]] = []
+    for position, (group, members) in enumerate(study.groups.items()):
+        if len(members) > 1 and not (study.is_one_list and leaders.intersection(members)):
+            tasks.append(("group", position, group))
+    if len(study.attributes) > 1:
+        tasks += [("attribute", j, name) for j, name in enumerate(study.attribute_names)]
+    if study.size > 2:
+        tasks += [("alternative", k, name) for k, name in enumerate(study.alternative_names) if name not in leaders]
+    return tasks
 
 
 def leave_out(study: Study, *, progress: Progress = no_progress) -> LeaveOut:
-    """Solve again without each expert, each attribute, and each alternative that is not first, one at a time."""
+    """Solve again without each expert, group, attribute, and alternative that is not first, one at a time."""
     is_slow = method_of(study.model).effort > 1
     result = solve(as_exact(study) if is_slow else study)
-    lists: dict[Kind, tuple[str, ...]] = {
-        "expert": result.panel if len(result.panel) > 1 else (),
-        "attribute": study.attribute_names if len(study.attributes) > 1 else (),
-        "alternative": study.alternative_names if study.size > 2 else (),
-    }
-    tasks = [
-        (kind, position, name)
-        for kind, names in lists.items()
-        for position, name in enumerate(names)
-        if kind != "alternative" or name not in result.leaders
-    ]
-    cases = []
-    for n, task in enumerate(tasks):
-        progress(n / len(tasks))
-        cases.append(_case(result, *task))
+    experts = len(result.panel) if len(result.panel) > 1 else 0
+    others = _others_to_leave_out(result)
+    cases: list[Case] = []
+    for case in chain(_expert_cases(result) if experts else (), (_case(result, *task) for task in others)):
+        cases.append(case)
+        progress(len(cases) / (experts + len(others)))
     return LeaveOut(result, tuple(cases))

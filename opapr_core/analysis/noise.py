@@ -1,17 +1,17 @@
 """Rank noise (Section 4.3): how the places move when every ranking is a little wrong."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from opapr_core.analysis.places import place_chances
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study, StudyError
 from opapr_core.study.fields import Count, Floats, Size, to_plain
 from opapr_core.study.panel import at_levels, panel_of
 from opapr_core.study.validation.schema import parse
-from opapr_core.weights.methods import TIE, as_exact
+from opapr_core.weights.methods import TIE, as_exact, method_of
 from opapr_core.weights.rank_sets import inverse_of
 from opapr_core.weights.result import Result, frame
 from opapr_core.weights.solve import solve
@@ -25,20 +25,6 @@ _NUMBERS_AT_ONCE = 200_000
 _STOP_FROM, _STOP_BY = 50, 1000
 
 
-def place_shares(weights: Floats) -> Floats:
-    """For each draw (row), an R × R matrix of alternative by place. Equals share their places evenly."""
-    ahead = (weights[:, None, :] > weights[:, :, None] + TIE).sum(axis=2, keepdims=True)
-    level = (np.abs(weights[:, None, :] - weights[:, :, None]) <= TIE).sum(axis=2, keepdims=True)
-    places = np.arange(weights.shape[1])
-    shares: Floats = ((ahead <= places) & (places < ahead + level)) / level
-    return shares
-
-
-def _in_parts(weights: Floats) -> Iterator[Floats]:
-    step = max(1, _NUMBERS_AT_ONCE // weights.shape[1] ** 2)
-    return (place_shares(weights[start : start + step]) for start in range(0, len(weights), step))
-
-
 @dataclass(frozen=True, eq=False)
 class RankNoise:
     """`draws` holds the alternatives' weights in each draw, and `chances` is alternative by place."""
@@ -50,6 +36,8 @@ class RankNoise:
     chances: Floats
     stopping_draw: int | None
     """The paper's rule: the first draw from 50 to 1000 at which the places have settled, if there is one."""
+    is_method_shown: bool = True
+    """False where the study's published form or stress test gave way to the plain exact form, which `result` has."""
 
     @property
     def places(self) -> "pd.DataFrame":
@@ -70,9 +58,29 @@ class RankNoise:
         rival = int(np.where(leading, -1, firsts).argmax())
         if not leading[rival] and firsts[rival] > 0:
             text += f" {names[rival]} takes first place in {_share(firsts[rival])}."
-        if measured := self.result.study.measured_names:
-            text += f" The measured values of {listed(measured)} are not shaken."
-        return text
+        return f"{text} {self.what_was_shaken}"
+
+    @property
+    def shaken_share(self) -> float:
+        """The share of the weight that lies on judged attributes, whose lists are the ones that are shaken."""
+        judged = ~np.isin(self.result.study.attribute_names, self.result.study.measured_names)
+        return float(self.result.weights[:, judged].sum())
+
+    @property
+    def what_was_shaken(self) -> str:
+        study = self.result.study
+        if study.is_one_list:
+            text = "The order of the items was shaken."
+        elif study.measured_names:
+            judged = [name for name in study.attribute_names if name not in study.measured_names]
+            share = "under 1%" if self.shaken_share < 0.005 else f"{min(self.shaken_share, 0.99):.0%}"
+            text = (
+                f"Only the rankings on {listed(judged)} were shaken, which carry {share} of the weight. "
+                "The measured values and the order of the attributes were not."
+            )
+        else:
+            text = "The rankings of the alternatives were shaken. The order of the attributes was not."
+        return text if self.is_method_shown else f"{text} This test uses the exact form, with no stress test."
 
     @property
     def stopping(self) -> str:
@@ -91,32 +99,50 @@ def _share(share: float) -> str:
 
 def _stopping_draw(result: Result, draws: Floats) -> int | None:
     size = draws.shape[1]
-    holds = place_shares(result.totals[None])[0] > 0
-    counts, seen = np.zeros((size, size)), 0
-    for part in _in_parts(draws[:_STOP_BY]):
-        running = counts + part.cumsum(axis=0)
-        number = seen + np.arange(1, len(part) + 1)
-        own, other = np.where(holds, running, 0).max(axis=1), np.where(holds, 0, running).max(axis=1)
-        settled = (own > other).all(axis=1) & (np.linalg.norm(own, axis=1) >= 0.5 * np.sqrt(size) * number)
-        if (met := number[settled & (number >= _STOP_FROM)]).size:
-            return int(met[0])
-        counts, seen = running[-1], seen + len(part)
+    holds, counts = place_chances(result.totals[:, None], TIE) > 0, np.zeros((size, size))
+    for number, draw in enumerate(draws[:_STOP_BY], 1):
+        counts += place_chances(draw[:, None], TIE)
+        own, other = np.where(holds, counts, 0).max(axis=0), np.where(holds, 0, counts).max(axis=0)
+        if number >= _STOP_FROM and (own > other).all() and np.linalg.norm(own) >= 0.5 * np.sqrt(size) * number:
+            return number
     return None
 
 
 def require_rankings(study: Study) -> None:
+    """Raises `NotApplicableError` if rank noise has nothing to shake in this study."""
     if study.is_all_measured:
         raise NotApplicableError(
             "Rank noise does not apply: every attribute is measured, so nobody ranks the alternatives."
         )
+    if study.has_grouped_items:
+        raise NotApplicableError(
+            "Rank noise cannot use groups: it shakes one whole ranking, and here each group has its own."
+        )
+
+
+def _worth_by_level(result: Result) -> Floats:
+    """What each level 0..R adds to an expert's weights before they are scaled, shape (I, J, R + 1)."""
+    if result.method.is_robust:
+        worth: Floats = result.curves * inverse_of(result.worst_ranks.to_numpy())[:, :, None]  # U / s*
+        return worth
+    # Classic OPA has a weight for each level that holds an alternative. The others are read between those.
+    levels, every_level = panel_of(result.study).levels, np.arange(result.study.size + 1)
+    worth = np.zeros((*levels.shape[:2], len(every_level)))
+    for i, j in np.ndindex(levels.shape[:2]):
+        held, first = np.unique(levels[i, j], return_index=True)
+        weights = result.weights[i, j, first[held > 0]]
+        worth[i, j] = np.interp(every_level, [0, *held[held > 0]], [0, *weights])
+    return worth
 
 
 def rank_noise(
     study: Study, radius: float = 1.0, *, draws: int = DRAWS, seed: int | None = None, progress: Progress = no_progress
 ) -> RankNoise:
-    """Add normal noise with σ = radius / 3 to every ranked level, and solve again in the exact form.
+    """Add normal noise with σ = radius / 3 to every ranked level, and solve again.
 
     The seed defaults to the study's. The curves, the attributes' ranks and measured values stay as they are.
+    Classic OPA is shaken as it is; a published form or a stress test gives way to the plain exact form.
+    Raises `NotApplicableError` where nobody ranks the alternatives, and for one list in groups.
     """
     seed = study.elicitation.seed if seed is None else seed
     radius = parse(Size, to_plain(radius), where="The noise radius")
@@ -124,9 +150,10 @@ def rank_noise(
     if not 1 <= draws <= 100 * DRAWS:
         raise StudyError(f"The number of draws must be from 1 to {100 * DRAWS:,}.")
     require_rankings(study)
-    result, panel, rng = solve(as_exact(study)), panel_of(study), np.random.default_rng(seed)
-    inverse = inverse_of(result.worst_ranks.to_numpy())[:, :, None]
-    values = result.curves * inverse  # U / s*
+    method, panel, rng = method_of(study.model), panel_of(study), np.random.default_rng(seed)
+    is_method_shown = not method.is_robust or (method.has_worst_ranks and not study.model.stressed)
+    result = solve(study if is_method_shown else as_exact(study))
+    values = _worth_by_level(result)
     slopes = np.diff(values, append=values[:, :, -1:])
     judged = ~np.isin(study.attribute_names, study.measured_names)[:, None]
     sigma = np.where((panel.levels > 0) & judged, radius / 3, 0)
@@ -137,16 +164,11 @@ def rank_noise(
         levels = np.clip(panel.levels + sigma * noise, 0, study.size)
         below = levels.astype(np.int64)
         own = panel.filled(at_levels(values, below) + (levels - below) * at_levels(slopes, below)).sum(axis=2)
-        # A draw can push all of an expert's levels to 0; the others then share that expert's weight.
-        shared = panel.shares @ (own / np.maximum(own.sum(axis=2, keepdims=True), 1e-300)) + 1e-300
-        weights[start : start + step] = shared / shared.sum(axis=1, keepdims=True)
+        if method.scales_each_expert(study):
+            # A draw can push all of an expert's levels to 0; the others then share that expert's weight.
+            own = panel.shares[:, None] * own / np.maximum(own.sum(axis=2, keepdims=True), 1e-300)
+        totals = own.sum(axis=1) + 1e-300
+        weights[start : start + step] = totals / totals.sum(axis=1, keepdims=True)
 
-    return RankNoise(result, radius, seed, weights, _counts(weights) / draws, _stopping_draw(result, weights))
-
-
-def _counts(weights: Floats) -> Floats:
-    """How often each alternative takes each place. Sorting settles every draw that has no tie."""
-    size, order = weights.shape[1], np.argsort(-weights, axis=1)
-    tied = (np.diff(np.take_along_axis(weights, order, axis=1)) >= -TIE).any(axis=1)
-    counts = np.bincount((order[~tied] * size + np.arange(size)).ravel(), minlength=size * size).astype(float)
-    return sum((part.sum(axis=0) for part in _in_parts(weights[tied])), counts.reshape(size, size))
+    chances, stopping_draw = place_chances(weights.T, TIE), _stopping_draw(result, weights)
+    return RankNoise(result, radius, seed, weights, chances, stopping_draw, is_method_shown)

@@ -1,44 +1,52 @@
-"""A result again, without one expert, attribute or alternative. Stage one is not solved again.
+"""A result again, without one expert, group, attribute or alternative. Stage one is not solved again.
 
 When an alternative goes, its step is taken out of each judged curve and the other steps keep their proportions. On a
 measured attribute the curve keeps its shape over the values. With no answers, both give exactly what a study that
 never had the alternative would.
 """
 
+from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from opapr_core.study import Attribute, NotApplicableError, Study, ranks
 from opapr_core.study.fields import Floats, FrozenDict, Ints
-from opapr_core.study.panel import Panel, panel_of
+from opapr_core.study.panel import Panel, panel_of, with_groups
 from opapr_core.study.ranked_scale import scale_of
+from opapr_core.weights.rank_sets import inverse_of, worst_ranks
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve, weigh
 
 
-def _dense(values: Floats) -> Floats:
-    """Dense ranks along the last axis. NaN stays NaN."""
-    order = np.argsort(values, axis=-1)
-    steps = np.diff(np.take_along_axis(values, order, axis=-1), prepend=0) > 0
-    dense = np.empty_like(values)
-    np.put_along_axis(dense, order, steps.cumsum(axis=-1), axis=-1)
-    return np.where(np.isnan(values), np.nan, dense)
+def _weighed(study: Study, panel: Panel, curves: Floats | None, *, is_of_items: bool = False) -> Result:
+    """The weights of a study whose rankings are `panel`. An expert who has no ranked alternative left drops out.
 
-
-def _weighed(study: Study, panel: Panel, curves: Floats | None) -> Result:
-    """The weights of a study whose rankings are `panel`. An expert who has no ranked alternative left drops out."""
+    `is_of_items` says that the groups are those of one list, and not of attributes.
+    """
     rows = np.flatnonzero(panel.levels.any(axis=(1, 2)))
     if not rows.size:
         raise NotApplicableError("Nothing is left to weigh.")
     experts = tuple(panel.experts[i] for i in rows)
     unknown = panel.unknown[rows] & ~panel.unknown[rows].all(axis=2, keepdims=True)
-    kept = Panel(
-        experts, _dense(panel.expert_ranks[rows]), _dense(panel.attribute_ranks[rows]), panel.levels[rows], unknown
+    expert_ranks, attribute_ranks = (
+        ranks.dense_rows(panel.expert_ranks[rows]),
+        ranks.dense_rows(panel.attribute_ranks[rows]),
     )
-    study = replace(study, experts=experts)
-    study.derived("panel", lambda: kept)  # building it again from the names would take most of the time
+    kept = Panel(experts, expert_ranks, attribute_ranks, panel.levels[rows], unknown)
+    if panel.grouped:
+        kept = with_groups(kept, panel.grouped.of_experts(rows), is_one_list=is_of_items)
+        kept = kept if len(panel.grouped.names) > 1 else replace(kept, grouped=None)
+    study = _with_panel(study, kept)
     return solve(study) if curves is None else weigh(study, curves[rows])
+
+
+def _with_panel(study: Study, panel: Panel) -> Study:
+    """The study of this panel. Building the panel again from the experts' names would take most of the time."""
+    study = replace(study, experts=panel.experts)
+    study.derived("panel", lambda: panel)
+    return study
 
 
 def _curves(result: Result) -> Floats | None:
@@ -50,22 +58,83 @@ def without_expert(result: Result, i: int) -> Result:
     panel = panel_of(result.study)
     levels = panel.levels.copy()
     levels[i] = 0
-    return _weighed(result.study, replace(panel, levels=levels), _curves(result))
-
-
-def without_attribute(result: Result, j: int) -> Result:
-    study, panel, curves = result.study, panel_of(result.study), _curves(result)
-    rest = np.arange(len(study.attributes)) != j
     return _weighed(
-        replace(study, attributes=study.attributes[:j] + study.attributes[j + 1 :]),
+        result.study, replace(panel, levels=levels), _curves(result), is_of_items=result.study.has_grouped_items
+    )
+
+
+def totals_without_each_expert(result: Result) -> Iterator[Floats]:
+    """The alternatives' weights as `without_expert` gives them, for each expert in turn.
+
+    It is much quicker for a large panel, as the others' utilities are summed where they stand. It is for classic OPA
+    and the exact form with no stress test.
+    """
+    study, panel, method = result.study, panel_of(result.study), result.method
+    if method.is_robust:
+        utilities = panel.utilities(result.curves)
+        by_attribute = utilities.sum(axis=2)
+    else:
+        own = result.weights.sum(axis=1) * panel.expert_ranks[:, None]
+    for i in range(len(panel.experts)):
+        others = np.arange(len(panel.experts)) != i
+        importance = np.zeros(len(others))
+        importance[others] = 1 / ranks.dense_rows(panel.expert_ranks[others])
+        if method.is_robust:
+            inverse = np.zeros_like(by_attribute)
+            inverse[others] = inverse_of(worst_ranks(_attribute_ranks_without(study, i)))
+            z = importance / np.maximum((inverse * by_attribute).sum(axis=1), 1e-300)  # Eq. 14
+            totals = np.tensordot(inverse * z[:, None], utilities, axes=2)
+        else:
+            totals = importance @ own
+        yield totals / totals.sum()
+
+
+def _attribute_ranks_without(study: Study, i: int) -> Study:
+    """The study without one expert, with only what a rank set reads: its panel has no alternatives."""
+    panel = panel_of(study)
+    others = np.arange(len(panel.experts)) != i
+    experts = panel.experts[:i] + panel.experts[i + 1 :]
+    no_levels, no_unknown = panel.levels[others, :, :0], panel.unknown[others, :, :0]
+    return _with_panel(
+        study, Panel(experts, panel.expert_ranks[others], panel.attribute_ranks[others], no_levels, no_unknown)
+    )
+
+
+def without_attributes(result: Result, gone: Collection[int]) -> Result:
+    study, panel, curves = result.study, panel_of(result.study), _curves(result)
+    rest = ~np.isin(np.arange(len(study.attributes)), list(gone))
+    return _weighed(
+        replace(study, attributes=tuple(compress(study.attributes, rest))),
         replace(
             panel,
             attribute_ranks=panel.attribute_ranks[:, rest],
             levels=panel.levels[:, rest],
             unknown=panel.unknown[:, rest],
+            grouped=panel.grouped and panel.grouped.of_members(rest),
         ),
         None if curves is None else curves[:, rest],
     )
+
+
+def without_attribute(result: Result, j: int) -> Result:
+    return without_attributes(result, [j])
+
+
+def _without_grouped_items(result: Result, gone: Collection[int]) -> Result:
+    study, panel = result.study, panel_of(result.study)
+    assert panel.grouped is not None
+    rest = ~np.isin(np.arange(study.size), list(gone))
+    panel = with_groups(panel, panel.grouped.of_members(rest), is_one_list=True)
+    return _weighed(
+        replace(study, alternatives=tuple(compress(study.alternatives, rest))), panel, None, is_of_items=True
+    )
+
+
+def without_group(result: Result, group: int) -> Result:
+    grouped = panel_of(result.study).grouped
+    assert grouped is not None
+    without = _without_grouped_items if result.study.is_one_list else without_attributes
+    return without(result, grouped.columns(group).tolist())
 
 
 def _without_step(curves: Floats, levels: Ints, k: int) -> Floats:
@@ -97,6 +166,8 @@ def _over_new_values(curves: Floats, old: Attribute, new: Attribute) -> Floats:
 
 
 def without_alternative(result: Result, k: int) -> Result:
+    if result.study.has_grouped_items:
+        return _without_grouped_items(result, [k])
     study, panel, old_curves = result.study, panel_of(result.study), _curves(result)
     gone, names = study.alternative_names[k], study.alternative_names[:k] + study.alternative_names[k + 1 :]
     others = np.delete(panel.levels, k, axis=2)

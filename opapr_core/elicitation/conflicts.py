@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from opapr_core.cache import cached
 from opapr_core.elicitation.constraints import on_basis, rows_of, slope_row
 from opapr_core.elicitation.fitting import firm_set, holds, is_firm, unchecked_set
 from opapr_core.elicitation.linear_program import Program
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Answer, Response, Study, StudyError
-from opapr_core.study.descriptions import describe, on
+from opapr_core.study.descriptions import describe
 from opapr_core.study.editing.edits import restore, set_aside
 from opapr_core.study.ranked_scale import RankedScale, Scale
-from opapr_core.words.phrases import counted
+from opapr_core.words.language import N_, _, ngettext
 
 _MOST_CUTS, _MOST_NODES = 25, 2000
 """Limits on work and not on time, so that the same items always get the same repair."""
@@ -35,11 +35,21 @@ class Conflict:
     clash_text: tuple[str, ...]
     repair_text: tuple[str, ...]
     is_smallest: bool
+    explanation: str
+    """The headline without the names of the expert and the attribute."""
 
     @property
     def offer(self) -> str:
-        which = "The smallest repair" if self.is_smallest else "This repair, which may not be the smallest,"
-        return f"{which} sets aside {counted(len(self.repair), 'item')}:"
+        count = len(self.repair)
+        if self.is_smallest:
+            return ngettext(
+                "The smallest repair sets aside {count} item:", "The smallest repair sets aside {count} items:", count
+            )
+        return ngettext(
+            "This repair, which may not be the smallest, sets aside {count} item:",
+            "This repair, which may not be the smallest, sets aside {count} items:",
+            count,
+        )
 
     def __str__(self) -> str:
         lines = [self.headline, *(f"    {text}." for text in self.clash_text)]
@@ -87,7 +97,7 @@ def _smallest_repair(scale: Scale, lipschitz: float, responses: tuple[Response, 
         (n + (0 if isinstance(item, Answer) else count)) / (2 * count * (count + 1)) for n, item in enumerate(responses)
     ]
     cost = np.append(np.zeros(size), 1 - np.array(doubt))
-    for _ in range(_MOST_CUTS):
+    for _cut in range(_MOST_CUTS):
         found = program.minimise_switches(cost, columns, _MOST_NODES)
         if found is None:
             break
@@ -108,7 +118,7 @@ def _quick_repair(scale: Scale, lipschitz: float, responses: tuple[Response, ...
     return [n for n in range(len(responses)) if n not in kept]
 
 
-@lru_cache(maxsize=256)
+@cached
 def _diagnose(
     scale: Scale, lipschitz: float, responses: tuple[Response, ...]
 ) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
@@ -118,35 +128,40 @@ def _diagnose(
     return tuple(_minimal_clash(scale, lipschitz, responses)), tuple(repair), smallest is not None
 
 
-def _slope_reason(ranked_scale: RankedScale, lipschitz: float) -> str:
-    step = "step up the ranking"
-    if ranked_scale.values:
+def _assumption_broken(ranked_scale: RankedScale, lipschitz: float, clash: tuple[Response, ...]) -> str:
+    """A sentence on what the clashing items go against: the limit on the slope if they hold without it."""
+    if holds(firm_set(ranked_scale.scale, 1.0, clash)):
+        points = float(f"{lipschitz * 100:.4g}")
+        if not ranked_scale.values:
+            return _(
+                "The study's limit (G) is that no step up the ranking is worth over {points:g} points.", points=points
+            )
         span = abs(ranked_scale.values[-1] - ranked_scale.values[0])
-        step = f"gain of {ranked_scale.attribute.amount(span / ranked_scale.scale.size)}"
-    return f"with the limit that no {step} is worth over {lipschitz * 100:.4g} points (G)"
+        gain = ranked_scale.attribute.amount(span / ranked_scale.scale.size)
+        return _(
+            "The study's limit (G) is that no gain of {gain} is worth over {points:g} points.", gain=gain, points=points
+        )
+    if ranked_scale.values:
+        return _("This method assumes that each further gain in the value is worth no more than the last.")
+    return _("This method assumes that the gaps in a ranking shrink or stay even towards its top.")
 
 
 def conflict_in(study: Study, expert: str, attribute: str) -> Conflict | None:
+    """The conflict among one expert's responses on one attribute, or None if they hold together."""
     if holds(unchecked_set(study, expert, attribute)):
         return None
-    responses, lipschitz, ranked_scale = (
-        study.expert(expert).responses(attribute),
-        study.lipschitz(expert),
-        study.ranked_scale(expert, attribute),
-    )
+    responses, lipschitz = study.expert(expert).responses(attribute), study.lipschitz(expert)
+    ranked_scale = study.ranked_scale(expert, attribute)
     firm = [n for n, item in enumerate(responses) if is_firm(item)]
     firm_clash, firm_repair, is_smallest = _diagnose(ranked_scale.scale, lipschitz, tuple(responses[n] for n in firm))
     clash, repair = (tuple(firm[n] for n in part) for part in (firm_clash, firm_repair))
-    if holds(firm_set(ranked_scale.scale, 1.0, tuple(responses[n] for n in clash))):
-        reason = _slope_reason(ranked_scale, lipschitz)
-    elif ranked_scale.values:
-        reason = "if, as this method assumes, each further gain in the value is worth no more than the last"
-    else:
-        reason = "if, as this method assumes, the gaps in a ranking shrink or stay even towards its top"
-    subject = "this cannot hold" if len(clash) == 1 else f"these {len(clash)} cannot hold together"
     clash_text, repair_text = (tuple(describe(responses[n], ranked_scale) for n in part) for part in (clash, repair))
-    headline = f"{expert}{on(ranked_scale)}: {subject} {reason}."
-    return Conflict(expert, attribute, clash, repair, headline, clash_text, repair_text, is_smallest)
+    assumption = _assumption_broken(ranked_scale, lipschitz, tuple(responses[n] for n in clash))
+    verdict = _("So this cannot hold.") if len(clash) == 1 else _("So these cannot all hold.")
+    explanation = f"{assumption} {verdict}"
+    subject = [*([] if study.is_solo else [expert]), *([] if study.is_one_list else [attribute])]
+    headline = f"{', '.join(subject)}: {explanation}" if subject else explanation
+    return Conflict(expert, attribute, clash, repair, headline, clash_text, repair_text, is_smallest, explanation)
 
 
 def find_conflicts(study: Study, expert: str | None = None) -> list[Conflict]:
@@ -169,7 +184,7 @@ def checked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
 def repair(study: Study, expert: str | None = None) -> Study:
     """The study with the fewest items set aside that ends every conflict."""
     for found in find_conflicts(study, expert):
-        study = set_aside(study, found.expert, found.attribute, found.repair, "It clashed with other items")
+        study = set_aside(study, found.expert, found.attribute, found.repair, N_("It clashed with other items"))
     return study
 
 
@@ -177,7 +192,7 @@ def restore_all(study: Study, expert: str) -> Study:
     """Count again every item of this expert that was set aside and still fits, the oldest first."""
     for attribute, entries in study.expert(expert).set_aside.items():
         position = 0
-        for _ in entries:
+        for _entry in entries:
             try:
                 restored = restore(study, expert, attribute, position)
             except StudyError:

@@ -5,11 +5,11 @@ the same rows serve when a curve is scaled otherwise, as it is for a question's 
 """
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from typing import assert_never
 
 import numpy as np
 
+from opapr_core.cache import cached
 from opapr_core.study.errors import StudyError
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.ranked_scale import Scale
@@ -27,7 +27,7 @@ from opapr_core.study.responses import (
 )
 
 
-@lru_cache(maxsize=128)
+@cached
 def basis(scale: Scale) -> Floats:
     """B[x, k-1] = min(t_x, t_k) / t_k. The rising concave curves from 0 to 1 are exactly B c, for c in the simplex."""
     marks = np.array(scale.marks)

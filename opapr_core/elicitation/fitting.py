@@ -1,8 +1,8 @@
 """Whether items can hold together, and which soft answers the concave set takes."""
 
 from dataclasses import replace
-from functools import lru_cache
 
+from opapr_core.cache import cached
 from opapr_core.elicitation.linear_program import InfeasibleError
 from opapr_core.elicitation.utility_set import UtilitySet, shared_set
 from opapr_core.study import Answer, Response, Study
@@ -21,7 +21,7 @@ def contradicts(answer: Answer, span: tuple[float, float] | None) -> bool:
     return {"sure": too_low, "gamble": too_high, "same": too_low or too_high}[answer.choice]
 
 
-@lru_cache(maxsize=2048)
+@cached
 def holds(curves: UtilitySet) -> bool:
     """Whether some curve fits, and no answer is met only because the curve is forced flat across it."""
     try:

@@ -11,6 +11,7 @@ from opapr_core.study.fields import Floats, Ints
 _STATUS = highspy.HighsModelStatus
 _OPTIONS = {
     "output_flag": False,
+    "threads": 1,
     "presolve": "off",
     "primal_feasibility_tolerance": 1e-10,
     "dual_feasibility_tolerance": 1e-10,
@@ -56,6 +57,17 @@ class Program:
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
 
+    def _run(self) -> None:
+        """Solve, and then let go of this thread's HiGHS scheduler.
+
+        Every page runs on a short-lived thread, and on Windows one that ends with a live scheduler can deadlock.
+        highspy's `Highs.startSolve` resets its own thread's scheduler for that reason, but `run` does not.
+        """
+        try:
+            self._highs.run()
+        finally:
+            highspy.Highs.resetThreadScheduler(False)
+
     def violation(self) -> float:
         """The least t with `rows · c <= t`. That program always has an optimum, unlike a proof of infeasibility."""
         relaxed = Program(np.hstack([self._rows, -np.ones((len(self._rows), 1))]), np.append(self._normal, 0))
@@ -68,7 +80,7 @@ class Program:
         highs.changeColsIntegrality(len(switches), switches, np.ones(len(switches), np.uint8))
         highs.changeColsBounds(len(switches), switches, np.zeros(len(switches)), np.ones(len(switches)))
         highs.changeColsCost(self._size, self._columns, cost)
-        highs.run()
+        self._run()
         return np.array(highs.getSolution().col_value) if highs.getModelStatus() == _STATUS.kOptimal else None
 
     def require_one_of(self, switches: Ints) -> None:
@@ -78,7 +90,7 @@ class Program:
         """An optimal c. Where the warm dual simplex stalls, start cold with other methods."""
         highs = self._highs
         highs.changeColsCost(self._size, self._columns, cost)
-        highs.run()
+        self._run()
         if highs.getModelStatus() != _STATUS.kOptimal and not is_feasible and self.violation() > _ROUNDING:
             raise InfeasibleError(_EMPTY)
         for options in _FALLBACKS:
@@ -86,7 +98,7 @@ class Program:
                 break
             self._set(options)
             highs.clearSolver()
-            highs.run()
+            self._run()
         status = highs.getModelStatus()
         if status == _STATUS.kInfeasible:
             raise InfeasibleError(_EMPTY)

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from opapr_core.cache import cached
 from opapr_core.elicitation.batch_simplex import Tableau
 from opapr_core.elicitation.constraints import basis, on_basis, rows_of, slope_row
 from opapr_core.elicitation.linear_program import InfeasibleError, Program, eased
@@ -45,6 +46,11 @@ class UtilitySet:
     @property
     def size(self) -> int:
         return self.scale.size
+
+    @property
+    def nbytes(self) -> int:
+        """About how much it holds once its rows, worst case and band are worked out. The cache counts this."""
+        return 8 * (self.size + 1) * (2 * len(self.items) + 6) + 1024
 
     @cached_property
     def rows(self) -> Floats:
@@ -171,5 +177,5 @@ def minimisers_of(jobs: Sequence[tuple[UtilitySet, Floats]]) -> list[Floats]:
     return [found for first in range(0, len(jobs), at_once) for found in _in_one_batch(jobs[first : first + at_once])]
 
 
-_known_ranges = lru_cache(maxsize=2048)(UtilitySet._solve_ratio_range)
-shared_set = lru_cache(maxsize=2048)(UtilitySet)
+_known_ranges = cached(UtilitySet._solve_ratio_range)
+shared_set = cached(UtilitySet)

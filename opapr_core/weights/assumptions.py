@@ -17,7 +17,7 @@ def _unanswered(study: Study) -> tuple[int, list[str]]:
     blank = {
         expert.name: [
             not any(is_firm(item) or is_soft(item) for item in expert.responses(attribute))
-            for attribute in expert.attribute_ranks
+            for attribute in study.ranked_attributes(expert.name)
         ]
         for expert in panel_of(study).experts
     }
@@ -46,7 +46,9 @@ def _missing_answers(study: Study) -> Iterator[str]:
 
 def _set_aside(study: Study) -> Iterator[str]:
     counts = {expert.name: sum(map(len, expert.set_aside.values())) for expert in panel_of(study).experts}
-    if owners := [f"{count:,} of {name}" for name, count in counts.items() if count]:
+    if study.is_solo and (count := sum(counts.values())):
+        yield f"Set aside and not used: {counted(count, 'answer')}. Any that fit again can be restored on Lotteries."
+    elif owners := [f"{count:,} of {name}" for name, count in counts.items() if count]:
         yield (
             f"Answers that were set aside are not used: {listed(owners, most=6)}. "
             "Any that fit again can be restored on that expert's Lotteries page."
@@ -54,17 +56,25 @@ def _set_aside(study: Study) -> Iterator[str]:
 
 
 def _passed_over(study: Study) -> Iterator[str]:
-    curves = [(expert.name, name) for expert in panel_of(study).experts for name in expert.attribute_ranks]
+    curves = [
+        (expert.name, name)
+        for expert in panel_of(study).experts
+        for name in expert.answers
+        if name in study.ranked_attributes(expert.name)
+    ]
     if count := sum(len(passed_over(study, *curve)) for curve in curves):
         yield (
             f"The worst-case curves pass over {counted(count, 'adaptive answer')}: they allow for no slips, and for no "
-            "gap that is larger near the top than further down. The chances use every answer."
+            "gap that is larger near the top than further down."
         )
 
 
 def _gaps(study: Study) -> Iterator[str]:
     panel = panel_of(study)
-    if skipped := [f"{study.attribute_names[j]} by {panel.names[i]}" for i, j in np.argwhere(~panel.ranked)]:
+    if study.is_solo and not panel.ranked.all():
+        names = [study.attribute_names[j] for j in np.flatnonzero(~panel.ranked)]
+        yield f"Skipped, and so given no weight: {listed(names)}."
+    elif skipped := [f"{study.attribute_names[j]} by {panel.names[i]}" for i, j in np.argwhere(~panel.ranked)]:
         yield f"Skipped, and so given no weight by that expert: {listed(skipped)}."
     measured = np.isin(study.attribute_names, study.measured_names)[:, None]
     at_zero = (panel.levels == 0) & panel.ranked[:, :, None] & ~panel.unknown
@@ -82,12 +92,13 @@ def _gaps(study: Study) -> Iterator[str]:
     if missing := places(panel.unknown & measured):
         yield f"No value was given for {listed(missing, most=6)}. Each such gap counts as the average of the others."
     lists = [""] if study.is_one_list else [f" on {name}" for name in study.attribute_names]
+    whose = [""] if study.is_solo else [f" ({name})" for name in panel.names]
     unjudged = [
-        f"{study.alternative_names[k]}{lists[j]} ({panel.names[i]})"
-        for i, j, k in np.argwhere(panel.unknown & ~measured)
+        f"{study.alternative_names[k]}{lists[j]}{whose[i]}" for i, j, k in np.argwhere(panel.unknown & ~measured)
     ]
     if unjudged:
-        yield f"Could not be judged, and so counted as the average of the others: {listed(unjudged, most=6)}."
+        others = "its group" if study.has_grouped_items else "the others"
+        yield f"Could not be judged, and so counted as the average of {others}: {listed(unjudged, most=6)}."
 
 
 def _ties(study: Study) -> Iterator[str]:
@@ -107,8 +118,10 @@ def assumptions(study: Study) -> Iterator[str]:
     model, method = study.model, method_of(study.model)
     if not method.can_rank:
         yield CANNOT_RANK
-    if study.outstanding:
-        yield f"Left out until their rankings are submitted: {listed(study.outstanding, most=8)}."
+    if study.awaited:
+        yield f"Left out until their rankings are submitted: {listed(study.awaited, most=8)}."
+    elif study.outstanding:
+        yield f"Never submitted their rankings, and so left out: {listed(study.outstanding, most=8)}."
     if method.uses_answers:
         yield from _missing_answers(study)
         yield from _set_aside(study)

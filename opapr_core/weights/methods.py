@@ -99,6 +99,10 @@ class Method(ABC):
         """A sentence on what a larger set does, or nothing where that cannot be said."""
         return ""
 
+    def scales_each_expert(self, study: Study) -> bool:
+        """Whether each expert's weights sum to their share. If not, the weights are scaled all together."""
+        return True
+
     def at_floor(self, study: Study) -> list[str]:
         """The attributes whose worst-case rank the set has pushed to the floor, for some expert."""
         return []
@@ -114,6 +118,9 @@ class Classic(Method):
         if panel.grouped:
             return Weighing(exact.grouped_classic_weights(panel, is_one_list=study.is_one_list))
         return Weighing(exact.classic_weights(panel))
+
+    def scales_each_expert(self, study: Study) -> bool:
+        return panel_of(study).grouped is not None
 
     def in_words(self) -> str:
         return "classic OPA"

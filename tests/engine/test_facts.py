@@ -75,10 +75,7 @@ def test_an_unknown_alternative_gets_the_mean_of_the_others():
     for model in ({}, {"method": "classic"}, {"form": "published"}):
         aster, birch, cedar, damson = solve(study.with_model(**model)).weights[0, 2]
         assert cedar == pytest.approx((aster + birch + damson) / 3, abs=1e-7)
-    assert (
-        "Could not be judged, and so counted as the average of the others: Cedar on Keyboard (Me)."
-        in solve(study).notes
-    )
+    assert "Could not be judged, and so counted as the average of the others: Cedar on Keyboard." in solve(study).notes
     assert "left unranked 1 time" in " ".join(solve(study).notes)
 
 
@@ -147,7 +144,7 @@ def test_a_changed_value_sets_aside_only_the_answers_that_name_it():
     study, prices = with_price_answers(), laptop_data()["attributes"][0]["values"]
     changed, costs = with_facts(study, 0, values=prices | {"Aster": 1300})
     lost = "On Price, chose €1,150 for certain over an 80% chance of €950 (otherwise €1,850)"
-    assert costs[1:] == [f"Me, set aside: {lost}."]
+    assert costs[1:] == [f"Set aside: {lost}."]
     ranked_scale, person = changed.ranked_scale("Me", "Price"), changed.expert("Me")
     assert describe_set_aside(person.set_aside["Price"][0], ranked_scale) == lost
     assert describe(person.answers["Price"][0], ranked_scale).startswith(
@@ -195,7 +192,7 @@ def test_a_study_of_facts_needs_one_ranking():
 def test_what_cannot_use_values_says_so():
     study = laptop_study()
     assert "use only the order of the values on Price and Battery" in solve(study.with_model(utility="roc")).notes[0]
-    assert "Price and Battery are not shaken" in rank_noise(study, draws=10).finding
+    assert "Only the rankings on Keyboard were shaken" in rank_noise(study, draws=10).finding
     assert "leaves out" in agreement(solve(study_with_facts(1))).finding
     for refused in (lambda: error_bounds(study, [2]), lambda: rank_noise(all_measured())):
         with pytest.raises(NotApplicableError, match="measured"):
@@ -263,7 +260,7 @@ def test_a_useless_value_that_moves_is_named_with_the_answers_it_costs():
     study = laptop_study().with_answer("Me", Question("Price", 0, 2, 4, 0.7), "sure")
     changed, costs = with_facts(study, 0, values={"Aster": 1150, "Birch": 1240, "Cedar": 950, "Damson": 1700})
     assert "The useless value of Price follows its values, and so moves from €2,150 to €1,950." in costs
-    assert any(note.startswith("Answers that were set aside are not used: 1 of Me.") for note in solve(changed).notes)
+    assert any(note.startswith("Set aside and not used: 1 answer.") for note in solve(changed).notes)
 
 
 def test_one_measured_attribute_leaves_someone_alone_nothing_to_submit():

@@ -8,12 +8,12 @@ from scipy import stats
 
 from opapr_core import NotApplicableError, agreement, compare, rank_noise, set_size, solve, sweep
 from opapr_core.analysis.agreement import concordance, midranks
-from opapr_core.analysis.noise import place_shares
+from opapr_core.analysis.places import place_chances
 from opapr_core.analysis.sensitivity import disparity_test, top_picks_test
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import method_of
-from tests.cases import case_study, small_study
-from tests.panels import answered
+from tests.cases import case_study, grouped_study, laptop_study, small_study
+from tests.panels import answered, study_with_facts
 
 
 def test_rank_noise_matches_a_loop_over_the_draws():
@@ -49,7 +49,9 @@ def test_rank_noise_is_seeded_and_states_its_finding():
 
 
 def test_equals_share_their_places():
-    np.testing.assert_allclose(place_shares(np.array([[0.4, 0.2, 0.4]]))[0], [[0.5, 0.5, 0], [0, 0, 1], [0.5, 0.5, 0]])
+    np.testing.assert_allclose(
+        place_chances(np.array([[0.4], [0.2], [0.4]])), [[0.5, 0.5, 0], [0, 0, 1], [0.5, 0.5, 0]]
+    )
 
 
 def test_the_set_size_table_scales_gamma_and_budget_together_and_alpha_stops_at_one():
@@ -137,3 +139,33 @@ def test_a_control_said_to_have_no_effect_has_none(experts, model, key, other):
     assert method_of(study.model).no_effect(study, key)
     np.testing.assert_allclose(solve(study.with_model(**{key: other})).z, solve(study).z)
     assert method_of(small_study().model).no_effect(small_study(), "delta") is None
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_place_chances_match_a_count_of_each_draw(seed):
+    weights = np.random.default_rng(seed).integers(4, size=(6, 50)).astype(float)
+    expected = np.zeros((6, 6))
+    for draw in weights.T:
+        for k, weight in enumerate(draw):
+            ahead, tied = (draw > weight).sum(), (draw == weight).sum()
+            expected[k, ahead : ahead + tied] += 1 / tied / 50
+    np.testing.assert_allclose(place_chances(weights), expected, atol=1e-12)
+
+
+@pytest.mark.parametrize("model", [{}, {"method": "classic"}, {"utility": "roc"}], ids=str)
+@pytest.mark.parametrize("study", [study_with_facts(3), grouped_study()])
+def test_rank_noise_is_under_the_method_shown(study, model):
+    study = study.with_model(**model)
+    found = rank_noise(study, 0, draws=3)
+    assert found.is_method_shown and found.result.study.model == study.model
+    np.testing.assert_allclose(found.draws, [solve(study).totals] * 3)
+
+
+def test_rank_noise_says_what_it_shook():
+    share = solve(laptop_study()).attributes["Keyboard"]
+    assert rank_noise(laptop_study(), draws=9).finding.endswith(
+        f"Only the rankings on Keyboard were shaken, which carry {share:.0%} of the weight. "
+        "The measured values and the order of the attributes were not."
+    )
+    stressed = rank_noise(laptop_study().with_model(theta=0.3), draws=9)
+    assert not stressed.is_method_shown and "with no stress test" in stressed.finding

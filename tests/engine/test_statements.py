@@ -73,7 +73,7 @@ def test_a_conflict_names_its_items_and_can_be_repaired_and_restored():
 def test_a_lowered_g_is_blamed():
     (found,) = find_conflicts(small_study().with_elicitation(lipschitz=0.35))
     assert found.expert == "Logistics"
-    assert "35 points (G)" in found.headline
+    assert "(G) is that no step up the ranking is worth over 35 points" in found.headline
 
 
 def test_an_answer_that_only_a_flat_curve_meets_is_a_conflict():

@@ -45,11 +45,13 @@ def _group_names(before: Study, after: Study, outline: Outline) -> dict[str, str
 def _as_ranked(before: Study, old: Expert, members: Mapping[str, str]) -> tuple[KeptGroup, ...]:
     """The expert's last whole ranking, in the members' new names."""
     ranks, unseen = before.member_ranks(old.name), old.unseen.get(groupable_list(before), ())
+    counting = before.grouped_ranks(old.name).groups if old.submitted else old.group_ranks
+    group_ranks = {group: old.group_ranks[group] for group in counting}
     kept = old.kept_groups or [
         KeptGroup(
             tuple(name for name in held if name not in unseen),
             FrozenDict({name: ranks[name] for name in held if name in ranks}),
-            old.group_ranks.get(group),
+            group_ranks.get(group),
         )
         for group, held in _partition(before).items()
     ]
@@ -107,45 +109,51 @@ def _without_groups(person: Expert, old: Expert, before: Study, after: Study, ou
     )
 
 
+def _ranks_of_groups(
+    old: Expert, kept: tuple[KeptGroup, ...], after: Study, names: Mapping[str, str]
+) -> dict[str, float | None]:
+    """The expert's rank for each group that they have seen, or None if they skipped it."""
+    seen = {new: old.group_ranks.get(was) for was, new in names.items() if was not in old.unseen_groups}
+    if old.kept_groups and any(group.rank for group in kept):  # a group may be back as it was, under any name
+        rank_of = {frozenset(group.members): group.rank for group in kept}
+        known = frozenset().union(*rank_of)
+        seen |= {
+            group: rank_of[known & set(held)] for group, held in after.groups.items() if known & set(held) in rank_of
+        }
+    return {group: rank for group, rank in seen.items() if group in after.groups}
+
+
+def _has_same_groups(kept: tuple[KeptGroup, ...], study: Study) -> bool:
+    """Whether the members that the expert ranked stand together as they did then."""
+    then = {frozenset(group.members) for group in kept}
+    known = frozenset().union(*then)
+    return then == {known & set(held) for held in _partition(study).values()} - {frozenset()}
+
+
 def regrouped(person: Expert, old: Expert, before: Study, after: Study, outline: Outline) -> Expert:
     """`person` is the expert `old` in the new names. Returns them with their ranks fitted to the groups of `after`."""
     if not (before.groups or after.groups or old.kept_groups):
         return replace(person, group_ranks=FrozenDict())
-    if before.is_one_list != after.is_one_list or not (
-        old.group_ranks or before.member_ranks(old.name) or old.kept_groups
-    ):
+    has_ranked = old.group_ranks or before.member_ranks(old.name) or old.kept_groups
+    if before.is_one_list != after.is_one_list or not has_ranked:
         return _without_groups(person, old, before, after, outline)
-    kept, groups = _as_ranked(before, old, _member_names(after, outline)), _partition(after)
+
+    kept = _as_ranked(before, old, _member_names(after, outline))
+    seen = _ranks_of_groups(old, kept, after, _group_names(before, after, outline))
+    group_ranks = {group: rank for group, rank in seen.items() if rank}
     origin = {name: n for n, group in enumerate(kept) for name in group.members}
-    unseen = tuple(name for held in groups.values() for name in _newcomers(held, origin))
-    ranks = {name: rank for group in kept for name, rank in group.ranks.items() if name not in unseen}
-
-    names = _group_names(before, after, outline)
-    group_ranks = {names[group]: rank for group, rank in old.group_ranks.items() if group in names}
-    seen = {names[group] for group in names if group not in old.unseen_groups}
-    unchanged = {frozenset(group.members): group for group in kept}
-    for group, held in after.groups.items():
-        was = unchanged.get(frozenset(name for name in held if name in origin))
-        if was and old.kept_groups and group not in seen and any(each.rank for each in kept):
-            seen.add(group)
-            group_ranks |= {group: was.rank} if was.rank else {}
+    newcomers = {group: _newcomers(held, origin) for group, held in _partition(after).items()}
     # A group that they skipped is put to them again if it has gained a member.
-    unseen_groups = tuple(
-        group
-        for group, held in after.groups.items()
-        if group_ranks and (group not in seen or (group not in group_ranks and set(held) & set(unseen)))
-    )
-    alone = {held[0]: group for group, held in after.groups.items() if len(held) == 1}
-    unseen = tuple(name for name in unseen if name not in alone)
-    ranks |= {name: 1.0 for name, group in alone.items() if group in group_ranks and name not in ranks}
+    to_place = [group for group in after.groups if group not in seen or (not seen[group] and newcomers[group])]
+    unseen_groups = tuple(to_place if group_ranks else ())
 
-    is_as_ranked = {frozenset(name for name in held if name in origin) for held in groups.values()} - {
-        frozenset()
-    } == set(unchanged)
-    person = _with_list(person, after, ranks, unseen, is_open=bool(unseen or unseen_groups))
+    alone = {held[0]: group for group, held in after.groups.items() if len(held) == 1}
+    unseen = tuple(name for names in newcomers.values() for name in names if name not in alone)
+    ranks = {name: 1.0 for name, group in alone.items() if group in group_ranks}
+    ranks |= {name: rank for group in kept for name, rank in group.ranks.items() if name not in unseen}
     return replace(
-        person,
-        group_ranks=FrozenDict(group_ranks if after.groups else {}),
+        _with_list(person, after, ranks, unseen, is_open=bool(unseen or unseen_groups)),
+        group_ranks=FrozenDict(group_ranks),
         unseen_groups=unseen_groups,
-        kept_groups=() if is_as_ranked else kept,
+        kept_groups=() if _has_same_groups(kept, after) else kept,
     )

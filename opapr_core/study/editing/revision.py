@@ -252,7 +252,10 @@ def _submission_costs(study: Study, outline: Outline, revised: Study) -> Iterato
         name for was, name in experts.items() if study.expert(was).submitted and not revised.expert(name).submitted
     ]
     if lapsed:
-        yield f"{listed(lapsed)} must look over their rankings and submit again, and count in no result until then."
+        if study.is_solo:
+            yield "The rankings must be looked over and submitted again. There is no result until then."
+        else:
+            yield f"{listed(lapsed)} must look over their rankings and submit again, and count in no result until then."
 
 
 def _regrouping_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
@@ -263,8 +266,8 @@ def _regrouping_costs(study: Study, outline: Outline, revised: Study) -> Iterato
         if revised.expert(name).kept_groups and not study.expert(was).kept_groups and unranked_lists(revised, name)
     ]:
         yield (
-            f"The groups change, which reopens the rankings of {listed(reopened)}. "
-            "What they ranked is kept, and comes back if you undo this before they rank again."
+            f"The groups change, which reopens the rankings{'' if study.is_solo else f' of {listed(reopened)}'}. "
+            "The present order is kept, and comes back if you undo this before it is ranked again."
         )
 
 
@@ -321,7 +324,11 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
         **_method_changes(study, blank),
     }
     revised = Study.from_dict(data)
-    lost = [f"{person.name}, set aside: {text}." for person, texts in carried for text in texts]
+    lost = [
+        f"Set aside: {text}." if study.is_solo else f"{person.name}, set aside: {text}."
+        for person, texts in carried
+        for text in texts
+    ]
     return revised, [
         *_removal_costs(study, outline),
         *_kind_costs(study, outline, revised),
