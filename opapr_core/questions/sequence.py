@@ -9,9 +9,9 @@ from opapr_core.questions.adaptive import (
     tradeoffs_waiting,
 )
 from opapr_core.questions.checks import check_question
-from opapr_core.questions.focused import decided, focused_question
+from opapr_core.questions.focused import decided, focused_question, has_focused_left
 from opapr_core.questions.race import has_tradeoffs
-from opapr_core.questions.split import split_question
+from opapr_core.questions.split import split_on, split_question
 from opapr_core.study import Question, Study
 from opapr_core.study.tradeoffs import TradeOff
 
@@ -54,6 +54,19 @@ def may_get_more(study: Study, expert: str) -> bool:
     if not study.expert(expert).submitted or study.has_grouped_items:
         return False
     return bool(lotteries_waiting(study, expert) or tradeoffs_waiting(study, expert))
+
+
+def may_have_question(study: Study, expert: str) -> bool:
+    """Whether `next_question` would give one if the race were open. It samples nothing, and raises as that does."""
+    person = study.expert(expert)
+    if not person.submitted or person.finished or study.has_grouped_items:
+        return False
+    if may_get_more(study, expert) or check_question(study, expert):
+        return True
+    if _is_focused(study):
+        attributes = study.ranked_attributes(expert)
+        return has_focused_left(study, expert) and any(split_on(study, expert, name) for name in attributes)
+    return split_question(study, expert) is not None
 
 
 def answered(study: Study, expert: str) -> tuple[int, int]:

@@ -5,6 +5,6 @@ tell about those rivals, and `strategy` asks the best that can be asked.
 """
 
 from opapr_core.questions.focused.race import decided
-from opapr_core.questions.focused.strategy import focused_question
+from opapr_core.questions.focused.strategy import focused_question, has_focused_left
 
-__all__ = ["decided", "focused_question"]
+__all__ = ["decided", "focused_question", "has_focused_left"]
