@@ -1,14 +1,27 @@
-"""The yardstick: a Streamlit page with one control and one line of text, and Plotly charts if the address asks."""
+"""The yardstick: a Streamlit page with one control and one line of text.
 
-import plotly.graph_objects as go
+If the address asks, it also has the Plotly charts in charts.json, which were recorded from one of our own pages.
+"""
+
+import json
+from pathlib import Path
+from typing import Any
+
 import streamlit as st
 
+
+@st.cache_resource
+def _recorded_charts() -> Any:
+    return json.loads(Path("charts.json").read_text())
+
+
+st.set_page_config(layout="wide")
 if st.query_params.get("control") == "slider":
-    value, sizes = st.slider("δ (delta)", 0.0, 3.0, 0.5, 0.01), [30, 10, 20]
+    value = st.slider("δ (delta)", 0.0, 3.0, 0.5, 0.01, width=500)
 else:
-    st.session_state["clicks"] = st.session_state.get("clicks", 0) + st.button("Take A")
-    value, sizes = st.session_state["clicks"], [11]
+    value = st.session_state["clicks"] = st.session_state.get("clicks", 0) + st.button("Take A")
 st.html(f'<div class="opa opa-bare">{value}</div>')
-if "charts" in st.query_params:
-    for n, size in enumerate(sizes):
-        st.plotly_chart(go.Figure(go.Bar(y=[k + value for k in range(size)])), key=f"chart {n}")
+for n, chart in enumerate(_recorded_charts() if "charts" in st.query_params else []):
+    # Any change to a figure makes Streamlit draw it afresh, as new numbers would.
+    layout = chart["figure"]["layout"] | {"meta": value if chart["is_redrawn"] else 0}
+    st.plotly_chart(chart["figure"] | {"layout": layout}, key=f"chart {n}", config=chart["config"], **chart["size"])

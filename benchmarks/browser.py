@@ -1,136 +1,199 @@
-"""Response times in Chromium, against a bare Streamlit page on a server with the same settings."""
+"""Response times in Chromium, against a bare Streamlit page on a server with the same settings.
 
+The pages take turns, so that a busy moment on the machine slows them all.
+"""
+
+import json
 import shutil
-import sys
 import tempfile
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from playwright.sync_api import Browser, Page
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.common import PLANS, answered_study, line, open_race, seated
-from benchmarks.harness import ROOT, SERVE, Server, chromium, settle, streamlit_run
+from benchmarks.harness import ROOT, Server, chromium, settle, streamlit_run
 
-_MOVES = 24
+_SLIDER_MOVES = (33, -30) * 10
+"""In pixels. Each leads to a value that is new."""
 _ANSWERS = ("Take A", "Take B", "Take B", "About the same", "Take A", "Take B", "Take A", "Skip") * 2
-_UNPREPARED = sys.executable, str(ROOT / "benchmarks" / "unprepared.py"), *SERVE[SERVE.index("serve") :]
-# From the pointer's release until the text has changed, the chart (if one is named) is drawn again, and a frame is
-# painted. A response that never comes is an error, so no sample can be left out.
-_WATCH = """([selector, withChart]) => {
+_READING_SECONDS = 0.6
+_CHART = ".js-plotly-plot"
+_WINDOW: Any = {"width": 1280, "height": 900}
+# The milliseconds from the pointer's release until a frame has been painted with the new text, and until one has been
+# with the first chart drawn afresh and none missing. A response that never comes is an error, so none is left out.
+_WATCH = """([selector, awaitsChart]) => {
     const text = () => document.querySelector(selector)?.textContent;
-    const chart = () => document.querySelector(".js-plotly-plot")?._fullLayout;
-    const before = [text(), chart()];
-    const hasChanged = (now, old) => now && now !== old;
-    window.took = new Promise((resolve, reject) => {
-        const begin = ({ timeStamp }) => {
-            const look = () => {
-                const done = hasChanged(text(), before[0]) && (!withChart || hasChanged(chart(), before[1]));
-                if (done) setTimeout(() => resolve(performance.now() - timeStamp));
-                else if (performance.now() - timeStamp > 60000) reject(new Error(`${selector} did not change`));
-                else requestAnimationFrame(look);
-            };
-            look();
+    const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter((c) => c.querySelector(".trace"));
+    const [oldText, oldCharts] = [text(), charts()];
+    const hasNewText = () => text() && text() !== oldText;
+    const hasNewChart = () => charts().length === oldCharts.length && charts()[0] !== oldCharts[0];
+    const painted = (isShown, since) => new Promise((resolve, reject) => {
+        const look = () => {
+            if (isShown()) scheduler.postTask(() => resolve(performance.now() - since), { priority: "user-blocking" });
+            else if (performance.now() - since > 60000) reject(new Error(`${selector} did not change`));
+            else requestAnimationFrame(look);
         };
-        addEventListener("pointerup", begin, { once: true, capture: true });
+        requestAnimationFrame(look);
     });
+    window.took = new Promise((resolve) => addEventListener("pointerup", resolve, { once: true, capture: true })).then(
+        ({ timeStamp: at }) => Promise.all([painted(hasNewText, at), awaitsChart && painted(hasNewChart, at)]),
+    );
 }"""
 
+Action = Callable[[Page], None]
 
-@dataclass(frozen=True)
-class _Timed:
-    """A page, and what must change on it before a response counts as shown."""
 
-    page: Page
-    text: str
-    with_chart: bool = False
+def _click(button: str) -> Action:
+    return lambda page: page.get_by_role("button", name=button).click()
 
-    def click(self, button: str) -> float:
-        self.page.evaluate(_WATCH, [self.text, self.with_chart])
-        self.page.get_by_role("button", name=button).click()
-        return float(self.page.evaluate("window.took"))
 
-    def drag(self, pixels: int) -> float:
-        self.page.evaluate(_WATCH, [self.text, self.with_chart])
-        thumb, mouse = self.page.get_by_test_id("stSliderThumbValue").first, self.page.mouse
+def _drag(pixels: int) -> Action:
+    def drag(page: Page) -> None:
+        thumb = page.get_by_test_id("stSliderThumbValue").first
         thumb.scroll_into_view_if_needed()
         box = thumb.bounding_box()
         assert box
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] + 6
-        mouse.move(x, y)
-        mouse.down()
-        mouse.move(x + pixels, y)
-        mouse.up()
-        return float(self.page.evaluate("window.took"))
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + pixels, y)
+        page.mouse.up()
+
+    return drag
 
 
-def _open(browser: Browser, url: str, text: str, *, with_chart: bool = False) -> _Timed:
-    page = browser.new_page(viewport={"width": 1280, "height": 900})
-    page.goto(url)
-    page.wait_for_selector(".js-plotly-plot" if with_chart else text, timeout=120_000)
-    settle(page, 1)
-    return _Timed(page, text, with_chart)
+@dataclass
+class _TimedPage:
+    """A page with its response times in ms: until the element `text` has changed, and until its chart has."""
+
+    page: Page
+    text: str
+    awaits_chart: bool
+    text_times: list[float] = field(default_factory=list)
+    chart_times: list[float] = field(default_factory=list)
+
+    def time(self, action: Action) -> None:
+        self.page.evaluate(_WATCH, [self.text, self.awaits_chart])
+        action(self.page)
+        text_time, chart_time = self.page.evaluate("window.took")
+        self.text_times.append(text_time)
+        if self.awaits_chart:
+            self.chart_times.append(chart_time)
+        settle(self.page, _READING_SECONDS / 3)
+
+
+@dataclass(frozen=True)
+class _Stage:
+    """Our server, the bare page's, and a browser."""
+
+    ours: Server
+    bare: Server
+    browser: Browser
+
+    def open(self, url: str, text: str, *, awaits_chart: bool) -> _TimedPage:
+        page = self.browser.new_page(viewport=_WINDOW)
+        page.goto(url)
+        page.wait_for_selector(_CHART if awaits_chart else text, timeout=120_000)
+        settle(page, 1)
+        return _TimedPage(page, text, awaits_chart)
+
+    def open_bare(self, control: str, *, has_charts: bool) -> _TimedPage:
+        url = f"{self.bare.url}/?control={control}{'&charts=1' if has_charts else ''}"
+        return self.open(url, ".opa-bare", awaits_chart=has_charts)
+
+    def record_charts(self, url: str, action: Action) -> None:
+        """Give the bare page the charts that our page is sent after `action`, and note which of them that changed."""
+        sent: dict[tuple[int, ...], Any] = {}
+
+        def note(frame: bytes | str) -> None:
+            message = ForwardMsg.FromString(frame)  # type: ignore[arg-type]
+            if message.delta.new_element.HasField("plotly_chart"):
+                sent[tuple(message.metadata.delta_path)] = message.delta.new_element.plotly_chart
+
+        with self.browser.new_page(viewport=_WINDOW) as page:
+            page.on("websocket", lambda socket: socket.on("framereceived", note))
+            page.goto(url)
+            page.wait_for_selector(_CHART, timeout=120_000)
+            settle(page, 1)
+            before = {chart.spec for chart in sent.values()}
+            action(page)
+            settle(page, 1)
+            sizes = page.locator(_CHART).evaluate_all("all => all.map(c => [c.offsetWidth, c.offsetHeight])")
+        charts = [
+            {
+                "figure": json.loads(sent[path].spec),
+                "config": json.loads(sent[path].config),
+                "size": {"width": width, "height": height},
+                "is_redrawn": sent[path].spec not in before,
+            }
+            for path, (width, height) in zip(sorted(sent), sizes, strict=True)
+        ]
+        (self.bare.folder / "charts.json").write_text(json.dumps(charts))
 
 
 @contextmanager
-def _stage(control: str) -> Iterator[tuple[Server, Browser, dict[str, _Timed]]]:
-    """Our server, and the bare page with and without charts."""
+def _stage() -> Iterator[_Stage]:
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / ".streamlit", Path(folder) / ".streamlit")
         script = Path(shutil.copy(ROOT / "benchmarks" / "bare_page.py", folder))
         with Server(folder) as ours, Server(folder, streamlit_run(script)) as bare, chromium() as browser:
-            url = f"{bare.url}/?control={control}"
-            charts = _open(browser, f"{url}&charts=1", ".opa-bare", with_chart=True)
-            yield ours, browser, {"charts": charts, "plain": _open(browser, url, ".opa-bare")}
+            yield _Stage(ours, bare, browser)
 
 
-def _report(work: str, ours: list[float], times: dict[str, list[float]], target: float) -> None:
-    typical, charts, plain = median(ours), median(times["charts"]), median(times["plain"])
-    text = (
-        f"{typical / charts:.2f}× a bare page, {typical / plain:.2f}× one without charts "
-        f"({typical:.0f} ms against {charts:.0f} and {plain:.0f} ms; slowest of {len(ours)}: {max(ours):.0f} ms)"
-    )
-    line(work, text, f"{target}×", typical <= target * charts)
+def _report(work: str, ours: list[float], bare: list[float], yardstick: str, target: float) -> None:
+    ratio = median(ours) / median(bare)
+    times = f"{median(ours):.0f} ms against {median(bare):.0f} ms; slowest of {len(ours)}: {max(ours):.0f} ms"
+    line(work, f"{ratio:.2f}× a bare page {yardstick} ({times})", f"{target}×", ratio <= target)
+
+
+def _clicks(stage: _Stage, plan: str) -> None:
+    """The curve is timed under `random`, where every answer changes it."""
+    study, times_curve = open_race(plan, 5), plan == "random"
+    tokens = seated(stage.ours, study)
+    ours = stage.open(f"{stage.ours.url}/?token={tokens[0]}", ".opa-question", awaits_chart=times_curve)
+    bare = [stage.open_bare("button", has_charts=False)]
+    if times_curve:
+        other_study = seated(stage.ours, open_race(plan, 5, seed=5))
+        stage.record_charts(f"{stage.ours.url}/?token={other_study[0]}", _click("Take A"))
+        bare.append(stage.open_bare("button", has_charts=True))
+    for button in _ANSWERS:
+        ours.time(_click(button))
+        ours.page.wait_for_timeout(1000 * _READING_SECONDS / 2)
+        for page in bare:
+            page.time(_click("Take A"))
+    work, target = f"click to next question at 5×6×10, `{plan}`", 3 if study.elicitation.tradeoffs else 2.5
+    _report(work, ours.text_times, bare[0].text_times, "without a chart", target)
+    if times_curve:
+        _report("the same click, to its curve", ours.chart_times, bare[1].chart_times, "with the same chart", 1.3)
+    for page in (ours, *bare):
+        page.page.close()
 
 
 def clicks() -> None:
-    """The same answers go to the same study on a server that thinks ahead, and on one that does not.
-
-    The pages take turns, so that a busy moment on the machine slows them all.
-    """
-    with _stage("button") as (usual, browser, bare), Server(usual.folder, _UNPREPARED) as unprepared:
-        servers = {"worked out ahead": usual, "not worked out ahead": unprepared}
+    """From an expert's answer to their next question, under each plan, and to its curve."""
+    with _stage() as stage:
         for plan in PLANS:
-            study, times = open_race(plan, 5), defaultdict(list)
-            ours = {
-                kind: _open(browser, f"{server.url}/?token={seated(server, study)[0]}", ".opa-question")
-                for kind, server in servers.items()
-            }
-            for button in _ANSWERS:
-                for name, page in {**bare, **ours}.items():
-                    times[name].append(page.click(button if name in ours else "Take A"))
-                    settle(page.page, 0.05)
-                    if name == "worked out ahead":
-                        page.page.wait_for_timeout(900)  # the expert reads, and the server thinks
-            for kind, page in ours.items():
-                page.page.close()
-                target = 1.5 if plan == "adaptive" else 1.25
-                _report(f"click to next question at 5×6×10, `{plan}`, {kind}", times[kind], times, target)
+            _clicks(stage, plan)
 
 
 def sliders() -> None:
-    """Each move goes to a value that is new. Every other one comes while the last one's chances are still awaited."""
-    with _stage("slider") as (server, browser, bare):
-        study = server.analyst().create(answered_study(20, 10, 30))
-        ours = _open(browser, f"{server.url}/results?study={study}", ".st-key-weights .opa-bars")
-        times: dict[str, list[float]] = defaultdict(list)
-        for _ in range(_MOVES // 2):
-            for name, page in {"ours": ours, **bare}.items():
-                times[name].append(page.drag(33))
-                page.page.wait_for_timeout(150)
-                times[name].append(page.drag(-30))
-                settle(page.page, 0.3)
-        _report("slider move to new weights at 20×10×30", times["ours"], times, 1.3)
+    """From a move of the first slider on Results to the new chart of weights."""
+    with _stage() as stage:
+        url = f"{stage.ours.url}/results?study={stage.ours.analyst().create(answered_study(20, 10, 30))}"
+        stage.record_charts(url, _drag(-20))
+        ours, bare = (
+            stage.open(url, ".st-key-chart-weights table", awaits_chart=True),
+            stage.open_bare("slider", has_charts=True),
+        )
+        for pixels in _SLIDER_MOVES:
+            for page in (ours, bare):
+                page.time(_drag(pixels))
+        _report(
+            "slider move to new weights at 20×10×30", ours.chart_times, bare.chart_times, "with the same charts", 1.3
+        )

@@ -4,8 +4,9 @@ import asyncio
 import random
 import tempfile
 import time
-from collections.abc import Sequence
-from contextlib import AsyncExitStack, ExitStack
+from collections.abc import Iterator, Sequence
+from contextlib import AsyncExitStack, ExitStack, contextmanager
+from dataclasses import dataclass
 from itertools import cycle
 from statistics import median
 
@@ -16,14 +17,26 @@ from benchmarks.common import PLANS, line, open_race, seated
 from benchmarks.harness import Server
 from benchmarks.postgres import postgres
 from benchmarks.sessions import Tab, tab
+from opapr_core import Study
 
-_EXPERTS = 50
-_ANSWERS = 8
-_PACE = 2.0
+_TARGETS = {"random": 4, "adaptive": 10, "focused": 10, "tradeoffs": 10}
+"""For the 95th percentile of the room, as a multiple of the median of one expert alone."""
 _ALONE = 2
 """So many of the crowd's experts also answer alone, one after the other."""
 _READING = 0.7
 """The least seconds between seeing a question and answering it."""
+
+
+@dataclass(frozen=True)
+class _Crowd:
+    """So many experts each give so many answers, at gaps of `pace` seconds on average."""
+
+    experts: int
+    answers: int
+    pace: float
+
+
+_ROOM, _HALL = _Crowd(50, 8, 2), _Crowd(200, 4, 8)
 
 
 async def _answer(page: Tab, seat: int, answers: int, pace: float) -> list[float]:
@@ -33,7 +46,7 @@ async def _answer(page: Tab, seat: int, answers: int, pace: float) -> list[float
     times: list[float] = []
     while page.shown and len(times) < answers:
         await asyncio.sleep(max(due - time.monotonic(), _READING))
-        times.append(await page.answer(choices.choices(["sure", "gamble", "same"], [9, 9, 2])[0]))
+        times.append(await page.answer(choices.choices(["a", "b", "same"], [9, 9, 2])[0]))
         due += pace * moments.uniform(0.5, 1.5)
     return times
 
@@ -48,50 +61,61 @@ async def _together(servers: Sequence[Server], tokens: Sequence[str], answers: i
     return [took for times in found for took in times]
 
 
-async def _in_turn(server: Server, tokens: Sequence[str]) -> list[float]:
+async def _one_by_one(server: Server, tokens: Sequence[str], answers: int) -> list[float]:
     times = []
     for seat, token in enumerate(tokens):
         async with tab(server, token) as page:
             await page.open()
-            times += await _answer(page, seat, _ANSWERS, pace=0)
+            times += await _answer(page, seat, answers, pace=0)
     return times
 
 
 def _warm(server: Server) -> None:
-    """A process's first answers also compile statements and the like. These are to another study."""
-    asyncio.run(_together([server], seated(server, open_race("adaptive", 2))[:1], 1, pace=0))
+    """A process's first answers also compile statements and the like. These are to other studies."""
+    tokens = [seated(server, open_race(plan, 2))[0] for plan in PLANS]
+    asyncio.run(_together([server], tokens, 1, pace=0))
 
 
-def _crowd(where: str, processes: int, targets: dict[str, int], **variables: str) -> None:
-    """Alone and in the crowd, the study and the choices are the same. The processes are not, so no cache is shared."""
+@contextmanager
+def _servers(count: int, **variables: str) -> Iterator[list[Server]]:
+    """Warm processes on one database."""
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
-        quiet, *busy = (stack.enter_context(Server(folder, **variables)) for _ in range(1 + processes))
-        for server in (quiet, *busy):
+        servers = [stack.enter_context(Server(folder, **variables)) for _ in range(count)]
+        for server in servers:
             _warm(server)
-        studies = {f"`{plan}`": open_race(plan, _EXPERTS) for plan in PLANS}
-        studies["`adaptive`, and the race settles"] = open_race("adaptive", _EXPERTS).with_elicitation(confidence=0.95)
-        for plan, study in studies.items():
-            alone = asyncio.run(_in_turn(quiet, seated(quiet, study)[:_ALONE]))
-            crowd = asyncio.run(_together(busy, seated(quiet, study), _ANSWERS, _PACE))
-            usual, slow = median(alone), float(np.percentile(crowd, 95))
-            text = (
-                f"{slow / usual:.1f}× one alone ({1e3 * slow:.0f} ms against {1e3 * usual:.0f} ms; "
-                f"median {1e3 * median(crowd):.0f} ms, slowest of {len(crowd)}: {1e3 * max(crowd):.0f} ms)"
-            )
-            work = f"95th percentile of {_EXPERTS} experts answering every 2 s, {plan}, {where}"
-            if plan in targets:
-                line(work, text, f"{targets[plan]}×", slow <= targets[plan] * usual)
-            else:
-                line(work, text, "")
+        yield servers
+
+
+def _compare(servers: Sequence[Server], size: _Crowd, study: Study, label: str, target: int | None = None) -> None:
+    """The first server has the experts who answer alone, and the others the crowd, so that no cache is shared."""
+    quiet, *busy = servers
+    alone = asyncio.run(_one_by_one(quiet, seated(quiet, study)[:_ALONE], size.answers))
+    together = asyncio.run(_together(busy, seated(quiet, study), size.answers, size.pace))
+    usual, slow = median(alone), float(np.percentile(together, 95))
+    text = (
+        f"{slow / usual:.1f}× one alone ({1e3 * slow:.0f} ms against {1e3 * usual:.0f} ms; "
+        f"median {1e3 * median(together):.0f} ms, slowest of {len(together)}: {1e3 * max(together):.0f} ms)"
+    )
+    work = f"95th percentile of {size.experts} experts answering every {size.pace} s, {label}"
+    if target:
+        line(work, text, f"{target}×", slow <= target * usual)
+    else:
+        line(work, text, "")
 
 
 def crowd() -> None:
-    _crowd("one process with SQLite", 1, {"`random`": 4, "`adaptive`": 10, "`focused`": 10})
+    """One process with SQLite: a room under each plan, and a hall of trade-offs."""
+    with _servers(2) as servers:
+        for plan in PLANS:
+            _compare(servers, _ROOM, open_race(plan, _ROOM.experts), f"`{plan}`", _TARGETS[plan])
+        _compare(servers, _HALL, open_race("tradeoffs", _HALL.experts), "`tradeoffs`")
 
 
 def crowd_postgres() -> None:
-    with postgres() as url:
-        _crowd("two processes with PostgreSQL", 2, {}, OPAPR_DATABASE_URL=url)
+    """Two processes with PostgreSQL, for the cheapest kind of question and for trade-offs."""
+    with postgres() as url, _servers(3, OPAPR_DATABASE_URL=url) as servers:
+        for plan in ("random", "tradeoffs"):
+            _compare(servers, _ROOM, open_race(plan, _ROOM.experts), f"`{plan}`, two processes with PostgreSQL")
 
 
 async def _open_together(server: Server, tokens: Sequence[str]) -> float:
@@ -105,15 +129,13 @@ async def _open_together(server: Server, tokens: Sequence[str]) -> float:
 
 
 def opening() -> None:
-    """Each round has a study that the server has not seen."""
+    """Three experts open their links together, each time in a large study that the server has not seen."""
     times: dict[str, list[float]] = {plan: [] for plan in PLANS}
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
-        _warm(server)
+    with _servers(1) as [server]:
         for seed in range(3):
             for plan, found in times.items():
                 tokens = seated(server, open_race(plan, 50, 20, 100, seed=10 * seed + PLANS.index(plan)))[:3]
                 found.append(asyncio.run(_open_together(server, tokens)))
-                time.sleep(1)  # any thinking ahead ends
     usual = median(times.pop("random"))
     for plan, found in times.items():
         text = f"{median(found) / usual:.1f}× `random` ({median(found):.2f} s against {usual:.2f} s)"
@@ -121,8 +143,8 @@ def opening() -> None:
 
 
 def memory() -> None:
-    """The caches are bounded, and the run goes on well after they have filled."""
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
+    """The cache gets a small budget, so that the run goes on well after it has filled."""
+    with _servers(1, OPAPR_CACHE_MB="5") as [server]:
         process, sizes = psutil.Process(server.process.pid), []
         for seed in range(5):
             asyncio.run(_together([server], seated(server, open_race("random", 100, seed=seed)), 10, pace=0))

@@ -30,6 +30,8 @@ class _Shown:
 
 @dataclass
 class Tab:
+    """One expert's connection. `kept` has the hashes of the messages that a browser would have cached."""
+
     socket: ClientConnection
     token: str
     shown: _Shown | None = None
@@ -42,14 +44,12 @@ class Tab:
         return await self._run(BackMsg())
 
     async def answer(self, choice: str) -> float:
-        """Seconds from the press until the next question, or the last page, has arrived."""
+        """Press `a`, `b`, `same` or `skip`. Seconds until the next question with its curve, or the last page, is in."""
         assert self.shown
         request, before = BackMsg(), self.shown
-        press = [{"event": "press", "value": {"id": before.question, "choice": choice}}]
+        state = {"press": {"id": before.question, "choice": choice}}
         request.rerun_script.fragment_id = before.fragment
-        request.rerun_script.widget_states.widgets.add(
-            id=f"$$STREAMLIT_INTERNAL_KEY_{before.widget}__events", json_trigger_value=json.dumps(press)
-        )
+        request.rerun_script.widget_states.widgets.add(id=before.widget, json_value=json.dumps(state))
         took = await self._run(request)
         if self.shown and self.shown.question == before.question:
             raise RuntimeError("An answer was not taken.")
@@ -81,6 +81,7 @@ class Tab:
 
 @asynccontextmanager
 async def tab(server: Server, token: str) -> AsyncIterator[Tab]:
+    """Connect as the expert with this token. Nothing is asked for until `Tab.open`."""
     address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
     options = {"proxy": None, "max_size": None, "ping_interval": None, "open_timeout": _PATIENCE}
     async with connect(address, subprotocols=[Subprotocol("streamlit")], **options) as socket:  # type: ignore[arg-type]

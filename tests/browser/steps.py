@@ -54,6 +54,12 @@ def text_of(page):
     return page.get_by_test_id("stMain").inner_text()
 
 
+def _wait_for(page, *selectors):
+    """The first of these that the page shows, once it shows any."""
+    page.wait_for_selector(", ".join(selectors))
+    return next(selector for selector in selectors if page.locator(selector).count())
+
+
 def question(page):
     return page.locator(".opa-question").inner_text()
 
@@ -64,10 +70,43 @@ def answer(page, button="Take A"):
     click(page, button)
 
 
+def answer_all(page, pick=lambda page: "Take A"):
+    """Answers until the last page, with the button that `pick` names. Returns "lottery" or "trade-off" for each."""
+    kinds = []
+    while _wait_for(page, ".opa-question", ".opa-ending") == ".opa-question":
+        kinds.append("trade-off" if page.locator(".opa-tradeoff").count() else "lottery")
+        shown = page.locator(".opa-lottery").get_attribute("data-id")
+        answer(page, pick(page))
+        expect(page.locator(f'.opa-lottery[data-id="{shown}"]')).to_have_count(0)
+    return kinds
+
+
 def rank(page, *names):
     for name in names:
         page.locator(".order .name", has_text=name).first.click()
     click(page, "Save this order")
+
+
+def rank_all(page, key=None):
+    """Puts every list in the order of `sorted` with `key`, groups and their members included, and submits them."""
+    submit = "button:has-text('Submit my rankings')"
+    while (found := _wait_for(page, ".order", submit, ".opa-question", ".opa-ending")) == ".order":
+        names = page.locator(".order .name")
+        shown = names.all_inner_texts()
+        for name in sorted(shown, key=key):
+            names.get_by_text(name, exact=True).first.click()
+        click(page, "Save this order")
+    if found == submit:
+        click(page, "Submit my rankings")
+
+
+def take_part(page, key=None, pick=lambda page: "Take A"):
+    """A whole visit in English, from the welcome, if there is one, to the last page. Returns as `answer_all`."""
+    start = ".st-key-welcome button"
+    if _wait_for(page, start, ".order", ".opa-question", ".opa-ending") == start:
+        click(page, "Start")
+    rank_all(page, key)
+    return answer_all(page, pick)
 
 
 def order(page):

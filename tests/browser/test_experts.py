@@ -55,7 +55,7 @@ def test_two_experts_work_at_once_and_a_question_stays_put(server, visit):
     expect(two.locator(".opa-answers > div")).to_have_count(2)
     assert counts(server, record) == [4, 2]
     assert "E2" not in text_of(one)
-    sees(one, "probably scores")
+    expect(one.locator(".st-key-chart-curve .js-plotly-plot")).to_be_visible()
     accessible(one)
 
 
@@ -93,7 +93,7 @@ def test_a_failed_write_is_shown_and_can_be_tried_again(server, visit):
     shown = question(page)
     with full_disk(server):
         answer(page)
-        sees(page, "Your answer was not saved")
+        sees(page, "That was not saved")
     assert question(page) == shown
     answer(page)
     sees(page, "Question 2 ")
@@ -129,6 +129,7 @@ def test_a_mismatch_is_shown_to_all_and_can_be_revisited(server, visit):
     record = stored(server, small_study().with_elicitation(questions=0, checks=1))
     page = at_work(server, visit, record, "Finance")
     answer(page, "Take B")
+    sees(page, "This answer takes a gamble at poor odds")
     for name in ("panel", "results"):
         sees(visit(f"{server.url}/{name}?study={record.id}"), "Finance gave an unexpected answer to 1 check question")
     click(page, "Change to: A")
@@ -142,8 +143,27 @@ def test_a_request_for_more_reaches_an_expert_who_was_told_to_stop(server, visit
         study = study.with_expert(name, alternative_ranks={"Speed": best, "Cost": best})
     record = stored(server, study)
     page = at_work(server, visit, record, "Finance")
-    sees(page, "You can stop here")
+    sees(page, "Everything is saved")
     server.analyst().change(server.analyst().open(record.id), lambda now: edits.ask_for_more(now, "Finance"))
     sees(page, "has asked you for a few more answers")
     answer(page)
     assert saved(server, record).expert("Finance").soft_answers == 1
+
+
+def test_the_questions_go_on_while_plotly_is_held_back_and_the_chart_then_follows(server, visit):
+    record = stored(server, small_study())
+    server.analyst().seat(record, "Logistics").start()
+    page, held = visit(f"{server.url}/?token=none"), []
+    page.route("**/PlotlyChart*.js", lambda route: held.append(route))
+    page.goto(link(server, record, "Logistics"))
+    for number in (2, 3):
+        sees(page, f"Question {number} ")
+        answer(page, "Skip")
+    sees(page, "Question 4 ")
+    assert held
+    assert not page.locator(".js-plotly-plot").count()
+    for route in held:
+        route.continue_()
+    page.locator(".js-plotly-plot .point").nth(2).hover(force=True)
+    expect(page.locator(".hovertext")).to_contain_text("NorthMost cautious (worst case): 83Still possible: 83 to 100")
+    expect(page.get_by_role("row", name="North")).to_have_text("North8383 to 100")

@@ -1,7 +1,20 @@
-"""Made-up studies at the start of an expert's visit."""
+"""Made-up studies for an expert's pages, and a way to read those pages."""
+
+import html
+import re
 
 from opapr_core import Study
+from opapr_core.study.tradeoffs import Swing, TradeOff
 from tests.cases import laptop_data, small_study
+
+PRICE_OR_KEYBOARD = TradeOff(Swing("Price", 2, 4), Swing("Keyboard", 2, 4))
+"""In the laptop study: €950 with Damson's keyboard, or €1,240 with Birch's."""
+
+
+def words(markup):
+    """The text of some HTML, with single spaces."""
+    text = re.sub(r"<[^>]*>", " ", re.sub(r"</?(b|bdi)>", "", markup))
+    return " ".join(html.unescape(text).split())
 
 
 def unranked(study=None, expert="Finance"):

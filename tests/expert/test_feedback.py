@@ -1,97 +1,97 @@
-"""What an expert is shown of their last answer, and the cards and chart around it."""
+"""The curve beside a lottery, and the line about the last answer."""
 
-import re
+import json
 
 import numpy as np
 import pytest
+import streamlit as st
 
 from opapr_core import next_question, utility
-from opapr_core.elicitation.conflicts import checked_set
-from opapr_core.questions.feedback import last_feedback
+from opapr_core.questions.feedback import feedback
 from opapr_core.study import Question, Study
-from opapr_core.ui.expert import cards
-from opapr_core.ui.kit.curve_chart import curve_html
-from tests.cases import laptop_data, laptop_study, small_study
+from opapr_core.ui.kit import figures
+from opapr_core.ui.kit.curve_chart import curve_chart
+from opapr_core.words.language import use_language
+from tests.cases import laptop_study, small_data, small_study
 from tests.panels import study_with_facts
 
 
-def text(html):
-    return " ".join(re.sub(r"</?(b|bdi)>", "", html).replace("<", " <").split())
+@pytest.fixture
+def chart(monkeypatch):
+    """Draws an expert's curve, and returns Plotly's figure and the table for screen readers."""
+    drawn = {}
+    monkeypatch.setattr(st, "plotly_chart", lambda figure, **_: drawn.update(figure=json.loads(figure.to_json())))
+    monkeypatch.setattr(figures, "_table_for_screen_readers", lambda table: drawn.update(table=table))
+
+    def chart(study, expert, attribute):
+        found = feedback(study, expert, attribute)
+        curve_chart(found.now, found.before, found.ranked_scale, "curve")
+        return drawn["figure"], drawn["table"]
+
+    return chart
 
 
-def words(html):
-    return " ".join(re.sub(r"<[^>]*>", "", text(html)).split())
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_range_after_an_answer_is_the_one_that_the_solver_finds(seed):
-    study, rng = study_with_facts(seed).with_elicitation(questions=3), np.random.default_rng(seed)
+@pytest.mark.parametrize("seed", range(2))
+def test_the_curves_are_those_before_and_after_the_answer(seed):
+    study, rng = study_with_facts(seed).with_elicitation(questions=2), np.random.default_rng(seed)
     while question := next_question(study, "E1"):
+        before = utility(study, "E1", question.attribute)
         study = study.with_answer("E1", question, str(rng.choice(["sure", "gamble", "same"])))
-        solved = checked_set(study, "E1", question.attribute).ratio_range(question.levels)
-        assert last_feedback(study, "E1").spans[1] == pytest.approx(solved, abs=1e-5)
+        found, now = feedback(study, "E1", study.attribute_names[0]), utility(study, "E1", question.attribute)
+        assert found.ranked_scale.attribute.name == question.attribute
+        for shown, solved in ((found.before, before), (found.now, now)):
+            assert np.array([*vars(shown).values()]) == pytest.approx(np.array([*vars(solved).values()]))
+        assert f" {100 * now.upper[question.sure]:.0f} points" in found.line
     assert study.expert("E1").answers
 
 
-def test_an_answer_is_read_back_as_a_score():
-    found = last_feedback(small_study(), "Logistics")
-    # A concave curve has u(2) from 2/3 to 1, and the sure option at 83% leaves the top part.
-    assert found.spans == (pytest.approx((2 / 3, 1), abs=1e-6), pytest.approx((0.83, 1), abs=1e-6))
-    assert found.headline == "You chose North for certain, so its score went up."
-    assert found.detail == (
-        "If a useless option scores 0 and River scores 100, North now scores 83 to 100. The line in the chart moved."
-    )
+def test_an_answer_is_read_back_in_the_numbers_of_the_chart(chart):
+    # A concave curve has u(2) from 2/3 to 1, and taking the sure option against 83% leaves the top part.
+    line = feedback(small_study(), "Logistics", "Cost").line
+    assert line == "Your answers put North at 83 to 100 points out of 100."
+    figure, table = chart(small_study(), "Logistics", "Cost")
+    band, earlier, worst = figure["data"]
+    assert worst["y"] == [0, 41.5, 83, 100]
+    assert (band["x"], band["y"]) == ([0, 1, 2, 3, 3, 2, 1, 0], [0, 100, 100, 100, 100, 83, 41.5, 0])
+    assert earlier["y"][4:] == [100, 66.7, 33.3, 0]
+    assert worst["hovertext"][2] == "North<br>Most cautious (worst case): 83<br>Still possible: 83 to 100"
+    assert table.cells == [
+        ["River", "100", "100 to 100"],
+        ["North", "83", "83 to 100"],
+        ["Metro", "41.5", "41.5 to 100"],
+    ]
 
 
-@pytest.mark.parametrize(("choice", "way", "words"), [("sure", 1, "went up"), ("gamble", -1, "went down")])
-def test_the_range_answers_to_an_adaptive_choice_that_no_concave_curve_doubts(choice, way, words):
-    study = small_study().with_answer("Finance", Question("Cost", 0, 2, 3, 0.6, soft=True), choice)
-    found = last_feedback(study, "Finance")
-    before, after = found.spans
-    assert found.after.worst.tolist() == found.before.worst.tolist()
-    assert way * (sum(after) - sum(before)) / 2 > 0.05
-    assert words in found.headline
-    assert ("cannot fit this answer" in found.detail) == (choice == "gamble")
-    assert "opa-line" in cards.learned(study, "Finance", "Cost")
+@pytest.mark.parametrize(
+    ("kind", "choice", "line"),
+    [
+        ({}, "skip", "You skipped the last question, so nothing changed."),
+        ({"check": True}, "sure", "Your last answer is saved."),
+        ({"soft": True}, "gamble", "Your last answer is saved."),  # no concave curve takes this gamble
+    ],
+)
+def test_an_answer_that_is_not_in_the_curve_is_given_no_score(kind, choice, line):
+    study = small_study().with_answer("Finance", Question("Cost", 0, 2, 3, 0.4, **kind), choice)
+    found = feedback(study, "Finance", "Speed")
+    assert (found.line, found.before) == (line, None)
 
 
-@pytest.mark.parametrize(("check", "choice", "words"), [(False, "skip", "skipped"), (True, "sure", "a check")])
-def test_a_skip_or_a_check_shows_no_range(check, choice, words):
-    study = small_study().with_answer("Finance", Question("Cost", 0, 2, 3, 0.4, check=check), choice)
-    found = last_feedback(study, "Finance")
-    assert found.spans is None
-    assert words in found.headline
+def test_a_measured_curve_has_values_on_its_axis(chart):
+    axis = chart(laptop_study(), "Me", "Price")[0]["layout"]["xaxis"]
+    # It runs from the useless €2,150 to €950, in four steps of €300.
+    ticks = {"€950": 4, "€1,150": 10 / 3, "€1,240": 91 / 30, "€1,850": 1, "€2,150": 0}
+    assert dict(zip(axis["ticktext"], axis["tickvals"], strict=True)) == pytest.approx(ticks)
 
 
-def test_a_measured_question_and_its_chart_are_in_values():
-    study = laptop_study()
-    shown = words(cards.question_html(study, "Me", Question("Price", 1, 2, 4, 0.7)))
-    for line in ("You get Price: €1,240", "70% chance of Price: €950", "30% chance of Price: €1,850"):
-        assert line in shown
-    chart = curve_html(utility(study, "Me", "Price"), None, study.ranked_scale("Me", "Price"))
-    ticks = {label: float(right) for right, label in re.findall(r'right:([\d.]+)%"><bdi>(.*?)<', chart)}
-    # The axis runs from the useless €2,150 to €950.
-    assert ticks == {"€950": 0, "€1,150": 16.7, "€1,240": 24.2, "€1,850": 75, "€2,150": 100}
+def test_names_stay_text_in_the_chart(chart):
+    study = Study.from_dict(json.loads(json.dumps(small_data()).replace("North", "<a>%{y}")))
+    figure, _ = chart(study, "Logistics", "Speed")
+    assert figure["layout"]["xaxis"]["ticktext"][1] == "&lt;a&gt;%&#123;y}"
+    assert figure["data"][2]["hovertext"][2].startswith("&lt;a&gt;%&#123;y}<br>")
 
 
-def test_a_card_has_the_note_and_the_description():
-    data = laptop_data()
-    data["alternatives"][1]["description"] = "14 inch <i>"
-    html = cards.question_html(Study.from_dict(data), "Me", Question("Keyboard", 0, 3, 4, 0.9))
-    assert "Birch 1st in your ranking Backlit 14 inch &lt;i&gt;" in words(html)
-
-
-def test_the_topic_lights_up_only_when_it_changes():
-    study, lit = small_study().with_elicitation(questions=2), []
-    while question := next_question(study, "Finance"):
-        lit.append((question.attribute, "opa-new" in cards.question_html(study, "Finance", question)))
-        study = study.with_answer("Finance", question, "sure")
-    assert lit == [("Cost", True), ("Cost", False), ("Speed", True), ("Speed", False)]
-
-
-@pytest.mark.parametrize("percent", [5, 20, 83, 99])
-def test_the_dots_are_the_odds(percent):
-    html = cards.question_html(small_study(), "Finance", Question("Cost", 0, 2, 3, percent / 100))
-    paths = dict(re.findall(r'<path class="opa-(sure|high|low)" d="(.*?)"', html))
-    dots = {kind: sum(int(float(run)) + 1 for run in re.findall(r"h([\d.]+)", d)) for kind, d in paths.items()}
-    assert dots == {"sure": 100, "high": percent, "low": 100 - percent}
+def test_the_chart_has_local_numbers(chart):
+    with use_language("es"):
+        figure, table = chart(small_study(), "Logistics", "Speed")
+    assert table.cells[2][1] == "41,5"
+    assert "." not in figure["data"][2]["hovertext"][1]

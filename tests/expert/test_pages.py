@@ -1,16 +1,17 @@
 """What an expert's pages say and offer. This needs no browser."""
 
+import re
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
-from opapr_core.study import SolverError
-from opapr_core.study.editing import edits
+from opapr_core.study import Question, SolverError
+from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.ui.expert import conflict_warning, question_state
 from opapr_core.ui.kit import access
-from tests.cases import small_study
-from tests.expert.studies import all_measured, one_list, unranked
-from tests.expert.test_feedback import words
+from tests.cases import grouped_study, laptop_study, small_study
+from tests.expert.studies import PRICE_OR_KEYBOARD, all_measured, one_list, unranked, words
 from tests.panels import relisted
 
 BOUND = {"kind": "bound", "x": 1, "relation": ">=", "amount": 0.4}
@@ -90,7 +91,60 @@ def test_restore_is_offered_only_where_it_can_work(page):
 def test_the_last_page_claims_nothing_of_the_result_and_offers_no_false_undo(page):
     study = small_study().with_elicitation(strategy="focused")
     app = page(study.with_expert("Logistics", finished=True), "Logistics")
-    assert "You can stop here" in page_text(app)
-    assert "first" not in page_text(app)
+    assert "Everything is saved" in page_text(app)
+    assert not [name for name in study.alternative_names if name in page_text(app).partition("Your answers")[0]]
     assert "Undo last answer" in buttons(app)
     assert "Undo last answer" not in buttons(page(study.with_expert("Finance", finished=True), "Finance"))
+
+
+def stored_expert(analyst):
+    return analyst.open(analyst.listing()[0].id).study.experts[0]
+
+
+def laptop_after_both_kinds():
+    study = laptop_study().with_elicitation(questions=0).with_answer("Me", PRICE_OR_KEYBOARD, "first")
+    return study.with_answer("Me", Question("Price", 1, 2, 4, 0.9), "gamble")
+
+
+def test_the_review_has_both_kinds_in_the_order_given_and_changes_either(page, analyst):
+    app = page(laptop_after_both_kinds(), "Me")
+    assert (
+        "1. You chose: A A: Price €950 with Keyboard like Damson's B: Price €1,240 with Keyboard like Birch's "
+        "2. Price · You chose: B A: €1,240 for certain B: a 90% chance of €950 (otherwise €1,850)"
+    ) in page_text(app)
+    assert not re.search(r"\bMe\b", page_text(app))
+    for number, button in ((1, "b"), (2, "same")):
+        app.selectbox[0].select(number).run().button(key=f"change {button}").click().run()
+    person = stored_expert(analyst)
+    assert (person.tradeoffs[0].choice, person.answers["Price"][0].choice) == ("second", "same")
+
+
+@pytest.mark.parametrize("button", ["restore trade-off 0", "restore all"])
+def test_a_tradeoff_that_was_set_aside_is_listed_and_restored(page, analyst, button):
+    study = tradeoff_edits.set_aside_tradeoffs(laptop_after_both_kinds(), "Me", [0], "A test")
+    app = page(study, "Me", **{"set aside": True})
+    assert "over Price €1,240 with Keyboard like Birch's. A test." in page_text(app)
+    app.session_state["set aside"] = True
+    app.button(key=button).click().run()
+    assert stored_expert(analyst).tradeoffs == laptop_after_both_kinds().experts[0].tradeoffs
+
+
+def test_a_tradeoff_whose_options_have_swapped_places_cannot_be_restored(page):
+    swapped = {"Damson": 1, "Aster": 2, "Birch": 3, "Cedar": 4}
+    study, _ = edits.rank_alternatives(laptop_after_both_kinds(), "Me", "Keyboard", swapped)
+    app = page(study, "Me", **{"set aside": True})
+    assert "cannot be restored" in page_text(app)
+    assert not [label for label in buttons(app) if "Restore" in label]
+
+
+def test_without_tradeoffs_the_last_page_names_the_top_of_their_own_ranking(page):
+    def last_page(study):
+        return page_text(page(study.with_elicitation(questions=0), study.expert_names[-1]))
+
+    assert "What mattered most to you You put Cost first." in last_page(small_study())
+    ranks = {"group_ranks": {"Money": 2, "Use": 1, "Looks": 3}}
+    ranks["attribute_ranks"] = {"Price": 1, "Upkeep": 2, "Range": 2, "Load": 1, "Looks": 1}
+    study = grouped_study()
+    assert "You put Load first." in last_page(study.with_expert(study.expert_names[-1], **ranks))
+    risks = edits.rank_alternatives(one_list(3), "Legal", "Overall", {"Risk C": 1, "Risk B": 1, "Risk A": 2})[0]
+    assert "You put Risk B and Risk C first." in last_page(edits.submit(risks, "Legal"))

@@ -1,5 +1,5 @@
-// One lottery question with its answer buttons. The server has escaped all users' text.
-// data: { id, html, spoken }. A press reports { id, choice }, and every reply to one has a new id.
+// One question, a lottery or a trade-off, with its answer buttons. The server has escaped all users' text.
+// data: { id, html, spoken }. A press sets the state { id, choice }, and every reply to one has a new id.
 
 const AFTER_PRESS = 600; // ms in which a second press is the rest of a double click
 const AFTER_SHOWING = 200; // nobody has read the question by then: the press was meant for the one before
@@ -39,9 +39,9 @@ function mount(parent) {
   return root;
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ data, parentElement, setStateValue }) {
   const root = parentElement.querySelector(".opa-lottery") ?? mount(parentElement);
-  root.report = setTriggerValue;
+  root.report = setStateValue;
   if (root.dataset.id === data.id) return;
   const focused = root.querySelector("[data-choice]:focus-visible")?.dataset.choice;
   const isNextQuestion = !root.dataset.id || root.querySelector(".opa-pressed");

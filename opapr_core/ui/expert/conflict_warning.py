@@ -10,51 +10,60 @@ from opapr_core.store.expert_access import ExpertSnapshot
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.current import Edit, Visit, byline
 from opapr_core.ui.kit.repair_offer import REPAIRED, explain, offer
-from opapr_core.ui.kit.session import action, remembered
+from opapr_core.ui.kit.session import action, remembered, tab
+from opapr_core.words.language import _
 
 
-def in_visit(here: Visit) -> bool:
+def offer_repair(here: Visit) -> bool:
+    """Show the expert's conflicts with a button that repairs them. Returns whether they have any."""
     if found := find_conflicts(here.study, here.name):
-        markup.title("Some of this does not fit together", byline(here))
-    return offer(found, here.saving(lambda study: repair(study, here.name), REPAIRED))
+        markup.title(_("Some of this does not fit together"), byline(here))
+    return offer(found, here.saving(lambda study: repair(study, here.name), _(REPAIRED)))
 
 
 @dataclass
-class _Proposal:
+class _HeldEdit:
+    """An edit that would cause a conflict, and the snapshot that it was made from."""
+
     snapshot: ExpertSnapshot | None = None
     edit: Edit | None = None
 
 
-def proposing(here: Visit, edit: Edit, done: str) -> Callable[[], None]:
-    """A callback that saves the edit, or holds it for `pending` to ask about if it would cause a conflict."""
-    proposal, save = remembered(f"proposal {here.key}", _Proposal), here.saving(edit, done)
+def _held_edit(here: Visit) -> _HeldEdit:
+    return remembered(f"held edit {here.key}", _HeldEdit)
+
+
+def saving_unless_conflict(here: Visit, edit: Edit, done: str) -> Callable[[], None]:
+    """A callback that saves the edit and says `done`, or holds it for `confirm_held_edit` if it causes a conflict."""
+    held, save = _held_edit(here), here.saving(edit, done)
 
     def attempt() -> None:
         if find_conflicts(edit(here.study), here.name):
-            proposal.snapshot, proposal.edit = here.snapshot, edit
+            held.snapshot, held.edit = here.snapshot, edit
         else:
             save()
 
     return action(attempt)
 
 
-def pending(here: Visit) -> None:
-    """Ask about a held edit, over the page, so that the form behind keeps what was entered."""
-    proposal = remembered(f"proposal {here.key}", _Proposal)
-    edit = proposal.edit
-    if edit is None or proposal.snapshot != here.snapshot:
+def confirm_held_edit(here: Visit) -> None:
+    """Ask about a held edit in a dialog, so that the form behind it keeps what was entered."""
+    held = _held_edit(here)
+    edit = held.edit
+    if edit is None or held.snapshot != here.snapshot:
         return
 
     def drop() -> None:
-        proposal.edit = None
+        held.edit = None
 
-    @st.dialog("That does not fit with the rest", width="medium", on_dismiss=drop)
+    @st.dialog(_("Some of this does not fit together"), width="medium", on_dismiss=drop)
+    @tab().running()  # a dialog can run by itself, without the router
     def ask() -> None:
         explain(find_conflicts(edit(here.study), here.name))
         with st.container(horizontal=True):
-            back = st.button("Go back and change it", type="primary")
-            save = st.button("Save it, with that repair")
-        if back or (save and here.save(lambda study: repair(edit(study), here.name), REPAIRED)):
+            back = st.button(_("Go back and change it"), type="primary")
+            save = st.button(_("Save it, with that repair"))
+        if back or (save and here.save(lambda study: repair(edit(study), here.name), _(REPAIRED))):
             drop()
         if back or save:
             st.rerun()

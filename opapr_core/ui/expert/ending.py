@@ -1,4 +1,4 @@
-"""An expert's last page."""
+"""An expert's last page: thanks, what mattered most to them, and their answers."""
 
 from contextlib import suppress
 
@@ -6,29 +6,35 @@ import streamlit as st
 
 from opapr_core.study import OpaprError
 from opapr_core.study.editing import edits
-from opapr_core.ui.expert import cards, review
+from opapr_core.ui.expert import priorities, review
+from opapr_core.ui.expert.save_answer import can_undo, undo_last_answer
 from opapr_core.ui.kit import access, links, markup
-from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.current import Visit, byline
 from opapr_core.ui.kit.frame import fragment
+from opapr_core.ui.kit.session import action
+from opapr_core.words.language import _
 
 _LOOK_AGAIN_SECONDS = 10
 
 
 def undo_button(here: Visit) -> None:
-    if here.snapshot.expert.latest():
-        st.button("Undo last answer", type="tertiary", on_click=here.saving(lambda own: edits.undo(own, here.name)))
+    """Shown only while the expert's last answer still counts."""
+    if can_undo(here.snapshot.expert):
+        undo = action(lambda: undo_last_answer(here.seat, here.snapshot))
+        st.button(_("Undo last answer"), type="tertiary", on_click=undo)
 
 
 def rankings_link(here: Visit) -> None:
+    """Shown only if the expert has a list to rank."""
     if edits.lists_of(here.study, here.name):
-        links.link("rank", "See or change my order" if here.study.is_one_list else "See or change my rankings")
+        links.link("rank", _("See or change my rankings"))
 
 
 def _is_asked_for_more(here: Visit) -> bool:
     with suppress(OpaprError):  # the thanks still stand while the database is away, and after the link has ended
         now, seen = here.seat.read().expert, here.snapshot.expert
-        return now.requested > seen.requested or (seen.finished and not now.finished)
+        has_request = now.requested > seen.requested or now.requested_tradeoffs > seen.requested_tradeoffs
+        return has_request or (seen.finished and not now.finished)
     return False
 
 
@@ -38,23 +44,27 @@ def _await_request(here: Visit) -> None:
         st.rerun()
 
 
+def _analysts_next_step(here: Visit) -> None:
+    if len(here.study.attributes) > 1:
+        links.next_step("recommendation", _("See the recommendation"))
+    else:
+        links.next_step("results", _("See the results"))
+
+
 def show(here: Visit) -> None:
-    person = here.snapshot.expert
-    markup.title("That is all. Thank you!", byline(here))
-    opening = "You can stop here: no more answers are needed from you. " if person.finished else ""
-    markup.notice("success", f"{opening}Everything is saved, and you can close this page.")
+    """Draw the last page. It turns back into a question if the analyst asks for more."""
+    markup.title(_("That is all. Thank you!"), byline(here))
+    markup.html(markup.notice_html("success", [_("Everything is saved, and you can close this page.")]), "opa-ending")
+    if access.token() is None:
+        _analysts_next_step(here)
     review.revisit_checks(here)
+    priorities.show(here)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if access.token() is None:
-            links.next_step("results", "See the results")
         review.download(here)
         rankings_link(here)
         undo_button(here)
-    if latest := person.latest():
-        with st.container(width=640):
-            component("drawing")(key="learned", data={"html": cards.learned(here.study, here.name, latest[0])})
-    if person.answers:
-        markup.heading("Your answers")
+    if review.has_answers(here):
+        markup.heading(_("Your answers"))
         review.answers(here)
         review.curves(here)
     _await_request(here)

@@ -8,16 +8,17 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_PATIENCE = 2.0
-"""Seconds. After that an expert goes ahead regardless, so that no slow study holds up another for long."""
+_LONGEST_WAIT_SECONDS = 2.0
+"""After that an expert goes ahead regardless, so that no slow study holds up another for long."""
 _working = threading.Lock()
 
 
 @contextmanager
-def in_turn() -> Iterator[None]:
-    is_mine = _working.acquire(timeout=_PATIENCE)
+def one_at_a_time() -> Iterator[None]:
+    """Wait until no other thread is in such a block, or until the longest wait is over."""
+    has_lock = _working.acquire(timeout=_LONGEST_WAIT_SECONDS)
     try:
         yield
     finally:
-        if is_mine:
+        if has_lock:
             _working.release()

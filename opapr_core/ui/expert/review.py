@@ -1,117 +1,143 @@
-"""An expert's look back over their answers: check questions to revisit, curves, and changing an answer."""
+"""An expert's look back over their answers: the list of them, changing one, check questions, and their curves."""
 
-from functools import partial
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from html import escape
 
 import streamlit as st
 
 from opapr_core.elicitation.curves import utility
-from opapr_core.questions.checks import Mismatch, mismatches
-from opapr_core.study import Answer, Choice
-from opapr_core.study.descriptions import a_chance, on, option
-from opapr_core.study.editing import edits
+from opapr_core.questions.checks import mismatches
+from opapr_core.study import Answer, Study
+from opapr_core.study.descriptions import lottery_options, tradeoff_options
+from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.ui.expert import conflict_warning
+from opapr_core.ui.expert.choices import LOTTERY_CHOICES, TRADEOFF_CHOICES, Button, answer_names
 from opapr_core.ui.kit import downloads, markup
-from opapr_core.ui.kit.current import Visit
+from opapr_core.ui.kit.current import Edit, Visit
 from opapr_core.ui.kit.curve_chart import curve_chart
-
-_WORDS: dict[Choice, str] = {
-    "sure": "A, for certain",
-    "gamble": "B, the gamble",
-    "same": "About the same",
-    "skip": "Skip",
-}
+from opapr_core.words.language import _
 
 
-def _options(here: Visit, attribute: str, answer: Answer) -> tuple[str, str]:
-    low, sure, high = (option(x, here.study.ranked_scale(here.name, attribute)) for x in answer.levels)
-    return sure, f"{a_chance(answer.p)} of {high}, otherwise {low}"
+@dataclass(frozen=True)
+class _GivenAnswer:
+    """An answer of either kind. `topic` is a lottery's attribute, and `change_to` gives the edit to another answer."""
+
+    step: int
+    topic: str
+    options: tuple[str, str]
+    chosen: Button
+    change_to: Callable[[Button], Edit]
 
 
-def _choice_buttons(here: Visit, attribute: str, position: int, answer: Answer, key: str) -> None:
+def _button_of(choice: str, choices: Mapping[Button, str]) -> Button:
+    return next(button for button, stored in choices.items() if stored == choice)
+
+
+def _lottery_answer(study: Study, expert: str, attribute: str, position: int, answer: Answer) -> _GivenAnswer:
+    def change_to(button: Button) -> Edit:
+        return lambda now: edits.change_answer(now, expert, attribute, position, LOTTERY_CHOICES[button])
+
+    topic = "" if study.is_one_list else attribute
+    options = lottery_options(answer, study.ranked_scale(expert, attribute))
+    return _GivenAnswer(answer.step, topic, options, _button_of(answer.choice, LOTTERY_CHOICES), change_to)
+
+
+def _tradeoff_answer(study: Study, expert: str, position: int) -> _GivenAnswer:
+    def change_to(button: Button) -> Edit:
+        return lambda now: tradeoff_edits.change_tradeoff(now, expert, position, TRADEOFF_CHOICES[button])
+
+    answer = study.expert(expert).tradeoffs[position]
+    options = tradeoff_options(study, expert, answer)
+    return _GivenAnswer(answer.step, "", options, _button_of(answer.choice, TRADEOFF_CHOICES), change_to)
+
+
+def _given_answers(study: Study, expert: str) -> list[_GivenAnswer]:
+    """Oldest first."""
+    person = study.expert(expert)
+    lotteries = [_lottery_answer(study, expert, *entry) for entry in person.history()]
+    tradeoffs = [_tradeoff_answer(study, expert, position) for position in range(len(person.tradeoffs))]
+    return sorted([*lotteries, *tradeoffs], key=lambda given: given.step)
+
+
+def has_answers(here: Visit) -> bool:
+    """Whether the expert has an answer to a lottery or a trade-off that is not set aside."""
+    return bool(here.snapshot.expert.answers or here.snapshot.expert.tradeoffs)
+
+
+def _card(given: _GivenAnswer, number: int | None = None) -> str:
+    names = answer_names()
+    opening = (f"{number}. " if number else "") + (f"{markup.name(given.topic)} · " if given.topic else "")
+    chose = _("You chose: {answer}", answer=f"<b>{escape(names[given.chosen])}</b>")
+    a, b = map(escape, given.options)
+    return f'<div>{opening}{chose}<div class="opa-note">{names["a"]}: {a}<br>{names["b"]}: {b}</div></div>'
+
+
+def _change_buttons(here: Visit, given: _GivenAnswer, key: str) -> None:
     with st.container(horizontal=True):
-        for choice, label in _WORDS.items():
-            if choice != answer.choice:
-                edit = partial(
-                    edits.change_answer, expert=here.name, attribute=attribute, position=position, choice=choice
-                )
-                change = conflict_warning.proposing(here, edit, "Your answer was changed.")
-                st.button(f"Change to: {label}", key=f"{key} {choice}", on_click=change)
-
-
-def _mismatch(here: Visit, found: Mismatch, key: str) -> None:
-    sure, gamble = _options(here, found.attribute, found.answer)
-    why = "takes a gamble at poor odds" if found.against_concavity else "does not fit your other answers"
-    where = on(here.study.ranked_scale(here.name, found.attribute))
-    markup.notice(
-        "warning",
-        f"One answer{where} {why}. You chose “{_WORDS[found.answer.choice]}”. If that was a slip, "
-        "change it. If you meant it, leave it: whoever runs this study will see a note.",
-        f"A: {sure} for certain",
-        f"B: {gamble}",
-    )
-    _choice_buttons(here, found.attribute, found.position, found.answer, key)
+        for button, name in answer_names().items():
+            if button != given.chosen:
+                change = conflict_warning.saving_unless_conflict(here, given.change_to(button), _("Changed."))
+                st.button(_("Change to: {answer}", answer=name), key=f"{key} {button}", on_click=change)
 
 
 def revisit_checks(here: Visit) -> None:
+    """Show each answer to a check question that does not fit, with buttons to change it."""
     for n, found in enumerate(mismatches(here.study, here.name)):
-        _mismatch(here, found, f"check {n}")
-
-
-def _card(here: Visit, number: int, attribute: str, answer: Answer) -> str:
-    sure, gamble = map(escape, _options(here, attribute, answer))
-    topic = "" if here.study.is_one_list else f"{markup.name(attribute)} · "
-    head = f"{number}. {topic}You chose: <b>{_WORDS[answer.choice]}</b>"
-    return f'<div>{head}<div class="opa-note">A: {sure}<br>B: {gamble}</div></div>'
+        if found.against_concavity:
+            fault = _("This answer takes a gamble at poor odds.")
+        else:
+            fault = _("This answer does not fit your other answers.")
+        advice = _("If it was a slip, change it. If you meant it, leave it: it is noted with the results.")
+        given = _lottery_answer(here.study, here.name, found.attribute, found.position, found.answer)
+        markup.notice("warning", f"{fault} {advice}")
+        markup.html(_card(given), "opa-answers")
+        _change_buttons(here, given, f"check {n}")
 
 
 def answers(here: Visit, *, editable: bool = True) -> None:
-    history = here.snapshot.expert.history()
-    if not history:
-        markup.note("There are no answers yet.")
+    """List the expert's answers in the order given. If `editable`, they can pick one and change it."""
+    found = dict(enumerate(_given_answers(here.study, here.name), 1))
+    if not found:
+        markup.note(_("There are no answers yet."))
         return
-    markup.html("".join(_card(here, n, name, answer) for n, (name, _, answer) in enumerate(history, 1)), "opa-answers")
+    markup.html("".join(_card(given, number) for number, given in found.items()), "opa-answers")
     if not editable:
         return
-
-    labels = [f"Answer {n}{on(here.study.ranked_scale(here.name, name))}" for n, (name, _, _) in enumerate(history, 1)]
-    chosen = st.selectbox(
-        "Change an answer", range(len(history)), None, labels.__getitem__, placeholder="Choose its number"
-    )
-    if chosen is not None:
-        attribute, position, answer = history[chosen]
-        markup.html(_card(here, chosen + 1, attribute, answer), "opa-answers")
-        _choice_buttons(here, attribute, position, answer, "change")
+    labels = {number: _("Answer {number}", number=number) for number in found}
+    number = st.selectbox(_("Change an answer"), labels, None, labels.__getitem__, placeholder=_("Choose its number"))
+    if number is not None:
+        markup.html(_card(found[number], number), "opa-answers")
+        _change_buttons(here, found[number], "change")
 
 
-def so_far(here: Visit) -> bool:
-    """True if it is unfolded."""
-    box = st.expander("Your answers so far", key="so far", on_change="rerun")
+def answers_so_far(here: Visit) -> bool:
+    """The answers, in a section that folds. Returns whether it is open."""
+    box = st.expander(_("Your answers so far"), key="so far", on_change="rerun")
     if box.open:
         with box:
             answers(here)
     return bool(box.open)
 
 
-def chosen_attribute(here: Visit, label: str, help: str) -> str:
-    """One of the expert's attributes. With only one, there is nothing to choose."""
-    names = here.study.ranked_attributes(here.name)
-    return st.selectbox(label, names, help=help) if len(names) > 1 else names[0]
-
-
 def curves(here: Visit) -> None:
-    if len(here.study.ranked_attributes(here.name)) == 1 and here.snapshot.expert.latest():
-        return  # their only chart is shown with their last answer
-    attribute = chosen_attribute(here, "Your scores on", "There is a chart for each.")
-    curve_chart(
-        utility(here.study, here.name, attribute), None, here.study.ranked_scale(here.name, attribute), "review"
-    )
+    """The curve of an attribute that the expert picks, among those that they answered lotteries on."""
+    names = [name for name in here.study.ranked_attributes(here.name) if here.snapshot.expert.responses(name)]
+    if not names:
+        return
+    markup.heading(_("Your scores"))
+    attribute = names[0] if here.study.is_one_list else st.selectbox(_("About"), names, key="curve of")
+    with st.container(width=720):
+        ranked_scale = here.study.ranked_scale(here.name, attribute)
+        curve_chart(utility(here.study, here.name, attribute), None, ranked_scale, "review")
 
 
 def download(here: Visit) -> None:
+    """The button for the expert's own PDF."""
+
     def build() -> bytes:
         from opapr_core.report.expert_page import expert_page
 
         return expert_page(here.study, here.name)
 
-    downloads.download("Download my answers (PDF)", "my-answers.pdf", build)
+    downloads.download(_("Download my answers (PDF)"), "my-answers.pdf", build)

@@ -1,88 +1,137 @@
-"""The worst-case curve and its band, with names or values on the axis.
+"""The worst-case curve and its band as a Plotly chart, with names or values on the axis."""
 
-It is redrawn at every answer, so it is plain SVG. The labels are HTML, and keep their size at any width.
-"""
-
-from collections.abc import Iterable, Sequence
-from html import escape
+from collections.abc import Sequence
+from typing import Any
 
 from opapr_core.elicitation.curves import Utility
+from opapr_core.report import palette
+from opapr_core.report.table import Table
 from opapr_core.study.descriptions import option
 from opapr_core.study.fields import Floats
 from opapr_core.study.ranked_scale import RankedScale
-from opapr_core.ui.kit.components import component
-from opapr_core.words.phrases import listed
+from opapr_core.ui.kit import figures
+from opapr_core.words.language import _, isolated, local_number
 
-_LEAST_GAP = 6.5
-"""Between two labels, in percent of the axis."""
+_LEAST_GAP = 0.065
+"""Between two labels, as a share of the axis."""
 _LONGEST_LABEL = 20
-_MOST_DOTS = 30
-_GRID = '<path class="opa-grid" d="M0 0H100M0 25H100M0 50H100M0 75H100M0 100H100"/>'
-_SCORES = "".join(f'<span style="bottom:{score}%">{score}</span>' for score in (0, 50, 100))
+_PIXELS_PER_LETTER = 4.6
+"""How far each letter of a slanted label reaches down."""
+_MOST_MARKERS = 30
+_BAND_COLOUR = "rgba(86,180,233,0.4)"
 
 
-def _points(across: Sequence[float], curve: Floats) -> list[str]:
-    return [f"{x:.1f},{100 - 100 * y:.1f}" for x, y in zip(across, curve.tolist(), strict=True)]
+def curve_title(ranked_scale: RankedScale) -> str:
+    """The heading of a curve, for the expert whose curve it is."""
+    if ranked_scale.alone:
+        return _("Your scores")
+    return _("Your scores on {attribute}", attribute=ranked_scale.attribute.name)
 
 
-def _band(across: Sequence[float], curves: Utility, kind: str) -> str:
-    outline = _points(across, curves.upper) + _points(across, curves.lower)[::-1]
-    return f'<polygon class="opa-{kind}" points="{" ".join(outline)}"/>'
+def _points(curve: Floats) -> list[float]:
+    return [round(100 * score, 1) for score in curve.tolist()]
 
 
-def _label(level: int, ranked_scale: RankedScale) -> str:
-    """Tied alternatives go by the first, with a count of the others. A long name keeps its end, where names differ."""
+def _tick_label(level: int, ranked_scale: RankedScale) -> str:
+    """Tied alternatives go by the first, with a count of the others."""
     if ranked_scale.values:
         return option(level, ranked_scale)
     if level == 0:
-        return "Nothing" if ranked_scale.alone else "Useless"
+        return ranked_scale.attribute.useless_description or _("Worth nothing")
     first, *others = ranked_scale.holders[level]
-    if len(first) > _LONGEST_LABEL:
-        first = f"{first[: _LONGEST_LABEL - 6]}…{first[-5:]}"
-    return f"{first} +{len(others)}" if others else first
+    return f"{isolated(first)} +{len(others)}" if others else first
 
 
-def _spaced(levels: Iterable[int], across: Sequence[float]) -> list[int]:
-    """The levels that have room for a label, from the best down. Both ends always have one."""
+def _labelled_levels(held: Sequence[int], marks: Sequence[float]) -> list[int]:
+    """Of the levels `held`, best first, those that have room for a label. Level 0 always has one."""
     kept: list[int] = []
-    for level in sorted(levels, reverse=True):
-        if not kept or min(across[kept[-1]] - across[level], across[level]) >= _LEAST_GAP:
+    for level in held:
+        if not kept or min(marks[kept[-1]] - marks[level], marks[level]) >= _LEAST_GAP * marks[-1]:
             kept.append(level)
     return [*kept, 0]
 
 
-def _dot(level: int, across: Sequence[float], now: Utility, ranked_scale: RankedScale) -> str:
-    score = f"{listed(ranked_scale.holders[level])}: {100 * now.lower[level]:.0f} to {100 * now.upper[level]:.0f}"
-    return f'<i style="left:{across[level]:.1f}%;bottom:{100 * now.worst[level]:.1f}%" title="{escape(score)}"></i>'
+def _scores_table(now: Utility, held: Sequence[int], ranked_scale: RankedScale) -> Table:
+    worst, lower, upper = map(_points, (now.worst, now.lower, now.upper))
+    rows = [
+        [
+            option(level, ranked_scale),
+            local_number(f"{worst[level]:g}"),
+            _("{low:g} to {high:g}", low=lower[level], high=upper[level]),
+        ]
+        for level in held
+    ]
+    headings = _("Option"), _("Most cautious (worst case)"), _("Still possible")
+    return Table(_("Scores out of 100"), [(heading, "") for heading in headings], rows)
 
 
-def curve_html(now: Utility, before: Utility | None, ranked_scale: RankedScale, height: int = 190) -> str:
-    """`before` is the same curve without the last answer. Only a component can show this: `st.html` drops SVG."""
-    across = [100 * mark / ranked_scale.scale.size for mark in ranked_scale.scale.marks]
-    held = [level for level in ranked_scale.holders if level]
-    labels = {level: _label(level, ranked_scale) for level in _spaced(held, across)}
-    keys = {"band": "Still possible", "line": "Most cautious score (worst case)"}
-    shapes = _GRID + _band(across, now, "band")
+def _outline(marks: Sequence[float], curves: Utility) -> figures.Trace:
+    """The edge of a band: along its top, and back along its foot."""
+    scores = _points(curves.upper) + _points(curves.lower)[::-1]
+    return {"x": [*marks, *reversed(marks)], "y": scores, "mode": "lines", "hoverinfo": "skip"}
+
+
+def _traces(
+    now: Utility, before: Utility | None, marks: Sequence[float], held: Sequence[int], table: Table
+) -> list[figures.Trace]:
+    line_name, band_name = table.headings[1:]
+    band = {"name": isolated(band_name), "fill": "toself", "fillcolor": _BAND_COLOUR, "line": {"width": 0}}
+    traces = [_outline(marks, now) | band]
     if before:
-        keys["earlier"] = "Before your last answer"
-        shapes += _band(across, before, "earlier")
-    shapes += f'<polyline class="opa-line" points="{" ".join(_points(across, now.worst))}"/>'
-    dots = "".join(_dot(level, across, now, ranked_scale) for level in held) if len(held) <= _MOST_DOTS else ""
-    ticks = "".join(
-        f'<span style="right:{100 - across[level]:.1f}%"><bdi>{escape(text)}</bdi></span>'
-        for level, text in labels.items()
-    )
-    legend = "".join(f'<span><i class="opa-{kind}"></i>{text}</span>' for kind, text in keys.items())
-    spoken = ", ".join(f"{text} {100 * now.worst[level]:.0f}" for level, text in labels.items())
-    return (
-        f'<div class="opa-curve" role="img" aria-label="Most cautious scores out of 100: {escape(spoken)}"'
-        f' style="--letters:{max(map(len, labels.values()))}"><div class="opa-legend">{legend}</div>'
-        f'<div class="opa-plot" style="height:{height}px"><div class="opa-scores">{_SCORES}</div>'
-        f'<svg viewBox="0 0 100 100" preserveAspectRatio="none">{shapes}</svg>{dots}'
-        f'<div class="opa-ticks">{ticks}</div></div></div>'
-    )
+        dotted = {"color": palette.ORANGE, "width": 1.5, "dash": "dot"}
+        traces.append(_outline(marks, before) | {"name": isolated(_("Before your last answer")), "line": dotted})
+    hovers = {
+        level: "<br>".join(map(isolated, (figures.label(name, 60), f"{line_name}: {score}", f"{band_name}: {span}")))
+        for level, (name, score, span) in zip(held, table.cells, strict=True)
+    }
+    marker_size = 8 if len(held) <= _MOST_MARKERS else 0
+    line = {
+        "name": isolated(line_name),
+        "x": marks,
+        "y": _points(now.worst),
+        "mode": "lines+markers",
+        "line": {"color": palette.LINE, "width": 3},
+        "marker": {"size": [marker_size if level in hovers else 0 for level in range(len(marks))], "opacity": 1},
+        "hovertext": [hovers.get(level, "") for level in range(len(marks))],
+        "hoverinfo": "text",
+    }
+    return [*traces, line]
 
 
-def curve_chart(now: Utility, before: Utility | None, ranked_scale: RankedScale, key: str, height: int = 340) -> None:
-    """`height` allows for the legend and the labels."""
-    component("drawing")(key=key, data={"html": curve_html(now, before, ranked_scale, height - 120)})
+def _layout(labels: dict[float, str]) -> dict[str, Any]:
+    slant = round(_PIXELS_PER_LETTER * min(max(map(len, labels.values())), _LONGEST_LABEL))
+    ticks = {"tickvals": list(labels), "ticktext": [figures.label(text, _LONGEST_LABEL) for text in labels.values()]}
+    return {
+        "xaxis": ticks | {"tickangle": -50},
+        "yaxis": {"range": [0, 104], "dtick": 25},
+        "margin": {"l": 56, "r": 10, "t": 28, "b": 24 + slant},
+        "showlegend": True,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False},
+    }
+
+
+def curve_chart(
+    now: Utility,
+    before: Utility | None,
+    ranked_scale: RankedScale,
+    key: str,
+    height: int = 340,
+    *,
+    download: bool = False,
+) -> None:
+    """Draw one curve, in the current language.
+
+    Args:
+        now: The worst-case curve and its band.
+        before: The same without the last answer, whose band is drawn dotted. None for no such outline.
+        ranked_scale: What stands on each level.
+        key: As for `figures.show`.
+        height: In pixels, with the legend and the labels.
+        download: Whether the chart can be saved as an image.
+    """
+    marks = ranked_scale.scale.marks
+    held = [level for level in reversed(list(ranked_scale.holders)) if level]
+    table = _scores_table(now, held, ranked_scale)
+    labels = {marks[level]: _tick_label(level, ranked_scale) for level in _labelled_levels(held, marks)}
+    traces = _traces(now, before, marks, held, table)
+    figures.show(traces, _layout(labels), key=key, height=height, alt=table.title, table=table, download=download)

@@ -1,30 +1,35 @@
 """Showing items that cannot hold together, and offering the smallest repair."""
 
 from collections.abc import Callable, Sequence
+from html import escape
 
 import streamlit as st
 
 from opapr_core.elicitation.conflicts import Conflict
 from opapr_core.ui.kit import markup
-from opapr_core.words.phrases import counted
+from opapr_core.words.language import N_, _, ngettext
 
 _SHOWN = 10
-REPAIRED = "Repaired. What was set aside is kept, but no longer counts."
+REPAIRED = N_("Repaired. What was set aside is kept, but no longer counts.")
 
 
 def explain(conflicts: Sequence[Conflict]) -> None:
+    """Show what clashes in each conflict, and what its repair would set aside."""
     for found in conflicts[:_SHOWN]:
         markup.html(
             f'<div class="opa-notice opa-warning" role="alert">{markup.name(found.headline)}'
-            f"{markup.bullets(found.clash_text)}<p>{found.offer}</p>"
+            f"{markup.bullets(found.clash_text)}<p>{escape(found.offer)}</p>"
             f"{markup.bullets(found.repair_text)}</div>"
         )
-    if len(conflicts) > _SHOWN:
-        markup.note(f"There are {counted(len(conflicts) - _SHOWN, 'more conflict')}, which the same repair covers.")
+    if (more := len(conflicts) - _SHOWN) > 0:
+        markup.note(
+            ngettext("The repair covers {count} more conflict.", "The repair covers {count} more conflicts.", more)
+        )
 
 
-def offer(conflicts: Sequence[Conflict], fix: Callable[[], None]) -> bool:
+def offer(conflicts: Sequence[Conflict], repair: Callable[[], None]) -> bool:
+    """Explain the conflicts, with a button whose callback is `repair`. Returns whether there are any."""
     if conflicts:
         explain(conflicts)
-        st.button("Make the repair", type="primary", on_click=fix, help="Nothing is deleted.")
+        st.button(_("Make the repair"), type="primary", on_click=repair, help=_("Nothing is deleted."))
     return bool(conflicts)
