@@ -31,8 +31,8 @@ def _score_line(answer: Answer, now: Utility, ranked_scale: RankedScale) -> str:
     low, high = round(100 * now.lower[answer.sure]), round(100 * now.upper[answer.sure])
     name = option(answer.sure, ranked_scale)
     if low == high:
-        return _("Your answers put {option} at about {points} points out of 100.", option=name, points=low)
-    return _("Your answers put {option} at {low} to {high} points out of 100.", option=name, low=low, high=high)
+        return _("By your answers, {option} scores about {points}.", option=name, points=low)
+    return _("By your answers, {option} scores {low} to {high}.", option=name, low=low, high=high)
 
 
 def feedback(study: Study, expert: str, attribute: str) -> Feedback:

@@ -41,14 +41,14 @@ def test_the_curves_are_those_before_and_after_the_answer(seed):
         assert found.ranked_scale.attribute.name == question.attribute
         for shown, solved in ((found.before, before), (found.now, now)):
             assert np.array([*vars(shown).values()]) == pytest.approx(np.array([*vars(solved).values()]))
-        assert f" {100 * now.upper[question.sure]:.0f} points" in found.line
+        assert found.line.endswith(f" {100 * now.upper[question.sure]:.0f}.")
     assert study.expert("E1").answers
 
 
 def test_an_answer_is_read_back_in_the_numbers_of_the_chart(chart):
     # A concave curve has u(2) from 2/3 to 1, and taking the sure option against 83% leaves the top part.
     line = feedback(small_study(), "Logistics", "Cost").line
-    assert line == "Your answers put North at 83 to 100 points out of 100."
+    assert line == "By your answers, North scores 83 to 100."
     figure, table = chart(small_study(), "Logistics", "Cost")
     band, earlier, worst = figure["data"]
     assert worst["y"] == [0, 41.5, 83, 100]

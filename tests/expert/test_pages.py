@@ -1,13 +1,16 @@
 """What an expert's pages say and offer. This needs no browser."""
 
+import json
 import re
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
+from opapr_core.bayes.recommendation import recommend
 from opapr_core.study import Question, SolverError
 from opapr_core.study.editing import edits, tradeoff_edits
+from opapr_core.study.tradeoffs import Swing, TradeOff
 from opapr_core.ui.expert import conflict_warning, question_state
 from opapr_core.ui.kit import access
 from tests.cases import grouped_study, laptop_study, small_study
@@ -148,3 +151,14 @@ def test_without_tradeoffs_the_last_page_names_the_top_of_their_own_ranking(page
     assert "You put Load first." in last_page(study.with_expert(study.expert_names[-1], **ranks))
     risks = edits.rank_alternatives(one_list(3), "Legal", "Overall", {"Risk C": 1, "Risk B": 1, "Risk A": 2})[0]
     assert "You put Risk B and Risk C first." in last_page(edits.submit(risks, "Legal"))
+
+
+def test_after_tradeoffs_the_last_page_shows_their_own_importance_and_nobody_elses(page):
+    study = small_study().with_elicitation(questions=0)
+    for _ in range(6):  # Finance ranked Cost first, but gives up most of it for a small gain in Speed
+        study = study.with_answer("Finance", TradeOff(Swing("Cost", 1, 3), Swing("Speed", 2, 3)), "second")
+    app, own = page(study, "Finance"), recommend(study).own_choice("Finance").importance
+    assert "By your ranking and your choices, Speed counted most." in page_text(app)
+    figure = json.loads(app.get("plotly_chart")[0].proto.spec)
+    assert dict(zip(figure["layout"]["yaxis"]["ticktext"], figure["data"][0]["x"], strict=True)) == pytest.approx(own)
+    assert f"Speed {own['Speed']:.0%} Cost {own['Cost']:.0%}" in page_text(app)

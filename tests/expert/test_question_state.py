@@ -117,3 +117,26 @@ def test_a_press_that_arrives_again_is_saved_once(analyst):
     with pytest.raises(StaleError):
         press(other_tab, "a")
     assert [answer.choice for *_, answer in analyst.open(study_id).study.expert("Finance").history()] == ["gamble"]
+
+
+@pytest.mark.parametrize(("button", "choice"), [("a", "first"), ("b", "second"), ("same", "same"), ("skip", "skip")])
+def test_a_tradeoff_is_saved_and_undone(analyst, button, choice):
+    study_id = analyst.create(laptop_study().with_elicitation(questions=0, tradeoffs=5, confidence=0.9999))
+    state = opened(analyst, study_id, "Me")
+    asked = state.shown.question
+    press(state, button)
+    [answer] = analyst.open(study_id).study.tradeoffs("Me")
+    assert (answer.question, answer.choice) == (asked, choice)
+    press(state, "undo")
+    assert (state.shown.question, analyst.open(study_id).study.tradeoffs("Me")) == (asked, ())
+
+
+def test_a_tradeoff_follows_its_attributes_through_a_renaming(analyst):
+    study = laptop_study().with_elicitation(questions=0, tradeoffs=5, confidence=0.9999)
+    study_id, seen = analyst.create(study), outline_of(study)
+    state = opened(analyst, study_id, "Me")
+    asked = state.shown.question
+    attributes = [replace(entry, name=f"New {entry.name}") for entry in seen.attributes]
+    analyst.revise(study_id, seen, replace(seen, attributes=attributes))
+    renamed = tuple(replace(swing, attribute=f"New {swing.attribute}") for swing in asked.swings)
+    assert reloaded(state).shown.question.swings == renamed

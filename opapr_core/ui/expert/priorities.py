@@ -1,13 +1,20 @@
 """What mattered most to one expert, for their last page."""
 
-import numpy as np
+from collections.abc import Mapping
 
+import numpy as np
+import streamlit as st
+
+from opapr_core.bayes.recommendation import recommend
+from opapr_core.report import palette
+from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
-from opapr_core.ui.kit import markup
+from opapr_core.ui.expert.queue import one_at_a_time
+from opapr_core.ui.kit import figures, markup
 from opapr_core.ui.kit.current import Visit
-from opapr_core.words.language import _
-from opapr_core.words.phrases import listed
+from opapr_core.words.language import _, text_direction
+from opapr_core.words.phrases import listed, percent
 
 _MOST_BARS = 10
 _LONGEST_LABEL = 22
@@ -24,10 +31,45 @@ def _ranked_first(study: Study) -> list[str]:
     return [name for name, standing in zip(names, standings, strict=True) if standing == np.nanmax(standings)]
 
 
+def _bars(shares: Mapping[str, float], title: str) -> None:
+    """The greatest share first."""
+    texts = [percent(round(share, 2)) for share in shares.values()]
+    rows = list(range(len(shares)))
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": list(shares.values()),
+        "y": rows,
+        "text": texts,
+        "textposition": "outside",
+        "marker": {"color": palette.LINE},
+        "hovertext": [f"{figures.label(name)}<br>{percent(share)}" for name, share in shares.items()],
+        "hoverinfo": "text",
+    }
+    is_mirrored, end = text_direction() == "rtl", 1.25 * max(shares.values())
+    names = {"tickvals": rows, "ticktext": [figures.label(name, _LONGEST_LABEL) for name in shares]}
+    layout = {
+        "xaxis": {"visible": False, "range": [end, 0] if is_mirrored else [0, end]},
+        "yaxis": names | {"autorange": "reversed", "automargin": True, "side": "right" if is_mirrored else "left"},
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0, "pad": 6},
+    }
+    table = Table(title, [(_("About"), ""), (_("Share"), "")], list(zip(shares, texts, strict=True)))
+    with st.container(width=640):
+        figures.show([bars], layout, key="priorities", height=_BAR_PIXELS * len(rows), alt=title, table=table)
+
+
 def show(here: Visit) -> None:
-    """The top of the expert's own ranking."""
-    study = here.study
+    """Shares of importance where trade-offs have shown them, and otherwise the top of the expert's own ranking."""
+    study, title = here.study, _("What mattered most to you")
     if len(study.attributes) == 1 and not study.is_by_importance:
         return  # they were never asked what matters
-    markup.heading(_("What mattered most to you"))
-    markup.text(_("You put {names} first.", names=listed(_ranked_first(study))))
+    markup.heading(title)
+    if all(answer.choice == "skip" for answer in study.tradeoffs(here.name)):
+        markup.text(_("You put {names} first.", names=listed(_ranked_first(study))))
+        return
+    with one_at_a_time():
+        importance = recommend(study).importance  # the study holds no other expert
+    greatest = sorted(study.ranked_attributes(here.name), key=lambda name: -importance[name])[:_MOST_BARS]
+    top = [name for name in greatest if round(importance[name], 2) == round(importance[greatest[0]], 2)]
+    markup.text(_("By your ranking and your choices, {names} counted most.", names=listed(top)))
+    _bars({name: importance[name] for name in greatest}, title)

@@ -18,6 +18,8 @@ from opapr_core.ui.kit.current import Edit, Visit
 from opapr_core.ui.kit.curve_chart import curve_chart
 from opapr_core.words.language import _
 
+_BOX_PIXELS = 360
+
 
 @dataclass(frozen=True)
 class _GivenAnswer:
@@ -105,7 +107,9 @@ def answers(here: Visit, *, editable: bool = True) -> None:
     if not editable:
         return
     labels = {number: _("Answer {number}", number=number) for number in found}
-    number = st.selectbox(_("Change an answer"), labels, None, labels.__getitem__, placeholder=_("Choose its number"))
+    number = st.selectbox(
+        _("Change an answer"), labels, None, labels.__getitem__, placeholder=_("Choose its number"), width=_BOX_PIXELS
+    )
     if number is not None:
         markup.html(_card(found[number], number), "opa-answers")
         _change_buttons(here, found[number], "change")
@@ -126,7 +130,9 @@ def curves(here: Visit) -> None:
     if not names:
         return
     markup.heading(_("Your scores"))
-    attribute = names[0] if here.study.is_one_list else st.selectbox(_("About"), names, key="curve of")
+    attribute = (
+        names[0] if here.study.is_one_list else st.selectbox(_("About"), names, key="curve of", width=_BOX_PIXELS)
+    )
     with st.container(width=720):
         ranked_scale = here.study.ranked_scale(here.name, attribute)
         curve_chart(utility(here.study, here.name, attribute), None, ranked_scale, "review")
