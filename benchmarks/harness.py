@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Self
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Frame, Page, sync_playwright
 
 from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
@@ -36,8 +36,20 @@ def free_port() -> int:
         return int(listener.getsockname()[1])
 
 
-def streamlit_run(script: Path) -> list[str]:
-    return [sys.executable, "-m", "streamlit", "run", str(script), "--server.port"]
+def streamlit_run(script: Path, *flags: str) -> list[str]:
+    return [sys.executable, "-m", "streamlit", "run", str(script), *flags, "--server.port"]
+
+
+def wait_until_listening(process: subprocess.Popen[bytes], port: int) -> bool:
+    """False if the process ends first, or takes too long."""
+    deadline = time.monotonic() + 90
+    while process.poll() is None and time.monotonic() < deadline:
+        try:
+            socket.create_connection(("127.0.0.1", port), timeout=1).close()
+            return True
+        except OSError:
+            time.sleep(0.1)
+    return False
 
 
 class Server:
@@ -48,22 +60,18 @@ class Server:
         self.url, self.log = f"http://127.0.0.1:{self.port}", self.folder / f"server-{self.port}.log"
         inherited = {key: value for key, value in os.environ.items() if not key.startswith("OPAPR_")}
         self.variables = inherited | {"OPAPR_DATABASE_URL": f"sqlite:///{self.folder / 'studies.db'}"} | variables
+        self.database_url = self.variables["OPAPR_DATABASE_URL"]
 
     def analyst(self) -> AnalystAccess:
         """Direct access to the server's database."""
-        return AnalystAccess(Database(self.variables["OPAPR_DATABASE_URL"]), lambda: True)
+        return AnalystAccess(Database(self.database_url), lambda: True)
 
     def start(self) -> Self:
         with self.log.open("ab") as log:
             command = [*self.command, str(self.port)]
             self.process = subprocess.Popen(command, cwd=self.folder, env=self.variables, stdout=log, stderr=log)
-        deadline = time.monotonic() + 90
-        while self.process.poll() is None and time.monotonic() < deadline:
-            try:
-                socket.create_connection(("127.0.0.1", self.port), timeout=1).close()
-                return self
-            except OSError:
-                time.sleep(0.1)
+        if wait_until_listening(self.process, self.port):
+            return self
         self.stop()
         raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
 
@@ -84,7 +92,12 @@ def chromium() -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
 
 
-def settle(page: Page, quiet: float = 0.35) -> None:
+def app_in(page: Page) -> Page | Frame:
+    """The page, or the iframe in which a host shows the app."""
+    return page.frame("app") or page
+
+
+def settle(page: Page | Frame, quiet: float = 0.35) -> None:
     """Wait until Streamlit has been idle for `quiet` seconds."""
     page.wait_for_selector(".opa", state="attached", timeout=60_000)
     page.wait_for_function(_IDLE, arg=1000 * quiet, timeout=120_000)

@@ -12,15 +12,17 @@ router.enter()
 record = current.record()
 
 markup.title("Panel", record.study.title)
-with st.container():
+with st.container():  # one element whatever it holds, so that the table below keeps its place
     if record.closed:
-        markup.notice("info", "The study is closed. Nobody can join, and experts can look but change nothing.")
-    sharing.local_warning()
-    if not record.closed:
+        lifecycle.close_or_reopen(record)
+    else:
+        sharing.local_warning(record)
         sharing.open_link(record)
 table.experts(record)
 seat.open_if_asked(record)
 table.all_links(record)
+if not record.closed:
+    lifecycle.close_or_reopen(record)
 findings.so_far(record)
 
 markup.heading("Manage")
@@ -31,4 +33,4 @@ if elsewhere.open:
 with st.expander("Export the study"):
     exports.study_files(record)
 own_settings.own_settings(record)
-lifecycle.buttons(record)
+lifecycle.duplicate_and_delete(record)

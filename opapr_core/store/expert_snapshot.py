@@ -10,7 +10,7 @@ from opapr_core.study import Expert, Study
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.editing.revision import revise
 
-_SET_BY_OTHERS = "rank", "delta", "gamma", "requested", "finished"
+_SET_BY_OTHERS = "rank", "delta", "gamma", "requested", "requested_tradeoffs", "finished"
 """The keys of an expert that others set."""
 
 
@@ -37,7 +37,7 @@ class ExpertSnapshot:
 
     @cached_property
     def _meaning(self) -> object:
-        """The lists and their facts, with no name in them."""
+        """The lists, their groups and their facts, with no name in them."""
         keys = self.keys.alternatives
 
         def by_key(facts: Mapping[str, object]) -> dict[str, object]:
@@ -47,18 +47,24 @@ class ExpertSnapshot:
             self.keys.attributes[a.name]: (by_key(a.values), by_key(a.notes), a.better, a.unit, a.useless, a.judged)
             for a in self.study.attributes
         }
-        return facts, set(keys.values()), self.study.lipschitz(self.name)
+        member_keys = keys if self.study.is_one_list else self.keys.attributes
+        groups = {frozenset(member_keys[name] for name in members) for members in self.study.groups.values()}
+        return facts, set(keys.values()), groups, self.study.lipschitz(self.name)
+
+    @property
+    def _names(self) -> object:
+        return self.keys, self.name, self.study.groups
 
     def has_lists_of(self, head: StudyRow) -> bool:
-        """Whether the entries, their names and their facts are those of this row of the study."""
+        """Whether the entries, their names, their groups and their facts are those of this row of the study."""
         if self.study.attributes is head.study.attributes:
             return True
-        later = replace(self, study=replace(head.study, experts=self.study.experts))
-        return self.keys == head.keys and self._meaning == later._meaning
+        later = replace(self, study=replace(head.study, experts=self.study.experts), keys=head.keys)
+        return self._names == later._names and self._meaning == later._meaning
 
     def in_names_of(self, other: "ExpertSnapshot", study: Study) -> Study:
         """A study in this snapshot's names, in those of another that has the same entries."""
-        if (self.keys, self.name) == (other.keys, other.name):
+        if self._names == other._names:
             return study
 
         def linked(entries: Sequence[Entry], theirs: Mapping[str, str], mine: Mapping[str, str]) -> list[Entry]:
@@ -71,6 +77,7 @@ class ExpertSnapshot:
             attributes=linked(outline.attributes, other.keys.attributes, self.keys.attributes),
             alternatives=linked(outline.alternatives, other.keys.alternatives, self.keys.alternatives),
             experts=[replace(outline.experts[0], was=self.name)],
+            groups=(),  # each is then known by its members
         )
         return revise(study, outline)[0]
 

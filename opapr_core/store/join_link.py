@@ -2,7 +2,6 @@
 
 import hashlib
 import hmac
-import unicodedata
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, func, select
@@ -13,6 +12,7 @@ from opapr_core.store.errors import AccessError
 from opapr_core.store.records import Record
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, StudyError, limits
+from opapr_core.study.names import normalised
 from opapr_core.study.validation.plain_data import text_problems
 from opapr_core.words.language import _
 
@@ -24,12 +24,6 @@ class Invitation:
     title: str
     brief: str
     language: str
-
-
-def _as_read(name: str) -> str:
-    """The same for names that a reader could not tell apart."""
-    letters = (c for c in unicodedata.normalize("NFKC", name) if unicodedata.category(c) != "Cf")
-    return " ".join("".join(letters).casefold().split())
 
 
 def _refusal(reason: str) -> AccessError:
@@ -94,16 +88,16 @@ class JoinLink:
         name = " ".join(name.split())
         if name and any(text_problems("", name, limits.NAME)):
             raise StudyError(_("That name is too long, or has characters that cannot be shown."))
-        if not _as_read(name):
+        if not normalised(name):
             raise StudyError(_("Please give your name."))
         with self._database.reading(one_statement=True) as connection:
             study_id = connection.scalar(self._study) or ""
-        token = hmac.new(visit.encode(), f"{study_id} {_as_read(name)}".encode(), hashlib.sha256).hexdigest()[:48]
+        token = hmac.new(visit.encode(), f"{study_id} {normalised(name)}".encode(), hashlib.sha256).hexdigest()[:48]
         with self._database.writing(study_id) as connection:
             record = self._record(connection, lock=True)
             if token not in record.tokens.values():
                 rank = _admit(record)
-                if _as_read(name) in map(_as_read, record.study.expert_names):
+                if normalised(name) in map(normalised, record.study.expert_names):
                     raise StudyError(
                         _(
                             "Please give a fuller name, for example with your surname or your team. "

@@ -22,7 +22,8 @@ from opapr_core.words.language import _
 _log = logging.getLogger(__name__)
 _UNREADABLE = (ValueError, TypeError, KeyError, AttributeError, RecursionError)
 _NAME = re.compile(r'"name": ?("(?:[^"\\]|\\.)*")')
-_BYTES_PER_CHARACTER = 12
+_BYTES_PER_CHARACTER = 2
+_BYTES_PER_ENTRY = 110
 _BYTES_PER_ROW = 4_000
 """Upper estimates of the memory that a row's text takes once it is parsed. A test measures them."""
 
@@ -47,9 +48,11 @@ class StudyRow:
     keys: Keys
 
     @cached_property
-    def lists(self) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
+    def lists(self) -> tuple[tuple[str, ...], ...]:
         """All that an expert's row is checked against."""
-        return self.study.attribute_names, self.study.measured_names, self.study.alternative_names
+        study = self.study
+        groups = tuple(item.group or item.name for item in study.groupable if study.groups or item.group)
+        return study.attribute_names, study.measured_names, study.alternative_names, groups
 
 
 @dataclass(frozen=True)
@@ -91,10 +94,10 @@ def _stand_in(seat: str, body: object) -> Expert:
 
 
 def _row(head: StudyRow, seat: str, revision: int, body: str) -> ExpertRow:
-    attributes, measured, alternatives = head.lists
+    attributes, measured, alternatives, groups = head.lists
     try:
         data = json.loads(body)
-        problems = rules.expert_problems("The expert", data, attributes, measured, dict.fromkeys(alternatives))
+        problems = rules.expert_problems("The expert", data, attributes, measured, dict.fromkeys(alternatives), groups)
         return ExpertRow(seat, revision, body, parse(Expert, data, problems), head.lists)
     except _UNREADABLE as error:
         _log.error("Row %s of the table experts is damaged: %s", seat, error)
@@ -112,7 +115,7 @@ def with_unique_names(rows: Sequence[ExpertRow]) -> list[ExpertRow]:
 
 
 def _size(text: str) -> int:
-    return _BYTES_PER_ROW + _BYTES_PER_CHARACTER * len(text)
+    return _BYTES_PER_ROW + _BYTES_PER_ENTRY * text.count(":") + _BYTES_PER_CHARACTER * len(text)
 
 
 class ParsedStudy:

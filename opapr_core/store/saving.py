@@ -14,7 +14,8 @@ from opapr_core.study import Study
 
 def has_same_names(now: Record, seen: Record) -> bool:
     """Whether every name in `seen` still stands for the same thing. Experts may have joined."""
-    return now.keys == seen.keys and seen.seats.items() <= now.seats.items()
+    has_same_lists = now.keys == seen.keys and now.study.groups == seen.study.groups
+    return has_same_lists and seen.seats.items() <= now.seats.items()
 
 
 def _parts(study: Study) -> dict[tuple[str | None, str], object]:

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import CHROMIUM, Server, chromium, settle
+from benchmarks.harness import CHROMIUM, Server, app_in, chromium, settle
 
 expect.set_options(timeout=20_000)
 
@@ -31,10 +31,12 @@ def visit(browser):
         context.on("request", lambda request: requests.append(request.url))
         page = context.new_page()
         page.goto(url)
-        settle(page)
+        settle(app_in(page))
         return page
 
     yield visit
     for context in contexts:
         context.close()
-    assert [url for url in requests if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))] == []
+    assert [
+        url for url in requests if not url.startswith(("http://127.0.0.1:", "https://127.0.0.1:", "data:", "blob:"))
+    ] == []

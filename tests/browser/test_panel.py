@@ -27,8 +27,7 @@ def join(page, name):
 def test_two_people_join_until_the_link_is_full_then_closed_then_replaced(server, visit):
     record = stored(server, small_study())
     panel = visit(f"{server.url}/panel?study={record.id}")
-    panel.get_by_text("How to share them").click()
-    expect(panel.get_by_text("opapr serve --address 0.0.0.0")).to_be_visible()
+    sees(panel, "stop the app and run opapr share")
     click(panel, "Make an open link")
     fill(panel, "Most seats", "2")
     address = panel.locator(".st-key-open-link code").inner_text()
@@ -82,7 +81,7 @@ def test_the_table_follows_the_experts_and_disturbs_nothing(server, visit):
     letter = parse_qs(urlsplit(mail).query)
     assert letter["subject"] == ["Reminder: Emergency supplier"]
     assert f"\r\n{link(server, record, 'Finance')}\r\n" in letter["body"][0]
-    click(panel, "ExpertAccess", "tab")
+    click(panel, "Seat", "tab")
     field = panel.get_by_role("dialog").get_by_role("spinbutton")
     field.fill("7")
     answer(finance)

@@ -44,6 +44,7 @@ def finish(writer):
         return writer.stdout.read().split()
 
 
+@pytest.mark.parametrize("url", ["sqlite", "pooled"], indirect=True)
 def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, analyst):
     record = analyst.open(analyst.create(random_study(np.random.default_rng(0), 50, 1, 3)))
     groups = [list(record.tokens.values())[n::5] for n in range(5)]
@@ -70,7 +71,7 @@ def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, analyst)
     assert [len(expert.history()) for expert in analyst.open(record.id).study.experts] == [EACH] * 50
 
 
-@pytest.mark.parametrize("url", ["sqlite", "postgresql", "serializable"], indirect=True)
+@pytest.mark.parametrize("url", ["sqlite", "postgresql", "serializable", "pooled"], indirect=True)
 def test_of_many_tabs_that_answer_one_question_exactly_one_is_heard(analyst):
     record = analyst.open(analyst.create(random_study(np.random.default_rng(0), 1, 1, 3)))
     seen = (seat := analyst.seat(record, "E1")).read()
@@ -85,7 +86,7 @@ def test_of_many_tabs_that_answer_one_question_exactly_one_is_heard(analyst):
         assert sum(pool.map(click, range(8))) == len(seat.read().expert.history()) == 1
 
 
-@pytest.mark.parametrize("url", ["sqlite", "postgresql", "repeatable read"], indirect=True)
+@pytest.mark.parametrize("url", ["sqlite", "repeatable read", "pooled"], indirect=True)
 def test_processes_that_start_together_migrate_an_empty_database_once(url):
     starters = [spawn("starter", url) for _ in range(2)]
     for barrier in ("imported\n", "found it empty\n"):
@@ -123,7 +124,7 @@ def test_a_held_row_holds_up_no_other_study(url, database, analyst):
         assert [len(future.result().expert.history()) for future in waiting] == [1] * len(seats)
 
 
-@pytest.mark.parametrize("url", ["postgresql"], indirect=True)
+@pytest.mark.parametrize("url", ["postgresql", "pooled"], indirect=True)
 def test_a_wait_for_a_held_row_ends_in_words(url, database, record, monkeypatch):
     monkeypatch.setattr("opapr_core.store.database.LOCK_SECONDS", 0.05)
     with database.writing() as holder:

@@ -137,3 +137,23 @@ def test_a_purge_leaves_no_name_in_any_file(database, analyst, record, seat, tmp
         another_process.execute("SELECT count(*) FROM studies").fetchall()
         analyst.purge(record.id)
         assert traces() == []
+
+
+REMOVALS = {
+    "on Panel": lambda analyst, record: analyst.remove_seat(record, "Finance"),
+    "in Set up": lambda analyst, record: set_up(analyst, record, experts=lambda entries: entries[:1]),
+    "by renaming": lambda analyst, record: set_up(analyst, record, experts=renamed(Finance="Anonymous")),
+    "by an edit": lambda analyst, record: analyst.change(record, lambda s: replace(s, experts=s.experts[:1])),
+}
+
+
+@on_sqlite
+@pytest.mark.parametrize("how", REMOVALS)
+def test_a_removed_seat_leaves_no_name_in_any_file(analyst, record, seat, tmp_path, how):
+    def traces():
+        return [file.name for file in tmp_path.iterdir() if b"Finance" in file.read_bytes()]
+
+    answer(seat)
+    assert "studies.db-wal" in traces()
+    REMOVALS[how](analyst, analyst.open(record.id))
+    assert traces() == []

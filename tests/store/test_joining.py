@@ -1,5 +1,6 @@
 """The open link, and the seats that it gives out."""
 
+import csv
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -11,6 +12,8 @@ from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.store.join_link import JoinLink
 from opapr_core.study import Expert, StudyError, limits
 from opapr_core.study.editing.outline import outline_of
+from opapr_core.ui.analyst.panel.table import links_as_text
+from tests.cases import small_study
 
 
 @pytest.fixture
@@ -29,6 +32,39 @@ def test_a_newcomer_gets_a_seat_of_their_own(database, analyst, record, join_lin
     token = join_link.join("  Ann   Lee ", "tab 1")
     assert ExpertAccess.by_token(database, token).read().study.experts == (Expert("Ann Lee", 5, submitted=False),)
     assert analyst.open(record.id).tokens["Ann Lee"] == token
+
+
+def test_the_first_joiner_enters_a_study_with_nobody_in_it(database, analyst):
+    room = analyst.open(analyst.create(study := replace(small_study(), experts=(), language="tr")))
+    assert (room.study, room.open_link.active, analyst.listing()[0].experts) == (study, True, 0)
+    join_link = JoinLink(database, room.open_link.secret)
+    assert join_link.look().language == "tr"
+    snapshot = ExpertAccess.by_token(database, join_link.join("Ann", "tab 1")).read()
+    assert snapshot.study == replace(study, experts=(Expert("Ann", 1, submitted=False),))
+    assert not snapshot.is_solo
+    analyst.remove_seat(analyst.open(room.id), "Ann")
+    assert analyst.open(room.id).study == study
+
+
+def test_a_seat_is_solo_only_while_it_is_the_only_one(analyst, record, seat):
+    assert not seat.read().is_solo
+    analyst.remove_seat(record, "Logistics")
+    assert seat.read().is_solo
+
+
+def test_a_phone_that_kept_its_link_is_known_also_once_nobody_can_join(analyst, record, join_link):
+    token, other = join_link.join("Ann", "tab 1"), analyst.open(analyst.create(small_study()))
+    analyst.set_closed(record.id, True)
+    assert [join_link.name_of(kept) for kept in (token, "", other.tokens["Finance"])] == ["Ann", None, None]
+    analyst.set_link(analyst.open(record.id), "Ann", active=False)
+    assert (join_link.name_of(token), join_link.language()) == (None, "en")
+
+
+def test_a_name_stays_in_its_own_cell_among_the_pasted_links():
+    names = ['"Ann', 'Bo "B" Lee', '"Cy"', "=1+1", '"=1+1"', "Di, O'Neil"]
+    text = links_as_text({name: f"link{n}" for n, name in enumerate(names)})
+    cells = [[f"link{n}", "'=1+1" if name == "=1+1" else name] for n, name in enumerate(names)]
+    assert list(csv.reader(text.splitlines(), dialect="excel-tab")) == cells
 
 
 def test_a_double_click_takes_one_seat_even_if_it_is_the_last(analyst, record, join_link):
@@ -54,6 +90,7 @@ def test_joining_again_does_not_undo_a_revoked_link(analyst, record, join_link):
         join_link.join("Ann", "tab 1")
 
 
+@pytest.mark.parametrize("url", ["sqlite", "postgresql", "pooled"], indirect=True)
 def test_a_rush_from_two_processes_stays_within_the_cap(url, database, analyst, record, join_link):
     join_links = join_link, JoinLink(Database(url), analyst.open(record.id).open_link.secret)
 

@@ -1,11 +1,14 @@
 """Copying, deleting and purging studies, and the command's way to them."""
 
+import json
 import time
 
 import pytest
+from sqlalchemy import select
 
 from opapr_core.cli import studies
 from opapr_core.store import analyst_access as analysts
+from opapr_core.store import tables
 from opapr_core.store.errors import AccessError, StaleError
 from opapr_core.store.expert_access import ExpertAccess
 from tests.cases import small_study
@@ -24,6 +27,22 @@ def test_a_copy_has_links_of_its_own(analyst, record, with_answers):
         assert copy.study.experts == record.study.experts
     else:
         assert not any(e.submitted or e.attribute_ranks or e.answers for e in copy.study.experts)
+
+
+def test_closing_ends_the_wait_and_changes_no_export_that_waited_for_nobody(database, analyst, record):
+    analyst.set_closed(record.id, True)
+    assert analyst.open(record.id).study.to_dict() == small_study().to_dict()
+    analyst.change(analyst.open(record.id), lambda study: study.with_expert("Finance", submitted=False))
+    closed, seat = analyst.open(record.id).study, analyst.seat(record, "Logistics")
+    assert (closed.outstanding, closed.awaited) == (("Finance",), ())
+    assert seat.whole_study(seat.read()) == closed
+
+    imported, copy = analyst.open(analyst.create(closed)), analyst.open(analyst.duplicate(record.id, with_answers=True))
+    assert (imported.closed, imported.study, copy.closed) == (True, closed, False)
+    analyst.set_closed(imported.id, False)
+    assert analyst.open(imported.id).study.awaited == ("Finance",)
+    with database.reading() as connection:  # so the last release still opens them
+        assert {json.loads(text)["format"] for text in connection.scalars(select(tables.studies.c.header))} == {1}
 
 
 def test_a_deleted_study_is_shut_and_comes_back_whole(analyst, record, seat):

@@ -13,7 +13,7 @@ from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.store.join_link import JoinLink
 from tests.cases import RELEASED, released_data
 
-every_kind = pytest.mark.parametrize("url", ["sqlite", "postgresql", "LATIN1"], indirect=True)
+every_kind = pytest.mark.parametrize("url", ["sqlite", "postgresql", "LATIN1", "pooled"], indirect=True)
 
 
 def restored(url, name, *more):

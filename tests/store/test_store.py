@@ -77,7 +77,7 @@ def test_a_replaced_or_revoked_link_stops_at_once(analyst, record, seat, active)
     assert bool(analyst.open(record.id).tokens["Finance"]) == active
 
 
-def test_every_use_of_the_desk_is_checked(database, record):
+def test_every_use_of_the_analysts_access_is_checked(database, record):
     shut = AnalystAccess(database, lambda: False)
     outline = outline_of(record.study)
     uses = {

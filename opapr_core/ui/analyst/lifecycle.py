@@ -31,14 +31,24 @@ def delete(study_id: str) -> None:
         links.go("home", study=None, seat=None)
 
 
-def buttons(record: Record) -> None:
-    told = "The study is open again." if record.closed else "The study is closed. Experts can look, but change nothing."
-    with st.container(horizontal=True):
-        st.button(
-            "Reopen the study" if record.closed else "Close the study",
-            on_click=action(partial(access.analyst().set_closed, record.id, not record.closed), told),
-            help="While it is closed, nobody can join, rank or answer. You can still tune, edit and export it.",
+def close_or_reopen(record: Record) -> None:
+    """What closing does, or has done, beside the button that changes it."""
+    if record.closed:
+        about = "<b>The study is closed.</b> Nobody can join or answer, and the results wait for nobody."
+        label, done = "Reopen the study", "The study is open again."
+    else:
+        about = (
+            "<b>Is everyone done?</b> Closing stops all joining and answering, and ends the wait: results use the "
+            "rankings that were submitted, and the report says who never answered. You can reopen it."
         )
+        label, done = "Close the study", "The study is closed."
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        markup.html(about, "opa-roomy")
+        st.button(label, on_click=action(partial(access.analyst().set_closed, record.id, not record.closed), done))
+
+
+def duplicate_and_delete(record: Record) -> None:
+    with st.container(horizontal=True):
         with st.popover("Duplicate the study", key=f"duplicate {record.id}"):
             duplicate(record.id)
         with st.popover("Delete the study"):
@@ -50,8 +60,8 @@ def _deleted_row(entry: Listing) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         facts = f"{counted(entry.experts, 'expert')} · can be brought back for {counted(days, 'more day')}"
         markup.html(f'{markup.name(entry.title)}<div class="opa-note">{facts}</div>', "opa-roomy")
-        told = "The study is back, with its links."
-        st.button("Bring back", key=f"back {entry.id}", on_click=action(partial(analyst.bring_back, entry.id), told))
+        done = "The study is back, with its links."
+        st.button("Bring back", key=f"back {entry.id}", on_click=action(partial(analyst.bring_back, entry.id), done))
         with st.popover("Purge now", key=f"purging {entry.id}"):
             markup.text(f"This erases {entry.title} for good, with all its rankings and answers.")
             purge = action(partial(analyst.purge, entry.id), "The study was purged.")

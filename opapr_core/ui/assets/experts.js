@@ -1,6 +1,7 @@
 // The table of experts. Rows are changed in place, so an update moves neither the focus, the scroll nor the search.
 
 const FILTER_FROM = 11;
+const PAGE = 200; // rows that are drawn at first, and that each request for more adds
 
 function make(tag, properties = {}, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -22,24 +23,28 @@ function build(parent, stages) {
   const table = labelled(make("table", {}, make("thead", {}, make("tr", {}, ...headings)), body), "Experts");
   const count = make("span", { role: "status" });
   const filters = make("div", { className: "filters" }, search, stage, count);
-  parent.append(filters, make("div", { className: "scroll" }, table));
-  const view = { search, stage, count, filters, body, rows: new Map() };
-  search.oninput = stage.onchange = () => filter(view);
+  const more = make("button", { type: "button", className: "more" }, "Show more");
+  parent.append(filters, make("div", { className: "scroll" }, table, more));
+  const view = { search, stage, count, filters, body, more, limit: PAGE, all: [], rows: new Map() };
+  search.oninput = stage.onchange = () => draw(view);
+  more.onclick = () => {
+    view.limit += PAGE;
+    draw(view);
+  };
   return view;
 }
 
-function filter(view) {
+function matching(view) {
   const words = view.search.value.trim().toLowerCase();
   const stage = view.stage.value;
-  let shown = 0;
-  for (const { element, row } of view.rows.values()) {
-    element.hidden = !row.name.toLowerCase().includes(words) || (stage !== "" && row.stage !== stage);
-    if (!element.hidden) shown += 1;
-  }
-  const isFiltered = words !== "" || stage !== "";
-  const text = isFiltered ? `${shown} of ${view.rows.size}` : "";
+  const found = view.all.filter((row) => row.name.toLowerCase().includes(words) && [row.stage, ""].includes(stage));
+  const shown = found.slice(0, view.limit);
+  const isPart = words !== "" || stage !== "" || shown.length < found.length;
+  const text = isPart ? `${shown.length.toLocaleString("en")} of ${view.all.length.toLocaleString("en")}` : "";
   if (view.count.textContent !== text) view.count.textContent = text;
-  view.filters.hidden = view.rows.size < FILTER_FROM && !isFiltered;
+  view.filters.hidden = view.all.length < FILTER_FROM && !isPart;
+  view.more.hidden = shown.length === found.length;
+  return shown;
 }
 
 // Without HTTPS a browser has no navigator.clipboard, and that is how a room's own server is reached.
@@ -92,20 +97,25 @@ function update(entry, row, view) {
   entry.row = row;
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
-  const view = (parentElement.experts ??= build(parentElement, data.stages));
-  view.press = (press) => setTriggerValue("press", press);
-  const seats = new Set(data.rows.map((row) => row.seat));
+function draw(view) {
+  const rows = matching(view);
+  const seats = new Set(rows.map((row) => row.seat));
   for (const [seat, { element }] of view.rows) {
     if (seats.has(seat)) continue;
     element.remove();
     view.rows.delete(seat);
   }
-  data.rows.forEach((row, place) => {
+  rows.forEach((row, place) => {
     if (!view.rows.has(row.seat)) view.rows.set(row.seat, newRow());
     const entry = view.rows.get(row.seat);
     update(entry, row, view);
     if (view.body.children[place] !== entry.element) view.body.insertBefore(entry.element, view.body.children[place] ?? null);
   });
-  filter(view);
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const view = (parentElement.experts ??= build(parentElement, data.stages));
+  view.press = (press) => setTriggerValue("press", press);
+  view.all = data.rows;
+  draw(view);
 }

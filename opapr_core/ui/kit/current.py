@@ -16,6 +16,8 @@ from opapr_core.words.language import N_, isolated
 from opapr_core.words.phrases import listed
 
 Edit = Callable[[Study], Study]
+SOLO_NAME = "Me"
+"""The seat that Set up gives someone who decides alone. No sentence calls them by it."""
 CLOSED = N_("This study is closed, so nothing can be changed. All that you gave is kept.")
 
 

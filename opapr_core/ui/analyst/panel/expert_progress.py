@@ -96,7 +96,7 @@ def _standings(study: Study) -> dict[str, ExpertProgress]:
     return {expert.name: _standing(replace(study, experts=(expert,), elicitation=for_now)) for expert in study.experts}
 
 
-def standings(record: Record) -> dict[str, ExpertProgress]:
+def progress_by_expert(record: Record) -> dict[str, ExpertProgress]:
     """By expert's name."""
     found = record.study.derived(("standings", record.study.model), lambda: _standings(record.study))
     return found | dict.fromkeys(

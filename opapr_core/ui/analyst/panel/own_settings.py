@@ -3,7 +3,7 @@
 import streamlit as st
 
 from opapr_core.store.records import Record
-from opapr_core.ui.kit import access
+from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import messages
 from opapr_core.weights.methods import method_of
 
@@ -16,6 +16,9 @@ _SETS = (
 
 def _form(record: Record) -> None:
     study = record.study
+    if not study.experts:
+        markup.note("Nobody has joined yet.")
+        return
     name = st.selectbox("Expert", study.expert_names, help="Leave a field empty to use the study's own setting.")
     expert, values = study.expert(name), {}
     with st.container(horizontal=True):
@@ -37,5 +40,7 @@ def own_settings(record: Record) -> None:
     """With one attribute the sets have no effect, and with classic OPA as well there is nothing to set."""
     has_sets = len(record.study.attributes) > 1
     if has_sets or method_of(record.study.model).is_robust:
-        with st.expander("Advanced: an expert's own G, δ and γ" if has_sets else "Advanced: an expert's own G"):
-            _form(record)
+        label = "Advanced: an expert's own G, δ and γ" if has_sets else "Advanced: an expert's own G"
+        if (box := st.expander(label, key="own settings", on_change="rerun")).open:
+            with box:
+                _form(record)

@@ -8,14 +8,15 @@ import streamlit as st
 
 from opapr_core.store.records import Record
 from opapr_core.ui.analyst.panel import invitations, sharing
-from opapr_core.ui.analyst.panel.expert_progress import Stage, standings
+from opapr_core.ui.analyst.panel.expert_progress import Stage, progress_by_expert
 from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit.current import SOLO_NAME
 from opapr_core.ui.kit.downloads import download
 from opapr_core.ui.kit.frame import guarded
 from opapr_core.ui.kit.session import messages, remembered
 from opapr_core.words.phrases import counted
 
-INVITATION, REMINDER, QR_CODE, SEAT = "Invitation", "Reminder", "QR code", "ExpertAccess"
+INVITATION, REMINDER, QR_CODE, SEAT = "Invitation", "Reminder", "QR code", "Seat"
 
 
 @dataclass
@@ -43,11 +44,11 @@ def _importance(record: Record, name: str) -> None:
         is_saved = st.form_submit_button("Save the importance")
     if is_saved:
         change = partial(access.analyst().change, record, lambda study: study.with_expert(name, rank=rank))
-        _finish(change, f"{name} now has importance {rank:g}.")
+        _finish(change, f"The importance is now {rank:g}.")
 
 
 def _link(record: Record, name: str) -> None:
-    renew = partial(access.analyst().set_link, record, name, active=True), f"{name} has a new link."
+    renew = partial(access.analyst().set_link, record, name, active=True), "The seat has a new link."
     if not record.tokens[name]:
         markup.note("The link was revoked. What they gave is kept.")
         if st.button("Make a new link"):
@@ -59,24 +60,21 @@ def _link(record: Record, name: str) -> None:
             if st.button("Replace link"):
                 _finish(*renew)
             if st.button("Revoke link"):
-                _finish(partial(access.analyst().set_link, record, name, active=False), f"{name} no longer has a link.")
+                _finish(partial(access.analyst().set_link, record, name, active=False), "The link is revoked.")
 
 
 def _removal(record: Record, name: str) -> None:
     with st.expander("Remove this seat"):
-        if len(record.seats) == 1:
-            markup.note("A study needs at least one expert, so the last seat cannot be removed.")
-            return
         expert = record.study.expert(name)
         given = "anything that they have given"
         if name in record.damaged:
             given = "what is left of their record"
-        elif expert.attribute_ranks:
-            answers = len(expert.history())
+        elif expert.attribute_ranks or expert.group_ranks:
+            answers = len(expert.history()) + len(expert.tradeoffs)
             given = f"their rankings and {counted(answers, 'answer')}" if answers else "their rankings"
-        markup.text(f"This deletes {name} for good, with their link and {given}.")
+        markup.text(f"This deletes the seat for good, with its link and {given}.")
         if st.button("Yes, remove the seat", type="primary"):
-            _finish(partial(access.analyst().remove_seat, record, name), f"{name} was removed.")
+            _finish(partial(access.analyst().remove_seat, record, name), "The seat was removed.")
 
 
 def _settings(record: Record, name: str) -> None:
@@ -97,9 +95,11 @@ def _tabs(record: Record, name: str) -> dict[str, Callable[[], None]]:
     study, token, tabs = record.study, record.tokens[name], dict[str, Callable[[], None]]()
     if token and name not in record.damaged:
         link, expert = links.personal_link(token), study.expert(name)
-        tabs[INVITATION] = partial(sharing.show_letter, invitations.invitation(study, expert, link))
-        if standings(record)[name].stage is not Stage.FINISHED:
-            tabs[REMINDER] = partial(sharing.show_letter, invitations.reminder(study, expert, link))
+        letters = {INVITATION: invitations.invitation}
+        if progress_by_expert(record)[name].stage is not Stage.FINISHED:
+            letters[REMINDER] = invitations.reminder
+        for label, write in letters.items() if name != SOLO_NAME and not record.closed else ():
+            tabs[label] = partial(sharing.show_letter, study, label, partial(write, study, expert, link))
         tabs[QR_CODE] = partial(sharing.qr_code, link)
     return tabs | {SEAT: partial(_settings, record, name)}
 
@@ -107,7 +107,7 @@ def _tabs(record: Record, name: str) -> dict[str, Callable[[], None]]:
 @st.dialog("Expert")
 def _dialog(record: Record, name: str, first: str) -> None:
     with guarded():
-        markup.html(f'{markup.name(name)}<div class="opa-note">{standings(record)[name].text}</div>')
+        markup.html(f'{markup.name(name)}<div class="opa-note">{progress_by_expert(record)[name].text}</div>')
         views = _tabs(record, name)
         for tab, view in zip(
             st.tabs(list(views), default=first if first in views else SEAT), views.values(), strict=True

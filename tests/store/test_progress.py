@@ -9,13 +9,13 @@ from opapr_core.store.records import Record
 from opapr_core.study import Expert
 from opapr_core.study.editing import edits
 from opapr_core.ui.analyst.panel import invitations
-from opapr_core.ui.analyst.panel.expert_progress import Stage, standings
+from opapr_core.ui.analyst.panel.expert_progress import Stage, progress_by_expert
 from tests.cases import laptop_study, small_study
 from tests.panels import ragged_study
 
 
-def standing(study, name):
-    return standings(Record("id", study, False, {}, {}))[name]
+def progress(study, name):
+    return progress_by_expert(Record("id", study, False, {}, {}))[name]
 
 
 def one_list(ranks):
@@ -41,24 +41,24 @@ def test_finished_and_ask_for_more_are_shown_exactly_where_they_are_true(kind, c
     study = STUDIES[kind]()
     name = study.expert_names[0]
     while question := next_question(study, name):
-        assert standing(study, name).stage is Stage.ANSWERING
+        assert progress(study, name).stage is Stage.ANSWERING
         study = study.with_answer(name, question, choice)
-    found, asked = standing(study, name), edits.ask_for_more(study, name)
+    found, asked = progress(study, name), edits.ask_for_more(study, name)
     assert found.stage is Stage.FINISHED
     assert found.has_more_to_ask == bool(next_question(asked, name))
-    assert (standing(asked, name).stage is Stage.ANSWERING) == found.has_more_to_ask
+    assert (progress(asked, name).stage is Stage.ANSWERING) == found.has_more_to_ask
 
 
 def test_no_more_is_offered_where_answers_do_not_count():
     study = one_list({"A": 1, "B": 2, "C": 3}).with_elicitation(questions=0)
-    assert standing(study, "Ann").has_more_to_ask
-    assert not standing(study.with_model(method="classic"), "Ann").has_more_to_ask
+    assert progress(study, "Ann").has_more_to_ask
+    assert not progress(study.with_model(method="classic"), "Ann").has_more_to_ask
 
 
 def test_only_the_lists_that_someone_ranks_are_counted():
     blank = Expert("Ann", 1.0, submitted=False)
     laptops = edits.rank_attributes(replace(laptop_study(), experts=(blank,)), "Ann", {"Price": 1, "Battery": 2})
-    assert standing(laptops, "Ann").text == "Ranked, but not yet submitted"
+    assert progress(laptops, "Ann").text == "Ranked, but not yet submitted"
     risks = replace(one_list({"A": 1}), experts=(blank,)).with_elicitation(questions=0)
-    assert standing(risks, "Ann").stage is Stage.WAITING
+    assert progress(risks, "Ann").stage is Stage.WAITING
     assert "You will put one list in order. " in invitations.invitation(risks, blank, "link").text

@@ -14,7 +14,9 @@ from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.study import Expert
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import Entry
-from tests.cases import laptop_study, small_study
+from opapr_core.study.editing.tradeoff_edits import ask_for_tradeoffs
+from opapr_core.study.tradeoffs import Swing, TradeOff
+from tests.cases import grouped_list_study, grouped_study, laptop_study, small_study
 from tests.store.steps import answer, renamed, set_up
 
 RENAMINGS = {
@@ -57,6 +59,50 @@ def test_an_answer_about_values_survives_a_renaming(analyst):
     saved = seat.change(seen, lambda study: study.with_answer(seen.name, Question("Price", 0, 1, 3, 0.3), "sure"))
     assert [(attribute, given.p) for attribute, _, given in saved.expert.history()] == [("Cost", 0.3)]
     assert saved == seat.read()
+
+
+def regrouped(**groups):
+    """The changes to an outline that give these groups other names, or these members other groups."""
+
+    def members(entries):
+        return [replace(e, group=groups.get(e.name, groups.get(e.group, e.group))) for e in entries]
+
+    return {"attributes": members, "alternatives": members, "groups": renamed(**groups)}
+
+
+@pytest.mark.parametrize("make", [grouped_study, grouped_list_study])
+@pytest.mark.parametrize("swap", [False, True])
+def test_a_ranking_of_groups_survives_their_renaming(analyst, make, swap):
+    study = make()
+    name, (first, second, *_) = study.expert_names[0], study.groups
+    new_names = {first: second, second: first} if swap else {first: "Renamed"}
+    order = {group: len(study.groups) - place for place, group in enumerate(study.groups)}
+    record = analyst.open(analyst.create(study))
+    seen = (seat := analyst.seat(record, name)).read()
+    set_up(analyst, record, **regrouped(**new_names))
+    with pytest.raises(StaleError):
+        seat.whole_study(seen)
+    saved = seat.change(seen, lambda own: edits.rank_groups(own, name, order))
+    assert saved.expert.group_ranks == {new_names.get(group, group): rank for group, rank in order.items()}
+    assert saved == seat.read()
+
+
+def test_a_ranking_of_groups_is_refused_once_a_member_has_moved(analyst):
+    record = analyst.open(analyst.create(replace(grouped_list_study(), experts=(Expert("Ann", 1.0, submitted=False),))))
+    seen = (seat := analyst.seat(record, "Ann")).read()
+    set_up(analyst, record, **regrouped(Tax="People"))
+    with pytest.raises(StaleError):
+        seat.change(seen, lambda own: edits.rank_groups(own, "Ann", {"Cost": 1, "People": 2}))
+
+
+def test_a_tradeoff_survives_a_renaming_and_a_request_for_more(url, analyst, record, seat):
+    seen, question = seat.read(), TradeOff(Swing("Speed", 1, 3), Swing("Cost", 2, 3))
+    set_up(analyst, record, attributes=renamed(Speed="Pace"))
+    analyst.change(analyst.open(record.id), lambda study: ask_for_tradeoffs(study, ["Finance"], 4))
+    seat.save_answer(seen, question, "second")
+    expert = AnalystAccess(Database(url), lambda: True).open(record.id).study.expert("Finance")
+    assert [(one.first.attribute, one.choice) for one in expert.tradeoffs] == [("Pace", "second")]
+    assert expert.requested_tradeoffs == 4
 
 
 def test_an_entry_that_was_replaced_is_not_taken_for_a_renamed_one(analyst):
