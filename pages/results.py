@@ -1,14 +1,14 @@
-"""Results: the answer and how sure it is, then the weights, the settings and the exports."""
-
-from html import escape
+"""Results: the paper's stage two. First place, the weights, the settings and the exports."""
 
 import streamlit as st
 
 from opapr_core.ui import router
 
 # isort: split
-from opapr_core.ui.analyst import conflict_notices, controls, exports
-from opapr_core.ui.analyst.results import solving, tabs, verdict, weights
+from opapr_core.report.weights import tables
+from opapr_core.report.weights.verdict import weights_verdict
+from opapr_core.ui.analyst import conflict_notices, controls, exports, readings, sections, verdict_box
+from opapr_core.ui.analyst.results import tabs, weights
 from opapr_core.ui.kit import current, markup
 from opapr_core.weights.result import Result
 
@@ -17,31 +17,35 @@ router.enter()
 record = current.ranked_record("Results")
 study = controls.tuned(record)
 unsaved = " · with settings that are not saved yet" if study.model != record.study.model else ""
-markup.html(f'<h1 class="opa-note opa-above">{escape(study.title)}{unsaved}</h1>')
-verdict.doubts(record)
+verdict_box.title(f"{study.title} · The paper's weights{unsaved}")
+verdict_box.doubts(record)
 if conflict_notices.in_study(record):
     current.stop()
 
-result = solving.solved(study)
-outlook = solving.outlook_of(result) if isinstance(result, Result) else None
-if isinstance(result, Result):
-    verdict.show(record, result, outlook.verdict if outlook else None)
+outcome = readings.weights_of(study)
+result = outcome if isinstance(outcome, Result) else None
+if result:
+    verdict_box.show(weights_verdict(result))
 else:
-    markup.notice("warning", str(result))
+    markup.notice("warning", str(outcome))
 
-chart, settings = st.columns([3, 2], gap="large")
-with chart, st.container(key="weights"):
-    if controls.side_by_side(study):
-        weights.three_sets(study)
-    elif isinstance(result, Result) and result.can_rank:
-        weights.chart(result, outlook)
-    if isinstance(result, Result):
-        exports.report(record, study)
+with readings.line_on_the_recommendation(study, result):
+    if result and study.is_one_list and (groups := tables.groups(result)):
+        sections.groups(groups)
+        markup.note("Items in groups are weighed by classic OPA. The robust method and lotteries cannot use groups.")
         weights.assumed(result)
-with settings:
-    controls.controls(record, study)
-
-if isinstance(result, Result):
-    tabs.show(record, result, outlook)
-    if outlook is None:
-        solving.find_outlook(result, st.container(key="working").empty())
+    else:
+        chart, settings = st.columns([3, 2], gap="large")
+        with chart, st.container(key="weights"):
+            if controls.side_by_side(study):
+                weights.three_sets(study)
+            elif result and result.can_rank:
+                weights.chart(result)
+            if result:
+                weights.assumed(result)
+        with settings:
+            controls.controls(record, study)
+    if result:
+        exports.report(record, study, lead="weights")
+        sections.other_downloads(record, study)
+        tabs.show(result)

@@ -12,9 +12,11 @@ BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, GREY = SERIES = (
 )
 LINE = "#1F83BE"
 """BLUE, lightened enough to show on the dark theme too."""
+RANGE = "#737373"
+"""For the line that marks a range. It shows on a bar, and on either theme."""
 NAMED = len(SERIES) - 1
 """How many things in a chart get a colour of their own. The rest are grey."""
-STATUS = {"clear": GREEN, "close": GREEN, "open": ORANGE, "provisional": ORANGE, "no chances": GREY}
+STATUS = {"clear": GREEN, "close": GREEN, "open": ORANGE, "split": ORANGE, "provisional": ORANGE, "weights": BLUE}
 
 
 def colour(position: int) -> str:

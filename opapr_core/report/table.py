@@ -1,4 +1,4 @@
-"""A described table. The same one feeds the screen, the terminal, the workbook and the PDF."""
+"""A table with its title, formats and note. The same one feeds the screen, the terminal, the workbook and the PDF."""
 
 import math
 import unicodedata
@@ -9,6 +9,7 @@ from typing import Any, cast
 from opapr_core.report.wording import chance
 
 WEIGHT = ".4f"
+SHARE = ".1%"
 CHANCE = "chance"
 """The format of a chance found by sampling, which never reads 0% or 100%."""
 
@@ -38,10 +39,28 @@ class Table:
     def column(self, heading: str) -> list[Any]:
         return [row[self.headings.index(heading)] for row in self.rows]
 
+    def texts(self, heading: str) -> list[str]:
+        """A column as text."""
+        spec = self.columns[self.headings.index(heading)][1]
+        return [_shown(value, spec) for value in self.column(heading)]
+
+    def head(self, count: int) -> "Table":
+        """The table with at most its first `count` rows."""
+        return replace(self, rows=self.rows[:count])
+
     def without(self, heading: str) -> "Table":
         """The table with no column of that name."""
         kept = [n for n, name in enumerate(self.headings) if name != heading]
         return replace(self, columns=[self.columns[n] for n in kept], rows=[[r[n] for n in kept] for r in self.rows])
+
+    def named_once(self, count: int) -> "Table":
+        """The table with its first `count` cells blank wherever they repeat the row above, as papers print groups."""
+        heads = [tuple(row[:count]) for row in self.rows]
+        rows = [
+            [*([""] * count if head == above else head), *row[count:]]
+            for row, head, above in zip(self.rows, heads, [None, *heads], strict=False)
+        ]
+        return replace(self, rows=rows)
 
     def __str__(self) -> str:
         lines = [self.headings, *self.cells]

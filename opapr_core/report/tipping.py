@@ -1,53 +1,43 @@
-"""How much more an attribute would have to count for another alternative to come first."""
+"""How much more, or less, an attribute would have to count for another alternative to come first."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from opapr_core.weights.result import Result
-
-_LEVEL = 1e-7
+from opapr_core.report.breakdown import SLIGHT, Breakdown
 
 
 @dataclass(frozen=True)
 class TippingPoint:
-    """`rival` draws level with the leader once `attribute` has the share `needed` of the weight, in place of `now`."""
+    """`rival` draws level with the leader once `attribute`'s part of every weight is multiplied by `factor`."""
 
     attribute: str
     rival: str
+    factor: float
     now: float
-    needed: float
+    """The attribute's share of all the weight."""
+
+    @property
+    def needed(self) -> float:
+        """Its share at the tipping point."""
+        return self.factor * self.now / (self.factor * self.now + 1 - self.now)
 
 
-def tipping_point(result: Result) -> TippingPoint | None:
-    """The least rise in one attribute's share that ends a sole leader's lead. The others keep their proportions.
-
-    None if the leader is the best on every attribute.
-    """
-    study, leader, parts = result.study, result.order[0], result.weights.sum(axis=0)
-    points = []
-    for name, own in zip(study.attribute_names, parts, strict=True):
-        share, rest = float(own.sum()), result.totals - own
-        if not _LEVEL < share < 1 - _LEVEL:
-            continue
-        here, elsewhere = (own[leader] - own) / share, (rest[leader] - rest) / (1 - share)
-        for k in np.flatnonzero(here < -_LEVEL):  # the lead is x · here + (1 - x) · elsewhere at the share x
-            needed = float(elsewhere[k] / (elsewhere[k] - here[k]))
-            points.append(TippingPoint(name, study.alternative_names[k], share, needed))
-    return min(points, key=lambda point: point.needed - point.now, default=None)
+def tipping_points(breakdown: Breakdown) -> list[TippingPoint]:
+    """One for each attribute and rival that has one, for a sole leader. The other attributes stay as they are."""
+    study, points = breakdown.study, []
+    lead = breakdown.totals[breakdown.leader] - breakdown.totals
+    for name, parts in zip(study.attribute_names, breakdown.by_attribute, strict=True):
+        here = parts[breakdown.leader] - parts
+        elsewhere = lead - here
+        pull_apart = (here * elsewhere < 0) & (np.minimum(np.abs(here), np.abs(elsewhere)) > SLIGHT)
+        for k in np.flatnonzero(pull_apart):  # the lead is elsewhere + factor · here
+            factor = float(-elsewhere[k] / here[k])
+            points.append(TippingPoint(name, study.alternative_names[k], factor, float(parts.sum())))
+    return points
 
 
-def tipping_sentence(result: Result) -> str | None:
-    """None where there is no sole leader, or only one attribute."""
-    if len(result.leaders) > 1 or len(result.study.attributes) == 1:
-        return None
-    point = tipping_point(result)
-    if point is None:
-        return f"No attribute that counts favours another alternative over {result.leaders[0]}."
-    enough = math.floor(100 * point.needed) + 1  # rounded up, so that the sentence is true
-    if enough > 99 or f"{enough}%" == f"{point.now:.0%}":
-        shift = "had nearly all the weight" if enough > 99 else "counted very slightly more"
-    else:
-        shift = f"had {enough}% of the weight, not {point.now:.0%}"
-    return f"{point.rival} would pass {result.leaders[0]} if {point.attribute} {shift}."
+def tipping_sentence(result):  # MOVED
+    from opapr_core.report.weights import sentences
+
+    return sentences.tipping_sentence(result)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from opapr_core.report.weights.effects import without_idle_set
 from opapr_core.study import Study
 from opapr_core.weights.methods import method_of
 from opapr_core.weights.rank_sets import RANK_SETS
@@ -21,6 +22,11 @@ def noun(study: Study) -> str:
     return "item" if study.is_one_list else "alternative"
 
 
+def name_column(study: Study) -> tuple[str, str]:
+    """The column of a table that names what the study weighs."""
+    return noun(study).capitalize(), ""
+
+
 def first(names: Sequence[str]) -> str:
     """River is first; River and North are joint first."""
     return f"{listed(names)} {'is' if len(names) == 1 else 'are joint'} first"
@@ -33,7 +39,7 @@ def on(study: Study, attribute: str) -> str:
 
 def weights(study: Study) -> str:
     """What these settings' weights are called, where there is more than one kind."""
-    if method_of(study.model).why_no_chances:
+    if method_of(study.model).why_no_other_curves:
         return "the weights"
     return "the worst-case weights" if utility_source_of(study.model).is_worst_case else "the likely weights"
 
@@ -55,6 +61,6 @@ def settings(study: Study) -> str:
     """The settings that have an effect on this study, on one line."""
     method = method_of(study.model)
     if len(study.attributes) > 1 or (set_matters(study) and method.sliders):
-        return method.in_words()
+        return method_of(without_idle_set(study).model).in_words()
     parts = method_of(study.with_model(set="none").model).in_words().split(", ")
     return ", ".join(part for part in parts if part != RANK_SETS["none"].phrase)

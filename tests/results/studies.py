@@ -1,6 +1,7 @@
 """Small made-up studies whose verdicts are known."""
 
 from opapr_core import Study
+from opapr_core.study.tradeoffs import Swing, TradeOff
 
 NAMES = ["River", "North", "Metro"]
 
@@ -35,3 +36,17 @@ def one_list(*rankings, method="classic"):
 def open_race(experts=1, **elicitation):
     """River is best on what matters more, and last on the other."""
     return panel(*[{"Speed": (1, 2, 3), "Cost": (3, 1, 2)}] * experts).with_elicitation(**elicitation)
+
+
+def split_panel():
+    """Two experts with opposite views. The more important one carries the day."""
+    lists = {"Speed": (1, 3, 2), "Cost": (1, 3, 2)}, {"Cost": (3, 1, 2), "Speed": (3, 1, 2)}
+    return panel(*lists).with_expert("E2", rank=2)
+
+
+def readings_differ():
+    """The ranks favour River. The trade-offs show that Cost, which is ranked second, matters far more."""
+    study = panel({"Speed": (1, 2, 3), "Cost": (2, 1, 3)})
+    for speed, cost in [((2, 3), (2, 3)), ((1, 3), (2, 3)), ((1, 2), (2, 3))] * 3:
+        study = study.with_answer("E1", TradeOff(Swing("Speed", *speed), Swing("Cost", *cost)), "second")
+    return study

@@ -1,4 +1,7 @@
-"""The model's controls. They change this tab's view only, until the analyst saves them."""
+"""The model's controls. They change this tab's view only, until the analyst saves them.
+
+A control that cannot move the weights is not shown.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,8 +9,10 @@ from typing import Any
 import streamlit as st
 
 from opapr_core.report import wording
+from opapr_core.report.weights import effects
 from opapr_core.store.records import Record
 from opapr_core.study import Model, Study, StudyError, limits
+from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import PRESETS, is_positive, per_attribute
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import action, remembered
@@ -15,6 +20,7 @@ from opapr_core.weights.methods import FORM_LABELS, METHOD_LABELS, changes_for, 
 from opapr_core.weights.rank_sets import GAMMA, RANK_SETS, rank_set_of
 from opapr_core.weights.sliders import Slider, one_number
 from opapr_core.weights.utilities import UTILITIES
+from opapr_core.words.phrases import listed
 
 _PRESETS = {"default": "Default", "paper": "Paper's settings", "opa-r": "OPA-R", "classic": "Classic OPA"}
 _CHOICES = {
@@ -94,27 +100,22 @@ def _bound(record: Record, widget: str, key: str, value: Any) -> dict[str, Any]:
 def _slider(record: Record, study: Study, slider: Slider, whose: str = "") -> None:
     model, key, label, tip = study.model, slider.key, slider.label, slider.help
     (low, high, step), value = slider.span(model), slider.value(model)
-    each = isinstance(getattr(model, key), Mapping)
-    shared: dict[str, Any] = {"step": step, "format": "%g", "disabled": each}
+    if isinstance(getattr(model, key), Mapping):
+        markup.note(f"{whose}{slider.symbol} is set for each attribute, under Advanced.")
+        return
+    shared: dict[str, Any] = {"step": step, "format": "%g"}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.slider(label, low, high, **shared, **_bound(record, f"{key} {model.form} {low} {high}", key, value))
         typed = _bound(record, f"typed {key}", key, value)
         st.number_input(f"{label}, typed", value=None, label_visibility="collapsed", width=104, **shared, **typed)
-    reason = "γ is set for each attribute, under Advanced." if each else method_of(model).no_effect(study, key)
-    markup.note(whose + (reason or tip))
+    markup.note(whose + (method_of(model).no_effect(study, key) or tip))
 
 
 def _gamma_each(record: Record, study: Study) -> None:
     names, gamma = study.attribute_names, study.model.gamma
     each, values = isinstance(gamma, Mapping), dict(zip(names, per_attribute(gamma, names).tolist(), strict=True))
     switch = action(lambda: _set(record, "gamma", GAMMA.value(study.model) if each else values))
-    st.toggle(
-        "γ for each attribute",
-        each,
-        on_change=switch,
-        help="For the budget set.",
-        disabled=GAMMA not in method_of(study.model).sliders,
-    )
+    st.toggle("γ for each attribute", each, on_change=switch, help="Let some ranks move further than others.")
     for n, name in enumerate(names if each else ()):
 
         def change(n: int = n, name: str = name) -> None:
@@ -140,18 +141,32 @@ def _choice(record: Record, study: Study, key: str) -> None:
 
 
 def _number(record: Record, study: Study, key: str) -> None:
-    (label, most, step, tip), method = _NUMBERS[key], method_of(study.model)
+    label, most, step, tip = _NUMBERS[key]
     bound = _bound(record, key, key, min(one_number(getattr(study.model, key)), most))
-    st.number_input(label, 0.0, most, None, step=step, format="%g", disabled=not method.has_worst_ranks, **bound)
-    markup.note(method.no_effect(study, key) or tip)
+    st.number_input(label, 0.0, most, None, step=step, format="%g", **bound)
+    markup.note(tip)
+
+
+def _acts(study: Study, key: str) -> bool:
+    """The published form always counts, since it keeps the exact form's settings from acting."""
+    plain = effects.without_idle_set(study)
+    method = method_of(plain.model)
+    if key == "form" and method.is_robust and not method.has_worst_ranks:
+        return True
+    if key == "centre" and not panel_of(study).spread.any():
+        return False
+    return method.no_effect(plain, key) is None
 
 
 def _advanced(record: Record, study: Study) -> None:
     for key in _CHOICES:
-        _choice(record, study, key)
-    _gamma_each(record, study)
+        if _acts(study, key):
+            _choice(record, study, key)
+    if GAMMA in effects.acting_sliders(study):
+        _gamma_each(record, study)
     for key in _NUMBERS:
-        _number(record, study, key)
+        if _acts(study, key):
+            _number(record, study, key)
 
 
 def _presets(record: Record, model: Model) -> None:
@@ -167,39 +182,56 @@ def _presets(record: Record, model: Model) -> None:
     st.selectbox("Preset", list(_PRESETS), None, _PRESETS.__getitem__, "preset", tip, apply, placeholder="Your own")
 
 
+def _sets_can_be_compared(study: Study) -> bool:
+    sets_act = (effects.set_acts(study, rank_set) for rank_set in RANK_SETS.values() if rank_set.sliders)
+    return len(study.attributes) > 1 and method_of(study.model).is_robust and all(sets_act)
+
+
 def side_by_side(study: Study) -> bool:
-    return bool(st.session_state.get("side by side")) and len(study.attributes) > 1 and method_of(study.model).is_robust
+    """Whether the analyst has asked to see the three sets at once."""
+    return bool(st.session_state.get("side by side")) and _sets_can_be_compared(study)
 
 
 def _sliders(record: Record, study: Study) -> None:
-    method = method_of(study.model)
     if side_by_side(study):
         for rank_set in RANK_SETS.values():
             for slider in rank_set.sliders:
-                _slider(record, study, slider, f"{rank_set.label} set. ")
+                if effects.slider_acts(study, rank_set, slider):
+                    _slider(record, study, slider, f"{rank_set.label} set. ")
         return
-    for slider in method.sliders:
+    for slider in effects.acting_sliders(study):
         _slider(record, study, slider)
-    if larger := wording.larger_set(study):
+    is_exact = method_of(study.model).has_worst_ranks
+    if is_exact and effects.acting_sliders(study) and effects.moves_all_alike(study, rank_set_of(study.model)):
+        markup.note("The experts' ranks balance out here, so a larger set moves all attributes alike, and no weight.")
+    elif larger := wording.larger_set(study):
         markup.note(larger)
 
 
-def _for_many_attributes(record: Record, study: Study) -> None:
-    model, method = study.model, method_of(study.model)
+def _rank_set(record: Record, study: Study) -> None:
+    """A set that gives the experts' own ranks, as the norm set does for one expert, shows as no set."""
+    chosen = rank_set_of(effects.without_idle_set(study).model)
+    offered = [one for one in RANK_SETS.values() if one is chosen or not one.sliders or effects.set_acts(study, one)]
     st.segmented_control(
         "How to allow for doubt about what matters most",
-        list(RANK_SETS),
+        [one.name for one in offered],
         format_func=lambda name: RANK_SETS[name].label,
         required=True,
-        disabled=not method.is_robust,
         width="stretch",
-        **_bound(record, "set", "set", model.set),
+        **_bound(record, "set", "set", chosen.name),
     )
-    markup.note(method.no_effect(study, "set") or rank_set_of(model).help)
+    idle = [one.label for one in RANK_SETS.values() if one not in offered]
+    markup.note(chosen.help + (f" {listed(idle)} need experts who rank the attributes differently." if idle else ""))
     with st.container():
         _sliders(record, study)
-    st.toggle("Show the three sets side by side", key="side by side", disabled=not method.is_robust)
-    _presets(record, model)
+    if _sets_can_be_compared(study):
+        st.toggle("Show the three sets side by side", key="side by side")
+
+
+def _for_many_attributes(record: Record, study: Study) -> None:
+    if method_of(study.model).is_robust:
+        _rank_set(record, study)
+    _presets(record, study.model)
     box = st.expander("Advanced", key="advanced", on_change="rerun")
     if box.open:
         with box:
@@ -225,19 +257,19 @@ def _saving(record: Record, model: Model) -> None:
         access.analyst().change(record, lambda saved: saved.with_model(**vars(model)))
         changes.clear()
 
-    changes, unsaved = _changes(record), model != record.study.model
+    changes = _changes(record)
     with st.container(horizontal=True):
-        tip = "Until you save them, they last for this visit only. The experts' questions follow the saved settings."
-        st.button(
-            "Save these settings", on_click=action(save, "The settings were saved."), disabled=not unsaved, help=tip
-        )
-        st.button("Back to saved", on_click=changes.clear, disabled=not unsaved, type="tertiary")
+        tip = "Until you save them, they last for this visit only."
+        st.button("Save these settings", on_click=action(save, "The settings were saved."), help=tip)
+        st.button("Back to saved", on_click=changes.clear, type="tertiary")
 
 
 def controls(record: Record, study: Study) -> None:
+    """Show the settings of `study`, which is `tuned(record)`."""
     markup.html('<h2>Try other settings</h2><p class="opa-note">Optional. Nothing is kept until you save it.</p>')
     if len(study.attributes) > 1:
         _for_many_attributes(record, study)
     else:
         _for_one_attribute(record, study)
-    _saving(record, study.model)
+    if study.model != record.study.model:
+        _saving(record, study.model)

@@ -24,13 +24,14 @@ _AXIS = {"fixedrange": True, "automargin": False}
 _IMAGE_FORMATS = "png", "svg"
 
 
-def label(text: str, most: int = 200) -> str:
-    """Users' text, made safe for a Plotly label, which reads HTML and %{templates}.
+def shortened(text: str, most: int) -> str:
+    """The text in at most so many letters. It is cut in the middle, since names often differ at the end."""
+    return text if len(text) <= most else f"{text[: most - 7]}…{text[-6:]}"
 
-    Text longer than `most` letters is cut in the middle, since names often differ at the end.
-    """
-    short = text if len(text) <= most else f"{text[: most - 7]}…{text[-6:]}"
-    return escape(short, quote=False).replace("%{", "%&#123;")
+
+def label(text: str, most: int = 200) -> str:
+    """Users' text, shortened and made safe for a Plotly label, which reads HTML and %{templates}."""
+    return escape(shortened(text, most), quote=False).replace("%{", "%&#123;")
 
 
 def _table_for_screen_readers(table: Table) -> None:

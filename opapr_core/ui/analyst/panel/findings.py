@@ -6,8 +6,8 @@ from functools import partial
 
 from opapr_core.analysis.agreement import Agreement, agreement
 from opapr_core.elicitation.curves import Progress
-from opapr_core.report import robustness_tables
 from opapr_core.report.verdict import check_cautions
+from opapr_core.report.weights import robustness
 from opapr_core.store.records import Record
 from opapr_core.study import OpaprError, Study
 from opapr_core.ui.analyst import conflict_notices
@@ -41,7 +41,7 @@ def _show_agreement(record: Record) -> None:
         return
     found = computed("agreement", record.study, "Comparing the rankings", partial(_agreement, record.study))
     markup.finding(found.finding)
-    markup.table(robustness_tables.agreement(found))
+    markup.table(robustness.agreement(found))
     if found.disputes:
         markup.html(f"<b>Where they differ most</b>{markup.bullets(map(str, found.disputes))}")
 

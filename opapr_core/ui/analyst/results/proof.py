@@ -1,12 +1,11 @@
-"""The tab of the proof. It is worked out only while this tab is open, and nothing else on the page claims it."""
+"""The Certainty tab. The certificate is worked out only while it is open, and nothing else on the page claims it."""
 
 import numpy as np
 import streamlit as st
 
 from opapr_core.analysis.certainty import Certificate, certify, dominance
-from opapr_core.report import proof, weight_tables
-from opapr_core.ui.analyst.results import bars, grid
-from opapr_core.ui.analyst.results.solving import Outlook
+from opapr_core.report.weights import proof, tables
+from opapr_core.ui.analyst.charts import bars, heat_maps
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed, ready
 from opapr_core.weights.result import Result
@@ -17,8 +16,8 @@ _PAIRS_AT_ONCE = 8_000
 
 
 def _ranges(certificate: Certificate) -> None:
-    table = weight_tables.alternatives(certificate.result, certificate).without("Place")
-    bars.single(table, table.column("Weight"), spans=[certificate.ranges[str(row[0])] for row in table.rows])
+    table = tables.alternatives(certificate.result, certificate).without("Place")
+    bars.single(table, "Weight", "ranges", between=("Least", "Greatest"))
 
 
 def _pairs(result: Result) -> None:
@@ -30,25 +29,20 @@ def _pairs(result: Result) -> None:
         names, settled = [study.alternative_names[k] for k in order], int((better | better.T).sum()) // 2
         markup.text(
             f"If {proof.conditions(study)}, then the order of {settled:,} of "
-            f"{counted(study.size * (study.size - 1) // 2, 'pair')} is fixed. A tick means that the row cannot then "
-            "fall behind the column."
+            f"{counted(study.size * (study.size - 1) // 2, 'pair')} is fixed. In a shaded cell the row cannot "
+            "then fall behind the column."
         )
-        grid.pairs(names, better.astype(float))
+        heat_maps.pairs(names, better.astype(float))
 
 
-def tab(result: Result, outlook: Outlook | None) -> None:
+def tab(result: Result) -> None:
+    """For settings to which certainty applies."""
     study = result.study
-    if reason := result.method.why_no_certainty:
-        markup.notice("info", reason)
-        return
-    if outlook is None:  # the verdict comes first, and the page runs again once it has
-        markup.note("This follows once the chances are worked out.")
-        return
     certificate = computed("certificate", study, "Trying every curve", lambda tick: certify(study, progress=tick))
     sentence, *limits = proof.proof_lines(certificate)
     markup.finding(sentence)
     markup.note(" ".join(limits))
-    markup.table(weight_tables.margins(certificate))
+    markup.table(tables.margins(certificate))
     markup.heading("How far each weight could move")
     _ranges(certificate)
     markup.heading("Every pair")

@@ -1,77 +1,81 @@
 """The tabs under the main chart. A study gets only those that have something to show for it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
+from opapr_core.analysis.agreement import agreement
 from opapr_core.elicitation.curves import utility
-from opapr_core.report import facts, weight_tables
-from opapr_core.report.table import Table
-from opapr_core.report.tipping import tipping_sentence
-from opapr_core.store.records import Record
+from opapr_core.report.breakdown import Breakdown, heaviest_first, main_contributions
+from opapr_core.report.table import WEIGHT, Table
+from opapr_core.report.weights import robustness, sentences, tables
 from opapr_core.study.panel import panel_of
-from opapr_core.ui.analyst import exports
+from opapr_core.ui.analyst import sections
+from opapr_core.ui.analyst.charts import bars
 from opapr_core.ui.analyst.controls import one_of
-from opapr_core.ui.analyst.results import bars, grid, proof
-from opapr_core.ui.analyst.results.solving import Outlook
+from opapr_core.ui.analyst.results import proof
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.curve_chart import curve_chart
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
 
 
-def _facts(result: Result) -> None:
-    if table := facts.facts_table(result):
-        markup.table(table)
-    if table := weight_tables.unknowns(result):
-        markup.heading(table.title)
-        markup.table(table)
-
-
-def _weights(table: Table) -> None:
-    bars.single(table, table.column("Weight"))
+def _attributes(result: Result) -> None:
+    markup.finding(sentences.what_matters(result))
+    if table := tables.groups(result):
+        sections.groups(table)
+    else:
+        bars.single(tables.attributes(result), "Weight", "attributes")
 
 
 def _experts(result: Result) -> None:
-    _weights(replace(weight_tables.experts(result).without("z"), note=""))
+    table = tables.experts(result)
+    weights = table.column("Weight")
+    if np.ptp(weights) < 1e-9:
+        markup.finding(f"The {len(weights):,} experts carry the same weight.")
+    else:
+        markup.finding("The experts carry different weights.")
+        rows = [table.rows[i] for i in heaviest_first(np.array(weights))]
+        bars.single(Table(table.title, table.columns, rows), "Weight", "experts")
+
+
+def _experts_and_agreement(result: Result) -> None:
+    _experts(result)
+    found = agreement(result)
+    markup.finding(found.finding)
+    markup.table(robustness.agreement(found))
 
 
 def _attributes_and_experts(result: Result) -> None:
+    if result.study.groups:  # their table needs the whole width
+        _attributes(result)
+        _experts_and_agreement(result)
+        return
     left, right = st.columns(2, gap="large")
     with left:
-        _weights(weight_tables.attributes(result))
+        _attributes(result)
     with right:
         _experts(result)
 
 
-def _drivers(result: Result) -> None:
-    if result.can_rank:
-        markup.finding(weight_tables.driver(result))
-        if tipping := tipping_sentence(result):
-            markup.text(tipping)
-        labels, parts = weight_tables.main_contributions(result)
-        bars.stacked(weight_tables.alternatives(result).without("Place"), dict(zip(labels, parts, strict=True)))
-    markup.heading("Worst-case ranks")
-    if result.has_worst_ranks:
-        markup.table(weight_tables.worst_ranks(result))
-    else:
-        markup.note("Only the exact form of the robust method has worst-case ranks.")
+def _contributions(result: Result) -> Table:
+    labels, parts = main_contributions(Breakdown.of(result))
+    rows = [(result.study.alternative_names[k], *own) for k, own in zip(result.order, parts.T.tolist(), strict=True)]
+    note = "Each bar is an alternative's weight, split by the attribute that it comes from."
+    return Table("Where each weight comes from", [("Alternative", ""), *((a, WEIGHT) for a in labels)], rows, note)
 
 
-def _chances(result: Result, outlook: Outlook | None) -> None:
-    if reason := result.method.why_no_chances:
-        markup.notice("info", reason)
-    elif outlook is None:
-        markup.note("Working out the chances…")
-    elif found := outlook.chances:
-        table = weight_tables.chances(result.study, found)
-        markup.table(table)
-        markup.heading("The chance of each place")
-        names = [str(row[0]) for row in table.rows]
-        grid.places(names, np.array([found.places[name] for name in names]))
+def _why(result: Result) -> None:
+    if result.can_rank and len(result.study.attributes) > 1:
+        if tipping := sentences.tipping_sentence(result):
+            markup.finding(tipping)
+        bars.stacked(_contributions(result), "contributions")
+    sections.the_facts(result.study, result.order, result.method.uses_answers)
+    if result.has_worst_ranks and len(result.study.attributes) > 1:
+        markup.heading("Worst-case ranks")
+        markup.table(tables.worst_ranks(result))
 
 
 def _curves(result: Result) -> None:
@@ -79,40 +83,27 @@ def _curves(result: Result) -> None:
     with st.container(horizontal=True):
         expert = one_of("Expert", result.panel, "Whose curve to show.")
         attribute = one_of("Attribute", study.ranked_attributes(expert), "One that they ranked.")
-    ranked_scale = study.ranked_scale(expert, attribute)
-    curve_chart(utility(study, expert, attribute), None, ranked_scale, "curves", 420)
-    if not result.method.uses_answers:
-        use = "These settings give each place a fixed worth, so this curve is not in use."
-    elif utility_source_of(study.model).is_worst_case:
+    curves, ranked_scale = utility(study, expert, attribute), study.ranked_scale(expert, attribute)
+    curve_chart(curves, None, ranked_scale, "curves", 420, download=True)
+    if utility_source_of(study.model).is_worst_case:
         use = "The line is the curve that the weights use."
     else:
         use = "The line is the worst case. These settings use the likely curve, which need not lie inside the band."
     markup.note(f"{use} The band holds every curve that fits the answers and never gets steeper towards the top.")
 
 
-def _numbers(result: Result, outlook: Outlook | None) -> None:
-    if outlook and outlook.chances:
-        markup.table(weight_tables.with_chances(result, outlook.chances))
-    elif result.can_rank:
-        markup.table(weight_tables.alternatives(result))
-    if not result.study.is_one_list:
-        markup.table(weight_tables.attributes(result))
-    markup.table(weight_tables.experts(result))
-
-
-def show(record: Record, result: Result, outlook: Outlook | None) -> None:
-    study = result.study
+def show(result: Result) -> None:
+    """Only the open tab is worked out."""
+    study, method = result.study, result.method
+    has_attributes, has_panel = len(study.attributes) > 1, len(result.panel) > 1
     has_facts = any(a.values or a.notes for a in study.attributes) or panel_of(study).unknown.any()
-    is_list, is_race = study.is_one_list, not study.is_one_list
-    views: list[tuple[str, Callable[[], None], object]] = [
-        ("Facts", partial(_facts, result), has_facts),
-        ("Attributes and experts", partial(_attributes_and_experts, result), is_race),
-        ("Experts", partial(_experts, result), is_list and len(result.panel) > 1),
-        ("What drives it", partial(_drivers, result), len(study.attributes) > 1),
-        ("Chances", partial(_chances, result, outlook), is_race or not result.method.why_no_chances),
-        ("Certainty", partial(proof.tab, result, outlook), is_race or not result.method.why_no_certainty),
-        ("Curves", partial(_curves, result), is_race or result.method.uses_answers),
-        ("Numbers", partial(_numbers, result, outlook), True),
-        ("Export", partial(exports.data, record, study), True),
+    views: list[tuple[str, Callable[[Result], None], object]] = [
+        ("Attributes and experts", _attributes_and_experts, has_attributes and has_panel),
+        ("Attributes", _attributes, has_attributes and not has_panel),
+        ("Experts", _experts_and_agreement, has_panel and not has_attributes),
+        ("Why" if has_attributes else "Facts", _why, has_attributes or has_facts),
+        ("Curves", _curves, method.uses_answers),
+        ("Certainty", proof.tab, not method.why_no_certainty),
     ]
-    markup.tabs({label: view for label, view, applies in views if applies}, "results tab")
+    if shown := {label: partial(view, result) for label, view, applies in views if applies}:
+        markup.tabs(shown, "results tab")

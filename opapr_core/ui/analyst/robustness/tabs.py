@@ -1,5 +1,6 @@
-"""The tabs of the Robustness page. Each opens with its finding."""
+"""The tabs of the Robustness page. Each opens with its finding, and says what it changed to find it."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -7,14 +8,14 @@ import streamlit as st
 from opapr_core.analysis import sensitivity
 from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.leave_out import leave_out
-from opapr_core.analysis.noise import rank_noise, require_rankings
+from opapr_core.analysis.noise import rank_noise
 from opapr_core.elicitation.curves import Progress
-from opapr_core.report import robustness_tables, wording
+from opapr_core.report import wording
 from opapr_core.report.table import WEIGHT, Table
+from opapr_core.report.weights import effects, robustness
 from opapr_core.study import Study
+from opapr_core.ui.analyst.charts import bars, heat_maps, lines
 from opapr_core.ui.analyst.controls import one_of
-from opapr_core.ui.analyst.results import bars, grid
-from opapr_core.ui.analyst.robustness import charts
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed
 from opapr_core.weights.methods import as_exact
@@ -22,13 +23,13 @@ from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
 from opapr_core.words.phrases import listed
 
-_LINES = 20
-"""How many alternatives a line chart shows."""
+_ROWS = 30
+"""How many experts or alternatives a table shows."""
 
 
 def _say_if_other(result: Result, tested: Study) -> None:
     if tested.model != result.study.model:
-        markup.note(f"This test needs the robust method with no stress test, so it uses: {wording.settings(tested)}.")
+        markup.note(f"This test needs the exact form with no stress test, so it uses: {wording.settings(tested)}.")
 
 
 def _leave_out(result: Result) -> None:
@@ -38,14 +39,13 @@ def _leave_out(result: Result) -> None:
     if found.result.study.model != study.model:
         markup.note(f"The published form is slow, so this test uses: {wording.settings(found.result.study)}.")
     for kind, finding in found.findings.items():
-        table = robustness_tables.leave_out(found, kind)
+        table = robustness.leave_out(found, kind, _ROWS)
         markup.heading(table.title)
         markup.text(finding)
         markup.table(table)
 
 
 def _noise(result: Result) -> None:
-    require_rankings(result.study)
     study, top = result.study, st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tip = "Each rank moves at random, almost always by less than this."
@@ -59,24 +59,23 @@ def _noise(result: Result) -> None:
     )
     with top:
         markup.finding(found.finding)
-        markup.note(
-            f"Every ranking of the {wording.noun(study)}s is shaken {len(found.draws):,} times. {found.stopping}"
-        )
+        markup.note(f"There were {len(found.draws):,} draws. {found.stopping}")
         _say_if_other(result, found.result.study)
-    markup.heading("How often each takes each place")
+    markup.heading("How often each takes each place, in % of the draws")
     order = found.result.order
-    grid.places([study.alternative_names[k] for k in order], found.chances[order])
-    markup.heading("How far each weight moves")
-    table = robustness_tables.spread(found)
-    bars.single(table, table.column("Median"), spans=list(zip(table.column("From"), table.column("To"), strict=True)))
+    heat_maps.places([study.alternative_names[k] for k in order], found.chances[order])
+    if found.is_method_shown:  # otherwise the ranges would be those of other weights
+        table = robustness.spread(found)
+        markup.heading(table.title)
+        bars.single(table, "Weight", "spread", between=("From", "To"))
 
 
 def _set_size(result: Result) -> None:
     study, model = result.study, result.study.model
     table = computed("set size", study, "Solving", lambda tick: sensitivity.set_size(study, progress=tick))
     markup.finding(table.finding)
-    markup.table(robustness_tables.set_size(table, result))
-    for slider in result.method.sliders:
+    markup.table(robustness.set_size(table, result, _ROWS))
+    for slider in effects.acting_sliders(study):
         key = slider.key
 
         def work(tick: Progress, key: str = key) -> sensitivity.Sweep:
@@ -84,7 +83,7 @@ def _set_size(result: Result) -> None:
 
         found = computed(f"sweep {key}", study, "Sweeping", work)
         markup.finding(found.finding)
-        charts.sweep(found, result.order[:_LINES].tolist(), slider.value(model), key)
+        lines.sweep(found, result.order, slider.value(model), key)
     markup.note(
         "The dashed line is your setting. A red line marks a change of first place, and a tick at the foot any other "
         f"change of order. {wording.larger_set(study)}"
@@ -95,10 +94,10 @@ def _methods(result: Result) -> None:
     study = result.study
     found = computed("comparison", study, "Solving each method", lambda tick: compare(study, progress=tick)).distinct()
     markup.finding(found.finding)
-    markup.table(robustness_tables.methods(found, result))
+    markup.table(robustness.methods(found, result))
     for name, reason in found.failed.items():
         markup.note(f"{name}: {reason}")
-    if not result.method.why_no_chances and not utility_source_of(study.model).is_worst_case:
+    if result.method.uses_answers and not utility_source_of(study.model).is_worst_case:
         markup.note("This is the paper's comparison, so it uses the worst-case curves, and not the likely ones.")
     if study.measured_names:
         measured = listed(study.measured_names)
@@ -107,7 +106,7 @@ def _methods(result: Result) -> None:
     with st.container(horizontal=True):
         expert = one_of("Expert", result.panel, "Their weights are scaled to add up to 1.")
         attribute = one_of("Attribute", study.ranked_attributes(expert), "One that they ranked.")
-    charts.by_rank(list(found.results), found.by_rank(expert, attribute).to_numpy().T)
+    lines.by_rank(list(found.results), found.by_rank(expert, attribute).to_numpy().T)
     note = "Over all of this expert's weights. A larger one means that the method separates the ranks more sharply."
     rows = list(found.deviation(expert).items())
     markup.table(Table("Spread of the weights", [("Method", ""), ("Standard deviation", WEIGHT)], rows, note))
@@ -122,8 +121,8 @@ def _top_picks(result: Result) -> None:
         "is harsh on whatever is often ranked first, so a change of first place is common."
     )
     _say_if_other(result, as_exact(study))
-    charts.sweep(found, result.order[:_LINES].tolist(), None, "top picks")
-    markup.table(robustness_tables.stress(found, "Top picks dropped"))
+    lines.sweep(found, result.order, None, "top-picks")
+    markup.table(robustness.stress(found, "Top picks dropped"))
 
 
 def _disparity(result: Result) -> None:
@@ -134,8 +133,8 @@ def _disparity(result: Result) -> None:
         "What if the weights need not follow the rankings in full? The budget, a multiple of the plain z, lets them "
         "fall short, on the most important attributes first. To apply either test, see Advanced on Results."
     )
-    charts.sweep(found, result.order[:_LINES].tolist(), None, "disparity")
-    markup.table(robustness_tables.stress(found, "Disparity budget", 20))
+    lines.sweep(found, result.order, None, "disparity")
+    markup.table(robustness.stress(found, "Disparity budget", 20))
 
 
 def _stress_tests(result: Result) -> None:
@@ -145,13 +144,18 @@ def _stress_tests(result: Result) -> None:
 
 
 def show(result: Result) -> None:
-    views = {
-        "Leave one out": _leave_out,
-        "Rank noise": _noise,
-        "Set size": _set_size,
-        "Methods": _methods,
-        "Stress tests": _stress_tests,
-    }
-    if len(result.study.attributes) == 1:  # a set has nothing to share out
-        del views["Set size"]
-    markup.tabs({label: partial(view, result) for label, view in views.items()}, "robustness tab")
+    """A test that cannot move these weights has no tab."""
+    study = result.study
+    has_set = len(study.attributes) > 1 and effects.acting_sliders(study)  # with one there is nothing to share out
+    views: list[tuple[str, Callable[[Result], None], object]] = [
+        ("Leave one out", _leave_out, True),
+        ("Rank noise", _noise, not study.is_all_measured and not study.has_grouped_items),
+        ("Set size", _set_size, has_set),
+        ("Methods", _methods, not study.has_grouped_items),
+        ("Stress tests", _stress_tests, result.method.is_robust),
+    ]
+    if study.has_grouped_items:
+        markup.note("Rank noise and the comparison of methods cannot use a list in groups, so they are not offered.")
+    elif study.is_all_measured:
+        markup.note("There is no test of rank noise: every attribute is measured, so nobody ranks the alternatives.")
+    markup.tabs({label: partial(view, result) for label, view, applies in views if applies}, "robustness tab")

@@ -1,4 +1,4 @@
-"""How the chances read: who is ahead, and whether clearly."""
+"""What the chances allow us to claim: who is ahead, and whether clearly."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -15,11 +15,11 @@ _WORTH_NAMING = 0.1
 
 
 @dataclass(frozen=True)
-class Race:
-    """`claim` is a sentence without its full stop. `front` is the leader, with any that it is too close to."""
+class Claim:
+    """`text` is a sentence without its full stop. `front` is the leader, with any that it is too close to."""
 
     status: Literal["clear", "close", "open"]
-    claim: str
+    text: str
     front: tuple[str, ...]
     details: tuple[str, ...] = ()
 
@@ -39,7 +39,7 @@ def _others_may_be(chances: Chances, rivals: list[str]) -> str:
     return f"{_with_chances(chances, rivals, 'or')} may be best"
 
 
-def _settled(chances: Chances, rivals: list[str]) -> Race:
+def _settled(chances: Chances, rivals: list[str]) -> Claim:
     """The leader is very likely within 1% of the best, though it may not be the best itself."""
     leader, near = chances.leader, chance(chances.near_best[chances.leader])
     if close := [name for name in rivals if chances.near_best[name] >= _PROBABLY]:
@@ -47,45 +47,39 @@ def _settled(chances: Chances, rivals: list[str]) -> Race:
             f"{leader} is very likely the best or within 1% of it ({near}), and {listed(close)} probably "
             f"{'is' if len(close) == 1 else 'are'} too.",
         )
-        return Race("close", f"{listed([leader, *close])} are too close to separate", (leader, *close), details)
+        return Claim("close", f"{listed([leader, *close])} are too close to separate", (leader, *close), details)
     outright = f"The chance of being the best outright: {_with_chances(chances, [leader, rivals[0]])}."
-    return Race("clear", f"{leader} is very likely the best or within 1% of it ({near})", (leader,), (outright,))
+    return Claim("clear", f"{leader} is very likely the best or within 1% of it ({near})", (leader,), (outright,))
 
 
-def _open(chances: Chances, rivals: list[str]) -> Race:
+def _open(chances: Chances, rivals: list[str]) -> Claim:
     leader, own = chances.leader, chances.best[chances.leader]
     level = [name for name in rivals if chances.best[name] > own - _LEVEL]
     behind = [name for name in rivals if name not in level and chances.best[name] >= _WORTH_NAMING][:2]
     if not level:
-        claim = f"{leader} leads ({chance(own)}), but {_others_may_be(chances, behind or rivals[:1])}"
-        return Race("open", claim, (leader,))
+        text = f"{leader} leads ({chance(own)}), but {_others_may_be(chances, behind or rivals[:1])}"
+        return Claim("open", text, (leader,))
     details = [f"Or {_others_may_be(chances, behind)}."] if behind else []
     if chances.best[level[0]] > own + _LEVEL:
         details.append(f"{level[0]} is likelier to be the best, but {leader} does better on average.")
-    claim = f"{_with_chances(chances, [leader, *level])} are too close to separate so far"
-    return Race("open", claim, (leader, *level), tuple(details))
+    text = f"{_with_chances(chances, [leader, *level])} are too close to separate"
+    return Claim("open", text, (leader, *level), tuple(details))
 
 
-def main_rival(chances: Chances) -> str | None:
-    """The likeliest to beat the leader, if any has a chance worth a number."""
-    rival = _rivals(chances)[0]
-    return rival if chances.best[rival] >= 0.01 else None
+def likeliest_rival(chances: Chances) -> str:
+    """The likeliest to beat the leader. If none has a chance worth a number, the one with the next greatest weight."""
+    rivals = _rivals(chances)
+    return rivals[0] if chances.best[rivals[0]] >= 0.01 else max(rivals, key=chances.weights.__getitem__)
 
 
-def race_of(chances: Chances) -> Race:
+def claim_of(chances: Chances) -> Claim:
+    """The strongest claim for the leader that its chances support."""
     leader, rivals = chances.leader, _rivals(chances)
     if chances.best[leader] >= VERY_LIKELY:
         near = [name for name in rivals if chances.near_best[name] >= _PROBABLY]
         details = (f"The lead is slim: {listed(near)} probably come{'s' if len(near) == 1 else ''} within 1% of it.",)
-        claim = f"{leader} is very likely the best ({chance(chances.best[leader])})"
-        return Race("clear", claim, (leader,), details if near else ())
+        text = f"{leader} is very likely the best ({chance(chances.best[leader])})"
+        return Claim("clear", text, (leader,), details if near else ())
     if chances.settled and chances.near_best[leader] >= VERY_LIKELY:
         return _settled(chances, rivals)
     return _open(chances, rivals)
-
-
-def shares_of_first(chances: Chances) -> str:
-    """For a list, which is no race: who may weigh most, without a full stop."""
-    names = sorted(chances.best, key=lambda name: -chances.best[name])
-    named = [names[0], *(name for name in names[1:3] if chances.best[name] >= _WORTH_NAMING)]
-    return f"The chance of weighing most is {listed([f'{chance(chances.best[name])} for {name}' for name in named])}"

@@ -1,0 +1,72 @@
+"""Sentences that explain the recommendation: what matters, who agrees, and what would change it."""
+
+import math
+
+from opapr_core.bayes.recommendation import Recommendation
+from opapr_core.report import choices
+from opapr_core.report.breakdown import Breakdown
+from opapr_core.report.tipping import TippingPoint, tipping_points
+from opapr_core.words.phrases import listed
+
+_ALIKE = 0.02
+"""Shares of importance that are this close put neither attribute ahead."""
+_FAR = 10
+"""A tipping point beyond this factor is out of reach, and its exact size means little."""
+
+
+def what_matters(found: Recommendation) -> str:
+    """Which attribute matters most."""
+    shares = found.importance
+    names = sorted(shares, key=lambda name: -shares[name])
+    top = [name for name in names if shares[name] > shares[names[0]] - min(_ALIKE, shares[names[0]] / 10)]
+    if len(top) == len(names):
+        return "The attributes matter about equally."
+    if len(top) > 1:
+        return f"{listed(top)} matter most, and about equally."
+    return f"{top[0]} matters most ({shares[top[0]]:.1%})."
+
+
+def support(found: Recommendation) -> str:
+    """Which experts would choose the leader on their own."""
+    return choices.support(Breakdown.of(found))
+
+
+def _shift(factor: float) -> str:
+    """Rounded away from 1, so that the sentence is true."""
+    if factor < 1:
+        percent = math.floor(100 * (1 - factor)) + 1
+        return "for next to nothing" if percent > 95 else f"{percent}% less"
+    if factor < 1.99:
+        return f"{math.floor(100 * (factor - 1)) + 1}% more"
+    return f"{(math.floor(10 * factor) + 1) / 10:g} times as much"
+
+
+def _other_priorities(breakdown: Breakdown) -> list[str]:
+    """The least rise, and the least fall, in one attribute's part that would end the lead."""
+    leader, points = breakdown.leaders[0], tipping_points(breakdown)
+    if not points:
+        return [f"No attribute that counts favours another alternative over {leader}."]
+    rise = min((point for point in points if 1 < point.factor < _FAR), key=lambda p: p.factor, default=None)
+    fall = max((point for point in points if point.factor < 1), key=lambda p: p.factor, default=None)
+    if len(breakdown.study.attributes) == 2 and rise:  # the fall is then the same change, seen from the other side
+        fall = None
+    nearest: list[TippingPoint] = [point for point in (rise, fall) if point]
+    return [f"{p.rival} would pass {leader} if {p.attribute} counted {_shift(p.factor)}." for p in nearest] or [
+        f"{leader} stays first even if any one attribute counts {_FAR} times as much, or not at all."
+    ]
+
+
+def _one_expert_fewer(found: Recommendation) -> str:
+    changes = {expert: leader for expert, leader in found.leader_without.items() if leader != found.leader}
+    if not changes:
+        return f"{found.leader} stays first whichever one expert is left out."
+    who = listed(list(changes), "or") if len(changes) <= 4 else f"any one of {len(changes):,} of the experts"
+    return f"Without {who}, {listed(list(dict.fromkeys(changes.values())), 'or')} would be first."
+
+
+def what_would_change_it(found: Recommendation) -> list[str]:
+    """The nearest changes of priorities, and of the panel, that would give another alternative the greatest weight."""
+    breakdown = Breakdown.of(found)
+    if len(breakdown.leaders) > 1:
+        return [f"{listed(breakdown.leaders)} are level, so the least difference between them would decide it."]
+    return [*_other_priorities(breakdown), *([_one_expert_fewer(found)] if found.leader_without else [])]

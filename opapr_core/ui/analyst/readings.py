@@ -1,0 +1,99 @@
+"""The two readings as the pages get them, and the line that each page gives to the reading that is not its own."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from opapr_core.bayes.recommendation import Recommendation, recommend, why_no_recommendation
+from opapr_core.elicitation.conflicts import ConflictError
+from opapr_core.elicitation.curves import Progress
+from opapr_core.report import other_reading
+from opapr_core.study import Model, NotApplicableError, SolverError, Study
+from opapr_core.ui.kit import links, markup
+from opapr_core.ui.kit.progress import computed, give_way, ready
+from opapr_core.weights.result import Result
+from opapr_core.weights.solve import solve
+
+_PAUSE_STEPS, _STEP_SECONDS = 15, 0.01
+
+
+def weights_of(study: Study, name: str = "result", slot: Any = None) -> Result | NotApplicableError:
+    """The result, or why these settings have none. The tab keeps the latest under each name."""
+
+    def work(progress: Progress) -> Result | NotApplicableError:
+        try:
+            return solve(study, progress=progress)
+        except NotApplicableError as error:
+            return error.with_traceback(None)
+
+    return computed(name, study, "Working out the weights", work, slot)
+
+
+def _without_settings(study: Study) -> Study:
+    """All that the recommendation depends on, so that a slider never makes it stale."""
+    return replace(study, model=Model())
+
+
+def recommendation_of(study: Study, slot: Any = None) -> Recommendation:
+    """The recommendation, worked out with a progress bar unless this tab has it already."""
+
+    def work(progress: Progress) -> Recommendation:
+        return recommend(study, progress=progress)
+
+    return computed("recommendation", _without_settings(study), "Working out the recommendation", work, slot)
+
+
+def _line(page: str) -> Any:
+    """A place for the sentence on the other reading, beside the link to its page."""
+    with st.container(key="other-reading", horizontal=True, vertical_alignment="center"):
+        slot = st.empty()
+        links.link(page, f"Open {links.PAGES[page]} →")
+    return slot
+
+
+def _say(slot: Any, sentence: str) -> None:
+    with slot:
+        markup.text(sentence)
+
+
+def _pause() -> None:
+    """Lets the page reach the browser, and lets a slider that is still moving end the run."""
+    for _ in range(_PAUSE_STEPS):
+        time.sleep(_STEP_SECONDS)
+        give_way()
+
+
+@contextmanager
+def line_on_the_recommendation(study: Study, result: Result | None) -> Iterator[None]:
+    """The line stands before the block, but is worked out after it, and any click cuts that work short."""
+    if why_no_recommendation(study):
+        yield
+        return
+    slot, known = _line("recommendation"), ready("recommendation", _without_settings(study))
+    if known is not None:
+        _say(slot, other_reading.about_recommendation(result, known))
+        yield
+        return
+    _say(slot, "Checking whether the recommendation agrees…")
+    yield
+    _pause()
+    try:
+        _say(slot, other_reading.about_recommendation(result, recommendation_of(study, slot)))
+    except SolverError as error:
+        _say(slot, f"The recommendation could not be worked out. {error}")
+
+
+@contextmanager
+def line_on_the_weights(recommendation: Recommendation, study: Study) -> Iterator[None]:
+    """The line stands before the block, but is worked out after it. `study` has the settings that Results shows."""
+    slot = _line("results")
+    yield
+    try:
+        result: object = weights_of(study, slot=slot)
+    except (ConflictError, SolverError):  # Results explains these
+        result = None
+    _say(slot, other_reading.about_weights(recommendation, result if isinstance(result, Result) else None))

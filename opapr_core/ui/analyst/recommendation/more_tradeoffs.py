@@ -1,0 +1,64 @@
+"""What the analyst can do about the verdict: ask for more trade-offs, or see that those already asked are answered."""
+
+from functools import partial
+
+import streamlit as st
+
+from opapr_core.bayes.recommendation import Recommendation
+from opapr_core.questions.adaptive import can_be_asked_tradeoffs, tradeoffs_waiting
+from opapr_core.store.records import Record
+from opapr_core.study import Study
+from opapr_core.study.editing.tradeoff_edits import MORE_TRADEOFFS, ask_for_tradeoffs
+from opapr_core.study.panel import panel_of
+from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit.session import action
+from opapr_core.words.phrases import counted
+
+
+def _who_can_be_asked(study: Study) -> list[str]:
+    def find() -> list[str]:
+        return [name for name in panel_of(study).names if can_be_asked_tradeoffs(study, name)]
+
+    return study.derived("who can be asked trade-offs", find)
+
+
+def _has_some_waiting(found: Recommendation, expert: str) -> bool:
+    """Once the recommendation is settled, only those that the analyst asked for are still put."""
+    study, person = found.study, found.study.expert(expert)
+    if found.settled and not study.awaited:
+        return person.requested_tradeoffs > len(person.tradeoffs)
+    return tradeoffs_waiting(study, expert) > 0
+
+
+def _ask(record: Record, experts: list[str]) -> None:
+    access.analyst().change(record, lambda study: ask_for_tradeoffs(study, experts))
+
+
+def _button(record: Record, experts: list[str], is_alone: bool) -> None:
+    more = "more " if any(expert.tradeoffs for expert in record.study.experts) else ""
+    tip = "A trade-off is a choice between two options. It shows how much more one attribute matters than another."
+    done = "The trade-offs are ready." if is_alone else "The experts will find the trade-offs at their usual links."
+    label = f"Ask for {MORE_TRADEOFFS} {more}trade-offs{'' if is_alone else ' each'}"
+    st.button(label, on_click=action(partial(_ask, record, experts), done), help=tip)
+
+
+def next_step(record: Record, found: Recommendation, advice: str) -> None:
+    """The verdict's advice, with the one button or link that acts on it."""
+    if record.closed:
+        markup.note("No more trade-offs can be asked while the study is closed. Panel can reopen it.")
+        return
+    experts, is_alone = _who_can_be_asked(found.study), record.study.is_solo and not record.joined
+    waiting = [name for name in experts if _has_some_waiting(found, name)]
+    if not experts:
+        markup.note("There is no new trade-off to ask.")
+        return
+    with st.container(key="more-tradeoffs", horizontal=True, vertical_alignment="center"):
+        if advice:
+            markup.text(advice)
+        if len(waiting) < len(experts):
+            _button(record, experts, is_alone)
+        if waiting and is_alone:
+            links.link("lotteries", "You have questions waiting. Answer them →", seat=record.seats[waiting[0]])
+        elif waiting:
+            who = f"{counted(len(waiting), 'expert')} {'has' if len(waiting) == 1 else 'have'}"
+            links.link("panel", f"{who} questions waiting. Their links are on Panel →")

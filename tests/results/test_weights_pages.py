@@ -1,0 +1,166 @@
+"""What Results and Robustness show, without a browser."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from opapr_core import Study, solve
+from opapr_core.analysis import sensitivity
+from opapr_core.elicitation.linear_program import Program
+from opapr_core.examples.simulation import random_study
+from opapr_core.study import SolverError
+from opapr_core.ui.analyst import readings
+from opapr_core.ui.analyst.results import proof
+from tests.cases import grouped_list_study, grouped_study, laptop_data, laptop_study, small_study
+from tests.panels import answered
+from tests.results.studies import one_list
+
+PROOF = re.compile(r"proof|prove|certain|whatever the remaining", re.IGNORECASE)
+FINDINGS = {
+    "Leave one out": "Without each expert",
+    "Rank noise": "How far each weight moves",
+    "Set size": "As set",
+    "Methods": "methods put",
+    "Stress tests": "the disparity budget goes",
+}
+
+
+def fail(*args, **options):
+    raise SolverError("The solver gave up.")
+
+
+def labels(widgets):
+    return [widget.label for widget in widgets]
+
+
+def test_results_charts_the_weights_and_has_no_chances(screen):
+    page, result = screen(small_study()), solve(small_study())
+    assert page.bars("weights") == pytest.approx(result.alternatives.to_dict())
+    assert page.bars("attributes") == pytest.approx(result.attributes.to_dict())
+    assert page.bars("experts") == pytest.approx(result.experts.to_dict())
+    assert f"North {result.alternatives['North']:.4f}" in page.text  # the table for screen readers
+    texts = dict.fromkeys(page.tabs(), page.text)
+    assert list(texts) == ["Attributes and experts", "Why", "Curves", "Certainty"]
+    assert not re.search(r"chance|likely", " ".join(texts.values()), re.IGNORECASE)
+
+
+def test_only_its_own_tab_claims_the_proof_or_works_it_out(screen, monkeypatch):
+    page, certify, calls = screen(laptop_study()), proof.certify, []
+    monkeypatch.setattr(proof, "certify", lambda study, progress: calls.append(study) or certify(study))
+    for label in page.tabs():
+        assert len(calls) == (label == "Certainty"), label
+        assert "every answer is right" in page.text if calls else not PROOF.search(page.text)
+        assert not re.search(r"\bMe\b", page.text)
+
+
+def test_a_slider_solves_no_curve_and_no_recommendation_again(screen, monkeypatch):
+    study = answered(4)[0]
+    page, expected = screen(study), solve(study.with_model(delta=1.4)).alternatives.to_dict()
+    monkeypatch.setattr(Program, "__init__", fail)
+    monkeypatch.setattr(readings, "recommend", fail)
+    page.app.slider[0].set_value(1.4).run()
+    assert page.bars("weights") == pytest.approx(expected)
+    assert re.search(r"The recommendation\b[^.]* (puts|finds) ", page.text)
+
+
+def test_the_whole_page_is_drawn_before_the_recommendation_is_begun(screen, monkeypatch):
+    monkeypatch.setattr(readings, "recommend", lambda *args, **options: readings.st.stop())
+    page = screen(small_study())
+    assert "Checking whether the recommendation agrees" in page.text
+    assert set(page.charts) == {"weights", "attributes", "experts"}
+    assert labels(page.app.slider) == ["δ (delta)"]
+
+
+def test_the_weights_stay_when_the_recommendation_fails(screen, monkeypatch):
+    monkeypatch.setattr(readings, "recommend", fail)
+    text = screen(small_study()).text
+    assert "North is first" in text
+    assert "The recommendation could not be worked out. The solver gave up." in text
+
+
+def test_one_expert_gets_no_control_that_cannot_act(screen):
+    page = screen(laptop_study()).set(advanced=True)
+    assert not page.app.slider
+    assert not re.search(r"δ|α|No effect|side by side|Centre|Save these", page.text)
+    assert page.app.segmented_control[0].options == ["Budget", "None"]
+    page.app.segmented_control[0].set_value("budget").run()
+    assert labels(page.app.slider) == ["γ (gamma)", "Γ (budget)"]
+    page.press("Save these")
+    assert page.stored.model.set == "budget"
+
+
+def test_classic_opa_shows_no_setting_of_the_robust_method(screen):
+    page = screen(small_study().with_model(method="classic")).set(advanced=True)
+    assert (labels(page.app.radio), labels(page.app.number_input), labels(page.app.slider)) == (["Method"], [], [])
+    assert list(page.tabs()) == ["Attributes and experts", "Why"]
+
+
+def test_a_doubt_shows_until_it_is_marked_as_settled(screen):
+    page = screen(replace(small_study(), doubts=("Cost may hold scores.", "Row 4 was left out.")))
+    assert "Cost may hold scores." in page.text
+    page.press("Mark as settled")
+    assert page.stored.doubts == ("Row 4 was left out.",)
+    assert "Cost may hold scores." not in page.text
+
+
+def test_every_robustness_tab_gives_its_finding(screen):
+    page = screen(small_study(), "robustness")
+    assert {label: FINDINGS[label] in page.text for label in page.tabs()} == dict.fromkeys(FINDINGS, True)
+
+
+def test_rank_noise_is_drawn_around_the_weights_of_the_method_shown(screen):
+    study = small_study().with_model(method="classic")
+    page = screen(study, "robustness").set(**{"robustness tab": "Rank noise"})
+    assert page.bars("spread") == pytest.approx(solve(study).alternatives.to_dict())
+    ranges = page.charts["spread"]["data"][0]["error_x"]
+    assert min(*ranges["array"], *ranges["arrayminus"]) >= 0
+    page = screen(small_study().with_model(theta=0.4), "robustness").set(**{"robustness tab": "Rank noise"})
+    assert "spread" not in page.charts
+
+
+def test_a_test_that_cannot_move_the_weights_has_no_tab(screen):
+    data = laptop_data()
+    del data["attributes"][2]
+    data["experts"][0] |= {"attribute_ranks": {"Price": 1, "Battery": 2}, "alternative_ranks": {}}
+    page = screen(Study.from_dict(data), "robustness")
+    assert labels(page.app.tabs) == ["Leave one out", "Methods", "Stress tests"]
+    assert "every attribute is measured" in page.text
+
+
+def test_a_tab_whose_solver_fails_says_so(screen, monkeypatch):
+    monkeypatch.setattr(sensitivity, "set_size", fail)
+    with pytest.raises(AssertionError, match="The solver gave up"):
+        _ = screen(small_study(), "robustness").set(**{"robustness tab": "Set size"}).text
+
+
+@pytest.mark.parametrize("method", ["classic", "robust"])
+def test_one_list_has_no_attributes_and_no_idle_controls(screen, method):
+    page = screen(one_list((1, 2, 3, 4), (2, 1, 4, 3), (1, 3, 2, 4), method=method))
+    for name in ("results", "robustness"):
+        for label in page.open(name).tabs():
+            assert not re.search(r"attribute|alternative|Hidden name|No effect|not apply|recommend", page.text, re.I)
+            assert not page.app.slider, label
+
+
+@pytest.mark.parametrize("make", [grouped_study, grouped_list_study])
+def test_groups_get_their_table_chart_agreement_and_test(screen, make):
+    study = make()
+    page, result = screen(study), solve(study)
+    assert re.search(r"Group Group weight (Attribute|Item) Local weight Overall weight Place", page.text)
+    drawn = page.bars("groups")
+    assert {name: drawn[f"<b>{name}</b>"] for name in study.groups} == pytest.approx(result.groups.to_dict())
+    assert "The order of the groups" in page.text
+    assert f"Within {next(iter(study.groups))}" in page.text
+    assert ("cannot use groups" in page.text) == study.is_one_list
+    assert "Without each group" in page.open("robustness").text
+    assert ("cannot use a list in groups" in page.text) == study.is_one_list
+
+
+def test_a_large_panel_does_not_make_the_pages_long(screen):
+    page = screen(random_study(np.random.default_rng(0), 70, 2, 3))
+    assert len(page.bars("experts")) == 30
+    for name in ("recommendation", "robustness"):
+        assert max(block.count("<tr>") for block in page.open(name).blocks) <= 31
+    assert "the 30 closest calls of 70" in page.text
