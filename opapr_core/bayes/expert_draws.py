@@ -37,9 +37,9 @@ class ListDraws:
             rows[self.unknown] = rows[~self.unknown].mean(axis=0)
         return rows
 
-    def worth(self) -> Float32Array:
-        """Importance times utility, of shape (R, N)."""
-        return self.by_alternative(self.heights * self.importance)
+    def worth_at_knots(self, count: int | None = None) -> Float32Array:
+        """Importance times utility, a row for each knot, in the first `count` draws or in all."""
+        return self.heights[:, :count] * self.importance[:count]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +51,9 @@ class ExpertDraws:
     @cached_property
     def _worth(self) -> Float32Array:
         first, *others = self.lists.values()
-        total = first.worth()
+        total = first.by_alternative(first.worth_at_knots())
         for other in others:
-            total += other.worth()
+            total += other.by_alternative(other.worth_at_knots())
         return total
 
     @cached_property

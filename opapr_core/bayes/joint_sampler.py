@@ -79,75 +79,88 @@ class JointPosterior:
         return replace(self, comparisons=self.comparisons[:count])
 
 
-class _TradeOffLikelihood:
-    """Arrays go by side (chosen, other), trade-off and draw."""
+class _Factors(NamedTuple):
+    """What one curve does to the trade-offs that it is in, which are `which`."""
 
-    def __init__(self, posterior: JointPosterior) -> None:
-        heights = {row: knot_draws(curve) for row, curve in posterior.curves.items()}
-        *sides, is_same = zip(*posterior.comparisons, strict=True)
-        self.is_same = np.array(is_same)
-        self.rows = np.array([[gain.row for gain in side] for side in sides])
-        self.rises = np.array(
-            [[heights[row][high] - heights[row][low] for row, _, low, high in side] for side in sides]
-        )
-        self.rises += LEAST_RISE
+    which: Ints
+    values: Float32Array
+    """By trade-off and draw of the curve: its rise, or where it was not chosen, 1 over its rise."""
 
-    def picked_rises(self, picks: Ints) -> Float32Array:
-        starts = DRAWS * np.arange(self.rows.size).reshape(*self.rows.shape, 1)
-        rises: Float32Array = self.rises.take(starts + picks[self.rows])
-        return rises
 
-    def logs(self, ratios: Float32Array, which: Ints | slice = slice(None)) -> Float32Array:
-        """The log likelihood of some of the trade-offs, from each one's chosen gain over its other gain."""
+def _factors(posterior: JointPosterior) -> dict[int, _Factors]:
+    """By row. A trade-off's chosen gain over its other gain is its two factors times the ratio of importance."""
+    found = {}
+    for row, curve in posterior.curves.items():
+        heights, which, values = knot_draws(curve), [], []
+        for n, (chosen, other, _) in enumerate(posterior.comparisons):
+            for gain in (gain for gain in (chosen, other) if gain.row == row):
+                rise = heights[gain.high] - heights[gain.low] + LEAST_RISE
+                which.append(n)
+                values.append(rise if gain is chosen else 1 / rise)
+        found[row] = _Factors(np.array(which), np.array(values))
+    return found
+
+
+class _Sample:
+    """Particles while they take in a posterior's last trade-off."""
+
+    def __init__(self, posterior: JointPosterior, earlier: Particles) -> None:
+        chosen, others, is_same = zip(*posterior.comparisons, strict=True)
+        self.prior, self.factors, self.is_same = posterior.prior, _factors(posterior), np.array(is_same)
+        self.chosen, self.others = [gain.row for gain in chosen], [gain.row for gain in others]
+        self.rng = generator_for(posterior.seed, [(gain.row, gain.low, gain.high) for gain in (*chosen, *others)])
+        self.mover = Mover(posterior.seed, self.rng, earlier.step)
+        self.normals, self.picks = earlier.normals, earlier.picks.astype(np.intp)
+        for row in sorted(posterior.curves.keys() - posterior.after(-1).curves.keys()):
+            self.picks[row] = self.rng.permutation(DRAWS)
+
+    def _importance_ratios(self, normals: Float32Array) -> Float32Array:
+        shares = self.prior.shares(normals)
+        return shares[self.chosen] / shares[self.others]
+
+    def _log_likelihood(self, ratios: Float32Array, which: Ints | slice) -> Float32Array:
         return log_product(answer_chances(prefers_first(ratios), self.is_same[which]))
 
-    def importance_ratios(self, shares: Float32Array) -> Float32Array:
-        ratios: Float32Array = shares[self.rows[0]] / shares[self.rows[1]]
-        return ratios
+    def resample(self) -> float:
+        """Weight the particles by the last answer, and resample. Returns the share of them that was effective."""
+        ratios = self._importance_ratios(self.normals)[-1:]
+        for row in self.chosen[-1], self.others[-1]:
+            ratios *= self.factors[row].values[-1].take(self.picks[row])
+        weights = np.exp(self._log_likelihood(ratios, slice(-1, None)), dtype=float)
+        kept = resample(weights, DRAWS, self.rng)[SHUFFLE]
+        self.normals, self.picks = self.normals.take(kept, axis=1), self.picks.take(kept, axis=1)
+        return effective_size(weights) / DRAWS
 
+    def sweep(self) -> None:
+        """Offer each particle another draw of each curve in turn, and then move its importance."""
+        importance = self._importance_ratios(self.normals)
+        held = {row: values.take(self.picks[row], axis=1) for row, (_, values) in self.factors.items()}
+        curves = np.ones_like(importance)
+        for row, (which, _) in self.factors.items():
+            curves[which] *= held[row]
 
-def _move_curves(
-    likelihood: _TradeOffLikelihood, shares: Float32Array, picks: Ints, rises: Float32Array, rng: np.random.Generator
-) -> None:
-    """Offer each particle another draw of each curve in turn. `picks` and their `rises` change in place."""
-    importance = likelihood.importance_ratios(shares)
-    for row in np.unique(likelihood.rows):
-        sides, which = np.nonzero(likelihood.rows == row)
-        shift = rng.integers(DRAWS)  # a curve's draws are in random order, so any shift gives independent ones
-        offered, now, partner = np.roll(likelihood.rises[sides, which], -shift, axis=1), rises[sides, which], 1 - sides
-        ratios = importance[which] * rises[0, which] / rises[1, which]
-        change = np.where(partner[:, None], offered / now, now / offered)
-        taken = accepted(likelihood.logs(ratios, which), likelihood.logs(ratios * change, which), rng)
-        picks[row, taken] = (taken + shift) % DRAWS
-        rises[sides[:, None], which[:, None], taken] = offered[:, taken]
+        for row, (which, values) in self.factors.items():
+            shift = self.rng.integers(DRAWS)  # a curve's draws are in random order, so any shift is a random offer
+            partners = curves[which] / held[row]
+            rest, offered = importance[which] * partners, np.roll(values, -shift, axis=1)
+            logs, offered_logs = (self._log_likelihood(rest * factor, which) for factor in (held[row], offered))
+            taken = accepted(logs, offered_logs, self.rng)
+            self.picks[row, taken] = (taken + shift) % DRAWS
+            curves[which] = partners * values.take(self.picks[row], axis=1)
+
+        def log_likelihood(normals: Float32Array) -> Float32Array:
+            return self._log_likelihood(self._importance_ratios(normals) * curves, slice(None))
+
+        self.mover.move(self.normals, log_likelihood, _TRAVEL)
 
 
 def _take_in_last(posterior: JointPosterior, earlier: Particles) -> Particles:
     """The particles after the posterior's last trade-off, from those before it."""
-    prior, likelihood = posterior.prior, _TradeOffLikelihood(posterior)
-    rng = generator_for(posterior.seed, [(a.row, a[2:], b.row, b[2:], same) for a, b, same in posterior.comparisons])
-    picks = earlier.picks.astype(np.intp)
-    for row in sorted(posterior.curves.keys() - posterior.after(-1).curves.keys()):
-        picks[row] = rng.permutation(DRAWS)
-
-    shares, last = prior.shares(earlier.normals), slice(-1, None)
-    chosen, other = (
-        shares[row] * rise[picks[row]]
-        for row, rise in zip(likelihood.rows[:, -1], likelihood.rises[:, -1], strict=True)
-    )
-    weights = np.exp(likelihood.logs((chosen / other)[None], last), dtype=float)
-    kept = resample(weights, DRAWS, rng)[SHUFFLE]
-    normals, picks = earlier.normals.take(kept, axis=1), picks.take(kept, axis=1)
-
-    rises, mover = likelihood.picked_rises(picks), Mover(posterior.seed, rng, earlier.step)
-
-    def log_likelihood(normals: Float32Array) -> Float32Array:
-        return likelihood.logs(likelihood.importance_ratios(prior.shares(normals)) * rises[0] / rises[1])
-
-    for _ in range(1 + int(np.log(effective_size(weights) / DRAWS) / np.log(_LOSS_PER_SWEEP))):
-        _move_curves(likelihood, prior.shares(normals), picks, rises, rng)
-        mover.move(normals, log_likelihood, _TRAVEL)
-    return Particles(normals, picks.astype(np.uint16), mover.step)
+    sample = _Sample(posterior, earlier)
+    effective_share = sample.resample()
+    for _ in range(1 + int(np.log(effective_share) / np.log(_LOSS_PER_SWEEP))):
+        sample.sweep()
+    return Particles(sample.normals, sample.picks.astype(np.uint16), sample.mover.step)
 
 
 def _particles(posterior: JointPosterior) -> Particles:

@@ -33,20 +33,24 @@ def _row(vector: Floats) -> Row:
     return tuple((vector.round(9) + 0.0).tolist())
 
 
-def _logistic(values: Float32Array) -> Float32Array:
-    """Several times faster than SciPy's `expit`."""
+def _chance_against(log_odds: Float32Array) -> Float32Array:
+    """1 / (1 + exp(x)), in place. Most of the sampler's time goes here, and SciPy's `expit` takes several times more."""
     with np.errstate(over="ignore"):
-        return 1 / (1 + np.exp(-values))
+        np.exp(log_odds, out=log_odds)
+    log_odds += 1
+    return np.divide(1, log_odds, out=log_odds)
 
 
 def prefers_gamble(ratios: Float32Array, odds: Float32Array) -> Float32Array:
     """The chance of taking the gamble, lapses aside. A ratio is (u(sure) - u(low)) / (u(high) - u(low))."""
-    return _logistic((odds - ratios) / NOISE)
+    return _chance_against((ratios - odds) / NOISE)
 
 
 def prefers_first(ratios: Float32Array) -> Float32Array:
-    """The chance of taking a trade-off's first option, lapses aside. A ratio is the first gain over the second."""
-    return _logistic((1 - 2 / (ratios + 1)) / TRADEOFF_NOISE)  # (g - h) / (g + h), in terms of g / h
+    """The chance of taking a trade-off's first option, lapses aside. A ratio is the first gain g over the second h."""
+    log_odds = (2 / TRADEOFF_NOISE) / (ratios + 1)
+    log_odds -= 1 / TRADEOFF_NOISE  # it is now (h - g) / (g + h) / TRADEOFF_NOISE
+    return _chance_against(log_odds)
 
 
 def answer_chances(preferences: Float32Array, is_same: NDArray[np.bool_]) -> Float32Array:
@@ -96,11 +100,11 @@ class Likelihood:
 
     @cached_property
     def _rows(self) -> list[Float32Array]:
-        """For each answer, two rows whose products with a curve have the ratio ±(p - r) / NOISE, + for the gamble."""
+        """For each answer, two rows whose products with a curve have the ratio: its log odds against."""
         pairs = []
         for choice, p, gain, rise in self.answers:
             sign = 1 if choice == "gamble" else -1
-            pair = np.array([sign * (p * np.array(rise) - gain) / NOISE, rise], dtype=np.float32)
+            pair = np.array([sign * (gain - p * np.array(rise)) / NOISE, rise], dtype=np.float32)
             pair[1, -1] += LEAST_RISE  # the top knot is 1 on every curve
             pairs.append(pair)
         return pairs
@@ -109,8 +113,8 @@ class Likelihood:
         """For each column of `curves`, up to a constant."""
         chances = np.empty((len(self.answers), curves.shape[1]), dtype=np.float32)
         for n, ((choice, *_), rows) in enumerate(zip(self.answers, self._rows, strict=True)):
-            advantage, rise = rows @ curves
-            chances[n] = answer_chances(_logistic(advantage / rise)[None], np.array([choice == "same"]))
+            against, rise = rows @ curves
+            chances[n] = answer_chances(_chance_against(against / rise)[None], np.array([choice == "same"]))
         total = log_product(chances)
         for row in np.array(self.statements, dtype=np.float32):
             miss = row @ curves / STATEMENT_SLACK

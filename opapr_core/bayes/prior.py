@@ -100,7 +100,7 @@ def _shares_by_rank(ranks: tuple[int, ...], normals: Float32Array) -> Float32Arr
 
     # From each rank to the next, log importance drops. Some people's drops are all steep, and others' all gentle.
     above = np.arange(1, last, dtype=np.float32)[:, None]
-    drops = (0.3 / above + 0.45 / (last - above) ** 0.5) * np.exp(0.55 * steepness + 0.8 * steps)
+    drops = (0.33 / above + 0.5 / (last - above)) * np.exp(0.4 * steepness + 0.75 * steps)
     is_below = (np.array(ranks)[:, None] > above.T).astype(np.float32)
     logs = -(is_below @ drops)
 

@@ -1,4 +1,4 @@
-"""What adaptive lotteries and trade-offs have in common: which lists and levels are tried, and what is a near repeat."""
+"""What adaptive lotteries and trade-offs share: which lists and levels are tried, and what is a near repeat."""
 
 from collections.abc import Collection
 
@@ -11,8 +11,8 @@ from opapr_core.study.ranked_scale import Scale
 
 SCREENING_DRAWS = 512
 """Every candidate is first scored roughly, on this many draws."""
-SHORTLIST = 48
-"""This many are then scored on all the draws."""
+SHORTLIST, SCORING_DRAWS = 40, 2048
+"""So many of them are then scored properly, on so many draws."""
 MOST_LISTS = 6
 _MOST_KNOTS = 10
 _STEP = 0.1
@@ -23,7 +23,7 @@ def open_lists(stakes: Stakes, attributes: Collection[str]) -> list[ListDraws]:
     leader, *rivals = stakes.contenders
 
     def doubt(one: ListDraws) -> float:
-        worth = one.by_alternative(one.heights[:, :SCREENING_DRAWS] * one.importance[:SCREENING_DRAWS])
+        worth = one.by_alternative(one.worth_at_knots(SCREENING_DRAWS))
         return float(stakes.importance @ (worth[leader] - worth[rivals]).var(axis=1))
 
     return sorted((one for one in stakes.draws.lists.values() if one.attribute in attributes), key=doubt, reverse=True)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from opapr_core.bayes.expert_draws import ListDraws
 from opapr_core.bayes.likelihood import LEAST_RISE, prefers_first
 from opapr_core.bayes.prior import Float32Array
-from opapr_core.questions.candidates import MOST_LISTS, SCREENING_DRAWS, SHORTLIST, knots_to_try, open_lists, steps_up
+from opapr_core.questions.candidates import MOST_LISTS, SCORING_DRAWS, SCREENING_DRAWS, SHORTLIST, knots_to_try, open_lists, steps_up
 from opapr_core.questions.race import Stakes
 from opapr_core.study import Study
 from opapr_core.study.fields import Ints
@@ -102,20 +102,23 @@ def _best_among(study: Study, expert: str, stakes: Stakes, lists: list[ListDraws
         return None
 
     # The worth of every level, list after list, and each swing's two rows in it.
-    worth = np.vstack([one.heights * one.importance for one in lists])
+    worth = np.vstack([one.worth_at_knots(SCORING_DRAWS) for one in lists])
     starts = np.cumsum([0, *(len(one.heights) for one in lists)])
     rows = np.vstack(
         [starts[n] + one.curve.knots.searchsorted(swings.levels[swings.lists == n]) for n, one in enumerate(lists)]
     )
 
-    def gains(which: Ints | slice, count: int | None = None) -> Float32Array:
+    def gains(which: Ints | slice, count: int) -> Float32Array:
         low, high = rows[which].T
-        return worth[high, :count] - worth[low, :count] + np.float32(LEAST_RISE**2)
+        found: Float32Array = worth[high, :count]
+        found -= worth[low, :count]
+        found += LEAST_RISE**2
+        return found
 
     rough = _rough_scores(gains(slice(None), SCREENING_DRAWS), stakes).ravel()[new]
     shortlist = np.sort(new[np.argpartition(-rough, min(SHORTLIST, new.size) - 1)[:SHORTLIST]])
     firsts, seconds = np.divmod(shortlist, len(rows))
-    best = stakes.scores(prefers_first(gains(firsts) / gains(seconds))).argmax()
+    best = stakes.scores(prefers_first(gains(firsts, SCORING_DRAWS) / gains(seconds, SCORING_DRAWS))).argmax()
     return TradeOff(swings.swing(firsts[best]), swings.swing(seconds[best]))
 
 
