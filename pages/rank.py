@@ -1,10 +1,11 @@
-"""Rank: an expert orders the attributes, then the alternatives under each."""
+"""Rank: an expert orders the attributes or their groups, then the alternatives under each."""
 
 import streamlit as st
 
 from opapr_core.ui import router
 from opapr_core.ui.expert import journey, ranking, welcome
 from opapr_core.ui.kit import current, markup
+from opapr_core.words.language import _
 
 router.enter()
 
@@ -15,9 +16,9 @@ with st.container(width=760):
     else:
         journey.header(here)
         if here.snapshot.closed:
-            markup.notice("info", current.CLOSED)
-        name = ranking.open_list(here)
-        if name is None:
+            markup.notice("info", _(current.CLOSED))
+        listing = ranking.open_list(here)
+        if listing is None:
             ranking.summary(here)
         elif not here.snapshot.closed:
-            ranking.rank_list(here, name)
+            ranking.rank_list(here, listing)

@@ -90,12 +90,7 @@ def useless_note(ranked_scale: RankedScale) -> str:
     return _("worse than {names}, and worth nothing to you", names=listed(lowest, most=_MOST_NAMES))
 
 
-def on(ranked_scale: RankedScale) -> str:
-    """The English words that name the list, with a space before them: none in a study of one list."""
-    return "" if ranked_scale.alone else f" on {ranked_scale.attribute.name}"
-
-
-def a_chance(p: float) -> str:
+def _a_chance(p: float) -> str:
     """A 70% chance; an 80% chance."""
     chance = percent(p)
     if re.match(r"8|1[18][.%]", chance):
@@ -111,7 +106,7 @@ def lottery_options(question: Question | Answer, ranked_scale: RankedScale) -> t
 def _lottery_options(question: Question | Answer, options: Mapping[int, str]) -> tuple[str, str]:
     low, sure, high = (options[level] for level in question.levels)
     # Translators: {chance} is "a 70% chance".
-    gamble = _("{chance} of {high} (otherwise {low})", chance=a_chance(question.p), high=high, low=low)
+    gamble = _("{chance} of {high} (otherwise {low})", chance=_a_chance(question.p), high=high, low=low)
     return _("{option} for certain", option=sure), gamble
 
 

@@ -9,16 +9,15 @@ from opapr_core import Question, next_question
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.editing.revision import new_study
-from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.ui.expert import cards, journey
-from opapr_core.ui.expert.lists import ListToRank, Placing
+from opapr_core.ui.expert.lists import AlternativeList, AttributeList, Ranking, lists_left, lists_to_rank
 from tests.cases import laptop_study, small_study
 from tests.expert.studies import all_measured, one_list, unranked
 from tests.panels import relisted
 
 
 def in_order(listing):
-    return Placing({name: n for n, name in enumerate(listing.items, 1)})
+    return Ranking({name: n for n, name in enumerate(listing.names, 1)})
 
 
 def test_each_expert_starts_from_a_seeded_order_of_their_own():
@@ -26,7 +25,7 @@ def test_each_expert_starts_from_a_seeded_order_of_their_own():
     study = replace(study, experts=tuple(replace(study.experts[0], name=f"E{n}") for n in range(200)))
 
     def starts(study):
-        return [ListToRank(study, name, "Overall").start()["waiting"] for name in study.expert_names]
+        return [AlternativeList(study, name, "Overall").start()["waiting"] for name in study.expert_names]
 
     firsts = Counter(order[0] for order in starts(study))
     assert len(firsts) == 5
@@ -35,9 +34,9 @@ def test_each_expert_starts_from_a_seeded_order_of_their_own():
 
 
 def test_cannot_judge_useless_and_new_are_kept_apart():
-    study = ListToRank(small_study(), "Finance", "Cost").applied(small_study(), Placing({"River": 1}, ("North",)))
+    study = AlternativeList(small_study(), "Finance", "Cost").applied(small_study(), Ranking({"River": 1}, ("North",)))
     study = relisted(study, alternatives=["North", "River", "Metro", "Lake"])[0]
-    assert ListToRank(study, "Finance", "Cost").start() == {
+    assert AlternativeList(study, "Finance", "Cost").start() == {
         "tiers": [["River"]],
         "waiting": ["Lake"],
         "unknown": ["North"],
@@ -47,29 +46,28 @@ def test_cannot_judge_useless_and_new_are_kept_apart():
 
 def test_the_facts_come_with_the_items():
     study = laptop_study()
-    assert ListToRank(study, "Me", ATTRIBUTE_LIST).items == {
+    assert {name: AttributeList(study, "Me").facts(name) for name in study.attribute_names} == {
         "Price": ["From €1,850 at worst to €950 at best"],
         "Battery": ["From 6 h at worst to 16 h at best"],
         "Keyboard": [],
     }
-    assert ListToRank(study, "Me", "Keyboard").items["Birch"] == ["Backlit"]
+    assert AlternativeList(study, "Me", "Keyboard").facts("Birch") == ["Backlit"]
 
 
 def test_an_only_list_is_submitted_by_saving_it():
-    for study, expert, name, is_only in (
-        (all_measured(), "Me", ATTRIBUTE_LIST, True),
-        (one_list(), "Finance", "Overall", True),
-        (unranked(), "Finance", ATTRIBUTE_LIST, False),
+    for study, expert, is_only in (
+        (all_measured(), "Me", True),
+        (one_list(), "Finance", True),
+        (unranked(), "Finance", False),
     ):
-        listing = ListToRank(study, expert, name)
+        listing = lists_left(study, expert)[0]
         assert listing.applied(study, in_order(listing)).expert(expert).submitted == is_only
 
 
 def test_one_bar_rises_through_the_lists_and_the_questions():
     study = unranked().with_elicitation(questions=2)
     shares = [journey.share_done(study, "Finance")]
-    for name in edits.lists_of(study, "Finance"):
-        listing = ListToRank(study, "Finance", name)
+    for listing in lists_to_rank(study, "Finance"):
         study = listing.applied(study, in_order(listing))
         shares.append(journey.share_done(study, "Finance"))
     study = edits.submit(study, "Finance")

@@ -1,5 +1,5 @@
 // A list to put in order by tapping, dragging, buttons or keyboard, with ties and with items that get no place.
-// data: { id, draft, saved, items: [{ key, name, facts }], start: State, added: [key], words, focus }
+// data: { id, draft, saved, items: [{ key, name, facts: [line] }], start: State, added: [key], words, focus }
 // State: { tiers: [[key]], waiting: [key], unknown: [key], useless: [key] }. `waiting` items have no number yet.
 // It reports { id, tiers, unknown } when the order is confirmed. Names only ever become text nodes.
 
@@ -97,10 +97,33 @@ class Order {
 
 // An unsaved order survives a reload, a failed save, a visit to another list, and any edit of the list by the analyst.
 // It is kept under the key `draft`, and lapses once another order is saved, which changes the digest `saved`.
+// Where the browser blocks its storage, or that is full, the draft lasts until the page is reloaded.
+const draftsInMemory = (window.opaprDrafts ??= new Map());
+
+function readDraft(name) {
+  if (draftsInMemory.has(name)) return draftsInMemory.get(name);
+  try {
+    return JSON.parse(localStorage.getItem(name));
+  } catch {
+    return null;
+  }
+}
+
+// A draft of null removes it.
+function writeDraft(name, draft) {
+  try {
+    if (draft) localStorage.setItem(name, JSON.stringify(draft));
+    else localStorage.removeItem(name);
+    draftsInMemory.delete(name);
+  } catch {
+    draftsInMemory.set(name, draft);
+  }
+}
+
 function startingState(data) {
-  const { saved, draft } = JSON.parse(localStorage.getItem(data.draft)) ?? {};
+  const { saved, draft } = readDraft(data.draft) ?? {};
   if (saved !== data.saved) {
-    localStorage.removeItem(data.draft);
+    writeDraft(data.draft, null);
     return data.start;
   }
   const keys = data.items.map(({ key }) => key);
@@ -123,15 +146,16 @@ function makeRow({ key, name, facts }, words, order, change) {
     return node;
   });
   const number = make("b");
-  const title = make("span", { className: "name", dir: "auto" }, name);
+  const title = make("bdi", { className: "name" }, name);
+  const lines = facts.map((fact) => make("small", {}, make("bdi", {}, fact)));
   const parts = {
     grip: make("span", { className: "grip" }, number),
-    pick: make("button", { className: "pick" }, title, make("small", { dir: "auto" }, facts)),
+    pick: make("button", { className: "pick" }, title, ...lines),
     arrows: make("span", { className: "arrows" },
-      button("↑", "Move up", () => order.step(key, -1)), button("↓", "Move down", () => order.step(key, 1))),
-    tie: button("Tie", "Tie with the one above", () => order.tie(key), "tie"),
-    more: make("button", { tabIndex: -1, ariaLabel: `More: ${name}` }, "More"),
-    back: button("Put back", "Put back", () => order.putBack(key)),
+      button("↑", words.up, () => order.step(key, -1)), button("↓", words.down, () => order.step(key, 1))),
+    tie: button(words.tie, words.tieWithAbove, () => order.tie(key), "tie"),
+    more: make("button", { tabIndex: -1, ariaLabel: `${words.more}: ${name}` }, words.more),
+    back: button(words.putBack, words.putBack, () => order.putBack(key)),
     reasons: make("div", { className: "reasons" }, ...reasons),
   };
   const node = make("li", {}, ...Object.values(parts));
@@ -155,10 +179,16 @@ function makeRow({ key, name, facts }, words, order, change) {
     if (reason) open(false);
     node.classList.toggle("placed", Boolean(place));
     node.classList.toggle("tied", isTied);
-    const where = place ? `place ${place}${isTied ? ", tied" : ""}` : "no place yet";
-    parts.pick.ariaLabel = [name, facts, reason ? words.reasons[reason].heading : where].filter(Boolean).join(", ");
+    const where = place ? (isTied ? words.tiedPlace : words.place).replace("{place}", place) : words.noPlace;
+    parts.pick.ariaLabel = [name, ...facts, reason ? words.reasons[reason].heading : where].join(", ");
   };
   return { node, pick: parts.pick, draw };
+}
+
+// What a key would type on a Latin keyboard, for one that types another script.
+function latinKey({ key, code, shiftKey }) {
+  if (!/^[^\p{Script=Latin} -~]$/u.test(key)) return undefined;
+  return { KeyT: "T", Digit0: "0", Slash: shiftKey && "?" }[code];
 }
 
 function listen(key, rows, words, order, change) {
@@ -174,7 +204,7 @@ function listen(key, rows, words, order, change) {
   node.onkeydown = (event) => {
     const acts = { ArrowUp: () => order.step(key, -1), ArrowDown: () => order.step(key, 1), T: () => order.tie(key) };
     for (const [reason, { shortcut }] of Object.entries(words.reasons)) acts[shortcut] = () => order.leaveOut(key, reason);
-    const act = acts[event.key] ?? acts[event.key.toUpperCase()];
+    const act = acts[event.key] ?? acts[event.key.toUpperCase()] ?? acts[latinKey(event)];
     if (event.repeat && event.key === "Enter") event.preventDefault();
     if (!act || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
@@ -222,9 +252,9 @@ function build(root, data) {
     [reason, make("section", { className: reason }, make("h3", {}, heading, make("small", {}, effect)), make("ul"))]);
   const spoken = make("div", { className: "opa-spoken", ariaLive: "polite" });
   const status = make("span", { className: "status" });
-  const confirm = make("button", { className: "main" }, "Save this order");
-  const again = make("button", {}, "Start again");
-  const insist = make("button", {}, "Yes, this order is my opinion");
+  const confirm = make("button", { className: "main" }, words.save);
+  const again = make("button", {}, words.again);
+  const insist = make("button", {}, words.insist);
   const doubt = make("div", { className: "doubt opa-notice opa-warning", role: "alert", hidden: true }, "", insist);
   root.replaceChildren(
     make("p", { className: "end" }, words.top), list, make("p", { className: "end" }, words.bottom),
@@ -234,7 +264,7 @@ function build(root, data) {
 
   const change = (key, act) => {
     act();
-    localStorage.setItem(data.draft, JSON.stringify({ saved: data.saved, draft: order.state }));
+    writeDraft(data.draft, { saved: data.saved, draft: order.state });
     doubt.hidden = true;
     draw();
     rows.get(key).pick.focus({ preventScroll: !rows.get(key).node.contains(root.typedIn) });
@@ -254,8 +284,8 @@ function build(root, data) {
       section.hidden = !order.out[reason].length;
     }
     const isChanged = JSON.stringify(order.state) !== JSON.stringify(new Order(data.start).state);
-    const unsaved = isChanged ? "Not saved yet" : "";
-    status.textContent = waiting.length ? `${waiting.length} still to tap` : unsaved;
+    const unsaved = isChanged ? words.unsaved : "";
+    status.textContent = waiting.length ? words.stillToTap[waiting.length - 1] : unsaved;
     again.hidden = !isChanged;
   }
 
@@ -271,7 +301,7 @@ function build(root, data) {
   };
   insist.onclick = send;
   again.onclick = () => {
-    localStorage.removeItem(data.draft);
+    writeDraft(data.draft, null);
     build(root, { ...data, focus: true });
   };
   draw();

@@ -1,5 +1,9 @@
-"""The open link's page: give a name, and get a seat with a personal link."""
+"""The open link's page: give a name and get a seat, or go back to the seat that this browser took before.
 
+The browser keeps that seat's token. The open link alone never leads to an existing seat.
+"""
+
+import hashlib
 from html import escape
 
 import streamlit as st
@@ -7,19 +11,39 @@ import streamlit as st
 from opapr_core.store.join_link import JoinLink
 from opapr_core.store.records import new_token
 from opapr_core.study import limits
-from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit import access, browser_storage, links, markup
 from opapr_core.ui.kit.session import action, messages, remembered
+from opapr_core.words.language import _
 
-_SEATED = "You have a seat. This page's address is now your personal link: keep it to come back, and do not share it."
+
+def _seats_taken() -> dict[str, str]:
+    """The token that this tab got through each open link, by the link's secret."""
+    return remembered("seats taken", dict[str, str])
 
 
-def join_page() -> None:
-    secret, outbox = st.query_params.get("join", ""), messages()
-    join_link, visit = JoinLink(access.database(), secret), remembered("visit secret", new_token)
-    tokens = remembered("seats taken", dict[str, str])
-    if secret in tokens:  # also for the second half of a double click, which still names the open link
-        outbox.waiting[:] = [("info", [_SEATED])]
-        links.become(tokens[secret])
+def _storage_name(secret: str) -> str:
+    return f"opapr seat {hashlib.sha256(secret.encode()).hexdigest()[:16]}"
+
+
+def remember_seat() -> None:
+    """On a new joiner's first page, have the browser keep their token for the next time that it opens the link."""
+    for secret, token in _seats_taken().items():
+        if token == access.token():
+            browser_storage.keep(_storage_name(secret), token)
+
+
+def _offer_to_continue(name: str, token: str) -> None:
+    with st.container(width=560, key="returning"):
+        markup.title(_("Welcome back, {name}", name=name))
+        markup.text(_("You joined from this browser before, and your answers are saved."))
+        with st.container(horizontal=True):
+            if st.button(_("Continue under this name"), type="primary"):
+                links.become(token)
+            st.button(_("Join as someone else"), on_click=st.session_state.update, args=[{"is someone else": True}])
+
+
+def _ask_for_name(join_link: JoinLink, secret: str, *, has_lost_seat: bool) -> None:
+    tokens, visit = _seats_taken(), remembered("visit secret", new_token)
 
     def join() -> None:
         if secret not in tokens:
@@ -27,14 +51,34 @@ def join_page() -> None:
 
     invitation = join_link.look()
     with st.container(width=560):
-        markup.title(invitation.title, "You are invited to give your view")
+        markup.title(invitation.title, _("You are invited to give your view"))
         if invitation.brief:
-            markup.html(escape(invitation.brief), "opa-invitation")
+            markup.html(escape(invitation.brief), "opa-brief")
         with st.form("join", border=False):
-            st.text_input("Your name", key="own name", max_chars=limits.NAME, autocomplete="name")
+            st.text_input(_("Your name"), key="own name", max_chars=limits.NAME, autocomplete="name")
             markup.note(
-                "The person who runs the study sees your name with your answers, and may put both in the report. "
-                "Nobody sees them through this link."
+                _(
+                    "Whoever runs this study sees your answers with your name, and may put them in a report. "
+                    "Nobody sees them through this link."
+                )
             )
-            st.form_submit_button("Join", type="primary", on_click=action(join))
-        markup.note("Joined before? Open your personal link to go on where you stopped.")
+            st.form_submit_button(_("Join"), type="primary", on_click=action(join))
+        if has_lost_seat:
+            markup.notice("info", _("The seat that you took from this browser was removed, or has a new link."))
+        markup.note(_("Joined before? Open your personal link to go on where you stopped."))
+
+
+def join_page() -> None:
+    """Raises `AccessError` if the link takes nobody new, unless this browser has a seat to go back to."""
+    secret, tokens = st.query_params.get("join", ""), _seats_taken()
+    if secret in tokens:  # also for the second half of a double click, which still names the open link
+        seated = _("You have a seat. This page's address is now your personal link: keep it, and do not share it.")
+        messages().waiting[:] = [("info", [seated])]
+        links.become(tokens[secret])
+    join_link = JoinLink(access.database(), secret)
+    token = browser_storage.recall(_storage_name(secret))
+    name = join_link.name_of(token) if token else None
+    if token and name and not st.session_state.get("is someone else"):
+        _offer_to_continue(name, token)
+    else:
+        _ask_for_name(join_link, secret, has_lost_seat=bool(token and not name))

@@ -1,32 +1,23 @@
-"""One of an expert's lists as they meet it: its question, its items with their facts, and the order it starts in."""
+"""The lists that an expert puts in order, one on each screen: their items, what was saved, and how to save more."""
 
 import random
-from collections.abc import Mapping
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from opapr_core.study import Study, ranks
 from opapr_core.study.attribute import Attribute
-from opapr_core.study.editing import edits
+from opapr_core.study.descriptions import describe_set_aside_tradeoff
+from opapr_core.study.editing import edits, ranking_steps
 from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.ui.expert import cards
-from opapr_core.words.phrases import counted
-
-_UNKNOWN = {
-    "choice": "I cannot judge this one",
-    "heading": "I cannot judge these",
-    "effect": "Counts as the average of the others.",
-    "shortcut": "?",
-}
-
-
-def _worthless(choice: str, heading: str, effect: str) -> dict[str, str]:
-    return {"choice": choice, "heading": heading, "effect": effect, "shortcut": "0"}
+from opapr_core.words.language import _, isolated, ngettext
 
 
 @dataclass(frozen=True)
-class Placing:
-    """What an expert says of a list. An item that is in neither part counts for nothing."""
+class Ranking:
+    """What an expert says of a list. An item that is neither ranked nor `unknown` counts for nothing."""
 
     ranks: Mapping[str, float]
     unknown: tuple[str, ...] = ()
@@ -38,95 +29,255 @@ def _range_of(attribute: Attribute) -> str:
         return ""
     ends = sorted({min(attribute.values.values()), max(attribute.values.values())}, reverse=attribute.sign < 0)
     if len(ends) == 1:
-        return f"{attribute.amount(ends[0])} wherever it is known"
+        return _("{amount} wherever it is known", amount=attribute.amount(ends[0]))
     first, last = map(attribute.amount, ends)
-    return f"From {first} at worst to {last} at best" if attribute.better else f"From {first} to {last}"
+    if attribute.better:
+        return _("From {worst} at worst to {best} at best", worst=first, best=last)
+    return _("From {least} to {most}", least=first, most=last)
+
+
+def _groupable_facts(study: Study, name: str) -> list[str]:
+    """What the expert is told of an attribute, or of an item of one list."""
+    if study.is_one_list:
+        return cards.facts(study, study.attribute_names[0], name)
+    attribute = study.attribute(name)
+    return [text for text in (attribute.description, _range_of(attribute)) if text]
 
 
 @dataclass(frozen=True)
-class ListToRank:
-    """`name` is an attribute's, or `ATTRIBUTE_LIST`."""
+class ListToRank(ABC):
+    """Two are equal if they are the same list, whatever has been saved in between."""
 
-    study: Study
+    study: Study = field(compare=False, repr=False)
     expert: str
-    name: str
 
     @property
-    def is_of_attributes(self) -> bool:
-        return self.name == ATTRIBUTE_LIST
+    @abstractmethod
+    def names(self) -> Sequence[str]:
+        """The items, in the study's order."""
 
     @property
-    def items(self) -> dict[str, list[str]]:
-        """Each item's lines of fact."""
-        study = self.study
-        if self.is_of_attributes:
-            return {a.name: [text for text in (a.description, _range_of(a)) if text] for a in study.attributes}
-        return {name: cards.facts(study, self.name, name) for name in study.alternative_names}
+    @abstractmethod
+    def saved(self) -> Ranking: ...
 
     @property
-    def saved(self) -> Placing:
-        if self.is_of_attributes:
-            return Placing(self.study.expert(self.expert).attribute_ranks)
-        return Placing(self.study.ranking(self.expert, self.name), self.study.unknown(self.expert, self.name))
+    @abstractmethod
+    def unseen(self) -> Sequence[str]:
+        """Names that may have been added since the list was ranked."""
+
+    @abstractmethod
+    def _edited(self, study: Study, ranking: Ranking) -> Study: ...
+
+    @property
+    def attribute(self) -> str | None:
+        """The attribute that the items are judged on. None where they are attributes, or groups of attributes."""
+        return self.study.attribute_names[0] if self.study.is_one_list else None
+
+    @property
+    def is_by_importance(self) -> bool:
+        return self.attribute is None or self.study.is_by_importance
+
+    @property
+    def allows_unknown(self) -> bool:
+        """Whether the expert may say that they cannot judge an item."""
+        return self.attribute is not None
+
+    def facts(self, name: str) -> list[str]:
+        """The lines that stand under an item's name."""
+        return _groupable_facts(self.study, name)
+
+    def _unseen_in(self, list_name: str) -> Sequence[str]:
+        """An older study does not say what was added to a reopened list, so any item may have been."""
+        person = self.study.expert(self.expert)
+        return person.unseen.get(list_name, self.names) if list_name in person.reopened else ()
 
     @property
     def left_out(self) -> list[str]:
         saved = self.saved
-        return [name for name in self.items if saved.ranks and name not in saved.ranks and name not in saved.unknown]
+        return [name for name in self.names if saved.ranks and name not in saved.ranks and name not in saved.unknown]
 
     @property
     def added(self) -> list[str]:
-        """What the analyst added since this list was ranked. An older study does not say, so any left out may be."""
-        person = self.study.expert(self.expert)
-        if self.name not in person.reopened:
-            return []
-        return [name for name in self.left_out if name in person.unseen.get(self.name, self.left_out)]
+        """What the analyst added since this list was ranked."""
+        return [name for name in self.left_out if name in self.unseen]
 
     def shuffled(self) -> list[str]:
         """An order of this expert's own, so that the analyst's order nudges nobody. It follows from the seed."""
-        names, lists = list(self.items), (ATTRIBUTE_LIST, *self.study.attribute_names)
-        random.Random(f"{self.study.elicitation.seed} {lists.index(self.name)} {self.expert}").shuffle(names)
+        names = list(self.names)
+        random.Random(f"{self.study.elicitation.seed} {self!r}").shuffle(names)
         return names
 
     def start(self) -> dict[str, Any]:
+        """The list as the page first shows it, in the terms of assets/order.js."""
         saved, added = self.saved, self.added
         waiting = added if saved.ranks else [name for name in self.shuffled() if name not in saved.unknown]
         return {
-            "tiers": ranks.tiers(saved.ranks, list(self.items)),
+            "tiers": ranks.tiers(saved.ranks, self.names),
             "waiting": waiting,
             "unknown": list(saved.unknown),
             "useless": [name for name in self.left_out if name not in added],
         }
 
-    @property
-    def is_by_importance(self) -> bool:
-        return self.is_of_attributes or self.study.is_by_importance
+    def applied(self, study: Study, ranking: Ranking) -> Study:
+        """The study with this list saved. Where it is the expert's only one, that also submits it.
 
-    @property
-    def reasons(self) -> dict[str, dict[str, str]]:
-        """The ways of giving an item no place, each with what it does to the result."""
-        if not self.is_by_importance:
-            choice, heading = f"It is useless on {self.name}", f"Useless on {self.name}"
-            return {"unknown": _UNKNOWN, "useless": _worthless(choice, heading, "Counts as zero: the worst there is.")}
-        worthless = _worthless("It does not matter at all", "These do not matter at all", "Counts as zero.")
-        return {"useless": worthless} if self.is_of_attributes else {"unknown": _UNKNOWN, "useless": worthless}
+        Raises `StudyError` if the ranking is empty, or names something that is not in the list.
+        """
+        later = self._edited(study, ranking)
+        return edits.submit(later, self.expert) if len(lists_to_rank(later, self.expert)) == 1 else later
 
-    def applied(self, study: Study, placing: Placing) -> Study:
-        """The study with this list saved. Where it is the expert's only one, that also submits it."""
-        if self.is_of_attributes:
-            later = edits.rank_attributes(study, self.expert, placing.ranks)
-        else:
-            later, _ = edits.rank_alternatives(study, self.expert, self.name, placing.ranks, unknown=placing.unknown)
-        return edits.submit(later, self.expert) if len(edits.lists_of(later, self.expert)) == 1 else later
-
-    def costs(self, placing: Placing) -> list[str]:
-        """What saving this would stop counting."""
-        if not self.is_of_attributes:
-            return edits.rank_alternatives(self.study, self.expert, self.name, placing.ranks, unknown=placing.unknown)[
-                1
-            ]
-        person = self.study.expert(self.expert)
-        dropped = [name for name in person.attribute_ranks if name not in placing.ranks and person.responses(name)]
-        return [
-            f"{counted(len(person.responses(a)), 'answer')} on {a}, for as long as you leave it out" for a in dropped
+    def costs(self, ranking: Ranking) -> list[str]:
+        """In words, the answers that would stop counting if this were saved."""
+        study, later = self.study, self._edited(self.study, ranking)
+        person, kept = study.expert(self.expert), later.ranked_attributes(self.expert)
+        dropped = [name for name in study.ranked_attributes(self.expert) if name not in kept and person.responses(name)]
+        lotteries = [
+            ngettext(
+                "{count} answer on {attribute}, for as long as you leave it out",
+                "{count} answers on {attribute}, for as long as you leave it out",
+                len(person.responses(name)),
+                attribute=name,
+            )
+            for name in dropped
         ]
+        tradeoffs = later.expert(self.expert).set_aside_tradeoffs[len(person.set_aside_tradeoffs) :]
+        return [*lotteries, *(describe_set_aside_tradeoff(study, entry) for entry in tradeoffs)]
+
+
+class AttributeList(ListToRank):
+    """The attributes of a study without groups."""
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self.study.attribute_names
+
+    @property
+    def saved(self) -> Ranking:
+        return Ranking(self.study.expert(self.expert).attribute_ranks)
+
+    @property
+    def unseen(self) -> Sequence[str]:
+        return self._unseen_in(ATTRIBUTE_LIST)
+
+    def _edited(self, study: Study, ranking: Ranking) -> Study:
+        return edits.rank_attributes(study, self.expert, ranking.ranks)
+
+
+@dataclass(frozen=True)
+class AlternativeList(ListToRank):
+    """The alternatives, on one judged attribute."""
+
+    judged_on: str
+
+    @property
+    def attribute(self) -> str:
+        return self.judged_on
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self.study.alternative_names
+
+    def facts(self, name: str) -> list[str]:
+        return cards.facts(self.study, self.attribute, name)
+
+    @property
+    def saved(self) -> Ranking:
+        return Ranking(self.study.ranking(self.expert, self.attribute), self.study.unknown(self.expert, self.attribute))
+
+    @property
+    def unseen(self) -> Sequence[str]:
+        return self._unseen_in(self.attribute)
+
+    def _edited(self, study: Study, ranking: Ranking) -> Study:
+        return edits.rank_alternatives(study, self.expert, self.attribute, ranking.ranks, unknown=ranking.unknown)[0]
+
+    def costs(self, ranking: Ranking) -> list[str]:
+        study, attribute = self.study, self.attribute
+        return edits.rank_alternatives(study, self.expert, attribute, ranking.ranks, unknown=ranking.unknown)[1]
+
+
+class GroupList(ListToRank):
+    """The groups of attributes, or of the items of one list."""
+
+    @property
+    def names(self) -> Sequence[str]:
+        return list(self.study.groups)
+
+    @property
+    def allows_unknown(self) -> bool:
+        return False
+
+    def facts(self, name: str) -> list[str]:
+        """What is in the group. A member with values has a line of its own, for their range."""
+        study, members = self.study, self.study.groups[name]
+        if len(members) == 1:
+            return [*(member for member in members if member != name), *_groupable_facts(study, members[0])]
+        ranges = {member: "" if study.is_one_list else _range_of(study.attribute(member)) for member in members}
+        others = " · ".join(isolated(member) for member in members if not ranges[member])
+        return [*(f"{isolated(member)}: {text}" for member, text in ranges.items() if text), *filter(None, [others])]
+
+    @property
+    def saved(self) -> Ranking:
+        return Ranking(self.study.expert(self.expert).group_ranks)
+
+    @property
+    def unseen(self) -> Sequence[str]:
+        return self.study.expert(self.expert).unseen_groups
+
+    def _edited(self, study: Study, ranking: Ranking) -> Study:
+        return edits.rank_groups(study, self.expert, ranking.ranks)
+
+
+@dataclass(frozen=True)
+class MemberList(ListToRank):
+    """The members of one group."""
+
+    group: str
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self.study.groups[self.group]
+
+    @property
+    def saved(self) -> Ranking:
+        given = self.study.member_ranks(self.expert)
+        unknown = self.study.unknown(self.expert, self.attribute) if self.attribute else ()
+        return Ranking(
+            {name: given[name] for name in self.names if name in given},
+            tuple(name for name in self.names if name in unknown),
+        )
+
+    @property
+    def unseen(self) -> Sequence[str]:
+        return self.study.expert(self.expert).unseen.get(ranking_steps.groupable_list(self.study), ())
+
+    def _edited(self, study: Study, ranking: Ranking) -> Study:
+        return edits.rank_members(study, self.expert, self.group, ranking.ranks, unknown=ranking.unknown)
+
+
+def _lists(study: Study, expert: str, names: list[str], in_groups: list[ListToRank]) -> list[ListToRank]:
+    """`in_groups` takes the place of the list that is in groups."""
+    found: list[ListToRank] = []
+    for name in names:
+        if study.groups and name == ranking_steps.groupable_list(study):
+            found += in_groups
+        elif name == ATTRIBUTE_LIST:
+            found.append(AttributeList(study, expert))
+        else:
+            found.append(AlternativeList(study, expert, name))
+    return found
+
+
+def lists_to_rank(study: Study, expert: str) -> list[ListToRank]:
+    """All of the expert's lists, in order. With groups: the groups, and then the members of each that has several."""
+    members = [MemberList(study, expert, group) for group in ranking_steps.group_steps(study, expert)]
+    return _lists(study, expert, ranking_steps.lists_of(study, expert), [GroupList(study, expert), *members])
+
+
+def lists_left(study: Study, expert: str) -> list[ListToRank]:
+    """Those that the expert has yet to rank, or to rank again."""
+    steps: list[ListToRank] = [MemberList(study, expert, name) for name in ranking_steps.unranked_groups(study, expert)]
+    # A new member of a skipped group reopens the list with no members to rank. It is seen among the groups.
+    if ranking_steps.must_rank_groups(study, expert) or not steps:
+        steps.insert(0, GroupList(study, expert))
+    return _lists(study, expert, ranking_steps.unranked_lists(study, expert), steps)

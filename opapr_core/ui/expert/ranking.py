@@ -1,4 +1,4 @@
-"""The steps of ranking: the attributes, the alternatives under each, and a last look before submitting."""
+"""The steps of ranking: one list after another, and a last look before submitting."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -10,58 +10,84 @@ from opapr_core.report.table import Table
 from opapr_core.study import Study, ranks
 from opapr_core.study.editing import edits
 from opapr_core.ui.expert import cards, journey
-from opapr_core.ui.expert.lists import ListToRank, Placing
+from opapr_core.ui.expert.lists import (
+    AlternativeList,
+    GroupList,
+    ListToRank,
+    MemberList,
+    Ranking,
+    lists_left,
+    lists_to_rank,
+)
 from opapr_core.ui.expert.order import order
 from opapr_core.ui.kit import links, markup
 from opapr_core.ui.kit.current import Visit
-from opapr_core.ui.kit.session import remembered
+from opapr_core.ui.kit.session import action, remembered
+from opapr_core.words.language import _
 from opapr_core.words.phrases import listed
 
 
 @dataclass
 class Steps:
-    """`chosen` is a list that the expert went back to, and `held` an order that waits for their consent."""
+    """Where one tab is among the expert's lists."""
 
-    chosen: str | None = None
-    held: Placing | None = None
+    chosen: ListToRank | None = None
+    """A list that the expert went back to."""
+    held: Ranking | None = None
+    """An order that would set answers aside, and waits for their consent."""
     moved_on: bool = False
     is_leaving: bool = False
+    """They have saved their only list, and need no last look."""
 
-    def choose(self, name: str | None) -> None:
-        self.chosen, self.held, self.moved_on, self.is_leaving = name, None, True, False
+    def choose(self, listing: ListToRank | None) -> None:
+        self.chosen, self.held, self.moved_on, self.is_leaving = listing, None, True, False
 
 
 def steps_of(here: Visit) -> Steps:
     return remembered(f"ranking {here.key}", Steps)
 
 
-def _chosen_list(here: Visit) -> str | None:
-    chosen = steps_of(here).chosen
-    return chosen if chosen in edits.lists_of(here.study, here.name) else None
-
-
-def open_list(here: Visit) -> str | None:
+def open_list(here: Visit) -> ListToRank | None:
     """The list to show: the one chosen, or else the first that is missing. None when all are there."""
-    chosen = _chosen_list(here)
-    return next(iter(edits.unranked_lists(here.study, here.name)), None) if chosen is None else chosen
+    chosen = [listing for listing in lists_to_rank(here.study, here.name) if listing == steps_of(here).chosen]
+    return next(iter(chosen or lists_left(here.study, here.name)), None)
 
 
 def _question(listing: ListToRank) -> str:
-    if listing.is_of_attributes:
-        return "<h1>What matters most in this decision?</h1>"
-    study = listing.study
+    by_importance = listing.is_by_importance
+    match listing:
+        case GroupList():
+            return _("Which group matters most?") if by_importance else _("Which group is best?")
+        case MemberList(group=group) if by_importance:
+            return _("Within {group}, which matters most?", group=group)
+        case MemberList(group=group):
+            return _("Within {group}, which is best?", group=group)
+        case AlternativeList():
+            return _("Which matters most?") if by_importance else _("Which is best?")
+    return _("What matters most in this decision?")
+
+
+def _heading(listing: ListToRank) -> str:
+    study, attribute, heading = listing.study, listing.attribute, f"<h1>{escape(_question(listing))}</h1>"
+    if attribute is None:
+        return heading
     if study.is_by_importance:
-        return f"<h1>Which matters most?</h1><p>{escape(study.attribute(listing.name).description)}</p>"
-    return cards.topic(study, listing.name, "Think only of", is_new=True) + "<h1>Which is best?</h1>"
+        return f"{heading}<p><bdi>{escape(study.attribute(attribute).description)}</bdi></p>"
+    return cards.topic(study, attribute, _("Think only of"), is_new=True) + heading
 
 
 def _instructions(listing: ListToRank) -> str:
-    first = "the most important" if listing.is_by_importance else "the best"
-    how = f"<b>Tap them in order, {first} first</b>, or drag them by their circles."
     if listing.saved.ranks:
-        how = "Drag them by their numbers, or tap one to redo the order from there."
-    other = "If one does not matter at all" if listing.is_of_attributes else "If you cannot judge one"
-    return f'<p>{how}</p><div class="opa-note">{other}, choose <b>More</b> beside it.</div>'
+        how = _("Drag them by their numbers, or tap one to redo the order from there.")
+    elif listing.is_by_importance:
+        how = _("Tap them in order, the most important first, or drag them by their circles.")
+    else:
+        how = _("Tap them in order, the best first, or drag them by their circles.")
+    if listing.allows_unknown:
+        other = _("If you cannot judge one, choose “More” beside it.")
+    else:
+        other = _("If one does not matter at all, choose “More” beside it.")
+    return f'<p>{escape(how)}</p><div class="opa-note">{escape(other)}</div>'
 
 
 def _facts(study: Study) -> None:
@@ -69,89 +95,103 @@ def _facts(study: Study) -> None:
     known = [attribute for attribute in study.attributes if attribute.values or attribute.notes]
     if not known:
         return
-    box = st.expander("See all the facts", key="facts", on_change="rerun")
+    box = st.expander(_("See all the facts"), key="facts", on_change="rerun")
     if box.open:
+        columns = [(_("Option"), ""), *((attribute.name, "") for attribute in known)]
         rows = [[name, *(attribute.fact(name) or None for attribute in known)] for name in study.alternative_names]
         with box:
-            markup.table(Table("The facts", [("Option", ""), *((attribute.name, "") for attribute in known)], rows))
+            markup.table(Table(_("The facts"), columns, rows))
 
 
-def rank_list(here: Visit, name: str) -> None:
-    study, steps = here.study, steps_of(here)
-    listing, lists = ListToRank(study, here.name, name), edits.lists_of(study, here.name)
+def rank_list(here: Visit, listing: ListToRank) -> None:
+    """The screen for one list, or the question whether to save an order that sets answers aside."""
+    study, steps, lists = here.study, steps_of(here), lists_to_rank(here.study, here.name)
 
-    def save(placing: Placing) -> None:
-        if here.save(lambda own: listing.applied(own, placing)):
+    def save(ranking: Ranking) -> None:
+        if here.save(lambda own: listing.applied(own, ranking)):
             steps.choose(None)
-            steps.is_leaving = len(edits.lists_of(listing.applied(study, placing), here.name)) == 1
+            steps.is_leaving = len(lists_to_rank(listing.applied(study, ranking), here.name)) == 1
 
-    def confirmed(placing: Placing) -> None:
-        if listing.costs(placing):
-            steps.held = placing
+    def confirmed(ranking: Ranking) -> None:
+        if listing.costs(ranking):
+            steps.held = ranking
         else:
-            save(placing)
+            save(ranking)
 
-    if steps.held and set(steps.held.ranks) <= set(listing.items) and (costs := listing.costs(steps.held)):
-        markup.notice("warning", "With the new order, these stop counting. They are not deleted.", *costs)
+    held = steps.held
+    if held and {*held.ranks, *held.unknown} <= set(listing.names) and (costs := listing.costs(held)):
+        markup.notice("warning", _("With the new order, these stop counting. They are not deleted."), *costs)
         with st.container(horizontal=True):
-            st.button("Save the new order", type="primary", on_click=partial(save, steps.held))
-            st.button("Keep the old order", on_click=partial(steps.choose, None))
+            st.button(_("Save the new order"), type="primary", on_click=action(partial(save, held)))
+            st.button(_("Keep the old order"), on_click=partial(steps.choose, None))
         return
-    step, head = lists.index(name), ""
-    if len(lists) > 1 or journey.has_questions(study, here.name):
-        head = journey.bar(
-            study, here.name, f"List {step + 1} of {len(lists)}" if len(lists) > 1 else "First, one list"
-        )
-    head += _question(listing) + _instructions(listing)
+    step, head = lists.index(listing), ""
+    if len(lists) > 1:
+        head = journey.bar(study, here.name, _("List {number} of {total}", number=step + 1, total=len(lists)))
+    elif journey.has_questions(study, here.name):
+        head = journey.bar(study, here.name, _("First, one list"))
+    head += _heading(listing) + _instructions(listing)
     if listing.added:
-        added = f"Added since you ranked this list: {listed(listing.added, most=8)}. See the foot of the list."
+        names = listed(listing.added, most=8)
+        added = _("Added since you ranked this list: {names}. See the foot of the list.", names=names)
         head += markup.notice_html("info", [added])
     markup.html(head, "opa-list")
     order(here, listing, confirmed, focus=steps.moved_on)
-    if listing.is_of_attributes:
+    if listing.attribute is None:
         _facts(study)
     with st.container(horizontal=True):
         if step:
-            st.button("Back to the list before", type="tertiary", on_click=partial(steps.choose, lists[step - 1]))
-        if _chosen_list(here) is not None:
-            st.button("Leave this list as it was", type="tertiary", on_click=partial(steps.choose, None))
+            st.button(_("Back to the list before"), type="tertiary", on_click=partial(steps.choose, lists[step - 1]))
+        if listing == steps.chosen:
+            st.button(_("Leave this list as it was"), type="tertiary", on_click=partial(steps.choose, None))
+
+
+def _title(listing: ListToRank) -> str:
+    match listing:
+        case GroupList():
+            return _("The groups")
+        case MemberList(group=group):
+            return _("Within {group}", group=group)
+        case AlternativeList() if not listing.is_by_importance:
+            return listing.attribute
+    return _("What matters most")
 
 
 def _places(listing: ListToRank) -> str:
     entries, place = [], 1
-    for tier in ranks.tiers(listing.saved.ranks, list(listing.items)):
+    for tier in ranks.tiers(listing.saved.ranks, listing.names):
         entries += [(f"{place}.", name) for name in tier]
         place += len(tier)
-    entries += [("Cannot judge:", name) for name in listing.saved.unknown]
-    entries += [("Does not matter:" if listing.is_by_importance else "Useless:", name) for name in listing.left_out]
-    items = "".join(f'<span><i class="opa-note">{mark}</i> <bdi>{escape(name)}</bdi></span>' for mark, name in entries)
-    title = "What matters most" if listing.is_by_importance else listing.name
-    return f'{markup.name(title)}<div class="opa-places">{items}</div>'
+    entries += [(_("Cannot judge:"), name) for name in listing.saved.unknown]
+    left_out = _("Does not matter:") if listing.is_by_importance else _("Useless:")
+    entries += [(left_out, name) for name in listing.left_out]
+    items = "".join(
+        f'<span><i class="opa-note">{escape(mark)}</i> <bdi>{escape(name)}</bdi></span>' for mark, name in entries
+    )
+    return f'{markup.name(_title(listing))}<div class="opa-places">{items}</div>'
 
 
 def summary(here: Visit) -> None:
+    """The last look: every list, each with a way to change it, and then Submit."""
     study, steps, closed = here.study, steps_of(here), here.snapshot.closed
     submitted, has_questions = here.snapshot.expert.submitted, journey.has_questions(study, here.name)
     if steps.is_leaving and submitted:
         steps.choose(None)
         links.go("lotteries")
     if submitted:
-        markup.title("Your rankings")
-        markup.notice(
-            "success", "Your rankings are in." if closed else "Your rankings are in. You can still change them."
-        )
-        links.next_step("lotteries", "Go on to the questions" if has_questions and not closed else "Done")
+        markup.title(_("Your rankings"))
+        news = _("Your rankings are in.") if closed else _("Your rankings are in. You can still change them.")
+        markup.notice("success", news)
+        links.next_step("lotteries", _("Go on to the questions") if has_questions and not closed else _("Done"))
     else:
-        markup.html(
-            f"{journey.bar(study, here.name, 'All lists done')}<h1>One last look</h1>"
-            "<p>Your rankings count once you submit them, at the foot of this page.</p>",
-            "opa-list",
-        )
-    for n, name in enumerate(edits.lists_of(study, here.name)):
+        how = _("Your rankings count once you submit them, at the foot of this page.")
+        bar = journey.bar(study, here.name, _("All lists done"))
+        markup.html(f"{bar}<h1>{escape(_('One last look'))}</h1><p>{escape(how)}</p>", "opa-list")
+    for n, listing in enumerate(lists_to_rank(study, here.name)):
         with st.container(border=True, horizontal=True, wrap=False, vertical_alignment="center"):
-            markup.html(_places(ListToRank(study, here.name, name)))
-            st.button("Change", key=f"change {n}", on_click=partial(steps.choose, name), disabled=closed)
-    if not submitted and st.button("Submit my rankings", type="primary", disabled=closed):
+            markup.html(_places(listing))
+            st.button(_("Change"), key=f"change {n}", on_click=partial(steps.choose, listing), disabled=closed)
+    if not submitted and st.button(_("Submit my rankings"), type="primary", disabled=closed):
         if here.save(lambda own: edits.submit(own, here.name)):
             links.go("lotteries")
         st.rerun()

@@ -1,81 +1,153 @@
 """An invited expert's first screen: what is being decided, what they will do, and who will see it."""
 
+from dataclasses import dataclass
 from functools import partial
 from html import escape
 
 import streamlit as st
 
+from opapr_core.questions.adaptive import tradeoffs_waiting
 from opapr_core.questions.sequence import about_how_many, answered
 from opapr_core.study import Study
 from opapr_core.study.editing import edits
-from opapr_core.study.expert import ATTRIBUTE_LIST
-from opapr_core.ui.expert import journey
+from opapr_core.ui.expert import joining, journey
+from opapr_core.ui.expert.lists import AlternativeList, AttributeList, GroupList, MemberList, lists_left, lists_to_rank
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.session import action
-from opapr_core.words.phrases import counted
+from opapr_core.words.language import _, ngettext
 
-_WHO_SEES = (
-    "Whoever runs this study sees your answers with your name, and may put them in a report, with or without it. "
-    "The others who were invited cannot see them here."
-)
+
+@dataclass(frozen=True)
+class QuestionCount:
+    """How many questions of one kind an expert is likely to get, and the most that they can."""
+
+    typical: int
+    most: int
+
+    @property
+    def is_usually_fewer(self) -> bool:
+        return 0 < self.typical < self.most
+
+
+def question_counts(panel: Study, expert: str) -> tuple[QuestionCount, QuestionCount]:
+    """The lotteries and the trade-offs of an expert who has answered none. `panel` is the study with all its experts."""
+    person, most_tradeoffs = panel.expert(expert), tradeoffs_waiting(panel, expert)
+    most_lotteries = answered(panel, expert)[1] - most_tradeoffs
+    lotteries = about_how_many(panel.with_elicitation(tradeoffs=0))[0]
+    tradeoffs = about_how_many(panel)[0] - lotteries
+    return (
+        QuestionCount(min(max(lotteries, person.requested), most_lotteries), most_lotteries),
+        QuestionCount(min(max(tradeoffs, person.requested_tradeoffs), most_tradeoffs), most_tradeoffs),
+    )
 
 
 def is_due(here: Visit) -> bool:
     """Never for the analyst, nor for someone who has begun, or who has nothing to do."""
     person = here.snapshot.expert
-    has_begun = here.snapshot.started or person.answers or person.statements or person.set_aside
-    has_work = not person.submitted or (journey.has_questions(here.study, here.name) and not person.finished)
-    return access.token() is not None and has_work and not has_begun and not here.snapshot.closed
+    has_begun = here.snapshot.started or person.answers or person.statements or person.set_aside or person.tradeoffs
+    if access.token() is None or has_begun or here.snapshot.closed:
+        return False
+    return not person.submitted or (journey.has_questions(here.study, here.name) and not person.finished)
 
 
-def _ranking_steps(study: Study, expert: str) -> list[str]:
-    lists = edits.unranked_lists(study, expert)
-    if study.is_one_list:
-        return [f"Put {counted(study.size, 'item')} in order."] if lists else []
-    steps = []
-    if ATTRIBUTE_LIST in lists:
-        steps.append(f"Put {counted(len(study.attributes), 'thing')} in order, by how much they matter.")
-    if judged := [name for name in lists if name != ATTRIBUTE_LIST]:
-        where = judged[0] if len(judged) == 1 else f"each of {len(judged)} things that matter"
-        steps.append(f"Put the {counted(study.size, 'option')} in order on {where}.")
-    return steps
+def _ranking_tasks(study: Study, expert: str) -> list[str]:
+    lists, tasks = lists_left(study, expert), []
+    if GroupList(study, expert) in lists:
+        tasks.append(ngettext("Put {count} group in order.", "Put {count} groups in order.", len(study.groups)))
+    groups = [listing.group for listing in lists if isinstance(listing, MemberList)]
+    if len(groups) == 1:
+        tasks.append(_("Put what is in {group} in order.", group=groups[0]))
+    elif groups:
+        tasks.append(_("Put what is in each of {number} groups in order.", number=len(groups)))
+    if AttributeList(study, expert) in lists:
+        tasks.append(_("Put {number} things in order, by how much they matter.", number=len(study.attributes)))
+    judged = [listing.attribute for listing in lists if isinstance(listing, AlternativeList)]
+    if judged and study.is_one_list:
+        tasks.append(ngettext("Put {count} item in order.", "Put {count} items in order.", study.size))
+    elif len(judged) == 1:
+        tasks.append(_("Put the {number} options in order on {attribute}.", number=study.size, attribute=judged[0]))
+    elif judged:
+        sizes = {"number": study.size, "total": len(judged)}
+        tasks.append(_("Put the {number} options in order on each of {total} things that matter.", **sizes))
+    return tasks
 
 
-def steps(study: Study, expert: str, typical: int, most: int) -> list[str]:
-    """`typical` and `most` count questions."""
-    found = _ranking_steps(study, expert)
-    if not found and not study.expert(expert).submitted and edits.lists_of(study, expert):
-        found.append("Look over your rankings, and send them in.")
-    if most:
-        count = f"up to {most}" if typical in (0, most) else f"about {typical}"
-        found.append(f"Choose between a sure thing and a gamble, {count} times." if most > 1 else "Make one choice.")
+def _lottery_task(count: QuestionCount) -> str:
+    if count.is_usually_fewer:
+        return ngettext(
+            "Choose between a sure thing and a gamble, about {count} time.",
+            "Choose between a sure thing and a gamble, about {count} times.",
+            count.typical,
+        )
+    return ngettext(
+        "Choose between a sure thing and a gamble, up to {count} time.",
+        "Choose between a sure thing and a gamble, up to {count} times.",
+        count.most,
+    )
+
+
+def _tradeoff_task(count: QuestionCount) -> str:
+    if count.is_usually_fewer:
+        return ngettext(
+            "Choose between two options, each better in one way, about {count} time.",
+            "Choose between two options, each better in one way, about {count} times.",
+            count.typical,
+        )
+    return ngettext(
+        "Choose between two options, each better in one way, up to {count} time.",
+        "Choose between two options, each better in one way, up to {count} times.",
+        count.most,
+    )
+
+
+def tasks(study: Study, expert: str, lotteries: QuestionCount, tradeoffs: QuestionCount) -> list[str]:
+    """What the expert will do, a sentence for each step."""
+    found = _ranking_tasks(study, expert)
+    if not found and not study.expert(expert).submitted and lists_to_rank(study, expert):
+        found.append(_("Look over your rankings, and send them in."))
+    if lotteries.most:
+        found.append(_lottery_task(lotteries))
+    if tradeoffs.most:
+        found.append(_tradeoff_task(tradeoffs))
     return found
 
 
 def _start(here: Visit) -> None:
     here.seat.start()
-    if not edits.lists_of(here.study, here.name):  # one measured attribute leaves nothing to rank
+    if not lists_to_rank(here.study, here.name):  # one measured attribute leaves nothing to rank
         here.seat.change(here.snapshot, lambda own: edits.submit(own, here.name))
+
+
+def _tag(name: str, text: str) -> str:
+    return f"<{name}>{escape(text)}</{name}>"
 
 
 def show(here: Visit) -> None:
     study = here.study
-    usual, most = about_how_many(here.seat.whole_study(here.snapshot))[0], answered(study, here.name)[1]
-    typical = min(max(usual, here.snapshot.expert.requested), most)
-    todo = steps(study, here.name, typical, most)
-    items = "".join(f"<li>{escape(step)}</li>" for step in todo)
-    has_rankings = here.snapshot.expert.submitted and edits.lists_of(study, here.name)
-    minutes = counted(journey.minutes_left(study, here.name, typical), "minute")
+    lotteries, tradeoffs = question_counts(here.seat.whole_study(here.snapshot), here.name)
+    todo = tasks(study, here.name, lotteries, tradeoffs)
+    has_rankings = here.snapshot.expert.submitted and lists_to_rank(study, here.name)
+    time = ngettext(
+        "Allow about {count} minute. You can stop, and come back at this page's address.",
+        "Allow about {count} minutes. You can stop, and come back at this page's address.",
+        journey.minutes_left(study, here.name, lotteries.typical + tradeoffs.typical),
+    )
+    privacy = _(
+        "Whoever runs this study sees your answers with your name, and may put them in a report, with or without it. "
+        "The others who were invited cannot see them here."
+    )
     with st.container(width=640, key="welcome"):
-        markup.title(study.title, f"Welcome, {here.name}")
+        markup.title(study.title, _("Welcome") if here.snapshot.is_solo else _("Welcome, {name}", name=here.name))
         markup.html(
             (f'<p class="opa-brief">{escape(study.brief)}</p>' if study.brief else "")
-            + "<h2>What you will do</h2>"
-            + ("<p>Your rankings are already in.</p>" if has_rankings else "")
-            + (f"<ol>{items}</ol>" if len(todo) > 1 else f"<p>{escape(' '.join(todo))}</p>")
-            + f"<p>Allow <b>about {minutes}</b>. You can stop, and come back at this page's address.</p>"
-            + f"<h2>Who will see your answers</h2><p>{_WHO_SEES}</p>",
+            + _tag("h2", _("What you will do"))
+            + (_tag("p", _("Your rankings are in.")) if has_rankings else "")
+            + (f"<ol>{''.join(_tag('li', task) for task in todo)}</ol>" if todo[1:] else _tag("p", "".join(todo)))
+            + _tag("p", time)
+            + _tag("h2", _("Who will see your answers"))
+            + _tag("p", privacy),
             "opa-welcome",
         )
-        st.button("Start", type="primary", on_click=action(partial(_start, here)))
+        st.button(_("Start"), type="primary", on_click=action(partial(_start, here)))
+    joining.remember_seat()

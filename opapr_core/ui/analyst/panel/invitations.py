@@ -8,8 +8,9 @@ from urllib.parse import quote
 
 import streamlit as st
 
+from opapr_core.questions.sequence import about_how_many
 from opapr_core.study import Study
-from opapr_core.study.editing import edits
+from opapr_core.study.editing.ranking_steps import group_steps, lists_of
 from opapr_core.study.expert import Expert
 from opapr_core.words.language import ENGLISH, _, languages
 
@@ -42,8 +43,7 @@ def _practical() -> str:
 
 
 def _task(study: Study, lists: int) -> str:
-    settings = study.elicitation
-    has_questions = bool(settings.questions or settings.adaptive or settings.tradeoffs)
+    has_questions = about_how_many(study)[1] > 0
     if lists == 0:
         return _("You may be asked some quick either-or questions.") if has_questions else ""
     if lists == 1 and has_questions:
@@ -65,14 +65,15 @@ def _personal(subject: str, expert: Expert, body: str, link: str) -> Letter:
 
 def invitation(study: Study, expert: Expert, link: str) -> Letter:
     """For a named expert, with their personal link."""
-    request = _request(study, len(edits.lists_of(study, expert.name)))
+    request = _request(study, len(lists_of(study, expert.name)) + len(group_steps(study, expert.name)))
     return _personal(_("Your view on: {title}", title=study.title), expert, request, link)
 
 
 def open_invitation(study: Study, link: str) -> Letter:
     """For anyone, with the open link."""
     judged = len(study.attributes) - len(study.measured_names)
-    request = _request(study, 1 if study.is_one_list else 1 + judged)
+    groups = sum(len(members) > 1 for members in study.groups.values())
+    request = _request(study, (len(study.attributes) > 1) + groups + judged)
     how = _("Give your name there, and you get a link of your own.")
     return Letter(_("Your view on: {title}", title=study.title), (_("Hello,"), request, link, how, _("Thank you.")))
 
