@@ -9,8 +9,9 @@ from opapr_core import Question, next_question
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.editing.revision import new_study
-from opapr_core.ui.expert import cards, journey
+from opapr_core.ui.expert import journey, welcome
 from opapr_core.ui.expert.lists import AlternativeList, AttributeList, Ranking, lists_left, lists_to_rank
+from opapr_core.ui.expert.question_html import question_html
 from tests.cases import laptop_study, small_study
 from tests.expert.studies import all_measured, one_list, unranked
 from tests.panels import relisted
@@ -82,6 +83,6 @@ def test_one_bar_rises_through_the_lists_and_the_questions():
 def test_one_list_says_what_it_goes_by(name, asked):
     outline = Outline("Made up", [Entry(name)], [Entry(item) for item in ("Soup", "Pie", "Salad")], [Entry("Me")])
     study = edits.submit(edits.rank_alternatives(new_study(outline), "Me", name, {"Soup": 1, "Pie": 2})[0], "Me")
-    html = cards.question_html(study, "Me", Question(name, 0, 2, 3, 0.7))
+    html = question_html(study, "Me", Question(name, 0, 2, 3, 0.7))
     assert asked in html
     assert ("rather have" in html) == (name == "Taste")
