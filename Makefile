@@ -3,13 +3,19 @@ PYTHON ?= $(shell for p in python3 python python3.14 python3.13 python3.12 pytho
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 
-.PHONY: run test setup lint bench
+.PHONY: run share test test-browser setup lint lint-js bench
 
 run: .venv/.app
 	$(BIN)/opapr serve $(ARGS)
 
+share: .venv/.app
+	$(BIN)/opapr share $(ARGS)
+
 test: .venv/.dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --ignore tests/browser $(ARGS)
+
+test-browser: .venv/.dev
+	$(BIN)/python -m pytest tests/browser $(ARGS)
 
 setup: .venv/.dev
 
@@ -18,6 +24,9 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+lint-js: node_modules/.installed
+	node_modules/.bin/eslint
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -33,3 +42,7 @@ $(BIN)/pip:
 .venv/.dev: pyproject.toml requirements.txt | $(BIN)/pip
 	$(BIN)/python -m pip install -e ".[dev]"
 	@touch $@ .venv/.app
+
+node_modules/.installed: package.json
+	npm install --no-package-lock --no-audit --no-fund
+	@touch $@

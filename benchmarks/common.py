@@ -16,6 +16,7 @@ from opapr_core.study import Expert
 
 _SETTINGS: dict[str, dict[str, object]] = {
     "random": {"questions": 5},
+    "tradeoffs": {"questions": 0, "tradeoffs": 20, "confidence": 0.9999},
     "adaptive": {"questions": 0, "adaptive": 30, "confidence": 0.9999},
     "focused": {"strategy": "focused", "questions": 5},
 }

@@ -1,4 +1,4 @@
-"""OPA-PR: robust weights from a panel's rankings and lottery answers.
+"""OPA-PR: robust weights and a recommendation, from a panel's rankings and answers.
 
 The names here are the library's public surface. Importing it loads neither Streamlit nor cvxpy.
 """
@@ -9,12 +9,13 @@ from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.noise import rank_noise
 from opapr_core.analysis.sensitivity import set_size, sweep
 from opapr_core.bayes.chances import chances
+from opapr_core.bayes.recommendation import recommend
 from opapr_core.elicitation.conflicts import find_conflicts, repair
 from opapr_core.elicitation.constraints import moment
 from opapr_core.elicitation.curves import utility
 from opapr_core.formats.files import load_study, save_study
 from opapr_core.questions.sequence import next_question
-from opapr_core.study import NotApplicableError, OpaprError, Question, SolverError, Study, StudyError
+from opapr_core.study import NotApplicableError, OpaprError, Question, SolverError, Study, StudyError, TradeOff
 from opapr_core.study.editing.edits import rank_alternatives, restore
 from opapr_core.study.settings import lipschitz_from_cara
 from opapr_core.version import __version__
@@ -28,6 +29,7 @@ __all__ = [
     "SolverError",
     "Study",
     "StudyError",
+    "TradeOff",
     "__version__",
     "agreement",
     "certify",
@@ -42,6 +44,7 @@ __all__ = [
     "next_question",
     "rank_alternatives",
     "rank_noise",
+    "recommend",
     "repair",
     "restore",
     "save_study",

@@ -2,12 +2,13 @@
 
 import json
 import socket
+from pathlib import Path
 
 import pytest
 
-from opapr_core import Question, certify, chances, find_conflicts, load_study, save_study, solve
+from opapr_core import Question, certify, chances, find_conflicts, load_study, recommend, save_study, solve
 from opapr_core.cli import main
-from tests.cases import case_path, small_study
+from tests.cases import case_path, grouped_study, small_study
 
 
 @pytest.fixture
@@ -38,7 +39,31 @@ def test_chances(run):
         json.loads(run("chances a.json --json --set none").out)
         == chances(small_study().with_model(set="none")).to_dict()
     )
-    assert "North" in run("chances a.json").out.splitlines()[1]
+    printed = run("chances a.json").out
+    assert "North" in printed.splitlines()[1] and "recommend" in printed
+
+
+def test_recommend(run):
+    found = recommend(small_study())
+    assert json.loads(run("recommend a.json --json").out) == found.to_dict()
+    assert found.leader in run("recommend a.json").out.splitlines()[1]
+
+
+def test_groups_are_printed(run):
+    save_study(grouped_study(), "g.json")
+    assert list(json.loads(run("solve g.json --json").out)["groups"]) == ["Money", "Use", "Looks"]
+    assert all("Money" in run(f"{command} g.json").out for command in ("solve", "recommend"))
+
+
+def test_how_a_file_was_read_reaches_standard_error_with_json_too(run):
+    Path("a.csv").write_text("Expert,Flood,Fire,Strike\nNorth,1,2,3\n")
+    printed = run("solve a.csv --json")
+    assert json.loads(printed.out) and "Read as:" in printed.err
+
+
+def test_a_bad_cache_budget_is_refused(run, monkeypatch):
+    monkeypatch.setenv("OPAPR_CACHE_MB", "lots")
+    assert "OPAPR_CACHE_MB" in run("solve a.json", 2).err
 
 
 def test_studies_are_added_listed_and_exported(run):

@@ -26,10 +26,14 @@ _MODEL_HELP = {
 }
 _NAMING = {
     "ignore": ("COLUMN", "leave out this column, row, sheet or question"),
-    "keep": ("COLUMN", "take back one that was left out; in a survey, the column of names"),
+    "keep": (
+        "COLUMN",
+        "take back one that was left out, or `hidden` for all that is hidden; in a survey, the column of names",
+    ),
     "higher": ("ATTRIBUTE", "its numbers are measured values, and higher is better"),
     "lower": ("ATTRIBUTE", "its numbers are measured values, and lower is better"),
 }
+_PORT = "by default the variable PORT, or else the first free one from 8501"
 _ENDINGS = "ends in .json, .csv, .tsv or .xlsx"
 
 
@@ -59,6 +63,7 @@ def _add_file(command: argparse.ArgumentParser) -> None:
     command.add_argument("file", metavar="FILE", help="a study file, a table of ranks or values, or a survey's export")
     group = command.add_argument_group("how to read the file")
     group.add_argument("--encoding", help="of a text file, where the guess is wrong; for example cp1254")
+    group.add_argument("--pick", type=int, metavar="N", help="read this table or question, of a file that has several")
     numbers = group.add_mutually_exclusive_group()
     numbers.add_argument("--scores", action="store_true", help="higher numbers are better in the lists of alternatives")
     numbers.add_argument(
@@ -70,7 +75,7 @@ def _add_file(command: argparse.ArgumentParser) -> None:
 
 def reading_choices(options: argparse.Namespace) -> dict[str, Any]:
     """What `_add_file` accepts, as the keywords of `load_study`."""
-    return {key: getattr(options, key) for key in ("encoding", "scores", "ranks", *_NAMING)}
+    return {key: getattr(options, key) for key in ("encoding", "pick", "scores", "ranks", *_NAMING)}
 
 
 def _add_model(command: argparse.ArgumentParser) -> None:
@@ -112,17 +117,26 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", metavar="COMMAND")
 
     serve = _command(commands, "serve", "run the web app")
-    serve.add_argument("--port", type=_port, help="by default the first free one from 8501")
+    serve.add_argument("--port", type=_port, help=_PORT)
     serve.add_argument("--address", default="127.0.0.1", help="to listen on; any but loopback needs a password")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    share = _command(commands, "share", "serve a room on this network, and print its address, password and QR code")
+    share.add_argument("--port", type=_port, help=_PORT)
+    share.add_argument("--address", help="to listen on; by default all of this machine's")
+    _command(commands, "recommend", "print what to choose, and how sure that is", _add_file, _add_json)
     for name, text in (
-        ("solve", "print the weights"),
-        ("chances", "print each alternative's chance of being the best"),
+        ("solve", "print the paper's weights"),
+        ("chances", "print the chances if importance is exactly 1/rank; `recommend` does not assume that"),
         ("certify", "print whether the leader stays first, if every answer is right and utility is concave"),
     ):
         _command(commands, name, text, _add_file, _add_model, _add_json)
     report = _command(commands, "report", "write the PDF report", _add_file, _add_model)
     report.add_argument("-o", "--output", required=True, metavar="PDF", help="the file to write")
+    report.add_argument(
+        "--lead",
+        choices=["recommendation", "weights"],
+        help="by default the recommendation, unless it does not apply or the model differs from the defaults",
+    )
     report.add_argument("--anonymous", action="store_true", help="leave out the experts' names")
     report.add_argument("--no-appendix", action="store_true", help="leave out the technical appendix")
     convert = _command(commands, "convert", "write a study in another format", _add_file, _add_model)

@@ -10,18 +10,23 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from opapr_core import cache
 from opapr_core.analysis.certainty import certify
 from opapr_core.bayes.chances import chances
+from opapr_core.bayes.recommendation import recommend
 from opapr_core.cli.arguments import model_changes, parser, reading_choices
 from opapr_core.elicitation.conflicts import ConflictError, find_conflicts, repair
 from opapr_core.elicitation.curves import Progress
 from opapr_core.examples.paper import paper_figures
 from opapr_core.formats.files import loss_warning, read_path, to_bytes, write_path
-from opapr_core.report import weight_tables, wording
+from opapr_core.report import wording
 from opapr_core.report.fonts import glyph_warning
-from opapr_core.report.proof import proof_lines
+from opapr_core.report.recommendation import tables as recommendation_tables
+from opapr_core.report.recommendation.verdict import chances_verdict, recommendation_verdict
 from opapr_core.report.table import Table
-from opapr_core.report.verdict import verdict_of
+from opapr_core.report.weights import tables as weight_tables
+from opapr_core.report.weights.proof import proof_lines
+from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.study import OpaprError, Study, StudyError
 from opapr_core.weights.solve import solve
 
@@ -53,7 +58,7 @@ def _load(options: argparse.Namespace) -> Study:
     imported = read_path(options.file, **reading_choices(options))
     for text in imported.warnings:
         _warn(text)
-    if imported.read_back and not getattr(options, "json", False):
+    if imported.read_back:
         other_way = " If higher numbers are better, add --scores." if imported.may_be_scores else ""
         print(f"Read as: {imported.read_back}{other_way}", file=sys.stderr)
     return imported.study.with_model(**model_changes(options)) if "preset" in options else imported.study
@@ -64,23 +69,32 @@ def _solve(options: argparse.Namespace, progress: Progress) -> str:
     if options.json:
         _warn(None if result.can_rank else result.notes[0])
         return json.dumps(result.to_dict(), indent=2)
-    study, verdict = result.study, verdict_of(result, None)
+    study, verdict = result.study, weights_verdict(result)
     tables = [weight_tables.alternatives(result)] if result.can_rank else []
-    if not study.is_one_list:
+    if groups := weight_tables.groups(result):
+        tables.append(groups)
+    elif not study.is_one_list:
         tables.append(weight_tables.attributes(result))
     tables.append(weight_tables.experts(result))
     head = [study.title, verdict.headline, *verdict.cautions, f"Settings: {wording.settings(study)}."]
     return "\n\n".join(["\n".join([*head, *result.notes]), *map(str, tables)])
 
 
-def _chances(options: argparse.Namespace, progress: Progress) -> str:
-    study = _load(options)
-    found = chances(study, progress=progress)
+def _recommend(options: argparse.Namespace, progress: Progress) -> str:
+    found = recommend(_load(options), progress=progress)
     if options.json:
         return json.dumps(found.to_dict(), indent=2)
-    likely = solve(study.with_model(utility="likely"))  # unlike the worst case, it exists even if answers conflict
-    head = [study.title, *verdict_of(likely, found).lines]
-    return "\n\n".join(["\n".join(head), str(weight_tables.chances(study, found))])
+    head = [found.study.title, *recommendation_verdict(found).lines]
+    importance = recommendation_tables.groups(found) or recommendation_tables.importance(found)
+    return "\n\n".join(["\n".join(head), str(recommendation_tables.alternatives(found)), str(importance)])
+
+
+def _chances(options: argparse.Namespace, progress: Progress) -> str:
+    found = chances(_load(options), progress=progress)
+    if options.json:
+        return json.dumps(found.to_dict(), indent=2)
+    head = [found.study.title, *chances_verdict(found).lines]
+    return "\n\n".join(["\n".join(head), str(recommendation_tables.alternatives(found))])
 
 
 def _certify(options: argparse.Namespace, progress: Progress) -> str:
@@ -90,7 +104,7 @@ def _certify(options: argparse.Namespace, progress: Progress) -> str:
     head = [
         found.result.study.title,
         *proof_lines(found),
-        *verdict_of(found.result, None).warnings,
+        *weights_verdict(found.result).warnings,
         *found.result.notes,
     ]
     tables = weight_tables.alternatives(found.result, found), weight_tables.margins(found)
@@ -114,9 +128,9 @@ def _report(options: argparse.Namespace, progress: Progress) -> str:
     _spare_input(options)
     study = _load(options)
     _warn(glyph_warning(without_names(study) if options.anonymous else study))
-    return _write(
-        options, report(study, anonymous=options.anonymous, appendix=not options.no_appendix, progress=progress)
-    )
+    appendix = not options.no_appendix
+    pdf = report(study, lead=options.lead, anonymous=options.anonymous, appendix=appendix, progress=progress)
+    return _write(options, pdf)
 
 
 def _convert(options: argparse.Namespace, progress: Progress) -> str:
@@ -136,7 +150,7 @@ def _convert(options: argparse.Namespace, progress: Progress) -> str:
     return _write(options, data)
 
 
-def _paper(options: argparse.Namespace, _: Progress) -> str:
+def _paper(options: argparse.Namespace, progress: Progress) -> str:
     rows = [
         (f.name, f.setting, f.paper, f.ours, "yes" if f.reproduces else "no") for f in paper_figures(_load(options))
     ]
@@ -178,6 +192,7 @@ def _studies(options: argparse.Namespace, _: Progress) -> str:
 
 
 _COMMANDS = {
+    "recommend": _recommend,
     "solve": _solve,
     "chances": _chances,
     "certify": _certify,
@@ -186,6 +201,23 @@ _COMMANDS = {
     "studies": _studies,
     "paper": _paper,
 }
+
+
+def _serve(options: argparse.Namespace) -> None:
+    from opapr_core.cli.serve import serve  # Streamlit is slow to load
+    from opapr_core.cli.share import share
+
+    if options.command == "share":
+        share(options.port, options.address)
+    else:
+        serve(options.address, options.port, browser=not options.no_browser)
+
+
+def _check_cache_budget() -> None:
+    try:
+        cache.budget_in_bytes()
+    except ValueError as error:
+        raise StudyError(str(error)) from None
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -197,10 +229,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # a console that lacks a letter must not stop the command
     options = parser().parse_args(words)
     try:
+        _check_cache_budget()
         if options.command not in _COMMANDS:
-            from opapr_core.cli.serve import serve
-
-            serve(options.address, options.port, browser=not options.no_browser)
+            _serve(options)
             return 0
         with _progress() as progress:
             text = _COMMANDS[options.command](options, progress)

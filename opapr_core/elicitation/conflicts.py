@@ -1,6 +1,7 @@
 """Answers and statements that cannot hold together: which ones clash, and the smallest repair."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Answer, Response, Study, StudyError
 from opapr_core.study.descriptions import describe
 from opapr_core.study.editing.edits import restore, set_aside
+from opapr_core.study.editing.tradeoff_edits import restore_tradeoff
 from opapr_core.study.ranked_scale import RankedScale, Scale
 from opapr_core.words.language import N_, _, ngettext
 
@@ -201,4 +203,7 @@ def restore_all(study: Study, expert: str) -> Study:
                 study = restored
             else:
                 position += 1
+    for position in reversed(range(len(study.expert(expert).set_aside_tradeoffs))):
+        with suppress(StudyError):
+            study = restore_tradeoff(study, expert, position)
     return study

@@ -12,7 +12,7 @@ from opapr_core.elicitation.fitting import holds
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.questions.checks import mismatches
-from opapr_core.report.verdict import verdict_of
+from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.study.descriptions import describe
 from opapr_core.study.editing import edits
 from opapr_core.study.ranked_scale import Scale
@@ -152,7 +152,7 @@ def test_an_expert_who_stops_reading_is_noticed_and_can_revisit(habit):
         study = study.with_answer("E1", question, habit)
     found = mismatches(study)
     assert found
-    assert "E1 gave an unexpected answer" in verdict_of(solve(study), None).cautions[0]
+    assert "E1 gave an unexpected answer" in weights_verdict(solve(study)).cautions[0]
     for one in found:
         study = edits.change_answer(study, "E1", one.attribute, one.position, "sure" if habit == "gamble" else "gamble")
     assert mismatches(study) == []

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from opapr_core import Question, Study, StudyError, rank_alternatives, solve
+from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.study import Swing, TradeOff
 from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.study.editing.outline import outline_of
@@ -72,7 +73,7 @@ def test_a_new_ranking_sets_it_aside_until_its_options_are_in_order_again(study)
     with pytest.raises(StudyError, match="another order"):
         tradeoff_edits.restore_tradeoff(later, "Me", 0)
     back = rank_alternatives(later, "Me", "Keyboard", study.ranking("Me", "Keyboard"))[0]
-    assert tradeoff_edits.restore_tradeoff(back, "Me", 0) == study
+    assert tradeoff_edits.restore_tradeoff(back, "Me", 0) == restore_all(back, "Me") == study
 
 
 def test_skipping_an_attribute_sets_it_aside(study):

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
+from opapr_core.formats.files import to_bytes
 from opapr_core.formats.returned import read_return
 from opapr_core.formats.writers import expert_workbook
 from opapr_core.formats.writers.questionnaire import as_text_file, questionnaire
@@ -16,6 +17,8 @@ from opapr_core.study import Study, StudyError
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.merge import changed_lists, take_rankings
 from opapr_core.study.editing.returned_rankings import returns_in, unmatched_names
+from opapr_core.study.groups import groups_of
+from opapr_core.study.ranks import dense
 from tests.cases import small_study
 from tests.panels import relisted
 
@@ -25,6 +28,7 @@ ALTERNATIVES = ["North", "Total", "A, B & Co", "River [new]", "Ωμέγα", "Rou
 
 def unranked(study):
     blank = {"attribute_ranks": {}, "alternative_ranks": {}, "unknown": {}, "answers": {}, "submitted": False}
+    blank["group_ranks"] = {}
     return replace(study, experts=tuple(study.checked(expert, **blank) for expert in study.experts))
 
 
@@ -101,6 +105,53 @@ def test_the_export_of_our_survey_reads_back(seed, tool):
     for expert in study.experts:
         lists = [expert.attribute_ranks] if len(study.attributes) > 1 else []
         lists += [expert.alternative_ranks[a] for a in study.attribute_names if a not in study.measured_names]
+        rows.append({"Timestamp": "2026-03-01 09:10:00", name.text: expert.name})
+        for question, ranks in zip(questions, lists, strict=True):
+            rows[-1] |= columns_in(tool, question, ranks)
+    out = io.StringIO()
+    csv.writer(out).writerows([rows[0], *(row.values() for row in rows)])
+    assert taken(unranked(study), out.getvalue().encode(), "export.csv") == study
+
+
+def grouped(seed, *, ties):
+    """`panel`, with its attributes or its one list in groups. Each group's ranks start at 1, as a file has them."""
+    study = panel(seed, ties=ties)
+    data, members = study.to_dict() | {"format": 3}, "alternatives" if study.is_one_list else "attributes"
+    for entry, group in zip(data[members], ["Money", "Use, and care", "Money", "", "Use, and care"], strict=False):
+        entry["group"] = group
+    groups = groups_of((entry["name"], entry.get("group", "")) for entry in data[members])
+    for n, expert in enumerate(data["experts"]):
+        expert["group_ranks"] = {group: (n + g) % len(groups) + 1 for g, group in enumerate(groups)}
+        if study.is_one_list:
+            expert["unknown"], data["model"] = {}, {}
+        ranks = (
+            expert["alternative_ranks"][study.attribute_names[0]] if study.is_one_list else expert["attribute_ranks"]
+        )
+        for held in groups.values():
+            ranks |= dense({name: ranks.get(name, 9) for name in held})
+    return Study.from_dict(data)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_workbooks_and_rank_tables_with_groups_read_back(seed):
+    study = grouped(seed, ties=True)
+    merged = unranked(study)
+    for name in study.expert_names:
+        merged = taken(merged, expert_workbook.workbook_for(study, name), "filled.xlsx")
+    assert merged == study
+    for suffix in (".csv", ".xlsx"):
+        assert taken(unranked(study), to_bytes(study, suffix), f"table{suffix}") == study
+
+
+@pytest.mark.parametrize("tool", ["Google Forms", "Microsoft Forms", "LimeSurvey", "Qualtrics"])
+@pytest.mark.parametrize("seed", range(8))
+def test_the_export_of_our_survey_with_groups_reads_back(seed, tool):
+    study, rows = grouped(seed, ties=False), []
+    name, *questions = questionnaire(study)
+    for expert in study.experts:
+        within = study.grouped_ranks(expert.name).members
+        lists = [expert.group_ranks, *(within[group] for group, held in study.groups.items() if len(held) > 1)]
+        lists += [] if study.is_one_list else expert.alternative_ranks.values()
         rows.append({"Timestamp": "2026-03-01 09:10:00", name.text: expert.name})
         for question, ranks in zip(questions, lists, strict=True):
             rows[-1] |= columns_in(tool, question, ranks)

@@ -14,6 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from opapr_core.formats.readers.sheets import column_letters
 from opapr_core.formats.writers.questionnaire import attribute_facts
+from opapr_core.formats.writers.rank_table import GROUP_COLUMNS
 from opapr_core.study import Expert, Study
 from opapr_core.study.ranks import dense
 
@@ -48,30 +49,63 @@ def _judgements(study: Study, expert: Expert, attribute: str) -> list[_Blank]:
     return _blanks(study.alternative_names, ranks, unknown)
 
 
+def _importance_cells(study: Study, expert: Expert) -> dict[str, list[object]]:
+    """For each attribute, or each item of one list: its name and its rank, after those of its group if there are any.
+
+    A group's rank is asked for on its first row, and an only member's is not asked for.
+    """
+    ranks = study.member_ranks(expert.name)
+    unknown = expert.unknown.get(study.attribute_names[0], ()) if study.is_one_list else None
+    if not study.groups:
+        names = [item.name for item in study.groupable]
+        return {name: [name, blank] for name, blank in zip(names, _blanks(names, ranks, unknown), strict=True)}
+    cells: dict[str, list[object]] = {}
+    group_blanks = _blanks(list(study.groups), expert.group_ranks)
+    for (group, members), group_blank in zip(study.groups.items(), group_blanks, strict=True):
+        own = _blanks(members, {name: ranks[name] for name in members if name in ranks}, unknown)
+        for name, blank in zip(members, own, strict=True):
+            cells[name] = [
+                group,
+                group_blank if name == members[0] else None,
+                name,
+                blank if len(members) > 1 else None,
+            ]
+    return cells
+
+
+def _importance_steps(study: Study, column: str) -> list[str]:
+    order = "Type 1 for what matters most, 2 for the next, and so on."
+    if not study.groups:
+        return [f"Go down the column {column}. {order}"]
+    return [
+        f"Go down the column Group rank. {order}",
+        f"Do the same in the column {column}, starting again at 1 in each group.",
+    ]
+
+
 def _one_list(study: Study, expert: Expert) -> tuple[list[str], list[Sequence[object]]]:
     """The steps and the table, where there is one list to rank: a one-list study's, or the measured attributes."""
-    steps = ["In the yellow cells, type 1 for the most important, 2 for the next, and so on. Ties are fine."]
+    steps = [*_importance_steps(study, "Rank"), "Ties are fine."]
     if study.is_one_list:
-        names, blanks = study.alternative_names, _judgements(study, expert, study.attribute_names[0])
         steps.append(f"Type {CANNOT_JUDGE} for one that you cannot judge.")
-    else:
-        names, blanks = study.attribute_names, _blanks(study.attribute_names, expert.attribute_ranks)
-    steps.append("Leave a cell empty only if that one does not matter at all.")
-    return steps, [("Expert", "Item", "Rank"), *((expert.name, *row) for row in zip(names, blanks, strict=True))]
+    steps.append("Leave a yellow cell empty only if that one does not matter at all.")
+    header = "Expert", *(GROUP_COLUMNS if study.groups else ()), "Item", "Rank"
+    return steps, [header, *((expert.name, *cells) for cells in _importance_cells(study, expert).values())]
 
 
 def _several_lists(study: Study, expert: Expert) -> tuple[list[str], list[Sequence[object]]]:
     steps = [
-        "First go down the column Attribute rank. Type 1 for what matters most, 2 for the next, and so on.",
+        *_importance_steps(study, "Attribute rank"),
         "Then go along each yellow row, and think of that row alone. Type 1 for the best, 2 for the next, and so on.",
         f"Ties are fine. Type {CANNOT_JUDGE} where you cannot judge. An empty cell means “worth nothing”.",
     ]
     if study.measured_names:
         steps.append("Leave the grey cells alone: measured values give those orders.")
-    rows: list[Sequence[object]] = [("Expert", "Attribute", "Attribute rank", *study.alternative_names)]
-    for item, importance in zip(study.attributes, _blanks(study.attribute_names, expert.attribute_ranks), strict=True):
-        cells = [None] * study.size if item.measured else _judgements(study, expert, item.name)
-        rows.append((expert.name, item.name, importance, *cells))
+    groups = GROUP_COLUMNS if study.groups else ()
+    rows: list[Sequence[object]] = [("Expert", *groups, "Attribute", "Attribute rank", *study.alternative_names)]
+    for name, importance in _importance_cells(study, expert).items():
+        cells = [None] * study.size if study.attribute(name).measured else _judgements(study, expert, name)
+        rows.append((expert.name, *importance, *cells))
     return steps, rows
 
 
@@ -114,12 +148,13 @@ def _rule(blank: _Blank) -> DataValidation:
 
 
 def _table(sheet: Worksheet, top: int, rows: Sequence[Sequence[object]]) -> None:
+    names = [column for column, value in enumerate(rows[1], 1) if column > 1 and isinstance(value, str)]
     rules: dict[tuple[int, bool], DataValidation] = {}
     for row, values in enumerate(rows, top):
         for column, value in enumerate(values, 1):
             cell = sheet.cell(row, column)
             if isinstance(value, str):
-                _put(sheet, row, column, value, bold=row == top or column == 2)
+                _put(sheet, row, column, value, bold=row == top or column > 1)
             elif isinstance(value, _Blank):
                 cell.value, cell.fill = value.value, _YELLOW
                 if (kind := (value.places, value.may_be_unknown)) not in rules:
@@ -128,9 +163,9 @@ def _table(sheet: Worksheet, top: int, rows: Sequence[Sequence[object]]) -> None
                 rules[kind].add(cell.coordinate)
             else:
                 cell.fill = _GREY
-            cell.border, cell.alignment = _BOX, _CENTRED if column > 2 else _WRAPPED
+            cell.border, cell.alignment = _BOX, _WRAPPED if column in names or column == 1 else _CENTRED
     for column in range(max(len(rows[0]), _TEXT_COLUMNS)):
-        sheet.column_dimensions[column_letters(column)].width = 2 * _WIDTH if column == 1 else _WIDTH
+        sheet.column_dimensions[column_letters(column)].width = 2 * _WIDTH if column + 1 in names else _WIDTH
 
 
 def _fill_facts(sheet: Worksheet, facts: Sequence[Sequence[str]]) -> None:

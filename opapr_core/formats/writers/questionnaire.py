@@ -5,9 +5,10 @@ each question names its own attribute, at the start, and everything else goes in
 """
 
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from opapr_core.study import Study
+from opapr_core.study import Item, Study
 from opapr_core.study.attribute import Attribute
 
 _BY_IMPORTANCE = "Rank these, the most important first"
@@ -36,31 +37,63 @@ def attribute_facts(attribute: Attribute) -> str:
     return f"{least} to {most}, and {attribute.better} is better" if least != most else least
 
 
-def _of_attributes(study: Study) -> SurveyQuestion:
-    lines = (_line(item.name, item.description, attribute_facts(item)) for item in study.attributes)
-    return SurveyQuestion(_BY_IMPORTANCE, study.attribute_names, "\n".join(filter(None, lines)))
+def _help_line(study: Study, member: Item) -> str:
+    facts = attribute_facts(member) if isinstance(member, Attribute) else study.attributes[0].fact(member.name)
+    return _line(member.name, member.description, facts)
+
+
+def _about(
+    names: Sequence[str], subject: str, request: str, items: tuple[str, ...], lines: Iterable[str]
+) -> SurveyQuestion:
+    """A question that starts with its `subject`, which is one of `names`, and names none of the others."""
+    first_words = {word for name in names for word in re.findall(r"\w+", name.casefold())[:1]}
+    if first_words.isdisjoint(re.findall(r"\w+", request)):
+        return _ranking(f"{subject}: {request}", items, lines)
+    # The request would name something like Rank in every question, so it goes into the help.
+    return _ranking(subject, items, [f"{request.capitalize()}.", *lines])
+
+
+def _ranking(text: str, items: tuple[str, ...], lines: Iterable[str]) -> SurveyQuestion:
+    return SurveyQuestion(text, items, "\n".join(filter(None, lines)))
+
+
+def _of_groups(study: Study) -> list[SurveyQuestion]:
+    """One question for the groups, and one for the members of each that has several."""
+    lines = {member.name: _help_line(study, member) for member in study.groupable}
+    contents = [
+        lines[group] if members == (group,) else _line(group, ", ".join(members))
+        for group, members in study.groups.items()
+    ]
+    names = [*study.groups, *study.attribute_names]
+    return [
+        _ranking(_BY_IMPORTANCE, tuple(study.groups), contents),
+        *(
+            _about(names, group, _BY_IMPORTANCE.lower(), members, map(lines.__getitem__, members))
+            for group, members in study.groups.items()
+            if len(members) > 1
+        ),
+    ]
 
 
 def _of_alternatives(study: Study, attribute: Attribute) -> SurveyQuestion:
     lines = [attribute.description]
     lines += [_line(item.name, item.description, attribute.fact(item.name)) for item in study.alternatives]
-    first_words = {word for name in study.attribute_names for word in re.findall(r"\w+", name.casefold())[:1]}
     if study.is_one_list:
-        text = _BY_IMPORTANCE
-    elif first_words.isdisjoint(re.findall(r"\w+", _BEST_FIRST)):
-        text = f"{attribute.name}: {_BEST_FIRST}"
-    else:  # the wording would name an attribute such as Rank in every question
-        text, lines = attribute.name, [f"{_BEST_FIRST.capitalize()}.", *lines]
-    return SurveyQuestion(text, study.alternative_names, "\n".join(filter(None, lines)))
+        return _ranking(_BY_IMPORTANCE, study.alternative_names, lines)
+    return _about([*study.attribute_names, *study.groups], attribute.name, _BEST_FIRST, study.alternative_names, lines)
 
 
 def questionnaire(study: Study) -> list[SurveyQuestion]:
-    """Nobody ranks the alternatives on a measured attribute, or a list of one attribute."""
-    return [
-        SurveyQuestion("What is your name?"),
-        *([_of_attributes(study)] if len(study.attributes) > 1 else []),
-        *(_of_alternatives(study, attribute) for attribute in study.attributes if not attribute.measured),
-    ]
+    """The survey's questions. Nobody ranks the alternatives on a measured attribute, or a list of one attribute."""
+    questions = [SurveyQuestion("What is your name?")]
+    if study.groups:
+        questions += _of_groups(study)
+    elif len(study.attributes) > 1:
+        lines = (_help_line(study, attribute) for attribute in study.attributes)
+        questions.append(_ranking(_BY_IMPORTANCE, study.attribute_names, lines))
+    if not study.has_grouped_items:
+        questions += [_of_alternatives(study, attribute) for attribute in study.attributes if not attribute.measured]
+    return questions
 
 
 def as_text_file(study: Study) -> bytes:

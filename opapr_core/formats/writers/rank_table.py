@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 
 from opapr_core.formats.layouts.reading import ATTRIBUTE_RANK, EXPERT_RANK
-from opapr_core.study import Attribute, Expert, Study
+from opapr_core.study import Attribute, Expert, Item, Study
 from opapr_core.study.fields import to_plain
 
 COLUMNS = "Expert", EXPERT_RANK, "Attribute", ATTRIBUTE_RANK
 FACT_COLUMNS = "Better", "Unit", "Useless value"
 """Only in a study with measured attributes, whose rows then hold values in place of ranks."""
+GROUP_COLUMNS = "Group", "Group rank"
 CANNOT_JUDGE = "N/A"
 
 
@@ -37,15 +38,35 @@ def _facts(study: Study, attribute: Attribute) -> list[object]:
     return [None] * len(FACT_COLUMNS) if study.measured_names else []
 
 
+def _group_cells(study: Study, expert: Expert, member: Item, is_shown: bool) -> list[object]:
+    """A member without a group is written as a group of its own, and reads back as it was."""
+    group = member.group or member.name
+    return [group, to_plain(expert.group_ranks.get(group)) if is_shown else None] if study.groups else []
+
+
+def _grouped_item_rows(study: Study, blank: bool) -> Iterator[list[object]]:
+    """One list in groups has a row for each expert and item."""
+    yield [*COLUMNS[:2], *GROUP_COLUMNS, "Item", "Rank"]
+    for expert in study.experts:
+        is_shown = expert.submitted and not blank
+        for item, rank in zip(study.alternatives, _entries(study, expert, study.attributes[0], is_shown), strict=True):
+            yield [expert.name, to_plain(expert.rank), *_group_cells(study, expert, item, is_shown), item.name, rank]
+
+
 def rows_of(study: Study, *, blank: bool = False) -> Iterator[list[object]]:
     """The table. `blank` makes it a template. Ranks not yet submitted stay out, or they would count when read back."""
-    yield [*COLUMNS, *(FACT_COLUMNS if study.measured_names else ()), *study.alternative_names]
+    if study.has_grouped_items:
+        yield from _grouped_item_rows(study, blank)
+        return
+    groups, facts = GROUP_COLUMNS if study.groups else (), FACT_COLUMNS if study.measured_names else ()
+    yield [*COLUMNS[:2], *groups, *COLUMNS[2:], *facts, *study.alternative_names]
     for expert in study.experts:
         is_shown = expert.submitted and not blank
         for attribute in study.attributes:
             rank = expert.attribute_ranks.get(attribute.name) if is_shown else None
-            start = [expert.name, to_plain(expert.rank), attribute.name, to_plain(rank)]
-            yield [*start, *_facts(study, attribute), *_entries(study, expert, attribute, is_shown)]
+            whose = [expert.name, to_plain(expert.rank), *_group_cells(study, expert, attribute, is_shown)]
+            entries = _entries(study, expert, attribute, is_shown)
+            yield [*whose, attribute.name, to_plain(rank), *_facts(study, attribute), *entries]
 
 
 def losses(study: Study, *, titled: bool) -> list[str]:
@@ -54,19 +75,23 @@ def losses(study: Study, *, titled: bool) -> list[str]:
     names = (*study.attribute_names, *study.alternative_names, *study.expert_names)
     lost = {
         "the title": not titled,
-        "descriptions": any(item.description for item in items),
+        "descriptions": any(item.description for item in items) or any(a.useless_description for a in study.attributes),
+        "the name of the only group": not study.groups and any(item.group for item in items),
+        "what the list is ranked by": study.has_grouped_items and not study.is_by_importance,
+        "the experts' language": study.language not in ("en", "auto"),
         "the brief": bool(study.brief),
         "notes": any(attribute.notes for attribute in study.attributes),
         "values that are only shown": any(a.values and not a.measured for a in study.attributes),
         "doubts about an import": bool(study.doubts),
         "rankings on attributes that are now measured": any(expert.kept_rankings for expert in people),
         "lottery answers": any(expert.answers for expert in people),
+        "trade-offs": any(expert.tradeoffs for expert in people),
         "statements": any(expert.statements for expert in people),
-        "items set aside": any(expert.set_aside for expert in people),
+        "items set aside": any(expert.set_aside or expert.set_aside_tradeoffs for expert in people),
         "rankings that are not yet submitted": any(e.attribute_ranks and not e.submitted for e in people),
         "experts' own settings": any((e.lipschitz, e.delta, e.gamma) != (None, None, None) for e in people),
         "the question settings": bool(to_plain(study.elicitation)),
-        "the model settings": bool(to_plain(study.model)),
+        "the model settings": to_plain(study.model) != ({"method": "classic"} if study.has_grouped_items else {}),
         "spaces around names": any(name != name.strip() for name in names),
     }
     return [what for what, is_lost in lost.items() if is_lost]

@@ -11,7 +11,7 @@ from opapr_core.study.editing.outline import Entry, Outline, renames
 from opapr_core.study.editing.regrouping import regrouped
 from opapr_core.study.editing.set_aside import follow, follow_tradeoffs, why_not_restorable
 from opapr_core.study.editing.tradeoff_edits import why_tradeoff_not_restorable
-from opapr_core.study.errors import raise_problems
+from opapr_core.study.errors import StudyError, raise_problems
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert, KeptRanking
 from opapr_core.study.fields import FrozenDict, to_plain
 from opapr_core.study.ranked_scale import RankedScale
@@ -293,8 +293,13 @@ def _lottery_costs(study: Study, revised: Study) -> Iterator[str]:
 def _blank_study(outline: Outline) -> Study:
     used = {entry.group for entry in (*outline.attributes, *outline.alternatives)}
     empty = [entry.name for entry in outline.groups if entry.name not in used]
-    raise_problems(f"The group {quoted(name)} has no members. Put something in it, or remove it." for name in empty)
-    return Study.from_dict(outline.to_dict())
+    problems = [f"The group {quoted(name)} has no members. Put something in it, or remove it." for name in empty]
+    try:
+        study = Study.from_dict(outline.to_dict())
+    except StudyError as error:
+        raise StudyError([*problems, *error.problems]) from None
+    raise_problems(problems)
+    return study
 
 
 def new_study(outline: Outline) -> Study:

@@ -59,6 +59,8 @@ def _one_table(study: Study) -> None:
 
 def collect(record: Record) -> None:
     ways = {"A workbook for each expert": _workbooks, "Questions for a survey": _survey, "One table": _one_table}
-    markup.note("Experts who cannot open a link can rank in a spreadsheet or a survey. That covers no lotteries.")
+    if not record.study.experts:  # the other two have a row for each expert
+        ways = {"Questions for a survey": _survey}
+    markup.note("Experts who cannot open a link can rank in a spreadsheet or a survey. That covers the rankings only.")
     markup.tabs({label: partial(view, record.study) for label, view in ways.items()}, key="way to collect")
     returns.read_returns(record)
