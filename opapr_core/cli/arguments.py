@@ -75,7 +75,8 @@ def _add_file(command: argparse.ArgumentParser) -> None:
 
 def reading_choices(options: argparse.Namespace) -> dict[str, Any]:
     """What `_add_file` accepts, as the keywords of `load_study`."""
-    return {key: getattr(options, key) for key in ("encoding", "pick", "scores", "ranks", *_NAMING)}
+    given = {key: getattr(options, key) for key in ("encoding", "pick", "scores", "ranks", *_NAMING)}
+    return {key: value for key, value in given.items() if value is not None}
 
 
 def _add_model(command: argparse.ArgumentParser) -> None:

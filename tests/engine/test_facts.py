@@ -22,7 +22,8 @@ from opapr_core import (
 )
 from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.examples.simulation import random_study, true_curves
-from opapr_core.report import facts
+from opapr_core.report import facts, reasons
+from opapr_core.report.breakdown import Breakdown
 from opapr_core.study import Attribute
 from opapr_core.study.descriptions import describe, describe_set_aside
 from opapr_core.study.editing import edits
@@ -207,18 +208,20 @@ def test_rank_noise_leaves_measured_values_alone():
 def test_the_winner_is_explained_with_the_facts():
     result = solve(laptop_study())
     assert (
-        facts.trade_off(result)
-        == "Compared with Aster, Birch costs €90 more, but is better on Battery (5 h more) and Keyboard."
+        reasons.reason(Breakdown.of(result))
+        == "Compared with Aster, Birch is better on Battery (5 h more) and Keyboard, but worse on Price (€90 more)."
     )
-    assert facts.facts_table(result).rows[0] == ["Birch", "€1,240", "15 h", "Backlit"]
-    assert facts.gap_warning(result) is None
-    assert facts.facts_table(solve(small_study())) is None
+    assert facts.facts_table(result.study, result.order).rows[0] == ["Birch", "€1,240", "15 h", "Backlit"]
+    assert reasons.gap_warning(Breakdown.of(result)) is None
+    assert facts.facts_table(small_study(), range(3)) is None
 
 
 @pytest.mark.parametrize(("value", "gap"), [(11, "1 point more"), (15, "5 points more")])
 def test_a_gap_between_percentages_is_in_points(value, gap):
     study, _ = with_facts(laptop_study(), 1, unit="%", values={"Aster": 10, "Birch": value, "Cedar": 6, "Damson": 16})
-    assert f"Battery ({gap})" in facts.trade_off(solve(study), "Birch", "Aster")
+    assert f"Battery ({gap})" in reasons.reason(
+        Breakdown.of(solve(study)), "Birch" if solve(study).leaders == ["Aster"] else "Aster"
+    )
 
 
 def test_a_leader_that_rests_on_a_gap_is_warned_of():
@@ -226,7 +229,7 @@ def test_a_leader_that_rests_on_a_gap_is_warned_of():
     del data["attributes"][1]["values"]["Birch"]
     result = solve(Study.from_dict(data))
     assert result.leaders == ["Birch"]
-    assert "Birch is not fully known on Battery" in facts.gap_warning(result)
+    assert "Birch is not fully known on Battery" in reasons.gap_warning(Breakdown.of(result))
     assert "No value was given for Birch on Battery" in " ".join(result.notes)
 
 
