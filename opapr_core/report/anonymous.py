@@ -14,10 +14,14 @@ _LETTER = r"[^\W_\u0e00-\u0eff\u2e80-\U0003ffff]"
 """A letter or digit of a script that puts spaces between its words."""
 
 
+def _public_names(study: Study) -> set[str]:
+    """The names of the alternatives, the attributes and their groups, which stay as they are."""
+    return {name for item in (*study.alternatives, *study.attributes) for name in (item.name, item.group) if name}
+
+
 def _replacing(replacements: Mapping[str, str], study: Study) -> Callable[[str], str]:
-    """Replaces whole words only, and spares those within the name of an alternative or an attribute."""
-    spared = {name: name for name in (*study.alternative_names, *study.attribute_names)}
-    swaps = spared | dict(replacements)
+    """A function that makes these replacements in a text: of whole words only, and never within a public name."""
+    swaps = {name: name for name in _public_names(study)} | dict(replacements)
 
     def whole(name: str) -> str:
         before = f"(?<!{_LETTER})" if re.match(_LETTER, name[0]) else ""
@@ -37,14 +41,14 @@ def _could_identify(name: str) -> bool:
 
 
 def without_names(study: Study) -> Study:
-    """The experts are numbered, in the doubts too. Where the analyst's own texts name one, the name is withheld."""
+    """The study with its experts numbered, in the doubts too. A name in the analyst's own texts is withheld."""
     numbers = {name: f"Expert {n}" for n, name in enumerate(study.expert_names, 1)}
-    telling = [name for name in numbers if _could_identify(name)]
+    identifying = [name for name in numbers if _could_identify(name)]
     as_quoted = {quoted(name): quoted(number) for name, number in numbers.items()}  # there a long name is cut short
-    numbered = _replacing({name: numbers[name] for name in telling} | as_quoted, study)
-    withheld = _replacing({name: _WITHHELD for name in telling if name != numbers[name]}, study)
+    numbered = _replacing({name: numbers[name] for name in identifying} | as_quoted, study)
+    withheld = _replacing({name: _WITHHELD for name in identifying if name != numbers[name]}, study)
 
-    known = {quoted(name) for name in (*study.alternative_names, *study.attribute_names, *numbers.values())}
+    known = {quoted(name) for name in (*_public_names(study), *numbers.values())}
 
     def doubt(text: str) -> str:
         """Anything else in quotes may be someone who has since been renamed, or who never became an expert."""
@@ -52,7 +56,12 @@ def without_names(study: Study) -> Study:
 
     def attribute(item: Attribute) -> Attribute:
         notes = FrozenDict({name: withheld(note)[: limits.NOTE] for name, note in item.notes.items()})
-        return replace(item, description=withheld(item.description)[: limits.DESCRIPTION], notes=notes)
+        return replace(
+            item,
+            description=withheld(item.description)[: limits.DESCRIPTION],
+            useless_description=withheld(item.useless_description)[: limits.NAME],
+            notes=notes,
+        )
 
     return replace(
         study,

@@ -1,75 +1,85 @@
-"""The slow work behind the committee's pages, done once."""
+"""Which of the two readings a file leads with, and the slow work behind it, done once."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from opapr_core.analysis.comparison import Comparison, compare
 from opapr_core.analysis.leave_out import LeaveOut, leave_out
 from opapr_core.analysis.noise import DRAWS, RankNoise, rank_noise
-from opapr_core.bayes.chances import Chances, chances
+from opapr_core.bayes.recommendation import Recommendation, recommend, why_no_recommendation
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Progress
-from opapr_core.report.verdict import Verdict, verdict_of
-from opapr_core.study import NotApplicableError, Study
+from opapr_core.study import Model, NotApplicableError, Study
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
 
+Lead = Literal["recommendation", "weights"]
+
+NO_SOLUTION = NotApplicableError, ConflictError
+"""What an analysis raises where it has no answer for this study."""
 _NOISE_NUMBERS = 200_000_000
-UNAVAILABLE = NotApplicableError, ConflictError
-"""A side analysis under other settings may have no solution where the study's own settings have one."""
+"""A large study gets fewer draws of rank noise, so as to need about this many random numbers."""
+
+
+def part(progress: Progress, start: float, end: float) -> Progress:
+    """The progress of one step, which takes the whole work from the share `start` to `end`."""
+    return lambda share: progress(start + (end - start) * share)
+
+
+def default_lead(study: Study) -> Lead:
+    """The recommendation, unless it does not apply, or the model is not the default, which only the weights show."""
+    model, default = (replace(one, delta=one.effective_delta) for one in (study.model, Model()))
+    return "recommendation" if model == default and not why_no_recommendation(study) else "weights"
 
 
 @dataclass(frozen=True)
-class Findings:
-    """A part is None where it does not apply.
+class Readings:
+    """The paper's weights and the recommendation. One that the study does not have is None."""
 
-    `explained` is a result in which the verdict's leader is first: the study's own if it can be, and else the likely
-    weights. The reasons and the tests are of that one, so that they speak of what is recommended.
-    """
+    study: Study
+    result: Result | None
+    recommendation: Recommendation | None
+    why_no_weights: str = ""
 
-    result: Result
-    verdict: Verdict
-    explained: Result
-    chances: Chances | None = None
-    likely: Result | None = None
+
+def readings_of(study: Study, lead: Lead, progress: Progress) -> Readings:
+    """Both readings. Raises `NotApplicableError` or `ConflictError` only if the study does not have the leading one."""
+    result, why_no_weights = None, ""
+    try:
+        result = solve(study, progress=part(progress, 0, 0.3))
+    except NO_SOLUTION as error:
+        if lead == "weights":
+            raise
+        why_no_weights = str(error)
+    if lead == "weights" and why_no_recommendation(study):
+        return Readings(study, result, None)
+    return Readings(study, result, recommend(study, progress=part(progress, 0.3, 1)), why_no_weights)
+
+
+@dataclass(frozen=True)
+class Robustness:
+    """The tests of one result. A test is None where it does not apply, or would be about other weights."""
+
     leave_out: LeaveOut | None = None
     noise: RankNoise | None = None
     methods: Comparison | None = None
 
-    @property
-    def study(self) -> Study:
-        return self.result.study
 
-    @property
-    def has_stand_in(self) -> bool:
-        """Whether leaving one out was tested in the exact form, in place of a published one."""
-        return self.leave_out is not None and self.leave_out.result.study.model != self.explained.study.model
-
-    @property
-    def leader(self) -> str:
-        assert self.verdict.leader, "only settings that cannot rank have none"
-        return self.verdict.leader
-
-
-def part(progress: Progress, start: float, end: float) -> Progress:
-    return lambda share: progress(start + (end - start) * share)
-
-
-def findings_of(study: Study, progress: Progress) -> Findings:
-    result = solve(study, progress=part(progress, 0, 0.15))
+def robustness_of(result: Result, progress: Progress) -> Robustness:
+    """Leaving one out, rank noise and the comparison of methods."""
     if not result.can_rank:
-        return Findings(result, verdict_of(result, None), result)
-    found = likely = left_out = noise = methods = None
-    if result.method.why_no_chances is None:
-        found = chances(study, progress=part(progress, 0.15, 0.55))
-        likely = solve(study.with_model(utility="likely"), progress=part(progress, 0.55, 0.6))
-    verdict = verdict_of(result, found)
-    explained = likely if likely and verdict.leader not in result.leaders else result
-    with suppress(*UNAVAILABLE):
-        left_out = leave_out(explained.study, progress=part(progress, 0.6, 0.75))
-    with suppress(*UNAVAILABLE):
+        return Robustness()
+    study, left_out, noise, methods = result.study, None, None, None
+    with suppress(*NO_SOLUTION):
+        left_out = leave_out(study, progress=part(progress, 0, 0.4))
+    with suppress(*NO_SOLUTION):
         draws = min(DRAWS, max(1000, _NOISE_NUMBERS // result.weights.size))
-        noise = rank_noise(explained.study, draws=draws, progress=part(progress, 0.75, 0.95))
-    with suppress(*UNAVAILABLE):
-        methods = compare(study, progress=part(progress, 0.95, 1)).distinct()
-    return Findings(result, verdict, explained, found, likely, left_out, noise, methods)
+        noise = rank_noise(study, draws=draws, progress=part(progress, 0.4, 0.9))
+    with suppress(*NO_SOLUTION):
+        methods = compare(study, progress=part(progress, 0.9, 1)).distinct()
+    return Robustness(
+        left_out if left_out and left_out.cases and left_out.result.leaders == result.leaders else None,
+        noise if noise and noise.is_method_shown else None,
+        methods if methods and len(methods.ranking) > 1 else None,
+    )

@@ -31,16 +31,19 @@ def _texts(study: Study) -> Iterator[str]:
     """All that a user wrote and a PDF may print."""
     yield from (study.title, study.brief, *study.doubts, *study.expert_names)
     for item in (*study.attributes, *study.alternatives):
-        yield from (item.name, item.description)
+        yield from (item.name, item.description, item.group)
     for attribute in study.attributes:
-        yield from (attribute.unit, *attribute.notes.values())
+        yield from (attribute.unit, attribute.useless_description, *attribute.notes.values())
     for expert in study.experts:
         for entry in (entry for entries in expert.set_aside.values() for entry in entries):
             yield from (entry.reason, *(name for names in entry.holders for name in names))
+        for tradeoff in expert.set_aside_tradeoffs:
+            yield tradeoff.reason
+            yield from (name for meaning in tradeoff.meanings for names in meaning.holders for name in names)
 
 
 def glyph_warning(study: Study) -> str | None:
-    """Names the characters in the study that the PDF cannot draw, if there are any."""
+    """A sentence that names the study's characters that the PDF cannot draw, or None if it can draw them all."""
     lacking = {
         text: [c for c in text if not c.isascii() and c.isprintable() and ord(c) not in _covered()]
         for text in _texts(study)

@@ -5,14 +5,31 @@ from collections.abc import Iterator, Mapping, Sequence
 from opapr_core.report import wording
 from opapr_core.report.table import Table
 from opapr_core.study import Answer, Study
-from opapr_core.study.descriptions import describe, describe_set_aside, option
+from opapr_core.study.descriptions import (
+    describe,
+    describe_set_aside,
+    describe_set_aside_tradeoff,
+    describe_tradeoff,
+    option,
+    tradeoff_options,
+)
 from opapr_core.study.fields import to_plain
 from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.study.validation.schema import LABELS
 from opapr_core.version import __version__
 
-CHOICES = {"sure": "sure option", "gamble": "gamble", "same": "about the same", "skip": "skipped"}
+CHOICES = {
+    "sure": "sure option",
+    "gamble": "gamble",
+    "first": "first option",
+    "second": "second option",
+    "same": "about the same",
+    "skip": "skipped",
+}
+"""Each answer to a lottery or a trade-off, as a table gives it. A chosen option goes by its column's heading."""
 UNKNOWN, UNRANKED = "?", "–"
+Place = int | str
+"""A place in a ranking, or one of those two marks."""
 
 
 def _plain(value: object) -> str:
@@ -20,34 +37,36 @@ def _plain(value: object) -> str:
 
 
 def settings(study: Study) -> Table:
+    """Every key of the model and of the questions, the experts' own values, and the software's version."""
     model = study.with_model(delta=study.model.effective_delta).model
     values = to_plain(model, defaults=True) | to_plain(study.elicitation, defaults=True)
     rows = [(LABELS.get(key, key), _plain(value)) for key, value in values.items()]
     for expert in study.experts:
+        whose = "the expert" if study.is_solo else expert.name
         own = ((key, getattr(expert, key)) for key in ("lipschitz", "delta", "gamma"))
-        rows += [
-            (f"{LABELS[key]} of {expert.name}", _plain(to_plain(value))) for key, value in own if value is not None
-        ]
+        rows += [(f"{LABELS[key]} of {whose}", _plain(to_plain(value))) for key, value in own if value is not None]
     return Table("Settings", [("Setting", ""), ("Value", "")], [*rows, ("OPA-PR version", __version__)])
 
 
 def descriptions(study: Study) -> Table | None:
+    """What the analyst wrote about each attribute and alternative, or None if there is nothing."""
     rows = [(item.name, item.description) for item in (*study.attributes, *study.alternatives) if item.description]
     if study.is_one_list and study.attributes[0].description:
         rows[0] = "The list", study.attributes[0].description
+    rows += [
+        ("Worth nothing" + wording.on(study, attribute.name), attribute.useless_description)
+        for attribute in study.attributes
+        if attribute.useless_description
+    ]
     return Table("Descriptions", [("Name", ""), ("Description", "")], rows) if rows else None
 
 
-def places(ranking: Mapping[str, float], names: Sequence[str], unknown: Sequence[str] = ()) -> list[int | str]:
+def places(ranking: Mapping[str, float], names: Sequence[str], unknown: Sequence[str] = ()) -> list[Place]:
     """Each name's place, where equals share the best of theirs, or else its mark."""
     place: dict[float, int] = {}
     for n, rank in enumerate(sorted(ranking.values()), 1):
         place.setdefault(rank, n)
     return [place[ranking[name]] if name in ranking else UNKNOWN if name in unknown else UNRANKED for name in names]
-
-
-def own_places(study: Study, expert: str, attribute: str) -> list[int | str]:
-    return places(study.ranking(expert, attribute), study.alternative_names, study.unknown(expert, attribute))
 
 
 def _curves_with_items(study: Study, expert: str) -> Iterator[tuple[str, RankedScale]]:
@@ -68,7 +87,7 @@ def _kind(answer: Answer) -> str:
     return "check" if answer.check else "adaptive" if answer.soft else "standard"
 
 
-def answers(study: Study, expert: str) -> Table:
+def lotteries(study: Study, expert: str) -> Table:
     """One row for each lottery. In a study of one list there is no first column."""
     rows: list[list[object]] = []
     for name, ranked_scale in _curves_with_items(study, expert):
@@ -77,23 +96,34 @@ def answers(study: Study, expert: str) -> Table:
             rows.append([name, sure, answer.p, high, low, CHOICES[answer.choice], _kind(answer)])
     columns = [("On", ""), ("Sure option", ""), ("Chance", ".1%"), ("Gamble", ""), ("Otherwise", "")]
     columns += [("Answer", ""), ("Question", "")]
-    table = Table("Answers", columns, rows)
+    table = Table("Lotteries", columns, rows)
     return table.without("On") if study.is_one_list else table
 
 
+def tradeoffs(study: Study, expert: str) -> Table:
+    """One row for each trade-off that counts."""
+    rows = [(*tradeoff_options(study, expert, answer), CHOICES[answer.choice]) for answer in study.tradeoffs(expert)]
+    return Table("Trade-offs", [("First option", ""), ("Second option", ""), ("Answer", "")], rows)
+
+
 def other_items(study: Study, expert: str) -> list[str]:
-    """An expert's statements, and whatever has been set aside, as sentences."""
+    """An expert's statements, and the answers, statements and trade-offs that were set aside, as sentences."""
     person, sentences = study.expert(expert), []
     for name, ranked_scale in _curves_with_items(study, expert):
         sentences += [f"Stated: {describe(item, ranked_scale)}." for item in person.statements.get(name, ())]
         for entry in person.set_aside.get(name, ()):
             reason = "" if study.is_one_list else f" {entry.reason}."  # a reason may speak of attributes
             sentences.append(f"Set aside: {describe_set_aside(entry, ranked_scale)}.{reason}")
+    counting = study.tradeoffs(expert)
+    for answer in (answer for answer in person.tradeoffs if answer not in counting):
+        sentences.append(f"Set aside: {describe_tradeoff(study, expert, answer)}. The attribute was skipped.")
+    for tradeoff in person.set_aside_tradeoffs:
+        sentences.append(f"Set aside: {describe_set_aside_tradeoff(study, tradeoff)}. {tradeoff.reason}.")
     return sentences
 
 
 def values_and_notes(study: Study) -> Table | None:
-    """One row for each fact, with values as numbers."""
+    """One row for each fact, with values as numbers. None if there are no facts."""
     if study.is_one_list:
         notes = list(study.attributes[0].notes.items())
         return Table("Facts", [("Item", ""), ("Note", "")], notes) if notes else None
@@ -108,7 +138,7 @@ def values_and_notes(study: Study) -> Table | None:
 
 
 def unjudged(study: Study) -> Table | None:
-    """Where an expert could not judge an alternative."""
+    """Where an expert could not judge an alternative. None if that never happened."""
     rows = [
         (expert.name, name, attribute)
         for expert in study.experts

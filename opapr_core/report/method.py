@@ -1,10 +1,11 @@
-"""A paragraph on the method, for a paper. Each sentence is made from the settings and answers that the result used."""
+"""The method, as a paragraph for a paper. Each sentence is made from the settings and answers that were used."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from opapr_core.elicitation.fitting import passed_over
 from opapr_core.report import wording
+from opapr_core.report.references import CLASSIC_OPA, CONFIDENCE_LEVELS, ROBUST_OPA
 from opapr_core.study import Answer, Study
 from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import is_positive
@@ -14,26 +15,23 @@ from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
 from opapr_core.words.phrases import counted, listed
 
-_TITLE = "Preference Robust Ordinal Priority Approach with Preference Elicitation under Incomplete Information"
-_REST_OF_TITLE = "for Multi-Attribute Robust Ranking and Selection"
 _KINDS = {"adaptive": "adaptive", "checks": "as checks"}
 _STRATEGIES = {
-    "paper": "by the random utility split",
-    "random": "by the random utility split, alternating with splits of the whole scale",
+    "paper": f"by the random utility split of {ROBUST_OPA}",
+    "random": f"by the random utility split of {ROBUST_OPA}, alternating with splits of the whole scale",
     "focused": "on average, aimed at the leader's narrowest margin",
 }
 
 
-def citation(study: Study) -> str:
-    """The report on one list never speaks of attributes, so there the title is cut short."""
-    return f"Wang, R. {_TITLE} {'[…]' if study.is_one_list else _REST_OF_TITLE}. Manuscript."
-
-
 def counts(study: Study) -> Counter[str]:
-    """How many answers of each kind stand on the curves that count. Skipped questions are not answers."""
+    """How many `answers` to lotteries count, `adaptive` ones and `checks` among them; `statements`; and `tradeoffs`.
+
+    Skipped questions are not answers.
+    """
     found: Counter[str] = Counter()
     for expert in panel_of(study).experts:
-        for item in (item for name in expert.attribute_ranks for item in expert.responses(name)):
+        found["tradeoffs"] += sum(answer.choice != "skip" for answer in study.tradeoffs(expert.name))
+        for item in (item for name in study.ranked_attributes(expert.name) for item in expert.responses(name)):
             if not isinstance(item, Answer):
                 found["statements"] += 1
             elif item.choice != "skip":
@@ -43,9 +41,9 @@ def counts(study: Study) -> Counter[str]:
     return found
 
 
-def _panel(result: Result) -> Iterator[str]:
-    study, panel = result.study, panel_of(result.study)
-    experts = f"A panel of {len(panel.names)} experts" if len(panel.names) > 1 else "One expert"
+def _panel(study: Study) -> Iterator[str]:
+    panel = panel_of(study)
+    experts = f"A panel of {len(panel.names):,} experts" if len(panel.names) > 1 else "One expert"
     things = counted(study.size, wording.noun(study))
     measured, judged = len(study.measured_names), len(study.attributes) - len(study.measured_names)
     if study.is_one_list:
@@ -60,6 +58,11 @@ def _panel(result: Result) -> Iterator[str]:
             yield f"{weighed}; {things} had measured values on each."
         else:
             yield f"{weighed}, and {things} on {judged} of them; the other {measured} had measured values."
+    if study.groups:
+        members = "items" if study.is_one_list else "attributes"
+        yield f"The {members} were in {len(study.groups)} groups: the groups were ranked, and then the members of each."
+    if study.closed and study.outstanding:
+        yield f"The panel left out {counted(len(study.outstanding), 'expert')} who never submitted their rankings."
     if panel.expert_ranks.max() > 1:
         yield "Each expert's input was scaled by the reciprocal of their importance rank."
     elif len(panel.names) > 1:
@@ -100,7 +103,8 @@ def _worst_case(study: Study) -> Iterator[str]:
     slopes = {study.lipschitz(name) for name in panel.names}
     limit = f", with slope at most G = {listed([f'{g:g}' for g in sorted(slopes)], 'or')}" if min(slopes) < 1 else ""
     yield f"Each utility function was the worst case among those that fit and are rising and concave in {scale}{limit}."
-    if passed := sum(len(passed_over(study, e.name, name)) for e in panel.experts for name in e.attribute_ranks):
+    curves = [(expert, name) for expert in panel.names for name in study.ranked_attributes(expert)]
+    if passed := sum(len(passed_over(study, *curve)) for curve in curves):
         yield f"That passed over {counted(passed, 'adaptive answer')} which did not fit the rest."
 
 
@@ -160,31 +164,102 @@ def _stress(study: Study) -> Iterator[str]:
         yield f"A share θ = {_size(study.model.theta)} of each ranking, at most, was treated as erroneous."
 
 
-def _extensions(result: Result, has_chances: bool) -> str:
-    """What was used that is not the paper's, so that nobody credits or blames it for that."""
+def _rule_for_groups(study: Study) -> str:
+    if study.is_one_list:
+        rule = (
+            "Each expert's weight for an item was its group's share times its own share within the group, with each "
+            "list's shares scaled to sum to 1"
+        )
+    else:
+        rule = (
+            "Each expert's share for an attribute was its group's share times its own share within the group, both in "
+            "proportion to the reciprocal of the rank. Their greatest share divided by this took the place of its rank"
+        )
+    return f"{rule}. This rule for groups is OPA-PR's own: we found no published one for OPA."
+
+
+def _extensions(result: Result) -> str:
+    """What was used that is not in the cited paper, so that nobody credits or blames the paper for it."""
     study, uses_answers = result.study, result.method.uses_answers
     used = {
         "measured values": uses_answers and study.measured_names,
         "the treatment of unknowns": panel_of(study).unknown.any(),
         "adaptive questions": uses_answers and counts(study)["adaptive"],
         "posterior means": uses_answers and not utility_source_of(study.model).is_worst_case,
-        "the chances": has_chances,
     }
     names = [name for name, is_used in used.items() if is_used]
-    return f"The software extends [1] with {listed(names, most=len(used))}." if names else ""
+    return f"The software extends the published method with {listed(names, most=len(used))}." if names else ""
 
 
-def paragraph(result: Result, *, has_chances: bool) -> str:
-    """It cites `citation` as [1]."""
-    study, method = result.study, result.method
-    name = "Preference Robust Ordinal Priority Approach" if method.is_robust else "classic Ordinal Priority Approach"
-    source = " [1]" if method.is_robust else ", as set out in [1]"
-    sentences = [f"Weights were computed with the software OPA-PR {__version__}, by the {name}{source}."]
-    sentences += [*_panel(result), *_utilities(result), *_rank_set(result), *_stress(study)]
-    if has_chances:
+def what_experts_did(study: Study, *, lotteries: bool, tradeoffs: bool = False) -> str:
+    """The steps of a decision in plain words. Lotteries and trade-offs come in where asked for, if any were answered."""
+    found, steps, sentences = counts(study), [], []
+    if study.groups:
+        steps.append("the groups of attributes by importance, and the attributes within each")
+    elif len(study.attributes) > 1:
+        steps.append("the attributes by importance")
+    if not study.is_all_measured:
+        steps.append("the alternatives on each" + " one that is not measured" * bool(study.measured_names))
+    if steps:
         sentences.append(
-            f"The chance that each {wording.noun(study)} comes first was estimated by sampling rising utility "
-            f"functions from a Bayesian model that allows for mistaken answers (seed "
-            f"{study.elicitation.seed})."
+            f"{'Each' if len(panel_of(study).names) > 1 else 'The'} expert ranked {', and then '.join(steps)}."
         )
-    return " ".join(filter(None, [*sentences, _extensions(result, has_chances)]))
+    if study.groups:
+        sentences.append(
+            "An attribute's share is its group's times its own within the group, by a rule that is OPA-PR's own."
+        )
+    if lotteries and found["answers"]:
+        sentences.append("Choices between a sure option and a gamble showed how large the gaps are.")
+    if tradeoffs and found["tradeoffs"]:
+        sentences.append("Choices between two options showed how much more one attribute matters than another.")
+    return " ".join(sentences)
+
+
+def name_of(result: Result) -> str:
+    """The method that gave these weights, with its citation."""
+    if result.method.is_robust:
+        return f"the Preference Robust Ordinal Priority Approach of {ROBUST_OPA}"
+    return f"the classic Ordinal Priority Approach of {CLASSIC_OPA}"
+
+
+def weights_paragraph(result: Result) -> str:
+    """How the paper's weights were found. `references.cited_in` gives the works that it cites."""
+    study = result.study
+    sentences = [f"Weights were computed with the software OPA-PR {__version__}, by {name_of(result)}."]
+    sentences += [*_panel(study), *_utilities(result)]
+    if study.groups:
+        sentences.append(_rule_for_groups(study))
+    sentences += [*_rank_set(result), *_stress(study), _extensions(result)]
+    if len(result.panel) > 1 and not (study.is_all_measured and len(study.attributes) == 1):
+        sentences.append(
+            f"Agreement was measured by Kendall's W, corrected for ties, with the confidence levels of "
+            f"{CONFIDENCE_LEVELS}."
+        )
+    return " ".join(filter(None, sentences))
+
+
+def recommendation_paragraph(study: Study) -> str:
+    """How the recommendation was found. No key of the study's model plays a part."""
+    sentences = [f"The recommendation was computed with the software OPA-PR {__version__}, by its own Bayesian model."]
+    sentences += [*_panel(study), *_elicitation(study)]
+    if tradeoffs := counts(study)["tradeoffs"]:
+        sentences.append(
+            f"Importance was elicited by {counted(tradeoffs, 'trade-off')}, each a choice between two options that "
+            "differ on two attributes."
+        )
+    else:
+        sentences.append("No trade-off was answered, so importance rests on the rankings alone.")
+    sentences.append(
+        "Each expert's utility functions (of any rising shape) and attribute importances were treated as random, with "
+        "priors that follow their rankings, and were updated by their answers, allowing for mistaken ones."
+    )
+    if study.groups:
+        sentences.append(
+            "An attribute's importance was its group's times its own share within the group. This rule for groups is "
+            "OPA-PR's own."
+        )
+    sentences.append(
+        "An alternative's weight was the sum of its utilities times their importances, scaled to sum to 1 for each "
+        f"expert. Means, 5% to 95% ranges and chances were estimated by sampling (seed {study.elicitation.seed})."
+    )
+    return " ".join(filter(None, sentences))

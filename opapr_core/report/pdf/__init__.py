@@ -1,28 +1,17 @@
-"""The PDF report: a few pages for the committee, then a technical appendix."""
-
-from typing import Literal
+"""The PDF reports. Each is about one reading: a few pages for the committee, then a technical appendix."""
 
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.formats import study_file
-from opapr_core.report import wording
 from opapr_core.report.anonymous import without_names
-from opapr_core.report.findings import findings_of, part
-from opapr_core.report.pdf.appendix import add_appendix
-from opapr_core.report.pdf.committee import add_committee_part
-from opapr_core.report.pdf.document import Document, today
+from opapr_core.report.findings import Lead, default_lead, part, readings_of
+from opapr_core.report.pdf.list_report import list_report
+from opapr_core.report.pdf.recommendation_report import recommendation_report
+from opapr_core.report.pdf.weights_report import weights_report
 from opapr_core.study import Study
-from opapr_core.weights.result import Result
-from opapr_core.words.phrases import counted
-
-Lead = Literal["recommendation", "weights"]
+from opapr_core.words.language import ENGLISH, use_language
 
 
-def _size(result: Result) -> str:
-    study = result.study
-    sizes = [counted(len(result.panel), "expert"), counted(study.size, wording.noun(study))]
-    return ", ".join(sizes if study.is_one_list else [*sizes, counted(len(study.attributes), "attribute")])
-
-
+@use_language(ENGLISH)
 def report(
     study: Study,
     *,
@@ -31,14 +20,27 @@ def report(
     appendix: bool = True,
     progress: Progress = no_progress,
 ) -> bytes:
-    """The PDF for `study.model`, with the study attached. `anonymous` numbers the experts, in that file too."""
-    study = without_names(study) if anonymous else study
-    halfway = 0.5 if appendix else 0.9
-    findings = findings_of(study, part(progress, 0, halfway))
-    kicker = "REPORT" if study.is_one_list else "DECISION REPORT"
-    document = Document(study, kicker, f"{today()}  ·  {_size(findings.result)}")
-    add_committee_part(document, findings, has_appendix=appendix)
-    if appendix:
-        add_appendix(document, findings, part(progress, halfway, 0.9))
+    """The study's report, in English, with its study file attached.
+
+    Args:
+        study: The weights are those of its `model`.
+        lead: The reading that the report is about. The other gets one line, and a section of the appendix. By default
+            it is the recommendation, unless that does not apply or the model differs from the defaults.
+        anonymous: Whether to number the experts in place of naming them, in the attached file too.
+        appendix: Whether to add the technical appendix.
+        progress: Told the share of the work that is done.
+
+    Raises:
+        NotApplicableError: The study does not have the leading reading.
+        ConflictError: The weights lead, and an expert's answers conflict.
+    """
+    study, lead = without_names(study) if anonymous else study, lead or default_lead(study)
+    readings = readings_of(study, lead, part(progress, 0, 0.8 if lead == "recommendation" else 0.4))
+    if lead == "recommendation":
+        document = recommendation_report(readings, appendix)
+    else:
+        build = list_report if study.is_one_list else weights_report
+        document = build(readings, appendix, part(progress, 0.4, 0.9))
+    document.references()
     progress(0.9)
     return document.render(study_file.write(study))

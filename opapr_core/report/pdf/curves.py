@@ -5,9 +5,10 @@ import numpy as np
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import utility
 from opapr_core.elicitation.fitting import passed_over
-from opapr_core.report import palette, weight_tables, wording
+from opapr_core.report import palette, wording
 from opapr_core.report.pdf import plots
 from opapr_core.report.pdf.document import Document
+from opapr_core.report.weights.tables import attribute_order
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.result import Result
@@ -22,7 +23,7 @@ def _caption(study: Study, name: str) -> str:
     return f"{name} ({attribute.unit})" if attribute.measured and attribute.unit else name
 
 
-def _steps(study: Study) -> str:
+def _axis_in_words(study: Study) -> str:
     if not study.measured_names:
         return "place in a ranking"
     return "value" if study.is_all_measured else "value, or place in a ranking,"
@@ -31,7 +32,7 @@ def _steps(study: Study) -> str:
 def add_own_curves(document: Document, study: Study, expert: str) -> None:
     """One expert's worst-case curves, in their bands."""
     document.text(
-        f"What each {_steps(study)} is worth, from 0 to 100. The shaded band holds every curve that fits the answers "
+        f"What each {_axis_in_words(study)} is worth, from 0 to 100. The shaded band holds every curve that fits the answers "
         "and grows no steeper towards the top. The line is the most cautious of them."
     )
     charts, passed = [], 0
@@ -60,14 +61,16 @@ def add_panel_curves(document: Document, result: Result) -> None:
         add_own_curves(document, study, result.panel[0])
         return
     kind = "the most cautious one that fits" if is_worst_case else "the mean of those that are plausible after"
-    text = f"A curve says what each {_steps(study)} is worth, from 0 to 100. Each is {kind} one expert's answers."
+    text = (
+        f"A curve says what each {_axis_in_words(study)} is worth, from 0 to 100. Each is {kind} one expert's answers."
+    )
     if few:
         document.text(text)
         document.legend(result.panel)
     else:
         document.text(f"{text} The line is the experts' median, and the band runs from their least to their greatest.")
     charts = []
-    for j in (j for j in weight_tables.attribute_order(result) if ranked[:, j].any()):
+    for j in (j for j in attribute_order(result) if ranked[:, j].any()):
         name, rows = study.attribute_names[j], np.flatnonzero(ranked[:, j])
         axis, lines = plots.axis_of(study, name), result.curves[rows, j]
         if few:

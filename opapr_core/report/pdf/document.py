@@ -11,6 +11,7 @@ import typst
 from opapr_core.report import palette
 from opapr_core.report.fonts import font_files
 from opapr_core.report.pdf.short_names import ShortNames, breadth, clipped
+from opapr_core.report.references import cited_in
 from opapr_core.report.table import Table
 from opapr_core.study import OpaprError, Study
 from opapr_core.version import __version__
@@ -20,11 +21,13 @@ Cell = str | dict[str, Any]
 
 _FITTED = 0
 """A column's width: as its content needs. A positive one is its share of what is left, a negative one is in points."""
-_PAGE, _POINTS_PER_LETTER = 481, 4.4
-_LINE = 115
+_PAGE_WIDTH, _POINTS_PER_LETTER = 481, 4.4
+_LETTERS_PER_LINE = 115
 """About how many characters of a table fit across the page."""
-_MOST, _CELL, _FEW_ROWS = 850_000, 20, 30
-"""Typst takes about 450 bytes for each letter, and as much for a cell as for 20 letters. This keeps it near 400 MB."""
+_MOST_LETTERS, _LETTERS_PER_CELL = 600_000, 20
+"""Typst takes about 450 bytes for each letter, and as much for a cell as for 20 letters. This keeps it near 300 MB."""
+_FEWEST_ROWS = 30
+"""What is still printed of each table once a document is that full."""
 
 
 def bar(parts: Iterable[tuple[float, str]], scale: float, span: Sequence[float] | None = None) -> Cell:
@@ -33,35 +36,36 @@ def bar(parts: Iterable[tuple[float, str]], scale: float, span: Sequence[float] 
 
 
 def shaded(text: str, share: float) -> Cell:
+    """Text on a background that is the darker the nearer `share` is to 1."""
     return {"text": text, "heat": min(max(share, 0.0), 1.0)}
 
 
 def strong(text: str) -> Cell:
+    """Text in bold."""
     return {"strong": text}
 
 
-def today() -> str:
+def _today() -> str:
     date = datetime.date.today()
     return f"{date.day} {date:%B %Y}"
 
 
 class Document:
-    """Long names are shortened wherever they stand, but for a table that asks for them `in_full`."""
+    """A PDF about a study, built from the top down. It opens with its `kind`, the title, the date and `subtitle`.
 
-    def __init__(self, study: Study, kicker: str, subtitle: str) -> None:
-        self.short = ShortNames((*study.alternative_names, *study.attribute_names, *study.expert_names))
-        self._title, self._spent = study.title, 0
+    Long names are shortened wherever they stand, but for a table that asks for them `in_full`.
+    """
+
+    def __init__(self, study: Study, kind: str, subtitle: str = "") -> None:
+        self.short = ShortNames((*study.alternative_names, *study.attribute_names, *study.groups, *study.expert_names))
+        self._title, self._letters = study.title, 0
         self._first_page: list[dict[str, Any]] = []
         self._blocks: list[dict[str, Any]] = []
-        self._add("title", kicker=kicker, text=study.title, subtitle=self.short(subtitle))
+        subtitle = "  ·  ".join(filter(None, [_today(), self.short(subtitle)]))
+        self._add("title", kicker=kind.upper(), text=study.title, subtitle=subtitle)
 
     def _add(self, kind: str, **content: Any) -> None:
         self._blocks.append({"kind": kind, **{key.replace("_", "-"): value for key, value in content.items()}})
-
-    @property
-    def is_full(self) -> bool:
-        """From then on long tables are cut short, and no more should be added than must be."""
-        return self._spent > _MOST
 
     def end_first_page(self) -> None:
         """All that came before is made to fit on one page."""
@@ -79,25 +83,28 @@ class Document:
         self._add("text", text=self.short(text), sticky=sticky)
 
     def note(self, text: str, *, see: str | None = None) -> None:
+        """Small print, unless it is empty. It ends with the page of the anchor `see`."""
         if text:
             self._add("note", text=self.short(text), see=see)
 
     def bullets(self, items: Sequence[str], *, small: bool = False) -> None:
         if texts := [self.short(item) for item in items]:
-            self._spent += _cost(texts)
+            self._letters += _letters(texts)
             self._add("list", items=texts, small=small)
 
     def callout(
         self, label: str, colour: str, lines: Sequence[str], *, headline: str = "", see: str | None = None
     ) -> None:
-        lines = [self.short(line) for line in lines]
-        self._add("callout", label=label, colour=colour, headline=self.short(headline), lines=lines, see=see)
+        """A coloured box."""
+        lines = [self.short(line) for line in lines if line]
+        self._add("callout", label=label.upper(), colour=colour, headline=self.short(headline), lines=lines, see=see)
 
     def digest(self, rows: Iterable[tuple[str, str, str | None]]) -> None:
         """Each row is a question, its short answer, and the anchor of a longer one if there is one."""
         self._add("digest", rows=[(name, self.short(sentence), anchor) for name, sentence, anchor in rows])
 
     def legend(self, names: Sequence[str]) -> None:
+        """The names, each beside the palette's colour for its position."""
         self._add("legend", items=[(self.short(name), palette.colour(n)) for n, name in enumerate(names)])
 
     def image(self, svg: str, alt: str) -> None:
@@ -112,12 +119,11 @@ class Document:
         table: Table,
         bars: Sequence[Cell] = (),
         *,
-        bars_at: int | None = None,
         bold: Collection[tuple[int, int]] = (),
         compact: bool = False,
         in_full: bool = False,
     ) -> None:
-        """`bars` adds a chart as a column, by default the last, so that it breaks across pages with its rows.
+        """`bars` adds a chart as a last column, so that it breaks across pages with its rows.
 
         `bold` holds cells, by row and column.
         """
@@ -132,30 +138,28 @@ class Document:
             [strong(text) if (y, x) in bold else text for x, text in enumerate(row)] for y, row in enumerate(texts)
         ]
         if bars:
-            at = len(headings) if bars_at is None else bars_at
-            for row, one in zip(rows, bars, strict=True):
-                row.insert(at, one)
-            headings.insert(at, "")
-            align.insert(at, "left")
-            widths.insert(at, 30)
+            rows = [[*row, one] for row, one in zip(rows, bars, strict=True)]
+            headings, align, widths = [*headings, ""], [*align, "left"], [*widths, 30]
         is_long = len(rows) > 12 or sum(len(text) for row in texts for text in row) > 2000
         self._table(headings, rows, widths, align, compact or len(widths) > 7, is_long, table.note)
 
-    def grid(self, corner: str, columns: Sequence[str], rows: Sequence[Sequence[Cell]], note: str = "") -> None:
-        """A name and then short cells in each row, under columns of one width."""
-        named = [[self.short(str(name)), *cells] for name, *cells in rows]
-        longest = max(breadth(str(row[0])) for row in named)
-        for_names = min(_POINTS_PER_LETTER * longest + 30, _PAGE - min(55 * len(columns), 340))
-        width = min(80, (_PAGE - for_names) / len(columns))
+    def grid(
+        self,
+        corner: str,
+        columns: Sequence[str],
+        rows: Sequence[tuple[str, Sequence[Cell]]],
+        note: str = "",
+        *,
+        bold: Collection[int] = (),
+    ) -> None:
+        """A name and then short cells in each row, under columns of one width. `bold` holds rows."""
+        names = [self.short(name) for name, _ in rows]
+        named = [[strong(name) if y in bold else name, *rows[y][1]] for y, name in enumerate(names)]
+        longest = max(map(breadth, names))
+        for_names = min(_POINTS_PER_LETTER * longest + 30, _PAGE_WIDTH - min(55 * len(columns), 340))
+        width = min(80, (_PAGE_WIDTH - for_names) / len(columns))
         widths, align = [-for_names, *[-width] * len(columns)], ["left", *["centre"] * len(columns)]
         self._table([corner, *map(self.short, columns)], named, widths, align, True, len(rows) > 15, note)
-
-    def lines(self, heading: str, rows: Sequence[tuple[str, str]]) -> None:
-        """A grid whose numbers are set as lines of text, which takes a fraction of the memory of cells."""
-        names, lines = [clipped(self.short(name), 50) for name, _ in rows], [line for _, line in rows]
-        groups = [["\n".join(column[n : n + 5]) for column in (names, lines)] for n in range(0, len(rows), 5)]
-        self._spent += sum(map(_cost, groups))
-        self._add("lines", heading=heading, groups=groups)
 
     def _table(
         self,
@@ -169,10 +173,12 @@ class Document:
     ) -> None:
         kept: list[Sequence[Cell]] = []
         for row in rows:
-            if self.is_full and len(kept) >= _FEW_ROWS:
-                note = f"{len(rows) - len(kept):,} more rows are too many to print: the study file has them. {note}"
+            if self._letters > _MOST_LETTERS and len(kept) >= _FEWEST_ROWS:
+                note = (
+                    f"{len(rows) - len(kept):,} more rows are too many to print: the results workbook has them. {note}"
+                )
                 break
-            self._spent += _cost(row)
+            self._letters += _letters(row)
             kept.append(row)
         self._add(
             "table",
@@ -183,11 +189,19 @@ class Document:
             compact=compact,
             breakable=breakable,
             has_note=bool(note) and not breakable,
-            longest_word=min(max(_LINE // len(widths) - 2, 12), 24),
+            longest_word=min(max(_LETTERS_PER_LINE // len(widths) - 2, 12), 24),
         )
         self.note(note)
 
+    def references(self) -> None:
+        """List in full each work that a paragraph or a note has cited so far."""
+        if cited := cited_in(block.get("text", "") for block in (*self._first_page, *self._blocks)):
+            self.heading("References")
+            for reference in cited:
+                self.text(reference, sticky=False)
+
     def render(self, attachment: bytes | None = None) -> bytes:
+        """The PDF, with a study file attached if one is given. Raises `OpaprError` if typst cannot lay it out."""
         data = {
             "title": self._title,
             "footer": f"{clipped(self._title, 60)}  ·  OPA-PR {__version__}",
@@ -209,8 +223,8 @@ class Document:
             ) from None
 
 
-def _cost(row: Sequence[Cell]) -> int:
-    return sum(_CELL + len(cell if isinstance(cell, str) else cell.get("strong", "")) for cell in row)
+def _letters(row: Sequence[Cell]) -> int:
+    return sum(_LETTERS_PER_CELL + len(cell if isinstance(cell, str) else cell.get("strong", "")) for cell in row)
 
 
 def _width(heading: str, column: Sequence[str], is_number: bool, columns: int) -> float:

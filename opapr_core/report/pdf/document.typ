@@ -106,16 +106,6 @@
     breakable: false, { sans(7.2pt, weight: "bold", name); v(-4pt); image(bytes(svg), width: 100%, alt: name) },
   ))),
   table: draw-table,
-  // A grid too large for a cell to each number. Each row of the table is several lines of even-width type, which
-  // all have one height, whatever font a name falls back on.
-  lines: b => text(5.8pt, font: ("DejaVu Sans Mono", "DejaVu Sans", "Noto Sans CJK JP"), top-edge: 0.7em, {
-    set par(leading: 0.5em)
-    table(
-      columns: 2, inset: (x: 3pt, y: 3pt), stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { rule }),
-      table.header([], text(ink, weight: "bold", b.heading)),
-      ..b.groups.flatten().map(table.cell.with(breakable: false)),
-    )
-  }),
 )
 
 #let drawn(blocks) = for b in blocks { draw.at(b.kind)(b) }

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import Literal
 
 import streamlit as st
 
-from opapr_core.elicitation.curves import Progress
 from opapr_core.formats.files import loss_warning, to_bytes
+from opapr_core.report.findings import Lead
 from opapr_core.report.fonts import glyph_warning
 from opapr_core.store.records import Record
 from opapr_core.study import Study
@@ -23,29 +23,30 @@ def _file_name(study: Study, ending: str) -> str:
 
 def _stored(record: Record, shown: Study) -> Study:
     """The study as it is stored now, with the settings of the one on screen."""
-    return access.analyst().open(record.id).study.with_model(**vars(shown.model))
+    now = access.analyst().open(record.id)
+    return replace(now.study, closed=now.closed).with_model(**vars(shown.model))
 
 
-def report(record: Record, shown: Study, lead: Literal["recommendation", "weights"] = "weights") -> None:
-    def build(study: Study, options: dict[str, bool], progress: Progress) -> bytes:
-        from opapr_core.report import pdf  # matplotlib and typst are slow to load
-
-        return pdf.report(study, lead=lead, **options, progress=progress)
+def report(record: Record, shown: Study, lead: Lead) -> None:
+    """The button for the PDF that leads with this page's reading, and its options."""
 
     def content() -> bytes:
+        from opapr_core.report import pdf  # matplotlib and typst are slow to load
+
         study = _stored(record, shown)
-        options = {"anonymous": anonymous, "appendix": not short}
-        return computed("report", (study, lead, options), "Building the report", partial(build, study, options))
+        build = partial(pdf.report, study, lead=lead, anonymous=anonymous, appendix=not short)
+        inputs = study, lead, anonymous, short
+        return computed("report", inputs, "Building the report", lambda progress: build(progress=progress))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         button = st.container(width="content")
         with st.container(width="content", gap=None):
             tip = "Experts are numbered, in the report and in the study file attached to it."
-            anonymous = st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
-            tip = "The report then holds only the committee's part, in plain words."
+            anonymous = not shown.is_solo and st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
+            tip = "The report then holds only its main part."
             short = st.checkbox("Leave out the technical appendix", key="no appendix", help=tip)
         with button:
-            download("Download the PDF report", _file_name(shown, ".pdf"), content, main=True)
+            download("Download the PDF report", _file_name(shown, f"-{lead}.pdf"), content, main=True)
     if warning := shown.derived("glyph warning", lambda: glyph_warning(shown)):
         markup.notice("warning", warning)
 
@@ -60,7 +61,7 @@ def data(record: Record, shown: Study) -> None:
         return computed("workbook", study, "Building the workbook", partial(results_workbook, study))
 
     download("Download the results workbook", _file_name(shown, "-results.xlsx"), content)
-    markup.note("Every weight, range and curve at full precision, with the rankings and answers.")
+    markup.note("Every figure at full precision, with each expert's rankings and answers.")
     _files(shown, partial(_stored, record, shown))
 
 
@@ -82,6 +83,7 @@ def _files(shown: Study, read: Callable[[], Study]) -> None:
 
 
 def template(study: Study) -> None:
+    """Empty rank tables for this study, to be filled in and imported."""
     with st.container(horizontal=True):
         for suffix in (".xlsx", ".csv"):
             content = partial(to_bytes, study, suffix, template=True)
