@@ -98,16 +98,16 @@ def _command(*words: str) -> tuple[float, float, bool]:
         while run.poll() is None:
             peak = max(peak, watched.memory_info().rss)
             time.sleep(0.01)
-        responses = run.communicate()[1].decode()
+        log = run.communicate()[1].decode()
     if run.returncode:
-        raise RuntimeError(responses)
-    return time.perf_counter() - start, peak / 2**20, "Working" in responses
+        raise RuntimeError(log)
+    return time.perf_counter() - start, peak / 2**20, "Working" in log
 
 
 def large() -> None:
     with tempfile.TemporaryDirectory() as folder:
         save_study(answered_study(50, 20, 100), path := Path(folder) / "large.json")
-        for command, *more in (["solve"], ["certify"], ["chances"], ["report", "-o", f"{folder}/large.pdf"]):
+        for command, *more in (["solve"], ["certify"], ["recommend"], ["report", "-o", f"{folder}/large.pdf"]):
             took, peak, shown = _command(command, str(path), *more)
             text = f"{peak:.0f} MB, {took:.0f} s, {'with' if shown else 'without'} progress"
             line(f"`opapr {command}` at 50×20×100, five answers per curve", text, "under 1 GB", peak < 1024)

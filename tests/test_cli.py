@@ -114,7 +114,7 @@ def test_convert_says_what_is_lost(run, tmp_path):
 
 def test_a_conflict_is_explained_and_can_be_repaired(run):
     save_study(small_study().with_answer("Logistics", Question("Speed", 0, 2, 3, 0.7), "gamble"), "a.json")
-    assert "Logistics on Speed: these 2 cannot hold together" in run("solve a.json", 2).err
+    assert "Logistics, Speed: This method assumes" in run("solve a.json", 2).err
     run("convert a.json b.json --repair")
     assert not find_conflicts(load_study("b.json"))
 

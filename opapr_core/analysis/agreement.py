@@ -225,7 +225,17 @@ def _weighted_mean(lists: list[tuple[float, float | None]]) -> float | None:
 
 
 def agreement(result: Result) -> Agreement:
-    """The panel's agreement. The overall level weighs each attribute's by its weight in the result."""
+    """How far the panel agrees. The overall level weighs each attribute's by its weight in the result.
+
+    Args:
+        result: from `solve`.
+
+    Returns:
+        Kendall's W and its confidence level for each list, the overall level, and the widest disputes.
+
+    Raises:
+        StudyError: `result` is not a result.
+    """
     if not isinstance(result, Result):
         raise StudyError("agreement takes a result: call agreement(solve(study)).")
     study = result.study

@@ -77,7 +77,19 @@ def _most_open(study: Study, leader: int, rival: int) -> tuple[str, str]:
 
 
 def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
-    """Each alternative's exact range of weight, the leader's margins, and whether the leader is certain."""
+    """Whether the leader stays first for every concave utility that fits the answers.
+
+    Args:
+        study: a study in which someone has submitted rankings.
+        progress: told the share of the work that is done.
+
+    Returns:
+        Each alternative's exact range of weight, the leader's margins, and whether the leader is certain.
+
+    Raises:
+        StudyError: some responses conflict; see `find_conflicts`.
+        NotApplicableError: the model is not the exact form with worst-case utilities and no stress test.
+    """
     _require_certifiable(study)
     result, size, names = solve(study), study.size, study.alternative_names
     # Of several alternatives that tie for first, the leader is the one that is hardest to overtake.
@@ -111,7 +123,19 @@ def certify_if_possible(study: Study, progress: Progress = no_progress) -> Certi
 
 
 def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFrame":
-    """True where the row's alternative is certainly at least as good as the column's."""
+    """Which alternatives beat which, for every concave utility that fits the answers.
+
+    Args:
+        study: a study in which someone has submitted rankings.
+        progress: told the share of the work that is done.
+
+    Returns:
+        A table that is True where the row's alternative is certainly at least as good as the column's.
+
+    Raises:
+        StudyError: some responses conflict; see `find_conflicts`.
+        NotApplicableError: the model is not the exact form with worst-case utilities and no stress test.
+    """
     _require_certifiable(study)
     weights, unit = solve(study).totals, np.eye(study.size)
     table = np.eye(study.size, dtype=bool)

@@ -88,9 +88,18 @@ class Comparison:
 
 
 def compare(study: Study, *, progress: Progress = no_progress) -> Comparison:
-    """Solve every method at the study's form and set sizes, with no stress test.
+    """Solve every method of the paper's Section 4.4, at the study's form and set sizes, with no stress test.
 
-    Raises `NotApplicableError` if nobody has submitted rankings, and for one list in groups.
+    Args:
+        study: a study in which someone has submitted rankings.
+        progress: told the share of the work that is done.
+
+    Returns:
+        The result of each method, and the reason for any that gives no ranking.
+
+    Raises:
+        StudyError: some responses conflict; see `find_conflicts`.
+        NotApplicableError: nobody has submitted, or the study is one list in groups.
     """
     if study.has_grouped_items:
         raise NotApplicableError("The other methods cannot weigh one list in groups, so there is nothing to compare.")

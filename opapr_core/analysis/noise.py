@@ -138,11 +138,24 @@ def _worth_by_level(result: Result) -> Floats:
 def rank_noise(
     study: Study, radius: float = 1.0, *, draws: int = DRAWS, seed: int | None = None, progress: Progress = no_progress
 ) -> RankNoise:
-    """Add normal noise with σ = radius / 3 to every ranked level, and solve again.
+    """Add normal noise to every ranked level, and solve again.
 
-    The seed defaults to the study's. The curves, the attributes' ranks and measured values stay as they are.
-    Classic OPA is shaken as it is; a published form or a stress test gives way to the plain exact form.
-    Raises `NotApplicableError` where nobody ranks the alternatives, and for one list in groups.
+    The curves, the attributes' ranks and measured values stay as they are. Classic OPA is shaken as it is; a published
+    form or a stress test gives way to the plain exact form.
+
+    Args:
+        study: a study in which someone has submitted rankings.
+        radius: the noise has σ = radius / 3 places.
+        draws: how many times to solve.
+        seed: by default the study's.
+        progress: told the share of the work that is done.
+
+    Returns:
+        How often each alternative takes each place, and the spread of its weight.
+
+    Raises:
+        StudyError: an argument is out of range, or some responses conflict.
+        NotApplicableError: every attribute is measured, or the study is one list in groups.
     """
     seed = study.elicitation.seed if seed is None else seed
     radius = parse(Size, to_plain(radius), where="The noise radius")

@@ -66,11 +66,12 @@ def without_expert(result: Result, i: int) -> Result:
 def totals_without_each_expert(result: Result) -> Iterator[Floats]:
     """The alternatives' weights as `without_expert` gives them, for each expert in turn.
 
-    It is much quicker for a large panel, as the others' utilities are summed where they stand. It is for classic OPA
-    and the exact form with no stress test.
+    It is much quicker for a large panel, as the others' utilities are summed where they stand. It is for classic OPA,
+    for the exact form with no stress test, and for one list under any method.
     """
     study, panel, method = result.study, panel_of(result.study), result.method
-    if method.is_robust:
+    depends_on_others = method.is_robust and not study.is_one_list  # through the panel's ranks of the attributes
+    if depends_on_others:
         utilities = panel.utilities(result.curves)
         by_attribute = utilities.sum(axis=2)
     else:
@@ -79,7 +80,7 @@ def totals_without_each_expert(result: Result) -> Iterator[Floats]:
         others = np.arange(len(panel.experts)) != i
         importance = np.zeros(len(others))
         importance[others] = 1 / ranks.dense_rows(panel.expert_ranks[others])
-        if method.is_robust:
+        if depends_on_others:
             inverse = np.zeros_like(by_attribute)
             inverse[others] = inverse_of(worst_ranks(_attribute_ranks_without(study, i)))
             z = importance / np.maximum((inverse * by_attribute).sum(axis=1), 1e-300)  # Eq. 14

@@ -162,7 +162,18 @@ def _stop(slider: Slider, model: Model) -> tuple[float, str] | None:
 
 
 def set_size(study: Study, *, progress: Progress = no_progress) -> Sweep:
-    """z and the weights with the set's settings changed by ±5, 10, 15 and 20%, as in the paper's Table 2."""
+    """Change the size of the rank set by ±5, 10, 15 and 20%, as in the paper's Table 2.
+
+    Args:
+        study: a study in which someone has submitted rankings.
+        progress: told the share of the work that is done.
+
+    Returns:
+        z and the weights at each size, and where the order changes.
+
+    Raises:
+        NotApplicableError: the model has no set to resize.
+    """
     sliders = _require_sliders(study.model)
     symbols = [slider.symbol for slider in sliders]
     setting = symbols[0] if len(symbols) == 1 else f"the size of {listed(symbols)}"
@@ -171,7 +182,19 @@ def set_size(study: Study, *, progress: Progress = no_progress) -> Sweep:
 
 
 def sweep(study: Study, key: str, *, progress: Progress = no_progress) -> Sweep:
-    """The weights over the whole range of one slider: `delta`, `gamma`, `budget` or `alpha`."""
+    """Move one slider over its whole range.
+
+    Args:
+        study: a study in which someone has submitted rankings.
+        key: `delta`, `gamma`, `budget` or `alpha`.
+        progress: told the share of the work that is done.
+
+    Returns:
+        z and the weights at each value, and where the order changes.
+
+    Raises:
+        NotApplicableError: the model's set has no such slider, or cannot rank.
+    """
     model, method = study.model, method_of(study.model)
     sliders = {slider.key: slider for slider in _require_sliders(model)}
     if key not in sliders:

@@ -167,7 +167,18 @@ def conflict_in(study: Study, expert: str, attribute: str) -> Conflict | None:
 
 
 def find_conflicts(study: Study, expert: str | None = None) -> list[Conflict]:
-    """Every conflict of one expert, or of all who have submitted. A skipped attribute counts for nothing."""
+    """Find the answers and statements that cannot hold together. A skipped attribute counts for nothing.
+
+    Args:
+        study: any study.
+        expert: whose to look at; by default everyone who has submitted.
+
+    Returns:
+        One conflict for each curve that has any, with a minimal clash and the smallest repair.
+
+    Raises:
+        StudyError: the study has no such expert.
+    """
     people = [study.expert(expert)] if expert else [person for person in study.experts if person.submitted]
     curves = [
         (p.name, attribute) for p in people for attribute in study.ranked_attributes(p.name) if p.responses(attribute)
@@ -184,7 +195,18 @@ def checked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
 
 
 def repair(study: Study, expert: str | None = None) -> Study:
-    """The study with the fewest items set aside that ends every conflict."""
+    """End every conflict, by setting aside the fewest items.
+
+    Args:
+        study: any study.
+        expert: whose to repair; by default everyone who has submitted.
+
+    Returns:
+        The repaired study. `restore` counts an item again.
+
+    Raises:
+        StudyError: the study has no such expert.
+    """
     for found in find_conflicts(study, expert):
         study = set_aside(study, found.expert, found.attribute, found.repair, N_("It clashed with other items"))
     return study

@@ -93,7 +93,19 @@ def on_basis(rows: Iterable[Floats], scale: Scale) -> Floats:
 
 
 def moment(psi: Callable[[float], float], at_most: float, size: int) -> Moment:
-    """The statement ∫ψ du <= at_most (Eq. 6), for a study with `size` alternatives."""
+    """The statement ∫ψ du <= at_most (Eq. 6).
+
+    Args:
+        psi: ψ, a function of the level from 0 to `size`.
+        at_most: the bound.
+        size: the number of alternatives.
+
+    Returns:
+        A statement for `Study.with_statement`.
+
+    Raises:
+        StudyError: an argument is not valid.
+    """
     from scipy.integrate import quad
 
     means = []

@@ -43,7 +43,20 @@ def _chances(lottery: Outcomes, size: int) -> Floats:
 
 
 def utility(study: Study, expert: str, attribute: str, *, lottery: Outcomes | None = None) -> Utility:
-    """One expert's worst-case curve and band on one attribute. The default lottery is uniform on 1..R."""
+    """One expert's utility on one attribute.
+
+    Args:
+        study: any study.
+        expert: the expert's name.
+        attribute: the attribute's name.
+        lottery: outcome → chance, whose worth the worst case minimises; by default uniform on levels 1..R.
+
+    Returns:
+        The worst-case curve and the edges of the band, over levels 0..R.
+
+    Raises:
+        StudyError: a name or the lottery is not valid, or the curve's responses conflict.
+    """
     curves = checked_set(study, expert, attribute)
     worst = curves.worst if lottery is None else curves.worst_for(_chances(lottery, study.size))
     return Utility(worst.copy(), *(edge.copy() for edge in curves.band))

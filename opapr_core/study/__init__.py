@@ -1,4 +1,4 @@
-"""Immutable, validated values: what people said, and the settings."""
+"""Immutable, validated values: the experts' rankings and responses, and the settings."""
 
 from opapr_core.study.attribute import Attribute
 from opapr_core.study.errors import NotApplicableError, OpaprError, SolverError, StudyError

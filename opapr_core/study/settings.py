@@ -85,6 +85,18 @@ PRESETS: dict[str, dict[str, Any]] = {
 """Whole models, as their differences from the defaults."""
 
 
+def named_by_attribute(settings: Any, attributes: Sequence[str]) -> Any:
+    """Settings in which a list with one value per attribute has become a mapping by name."""
+    if not isinstance(settings, Mapping):
+        return settings
+    listed = {
+        key: dict(zip(attributes, value, strict=True))
+        for key in ("gamma", "theta")
+        if isinstance(value := settings.get(key), list | tuple) and len(value) == len(attributes)
+    }
+    return {**settings, **listed}
+
+
 def is_positive(value: float | Mapping[str, float]) -> bool:
     return any(v > 0 for v in value.values()) if isinstance(value, Mapping) else value > 0
 
@@ -97,7 +109,18 @@ def per_attribute(value: float | Mapping[str, float], attributes: Sequence[str])
 
 
 def lipschitz_from_cara(risk_aversion: float, alternatives: int) -> float:
-    """G of a nominal CARA utility: its slope at level 0, a / (R (1 - exp(-a)))."""
+    """G of a nominal CARA utility.
+
+    Args:
+        risk_aversion: a, 0 or more.
+        alternatives: R, 2 or more.
+
+    Returns:
+        Its slope at level 0, a / (R (1 - exp(-a))).
+
+    Raises:
+        StudyError: an argument is out of range.
+    """
     if not (isinstance(risk_aversion, Real) and 0 <= risk_aversion < math.inf):
         raise StudyError(f"Risk aversion must be a number, 0 or more, not {risk_aversion!r}.")
     if not (isinstance(alternatives, Real) and alternatives >= 2):

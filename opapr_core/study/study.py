@@ -1,6 +1,6 @@
-"""The study: an immutable, validated record of what people said, and the settings."""
+"""The study: an immutable, validated record of the experts' rankings and responses, and the settings."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar, cast
@@ -14,24 +14,13 @@ from opapr_core.study.fields import Flag, FrozenDict, Text, Value, to_plain, wit
 from opapr_core.study.groups import GroupedRanks, Groups, groups_of
 from opapr_core.study.ranked_scale import RankedScale, Scale, holders_of, scale_of
 from opapr_core.study.responses import Answer, Choice, Question, Statement
-from opapr_core.study.settings import Elicitation, Model
+from opapr_core.study.settings import Elicitation, Model, named_by_attribute
 from opapr_core.study.tradeoffs import TradeOff, TradeOffAnswer, TradeOffChoice
 from opapr_core.study.validation import group_rules, rules, tradeoff_rules
+from opapr_core.study.validation.ranking_rules import empty_level_problems, ranking_problems
 from opapr_core.study.validation.schema import parse, quoted, suggestion
 
 T = TypeVar("T")
-
-
-def _named(settings: Any, attributes: Sequence[str]) -> Any:
-    """Settings in which a list with one value per attribute has become a mapping by name."""
-    if not isinstance(settings, Mapping):
-        return settings
-    listed = {
-        key: dict(zip(attributes, value, strict=True))
-        for key in ("gamma", "theta")
-        if isinstance(value := settings.get(key), list | tuple) and len(value) == len(attributes)
-    }
-    return {**settings, **listed}
 
 
 @dataclass(frozen=True)
@@ -55,7 +44,17 @@ class Study(Value):
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
-        """The study in a study file's data. Raises `StudyError` with every problem that it has."""
+        """Read a study file's data.
+
+        Args:
+            data: in any released format.
+
+        Returns:
+            The study.
+
+        Raises:
+            StudyError: with every problem that the data has.
+        """
         if not isinstance(data, Mapping):
             raise StudyError('A study is a JSON object with "format", "title", "attributes" and so on.')
         problems = versions.format_problems(data.get("format"))
@@ -63,32 +62,16 @@ class Study(Value):
         body = {key: value for key, value in data.items() if key != "format"}
         attributes = list(rules.names_in(body, "attributes"))
         if "model" in body:
-            body["model"] = _named(body["model"], attributes)
+            body["model"] = named_by_attribute(body["model"], attributes)
         if isinstance(body.get("experts"), list | tuple):
-            body["experts"] = [_named(expert, attributes) for expert in body["experts"]]
+            body["experts"] = [named_by_attribute(expert, attributes) for expert in body["experts"]]
         if group_rules.has_grouped_items(body) and isinstance(model := body.get("model", {}), Mapping):
             body["model"] = {"method": "classic", **model}
         if body.get("experts") in ([], ()) and data.get("format") in (1, 2):
             problems.append("The study needs at least 1 expert.")
         study = cast(Self, parse(cls, body, [*problems, *rules.study_problems(body)]))
-        raise_problems(problem for expert in study.experts for problem in study._problems_with_rankings(expert))
+        raise_problems(problem for expert in study.experts for problem in ranking_problems(study, expert))
         return study
-
-    def _problems_with_rankings(self, expert: Expert) -> Iterator[str]:
-        """The problems that show only once an expert's rankings can be read."""
-        who = f"Expert {quoted(expert.name)}"
-        if expert.submitted and (self.groups or expert.group_ranks) and not self.has_rankings(expert.name):
-            yield (
-                f"{who} has no group that is ranked and has something ranked in it. "
-                'Add their ranks of the groups, or mark them as still ranking ("submitted": false).'
-            )
-        for n, answer in enumerate(expert.tradeoffs, 1):
-            yield from self._empty_level_problems(f"{who}, trade-off {n}", expert.name, answer)
-
-    def _empty_level_problems(self, where: str, expert: str, answer: TradeOffAnswer) -> Iterator[str]:
-        for swing in answer.swings:
-            for level in sorted(set(swing.levels) - self.holders(expert, swing.attribute).keys()):
-                yield f"{where}: no alternative is on level {level} of {quoted(swing.attribute)}."
 
     def to_dict(self) -> dict[str, Any]:
         """The study file's data. Settings are written in full, so that the file explains itself."""
@@ -129,6 +112,11 @@ class Study(Value):
     def has_grouped_items(self) -> bool:
         """Whether the study is one list in groups. It then has no lotteries, and only classic OPA weighs it."""
         return self.is_one_list and bool(self.groups)
+
+    @property
+    def has_lotteries(self) -> bool:
+        """Whether experts are asked any."""
+        return self.elicitation.questions + self.elicitation.adaptive > 0 and not self.has_grouped_items
 
     @cached_property
     def measured_names(self) -> tuple[str, ...]:
@@ -242,8 +230,8 @@ class Study(Value):
         return self.ranked_scale(expert, attribute).holders
 
     def with_model(self, **changes: Any) -> Self:
-        """The study with some keys of its model changed."""
-        data = _named({**to_plain(self.model), **to_plain(changes)}, self.attribute_names)
+        """The study with some keys of its model changed. Raises `StudyError` if one is not valid."""
+        data = named_by_attribute({**to_plain(self.model), **to_plain(changes)}, self.attribute_names)
         model = parse(Model, data, rules.model_problems(data, self.attribute_names), "Model")
         if self.has_grouped_items and model.method == "robust":
             raise StudyError(group_rules.ROBUST_REFUSED)
@@ -252,7 +240,7 @@ class Study(Value):
         return study
 
     def with_elicitation(self, **changes: Any) -> Self:
-        """The study with some keys of its elicitation settings changed."""
+        """The study with some keys of its elicitation settings changed. Raises `StudyError` if one is not valid."""
         data = {**to_plain(self.elicitation), **to_plain(changes)}
         problems = rules.lipschitz_problems("Elicitation", data.get("lipschitz"), self.size)
         settings = parse(Elicitation, data, problems, "Elicitation")
@@ -263,13 +251,16 @@ class Study(Value):
         return replace(self, elicitation=settings, experts=experts)
 
     def with_expert(self, expert: str, /, **changes: Any) -> Self:
-        """The study with some keys of one expert changed, such as their own `lipschitz`, `delta` or `gamma`."""
+        """The study with some keys of one expert changed, such as their own `lipschitz`, `delta` or `gamma`.
+
+        Raises `StudyError` if a key is not valid, or if a new ranking would change what their answers mean.
+        """
         if "name" in changes:
             raise StudyError("with_expert cannot rename an expert; edit the study's to_dict() instead.")
         person = self.checked(self.expert(expert), **changes)
         later = self.put(person)
         if not changes.keys().isdisjoint(("tradeoffs", "group_ranks", "attribute_ranks", "submitted")):
-            raise_problems(later._problems_with_rankings(person))
+            raise_problems(ranking_problems(later, person))
         if changes.keys().isdisjoint(("alternative_ranks", "unknown")):
             return later
         problems = []
@@ -291,10 +282,18 @@ class Study(Value):
         return later if "finished" in changes else self.put(person)
 
     def with_answer(self, expert: str, question: Question | TradeOff, choice: Choice | TradeOffChoice) -> Self:
-        """The study with one more answer to a question from `next_question`.
+        """Add an answer.
 
-        `choice` is `sure` or `gamble` for a lottery, `first` or `second` for a trade-off, or `same` or `skip`.
-        Raises `StudyError` if the expert, the question or the choice does not fit the study.
+        Args:
+            expert: the expert's name.
+            question: from `next_question`.
+            choice: `sure` or `gamble` for a lottery, `first` or `second` for a trade-off, or `same` or `skip`.
+
+        Returns:
+            The new study.
+
+        Raises:
+            StudyError: the expert, the question or the choice does not fit the study.
         """
         if isinstance(question, TradeOff):
             return self._with_tradeoff(expert, question, choice)
@@ -318,18 +317,18 @@ class Study(Value):
             raise StudyError(f"{where}: the limit is {limits.TRADEOFFS} trade-offs for each expert.")
         data = to_plain(question) | {"choice": choice, "step": person.last_step + 1}
         answer = parse(TradeOffAnswer, data, tradeoff_rules.tradeoff_problems(where, data, self.attribute_names), where)
-        raise_problems(self._empty_level_problems(where, expert, answer))
+        raise_problems(empty_level_problems(self, where, expert, answer))
         return self.put(replace(person, tradeoffs=(*person.tradeoffs, answer)))
 
     def with_statement(self, expert: str, attribute: str, statement: Statement | Mapping[str, Any]) -> Self:
-        """The study with one more statement, given as in the study file."""
+        """The study with one more statement, given as in the study file. Raises `StudyError` if it is not valid."""
         known = self.expert(expert).statements
         added = (*known.get(self.attribute(attribute).name, ()), statement)
         return self.with_expert(expert, statements={**known, attribute: added})
 
     def checked(self, expert: Expert, /, **changes: Any) -> Expert:
         """The expert with some keys changed, validated against this study's lists."""
-        data = _named({**to_plain(expert), **to_plain(changes)}, self.attribute_names)
+        data = named_by_attribute({**to_plain(expert), **to_plain(changes)}, self.attribute_names)
         who, alternatives = f"Expert {quoted(expert.name)}", dict.fromkeys(self.alternative_names)
         groups = [item.group or item.name for item in self.groupable if self.groups or item.group]
         raise_problems(rules.size_problems({"experts": [data]}))

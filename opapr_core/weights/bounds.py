@@ -58,7 +58,19 @@ def bounds_for(study: Study, curves: Floats, grid: Floats) -> ErrorBounds:
 
 
 def error_bounds(study: Study, grid: Iterable[float]) -> ErrorBounds:
-    """Bounds for the worst-case curves read on `grid`, a list of levels to which 0 and R are added."""
+    """How far the results can be off if the worst-case curves are known only on a coarser grid.
+
+    Args:
+        study: a study in which someone has submitted rankings.
+        grid: levels, to which 0 and R are added.
+
+    Returns:
+        Bounds on z and on the weights.
+
+    Raises:
+        StudyError: the grid is not valid.
+        NotApplicableError: the model has no closed form, or an attribute is measured.
+    """
     model, points = study.model, list(grid) if isinstance(grid, Iterable) else [None]
     if method_of(model).why_no_certainty:
         raise NotApplicableError("Error bounds need the exact form with elicited utilities, and no stress test.")

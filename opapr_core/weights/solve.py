@@ -13,5 +13,19 @@ def weigh(study: Study, curves: Floats, progress: Progress = no_progress) -> Res
 
 
 def solve(study: Study, *, lottery: Outcomes | None = None, progress: Progress = no_progress) -> Result:
-    """The weights under `study.model`. `lottery` replaces stage one's uniform lottery on levels 1..R."""
+    """The paper's weights, under `study.model`.
+
+    Args:
+        study: a study in which someone has submitted rankings.
+        lottery: outcome → chance, in place of stage one's uniform lottery on levels 1..R.
+        progress: told the share of the work that is done.
+
+    Returns:
+        The weights of the alternatives, attributes, groups and experts, with notes on what was assumed.
+
+    Raises:
+        StudyError: some responses conflict; see `find_conflicts`.
+        NotApplicableError: nobody has submitted, or the rank set is too large to give weights.
+        SolverError: a solver gave no answer that can be trusted.
+    """
     return Result(study, *method_of(study.model).solve(study, lottery, progress))

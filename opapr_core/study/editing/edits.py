@@ -43,7 +43,20 @@ def set_aside(study: Study, expert: str, attribute: str, positions: Collection[i
 
 
 def restore(study: Study, expert: str, attribute: str, position: int) -> Study:
-    """Count an item again that was set aside. It follows its alternatives to the levels that they have now."""
+    """Count an item again that was set aside. It follows its alternatives to the levels that they have now.
+
+    Args:
+        study: any study.
+        expert: the expert's name.
+        attribute: the attribute's name.
+        position: among the expert's items set aside on that attribute, from 0.
+
+    Returns:
+        The new study.
+
+    Raises:
+        StudyError: there is no such item, or its alternatives no longer stand as they did.
+    """
     person = study.expert(expert)
     aside = list(person.set_aside.get(attribute, ()))
     if position not in range(len(aside)):
@@ -90,7 +103,7 @@ def ask_for_more(study: Study, expert: str, count: int = MORE_QUESTIONS) -> Stud
 
 
 def rerank(study: Study, expert: str, placed: Collection[str], **changes: Any) -> tuple[Study, list[str]]:
-    """Change an expert's rankings, and bring what they said in line. Also returns, in words, what that sets aside.
+    """Change an expert's rankings, and bring their responses in line. Also returns, in words, what that sets aside.
 
     `placed` names the lists that they have now seen whole, and `changes` holds keys of the expert.
     """
@@ -192,9 +205,20 @@ def rank_members(
 def rank_alternatives(
     study: Study, expert: str, attribute: str, ranks: Mapping[str, float], *, unknown: Iterable[str] = ()
 ) -> tuple[Study, list[str]]:
-    """Set one ranking. Also returns, in words, the items that it sets aside: those whose alternatives moved.
+    """Set an expert's ranking on one judged attribute.
 
-    `unknown` names the alternatives that the expert cannot judge. Any other that has no rank counts as useless.
+    Args:
+        study: any study.
+        expert: the expert's name.
+        attribute: the attribute's name.
+        ranks: alternative → rank, with 1 for the best. One that is left out counts as useless.
+        unknown: the alternatives that the expert cannot judge.
+
+    Returns:
+        The new study; and, in words, the answers that are set aside because their alternatives moved.
+
+    Raises:
+        StudyError: a name or a rank is not valid, or nothing is ranked.
     """
     if not ranks and study.is_one_list:
         raise StudyError(_("Rank at least one item."))

@@ -64,7 +64,8 @@ def _names(study: Study, kind: Kind) -> Sequence[str]:
 
 def _same(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
     """The names that the study has, or has but for capitals and spaces."""
-    found = {name: name for name in names if name in known}
+    exact = set(known)
+    found = {name: name for name in names if name in exact}
     free: dict[str, list[str]] = {}
     for name in (name for name in known if name not in found):
         free.setdefault(normalised(name), []).append(name)
@@ -132,7 +133,7 @@ def unmatched_names(study: Study, returns: Returns) -> list[UnmatchedName]:
     return found
 
 
-def _translation(study: Study, returns: Returns, kind: Kind, matches: Matches) -> dict[str, str]:
+def name_translation(study: Study, returns: Returns, kind: Kind, matches: Matches) -> dict[str, str]:
     """File's name → study's name. An expert may have answered twice, but no list can hold a name twice."""
     names, known = returns.names(kind), _names(study, kind)
     same = _same(names, known)
@@ -150,7 +151,7 @@ def _translation(study: Study, returns: Returns, kind: Kind, matches: Matches) -
 
 
 def in_our_names(study: Study, returns: Returns, matches: Matches) -> Returns:
-    experts, attributes, alternatives = (_translation(study, returns, kind, matches) for kind in _KINDS)
+    experts, attributes, alternatives = (name_translation(study, returns, kind, matches) for kind in _KINDS)
     members = alternatives if study.is_one_list else attributes
 
     def rekeyed(mapping: Mapping[str, V], names: Mapping[str, str]) -> dict[str, V]:

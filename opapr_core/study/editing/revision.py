@@ -1,16 +1,16 @@
-"""Applying an edited outline to a study in which people have already spoken, and what that would cost in data."""
+"""Applying an edited outline to a study that already has rankings and responses."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from opapr_core.study import limits
 from opapr_core.study.descriptions import describe_set_aside_tradeoff
+from opapr_core.study.editing.edit_costs import edit_costs
 from opapr_core.study.editing.edits import lists_of, submit, unranked_lists
 from opapr_core.study.editing.outline import Entry, Outline, renames
 from opapr_core.study.editing.regrouping import regrouped
-from opapr_core.study.editing.set_aside import follow, follow_tradeoffs, why_not_restorable
-from opapr_core.study.editing.tradeoff_edits import why_tradeoff_not_restorable
+from opapr_core.study.editing.set_aside import follow, follow_tradeoffs
 from opapr_core.study.errors import StudyError, raise_problems
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert, KeptRanking
 from opapr_core.study.fields import FrozenDict, to_plain
@@ -19,15 +19,13 @@ from opapr_core.study.settings import PRESETS, Model
 from opapr_core.study.study import Study
 from opapr_core.study.tradeoffs import SetAsideTradeOff, SwingMeaning, TradeOffAnswer
 from opapr_core.study.validation.schema import quoted
-from opapr_core.words.phrases import counted, listed
 
 V = TypeVar("V")
 _REMOVED = " (removed)"
-_LOSSES_NAMED = 12
 
 
 @dataclass(frozen=True)
-class _Names:
+class _Renaming:
     """Old name → new name, for the attributes and the alternatives that stay. `taken` has all the new alternatives."""
 
     attributes: Mapping[str, str]
@@ -86,8 +84,8 @@ def _setting(value: Any, attributes: Sequence[Entry], default: float) -> Any:
     return FrozenDict({entry.name: value.get(entry.was, default) for entry in attributes})
 
 
-def _renamed(old: Expert, names: _Names) -> Expert:
-    """What an expert said, in the new names, and without what was said of removed entries."""
+def _renamed(old: Expert, names: _Renaming) -> Expert:
+    """An expert's rankings and responses in the new names, without those on removed entries."""
     aside = {
         name: tuple(replace(entry, holders=tuple(map(names.holders, entry.holders))) for entry in entries)
         for name, entries in old.set_aside.items()
@@ -105,7 +103,7 @@ def _renamed(old: Expert, names: _Names) -> Expert:
     )
 
 
-def _with_judgements(person: Expert, old: Expert, names: _Names, blank: Study) -> Expert:
+def _with_judgements(person: Expert, old: Expert, names: _Renaming, blank: Study) -> Expert:
     """The old rankings of alternatives. One on an attribute that is now measured is kept, in case it is turned back."""
     given = {name: KeptRanking(ranks, old.unknown.get(name, ())) for name, ranks in old.alternative_ranks.items()}
     rankings = {
@@ -123,7 +121,7 @@ def _with_judgements(person: Expert, old: Expert, names: _Names, blank: Study) -
     )
 
 
-def _with_news(person: Expert, old: Expert, names: _Names, outline: Outline) -> Expert:
+def _with_unseen_entries(person: Expert, old: Expert, names: _Renaming, outline: Outline) -> Expert:
     """Reopen each list that has an entry that the expert has not seen: leaving it unranked would invent an opinion."""
     lists = {ATTRIBUTE_LIST: person.attribute_ranks, **person.alternative_ranks}
     lists |= {name: kept.ranks for name, kept in person.kept_rankings.items()}
@@ -157,10 +155,10 @@ def _carried(study: Study, blank: Study, outline: Outline, entry: Entry) -> tupl
     if entry.was is None:
         return new, []
     old = study.expert(entry.was)
-    names = _Names(renames(outline.attributes), renames(outline.alternatives), blank.alternative_names)
+    names = _Renaming(renames(outline.attributes), renames(outline.alternatives), blank.alternative_names)
     person = replace(_renamed(old, names), name=new.name, rank=new.rank)
     person = replace(person, gamma=_setting(old.gamma, outline.attributes, 1.0))
-    person = _with_news(_with_judgements(person, old, names, blank), old, names, outline)
+    person = _with_unseen_entries(_with_judgements(person, old, names, blank), old, names, outline)
     person = regrouped(person, old, study, blank, outline)
     person = _with_submission(person, old, study, blank)
     same_questions = blank.elicitation == study.elicitation and len(person.attribute_ranks) == len(old.attribute_ranks)
@@ -174,120 +172,13 @@ def _carried(study: Study, blank: Study, outline: Outline, entry: Entry) -> tupl
     return person, texts + [describe_set_aside_tradeoff(blank, entry) for entry in tradeoffs]
 
 
-def _and_answers(count: int) -> str:
-    return f" and {counted(count, 'answer')}" if count else ""
-
-
-def _removal_costs(study: Study, outline: Outline) -> Iterator[str]:
-    experts = renames(outline.experts)
-    for expert in study.experts:
-        if expert.name not in experts and expert.attribute_ranks:
-            count = sum(len(expert.responses(name)) for name in study.attribute_names) + len(expert.tradeoffs)
-            yield f"Removing {expert.name} deletes their rankings{_and_answers(count)}."
-    staying = [expert for expert in study.experts if expert.name in experts]
-    for name in study.attribute_names:
-        ranked = sum(name in e.attribute_ranks or name in e.alternative_ranks for e in staying)
-        if name not in renames(outline.attributes) and ranked:
-            count = sum(len(expert.responses(name)) for expert in staying)
-            count += sum(s.attribute == name for expert in staying for one in expert.tradeoffs for s in one.swings)
-            yield f"Removing {name} deletes {counted(ranked, 'ranking')}{_and_answers(count)} on it."
-    kept = renames(outline.alternatives)
-    for name in (name for name in study.alternative_names if name not in kept):
-        if ranked := sum(name in ranking for expert in staying for ranking in expert.alternative_ranks.values()):
-            yield f"Removing {name} deletes its place in {counted(ranked, 'ranking')}."
-
-
-def _kind_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
-    for was, name in renames(outline.attributes).items():
-        ranked = sum(name in expert.kept_rankings for expert in revised.experts)
-        if ranked and not study.attribute(was).measured:
-            yield (
-                f"{name} becomes measured, so its values take the place of {counted(ranked, 'ranking')}. "
-                "What was ranked is kept, and comes back if the experts judge it again."
-            )
-        has_voters = any(name in expert.attribute_ranks for expert in revised.experts)
-        if has_voters and study.attribute(was).measured and not revised.attribute(name).measured:
-            yield f"{name} becomes judged, so each expert's own ranking takes the place of its values."
-
-
-def _moved_ends(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
-    """A useless value that nobody typed follows the others, and takes the answers that name it along."""
-    for was, name in renames(outline.attributes).items():
-        old, new = study.attribute(was), revised.attribute(name)
-        follows = old.measured and new.measured and new.useless is None and old.unit == new.unit
-        is_named = any(0 in item.levels for expert in study.experts for item in expert.responses(was))
-        if follows and is_named and old.effective_useless != new.effective_useless:
-            before, after = old.amount(old.effective_useless), new.amount(new.effective_useless)
-            yield f"The useless value of {name} follows its values, and so moves from {before} to {after}."
-
-
-def _set_aside_costs(study: Study, outline: Outline, revised: Study, lost: Sequence[str]) -> Iterator[str]:
-    if not lost:
-        return
-    restorable = 0
-    for was, name in renames(outline.experts).items():
-        for old_attribute, attribute in renames(outline.attributes).items():
-            earlier = len(study.expert(was).set_aside.get(old_attribute, ()))
-            if entries := revised.expert(name).set_aside.get(attribute, ())[earlier:]:
-                ranked_scale = revised.ranked_scale(name, attribute)
-                restorable += sum(why_not_restorable(entry, ranked_scale) is None for entry in entries)
-        earlier = sum(
-            all(s.attribute in renames(outline.attributes) for s in e.answer.swings)
-            for e in study.expert(was).set_aside_tradeoffs
-        )
-        for entry in revised.expert(name).set_aside_tradeoffs[earlier:]:
-            restorable += why_tradeoff_not_restorable(revised, name, entry) is None
-    what = "1 answer or statement" if len(lost) == 1 else f"{len(lost):,} answers or statements"
-    again = f", and {restorable:,} can be restored as things then stand" if restorable else ""
-    yield f"This sets aside {what}, given on a scale that changes. Nothing set aside is deleted{again}."
-    yield from _moved_ends(study, outline, revised)
-    yield from lost[:_LOSSES_NAMED]
-    if len(lost) > _LOSSES_NAMED:
-        yield f"And {len(lost) - _LOSSES_NAMED:,} more."
-
-
-def _submission_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
-    experts = renames(outline.experts)
-    lapsed = [
-        name for was, name in experts.items() if study.expert(was).submitted and not revised.expert(name).submitted
-    ]
-    if lapsed:
-        if study.is_solo:
-            yield "The rankings must be looked over and submitted again. There is no result until then."
-        else:
-            yield f"{listed(lapsed)} must look over their rankings and submit again, and count in no result until then."
-
-
-def _regrouping_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
-    experts = renames(outline.experts)
-    if reopened := [
-        name
-        for was, name in experts.items()
-        if revised.expert(name).kept_groups and not study.expert(was).kept_groups and unranked_lists(revised, name)
-    ]:
-        yield (
-            f"The groups change, which reopens the rankings{'' if study.is_solo else f' of {listed(reopened)}'}. "
-            "The present order is kept, and comes back if you undo this before it is ranked again."
-        )
-
-
-def _has_lotteries(study: Study) -> bool:
-    return study.elicitation.questions + study.elicitation.adaptive > 0 and not study.has_grouped_items
-
-
 def _method_changes(study: Study, blank: Study) -> dict[str, Any]:
     """One list without lotteries is classic OPA. Turning lotteries on brings the method that uses their answers."""
-    if _has_lotteries(study) == _has_lotteries(blank) and not blank.has_grouped_items:
+    if study.has_lotteries == blank.has_lotteries and not blank.has_grouped_items:
         return {}
-    if _has_lotteries(blank):
+    if blank.has_lotteries:
         return {"method": Model().method}
     return PRESETS["classic"] | {"disparity": 0.0, "theta": 0.0} if blank.is_one_list else {}
-
-
-def _lottery_costs(study: Study, revised: Study) -> Iterator[str]:
-    count = sum(len(expert.responses(name)) for expert in revised.experts for name in revised.attribute_names)
-    if count and revised.is_one_list and _has_lotteries(study) and not _has_lotteries(revised):
-        yield f"Without lotteries this is classic OPA, which leaves {counted(count, 'answer')} unused. None is deleted."
 
 
 def _blank_study(outline: Outline) -> Study:
@@ -307,7 +198,7 @@ def new_study(outline: Outline) -> Study:
     study = _blank_study(outline)
     if len(study.experts) == 1 and not lists_of(study, study.expert_names[0]):  # one measured attribute
         study = submit(study, study.expert_names[0])
-    return study.with_model(**PRESETS["classic"]) if study.is_one_list and not _has_lotteries(study) else study
+    return study.with_model(**PRESETS["classic"]) if study.is_one_list and not study.has_lotteries else study
 
 
 def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
@@ -329,16 +220,4 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
         **_method_changes(study, blank),
     }
     revised = Study.from_dict(data)
-    lost = [
-        f"Set aside: {text}." if study.is_solo else f"{person.name}, set aside: {text}."
-        for person, texts in carried
-        for text in texts
-    ]
-    return revised, [
-        *_removal_costs(study, outline),
-        *_kind_costs(study, outline, revised),
-        *_lottery_costs(study, revised),
-        *_set_aside_costs(study, outline, revised, lost),
-        *_regrouping_costs(study, outline, revised),
-        *_submission_costs(study, outline, revised),
-    ]
+    return revised, edit_costs(study, outline, revised, {person.name: texts for person, texts in carried})

@@ -16,7 +16,7 @@ from opapr_core.study.editing.returned_rankings import (
     Kind,
     Matches,
     UnmatchedName,
-    in_our_names,
+    name_translation,
     returns_in,
     unmatched_names,
 )
@@ -92,21 +92,21 @@ class _Matcher:
 
     def matches(self, file: Returned, source: Study, place: str) -> Matches | None:
         """None while some name waits for an answer."""
-        unknown_name_problems = unmatched_names(self.study, returns_in(self.study, source))
-        people = [each for each in unknown_name_problems if each.kind == "experts"]
+        unmatched = unmatched_names(self.study, returns_in(self.study, source))
+        people = [each for each in unmatched if each.kind == "experts"]
         named = [each for each in people if each.name not in file.unnamed]
         near = {each.name for each in islice((each for each in named if each.likely), _NEAR_MATCHES_OFFERED)}
         crowd = [each for each in people if each.name not in near]
         crowd = crowd if len(crowd) > _ASKED_ONE_BY_ONE else []
         found = dict(_ask_at_once(crowd, file.name, f"crowd {place}")) if crowd else {}
-        for each in (each for each in unknown_name_problems if each not in crowd):
+        for each in (each for each in unmatched if each not in crowd):
             if each.kind == "experts":
                 found |= _ask(each, file.name, f"who {place} {each.name}")
                 continue
             if (each.kind, each.name) not in self.shared:
                 self.shared[each.kind, each.name] = _ask(each, file.name, f"{each.kind} {self.batch} {each.name}")
             found |= self.shared[each.kind, each.name]
-        return found if len(found) == len(unknown_name_problems) else None
+        return found if len(found) == len(unmatched) else None
 
 
 @dataclass(frozen=True)
@@ -122,12 +122,12 @@ def _latest(study: Study, files: Sequence[_Matched]) -> tuple[list[_Matched], li
     kept, notes = [], []
     for each in reversed(files):
         returns, earlier = returns_in(study, each.source), set()
-        for person in reversed(returns.people):
-            for ours in in_our_names(study, replace(returns, people=[person]), each.matches).people:
-                if ours.expert in seen:
-                    earlier.add(person.expert)
-                    notes.append(f"{ours.expert} is there twice. The one listed last, in {seen[ours.expert]}, counts.")
-                seen.setdefault(ours.expert, each.file.name)
+        our_name = name_translation(study, returns, "experts", each.matches)
+        for theirs in reversed([name for name in returns.names("experts") if name in our_name]):
+            if (ours := our_name[theirs]) in seen:
+                earlier.add(theirs)
+                notes.append(f"{ours} is there twice. The one listed last, in {seen[ours]}, counts.")
+            seen.setdefault(ours, each.file.name)
         experts = tuple(expert for expert in each.source.experts if expert.name not in earlier)
         kept.append(replace(each, source=replace(each.source, experts=experts)))
     return kept[::-1], notes
