@@ -6,9 +6,9 @@ from contextlib import closing, contextmanager
 import numpy as np
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import ROOT, Server, settle, streamlit_run
 from opapr_core.examples.simulation import random_study
-from opapr_core.study.editing import edits
+from opapr_core.study.editing import edits, tradeoff_edits
 from tests.browser.steps import (
     accessible,
     answer,
@@ -21,9 +21,16 @@ from tests.browser.steps import (
     saved,
     sees,
     stored,
+    take_part,
     text_of,
 )
-from tests.cases import small_study
+from tests.cases import grouped_study, laptop_study, small_study
+
+PHONE = {"viewport": {"width": 390, "height": 664}, "has_touch": True, "is_mobile": True}
+"""What a phone's browser leaves of its screen."""
+BLOCK_STORAGE = """for (const name of ["localStorage", "sessionStorage"]) {
+    Object.defineProperty(window, name, { get() { throw new DOMException("Access is denied", "SecurityError"); } });
+}"""
 
 
 def counts(server, record):
@@ -111,7 +118,7 @@ def test_statements_conflicts_and_restoring(server, visit):
     choose(page, "Compared with", "North")
     fill(page, "This many times", "1.4")
     click(page, "Add this")
-    expect(page.get_by_role("dialog")).to_contain_text("these 2 cannot hold together")
+    expect(page.get_by_role("dialog")).to_contain_text("cannot all hold")
     click(page, "Go back and change it")
     expect(page.get_by_role("spinbutton", name="This many times")).to_have_value("1.40")
     click(page, "Add this")
@@ -167,3 +174,60 @@ def test_the_questions_go_on_while_plotly_is_held_back_and_the_chart_then_follow
     page.locator(".js-plotly-plot .point").nth(2).hover(force=True)
     expect(page.locator(".hovertext")).to_contain_text("NorthMost cautious (worst case): 83Still possible: 83 to 100")
     expect(page.get_by_role("row", name="North")).to_have_text("North8383 to 100")
+
+
+def test_a_whole_visit_with_groups_and_both_kinds_of_question_needs_no_browser_storage(server, visit):
+    study = grouped_study().with_elicitation(questions=1, tradeoffs=2, confidence=0.9999)
+    name = study.expert_names[0]
+    empty = {"group_ranks": {}, "attribute_ranks": {}, "alternative_ranks": {}, "submitted": False}
+    record = stored(server, study.with_expert(name, **empty))
+    page = visit(f"{server.url}/?token=none")
+    page.add_init_script(BLOCK_STORAGE)
+    page.goto(link(server, record, name))
+    assert take_part(page) == ["lottery"] * 5 + ["trade-off"] * 2
+    person = saved(server, record).expert(name)
+    assert dict(person.group_ranks) == {"Looks": 1, "Money": 2, "Use": 3}
+    assert [tradeoff.choice for tradeoff in person.tradeoffs] == ["first", "first"]
+    sees(page, "counted most")
+    expect(page.locator(".st-key-chart-priorities .bartext")).to_have_count(5)
+    accessible(page)
+
+
+def test_a_tradeoff_fits_a_phone_and_takes_the_same_keys(server, visit):
+    record = stored(server, laptop_study().with_elicitation(questions=0, tradeoffs=2, confidence=0.9999))
+    page = at_work(server, visit, record, "Me", **PHONE)
+    for part in (page.get_by_text("All else is equal"), page.get_by_role("button", name="Skip")):
+        expect(part).to_be_in_viewport(ratio=1)
+    assert not page.locator(".js-plotly-plot").count()
+    accessible(page)
+    for key, then in (("2", "Question 2 "), ("u", "Question 1 "), ("3", "Question 2 "), ("1", "That is all")):
+        settle(page, 0.7)
+        page.keyboard.press(key)
+        sees(page, then)
+    assert [tradeoff.choice for tradeoff in saved(server, record).tradeoffs("Me")] == ["same", "first"]
+    analyst = server.analyst()
+    analyst.change(analyst.open(record.id), lambda now: tradeoff_edits.ask_for_tradeoffs(now, ["Me"]))
+    sees(page, "has asked you for a few more answers")
+
+
+def test_with_fast_reruns_an_answer_is_saved_once_even_if_its_own_run_is_abandoned(visit, tmp_path):
+    *command, port_flag = streamlit_run(ROOT / "app.py")
+    with Server(tmp_path, [*command, "--runner.fastReruns=true", port_flag]) as server:
+        record = stored(server, small_study())
+        page, dropped = at_work(server, visit, record, "Finance"), []
+
+        def drop_the_first_press(socket):
+            to_server = socket.connect_to_server()
+            socket.on_message(lambda m: dropped.append(m) if b'"press"' in m and not dropped else to_server.send(m))
+
+        page.route_web_socket("**/_stcore/stream", drop_the_first_press)
+        page.reload()
+        for number in range(1, 5):
+            sees(page, f"Question {number} ")
+            settle(page, 0.7)
+            page.keyboard.press("2")
+            page.get_by_text("Your answers so far").click()  # it runs the whole page, which stops any other run
+        sees(page, "Question 5 ")
+        settle(page)
+        assert (len(dropped), counts(server, record)) == (1, [1, 4])
+        assert "out of date" not in text_of(page)

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from opapr_core import next_question
-from opapr_core.examples.simulation import random_study, true_choice, true_curves
+from opapr_core.examples.simulation import random_study
 from opapr_core.store.errors import StaleError, UnreadError
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import outline_of
 from opapr_core.ui.expert.question_state import QuestionState
-from tests.cases import small_study
+from tests.cases import laptop_study, small_study
 
 
 def opened(analyst, study_id, expert):
@@ -48,15 +48,14 @@ def test_an_expert_told_to_stop_stays_finished_until_asked_for_more(analyst, set
 
 
 def test_a_question_stays_while_someone_else_changes_the_race(analyst):
-    rng = np.random.default_rng(4)
-    study = random_study(rng, 2, 4, 6).with_elicitation(questions=0, adaptive=12, confidence=0.999)
-    study_id, truth = analyst.create(study), true_curves(study, rng)
-    waiting, other = opened(analyst, study_id, "E2"), opened(analyst, study_id, "E1")
-    before = waiting.shown
-    shown = before.question
-    while next_question(analyst.open(study_id).study, "E2") == shown:
-        question = other.shown.question
-        press(other, {"sure": "a", "gamble": "b"}[true_choice(truth["E1"][question.attribute], question)])
+    study = random_study(np.random.default_rng(4), 2, 4, 6).with_elicitation(questions=0, adaptive=12, confidence=0.999)
+    study_id = analyst.create(study)
+    waiting = opened(analyst, study_id, "E2")
+    before, shown = waiting.shown, waiting.shown.question
+    ranks = study.expert("E1").alternative_ranks
+    upside_down = {attribute: {name: 7 - rank for name, rank in ranks[attribute].items()} for attribute in ranks}
+    analyst.change(analyst.open(study_id), lambda now: now.with_expert("E1", alternative_ranks=upside_down))
+    assert next_question(analyst.open(study_id).study, "E2") != shown
     analyst.change(analyst.open(study_id), lambda now: now.with_model(delta=0.4))
     assert reloaded(waiting).shown == before
     press(waiting, "a")
