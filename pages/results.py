@@ -17,7 +17,7 @@ router.enter()
 record = current.ranked_record("Results")
 study = controls.tuned(record)
 unsaved = " · with settings that are not saved yet" if study.model != record.study.model else ""
-verdict_box.title(f"{study.title} · The paper's weights{unsaved}")
+verdict_box.title(f"{study.title} · The weights{unsaved}")
 verdict_box.doubts(record)
 if conflict_notices.in_study(record):
     current.stop()

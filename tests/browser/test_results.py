@@ -1,4 +1,4 @@
-"""Results and Robustness."""
+"""Recommendation, Results and Robustness."""
 
 import json
 from dataclasses import replace
@@ -9,71 +9,111 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 from opapr_core import next_question, solve
 from tests.browser.steps import accessible, choose, click, download, pdf_text, saved, sees, stored, weights
-from tests.cases import case_study, laptop_study, small_study
+from tests.cases import case_study, grouped_study, laptop_study, small_study
+from tests.panels import ragged_study
+from tests.results.studies import readings_differ
 
 
 def printed(study):
     return {name: f"{weight:.4f}" for name, weight in solve(study).alternatives.items()}
 
 
-def has_verdict(page):
-    expect(page.locator(".opa-verdict:not([data-status=waiting])")).to_be_visible()
+def unfold(page, label):
+    page.get_by_text(label, exact=True).click()
     settle(page)
+
+
+def chart(page, key):
+    return page.locator(f".st-key-chart-{key} .js-plotly-plot")
+
+
+def image_of(page, key):
+    with page.expect_download() as event:
+        chart(page, key).locator(".modebar-btn").first.click()
+    return event.value.suggested_filename, event.value.path().read_bytes()
 
 
 def test_the_published_forms_are_explained_where_they_cannot_rank(server, visit):
     record = stored(server, case_study("zhengzhou-5x6x10"))
     page = visit(f"{server.url}/results?study={record.id}")
-    chart = page.locator(".st-key-weights .opa-bars")
     choose(page, "Preset", "Paper's settings")
     sees(page, "published form, budget set, γ = 1, Γ = 0.875")
-    sees(page, "Chances do not apply")
-    expect(chart).to_have_count(1)
+    expect(chart(page, "weights")).to_have_count(1)
     click(page, "CVaR", "radio")
     sees(page, "cannot rank")
-    expect(chart).to_have_count(0)
+    expect(chart(page, "weights")).to_have_count(0)
     click(page, "Norm", "radio")
     sees(page, "δ = 0.00795")
     page.get_by_role("slider").press("End")
     sees(page, "too large")
-    expect(chart).to_have_count(0)
+    expect(chart(page, "weights")).to_have_count(0)
     click(page, "Robustness", "link")
     sees(page, "too large")
 
 
-def test_the_chart_switches_and_exports_hold_the_latest_answers_with_the_settings_on_screen(server, visit):
+def test_a_chart_follows_the_slider_gives_exact_values_and_saves_as_png_or_svg(server, visit):
+    study = ragged_study(1)
+    page = visit(f"{server.url}/results?study={stored(server, study).id}")
+    page.get_by_role("slider").press("Home")
+    sees(page, "δ = 0.")
+    settle(page)
+    tuned = study.with_model(delta=0)
+    assert weights(page) == printed(tuned) != printed(study)
+    best = solve(tuned).alternatives.max()
+    expect(chart(page, "weights").locator(".textpoint").first).to_contain_text(f"{best:.4f}")
+    chart(page, "weights").locator(".bars .point").first.hover(force=True)
+    expect(chart(page, "weights").locator(".hovertext")).to_contain_text(f"Weight: {best:.6f}")
+
+    name, data = image_of(page, "weights")
+    assert (name, data[:4]) == ("weights.png", b"\x89PNG")
+    unfold(page, "Other downloads")
+    unfold(page, "SVG")
+    name, data = image_of(page, "weights")
+    assert name == "weights.svg"
+    assert f"{best:.4f}" in data.decode()
+
+
+def test_exports_hold_the_latest_answers_with_the_settings_on_screen(server, visit):
     record = stored(server, small_study())
     page = visit(f"{server.url}/results?study={record.id}")
     page.get_by_role("slider").press("Home")
     sees(page, "δ = 0.")
-    has_verdict(page)
-    tuned = small_study().with_model(delta=0)
-    assert weights(page) == printed(tuned)
-    click(page, "Likely", "radio")
-    sees(page, "changes the chart alone")
-    assert weights(page) == printed(tuned.with_model(utility="likely"))
-
     whole = pdf_text(download(page, "Download the PDF report"))
-    page.get_by_text("Leave out the technical appendix").click()
-    settle(page)
+    unfold(page, "Leave out the technical appendix")
     assert len(pdf_text(download(page, "Download the PDF report"))) < len(whole)
 
-    click(page, "Export", "tab")
+    unfold(page, "Other downloads")
     question = next_question(record.study, "Finance")
     server.analyst().change(record, lambda study: study.with_answer("Finance", question, "sure"))
     assert json.loads(download(page, "Download the study file")) == saved(server, record).with_model(delta=0).to_dict()
     assert saved(server, record).model.delta is None
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("dark", 390), ("light", 1280)])
-def test_every_tab_is_accessible_and_fits(server, visit, scheme, width):
-    record = stored(server, replace(laptop_study(), doubts=("Price was read as lower is better.",)))
+def test_each_reading_links_to_the_other_and_one_button_leads_to_trade_offs(server, visit):
+    record = stored(server, readings_differ().with_elicitation(questions=0))
+    page = visit(f"{server.url}/results?study={record.id}")
+    expect(page.locator(".opa-verdict h2")).to_contain_text("River is first")
+    expect(page.locator(".st-key-other-reading")).to_contain_text("differs: it puts North first")
+    click(page, "Open Recommendation", "link")
+    expect(page.locator(".opa-verdict h2")).to_contain_text("North ")
+    expect(page.locator(".st-key-other-reading")).to_contain_text("differ: they put River first")
+
+    page = visit(f"{server.url}/recommendation?study={stored(server, laptop_study().with_elicitation(questions=0)).id}")
+    click(page, "Ask for 6 trade-offs")
+    page.reload()
+    click(page, "You have questions waiting", "link")
+    expect(page.locator(".opa-tradeoff")).to_be_visible()
+
+
+@pytest.mark.parametrize(("scheme", "width", "make"), [("dark", 390, laptop_study), ("light", 1280, grouped_study)])
+def test_every_tab_is_accessible_and_fits(server, visit, scheme, width, make):
+    record = stored(server, replace(make(), doubts=("Price was read as lower is better.",)))
     options = {"color_scheme": scheme, "viewport": {"width": width, "height": 900}}
     page = visit(f"{server.url}/results?study={record.id}", **options)
-    has_verdict(page)
-    for name in ("Results", "Robustness"):
+    for name in ("Recommendation", "Results", "Robustness"):
         click(page, name, "link")
-        for tab in page.get_by_role("tab").all_inner_texts() if width < 640 else [None]:
+        tabs = page.get_by_role("tab").all_inner_texts()[1:] if width < 640 else []
+        for tab in [None, *tabs]:
             if tab:
                 click(page, tab, "tab")
             accessible(page)

@@ -36,6 +36,7 @@ def claim_for(best, near, settled=False):
         ((0.97, 0.03, 0), (0.99, 0.1, 0), True, "River is very likely the best (97%)"),
         ((1, 0, 0), (1, 0, 0), True, "River is very likely the best (over 99%)"),
         ((0.55, 0.45, 0), (0.98, 0.96, 0), True, "River and North are too close to separate"),
+        ((0.76, 0.24, 0), (0.96, 0.6, 0), True, "River is very likely the best or within 1% of it (96%)"),
         ((0.85, 0.15, 0), (0.96, 0.3, 0), True, "River is very likely the best or within 1% of it (96%)"),
         ((0.68, 0.24, 0.08), (0.8, 0.3, 0.1), False, "River leads (68%), but North may be best (24%)"),
         ((0.5, 0.2, 0.3), (0.6, 0.3, 0.4), False, "River leads (50%), but Metro (30%) or North (20%) may be best"),
@@ -105,7 +106,7 @@ def test_more_trade_offs_are_advised_only_while_they_could_help():
 
 
 def test_the_basis_counts_what_was_answered():
-    assert "the rankings and 9 trade-offs. A chance" in verdict(readings_differ()).basis
+    assert "the rankings and 9 trade-offs." in verdict(readings_differ()).basis
     assert "No trade-off has been answered" in verdict(open_race()).basis
 
 

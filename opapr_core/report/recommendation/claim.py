@@ -11,6 +11,8 @@ VERY_LIKELY = 0.9
 _PROBABLY = 0.5
 _LEVEL = 0.05
 """Chances that differ by less than this put neither ahead."""
+_CLOSE = 0.2
+"""The same, for alternatives that are probably within 1% of each other anyway."""
 _WORTH_NAMING = 0.1
 
 
@@ -39,17 +41,23 @@ def _others_may_be(chances: Chances, rivals: list[str]) -> str:
     return f"{_with_chances(chances, rivals, 'or')} may be best"
 
 
+def _slim_lead(near: list[str]) -> str:
+    return f"The lead is slim: {listed(near)} probably come{'s' if len(near) == 1 else ''} within 1% of the best."
+
+
+def _near_best(chances: Chances, rivals: list[str]) -> list[str]:
+    return [name for name in rivals if chances.near_best[name] >= _PROBABLY]
+
+
 def _settled(chances: Chances, rivals: list[str]) -> Claim:
     """The leader is very likely within 1% of the best, though it may not be the best itself."""
-    leader, near = chances.leader, chance(chances.near_best[chances.leader])
-    if close := [name for name in rivals if chances.near_best[name] >= _PROBABLY]:
-        details = (
-            f"{leader} is very likely the best or within 1% of it ({near}), and {listed(close)} probably "
-            f"{'is' if len(close) == 1 else 'are'} too.",
-        )
-        return Claim("close", f"{listed([leader, *close])} are too close to separate", (leader, *close), details)
+    leader, near = chances.leader, _near_best(chances, rivals)
+    text = f"{leader} is very likely the best or within 1% of it ({chance(chances.near_best[leader])})"
+    if close := [name for name in near if chances.best[name] > chances.best[leader] - _CLOSE]:
+        too = f"{text}, and {listed(close)} probably {'is' if len(close) == 1 else 'are'} too."
+        return Claim("close", f"{listed([leader, *close])} are too close to separate", (leader, *close), (too,))
     outright = f"The chance of being the best outright: {_with_chances(chances, [leader, rivals[0]])}."
-    return Claim("clear", f"{leader} is very likely the best or within 1% of it ({near})", (leader,), (outright,))
+    return Claim("clear", text, (leader,), (f"{_slim_lead(near)} {outright}" if near else outright,))
 
 
 def _open(chances: Chances, rivals: list[str]) -> Claim:
@@ -76,10 +84,9 @@ def claim_of(chances: Chances) -> Claim:
     """The strongest claim for the leader that its chances support."""
     leader, rivals = chances.leader, _rivals(chances)
     if chances.best[leader] >= VERY_LIKELY:
-        near = [name for name in rivals if chances.near_best[name] >= _PROBABLY]
-        details = (f"The lead is slim: {listed(near)} probably come{'s' if len(near) == 1 else ''} within 1% of it.",)
+        near = _near_best(chances, rivals)
         text = f"{leader} is very likely the best ({chance(chances.best[leader])})"
-        return Claim("clear", text, (leader,), details if near else ())
+        return Claim("clear", text, (leader,), (_slim_lead(near),) if near else ())
     if chances.settled and chances.near_best[leader] >= VERY_LIKELY:
         return _settled(chances, rivals)
     return _open(chances, rivals)

@@ -23,7 +23,7 @@ def what_matters(found: Recommendation) -> str:
         return "The attributes matter about equally."
     if len(top) > 1:
         return f"{listed(top)} matter most, and about equally."
-    return f"{top[0]} matters most ({shares[top[0]]:.1%})."
+    return f"{top[0]} matters most ({shares[top[0]]:.0%})."
 
 
 def support(found: Recommendation) -> str:

@@ -28,7 +28,7 @@ def importance(found: Recommendation) -> Table:
     """How much each attribute matters to the panel, with its range, the most important first."""
     names = sorted(found.importance, key=lambda name: -round(found.importance[name], 7))
     rows = [(name, found.importance[name], *found.importance_ranges[name]) for name in names]
-    note = "Importance is the worth of going from useless to the best on offer, as a share of that on all attributes."
+    note = "Importance is an attribute's share of the score of an option that is best on everything."
     columns = [("Attribute", ""), ("Importance", SHARE), ("From", SHARE), ("To", SHARE)]
     return Table("How much each attribute matters", columns, rows, note)
 

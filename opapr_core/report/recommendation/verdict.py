@@ -30,7 +30,7 @@ def _basis(study: Study) -> str:
     text = f"This rests on {listed([source for source, is_used in sources.items() if is_used])}."
     if not tradeoffs:
         text += " No trade-off has been answered, so how much each attribute matters is estimated from its rank."
-    return f"{text} A chance says how sure we are of what was meant, not that it is right."
+    return text
 
 
 def recommendation_verdict(recommendation: Recommendation) -> Verdict:

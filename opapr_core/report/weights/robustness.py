@@ -42,10 +42,11 @@ def set_size(found: Sweep, result: Result, most: int | None = None) -> Table:
     z, weights = (table.to_numpy().T[:, : len(steps)] for table in (found.z, found.weights))
     order = result.order[: most if result.can_rank else 0]
     rows: list[list[object]] = [[result.study.alternative_names[k], *weights[k].tolist()] for k in order]
-    for name, row in list(zip(result.panel, z, strict=True))[:most]:
-        rows.append([f"z of {name}", *(None if np.isnan(value) else f"{value:#.3g}" for value in row)])
+    labels = ["z"] if result.study.is_solo else [f"z of {name}" for name in result.panel]
+    for label, row in list(zip(labels, z, strict=True))[:most]:
+        rows.append([label, *(None if np.isnan(value) else f"{value:#.3g}" for value in row)])
     relative = z[0] / z[0, found.values.index(0)]
-    rows.append([f"z of {result.panel[0]}, in %", *(None if np.isnan(x) else f"{x:.0%}" for x in relative)])
+    rows.append([f"{labels[0]}, in %", *(None if np.isnan(x) else f"{x:.0%}" for x in relative)])
     columns = [(f"{step:+g}%" if step else "As set", WEIGHT) for step in steps]
     if found.stop and steps[-1]:
         columns[-1] = "At its limit", WEIGHT

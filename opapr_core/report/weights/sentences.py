@@ -1,27 +1,47 @@
 """Sentences that explain the paper's weights."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from opapr_core.report import choices
 from opapr_core.report.breakdown import SLIGHT, Breakdown
 from opapr_core.report.tipping import TippingPoint, tipping_points
+from opapr_core.study.fields import Floats
 from opapr_core.weights.methods import as_exact
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
 from opapr_core.words.phrases import listed
 
 
-def what_matters(result: Result) -> str:
-    """Which attribute carries the most weight."""
-    weights, names = result.weights.sum(axis=(0, 2)), result.study.attribute_names
+def _percent(share: float) -> str:
+    return f"{share:.0%}" if share >= 0.02 else f"{100 * share:.2g}%"
+
+
+def _heaviest(names: Sequence[str], weights: Floats, noun: str) -> str:
     heaviest = [names[j] for j in np.flatnonzero(weights > weights.max() - SLIGHT)]
     if len(heaviest) == len(names):
-        return "Every attribute carries the same weight."
+        return f"Every {noun} carries the same weight."
     if len(heaviest) > 1:
-        return f"{listed(heaviest)} count most, with {weights.max():.0%} of the weight each."
-    return f"{heaviest[0]} counts most, with {weights.max():.0%} of the weight."
+        return f"{listed(heaviest)} count most, with {_percent(weights.max())} of the weight each."
+    return f"{heaviest[0]} counts most, with {_percent(weights.max())} of the weight."
+
+
+def what_matters(result: Result) -> str:
+    """Which attribute carries the most weight."""
+    return _heaviest(result.study.attribute_names, result.weights.sum(axis=(0, 2)), "attribute")
+
+
+def who_counts(result: Result) -> str:
+    """Which expert carries the most weight."""
+    return _heaviest(result.panel, result.weights.sum(axis=(1, 2)), "expert")
+
+
+def z_sentence(result: Result) -> str:
+    """The optimum of stage two, for a method that has one."""
+    low, high = (f"{value:#.3g}" for value in (result.z.min(), result.z.max()))
+    return f"Here z is {low}." if low == high else f"Here the experts' z runs from {low} to {high}."
 
 
 def at_the_floor(result: Result) -> str | None:

@@ -1,5 +1,6 @@
 """Horizontal bar charts. A table's first column names the rows, and hovering over a bar gives the rest of its row."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -45,7 +46,7 @@ def _bars(values: Sequence[Any], colour: str | Sequence[str], hover: Sequence[st
 
 
 def _captions(ends: Sequence[float], texts: Sequence[str]) -> Trace:
-    """A text after the end of each row's bar, or of its range."""
+    """A text after the end of each row."""
     return {
         "type": "scatter",
         "mode": "text",
@@ -61,7 +62,7 @@ def _captions(ends: Sequence[float], texts: Sequence[str]) -> Trace:
 
 
 def _layout(names: Sequence[str], ends: Sequence[float], texts: Sequence[str], least: float = 0) -> dict[str, Any]:
-    longest = max(len(line) for text in texts for line in text.split("\n"))
+    longest = max(len(line) for text in texts for line in re.sub("</?b>", "", text).split("\n"))
     across = {"visible": False, "range": [min(least, 0), max(*ends, 1e-9)]}
     return rows_layout(names, right=14 + LETTER_WIDTH * longest) | {"xaxis": across, "bargap": 0.28}
 
@@ -95,7 +96,7 @@ def single(
         key: Unique on the page.
         colours: One for each row.
         between: The two columns that give each row a range.
-        captions: The text after each bar, on one or two lines. By default it is the bar's value.
+        captions: The text after each bar, on one or two lines, and not users' text. By default it is the bar's value.
     """
     shown = table.head(MOST_ROWS)
     names, values = _names(shown), shown.column(heading)
@@ -105,7 +106,8 @@ def single(
         lows, ends = map(shown.column, between)
         below, above = np.subtract(values, lows).tolist(), np.subtract(ends, values).tolist()
         bars["error_x"] = {"array": above, "arrayminus": below, "color": palette.RANGE, "thickness": 2, "width": 4}
-    ends = [max(value, end, 0) for value, end in zip(values, ends, strict=True)]
+    # After a range's end, a caption would read as that end's value. So those stand in a column of their own.
+    ends = [max(*values, *ends)] * len(values) if between else [max(value, 0) for value in values]
     each = 40 if any("\n" in text for text in texts) else row_height(names)
     layout = _layout(names, ends, texts, min(values))
     _show(table, [bars, _captions(ends, texts)], layout, key, each * len(names))

@@ -14,7 +14,7 @@ from opapr_core.words.phrases import ordinal
 _MOST = 30
 """A larger map is cut to its first rows and columns."""
 _MOST_WITH_TEXT = 10
-_SHADES = [[0, "rgba(31,131,190,0.05)"], [1, "rgba(31,131,190,0.65)"]]
+_SHADES = [[0, "rgba(31,131,190,0.05)"], [1, "rgba(31,131,190,0.45)"]]
 """Translucent, and light enough for the text of either theme."""
 
 
@@ -47,7 +47,7 @@ def places(names: Sequence[str], shares: Floats) -> None:
     """The share of the draws in which each name (rows) takes each place."""
 
     def mark(share: float) -> str:
-        return f"{100 * share:.0f}" if share >= 0.01 else ""
+        return "" if share < 0.01 else "100" if share == 1 else str(min(round(100 * share), 99))
 
     headings = [ordinal(n + 1) for n in range(len(names))]
     rows = [(name, *row) for name, row in zip(names, shares.tolist(), strict=True)]

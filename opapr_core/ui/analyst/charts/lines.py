@@ -37,7 +37,7 @@ def _lines(x: Sequence[float], names: Sequence[str], rows: Floats, mode: str = "
 def _show(traces: Sequence[Trace], layout: dict[str, Any], table: Table, key: str) -> None:
     """The table's first heading names the horizontal axis."""
     axes = {
-        "xaxis": layout.get("xaxis", {}) | {"title": {"text": table.headings[0]}},
+        "xaxis": layout.get("xaxis", {}) | {"title": {"text": table.headings[0], "standoff": 8}, "automargin": True},
         "yaxis": {"title": {"text": "Weight"}},
     }
     height = 340 + legend_height(table.headings[1 : 1 + palette.NAMED])

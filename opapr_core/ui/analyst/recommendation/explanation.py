@@ -17,14 +17,14 @@ def alternatives(found: Recommendation) -> None:
     """Each one's weight, with its range and its chance of being best."""
     table, front = tables.alternatives(found), claim_of(found).front
     figures = zip(table.texts("Chance of being best"), table.texts("Weight"), strict=True)
-    markup.heading("Each one's weight, and its chance of being best")
+    markup.heading("Each one's chance of being best")
     bars.single(
         table,
         "Weight",
         "recommendation",
         colours=[palette.ORANGE if row[0] in front else palette.SKY for row in table.rows],
         between=("From", "To"),
-        captions=[f"<b>{chance}</b>\n{weight}" for chance, weight in figures],
+        captions=[f"<b>{chance}</b>\nweight {weight}" for chance, weight in figures],
     )
 
 
@@ -44,7 +44,8 @@ def _priorities(found: Recommendation) -> None:
     if by_group := tables.groups(found):
         sections.groups(by_group)
     else:
-        bars.single(table, "Importance", "importance", between=("From", "To"))
+        shares = [f"{share:.0%}" for share in table.column("Importance")]
+        bars.single(table, "Importance", "importance", between=("From", "To"), captions=shares)
 
 
 def _choices(found: Recommendation) -> None:

@@ -55,8 +55,8 @@ def next_step(record: Record, found: Recommendation, advice: str) -> None:
     with st.container(key="more-tradeoffs", horizontal=True, vertical_alignment="center"):
         if advice:
             markup.text(advice)
-        if len(waiting) < len(experts):
-            _button(record, experts, is_alone)
+        if idle := sorted(set(experts) - set(waiting)):
+            _button(record, idle, is_alone)
         if waiting and is_alone:
             links.link("lotteries", "You have questions waiting. Answer them →", seat=record.seats[waiting[0]])
         elif waiting:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from opapr_core.analysis.agreement import agreement
 from opapr_core.elicitation.curves import utility
-from opapr_core.report.breakdown import Breakdown, heaviest_first, main_contributions
+from opapr_core.report.breakdown import SLIGHT, Breakdown, heaviest_first, main_contributions
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights import robustness, sentences, tables
 from opapr_core.study.panel import panel_of
@@ -31,13 +31,11 @@ def _attributes(result: Result) -> None:
 
 
 def _experts(result: Result) -> None:
-    table = tables.experts(result)
-    weights = table.column("Weight")
-    if np.ptp(weights) < 1e-9:
-        markup.finding(f"The {len(weights):,} experts carry the same weight.")
-    else:
-        markup.finding("The experts carry different weights.")
-        rows = [table.rows[i] for i in heaviest_first(np.array(weights))]
+    table = tables.experts(result).without("z")  # without z the chart stays the same, and a slider need not redraw it
+    weights = np.array(table.column("Weight"))
+    markup.finding(sentences.who_counts(result))
+    if np.ptp(weights) > SLIGHT:
+        rows = [table.rows[i] for i in heaviest_first(weights)]
         bars.single(Table(table.title, table.columns, rows), "Weight", "experts")
 
 
@@ -76,6 +74,8 @@ def _why(result: Result) -> None:
     if result.has_worst_ranks and len(result.study.attributes) > 1:
         markup.heading("Worst-case ranks")
         markup.table(tables.worst_ranks(result))
+    if result.method.is_robust:
+        markup.note(f"{tables.Z_NOTE} {sentences.z_sentence(result)}")
 
 
 def _curves(result: Result) -> None:
@@ -105,5 +105,8 @@ def show(result: Result) -> None:
         ("Curves", _curves, method.uses_answers),
         ("Certainty", proof.tab, not method.why_no_certainty),
     ]
-    if shown := {label: partial(view, result) for label, view, applies in views if applies}:
+    shown = {label: partial(view, result) for label, view, applies in views if applies}
+    if len(shown) > 1:
         markup.tabs(shown, "results tab")
+    elif shown:
+        shown.popitem()[1]()

@@ -72,9 +72,6 @@ def _noise(result: Result) -> None:
 
 def _set_size(result: Result) -> None:
     study, model = result.study, result.study.model
-    table = computed("set size", study, "Solving", lambda tick: sensitivity.set_size(study, progress=tick))
-    markup.finding(table.finding)
-    markup.table(robustness.set_size(table, result, _ROWS))
     for slider in effects.acting_sliders(study):
         key = slider.key
 
@@ -88,6 +85,9 @@ def _set_size(result: Result) -> None:
         "The dashed line is your setting. A red line marks a change of first place, and a tick at the foot any other "
         f"change of order. {wording.larger_set(study)}"
     )
+    nearby = computed("set size", study, "Solving", lambda tick: sensitivity.set_size(study, progress=tick))
+    markup.finding(nearby.finding)
+    markup.table(robustness.set_size(nearby, result, _ROWS))
 
 
 def _methods(result: Result) -> None:
