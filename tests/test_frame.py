@@ -2,8 +2,12 @@
 
 import base64
 import json
+import threading
 
 from streamlit.testing.v1 import AppTest
+
+from opapr_core.ui.kit.session import Tab
+from opapr_core.words.language import current_language
 
 
 def html_of(app):
@@ -65,3 +69,18 @@ def test_a_file_is_built_only_when_asked_for_and_outlives_an_interruption():
     assert "This cannot be made." in html_of(app.button[1].click().run())
     assert "This cannot be made." not in html_of(app.run())
     assert app.session_state["builds"] == ["good", "good", "bad"]
+
+
+def test_a_tabs_next_run_waits_for_a_callback_that_is_still_saving_and_speaks_its_language():
+    tab, steps = Tab(language="es"), []
+
+    def next_run():
+        with tab.running():
+            steps.append(current_language())
+
+    with tab.running():
+        (thread := threading.Thread(target=next_run)).start()
+        thread.join(0.2)
+        steps.append("saved")
+    thread.join()
+    assert (steps, current_language()) == (["saved", "es"], "en")

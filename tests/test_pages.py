@@ -8,10 +8,9 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.harness import ROOT
 from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.ui.analyst.results import solving
 from opapr_core.ui.kit import access
 from opapr_core.ui.kit.links import PAGES
-from tests.cases import small_study
+from tests.cases import grouped_list_study, grouped_study, small_study
 from tests.panels import answered, ragged_study, study_with_facts
 
 
@@ -28,7 +27,13 @@ STUDIES = {
     "one list": lambda: ragged_study(1, 3, 1, 4).with_model(method="classic"),
     "the smallest": lambda: ragged_study(0, 1, 1, 2),
     "nobody has submitted": nobody_yet,
+    "nobody has joined": lambda: replace(small_study(), experts=()),
+    "groups": grouped_study,
+    "one list in groups": grouped_list_study,
+    "closed with one missing": lambda: replace(small_study().with_expert("Finance", submitted=False), closed=True),
     "a conflict": lambda: small_study().with_elicitation(lipschitz=0.35),
+}
+MODELS = {
     "classic": lambda: small_study().with_model(method="classic"),
     "published": lambda: small_study().with_model(form="published", set="budget", gamma=[0.1, 0.2]),
     "published cvar": lambda: small_study().with_model(form="published", set="cvar"),
@@ -42,7 +47,6 @@ def shown(tmp_path, monkeypatch, caplog):
     """Runs a page and each of its tabs, and returns their HTML. An error that the page catches fails the test too."""
     monkeypatch.setenv("OPAPR_DATABASE_URL", url := f"sqlite:///{tmp_path / 'studies.db'}")
     monkeypatch.setattr(access, "shared_because", lambda: None)
-    monkeypatch.setattr(solving, "PAUSE_SECONDS", 0)
 
     def html_of(app):
         html = " ".join(e.proto.body for e in app.get("html") if not e.proto.body.startswith("<style"))
@@ -51,10 +55,14 @@ def shown(tmp_path, monkeypatch, caplog):
         assert "opa-error" not in html
         return html
 
+    app, analyst = (
+        AppTest.from_file(str(ROOT / "app.py"), default_timeout=60),
+        AnalystAccess(Database(url), lambda: True),
+    )
+    app.run()
+
     def shown(study, page, **state):
-        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run().switch_page(f"pages/{page}.py")
-        if study:
-            app.query_params["study"] = AnalystAccess(Database(url), lambda: True).create(study)
+        app.switch_page(f"pages/{page}.py").query_params = {"study": analyst.create(study)} if study else {}
         for key, value in state.items():
             app.session_state[key] = value
         html = html_of(app.run())
@@ -66,14 +74,16 @@ def shown(tmp_path, monkeypatch, caplog):
     return shown
 
 
-@pytest.mark.parametrize("kind", STUDIES)
+@pytest.mark.parametrize("kind", STUDIES | MODELS)
 def test_every_page_and_tab_runs(shown, kind):
-    study = STUDIES[kind]()
-    folded = dict.fromkeys(("advanced", "statements", "so far", "side by side"), True)
-    for page in PAGES:
+    study = (STUDIES | MODELS)[kind]()
+    folded = dict.fromkeys(
+        ("advanced", "statements", "so far", "side by side", "all links", "own settings", "other downloads"), True
+    )
+    for page in PAGES if kind in STUDIES else ("panel", "results", "robustness"):
         assert study.title in shown(study, page, **folded)
 
 
-@pytest.mark.parametrize("page", ["rank", "lotteries", "panel", "results", "robustness"])
+@pytest.mark.parametrize("page", ["rank", "lotteries", "panel", "recommendation", "results", "robustness"])
 def test_a_page_without_a_study_says_what_to_do(shown, page):
     assert "No study is open" in shown(None, page)

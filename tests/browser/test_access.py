@@ -7,7 +7,7 @@ from tests.browser.managing import link_of, manage
 from tests.browser.steps import answer, at_work, click, fill, link, saved, sees, stored, text_of
 from tests.cases import small_study
 
-ANALYST_PAGES = ["", "setup", "rank", "lotteries", "panel", "results", "robustness"]
+ANALYST_PAGES = ["", "setup", "rank", "lotteries", "panel", "recommendation", "results", "robustness"]
 PUBLIC = "https://panel.example.org"
 
 

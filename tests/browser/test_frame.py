@@ -2,12 +2,14 @@
 
 import asyncio
 import json
+import shutil
 import signal
 import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.common import open_race, seated
@@ -18,9 +20,21 @@ from opapr_core.store.database import Database
 from opapr_core.store.expert_access import ExpertAccess
 from tests.browser.steps import answer, click, download, question, sees, stored
 
+ENDLESS_PAGE = """
+import time
+import streamlit as st
+from opapr_core.ui.kit import markup, progress
+
+is_working, _ = st.button("Work"), st.button("Other")
+markup.text("Working" if is_working else "Idle")
+while is_working:
+    progress.give_way()
+    time.sleep(0.05)
+"""
+
 
 def answers_of(server, token):
-    return len(ExpertAccess.by_token(Database(server.variables["OPAPR_DATABASE_URL"]), token).read().expert.history())
+    return len(ExpertAccess.by_token(Database(server.database_url), token).read().expert.history())
 
 
 @contextmanager
@@ -66,6 +80,35 @@ def test_back_leaves_an_experts_link_and_steps_through_the_analysts_pages(server
         settle(page)
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        "app.removeAttribute('data-test-connection-state')",
+        "app.setAttribute('data-test-connection-state', 'RENAMED')",
+        "app.dataset.testConnectionState = 'CONNECTING'; await 0; app.removeAttribute('data-test-connection-state')",
+    ],
+)
+def test_a_state_that_the_frame_does_not_know_blocks_nothing(server, visit, change):
+    token = seated(server, open_race("random", 2))[0]
+    page = visit(f"{server.url}/?token={token}")
+    page.get_by_test_id("stApp").evaluate(f"async (app) => {{ {change} }}")
+    settle(page)
+    expect(page.locator(".opa-offline")).to_be_empty()
+    answer(page)
+    assert answers_of(server, token) == 1
+
+
+def test_long_work_gives_way_to_the_next_click(tmp_path, visit):
+    (script := tmp_path / "endless.py").write_text(ENDLESS_PAGE)
+    shutil.copytree(ROOT / ".streamlit", tmp_path / ".streamlit")
+    with Server(tmp_path, streamlit_run(script), PYTHONPATH=str(ROOT)) as server:
+        page = visit(server.url)
+        page.get_by_role("button", name="Work").click()
+        sees(page, "Working")
+        page.get_by_role("button", name="Other").click()
+        sees(page, "Idle")
+
+
 def test_an_answer_while_the_database_is_down_says_that_it_was_not_saved(server, visit):
     token = seated(server, open_race("random", 2))[0]
     page = visit(f"{server.url}/?token={token}")
@@ -89,7 +132,7 @@ def test_a_plain_streamlit_server_from_cold_to_restart(tmp_path, visit):
         with others_at_work(server, others):
             page = visit(f"{server.url}/results?study={record.id}")
             expect(page.locator(".opa-verdict")).to_be_visible()
-            click(page, "Export", "tab")
+            page.get_by_text("Other downloads").click()
             for count in range(1, 4):  # each answer is given after the page was drawn
                 seat = server.analyst().seat(record, "E1")
                 seat.change(seat.read(), lambda own: own.with_answer("E1", next_question(own, "E1"), "sure"))

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import ROOT, Server, app_in, free_port, settle, streamlit_run
 from opapr_core import Study
 from tests.browser.managing import link_of
-from tests.browser.steps import answer, click, fill, pdf_text, rank, saved, sees, stored
+from tests.browser.steps import answer, click, fill, pdf_text, rank_all, saved, sees, stored
 from tests.cases import small_study
 from tests.hosts.programs import caddy, pooled_database, postgresql_database
 
@@ -108,9 +108,7 @@ def test_a_room_from_joining_to_the_pdf_with_the_server_killed_on_the_way(visit,
         click(ann, "Join")
         assert phone.url == link_of(panel, "Ann")
         click(ann, "Start")
-        rank(ann, "Oak", "Ash", "Elm")
-        if ann.get_by_role("button", name="Submit").count():
-            click(ann, "Submit")
+        rank_all(ann)
         answer(ann, "Take A")
         sees(ann := reloaded(phone), "Question 2 ")
 

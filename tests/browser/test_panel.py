@@ -100,15 +100,17 @@ def test_the_table_follows_the_experts_and_disturbs_nothing(server, visit):
     expect(row(panel, "Finance")).to_contain_text("2 of at most 8")
 
 
-def test_two_hundred_experts_on_a_phone(server, visit):
-    record = stored(server, random_study(np.random.default_rng(0), 200, 2, 4))
+def test_two_thousand_experts_on_a_phone(server, visit):
+    record = stored(server, random_study(np.random.default_rng(0), 2000, 1, 4))
     panel = visit(f"{server.url}/panel?study={record.id}", **PHONE)
     table, search = panel.get_by_role("table", name="Experts"), panel.get_by_label("Find a name")
-    expect(table.get_by_role("row")).to_have_count(200)
+    expect(table.locator("tbody tr")).to_have_count(200)
     assert table.evaluate("table => table.parentElement.scrollWidth <= table.parentElement.clientWidth")
-    search.fill("e19")
-    answer(server.analyst().seat(record, "E199"))
-    expect(row(panel, "E199")).to_contain_text("1 of at most")
-    expect(table.get_by_role("row")).to_have_count(11)
+    panel.get_by_text("Show more").click()
+    expect(panel.get_by_text("400 of 2,000")).to_be_visible()
+    search.fill("e199")
+    answer(server.analyst().seat(record, "E1999"))
+    expect(row(panel, "E1999")).to_contain_text("1 of at most", timeout=90_000)
+    expect(table.locator("tbody tr")).to_have_count(11)
     expect(search).to_be_focused()
     accessible(panel)

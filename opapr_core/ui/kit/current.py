@@ -62,15 +62,16 @@ class Visit:
         return action(lambda: self.save(edit, done))
 
 
-def _stop_if_nobody_has_joined(found: Record) -> None:
+def _stop_if_nobody_has_joined(found: Record, title: str) -> None:
     if not found.seats:
+        markup.title(title, found.study.title)
         markup.notice("info", "Nobody has joined this study yet. To take part yourself, join by its open link too.")
         links.next_step("panel", "Show the link and its QR code")
         stop()
 
 
 def _chosen_expert(found: Record) -> str:
-    _stop_if_nobody_has_joined(found)
+    _stop_if_nobody_has_joined(found, "No experts yet")
     names = {seat: name for name, seat in found.seats.items()}
     if st.query_params.get("seat") not in names:
         st.query_params["seat"] = found.seats[(found.study.outstanding or found.study.expert_names)[0]]
@@ -125,8 +126,8 @@ def ranked_record(title: str) -> Record:
     study = found.study
     if len(study.outstanding) < len(study.experts):
         return found
+    _stop_if_nobody_has_joined(found, title)
     markup.title(title, study.title)
-    _stop_if_nobody_has_joined(found)
     again = [expert.name for expert in study.experts if expert.reopened]
     is_alone = study.is_solo and not found.joined
     until = "you submit your rankings" if is_alone else "an expert submits their rankings"

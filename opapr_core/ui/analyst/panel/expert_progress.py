@@ -2,17 +2,15 @@
 
 from dataclasses import dataclass, replace
 from enum import Enum
-from functools import lru_cache
-from itertools import combinations
 
+from opapr_core import cache
 from opapr_core.elicitation.conflicts import find_conflicts
-from opapr_core.questions.adaptive import allowance, is_over
-from opapr_core.questions.checks import check_question
-from opapr_core.questions.sequence import answered, may_get_more
-from opapr_core.questions.split import has_room, split_question
+from opapr_core.questions.adaptive import allowance, can_be_asked_tradeoffs, is_over, lotteries_waiting
+from opapr_core.questions.sequence import answered, may_get_more, may_have_question
 from opapr_core.store.records import Record
-from opapr_core.study import Expert, Study, limits
-from opapr_core.study.editing import edits
+from opapr_core.study import Expert, Study
+from opapr_core.study.editing import edits, ranking_steps
+from opapr_core.study.editing.tradeoff_edits import ask_for_tradeoffs
 from opapr_core.weights.methods import method_of
 from opapr_core.words.phrases import counted
 
@@ -33,72 +31,88 @@ class ExpertProgress:
     share: float
     text: str
     has_more_to_ask: bool = False
-    """They have finished, and a request for more would give them a question that counts."""
+    """They have finished, and `with_more_questions` would give them one that counts."""
+
+
+def with_more_questions(study: Study, name: str) -> Study:
+    """The study with a request for more from this expert: trade-offs where it has them, and otherwise lotteries."""
+    if study.elicitation.tradeoffs and can_be_asked_tradeoffs(study, name):
+        return ask_for_tradeoffs(study, [name])
+    return edits.ask_for_more(study, name)
+
+
+def _has_more_to_ask(study: Study, name: str) -> bool:
+    if study.elicitation.tradeoffs and can_be_asked_tradeoffs(study, name):
+        return True
+    return method_of(study.model).uses_answers and lotteries_waiting(edits.ask_for_more(study, name), name) > 0
+
+
+def _lists(study: Study, name: str) -> tuple[int, int]:
+    """How many lists the expert has yet to rank, and how many in all. The groups are one, and so is each group."""
+    every, left = ranking_steps.lists_of(study, name), ranking_steps.unranked_lists(study, name)
+    if not study.groups:
+        return len(left), len(every)
+    others_left = sum(one != ranking_steps.groupable_list(study) for one in left)
+    steps_left = ranking_steps.must_rank_groups(study, name) + len(ranking_steps.unranked_groups(study, name))
+    return others_left + steps_left, len(every) + len(ranking_steps.group_steps(study, name))
 
 
 def _ranking(study: Study, expert: Expert) -> ExpertProgress:
-    lists = len(edits.lists_of(study, expert.name))
-    done = lists - len(edits.unranked_lists(study, expert.name))
-    share = (0.5 if answered(study, expert.name)[1] else 1) * done / (lists + 1)
+    left, lists = _lists(study, expert.name)
+    share = (0.5 if answered(study, expert.name)[1] else 1) * (lists - left) / (lists + 1)
     if expert.reopened or expert.had_submitted:
         return ExpertProgress(Stage.RANKING, share, "Must submit again, because the study changed")
-    if not expert.attribute_ranks and not expert.alternative_ranks:
+    if not (expert.attribute_ranks or expert.alternative_ranks or expert.group_ranks):
         return ExpertProgress(Stage.WAITING, 0, "Not started")
-    text = "Ranked, but not yet submitted" if done == lists else f"Ranking: {done} of {lists} lists"
+    text = f"Ranking: {lists - left} of {lists} lists" if left else "Ranked, but not yet submitted"
     return ExpertProgress(Stage.RANKING, share, text)
 
 
-def _has_room_for_adaptive(study: Study, expert: Expert) -> bool:
-    """Whether some list has three levels to ask about that the expert has not skipped."""
-    for attribute in study.ranked_attributes(expert.name):
-        levels = {0, *study.holders(expert.name, attribute)}
-        skipped = {answer.levels for answer in expert.answers.get(attribute, ()) if answer.choice == "skip"}
-        if has_room(study, expert.name, attribute) and any(t not in skipped for t in combinations(sorted(levels), 3)):
-            return expert.soft_answers < limits.ADAPTIVE
-    return False
+def _with_requests_only(study: Study, expert: Expert) -> Study:
+    """Once the race is settled, an expert gets no adaptive lottery or trade-off but those that the analyst asks for."""
+    tradeoffs = min(study.elicitation.tradeoffs, expert.requested_tradeoffs)
+    return replace(study, elicitation=replace(study.elicitation, adaptive=0, tradeoffs=tradeoffs))
 
 
-def _has_questions_left(study: Study, expert: Expert) -> bool:
-    if may_get_more(study, expert.name) and _has_room_for_adaptive(study, expert):
-        return True
-    return bool(split_question(study, expert.name) or check_question(study, expert.name))
-
-
-def _answering(study: Study, expert: Expert) -> ExpertProgress:
+def _answering(study: Study, expert: Expert, is_settled: bool) -> ExpertProgress:
     if find_conflicts(study, expert.name):
         return ExpertProgress(Stage.STUCK, 0.5, "Held up by a conflict")
-    done, most = answered(study, expert.name)
-    if done < most and not expert.finished and _has_questions_left(study, expert):
+    for_now = _with_requests_only(study, expert) if is_settled else study
+    done, most = answered(for_now, expert.name)
+    if may_have_question(for_now, expert.name):
         return ExpertProgress(Stage.ANSWERING, 0.5 + 0.5 * done / most, f"Ranked; {done} of at most {most} answered")
-    has_more = method_of(study.model).uses_answers and _has_room_for_adaptive(study, expert)
-    return ExpertProgress(
-        Stage.FINISHED, 1, f"Finished, with {counted(done, 'answer')}" if done else "Finished", has_more
-    )
+    text = f"Finished, with {counted(done, 'answer')}" if done else "Finished"
+    return ExpertProgress(Stage.FINISHED, 1, text, _has_more_to_ask(study, expert.name))
 
 
-@lru_cache(maxsize=2 * limits.EXPERTS)
-def _standing(alone: Study) -> ExpertProgress:
+@cache.cached
+def _progress(alone: Study, is_settled: bool) -> ExpertProgress:
     """For a study with one expert in it, so that an answer has only its own row worked out again."""
     (expert,) = alone.experts
-    return _answering(alone, expert) if expert.submitted else _ranking(alone, expert)
+    return _answering(alone, expert, is_settled) if expert.submitted else _ranking(alone, expert)
 
 
 def _is_settled(study: Study) -> bool:
     """A larger study is not sampled for this. There, an expert counts as answering until their own page stops them."""
-    if study.outstanding or len(study.experts) * len(study.attributes) * study.size > _SAMPLED_RANKS:
+    if study.awaited or len(study.experts) * len(study.attributes) * study.size > _SAMPLED_RANKS:
         return False
     waiting = next((name for name in study.expert_names if may_get_more(study, name)), None)
     return waiting is not None and is_over(study, waiting)
 
 
-def _standings(study: Study) -> dict[str, ExpertProgress]:
-    for_now = replace(study.elicitation, adaptive=0 if _is_settled(study) else allowance(study))
-    return {expert.name: _standing(replace(study, experts=(expert,), elicitation=for_now)) for expert in study.experts}
+def _progress_of_panel(study: Study) -> dict[str, ExpertProgress]:
+    for_now = replace(study, elicitation=replace(study.elicitation, adaptive=allowance(study)))
+    is_settled = _is_settled(study)
+    return {expert.name: _progress(for_now.with_only(expert), is_settled) for expert in study.experts}
 
 
 def progress_by_expert(record: Record) -> dict[str, ExpertProgress]:
-    """By expert's name."""
-    found = record.study.derived(("standings", record.study.model), lambda: _standings(record.study))
-    return found | dict.fromkeys(
-        record.damaged, ExpertProgress(Stage.STUCK, 0, "Cannot be read, and counts in no result")
-    )
+    """Each expert's progress, by name."""
+    study = record.study
+    found = study.derived(("progress", study.model), lambda: _progress_of_panel(study))
+    if record.closed:
+        found = found | {
+            name: replace(found[name], text="Never submitted, and counts in no result") for name in study.outstanding
+        }
+    unreadable = ExpertProgress(Stage.STUCK, 0, "Cannot be read, and counts in no result")
+    return found | dict.fromkeys(record.damaged, unreadable)

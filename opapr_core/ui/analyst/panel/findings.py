@@ -35,6 +35,8 @@ def _agreement(study: Study, progress: Progress) -> Agreement:
 
 
 def _show_agreement(record: Record) -> None:
+    if record.study.is_solo and not record.joined:
+        return
     markup.heading("Agreement")
     if len(record.study.experts) - len(record.study.outstanding) < 2:
         markup.note("It shows here once two experts have submitted their rankings.")

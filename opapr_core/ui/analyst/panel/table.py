@@ -9,9 +9,8 @@ import streamlit as st
 from opapr_core.formats.readers import delimited
 from opapr_core.store.errors import StaleError
 from opapr_core.store.records import Record
-from opapr_core.study.editing import edits
 from opapr_core.ui.analyst.panel import seat
-from opapr_core.ui.analyst.panel.expert_progress import ExpertProgress, Stage, progress_by_expert
+from opapr_core.ui.analyst.panel.expert_progress import ExpertProgress, Stage, progress_by_expert, with_more_questions
 from opapr_core.ui.kit import access, frame, links, markup
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.current import SOLO_NAME
@@ -84,9 +83,8 @@ def _ask_for_more(record: Record, seat_id: str) -> None:
     name = next((name for name, own in record.seats.items() if own == seat_id), None)
     if name is None:
         raise StaleError("This expert is no longer on the panel.")
-    access.analyst().change(record, lambda study: edits.ask_for_more(study, name))
-    done = f"{name} gets up to {edits.MORE_QUESTIONS} more questions. Send them a reminder, so that they come back."
-    messages().say("success", done)
+    access.analyst().change(record, lambda study: with_more_questions(study, name))
+    messages().say("success", "This expert gets a few more questions. Send them a reminder, so that they come back.")
 
 
 def _pressed(record: Record) -> None:
