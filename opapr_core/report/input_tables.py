@@ -21,12 +21,12 @@ from opapr_core.version import __version__
 CHOICES = {
     "sure": "sure option",
     "gamble": "gamble",
-    "first": "first option",
-    "second": "second option",
+    "first": "the first",
+    "second": "the second",
     "same": "about the same",
     "skip": "skipped",
 }
-"""Each answer to a lottery or a trade-off, as a table gives it. A chosen option goes by its column's heading."""
+"""Each answer to a lottery or a trade-off, as a table gives it."""
 UNKNOWN, UNRANKED = "?", "–"
 Place = int | str
 """A place in a ranking, or one of those two marks."""

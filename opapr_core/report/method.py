@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping
 from opapr_core.elicitation.fitting import passed_over
 from opapr_core.report import wording
 from opapr_core.report.references import CLASSIC_OPA, CONFIDENCE_LEVELS, ROBUST_OPA
+from opapr_core.report.weights.effects import without_idle_set
 from opapr_core.study import Answer, Study
 from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import is_positive
 from opapr_core.version import __version__
+from opapr_core.weights.methods import method_of
 from opapr_core.weights.rank_sets import rank_set_of
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
@@ -72,13 +74,15 @@ def _panel(study: Study) -> Iterator[str]:
         yield f"{one} took the mean of the others on its list."
 
 
-def _questions(study: Study) -> str:
+def _questions(study: Study, with_tradeoffs: bool) -> str:
     plan, parts = study.elicitation, []
     if plan.questions:
         each = "" if study.is_one_list else " per attribute"
         parts.append(f"up to {counted(plan.questions, 'question')}{each} {_STRATEGIES[plan.strategy]}")
     if plan.adaptive:
         parts.append(f"up to {counted(plan.adaptive, 'adaptive question')}")
+    if plan.tradeoffs and with_tradeoffs:
+        parts.append(f"up to {counted(plan.tradeoffs, 'trade-off')}")
     return f"The study was set to ask each expert {', then '.join(parts)}, with seed {plan.seed}." if parts else ""
 
 
@@ -89,7 +93,6 @@ def _elicitation(study: Study) -> Iterator[str]:
         among = f" ({', '.join(kinds)})" if kinds else ""
         choices = counted(found["answers"], "choice")
         yield f"Utilities were elicited by {choices} between a sure option and a gamble{among}."
-        yield _questions(study)
     else:
         yield "No lottery question was answered."
     if found["statements"]:
@@ -120,6 +123,8 @@ def _utilities(result: Result) -> Iterator[str]:
             yield "Only the order of the measured values was used."
         return
     yield from _elicitation(study)
+    if counts(study)["answers"]:
+        yield _questions(study, with_tradeoffs=False)
     if source.is_worst_case:
         yield from _worst_case(study)
     else:
@@ -133,7 +138,8 @@ def _size(setting: float | Mapping[str, float]) -> str:
 
 
 def _rank_set(result: Result) -> Iterator[str]:
-    study, method = result.study, result.method
+    study = without_idle_set(result.study)
+    method = method_of(study.model)
     model, rank_set = study.model, rank_set_of(study.model)
     if not wording.set_matters(study) or (study.is_one_list and not method.sliders):
         return
@@ -164,7 +170,8 @@ def _stress(study: Study) -> Iterator[str]:
         yield f"A share θ = {_size(study.model.theta)} of each ranking, at most, was treated as erroneous."
 
 
-def _rule_for_groups(study: Study) -> str:
+def _rule_for_groups(result: Result) -> str:
+    study = result.study
     if study.is_one_list:
         rule = (
             "Each expert's weight for an item was its group's share times its own share within the group, with each "
@@ -175,6 +182,8 @@ def _rule_for_groups(study: Study) -> str:
             "Each expert's share for an attribute was its group's share times its own share within the group, both in "
             "proportion to the reciprocal of the rank. Their greatest share divided by this took the place of its rank"
         )
+        if not result.method.is_robust:
+            rule += ", and each expert's weights were scaled to that expert's share"
     return f"{rule}. This rule for groups is OPA-PR's own: we found no published one for OPA."
 
 
@@ -192,7 +201,7 @@ def _extensions(result: Result) -> str:
 
 
 def what_experts_did(study: Study, *, lotteries: bool, tradeoffs: bool = False) -> str:
-    """The steps of a decision in plain words. Lotteries and trade-offs come in where asked for, if any were answered."""
+    """The steps of a decision in plain words. The flags say which kinds of answer the reading uses."""
     found, steps, sentences = counts(study), [], []
     if study.groups:
         steps.append("the groups of attributes by importance, and the attributes within each")
@@ -228,7 +237,7 @@ def weights_paragraph(result: Result) -> str:
     sentences = [f"Weights were computed with the software OPA-PR {__version__}, by {name_of(result)}."]
     sentences += [*_panel(study), *_utilities(result)]
     if study.groups:
-        sentences.append(_rule_for_groups(study))
+        sentences.append(_rule_for_groups(result))
     sentences += [*_rank_set(result), *_stress(study), _extensions(result)]
     if len(result.panel) > 1 and not (study.is_all_measured and len(study.attributes) == 1):
         sentences.append(
@@ -249,6 +258,8 @@ def recommendation_paragraph(study: Study) -> str:
         )
     else:
         sentences.append("No trade-off was answered, so importance rests on the rankings alone.")
+    if tradeoffs or counts(study)["answers"]:
+        sentences.append(_questions(study, with_tradeoffs=True))
     sentences.append(
         "Each expert's utility functions (of any rising shape) and attribute importances were treated as random, with "
         "priors that follow their rankings, and were updated by their answers, allowing for mistaken ones."

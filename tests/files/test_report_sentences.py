@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from opapr_core.report.pdf.panel import support, views_of
 
 from opapr_core import Question, solve
 from opapr_core.elicitation.curves import no_progress
 from opapr_core.examples.simulation import random_study
 from opapr_core.report.findings import findings_of
 from opapr_core.report.method import paragraph
-from opapr_core.report.pdf.panel import support, views_of
 from opapr_core.report.tipping import tipping_point, tipping_sentence
 from tests.cases import laptop_study, small_study
 from tests.panels import ragged_study, study_with_facts

@@ -162,14 +162,15 @@ def add_analyses(document: Document, result: Result, tests: Robustness, progress
     _add_robustness(document, result, tests, part(progress, 0.7, 1))
 
 
-def add_agreement(document: Document, result: Result) -> None:
+def add_agreement(document: Document, result: Result, *, has_overall_level: bool = True) -> None:
     """Kendall's W for each list that a panel ranked, and where its experts are furthest apart."""
     found = agreement(result)
     table = robustness.agreement(found)
     if len(result.panel) == 1 or not table.rows:
         return
     document.heading("Agreement")
-    document.text(found.finding)
+    if has_overall_level or found.groups:
+        document.text(found.finding)
     document.table(table)
     if found.disputes and len(result.panel) <= _EXPERTS:  # in a crowd, someone gives every place to everything
         document.text("The widest differences between two experts:")

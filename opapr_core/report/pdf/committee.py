@@ -15,7 +15,6 @@ from opapr_core.study.panel import panel_of
 
 _ALL_ROWS, _TOP_ROWS, _FEWEST_ROWS, _NAME_LETTERS = 16, 10, 3, 900
 """Page one ranks all of so many alternatives, and else the top ones, or fewer still if their names are long."""
-_CHANGES_ON_PAGE_ONE = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,8 +25,8 @@ class Contents:
     """The reading's name."""
     verdict: Verdict
     breakdown: Breakdown
-    other_reading: tuple[str, str] | None
-    """The other reading's name, and the one line on it."""
+    other_reading: str
+    """The one line on it."""
     ranking: Table
     ranges: Ranges = field(default_factory=dict)
     what_matters: str
@@ -36,8 +35,10 @@ class Contents:
     groups: Table | None
     against_rival: Table | None = None
     facts: Table | None
-    changes: Sequence[str]
-    """What would change first place, the most telling first."""
+    changes: str
+    """What would change first place, briefly."""
+    tests: Sequence[str] = ()
+    """The same at length, if there is more to say."""
     support: str
     choices: Table
     method: str
@@ -57,36 +58,54 @@ def _rows_on_page_one(breakdown: Breakdown) -> int:
     return count
 
 
+def _has_room_for_attributes(contents: Contents) -> bool:
+    """Whether page one can take what matters most too."""
+    study = contents.study
+    letters = sum(map(breadth, (*study.alternative_names, *study.attribute_names, *study.groups)))
+    is_small = 1 < len(study.attributes) <= _ALL_ROWS - study.size and letters < _NAME_LETTERS / 2
+    return is_small and not contents.verdict.warnings
+
+
+def add_what_matters(
+    document: Document, sentence: str, attributes: Table, ranges: Ranges, groups: Table | None
+) -> None:
+    """The chart of the attributes: by group, if there are groups."""
+    document.heading("What matters most", 2)
+    document.text(sentence)
+    if groups:
+        bar_charts.add_groups(document, groups)
+    else:
+        bar_charts.add_attributes(document, attributes, ranges)
+
+
 def _add_page_one(document: Document, contents: Contents, has_appendix: bool) -> None:
     study, verdict, shown = contents.study, contents.verdict, _rows_on_page_one(contents.breakdown)
-    has_more_changes = len(contents.changes) > _CHANGES_ON_PAGE_ONE
     support = "" if contents.support in verdict.details else contents.support  # a split panel is in the verdict
     rows = [
         ("Why", verdict.reason, "why"),
-        ("What would change it", " ".join(contents.changes[:_CHANGES_ON_PAGE_ONE]), "change" * has_more_changes),
-        ("Who agreed", support, "agreed" if len(panel_of(study).names) > 1 else ""),
+        ("What would change it", contents.changes, "change" if contents.tests else None),
+        ("Who agreed", support, "agreed" if len(panel_of(study).names) > 1 else None),
+        ("Another reading", contents.other_reading, "other-reading" if has_appendix else None),
     ]
-    if contents.other_reading:
-        rows.append((*contents.other_reading, "other-reading" if has_appendix else ""))
-    document.digest((question, answer, anchor or None) for question, answer, anchor in rows if answer)
+    document.digest((question, answer, anchor) for question, answer, anchor in rows if answer)
     document.heading("The ranking", 2)
     bar_charts.add_ranking(document, contents.ranking, contents.breakdown, contents.ranges, shown)
     document.note(bar_charts.first_of(study, shown), see="ranking")
     document.note(verdict.basis)
+    if _has_room_for_attributes(contents):
+        add_what_matters(
+            document, contents.what_matters, contents.attributes, contents.attribute_ranges, contents.groups
+        )
     document.end_first_page()
 
 
 def _add_reasons(document: Document, contents: Contents, has_appendix: bool) -> None:
-    if len(contents.study.attributes) == 1 and not contents.facts:
-        return
     document.heading("Why", anchor="why")
     if len(contents.study.attributes) > 1:
-        document.heading("What matters most", 2)
-        document.text(contents.what_matters)
-        if contents.groups:
-            bar_charts.add_groups(document, contents.groups)
-        else:
-            bar_charts.add_attributes(document, contents.attributes, contents.attribute_ranges)
+        if not _has_room_for_attributes(contents):
+            add_what_matters(
+                document, contents.what_matters, contents.attributes, contents.attribute_ranges, contents.groups
+            )
         document.heading("Where each weight comes from", 2)
         bar_charts.add_contributions(document, contents.breakdown)
     if contents.against_rival:
@@ -113,9 +132,9 @@ def committee_part(contents: Contents, has_appendix: bool) -> Document:
     document = opening.open_report(study, "decision report", contents.verdict, contents.label)
     _add_page_one(document, contents, has_appendix)
     _add_reasons(document, contents, has_appendix)
-    if len(contents.changes) > _CHANGES_ON_PAGE_ONE:
+    if contents.tests:
         document.heading("What would change it", anchor="change")
-        document.bullets(contents.changes)
+        document.bullets(contents.tests)
     if len(panel_of(study).names) > 1:
         document.heading("Who agreed", anchor="agreed")
         document.table(contents.choices)

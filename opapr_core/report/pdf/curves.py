@@ -32,8 +32,8 @@ def _axis_in_words(study: Study) -> str:
 def add_own_curves(document: Document, study: Study, expert: str) -> None:
     """One expert's worst-case curves, in their bands."""
     document.text(
-        f"What each {_axis_in_words(study)} is worth, from 0 to 100. The shaded band holds every curve that fits the answers "
-        "and grows no steeper towards the top. The line is the most cautious of them."
+        f"What each {_axis_in_words(study)} is worth, from 0 to 100. The shaded band holds every curve that fits the "
+        "answers and grows no steeper towards the top. The line is the most cautious of them."
     )
     charts, passed = [], 0
     for name in study.ranked_attributes(expert):

@@ -19,6 +19,8 @@
 #show heading.where(level: 1): set block(above: 20pt, below: 9pt)
 #show heading.where(level: 1): set text(16pt, ink)
 #show heading.where(level: 2): set text(11.5pt)
+#show heading.where(level: 3): set text(9.5pt, soft)
+#show heading.where(level: 3): set block(above: 10pt, below: 3pt)
 // A very long word may break anywhere, so that it stays inside its cell.
 #let breaking(length) = regex("[^\s\p{Han}]{" + str(length) + ",}")
 #let broken(word) = word.text.clusters().join(box())

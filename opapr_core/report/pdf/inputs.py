@@ -8,13 +8,16 @@ from typing import cast
 from opapr_core.report import input_tables, wording
 from opapr_core.report.input_tables import CHOICES, UNKNOWN, UNRANKED, Place
 from opapr_core.report.pdf.document import Cell, Document, shaded
+from opapr_core.report.pdf.short_names import breadth
 from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
 from opapr_core.words.phrases import counted, listed, percent
 
-_NAMED_COLUMNS, _WIDEST = 8, 20
-"""A grid with more columns than the first numbers them and gives a key. With more than the second it comes in parts."""
+_NAMED_COLUMNS, _SHORT_TITLE = 8, 3
+"""A grid with more columns than this numbers them and gives a key, unless their titles are this short."""
+_WIDEST = 20
+"""With more columns than this it comes in parts."""
 _MOST_RANKS, _MOST_ANSWERS, _MOST_COLUMNS, _MOST_SECTIONS = 6_000, 800, 120, 30
 """What a report prints for a whole panel. A column or a section is one expert's. More is left to the workbook."""
 _INDENT = "\u2003"
@@ -43,11 +46,12 @@ def _cell(place: Place, size: int) -> Cell:
 def _add_grid(document: Document, corner: str, titles: Sequence[str], rows: Sequence[_Row]) -> None:
     """A shaded grid, with a column for each of `titles`."""
     meanings = {UNKNOWN: "could not judge", UNRANKED: "not ranked, and so worth nothing"}
+    is_numbered = len(titles) > _NAMED_COLUMNS and max(map(breadth, titles)) > _SHORT_TITLE
     groups = {y for y, row in enumerate(rows) if row.is_group}
     for start in range(0, len(titles), _WIDEST):
         part, key = slice(start, start + _WIDEST), []
         headings = titles[part]
-        if len(titles) > _NAMED_COLUMNS:
+        if is_numbered:
             key.append("Columns: " + "; ".join(f"{n}. {title}" for n, title in enumerate(headings, start + 1)))
             headings = [f"{n}." for n in range(start + 1, start + 1 + len(headings))]
         used = {place for row in rows for place in row.places[part]}
@@ -115,6 +119,7 @@ def _add_choices(document: Document, table: Table, options: Mapping[str, str]) -
     """A table of questions, with what was chosen in bold. `options` has the heading of each choice's column."""
     columns = {CHOICES[choice]: table.headings.index(heading) for choice, heading in options.items()}
     bold = {(y, columns[answer]) for y, answer in enumerate(table.column("Answer")) if answer in columns}
+    document.heading(table.title, 3)
     document.table(table, bold=bold, compact=True)
 
 

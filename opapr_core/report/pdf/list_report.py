@@ -23,10 +23,20 @@ def _add_weights(document: Document, result: Result) -> None:
     document.note(f"The weights of all the items add up to 1. {weights_verdict(result).basis}")
 
 
-def _add_without_each_expert(document: Document, result: Result, left_out: LeaveOut | None) -> None:
-    document.heading("If an expert is left out")
-    if left_out and left_out.result.study.model == result.study.model:
-        document.text(left_out.findings["expert"])
+def _add_leaving_out(document: Document, result: Result, left_out: LeaveOut | None) -> None:
+    is_method_shown = left_out and left_out.result.study.model == result.study.model
+    findings = left_out.findings if left_out and is_method_shown else {}
+    if len(result.panel) > 1:
+        document.heading("If an expert is left out")
+        _add_without_each_expert(document, result, findings.pop("expert", ""))
+    if findings:
+        document.heading("If a group or an item is left out" if "group" in findings else "If an item is left out")
+        document.bullets(list(findings.values()))
+
+
+def _add_without_each_expert(document: Document, result: Result, finding: str) -> None:
+    if finding:
+        document.text(finding)
     table = without_each_expert.ranges(result)
     names, least, greatest = (table.column(heading) for heading in ("Item", "Least", "Greatest"))
     bar_charts.add_ranking(
@@ -45,8 +55,8 @@ def list_report(readings: Readings, has_appendix: bool, progress: Progress) -> D
     document.heading("The ranking" if study.is_solo else "The experts' rankings")
     inputs.add_priorities(document, study, result.panel, [study.alternative_names[k] for k in result.order])
     analyses.add_agreement(document, result)
-    if result.can_rank and len(result.panel) > 1:
-        _add_without_each_expert(document, result, tests.leave_out)
+    if result.can_rank:
+        _add_leaving_out(document, result, tests.leave_out)
     add_how_it_was_made(document, method.weights_paragraph(result), [n for n in result.notes if n != CANNOT_RANK])
     opening.add_all_warnings(document, study, verdict)
     if not has_appendix:

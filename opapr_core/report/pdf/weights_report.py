@@ -7,8 +7,9 @@ from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.findings import Readings, Robustness, part, robustness_of
 from opapr_core.report.pdf import analyses, appendix, bar_charts, opening
 from opapr_core.report.pdf.analyses import TOP
-from opapr_core.report.pdf.committee import Contents, add_how_it_was_made, committee_part
+from opapr_core.report.pdf.committee import Contents, add_how_it_was_made, add_what_matters, committee_part
 from opapr_core.report.pdf.document import Document
+from opapr_core.report.pdf.facts import add_main_facts
 from opapr_core.report.recommendation import tables as recommendation_tables
 from opapr_core.report.table import Table
 from opapr_core.report.weights import sentences, tables
@@ -22,23 +23,26 @@ _LABEL = "The paper's weights"
 
 def _in_plain_words(result: Result) -> str:
     uses_answers = result.method.uses_answers
-    text = f"{method.what_experts_did(result.study, lotteries=uses_answers)} This was turned into weights that add up "
-    text += f"to 1 by {method.name_of(result)}."
+    text = (
+        f"{method.what_experts_did(result.study, lotteries=uses_answers)} The weights add up to 1, and come from "
+        f"{method.name_of(result)}."
+    )
     if uses_answers and utility_source_of(result.study.model).is_worst_case:
         text += " They are the worst case: where the answers leave room, they take the most cautious reading."
     return text.strip()
 
 
-def _changes(result: Result, tests: Robustness) -> list[str]:
-    """The first two are for page one."""
-    changes = [sentences.tipping_sentence(result)]
-    if tests.leave_out:
-        is_stand_in = tests.leave_out.result.study.model != result.study.model
-        changes += [
-            text + " (This test uses the exact form.)" * is_stand_in for text in tests.leave_out.findings.values()
-        ]
-    changes += [test.finding for test in (tests.noise, tests.methods) if test]
-    return list(filter(None, changes))
+def _changes(result: Result, tests: Robustness, *, briefly: bool) -> list[str]:
+    """What would change first place. Each sentence says what was tested."""
+    lines = [sentences.tipping_sentence(result)]
+    if found := tests.leave_out:
+        caveat = "" if found.result.study.model == result.study.model else " (This test uses the exact form.)"
+        lines += [text + caveat for text in ([found.finding] if briefly else found.findings.values())]
+    if tests.noise and not briefly:
+        lines.append(f"With each rank moved at random by up to about one place, {tests.noise.finding}")
+    if tests.methods and not briefly:
+        lines.append(f"Other variants of the method were tried too. {tests.methods.finding}")
+    return list(filter(None, lines))
 
 
 def _contents(result: Result, found: Recommendation | None, tests: Robustness, all_facts: Table | None) -> Contents:
@@ -46,13 +50,14 @@ def _contents(result: Result, found: Recommendation | None, tests: Robustness, a
         label=_LABEL,
         verdict=weights_verdict(result),
         breakdown=Breakdown.of(result),
-        other_reading=("Another reading", other_reading.about_recommendation(result, found)) if found else None,
+        other_reading=other_reading.about_recommendation(result, found) if found else "",
         ranking=tables.alternatives(result),
         what_matters=sentences.what_matters(result),
         attributes=tables.attributes(result),
         groups=tables.groups(result),
         facts=all_facts,
-        changes=_changes(result, tests),
+        changes=" ".join(_changes(result, tests, briefly=True)),
+        tests=_changes(result, tests, briefly=False),
         support=sentences.support(result),
         choices=tables.choices(result),
         method=_in_plain_words(result),
@@ -60,19 +65,18 @@ def _contents(result: Result, found: Recommendation | None, tests: Robustness, a
     )
 
 
-def _without_ranking(result: Result, found: Recommendation | None) -> Document:
+def _without_ranking(
+    result: Result, found: Recommendation | None, all_facts: Table | None, has_appendix: bool
+) -> Document:
     """The committee's part for settings that give every alternative the same weight."""
     study, verdict = result.study, weights_verdict(result)
     document = opening.open_report(study, "report", verdict, _LABEL)
     if found:
         document.text(other_reading.about_recommendation(result, found), sticky=False)
     if len(study.attributes) > 1:
-        document.heading("What matters most")
-        document.text(sentences.what_matters(result))
-        if groups := tables.groups(result):
-            bar_charts.add_groups(document, groups)
-        else:
-            bar_charts.add_attributes(document, tables.attributes(result), {})
+        add_what_matters(document, sentences.what_matters(result), tables.attributes(result), {}, tables.groups(result))
+    if all_facts:
+        add_main_facts(document, all_facts, Breakdown.of(result), has_appendix)
     add_how_it_was_made(document, _in_plain_words(result), [note for note in result.notes if note != CANNOT_RANK])
     opening.add_all_warnings(document, study, verdict)
     return document
@@ -98,7 +102,7 @@ def weights_report(readings: Readings, has_appendix: bool, progress: Progress) -
     if result.can_rank:
         document = committee_part(_contents(result, found, tests, all_facts), has_appendix)
     else:
-        document = _without_ranking(result, found)
+        document = _without_ranking(result, found, all_facts, has_appendix)
     if not has_appendix:
         return document
     appendix.start(document, method.weights_paragraph(result))

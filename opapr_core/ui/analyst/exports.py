@@ -42,7 +42,7 @@ def report(record: Record, shown: Study, lead: Lead) -> None:
         button = st.container(width="content")
         with st.container(width="content", gap=None):
             tip = "Experts are numbered, in the report and in the study file attached to it."
-            anonymous = not shown.is_solo and st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
+            anonymous = st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
             tip = "The report then holds only its main part."
             short = st.checkbox("Leave out the technical appendix", key="no appendix", help=tip)
         with button:
