@@ -1,5 +1,6 @@
 """An invited expert's first screen: what is being decided, what they will do, and who will see it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from html import escape
@@ -31,7 +32,7 @@ class QuestionCount:
 
 
 def question_counts(panel: Study, expert: str) -> tuple[QuestionCount, QuestionCount]:
-    """The lotteries and the trade-offs of an expert who has answered none. `panel` is the study with all its experts."""
+    """The lotteries and the trade-offs of an expert who has answered none. `panel` has all of the experts."""
     person, most_tradeoffs = panel.expert(expert), tradeoffs_waiting(panel, expert)
     most_lotteries = answered(panel, expert)[1] - most_tradeoffs
     lotteries = about_how_many(panel.with_elicitation(tradeoffs=0))[0]
@@ -51,26 +52,40 @@ def is_due(here: Visit) -> bool:
     return not person.submitted or (journey.has_questions(here.study, here.name) and not person.finished)
 
 
-def _ranking_tasks(study: Study, expert: str) -> list[str]:
-    lists, tasks = lists_left(study, expert), []
-    if GroupList(study, expert) in lists:
-        tasks.append(ngettext("Put {count} group in order.", "Put {count} groups in order.", len(study.groups)))
-    groups = [listing.group for listing in lists if isinstance(listing, MemberList)]
+def _members_task(groups: list[str]) -> str:
     if len(groups) == 1:
-        tasks.append(_("Put what is in {group} in order.", group=groups[0]))
-    elif groups:
-        tasks.append(_("Put what is in each of {number} groups in order.", number=len(groups)))
+        return _("Put what is in {group} in order.", group=groups[0])
+    return ngettext(
+        "Put what is in {count} group in order.", "Put what is in each of {count} groups in order.", len(groups)
+    )
+
+
+def _alternatives_task(study: Study, attributes: list[str]) -> str:
+    if study.is_one_list:
+        return ngettext("Put {count} item in order.", "Put {count} items in order.", study.size)
+    if len(attributes) == 1:
+        return _("Put the options in order on {attribute}.", attribute=attributes[0])
+    return ngettext(
+        "Put the options in order on {count} thing that matters.",
+        "Put the options in order on each of {count} things that matter.",
+        len(attributes),
+    )
+
+
+def _ranking_tasks(study: Study, expert: str) -> Iterator[str]:
+    lists = lists_left(study, expert)
+    if GroupList(study, expert) in lists:
+        yield ngettext("Put {count} group in order.", "Put {count} groups in order.", len(study.groups))
+    if groups := [listing.group for listing in lists if isinstance(listing, MemberList)]:
+        yield _members_task(groups)
     if AttributeList(study, expert) in lists:
-        tasks.append(_("Put {number} things in order, by how much they matter.", number=len(study.attributes)))
-    judged = [listing.attribute for listing in lists if isinstance(listing, AlternativeList)]
-    if judged and study.is_one_list:
-        tasks.append(ngettext("Put {count} item in order.", "Put {count} items in order.", study.size))
-    elif len(judged) == 1:
-        tasks.append(_("Put the {number} options in order on {attribute}.", number=study.size, attribute=judged[0]))
-    elif judged:
-        sizes = {"number": study.size, "total": len(judged)}
-        tasks.append(_("Put the {number} options in order on each of {total} things that matter.", **sizes))
-    return tasks
+        yield ngettext(
+            "Put {count} thing in order, by how much it matters.",
+            "Put {count} things in order, by how much they matter.",
+            len(study.attributes),
+        )
+    if judged := [listing.attribute for listing in lists if isinstance(listing, AlternativeList)]:
+        yield _alternatives_task(study, judged)
 
 
 def _lottery_task(count: QuestionCount) -> str:
@@ -103,7 +118,7 @@ def _tradeoff_task(count: QuestionCount) -> str:
 
 def tasks(study: Study, expert: str, lotteries: QuestionCount, tradeoffs: QuestionCount) -> list[str]:
     """What the expert will do, a sentence for each step."""
-    found = _ranking_tasks(study, expert)
+    found = list(_ranking_tasks(study, expert))
     if not found and not study.expert(expert).submitted and lists_to_rank(study, expert):
         found.append(_("Look over your rankings, and send them in."))
     if lotteries.most:
