@@ -11,7 +11,7 @@ import pytest
 from sqlalchemy import make_url
 
 from benchmarks.harness import free_port
-from opapr_core.cli import serve, share
+from opapr_core.cli import main, serve, share
 from opapr_core.store import database
 from opapr_core.study import OpaprError
 from opapr_core.ui.kit import exposure, links
@@ -46,22 +46,22 @@ def started(monkeypatch):
     ],
 )
 def test_who_needs_a_password(address, headers, shared, environment):
-    assert bool(exposure.why_shared(address, headers, hosted=False)) == shared
-    assert exposure.why_shared(address, headers, hosted=True)
+    assert bool(exposure.why_shared(address, headers, community_cloud=False)) == shared
+    assert exposure.why_shared(address, headers, community_cloud=True)
     environment["OPAPR_ANALYST_PASSWORD"] = "set"
-    assert exposure.why_shared(address, headers, hosted=False)
+    assert exposure.why_shared(address, headers, community_cloud=False)
 
 
 def test_a_hosts_disk_is_doubted_until_a_database_is_set(environment, monkeypatch, tmp_path):
     monkeypatch.setattr(exposure, "_CONTAINER_FILES", [marker := tmp_path / ".dockerenv"])
-    assert (exposure.is_hosted(fast_reruns=False), exposure.is_hosted(fast_reruns=True)) == (False, True)
-    environment["RENDER"] = "true"
-    assert exposure.is_hosted(fast_reruns=False)
-    assert not exposure.may_lose_studies(hosted=True)
+    assert not exposure.may_lose_studies(community_cloud=True)
     del environment["OPAPR_DATABASE_URL"]
-    assert (exposure.may_lose_studies(hosted=False), exposure.may_lose_studies(hosted=True)) == (False, True)
+    assert [exposure.may_lose_studies(community_cloud=cloud) for cloud in (False, True)] == [False, True]
+    environment["RENDER"] = "true"
+    assert exposure.may_lose_studies(community_cloud=False)
+    del environment["RENDER"]
     marker.touch()
-    assert exposure.may_lose_studies(hosted=False)
+    assert exposure.may_lose_studies(community_cloud=False)
 
 
 @pytest.mark.parametrize(
@@ -85,9 +85,7 @@ def test_the_port_is_the_flag_or_else_the_hosts_variable(started, environment):
     assert [port for _, port in started] == [int(environment["PORT"]), flag]
 
 
-@pytest.mark.parametrize(
-    "start", [lambda: serve.serve("127.0.0.1", None, browser=False), lambda: share.share(None, "127.0.0.1")]
-)
+@pytest.mark.parametrize("command", ["serve", "share"])
 @pytest.mark.parametrize(
     ("name", "value"),
     [
@@ -96,10 +94,10 @@ def test_the_port_is_the_flag_or_else_the_hosts_variable(started, environment):
         *(("OPAPR_PUBLIC_URL", value) for value in ("panel.example.org", "https://[", "https://example.org/?a=1")),
     ],
 )
-def test_a_bad_variable_is_named_and_nothing_starts(started, environment, start, name, value):
+def test_a_bad_variable_is_named_and_nothing_starts(started, environment, capsys, command, name, value):
     environment.update({"PORT": str(free_port()), name: value})
-    with pytest.raises(OpaprError, match=f"^{name} must be"):
-        start()
+    assert main([command, "--address", "127.0.0.1"]) == 2
+    assert f"{name} must be" in capsys.readouterr().err
     assert not started
 
 

@@ -13,7 +13,6 @@ from urllib.parse import urlsplit
 
 from streamlit.web import cli
 
-from opapr_core import cache
 from opapr_core.store.database import Database, configured_url
 from opapr_core.study import OpaprError
 from opapr_core.ui.kit.exposure import analyst_password, is_loopback, public_url
@@ -59,10 +58,6 @@ def prepare() -> str:
 
     Raises `OpaprError` for whatever would otherwise fail on a visitor's page.
     """
-    try:
-        cache.budget_in_bytes()
-    except ValueError as error:
-        raise OpaprError(str(error)) from None
     if public_url() and not re.fullmatch(r"https?://(\[[\d:a-f]+\]|[\w.-]+)(:\d+)?(/[^\s?#]*)?", public_url(), re.I):
         raise OpaprError("OPAPR_PUBLIC_URL must be a full address, such as https://panel.example.org.")
     database = Database(configured_url())

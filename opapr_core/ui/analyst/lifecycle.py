@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from opapr_core.bayes.recommendation import why_no_recommendation
 from opapr_core.store.analyst_access import DAY, KEPT_DAYS, Listing
 from opapr_core.store.records import Record
 from opapr_core.ui.kit import access, links, markup
@@ -38,13 +39,16 @@ def close_or_reopen(record: Record) -> None:
         label, done = "Reopen the study", "The study is open again."
     else:
         about = (
-            "<b>Is everyone done?</b> Closing stops all joining and answering, and ends the wait: results use the "
+            "<b>Closing the study</b> stops all joining and answering, and ends the wait: results use the "
             "rankings that were submitted, and the report says who never answered. You can reopen it."
         )
         label, done = "Close the study", "The study is closed."
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         markup.html(about, "opa-roomy")
         st.button(label, on_click=action(partial(access.analyst().set_closed, record.id, not record.closed), done))
+        if record.closed and len(record.study.outstanding) < len(record.seats):
+            page = "results" if why_no_recommendation(record.study) else "recommendation"
+            links.next_step(page, f"See the {page}")
 
 
 def duplicate_and_delete(record: Record) -> None:

@@ -34,13 +34,14 @@ def own_seat() -> ExpertAccess:
     return ExpertAccess.by_token(database(), token() or "")
 
 
-def is_hosted() -> bool:
-    return exposure.is_hosted(fast_reruns=st.get_option("runner.fastReruns"))
+def is_community_cloud() -> bool:
+    return exposure.is_community_cloud(fast_reruns=st.get_option("runner.fastReruns"))
 
 
 def shared_because() -> str | None:
     """Why this visitor needs the password to be the analyst, or None if they need none."""
-    return exposure.why_shared(st.get_option("server.address"), st.context.headers.to_dict(), hosted=is_hosted())
+    address, headers = st.get_option("server.address"), st.context.headers.to_dict()
+    return exposure.why_shared(address, headers, community_cloud=is_community_cloud())
 
 
 def analyst() -> AnalystAccess:

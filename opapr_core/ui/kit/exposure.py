@@ -27,18 +27,18 @@ def is_loopback(host: str | None) -> bool:
         return False
 
 
-def is_hosted(*, fast_reruns: bool) -> bool:
-    """Whether a hosting service seems to run the app.
+def is_community_cloud(*, fast_reruns: bool) -> bool:
+    """Whether Streamlit Community Cloud seems to run the app, whose proxy may make every visitor look local.
 
-    Streamlit Community Cloud has no documented sign of its own, but forces `runner.fastReruns` on, which we turn off.
+    It has no documented sign of its own, but forces `runner.fastReruns` on, which our settings turn off.
     """
-    is_in_cloud_folder = Path(__file__).is_relative_to(_COMMUNITY_CLOUD_FOLDER)
-    return fast_reruns or is_in_cloud_folder or any(map(os.environ.get, _HOST_VARIABLES))
+    return fast_reruns or Path(__file__).is_relative_to(_COMMUNITY_CLOUD_FOLDER)
 
 
-def may_lose_studies(*, hosted: bool) -> bool:
-    """Whether the studies are in the default file, on a disk that a restart may wipe."""
-    return not os.environ.get("OPAPR_DATABASE_URL") and (hosted or any(map(Path.exists, _CONTAINER_FILES)))
+def may_lose_studies(*, community_cloud: bool) -> bool:
+    """Whether the studies are in the default file, on a host's or a container's disk that a restart may wipe."""
+    is_hosted = community_cloud or any(map(os.environ.get, _HOST_VARIABLES)) or any(map(Path.exists, _CONTAINER_FILES))
+    return is_hosted and not os.environ.get("OPAPR_DATABASE_URL")
 
 
 def _host_name(header: str) -> str | None:
@@ -48,7 +48,7 @@ def _host_name(header: str) -> str | None:
         return None
 
 
-def why_shared(address: str | None, headers: Mapping[str, str], *, hosted: bool) -> str | None:
+def why_shared(address: str | None, headers: Mapping[str, str], *, community_cloud: bool) -> str | None:
     """Why the analyst's pages need a password for this request, or None if they need none.
 
     `address` is the one that the server listens on. A request for, or from, another host name counts as shared too.
@@ -58,7 +58,7 @@ def why_shared(address: str | None, headers: Mapping[str, str], *, hosted: bool)
         return "a password is set"
     if public_url():
         return "this server has a public address"
-    if hosted:
+    if community_cloud:
         return "this server seems to run on a hosting service"
     if not is_loopback(address):
         return "this server can be reached from other machines"

@@ -81,7 +81,8 @@ def show_messages() -> None:
 
 
 def warn_if_disk_may_not_last() -> None:
-    if exposure.may_lose_studies(hosted=access.is_hosted()):
+    """Only on a shared server: an app that is merely tried in a container has nobody to invite."""
+    if access.shared_because() and exposure.may_lose_studies(community_cloud=access.is_community_cloud()):
         markup.notice(
             "warning",
             "Studies here may be lost at any restart. This server seems to run on a hosting service or in a container, "

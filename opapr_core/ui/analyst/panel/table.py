@@ -30,6 +30,8 @@ def _summary(record: Record, found: dict[str, ExpertProgress]) -> str:
     text += f", and {finished:,} {'has' if finished == 1 else 'have'} finished." if finished else "."
     if not study.experts:
         text = "Nobody has joined yet."
+    elif study.expert_names == (SOLO_NAME,):
+        text = "Yours is the only seat."
     if record.closed:
         return text
     if record.open_link and record.open_link.active:
