@@ -124,9 +124,9 @@ def pdf_text(data):
 
 
 def weights(page):
-    """The alternatives' weights, as the first chart prints them."""
-    rows = page.locator(".st-key-weights table.opa-bars tbody tr").all()
-    return {row.locator("th").inner_text(): row.locator("td").nth(1).inner_text() for row in rows}
+    """The alternatives' weights, from the table that screen readers get for the chart on Results."""
+    rows = page.locator(".st-key-chart-weights table tbody tr").all()
+    return {row.locator("th").text_content(): row.locator("td").first.text_content() for row in rows}
 
 
 def axe_findings(page, **options):

@@ -55,7 +55,7 @@ def test_the_welcome_lists_only_the_steps_that_are_left(page):
     assert "about 5 minutes" in whole  # 92 s for three lists and 150 s for ten questions, rounded up
 
     imported = page_text(page(small_study(), "Finance"))
-    assert "Your rankings are already in" in imported
+    assert "Your rankings are in" in imported
     assert "in order" not in imported
     assert "about 3 minutes" in imported
 

@@ -144,6 +144,6 @@ def download(here: Visit) -> None:
     def build() -> bytes:
         from opapr_core.report.expert_page import expert_page
 
-        return expert_page(here.study, here.name)
+        return expert_page(here.study, here.name, named=not here.snapshot.is_solo)
 
     downloads.download(_("Download my answers (PDF)"), "my-answers.pdf", build)
