@@ -5,11 +5,12 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
+from opapr_core.study import Expert
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.editing.revision import revise
-from tests.browser.steps import accessible, answer, click, link, order, saved, sees, stored, text_of
+from tests.browser.steps import accessible, answer, click, link, order, rank, saved, sees, stored, text_of
 from tests.browser.test_experts import at_work, counts, full_disk
-from tests.cases import laptop_study, small_study
+from tests.cases import grouped_list_study, laptop_study, small_study
 from tests.expert.studies import one_list, unranked
 
 PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True, "is_mobile": True}
@@ -185,3 +186,30 @@ def test_by_keyboard_alone(server, visit):
     person = saved(server, record).expert("Finance")
     assert person.alternative_ranks["Overall"] == {"Risk C": 1, "Risk B": 2, "Risk A": 2}
     assert person.unknown["Overall"] == ("Risk D",)
+
+
+def test_the_groups_are_ranked_and_then_their_members(server, visit):
+    record = stored(server, replace(grouped_list_study(), experts=(Expert("Dana", 1, submitted=False),)))
+    page = visit(link(server, record, "Dana"), **PHONE)
+    sees(page, "Put what is in each of 2 groups in order")
+    click(page, "Start")
+    expect(item(page, "People")).to_contain_text("Skills · Habit · Trust")
+    rank(page, "People", "Rules", "Cost")
+    sees(page, "Within People, which matters most?")
+    sees(page, "List 2 of 3")
+    click(page, "More: Habit")
+    click(page, "I cannot judge this one: Habit")
+    rank(page, "Trust", "Skills")
+    sees(page, "Within Cost")
+    rank(page, "Tax", "Price", "Credit")
+    sees(page, "Within People1. Trust2. SkillsCannot judge: Habit")
+    is_plain(page, "overall")
+    page.get_by_role("button", name="Change").first.click()
+    click(page, "More: Cost")
+    click(page, "It does not matter at all: Cost")
+    click(page, "Save this order")
+    sees(page, "Does not matter: Cost")
+    assert "Within Cost" not in text_of(page)
+    click(page, "Submit my rankings")
+    sees(page, "That is all")
+    assert saved(server, record).grouped_ranks("Dana").in_order() == ["Trust", "Skills", "Rules"]
