@@ -22,15 +22,13 @@ def _cell(attribute: Attribute, alternative: str) -> str:
     return fact
 
 
-def facts_table(study: Study, order: Iterable[int] = (), uses_useless: bool = True) -> Table | None:
+def facts_table(study: Study, order: Iterable[int], uses_useless: bool = True) -> Table | None:
     """Every value and note, or None if the study has neither.
 
     Args:
         order: The alternatives' positions, in the order of the rows.
         uses_useless: Whether the method measures from each attribute's useless value, which a note then gives.
     """
-    if not isinstance(study, Study):  # MOVED: a result
-        study, order = study.study, study.order
     attributes = [attribute for attribute in study.attributes if attribute.values or attribute.notes]
     if not attributes:
         return None

@@ -35,9 +35,3 @@ def tipping_points(breakdown: Breakdown) -> list[TippingPoint]:
             factor = float(-elsewhere[k] / here[k])
             points.append(TippingPoint(name, study.alternative_names[k], factor, float(parts.sum())))
     return points
-
-
-def tipping_sentence(result):  # MOVED
-    from opapr_core.report.weights import sentences
-
-    return sentences.tipping_sentence(result)

@@ -82,9 +82,3 @@ def qualified(verdict: Verdict, study: Study) -> Verdict:
         headline = f"Provisional: {verdict.headline}"
         return replace(verdict, status="provisional", headline=headline, cautions=(waiting, *verdict.cautions))
     return verdict
-
-
-def verdict_of(result, chances):  # MOVED
-    from opapr_core.report.weights.verdict import weights_verdict
-
-    return weights_verdict(result)

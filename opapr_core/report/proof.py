@@ -1,3 +1,0 @@
-"""MOVED to weights/proof.py."""
-
-from opapr_core.report.weights.proof import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""MOVED to weights/robustness.py."""
-
-from opapr_core.report.weights.robustness import *  # noqa: F403
