@@ -90,7 +90,7 @@ def test_a_whole_visit_in_persian_on_a_phone_has_no_english_left(server, visit):
     page, seen = visit(open_link(server, record), locale="fa-IR", **PHONE), {}
     main = page.get_by_test_id("stMain")
     for screen in screens_of_a_visit(page, "مینا"):
-        text = main.evaluate(ALL_TEXT)
+        text = re.sub(r"keyboard_arrow_[a-z]+", "", main.evaluate(ALL_TEXT))  # the font draws these as icons
         assert set(re.findall("[A-Za-zñüç]{2,}", text)) == {"English", "Español", "Türkçe"}, screen
         assert page.evaluate("[document.documentElement.lang, document.dir]") == ["fa", "rtl"]
         expect(page.locator("h1")).to_have_css("direction", "rtl")
@@ -136,7 +136,7 @@ def join(page, name):
 
 
 def test_scanning_the_code_again_offers_the_same_seat_on_that_phone_only(server, visit):
-    record = stored(server, replace(one_list(3), experts=(), format=3))
+    record = stored(server, replace(one_list(3), experts=()))
     address, analyst = open_link(server, record), server.analyst()
     page = visit(address, **PHONE)
     join(page, "*Ana*")
@@ -173,7 +173,7 @@ def test_scanning_the_code_again_offers_the_same_seat_on_that_phone_only(server,
 
 
 def test_with_browser_storage_blocked_an_expert_joins_and_ranks(server, visit):
-    record = stored(server, replace(one_list(3), experts=(), format=3))
+    record = stored(server, replace(one_list(3), experts=()))
     page = visit(server.url)
     page.add_init_script(BLOCK_STORAGE)
     page.goto(open_link(server, record))

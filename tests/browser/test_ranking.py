@@ -181,7 +181,7 @@ def test_by_keyboard_alone(server, visit):
     sees(page, "Question 1 ")
     settle(page)
     page.keyboard.press("1")
-    sees(page, "Your last answer")
+    sees(page, "Question 2 ")
     is_plain(page, "overall")
     person = saved(server, record).expert("Finance")
     assert person.alternative_ranks["Overall"] == {"Risk C": 1, "Risk B": 2, "Risk A": 2}

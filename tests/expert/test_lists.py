@@ -163,9 +163,8 @@ def test_an_expert_can_always_place_a_new_member_and_submit_again(group, skips_p
             names = [*listing.saved.ranks, *listing.added] or listing.names
             study = listing.applied(study, Ranking({name: n for n, name in enumerate(names, 1)}))
     study = edits.submit(study, "Industry")
-    is_skipped = skips_people and group == "People"
-    assert ("Distance" in study.grouped_ranks("Industry").in_order()) != is_skipped
-    assert bool({"Distance", group} & set(shown_as_new)) != is_skipped
+    assert "Distance" in study.grouped_ranks("Industry").in_order()
+    assert {"Distance", group} & set(shown_as_new)
 
 
 def test_the_welcome_and_the_bar_count_what_a_group_really_gets():

@@ -277,7 +277,7 @@ def lists_to_rank(study: Study, expert: str) -> list[ListToRank]:
 def lists_left(study: Study, expert: str) -> list[ListToRank]:
     """Those that the expert has yet to rank, or to rank again."""
     steps: list[ListToRank] = [MemberList(study, expert, name) for name in ranking_steps.unranked_groups(study, expert)]
-    # A new member of a skipped group reopens the list with no members to rank. It is seen among the groups.
+    # A file can mark the list as reopened without naming what is new. The groups are then shown again.
     if ranking_steps.must_rank_groups(study, expert) or not steps:
         steps.insert(0, GroupList(study, expert))
     return _lists(study, expert, ranking_steps.unranked_lists(study, expert), steps)
