@@ -49,7 +49,8 @@ class Breakdown:
     def by_expert(self) -> Floats:
         """Each expert's own weights for the alternatives, of shape (I, R). Each row sums to 1."""
         own: Floats = self.weights.sum(axis=1)
-        return own / own.sum(axis=1, keepdims=True)
+        own /= own.sum(axis=1, keepdims=True)
+        return own
 
     @cached_property
     def totals(self) -> Floats:

@@ -71,7 +71,9 @@ def _put(choices: Sequence[FirstChoice]) -> str:
 def _dissent(others: Sequence[FirstChoice], all_of_them: str) -> str:
     camps = _camps(others)
     if len(camps) > 2:
-        return f"{all_of_them} put {listed([first for first, _ in camps], 'or')} first."
+        firsts = [first for first, _ in camps]
+        named = firsts if len(firsts) <= 4 else [*firsts[:3], "something else"]
+        return f"{all_of_them} put {listed(named, 'or')} first."
     subjects = [_who(camp) if len(camp) <= 3 else f"{len(camp):,} experts" for _, camp in camps]
     clauses = [f"{who} {_put(camp)} {first} first" for who, (first, camp) in zip(subjects, camps, strict=True)]
     return f"{', and '.join(clauses)}."

@@ -31,7 +31,7 @@ def _rivals(chances: Chances) -> list[str]:
     return sorted((name for name in chances.best if name != chances.leader), key=lambda name: -chances.best[name])
 
 
-def _with_chances(chances: Chances, names: list[str], word: str = "and") -> str:
+def _with_chances(chances: Chances, names: list[str], word: Literal["and", "or"] = "and") -> str:
     return listed([f"{name} ({chance(chances.best[name])})" for name in names], word)
 
 

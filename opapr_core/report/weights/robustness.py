@@ -5,13 +5,20 @@ import numpy as np
 from opapr_core.analysis.agreement import Agreement, Concordance, grade
 from opapr_core.analysis.comparison import Comparison
 from opapr_core.analysis.leave_out import Kind, LeaveOut
-from opapr_core.analysis.noise import RankNoise
+from opapr_core.analysis.noise import DRAWS, RankNoise
 from opapr_core.analysis.sensitivity import Sweep
 from opapr_core.report import wording
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights.tables import Z_NOTE
 from opapr_core.weights.result import Result
 from opapr_core.words.phrases import listed
+
+_NOISE_NUMBERS = 200_000_000
+
+
+def noise_draws(result: Result) -> int:
+    """How many draws of rank noise a page or a PDF makes. A large study gets fewer, to keep the wait short."""
+    return min(DRAWS, max(1000, _NOISE_NUMBERS // result.weights.size))
 
 
 def leave_out(found: LeaveOut, kind: Kind, most: int | None = None) -> Table:

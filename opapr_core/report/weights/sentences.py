@@ -20,7 +20,7 @@ def _percent(share: float) -> str:
 
 
 def _heaviest(names: Sequence[str], weights: Floats, noun: str) -> str:
-    heaviest = [names[j] for j in np.flatnonzero(weights > weights.max() - SLIGHT)]
+    heaviest = [names[j] for j in np.flatnonzero(weights > weights.max() - SLIGHT).tolist()]
     if len(heaviest) == len(names):
         return f"Every {noun} carries the same weight."
     if len(heaviest) > 1:

@@ -126,7 +126,7 @@ def _series(table: Table) -> list[Trace]:
 def stacked(table: Table, key: str) -> None:
     """Each row's weights end to end, with their sum."""
     shown = table.head(MOST_ROWS)
-    names, totals = _names(shown), np.sum([row[1:] for row in shown.rows], axis=1).tolist()
+    names, totals = _names(shown), np.array([row[1:] for row in shown.rows]).sum(axis=1).tolist()
     texts = [format(total, WEIGHT) for total in totals]
     layout = _layout(names, totals, texts) | LEGEND | {"barmode": "stack"}
     height = row_height(names) * len(names) + legend_height(table.headings[1:])

@@ -8,7 +8,7 @@ from opapr_core.report.table import Table
 from opapr_core.study.fields import Floats
 from opapr_core.ui.analyst.charts.layout import row_height, rows_layout
 from opapr_core.ui.kit import figures, markup
-from opapr_core.ui.kit.figures import label
+from opapr_core.ui.kit.figures import Trace, label
 from opapr_core.words.phrases import ordinal
 
 _MOST = 30
@@ -28,8 +28,8 @@ def _show(table: Table, values: Floats, ticks: Sequence[str], marks: Callable[[f
         [f"{label(name, 60)}<br>{heading}: {cell}" for heading, cell in zip(headings, cells, strict=True)]
         for name, *cells in shown.cells
     ]
-    cells = {"type": "heatmap", "z": shades, "zmin": 0, "zmax": 1, "colorscale": _SHADES, "showscale": False}
-    traces = [cells | {"xgap": 1, "ygap": 1, "hovertext": hover, "hoverinfo": "text"}]
+    shading: Trace = {"type": "heatmap", "z": shades, "zmin": 0, "zmax": 1, "colorscale": _SHADES, "showscale": False}
+    traces = [shading | {"xgap": 1, "ygap": 1, "hovertext": hover, "hoverinfo": "text"}]
     if count <= _MOST_WITH_TEXT:  # a heat map's own text takes its colour from the shade, and ignores the theme
         at = [(x, y, marks(value)) for y, row in enumerate(shades) for x, value in enumerate(row)]
         x, y, text = zip(*at, strict=True)

@@ -8,7 +8,7 @@ import streamlit as st
 from opapr_core.analysis import sensitivity
 from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.leave_out import leave_out
-from opapr_core.analysis.noise import rank_noise
+from opapr_core.analysis.noise import RankNoise, rank_noise
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report import wording
 from opapr_core.report.table import WEIGHT, Table
@@ -54,9 +54,11 @@ def _noise(result: Result) -> None:
         )
         tip = "The same seed gives the same draws."
         seed = st.number_input("Seed", 0, 2**40, min(study.elicitation.seed, 2**40), help=tip, width=140)
-    found = computed(
-        "noise", (study, radius, seed), "Drawing", lambda tick: rank_noise(study, radius, seed=seed, progress=tick)
-    )
+
+    def work(tick: Progress) -> RankNoise:
+        return rank_noise(study, radius, draws=robustness.noise_draws(result), seed=seed, progress=tick)
+
+    found = computed("noise", (study, radius, seed), "Shaking the rankings", work)
     with top:
         markup.finding(found.finding)
         markup.note(f"There were {len(found.draws):,} draws. {found.stopping}")
