@@ -58,9 +58,8 @@ def press(page, selector):
 def screens_of_a_visit(page, name):
     """Goes from the open link to the last page in any language, and gives each screen's name while it shows."""
     main_button = "button[kind^=primary]"
-    page.wait_for_selector("input")
-    yield "joining"
     page.locator("input").fill(name)
+    yield "joining"
     press(page, main_button)
     page.wait_for_selector(".opa-welcome")
     yield "welcome"

@@ -40,7 +40,7 @@ def _words(listing: ListToRank) -> dict[str, object]:
     reasons, counts = _reasons(listing), range(1, len(listing.names) + 1)
     keys = [
         _("Keyboard: Tab to an item. Enter numbers it, ↑ and ↓ move it, and T ties it with the one above."),
-        *(_("{key} says “{choice}”.", key=reason["shortcut"], choice=reason["choice"]) for reason in reasons.values()),
+        *(_("The key {key} says “{choice}”.", key=way["shortcut"], choice=way["choice"]) for way in reasons.values()),
     ]
     return {
         "top": _("Most important") if listing.is_by_importance else _("Best"),
