@@ -90,7 +90,7 @@ def test_a_whole_visit_in_persian_on_a_phone_has_no_english_left(server, visit):
     main = page.get_by_test_id("stMain")
     for screen in screens_of_a_visit(page, "مینا"):
         text = re.sub(r"keyboard_arrow_[a-z]+", "", main.evaluate(ALL_TEXT))  # the font draws these as icons
-        assert set(re.findall("[A-Za-zñüç]{2,}", text)) == {"English", "Español", "Türkçe"}, screen
+        assert " ".join(re.findall("[A-Za-zñüç]{2,}", text)) == "English Español Türkçe", screen
         assert page.evaluate("[document.documentElement.lang, document.dir]") == ["fa", "rtl"]
         expect(page.locator("h1")).to_have_css("direction", "rtl")
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth"), screen

@@ -3,7 +3,10 @@
 import streamlit as st
 
 from opapr_core.ui.kit.components import component
-from opapr_core.words.language import _, closest_language, current_language, languages, text_direction
+from opapr_core.words.language import N_, _, closest_language, current_language, languages, text_direction
+
+_STREAMLITS_LABELS = N_("Open"), N_("Clear value"), N_("Increment"), N_("Decrement"), N_("Help"), N_("Choose an option")
+"""What Streamlit calls the parts of its own controls, mostly for screen readers."""
 
 
 def for_visitor(study_language: str = "auto") -> str:
@@ -30,5 +33,6 @@ def switch() -> None:
         "direction": text_direction(),
         "label": _("Language"),
         "languages": list(languages().items()),
+        "controls": {label: _(label) for label in _STREAMLITS_LABELS},
     }
     component("language")(key="language", data=data, on_chosen_change=_choose)
