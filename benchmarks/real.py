@@ -99,7 +99,7 @@ def simulate(trial: Trial, seed: int) -> Outcome:
     questions = sum(len(expert.history()) + len(expert.tradeoffs) for expert in study.experts) / trial.experts
     shortfalls = dict(zip(study.alternative_names, 1 - truth.weights / truth.weights.max(), strict=True))
     if trial.by_worst_case:
-        return Outcome(questions, shortfalls[solve(study).alternatives.idxmax()], seconds)
+        return Outcome(questions, shortfalls[str(solve(study).alternatives.idxmax())], seconds)
     found = recommend(study)
     low, high = np.array(list(found.ranges.values())).T
     covered = float(np.mean((low - 1e-6 <= truth.weights) & (truth.weights <= high + 1e-6)))

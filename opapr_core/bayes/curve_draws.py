@@ -1,6 +1,5 @@
 """A study's curves as random: any rising shape, made likelier or less likely by what each expert said."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +9,7 @@ from opapr_core.bayes.prior import CurvePrior, JudgedPrior, MeasuredPrior
 from opapr_core.bayes.sampler import Posterior, knot_draws
 from opapr_core.cache import cached
 from opapr_core.elicitation.curves import Progress, no_progress
-from opapr_core.study import Response, Study, ranks
+from opapr_core.study import Response, Study
 from opapr_core.study.fields import Floats, Ints, read_only
 from opapr_core.study.panel import panel_of
 from opapr_core.study.ranked_scale import Scale
@@ -23,6 +22,11 @@ class RandomCurve:
     scale: Scale
     knots: Ints
     posterior: Posterior
+
+    @property
+    def nbytes(self) -> int:
+        """About how much it holds. The cache counts this."""
+        return self.knots.nbytes + self.posterior.likelihood.nbytes
 
     def at_all_levels(self, heights: Floats) -> Floats:
         """From the curve at its knots to u(0..R), along the last axis."""
@@ -52,22 +56,9 @@ def _curve(counts: bytes, scale: Scale, measured: bool, responses: tuple[Respons
 
 
 def curve_on(study: Study, attribute: str, levels: Ints, responses: tuple[Response, ...]) -> RandomCurve:
-    """The curve of an expert who puts the alternatives on these levels, and has said this."""
+    """The curve of an expert who puts the alternatives on these levels, and has given these responses."""
     counts = np.bincount(levels, minlength=study.size + 1).astype(np.int64).tobytes()
     return _curve(counts, study.scale(attribute), attribute in study.measured_names, responses, study.elicitation.seed)
-
-
-def random_curve(study: Study, expert: str, attribute: str) -> RandomCurve:
-    levels = ranks.levels(study.ranking(expert, attribute), study.alternative_names, study.size)
-    return curve_on(study, attribute, np.array(levels), study.expert(expert).responses(attribute))
-
-
-def curve_draws(study: Study, expert: str, attribute: str, levels: Sequence[int] | None = None) -> Floats:
-    """Equally weighted draws of u, a row each, at these levels or at 0..R. No other curve or slider moves them."""
-    curve = random_curve(study, expert, attribute)
-    reading = _reading(curve.scale, curve.knots)
-    draws: Floats = ((reading if levels is None else reading[list(levels)]) @ knot_draws(curve.posterior)).T
-    return draws
 
 
 @cached

@@ -69,8 +69,11 @@ class ExpertDraws:
 
     def mean_parts(self) -> Float32Array:
         """The mean of what each of the `lists` adds to each alternative's weight, a row each."""
-        per_draw = self.scale / len(self.scale)
-        return np.array([one.by_alternative(one.heights @ (one.importance * per_draw)) for one in self.lists.values()])
+        rows = []
+        for one in self.lists.values():
+            by_knot = np.dot(one.heights, one.importance * self.scale) / len(self.scale)
+            rows.append(one.by_alternative(by_knot))
+        return np.array(rows)
 
 
 def list_signatures(levels: Ints) -> Floats:

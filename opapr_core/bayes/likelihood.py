@@ -25,16 +25,14 @@ LEAST_RISE = 3e-7
 _AT_ONCE = 20
 """So many chances can be multiplied in single precision before a logarithm is needed."""
 
-Row = tuple[float, ...]
-"""Coefficients on a curve's knots."""
 
-
-def _row(vector: Floats) -> Row:
-    return tuple((vector.round(9) + 0.0).tolist())
+def _packed(row: Floats) -> bytes:
+    """Coefficients on a curve's knots, in a form that is small, and quick to hash and compare."""
+    return (row.round(9) + 0.0).tobytes()  # adding 0 turns -0 into 0
 
 
 def _chance_against(log_odds: Float32Array) -> Float32Array:
-    """1 / (1 + exp(x)), in place. Most of the sampler's time goes here, and SciPy's `expit` takes several times more."""
+    """1 / (1 + exp(x)), in place. SciPy's `expit` takes several times as long, and this is the inner loop."""
     with np.errstate(over="ignore"):
         np.exp(log_odds, out=log_odds)
     log_odds += 1
@@ -75,8 +73,8 @@ def log_product(chances: Float32Array) -> Float32Array:
 class Likelihood:
     """What was said about one curve, without names or order. An answer is its choice, p, gain and rise."""
 
-    answers: tuple[tuple[str, float, Row, Row], ...] = ()
-    statements: tuple[Row, ...] = ()
+    answers: tuple[tuple[str, float, bytes, bytes], ...] = ()
+    statements: tuple[bytes, ...] = ()
     """Each means row · u <= 0."""
 
     @classmethod
@@ -89,22 +87,28 @@ class Likelihood:
                     on_knots = row @ reading
                     reach = np.abs(np.cumsum(on_knots[:0:-1])).max()  # the most that any curve can give
                     if reach > 1e-12:
-                        statements.append(_row(on_knots / reach))
+                        statements.append(_packed(on_knots / reach))
             elif item.choice != "skip":
                 low, sure, high = reading[list(item.levels)]
-                answers.append((str(item.choice), item.p, _row(sure - low), _row(high - low)))
+                answers.append((str(item.choice), item.p, _packed(sure - low), _packed(high - low)))
         return cls(tuple(sorted(answers)), tuple(sorted(statements)))
 
     def __bool__(self) -> bool:
         return bool(self.answers or self.statements)
 
+    @property
+    def nbytes(self) -> int:
+        """About how much it holds once it has been used."""
+        return sum(3 * len(rise) + 400 for *_, rise in self.answers) + sum(map(len, self.statements))
+
     @cached_property
     def _rows(self) -> list[Float32Array]:
         """For each answer, two rows whose products with a curve have the ratio: its log odds against."""
         pairs = []
-        for choice, p, gain, rise in self.answers:
+        for choice, p, *packed in self.answers:
+            gain, rise = map(np.frombuffer, packed)
             sign = 1 if choice == "gamble" else -1
-            pair = np.array([sign * (gain - p * np.array(rise)) / NOISE, rise], dtype=np.float32)
+            pair = np.array([sign * (gain - p * rise) / NOISE, rise], dtype=np.float32)
             pair[1, -1] += LEAST_RISE  # the top knot is 1 on every curve
             pairs.append(pair)
         return pairs
@@ -116,7 +120,7 @@ class Likelihood:
             against, rise = rows @ curves
             chances[n] = answer_chances(_chance_against(against / rise)[None], np.array([choice == "same"]))
         total = log_product(chances)
-        for row in np.array(self.statements, dtype=np.float32):
-            miss = row @ curves / STATEMENT_SLACK
+        for statement in self.statements:
+            miss = np.frombuffer(statement).astype(np.float32) @ curves / STATEMENT_SLACK
             total -= np.maximum(miss, 0) + np.log(1 + np.exp(-np.minimum(np.abs(miss), 30)))
         return total

@@ -105,9 +105,10 @@ def _shares_by_rank(ranks: tuple[int, ...], normals: Float32Array) -> Float32Arr
     logs = -(is_below @ drops)
 
     logs += 0.3 * slips  # neighbours can change places
-    logs -= 5 * np.maximum(narrowness - 1.3, 0)  # one in ten counts far less than its rank says
+    logs -= 4 * np.sqrt((narrowness - 1.3).clip(0, None))  # one in ten counts far less than its rank says
     shares: Float32Array = np.exp(np.maximum(logs, _LEAST_LOG_SHARE))
-    return shares / shares.sum(axis=0)
+    shares /= shares.sum(axis=0)
+    return shares
 
 
 @dataclass(frozen=True)

@@ -67,12 +67,6 @@ class Recommendation(Chances):
         }
 
     @cached_property
-    def contributions(self) -> dict[str, dict[str, float]]:
-        """By attribute and then alternative, the mean of what it adds to that alternative's weight."""
-        rows = zip(self.study.attribute_names, self.parts.sum(axis=0), strict=True)
-        return {name: by_name(self.study.alternative_names, row) for name, row in rows}
-
-    @cached_property
     def _own_weights(self) -> Floats:
         weights: Floats = self.parts.sum(axis=1) / panel_of(self.study).shares[:, None]
         return weights

@@ -12,20 +12,24 @@ from opapr_core.study.fields import Floats
 from opapr_core.study.settings import QUESTION_PLANS
 
 VISITOR = "Guest expert"
+_SEED = 1
+"""Chosen for a close race, on which the experts differ."""
 _BRIEF = (
     "We are choosing one supplier of emergency goods for the next three flood seasons. Times, coverage and prices come "
     "from the tenders; the rest needs your judgement. Everything in this demo is made up."
 )
 _MEASURED = {
-    "Response time": ("Hours from the call until the first trucks arrive", "h", "lower"),
-    "Coverage": ("The share of the region that the supplier can reach", "%", "higher"),
-    "Price": ("For one pallet of goods, delivered", "€", "lower"),
+    "Response time": ("Hours from the call until the first trucks arrive", "h", "lower", 36),
+    "Coverage": ("The share of the region that the supplier can reach", "%", "higher", 10),
+    "Price": ("For one pallet of goods, delivered", "€", "lower", 2500),
 }
+"""Each one's description, unit, direction and useless value."""
 _JUDGED = {
-    "Reliability": "How surely the promised goods arrive, whole and on time",
-    "Staying power": "How long the supplier can keep going through a long emergency",
-    "Relief experience": "Track record in earlier relief work",
+    "Reliability": ("How surely the promised goods arrive, whole and on time", "a supplier that is always late"),
+    "Staying power": ("How long the supplier can keep going through a long emergency", "a supplier with no stock"),
+    "Relief experience": ("Track record in earlier relief work", "a supplier new to relief work"),
 }
+"""Each one's description, and its useless end."""
 # Three measured values; then the facts that experts judge from: late deliveries, weeks of stock, earlier missions.
 _SUPPLIERS = {
     "Northgate Logistics": (4, 82, 1050, 4, 7, 12),
@@ -57,10 +61,17 @@ def _column(position: int) -> dict[str, int]:
 
 def _attributes() -> list[dict[str, Any]]:
     attributes: dict[str, dict[str, Any]] = {}
-    for n, (name, (text, unit, better)) in enumerate(_MEASURED.items()):
-        attributes[name] = {"description": text, "unit": unit, "better": better, "values": _column(n)}
-    for n, ((name, text), note) in enumerate(zip(_JUDGED.items(), _NOTES, strict=True), len(_MEASURED)):
-        attributes[name] = {"description": text, "notes": {who: note.format(fact) for who, fact in _column(n).items()}}
+    for n, (name, (text, unit, better, useless)) in enumerate(_MEASURED.items()):
+        attributes[name] = {
+            "description": text,
+            "unit": unit,
+            "better": better,
+            "useless": useless,
+            "values": _column(n),
+        }
+    for n, ((name, (text, worst)), note) in enumerate(zip(_JUDGED.items(), _NOTES, strict=True), len(_MEASURED)):
+        notes = {who: note.format(fact) for who, fact in _column(n).items()}
+        attributes[name] = {"description": text, "useless_description": worst, "notes": notes}
     return [{"name": name, **attributes[name]} for name in _ORDER]
 
 
@@ -81,7 +92,7 @@ def _true_curve(study: Study, attribute: str, rng: np.random.Generator) -> Float
 @cache
 def demo_study() -> Study:
     """Four experts have answered. The visitor's seat has rankings, and the race is close enough to need its answers."""
-    rng = np.random.default_rng(11)
+    rng = np.random.default_rng(_SEED)
     experts = [
         {
             "name": name,
@@ -99,7 +110,7 @@ def demo_study() -> Study:
             "attributes": _attributes(),
             "alternatives": [{"name": name} for name in _SUPPLIERS],
             "experts": experts,
-            "elicitation": QUESTION_PLANS["default"] | {"seed": 3},
+            "elicitation": QUESTION_PLANS["default"] | {"seed": _SEED},
         }
     )
     for expert in (name for name in _PANEL if name != VISITOR):

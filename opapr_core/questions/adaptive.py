@@ -2,7 +2,7 @@
 
 from opapr_core.questions.lottery_candidates import best_lottery, lists_with_lotteries
 from opapr_core.questions.race import has_tradeoffs, race_for
-from opapr_core.questions.tradeoff_candidates import best_tradeoff, has_new_tradeoff
+from opapr_core.questions.tradeoff_candidates import best_tradeoff, has_new_tradeoff, room_for_tradeoffs
 from opapr_core.study import Question, Study, limits
 from opapr_core.study.tradeoffs import TradeOff
 
@@ -44,7 +44,10 @@ def tradeoffs_waiting(study: Study, expert: str) -> int:
     left = max(study.elicitation.tradeoffs, person.requested_tradeoffs) - len(person.tradeoffs)
     if left <= 0 or person.finished or not has_tradeoffs(study):
         return 0
-    return left if not person.submitted or has_new_tradeoff(study, expert) else 0
+    room = room_for_tradeoffs(study) - len(person.tradeoffs)
+    if not person.submitted:
+        return min(left, max(room, 0))
+    return min(left, max(room, 1)) if has_new_tradeoff(study, expert) else 0
 
 
 def adaptive_question(study: Study, expert: str) -> Question | None:
@@ -63,11 +66,3 @@ def tradeoff_question(study: Study, expert: str) -> TradeOff | None:
     person, race = study.expert(expert), race_for(study, expert)
     is_requested = len(person.tradeoffs) < person.requested_tradeoffs
     return best_tradeoff(study, expert, race.stakes(expert)) if is_requested or not race.is_over else None
-
-
-def most_helpful(study: Study, *, progress: object = None) -> tuple[str, str] | None:
-    """The weightiest expert who can be asked an adaptive lottery, and its attribute."""
-    for person in sorted((one for one in study.experts if one.submitted), key=lambda one: one.rank):
-        if question := best_lottery(study, person.name, race_for(study, person.name).stakes(person.name)):
-            return person.name, question.attribute
-    return None

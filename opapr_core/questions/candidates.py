@@ -24,7 +24,7 @@ def open_lists(stakes: Stakes, attributes: Collection[str]) -> list[ListDraws]:
 
     def doubt(one: ListDraws) -> float:
         worth = one.by_alternative(one.worth_at_knots(SCREENING_DRAWS))
-        return float(stakes.importance @ (worth[leader] - worth[rivals]).var(axis=1))
+        return float(stakes.dangers @ (worth[leader] - worth[rivals]).var(axis=1))
 
     return sorted((one for one in stakes.draws.lists.values() if one.attribute in attributes), key=doubt, reverse=True)
 

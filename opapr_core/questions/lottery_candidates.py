@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 from opapr_core.bayes.expert_draws import ListDraws
 from opapr_core.bayes.likelihood import LEAST_RISE, prefers_gamble
 from opapr_core.bayes.prior import Float32Array
-from opapr_core.questions.candidates import MOST_LISTS, SCORING_DRAWS, SCREENING_DRAWS, SHORTLIST, knots_to_try, open_lists, steps_up
+from opapr_core.questions.candidates import (
+    MOST_LISTS,
+    SCORING_DRAWS,
+    SCREENING_DRAWS,
+    SHORTLIST,
+    knots_to_try,
+    open_lists,
+    steps_up,
+)
 from opapr_core.questions.race import Stakes
 from opapr_core.questions.split import has_room
 from opapr_core.study import Question, Study
@@ -81,7 +89,9 @@ def _best_on(study: Study, expert: str, stakes: Stakes, one: ListDraws) -> tuple
 
     rough = stakes.scores(prefers_gamble(ratios[which], odds))
     shortlist = np.argsort(-rough, kind="stable")[: SHORTLIST // 4]
-    scores = stakes.scores(prefers_gamble(_ratios(one.heights[:, :SCORING_DRAWS], triples[which[shortlist]]), odds[shortlist]))
+    scores = stakes.scores(
+        prefers_gamble(_ratios(one.heights[:, :SCORING_DRAWS], triples[which[shortlist]]), odds[shortlist])
+    )
     best = shortlist[scores.argmax()]
     low, sure, high = one.curve.knots[triples[which[best]]].tolist()
     return float(scores.max()), Question(one.attribute, low, sure, high, float(_ODDS[columns[best]]), soft=True)

@@ -24,12 +24,15 @@ _SKETCH_DRAWS = 256
 _SKETCH_OWN_DRAWS = 1024
 _SKETCH_WORK = 40
 """A sketch takes in this many of the other experts' answered curves and trade-offs, the weightiest experts first."""
-_DRIFT = 0.35
-"""The standard deviation of an attribute's weight, as a share of it, when half of the panel's say is still to come."""
+_OTHER_PRIORITIES, _OTHER_LISTS = 0.6, 0.08
+"""When half of the panel's say is still to come: the standard deviations that this adds to an attribute's weight and to
+a lead, as shares of that weight and of the leader's."""
 _MOST_TO_COME = 1.5
 _RIVALS = 8
-_SOFT = 1.0
-_POWER = 1.0
+_BLUR = 0.35
+"""A lead counts as partly won within about this many of its standard deviations, which steadies the scores."""
+_LOGISTIC_SCALE = 1.6
+"""A logistic curve this steep is close to the normal distribution function."""
 
 
 def has_tradeoffs(study: Study) -> bool:
@@ -44,22 +47,26 @@ class Stakes:
     draws: ExpertDraws
     contenders: list[int]
     """The leader, and then its rivals, the most dangerous first."""
-    importance: Floats
+    dangers: Floats
     """How much the lead over each rival matters, for each unit of its variance."""
-    leads: Float32Array
-    """By rival and draw, the lead less its mean, scaled by how much it matters."""
+    wins: Float32Array
+    """By contender and draw of this expert: how likely the contender is to win then, less the mean of that."""
 
     def scores(self, preferences: Float32Array) -> Float32Array:
-        """How much of the leads' variance each question's answer would explain.
+        """How much of the variance of who wins each question's answer would explain, up to a factor.
 
         `preferences` has a row for each question: the chance of one of its two options, in each of the first draws.
         """
-        count = preferences.shape[1]
-        leads = self.leads[:, :count] - self.leads[:, :count].mean(axis=1, keepdims=True)
-        covariances = preferences @ leads.T / count
-        answer = answer_chances(preferences.mean(axis=1, keepdims=True), np.zeros(1, dtype=bool))[:, 0]
-        scores: Float32Array = (covariances**2).sum(axis=1) / (answer * (1 - answer))
+        means = preferences.mean(axis=1, keepdims=True)
+        answer = answer_chances(means, np.zeros(1, dtype=bool))[:, 0]
+        scores: Float32Array = (self.covariances(preferences) ** 2).sum(axis=1) / (answer * (1 - answer))
         return scores
+
+    def covariances(self, values: Float32Array) -> Float32Array:
+        """Of each row of `values`, which are for the first draws, with each contender's winning."""
+        wins = self.wins[:, : values.shape[1]]
+        covariances: Float32Array = values @ (wins - wins.mean(axis=1, keepdims=True)).T / values.shape[1]
+        return covariances
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,41 +110,41 @@ class PosteriorRace:
         to_come = min(sum(1 / expert.rank for expert in study.experts) / submitted_share - 1, _MOST_TO_COME)
         worth = panel.filled(panel.levels * inverse_of(panel.attribute_ranks)[:, :, None])
         by_attribute = np.tensordot(panel.shares / worth.sum(axis=(1, 2)), worth, 1)
-        variance: Floats = ((_DRIFT * to_come * (by_attribute[:, [self.leader]] - by_attribute)) ** 2).sum(axis=0)
+        leads, own = by_attribute[:, [self.leader]] - by_attribute, by_attribute[:, self.leader].sum()
+        variance: Floats = to_come**2 * (((_OTHER_PRIORITIES * leads) ** 2).sum(axis=0) + (_OTHER_LISTS * own) ** 2)
         return variance
 
-    def _dangers(self) -> tuple[Ints, Floats, Floats, Floats]:
-        """The rivals that matter, the most dangerous first, and how much a move in the lead over each is worth."""
+    def _leads(self) -> tuple[Ints, Floats, Floats]:
+        """The most dangerous rivals, with the mean and variance of the lead over each. A lead has a head start."""
         weights = self.chances.draws
         leads = weights[self.leader] - weights
-        mean, variance = leads.mean(axis=1).astype(float), leads.var(axis=1).astype(float)
-        rivals, margin = np.flatnonzero(variance > 1e-15), NEAR * float(weights[self.leader].mean())
+        head_start = NEAR / 2 * float(weights[self.leader].mean())  # a rival that wins narrowly costs little
+        mean, variance = leads.mean(axis=1) + head_start, leads.var(axis=1).astype(float)
+        rivals = np.flatnonzero(variance > 1e-15)
         if self.draws.study.awaited:
             variance += self._drift()
-            z = (mean[rivals] + margin) / np.sqrt(variance[rivals])
-            logs = -0.5 * z**2 - np.log(z + 0.8)  # the normal tail, nearly, and up to a constant
-        else:
-            upsets = (leads[rivals] < -margin).mean(axis=1)
-            # A normal tail, a thousandth the size, orders the rivals that win in no draw.
-            with np.errstate(divide="ignore"):
-                logs = np.logaddexp(np.log(1000 * upsets), -0.5 * mean[rivals] ** 2 / variance[rivals])
-        logs -= np.log(variance[rivals])
-        order = np.argsort(-logs, kind="stable")[:_RIVALS]
-        return (
-            rivals[order],
-            np.exp(logs[order] - logs.max(initial=-np.inf)),
-            mean[rivals[order]],
-            variance[rivals[order]],
-        )
+        rivals = rivals[np.argsort(mean[rivals] / np.sqrt(variance[rivals]), kind="stable")[:_RIVALS]]
+        return rivals, mean[rivals], variance[rivals]
 
     def stakes(self, expert: str) -> Stakes:
-        """For an expert who has submitted."""
+        """What hangs on the answers of an expert who has submitted."""
         draws = replace(self.draws, count=_SKETCH_OWN_DRAWS) if self.is_sketch else self.draws
-        own = draws.expert(draws.panel.names.index(expert))
-        rivals, importance, mean, variance = self._dangers()
-        leads = own.weights[self.leader] - own.weights[rivals]
-        leads = (leads - leads.mean(axis=1, keepdims=True)) * np.sqrt(importance, dtype=np.float32)[:, None]
-        return Stakes(own, [self.leader, *rivals.tolist()], importance, leads)
+        i, (rivals, mean, variance) = draws.panel.names.index(expert), self._leads()
+        own = draws.expert(i)
+
+        # The leads as they vary with this expert's draws. The rest of their variance blurs who wins.
+        moves = (own.weights[self.leader] - own.weights[rivals]) * np.float32(draws.panel.shares[i])
+        moves -= moves.mean(axis=1, keepdims=True)
+        blur = np.sqrt(np.maximum(variance - moves.var(axis=1), 0) + _BLUR**2 * variance)
+        log_odds = (moves + mean[:, None]) * (-_LOGISTIC_SCALE / blur[:, None]).astype(np.float32)
+        odds = np.exp(np.insert(log_odds, 0, 0, axis=0).clip(-30, 30))  # each contender's, against the leader
+        wins = odds / odds.sum(axis=0)
+        wins -= wins.mean(axis=1, keepdims=True)
+        wins /= np.abs(wins).max() or 1
+
+        tails = -0.5 * mean**2 / variance
+        dangers = np.exp(tails - tails.max(initial=-np.inf)) / variance
+        return Stakes(own, [self.leader, *rivals.tolist()], dangers, wins)
 
 
 def _whole_draws(study: Study) -> PanelDraws:

@@ -10,8 +10,8 @@ from opapr_core.questions.adaptive import (
 )
 from opapr_core.questions.checks import check_question
 from opapr_core.questions.focused import decided, focused_question, has_focused_left
-from opapr_core.questions.race import has_tradeoffs
 from opapr_core.questions.split import split_on, split_question
+from opapr_core.questions.tradeoff_candidates import room_for_tradeoffs
 from opapr_core.study import Question, Study
 from opapr_core.study.tradeoffs import TradeOff
 
@@ -97,7 +97,7 @@ def about_how_many(study: Study) -> tuple[int, int]:
         return 0, 0
     settings, measured = study.elicitation, len(study.measured_names)
     judged, fixed = len(study.attributes) - measured, settings.questions * len(study.attributes) + settings.checks
-    most_tradeoffs = settings.tradeoffs if has_tradeoffs(study) else 0
+    most_tradeoffs = min(settings.tradeoffs, room_for_tradeoffs(study))
     if not study.is_solo:  # all but the last to rank answer while rankings are awaited, and so are never stopped early
         lotteries, tradeoffs = WHILE_AWAITED, most_tradeoffs
     elif len(study.attributes) == 1:  # one ranking names its own winner

@@ -8,7 +8,15 @@ from numpy.typing import NDArray
 from opapr_core.bayes.expert_draws import ListDraws
 from opapr_core.bayes.likelihood import LEAST_RISE, prefers_first
 from opapr_core.bayes.prior import Float32Array
-from opapr_core.questions.candidates import MOST_LISTS, SCORING_DRAWS, SCREENING_DRAWS, SHORTLIST, knots_to_try, open_lists, steps_up
+from opapr_core.questions.candidates import (
+    MOST_LISTS,
+    SCORING_DRAWS,
+    SCREENING_DRAWS,
+    SHORTLIST,
+    knots_to_try,
+    open_lists,
+    steps_up,
+)
 from opapr_core.questions.race import Stakes
 from opapr_core.study import Study
 from opapr_core.study.fields import Ints
@@ -68,7 +76,7 @@ def _levels_with_swings(study: Study, expert: str) -> dict[str, Ints]:
 
 
 def has_new_tradeoff(study: Study, expert: str) -> bool:
-    """Whether some trade-off can be put to this expert that does not nearly repeat one of theirs. It samples nothing."""
+    """Whether some trade-off is left for this expert that nearly repeats none of theirs. It samples nothing."""
     levels = _levels_with_swings(study, expert)
     compared = {frozenset(swing.attribute for swing in answer.swings) for answer in study.expert(expert).tradeoffs}
     if len(levels) * (len(levels) - 1) // 2 > len(compared):
@@ -77,8 +85,19 @@ def has_new_tradeoff(study: Study, expert: str) -> bool:
     return len(some) > 1 and bool(_is_new(study, expert, _swings(some)).any())
 
 
+def room_for_tradeoffs(study: Study) -> int:
+    """The most trade-offs that the study's lists have room for, whatever the rankings. Only short lists run out.
+
+    Moving one level by a step makes a near repeat, so at best the swings of all of them add up to an even length.
+    """
+    counts = np.array([len(set(one.ranking.values())) if one.measured else study.size for one in study.attributes])
+    odd = counts**2 // 4
+    even = counts * (counts - 1) // 2 - odd
+    return sum(int(swings.sum() ** 2 - swings @ swings) // 2 for swings in (odd, even))
+
+
 def _rough_scores(gains: Float32Array, stakes: Stakes) -> Float32Array:
-    """`Stakes.scores` for every pair of swings, up to a factor, if the gains' logarithms and the leads were normal."""
+    """`Stakes.scores` for every pair of swings, up to a factor, if the gains' logarithms were normal."""
     logs = np.log(gains)
     means, count = logs.mean(axis=1), logs.shape[1]
     logs -= means[:, None]
@@ -91,7 +110,7 @@ def _rough_scores(gains: Float32Array, stakes: Stakes) -> Float32Array:
 
     variances = of_differences(logs) / count + np.float32(_LOG_NOISE**2)
     in_doubt = np.exp(-0.4 * np.minimum((means[:, None] - means) ** 2 / variances, 100))
-    scores: Float32Array = of_differences(logs @ stakes.leads[:, :count].T) * in_doubt / variances
+    scores: Float32Array = of_differences(stakes.covariances(logs)) * in_doubt / variances
     return scores
 
 

@@ -1,17 +1,18 @@
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 
-from opapr_core import Study, next_question
+from opapr_core import Question, Study, cache, next_question
 from opapr_core.bayes import sampler
 from opapr_core.bayes.chances import chances
-from opapr_core.elicitation.memo import Memo
 from opapr_core.examples.simulation import random_study, rising_curve, true_choice, true_curves
-from opapr_core.questions import adaptive
-from opapr_core.questions.sequence import about_how_many, answered, is_told_to_stop, may_get_more
+from opapr_core.questions import race
+from opapr_core.questions.sequence import answered, is_told_to_stop, may_get_more, may_have_question
 from opapr_core.study.editing import edits
 from opapr_core.weights.solve import weigh
+from tests.bayes.draws import made_up
 from tests.cases import small_data, small_study
 from tests.panels import answer_all, ragged_study, study_with_facts
 
@@ -67,7 +68,6 @@ def test_questions_come_in_order_are_well_formed_and_never_repeat(study):
 def test_a_settled_race_stops_an_expert_until_the_analyst_asks_for_more():
     study = fastest(unanimous())
     assert next_question(study, "Finance") is None and is_told_to_stop(study, "Finance")
-    assert adaptive.most_helpful(study) is None
     study = study.with_expert("Finance", finished=True)
     assert not may_get_more(study, "Finance")
     study, truth = with_truth(edits.ask_for_more(study, "Finance", 3))
@@ -84,27 +84,16 @@ def test_more_can_be_asked_for_in_an_older_study_under_any_model(model):
     assert answer_all(edits.ask_for_more(study, "Finance", 2), truth).expert("Finance").soft_answers == 2
 
 
-def test_while_rankings_are_outstanding_a_rival_with_other_strengths_is_kept_in_the_race():
-    """Ash is just ahead of Birch on both. Cedar is far behind, unless the others care more about Cost."""
-    names = ["Ash", "Birch", "Cedar", "Elm", "Fir"]
-    lists = {"Speed": [1, 2, 5, 3, 4], "Reach": [1, 2, 5, 4, 3], "Cost": [4, 5, 1, 2, 3]}
-    first = {
-        "name": "First",
-        "rank": 1,
-        "attribute_ranks": {"Speed": 1, "Reach": 2, "Cost": 3},
-        "alternative_ranks": {name: dict(zip(names, ranks, strict=True)) for name, ranks in lists.items()},
-    }
-    data = {"format": 1, "title": "Made up", "attributes": [{"name": name} for name in lists]}
-    data["alternatives"] = [{"name": name} for name in names]
+def test_while_rankings_are_awaited_a_rival_with_other_strengths_is_kept_in_the_race():
+    """A1 and A2 are close. A3 is far behind, unless the others care more about Cost."""
+    lists = {"Speed": [1, 2, 4, 3, 5], "Reach": [2, 1, 4, 5, 3], "Cost": [5, 4, 1, 3, 2]}
+    study = fastest(made_up(lists, [1, 1, 2], [1, 1, 2])).with_expert("E2", submitted=False)
 
-    def asked_about_cost(*others):
-        study = fastest(Study.from_dict(data | {"experts": [first, *others]})).with_expert("First", requested=6)
-        for _ in range(6):
-            question = next_question(study, "First")
-            study = study.with_answer("First", question, "same")
-        return len(study.expert("First").answers.get("Cost", ()))
+    def stake_of_a3(study):
+        stakes = race.race_for(study, "E1").stakes("E1")
+        return stakes.wins[stakes.contenders.index(2)].var() / stakes.wins.var(axis=1).sum()
 
-    assert asked_about_cost({"name": "Second", "rank": 1, "submitted": False}) > asked_about_cost()
+    assert stake_of_a3(study) > 3 * stake_of_a3(replace(study, closed=True))
 
 
 def test_twelve_are_asked_while_rankings_are_outstanding():
@@ -128,31 +117,38 @@ def test_skipping_every_question_ends_and_puts_no_triple_twice():
     assert len(seen) == len(set(seen)) == 8  # four triples on each of two attributes
 
 
-def test_the_most_helpful_curve_is_the_one_that_the_race_hangs_on():
+def test_the_question_is_about_the_curve_that_the_race_hangs_on():
     data = small_data()
     data["experts"][0]["alternative_ranks"] = {"Speed": {"North": 1, "River": 1}, "Cost": {"North": 1, "River": 1}}
     data["experts"][1]["alternative_ranks"] = {"Speed": {"North": 2, "River": 1}, "Cost": {"North": 1, "River": 2}}
-    study = Study.from_dict(data)
-    for _ in range(10):
-        study = study.with_answer("Finance", adaptive.Question("Speed", 0, 2, 3, 0.5, soft=True), "same")
-    assert adaptive.most_helpful(study) == ("Finance", "Cost")
+    for known, open_one in ("Speed", "Cost"), ("Cost", "Speed"):
+        study = Study.from_dict(data).with_elicitation(questions=0)
+        for _ in range(10):
+            study = study.with_answer("Finance", Question(known, 0, 2, 3, 0.5, soft=True), "same")
+        assert next_question(edits.ask_for_more(study, "Finance", 1), "Finance").attribute == open_one
+
+
+def test_no_lottery_nearly_repeats_an_earlier_one_and_the_count_knows_when_none_is_left():
+    study, asked = edits.ask_for_more(fastest(made_up({"Speed": [1, 2, 3]}, [1])), "E1", 60), []
+    while question := next_question(study, "E1"):
+        assert may_have_question(study, "E1")
+        asked.append(question)
+        study = study.with_answer("E1", question, "same")
+    assert 8 <= len(asked) < 30 and answered(study, "E1") == (len(asked), len(asked))
+    assert not may_have_question(study, "E1") and not is_told_to_stop(study, "E1")
+    for one, other in combinations(asked, 2):
+        levels_apart = np.abs(np.subtract(one.levels, other.levels)).sum()
+        assert abs(one.p - other.p) > {0: 0.16, 1: 0.06}.get(levels_apart, -1)
 
 
 def test_a_large_study_samples_a_bounded_number_of_curves(monkeypatch):
     study = fastest(random_study(np.random.default_rng(0), 60, 2, 5))
     for n, expert in enumerate(study.expert_names):
-        study = study.with_answer(expert, adaptive.Question("C1", 0, 2, 5, 0.2 + n / 100), "sure")
-    sampled, sample = [], sampler._posterior
-    monkeypatch.setattr(sampler, "_posterior", lambda belief: sampled.append(belief) or sample(belief))
-    monkeypatch.setattr(adaptive, "LARGE", 10)
-    Memo.clear_all()
+        study = study.with_answer(expert, Question("C1", 0, 2, 5, 0.2 + n / 100), "sure")
+    sampled, resample = [], sampler.resample
+    monkeypatch.setattr(sampler, "resample", lambda *args: sampled.append(args) or resample(*args))
+    monkeypatch.setattr(race, "LARGE", 10)
+    cache.clear()
     waiting = study.put(replace(study.expert("E2"), submitted=False))
-    assert next_question(waiting, "E60").soft and len(sampled) <= 41
+    assert next_question(waiting, "E60").soft and 0 < len(sampled) <= 41
     assert next_question(fastest(unanimous()), "Finance") is None
-
-
-def test_about_how_many():
-    solo = random_study(np.random.default_rng(0), 1, 6, 10)
-    assert about_how_many(solo) == (30, 30)
-    typical, most = about_how_many(solo.with_elicitation(questions=2, adaptive=12))
-    assert 12 < typical <= most == 24

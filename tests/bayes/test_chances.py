@@ -3,20 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from opapr_core import Study, solve
+from opapr_core import Study, cache, solve
 from opapr_core.bayes import sampler, weight_draws
 from opapr_core.bayes.chances import Chances, chances
-from opapr_core.bayes.curve_draws import curve_draws
-from opapr_core.elicitation.memo import Memo
 from opapr_core.examples.simulation import random_study
 from opapr_core.study import NotApplicableError, Question
 from opapr_core.weights.solve import weigh
+from tests.bayes.draws import column, curve_draws
 from tests.cases import small_data, small_study
 from tests.panels import HOSTILE, answered, renamed, study_with_facts
-
-
-def column(by_name):
-    return np.array(list(by_name.values()))
 
 
 def panel(rankings, **extra):
@@ -38,14 +33,14 @@ def panel(rankings, **extra):
 @pytest.mark.parametrize("study", [answered(3)[0], study_with_facts(1)], ids=["ties and gaps", "values and unknowns"])
 def test_chances_are_those_of_solving_draw_by_draw(study, monkeypatch):
     monkeypatch.setattr(weight_draws, "SHARED_VIEW", 1 / sampler.DRAWS)
-    Memo.clear_all()
+    cache.clear()
     found = chances(study)
-    Memo.clear_all()
+    cache.clear()
     rng = np.random.default_rng(0)
     draws = np.array(
         [[rng.permutation(curve_draws(study, e, a)) for a in study.attribute_names] for e in study.expert_names]
     )
-    weights = np.array([weigh(study, draws[:, :, n].copy()).totals for n in range(1500)])
+    weights = np.array([weigh(study, draws[:, :, n].copy()).totals for n in range(1200)])
     top = weights.max(axis=1, keepdims=True)
     assert column(found.best) == pytest.approx((weights == top).mean(axis=0), abs=0.045)
     assert column(found.near_best) == pytest.approx((weights >= 0.99 * top).mean(axis=0), abs=0.045)
@@ -96,9 +91,9 @@ def test_names_and_order_change_nothing():
 
 
 def test_a_slider_samples_nothing_again_and_an_answer_one_curve(monkeypatch):
-    study, sampled, sample = answered(6)[0], [], sampler._posterior
+    study, sampled, resample = answered(6)[0], [], sampler.resample
     before = chances(study)
-    monkeypatch.setattr(sampler, "_posterior", lambda belief: sampled.append(belief) or sample(belief))
+    monkeypatch.setattr(sampler, "resample", lambda *args: sampled.append(args) or resample(*args))
     assert chances(study.with_model(set="none")).weights != before.weights
     solve(study.with_model(utility="likely"))
     assert not sampled

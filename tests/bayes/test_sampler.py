@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from opapr_core import Study
+from opapr_core import Study, cache
 from opapr_core.bayes import sampler
-from opapr_core.bayes.curve_draws import curve_draws, random_curve
-from opapr_core.elicitation.memo import Memo
+from tests.bayes.draws import curve_draws, largest_gap, random_curve
 
 
 def one_curve(size, answers=(), *, ranks=None, values=None, statements=(), seed=0):
@@ -41,9 +40,7 @@ def log_likelihood(curves, answers):
 def assert_alike(draws, curves, weights, within):
     """The greatest gap between the two distribution functions, at every level."""
     for found, expected in zip(draws.T[1:-1], curves[1:-1], strict=True):
-        points = np.quantile(found, np.linspace(0.02, 0.98, 25))
-        ours, theirs = (found <= points[:, None]).mean(axis=1), (expected <= points[:, None]) @ weights / weights.sum()
-        assert np.abs(ours - theirs).max() < within
+        assert largest_gap(found, expected, weights) < within
 
 
 def contradictory(size, count=40):
@@ -92,7 +89,7 @@ def long_chains(prior, answers, chains=600, steps=900):
 @pytest.mark.parametrize("answers", [contradictory(6)[::9], contradictory(6)], ids=["five", "forty contradictory"])
 def test_draws_match_long_independent_chains(answers):
     study = one_curve(6, answers)
-    curves = long_chains(random_curve(study, "E", "C").belief.prior, answers)
+    curves = long_chains(random_curve(study, "E", "C").posterior.prior, answers)
     assert_alike(drawn(study), curves, np.ones(curves.shape[1]), 0.05)
 
 
@@ -139,13 +136,6 @@ def test_checks_and_soft_answers_count_but_skips_order_and_g_do_not():
 def test_draws_depend_on_no_cache_and_no_other_thread():
     studies = [one_curve(5, contradictory(5, 24)[:count]) for count in (0, 1, 3, 24)]
     expected = [drawn(study) for study in studies]
-    Memo.clear_all()
+    cache.clear()
     with ThreadPoolExecutor(4) as pool:
         assert all(map(np.array_equal, pool.map(drawn, studies[::-1] * 2), expected[::-1] * 2))
-
-
-def test_a_memo_keeps_the_most_recently_used_within_its_room():
-    memo, computed = Memo(1), []
-    for key in "abacab":  # there is room for two
-        memo.get(key, lambda key=key: computed.append(key) or np.zeros(50_000))
-    assert computed == ["a", "b", "c", "b"]
