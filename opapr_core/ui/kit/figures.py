@@ -34,16 +34,19 @@ def label(text: str, most: int = 200) -> str:
     return escape(shortened(text, most), quote=False).replace("%{", "%&#123;")
 
 
-def _table_for_screen_readers(table: Table) -> None:
+def table_html(table: Table) -> str:
+    """A chart's numbers, for screen readers. Inside the CSS class `opa-chart-table` nobody else sees them."""
     head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in table.headings)
     body = "".join(
         f'<tr><th scope="row">{escape(first)}</th>{"".join(f"<td>{escape(cell)}</td>" for cell in others)}</tr>'
         for first, *others in table.cells
     )
-    markup.html(
-        f"<table><caption>{escape(table.title)}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>",
-        "opa-chart-table",
-    )
+    return f"<table><caption>{escape(table.title)}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def full_layout(layout: dict[str, Any]) -> dict[str, Any]:
+    """A Plotly layout over the shared defaults, which it overrides key by key, and within each axis."""
+    return _LAYOUT | layout | {name: _AXIS | layout.get(name, {}) for name in ("xaxis", "yaxis")}
 
 
 def _chosen() -> dict[str, str]:
@@ -85,16 +88,15 @@ def show(
 
     Args:
         traces: Plotly's traces, as dictionaries.
-        layout: Plotly's layout. It overrides the shared defaults key by key, and within each axis.
+        layout: Plotly's layout, as `full_layout` takes it.
         key: Unique on the page. The chart and its table get the CSS class `st-key-chart-KEY`.
         height: In pixels.
         alt: The chart's name, for screen readers.
         table: Its numbers, for screen readers alone. None if the page shows them in a table anyway.
         download: Whether it has a button that saves it as an image, named after `key`.
     """
-    axes = {name: _AXIS | layout.get(name, {}) for name in ("xaxis", "yaxis")}
-    figure = go.Figure(list(traces), _LAYOUT | layout | axes)
+    figure = go.Figure(list(traces), full_layout(layout))
     with st.container(key=f"chart-{key}", gap=None):
         st.plotly_chart(figure, height=height, key=f"plot-{key}", config=_toolbar(key if download else None), alt=alt)
         if table:
-            _table_for_screen_readers(table)
+            markup.html(table_html(table), "opa-chart-table")

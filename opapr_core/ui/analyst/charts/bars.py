@@ -24,6 +24,11 @@ def _names(table: Table) -> list[str]:
     return [str(row[0]) for row in table.rows]
 
 
+def _rounded(values: Sequence[float]) -> list[float]:
+    """Streamlit draws a chart afresh if any digit of it changes, so rounding noise must not reach it."""
+    return [round(value, 10) for value in values]
+
+
 def _hover_texts(table: Table) -> list[str]:
     exact = replace(table, columns=[(heading, _MORE_DIGITS.get(spec, spec)) for heading, spec in table.columns])
     headings = [label(heading, 40) for heading in table.headings[1:]]
@@ -37,7 +42,7 @@ def _bars(values: Sequence[Any], colour: str | Sequence[str], hover: Sequence[st
     return {
         "type": "bar",
         "orientation": "h",
-        "x": list(values),
+        "x": _rounded(values),
         "y": list(range(len(values))),
         "marker": {"color": colour},
         "hovertext": list(hover),
@@ -50,7 +55,7 @@ def _captions(ends: Sequence[float], texts: Sequence[str]) -> Trace:
     return {
         "type": "scatter",
         "mode": "text",
-        "x": list(ends),
+        "x": _rounded(ends),
         "y": list(range(len(ends))),
         "text": ["<br>".join(f"\N{NO-BREAK SPACE} {line}" for line in text.split("\n")) for text in texts],
         "textposition": "middle right",
@@ -63,7 +68,7 @@ def _captions(ends: Sequence[float], texts: Sequence[str]) -> Trace:
 
 def _layout(names: Sequence[str], ends: Sequence[float], texts: Sequence[str], least: float = 0) -> dict[str, Any]:
     longest = max(len(line) for text in texts for line in re.sub("</?b>", "", text).split("\n"))
-    across = {"visible": False, "range": [min(least, 0), max(*ends, 1e-9)]}
+    across = {"visible": False, "range": _rounded([min(least, 0), max(*ends, 1e-9)])}
     return rows_layout(names, right=14 + LETTER_WIDTH * longest) | {"xaxis": across, "bargap": 0.28}
 
 
