@@ -39,6 +39,7 @@ MARKUP = {
     "stMultiSelect": "contrast of chosen options in the dark theme",
     "data-tag": "the same",
     "stCaptionContainer": "contrast of captions",
+    "InputInstructions": "hidden on translated pages, as it is English",
     "stCode": "shows the copy button without hovering",
 }
 """Test ids, classes and attributes of Streamlit's page that our styles and scripts name."""
@@ -61,7 +62,7 @@ def streamlits_scripts():
 
 
 def test_the_lists_hold_exactly_what_the_package_uses():
-    names = r"(?<=[\"'.])st[A-Z][A-Za-z]+-?|data-test-[a-z-]+|(?<=\[)data-(?:tag|baseweb)"
+    names = r"(?<=testid=\")[\w-]+|(?<=[\"'.])st[A-Z][A-Za-z]+-?|data-test-[a-z-]+|(?<=\[)data-(?:tag|baseweb)"
     assert set(re.findall(names, sources(".css", ".js", ".py"))) == set(MARKUP)
     imported = re.findall(r"^\s*from (streamlit[\w.]*) import (\w+)|^\s*import (streamlit\.\S+)", sources(".py"), re.M)
     modules = {whole or f"{module}.{name}" for module, name, whole in imported}

@@ -31,7 +31,8 @@ _BYTES_PER_ROW = 4_000
 def header_of(study: Study) -> dict[str, str]:
     """The columns of `studies` that the study fills. The header has the oldest format that holds it."""
     anyone = (Expert("Anyone", 1.0),) if study.experts else ()  # a study with nobody in it needs format 3
-    header = replace(study, experts=anyone, closed=False).to_dict() | {"experts": []}
+    header = replace(study, experts=anyone, closed=False).to_dict()
+    header["experts"] = []
     return {"title": study.title, "header": json.dumps(header)}
 
 

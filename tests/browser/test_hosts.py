@@ -1,16 +1,23 @@
 """The app behind Caddy, on a pooled database, in an imitation of Community Cloud, and as `opapr share`."""
 
+import asyncio
+import json
 import re
 import ssl
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 from http.client import HTTPSConnection
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+from benchmarks.common import open_race
 from benchmarks.harness import ROOT, Server, app_in, free_port, settle, streamlit_run
+from benchmarks.sessions import tab
 from opapr_core import Study
 from tests.browser.managing import link_of
 from tests.browser.steps import answer, click, fill, pdf_text, rank_all, saved, sees, stored
@@ -142,6 +149,34 @@ def test_community_cloud_with_no_settings_is_shut_and_with_no_database_says_so(v
     with in_community_cloud(tmp_path, OPAPR_ANALYST_PASSWORD=PASSWORD) as (_, address):
         sign_in(app := app_in(visit(address)))
         sees(app, "Before you invite anyone, set OPAPR_DATABASE_URL")
+
+
+async def answer_and_overtake(server, token, choices):
+    """Each press is followed, a little later each time, by a run of the whole page that still carries it."""
+    async with tab(server, token) as page:
+        await page.open()
+        for count, choice in enumerate(choices):
+            request, asked = BackMsg(), page.shown
+            press = json.dumps({"press": {"id": asked.question, "choice": choice}})
+            request.rerun_script.query_string, request.rerun_script.page_script_hash = f"token={token}", page.page
+            request.rerun_script.widget_states.widgets.add(id=asked.widget, json_value=press)
+            for fragment in (asked.fragment, ""):
+                request.rerun_script.fragment_id = fragment
+                await page.socket.send(request.SerializeToString())
+                await asyncio.sleep(count / 1000)
+            async with asyncio.timeout(60):
+                while page.shown.question == asked.question:
+                    page._take(ForwardMsg.FromString(await page.socket.recv(decode=False)))
+
+
+def test_with_fast_reruns_a_press_that_is_overtaken_is_saved_exactly_once(tmp_path):
+    with Server(tmp_path, streamlit_run(ROOT / "app.py", "--runner.fastReruns=true")) as server:
+        record = stored(server, open_race("random", 2))
+        server.analyst().seat(record, "E1").start()
+        with ThreadPoolExecutor(1) as thread:  # Playwright may hold this thread's event loop
+            thread.submit(asyncio.run, answer_and_overtake(server, record.tokens["E1"], ["a", "b"] * 10)).result()
+        assert [given.choice for _, _, given in saved(server, record).expert("E1").history()] == ["sure", "gamble"] * 10
+    assert "Traceback" not in server.log.read_text()
 
 
 def test_sharing_a_room_with_the_password_that_was_printed(visit, tmp_path):
