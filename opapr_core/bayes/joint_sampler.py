@@ -31,7 +31,7 @@ from opapr_core.study.fields import Ints
 
 _TRAVEL = 0.3
 """How far the importance is moved in one sweep: see `Mover`."""
-_LOSS_PER_SWEEP = 0.5
+_LOSS_PER_SWEEP = 0.7
 """One more sweep of moves follows for each time that an answer shrinks the effective sample by this factor."""
 
 

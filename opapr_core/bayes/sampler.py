@@ -32,6 +32,10 @@ _SPLITS = 6
 _CURVES, IMPORTANCE, _MOVES = range(3)
 """Independent streams of normal numbers."""
 
+# Once glibc has freed a block of this size, it keeps as much for reuse. Otherwise it hands the draws' temporary arrays
+# back to the system all the time, and faulting them in again is much of a question's cost. No page of it is touched.
+np.empty(24 * 2**20, dtype=np.uint8)
+
 
 @dataclass(frozen=True)
 class Posterior:

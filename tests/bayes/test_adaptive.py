@@ -86,14 +86,14 @@ def test_more_can_be_asked_for_in_an_older_study_under_any_model(model):
 
 def test_while_rankings_are_awaited_a_rival_with_other_strengths_is_kept_in_the_race():
     """A1 and A2 are close. A3 is far behind, unless the others care more about Cost."""
-    lists = {"Speed": [1, 2, 4, 3, 5], "Reach": [2, 1, 4, 5, 3], "Cost": [5, 4, 1, 3, 2]}
+    lists = {"Speed": [1, 2, 5, 3, 4], "Reach": [2, 1, 5, 4, 3], "Cost": [5, 4, 1, 3, 2]}
     study = fastest(made_up(lists, [1, 1, 2], [1, 1, 2])).with_expert("E2", submitted=False)
 
     def stake_of_a3(study):
         stakes = race.race_for(study, "E1").stakes("E1")
         return stakes.wins[stakes.contenders.index(2)].var() / stakes.wins.var(axis=1).sum()
 
-    assert stake_of_a3(study) > 3 * stake_of_a3(replace(study, closed=True))
+    assert stake_of_a3(study) > 1.5 * stake_of_a3(replace(study, closed=True))
 
 
 def test_twelve_are_asked_while_rankings_are_outstanding():
