@@ -30,9 +30,11 @@ _WINDOW: Any = {"width": 1280, "height": 900}
 _WATCH = """([selector, awaitsChart]) => {
     const text = () => document.querySelector(selector)?.textContent;
     const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter((c) => c.querySelector(".trace"));
-    const [oldText, oldCharts] = [text(), charts()];
+    const picture = () => charts()[0]?.querySelector(".cartesianlayer").innerHTML;
+    const [oldText, oldCharts, oldPicture] = [text(), charts(), picture()];
     const hasNewText = () => text() && text() !== oldText;
-    const hasNewChart = () => charts().length === oldCharts.length && charts()[0] !== oldCharts[0];
+    const isRedrawn = () => charts()[0] !== oldCharts[0] || picture() !== oldPicture;
+    const hasNewChart = () => charts().length === oldCharts.length && isRedrawn();
     const painted = (isShown, since) => new Promise((resolve, reject) => {
         const look = () => {
             if (isShown()) scheduler.postTask(() => resolve(performance.now() - since), { priority: "user-blocking" });
@@ -66,6 +68,17 @@ def _drag(pixels: int) -> Action:
         page.mouse.up()
 
     return drag
+
+
+def _chart_in(message: ForwardMsg) -> dict[str, Any] | None:
+    """The figure and Plotly's settings, if the message carries a chart."""
+    element = message.delta.new_element
+    if element.HasField("plotly_chart"):
+        return {"figure": json.loads(element.plotly_chart.spec), "config": json.loads(element.plotly_chart.config)}
+    if element.bidi_component.component_name == "opapr_live_chart":
+        data = json.loads(element.bidi_component.json)
+        return {"figure": {"data": data["traces"], "layout": data["layout"]}, "config": {"displayModeBar": False}}
+    return None
 
 
 @dataclass
@@ -113,25 +126,20 @@ class _Stage:
 
         def note(frame: bytes | str) -> None:
             message = ForwardMsg.FromString(frame)  # type: ignore[arg-type]
-            if message.delta.new_element.HasField("plotly_chart"):
-                sent[tuple(message.metadata.delta_path)] = message.delta.new_element.plotly_chart
+            if chart := _chart_in(message):
+                sent[tuple(message.metadata.delta_path)] = chart
 
         with self.browser.new_page(viewport=_WINDOW) as page:
             page.on("websocket", lambda socket: socket.on("framereceived", note))
             page.goto(url)
             page.wait_for_selector(_CHART, timeout=120_000)
             settle(page, 1)
-            before = {chart.spec for chart in sent.values()}
+            before = list(sent.values())
             action(page)
             settle(page, 1)
             sizes = page.locator(_CHART).evaluate_all("all => all.map(c => [c.offsetWidth, c.offsetHeight])")
         charts = [
-            {
-                "figure": json.loads(sent[path].spec),
-                "config": json.loads(sent[path].config),
-                "size": {"width": width, "height": height},
-                "is_redrawn": sent[path].spec not in before,
-            }
+            sent[path] | {"size": {"width": width, "height": height}, "is_redrawn": sent[path] not in before}
             for path, (width, height) in zip(sorted(sent), sizes, strict=True)
         ]
         (self.bare.folder / "charts.json").write_text(json.dumps(charts))

@@ -5,6 +5,9 @@ Beside the names below, the app relies on three behaviours, which tests/browser/
 - the key R runs the page again, which frame.js presses once a lost server is back;
 - Streamlit changes the address through `history.pushState`, which frame.js wraps so that Back is never trapped;
 - a run that has been overtaken ends when it next touches `st.session_state`, which `progress.give_way` relies on.
+
+ui/kit/live_chart.py relies on a declared component's files being served under `component/NAME/`. The test of the
+expert's chart in tests/browser/test_experts.py holds that.
 """
 
 import re

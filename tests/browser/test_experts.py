@@ -62,7 +62,7 @@ def test_two_experts_work_at_once_and_a_question_stays_put(server, visit):
     expect(two.locator(".opa-answers > div")).to_have_count(2)
     assert counts(server, record) == [4, 2]
     assert "E2" not in text_of(one)
-    expect(one.locator(".st-key-chart-curve .js-plotly-plot")).to_be_visible()
+    expect(one.locator(".st-key-curve .js-plotly-plot")).to_be_visible()
     accessible(one)
 
 
@@ -161,7 +161,7 @@ def test_the_questions_go_on_while_plotly_is_held_back_and_the_chart_then_follow
     record = stored(server, small_study())
     server.analyst().seat(record, "Logistics").start()
     page, held = visit(f"{server.url}/?token=none"), []
-    page.route("**/PlotlyChart*.js", lambda route: held.append(route))
+    page.route("**/plotly.min.js", lambda route: held.append(route))
     page.goto(link(server, record, "Logistics"))
     for number in (2, 3):
         sees(page, f"Question {number} ")

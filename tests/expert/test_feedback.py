@@ -3,32 +3,23 @@
 import json
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
-import streamlit as st
 
 from opapr_core import next_question, utility
 from opapr_core.questions.feedback import feedback
 from opapr_core.study import Question, Study
-from opapr_core.ui.kit import figures
-from opapr_core.ui.kit.curve_chart import curve_chart
+from opapr_core.ui.kit.curve_chart import curve_figure
 from opapr_core.words.language import use_language
 from tests.cases import laptop_study, small_data, small_study
 from tests.panels import study_with_facts
 
 
-@pytest.fixture
-def chart(monkeypatch):
-    """Draws an expert's curve, and returns Plotly's figure and the table for screen readers."""
-    drawn = {}
-    monkeypatch.setattr(st, "plotly_chart", lambda figure, **_: drawn.update(figure=json.loads(figure.to_json())))
-    monkeypatch.setattr(figures, "_table_for_screen_readers", lambda table: drawn.update(table=table))
-
-    def chart(study, expert, attribute):
-        found = feedback(study, expert, attribute)
-        curve_chart(found.now, found.before, found.ranked_scale, "curve")
-        return drawn["figure"], drawn["table"]
-
-    return chart
+def chart(study, expert, attribute):
+    """An expert's curve as Plotly's own checks pass it, and its table for screen readers."""
+    found = feedback(study, expert, attribute)
+    traces, layout, table = curve_figure(found.now, found.before, found.ranked_scale)
+    return json.loads(go.Figure(traces, layout).to_json()), table
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -45,7 +36,7 @@ def test_the_curves_are_those_before_and_after_the_answer(seed):
     assert study.expert("E1").answers
 
 
-def test_an_answer_is_read_back_in_the_numbers_of_the_chart(chart):
+def test_an_answer_is_read_back_in_the_numbers_of_the_chart():
     # A concave curve has u(2) from 2/3 to 1, and taking the sure option against 83% leaves the top part.
     line = feedback(small_study(), "Logistics", "Cost").line
     assert line == "By your answers, North scores 83 to 100."
@@ -76,21 +67,21 @@ def test_an_answer_that_is_not_in_the_curve_is_given_no_score(kind, choice, line
     assert (found.line, found.before) == (line, None)
 
 
-def test_a_measured_curve_has_values_on_its_axis(chart):
+def test_a_measured_curve_has_values_on_its_axis():
     axis = chart(laptop_study(), "Me", "Price")[0]["layout"]["xaxis"]
     # It runs from the useless €2,150 to €950, in four steps of €300.
     ticks = {"€950": 4, "€1,150": 10 / 3, "€1,240": 91 / 30, "€1,850": 1, "€2,150": 0}
     assert dict(zip(axis["ticktext"], axis["tickvals"], strict=True)) == pytest.approx(ticks)
 
 
-def test_names_stay_text_in_the_chart(chart):
+def test_names_stay_text_in_the_chart():
     study = Study.from_dict(json.loads(json.dumps(small_data()).replace("North", "<a>%{y}")))
     figure, _ = chart(study, "Logistics", "Speed")
     assert figure["layout"]["xaxis"]["ticktext"][1] == "&lt;a&gt;%&#123;y}"
     assert figure["data"][2]["hovertext"][2].startswith("&lt;a&gt;%&#123;y}<br>")
 
 
-def test_the_chart_has_local_numbers(chart):
+def test_the_chart_has_local_numbers():
     with use_language("es"):
         figure, table = chart(small_study(), "Logistics", "Speed")
     assert table.cells[2][1] == "41,5"

@@ -160,5 +160,6 @@ def test_after_tradeoffs_the_last_page_shows_their_own_importance_and_nobody_els
     app, own = page(study, "Finance"), recommend(study).own_choice("Finance").importance
     assert "By your ranking and your choices, Speed counted most." in page_text(app)
     figure = json.loads(app.get("plotly_chart")[0].proto.spec)
-    assert dict(zip(figure["layout"]["yaxis"]["ticktext"], figure["data"][0]["x"], strict=True)) == pytest.approx(own)
+    names = [label["text"] for label in figure["layout"]["annotations"]]
+    assert dict(zip(names, figure["data"][0]["x"], strict=True)) == pytest.approx(own)
     assert f"Speed {own['Speed']:.0%} Cost {own['Cost']:.0%}" in page_text(app)

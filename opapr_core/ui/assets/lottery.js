@@ -31,7 +31,9 @@ function mount(parent) {
       return;
     }
     const buttons = [...root.querySelectorAll("[data-choice]")];
-    press(buttons.find((button) => button.getAttribute("aria-keyshortcuts") === event.key.toUpperCase()), event);
+    // A Persian keyboard sends other letters and digits, so there the key's place counts.
+    const key = /^[ -~]$/.test(event.key) ? event.key.toUpperCase() : event.code.replace(/^(Digit|Key)/, "");
+    press(buttons.find((button) => button.getAttribute("aria-keyshortcuts") === key), event);
   };
 
   root.onclick = (event) => press(event.target.closest("[data-choice]"), event);

@@ -17,8 +17,8 @@ from opapr_core.words.language import _, text_direction
 from opapr_core.words.phrases import listed, percent
 
 _MOST_BARS = 10
-_LONGEST_LABEL = 22
-_BAR_PIXELS = 34
+_LONGEST_LABEL = 48
+_BAR_PIXELS = 46
 
 
 def _ranked_first(study: Study) -> list[str]:
@@ -40,18 +40,23 @@ def _bars(shares: Mapping[str, float], title: str) -> None:
         "orientation": "h",
         "x": list(shares.values()),
         "y": rows,
+        "width": 0.38,
         "text": texts,
         "textposition": "outside",
+        "constraintext": "none",
         "marker": {"color": palette.LINE},
         "hovertext": [f"{figures.label(name)}<br>{percent(share)}" for name, share in shares.items()],
         "hoverinfo": "text",
     }
     is_mirrored, end = text_direction() == "rtl", 1.25 * max(shares.values())
-    names = {"tickvals": rows, "ticktext": [figures.label(name, _LONGEST_LABEL) for name in shares]}
+    over_its_bar = {"x": 0, "xanchor": "right" if is_mirrored else "left", "yshift": 19, "showarrow": False}
+    names = [figures.label(name, _LONGEST_LABEL) for name in shares]
     layout = {
         "xaxis": {"visible": False, "range": [end, 0] if is_mirrored else [0, end]},
-        "yaxis": names | {"autorange": "reversed", "automargin": True, "side": "right" if is_mirrored else "left"},
-        "margin": {"l": 0, "r": 0, "t": 0, "b": 0, "pad": 6},
+        "yaxis": {"visible": False, "range": [len(rows) - 0.7, -0.7]},
+        "annotations": [over_its_bar | {"y": row, "text": name} for row, name in enumerate(names)],
+        "font": {"size": 14},
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
     }
     table = Table(title, [(_("About"), ""), (_("Share"), "")], list(zip(shares, texts, strict=True)))
     with st.container(width=640):

@@ -10,12 +10,13 @@ from opapr_core.store.expert_access import ExpertSnapshot
 from opapr_core.study import Question
 from opapr_core.ui.expert.question_state import QuestionState
 from opapr_core.ui.expert.queue import one_at_a_time
-from opapr_core.ui.kit import markup
+from opapr_core.ui.kit import live_chart
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.current import Visit
-from opapr_core.ui.kit.curve_chart import curve_chart, curve_title
+from opapr_core.ui.kit.curve_chart import curve_figure
 from opapr_core.ui.kit.frame import fragment
 from opapr_core.ui.kit.session import Messages, remembered
+from opapr_core.words.language import _
 
 _KEY = "lottery"
 _CURVE_PIXELS = 400
@@ -43,8 +44,11 @@ def screen_of(here: Visit) -> Screen:
 def _curve(snapshot: ExpertSnapshot, attribute: str) -> None:
     with one_at_a_time():
         found = feedback(snapshot.study, snapshot.name, attribute)
-    markup.html(f"<h2>{escape(curve_title(found.ranked_scale))}</h2><p>{escape(found.line)}</p>", "opa-feedback")
-    curve_chart(found.now, found.before, found.ranked_scale, "curve", _CURVE_PIXELS)
+    scale = found.ranked_scale
+    title = _("Your scores") if scale.alone else _("Your scores on {attribute}", attribute=scale.attribute.name)
+    above = f'<div class="opa-feedback"><h2>{escape(title)}</h2><p>{escape(found.line)}</p></div>'
+    traces, layout, table = curve_figure(found.now, found.before, scale)
+    live_chart.show(traces, layout, key="curve", height=_CURVE_PIXELS, table=table, above=above)
 
 
 @fragment()
@@ -62,5 +66,4 @@ def ask(screen: Screen, outbox: Messages) -> None:
     with st.container(horizontal=True, key="question"):
         component("lottery")(key=_KEY, data={"id": shown.id, "html": shown.html, "spoken": shown.spoken})
         if isinstance(shown.question, Question):  # the question is on its way before the curve is worked out
-            with st.container(gap=None):
-                _curve(state.snapshot, shown.question.attribute)
+            _curve(state.snapshot, shown.question.attribute)

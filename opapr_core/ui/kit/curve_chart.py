@@ -1,7 +1,7 @@
 """The worst-case curve and its band as a Plotly chart, with names or values on the axis."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from opapr_core.elicitation.curves import Utility
 from opapr_core.report import palette
@@ -21,11 +21,12 @@ _MOST_MARKERS = 30
 _BAND_COLOUR = "rgba(86,180,233,0.4)"
 
 
-def curve_title(ranked_scale: RankedScale) -> str:
-    """The heading of a curve, for the expert whose curve it is."""
-    if ranked_scale.alone:
-        return _("Your scores")
-    return _("Your scores on {attribute}", attribute=ranked_scale.attribute.name)
+class CurveFigure(NamedTuple):
+    """Plotly's traces and layout, and the same numbers for screen readers."""
+
+    traces: list[figures.Trace]
+    layout: dict[str, Any]
+    table: Table
 
 
 def _points(curve: Floats) -> list[float]:
@@ -110,6 +111,15 @@ def _layout(labels: dict[float, str]) -> dict[str, Any]:
     }
 
 
+def curve_figure(now: Utility, before: Utility | None, ranked_scale: RankedScale) -> CurveFigure:
+    """One curve with its band, in the current language. The band of `before`, if given, is drawn dotted."""
+    marks = ranked_scale.scale.marks
+    held = [level for level in reversed(list(ranked_scale.holders)) if level]
+    table = _scores_table(now, held, ranked_scale)
+    labels = {marks[level]: _tick_label(level, ranked_scale) for level in _labelled_levels(held, marks)}
+    return CurveFigure(_traces(now, before, marks, held, table), _layout(labels), table)
+
+
 def curve_chart(
     now: Utility,
     before: Utility | None,
@@ -119,19 +129,6 @@ def curve_chart(
     *,
     download: bool = False,
 ) -> None:
-    """Draw one curve, in the current language.
-
-    Args:
-        now: The worst-case curve and its band.
-        before: The same without the last answer, whose band is drawn dotted. None for no such outline.
-        ranked_scale: What stands on each level.
-        key: As for `figures.show`.
-        height: In pixels, with the legend and the labels.
-        download: Whether the chart can be saved as an image.
-    """
-    marks = ranked_scale.scale.marks
-    held = [level for level in reversed(list(ranked_scale.holders)) if level]
-    table = _scores_table(now, held, ranked_scale)
-    labels = {marks[level]: _tick_label(level, ranked_scale) for level in _labelled_levels(held, marks)}
-    traces = _traces(now, before, marks, held, table)
-    figures.show(traces, _layout(labels), key=key, height=height, alt=table.title, table=table, download=download)
+    """Draw the `curve_figure`. `key`, `height` and `download` are as for `figures.show`."""
+    traces, layout, table = curve_figure(now, before, ranked_scale)
+    figures.show(traces, layout, key=key, height=height, alt=table.title, table=table, download=download)
