@@ -1,10 +1,12 @@
 """What a user does on the pages."""
 
+import io
+
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from benchmarks.harness import settle
-from tests.files.test_report import pages
 
 
 def stored(server, study):
@@ -120,7 +122,7 @@ def download(page, name):
 
 
 def pdf_text(data):
-    return " ".join(pages(data))
+    return " ".join(word for page in PdfReader(io.BytesIO(data)).pages for word in page.extract_text().split())
 
 
 def weights(page):

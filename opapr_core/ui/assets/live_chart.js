@@ -9,7 +9,8 @@ function loadPlotly(src) {
       loading = null; // the next chart tries again
       reject(new Error("Plotly could not be loaded"));
     };
-    document.head.append(Object.assign(document.createElement("script"), { src, onerror, onload: resolve }));
+    const onload = () => resolve(window.Plotly);
+    document.head.append(Object.assign(document.createElement("script"), { src, onerror, onload }));
   });
   return loading;
 }
@@ -33,10 +34,10 @@ function themed(layout, element) {
 async function draw(root) {
   const { data } = root;
   await afterPaint();
-  await loadPlotly(data.script);
+  const Plotly = await loadPlotly(data.script);
   if (root.data !== data || !root.isConnected) return;
   const plot = root.querySelector("[role=figure]");
-  await window.Plotly.react(plot, data.traces, themed(data.layout, plot), { displayModeBar: false });
+  await Plotly.react(plot, data.traces, themed(data.layout, plot), { displayModeBar: false });
 }
 
 function mount(parent) {
