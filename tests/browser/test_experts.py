@@ -189,7 +189,7 @@ def test_a_whole_visit_with_groups_and_both_kinds_of_question_needs_no_browser_s
     assert dict(person.group_ranks) == {"Looks": 1, "Money": 2, "Use": 3}
     assert [tradeoff.choice for tradeoff in person.tradeoffs] == ["first", "first"]
     sees(page, "counted most")
-    expect(page.locator(".st-key-chart-priorities .bartext")).to_have_count(5)
+    expect(page.locator(".st-key-priorities .bartext")).to_have_count(5)
     accessible(page)
 
 

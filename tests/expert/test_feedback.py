@@ -47,7 +47,7 @@ def test_an_answer_is_read_back_in_the_numbers_of_the_chart():
     assert earlier["y"][4:] == [100, 66.7, 33.3, 0]
     assert worst["hovertext"][2] == "North<br>Most cautious (worst case): 83<br>Still possible: 83 to 100"
     assert table.cells == [
-        ["River", "100", "100 to 100"],
+        ["River", "100", "100"],
         ["North", "83", "83 to 100"],
         ["Metro", "41.5", "41.5 to 100"],
     ]

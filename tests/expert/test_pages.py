@@ -159,7 +159,7 @@ def test_after_tradeoffs_the_last_page_shows_their_own_importance_and_nobody_els
         study = study.with_answer("Finance", TradeOff(Swing("Cost", 1, 3), Swing("Speed", 2, 3)), "second")
     app, own = page(study, "Finance"), recommend(study).own_choice("Finance").importance
     assert "By your ranking and your choices, Speed counted most." in page_text(app)
-    figure = json.loads(app.get("plotly_chart")[0].proto.spec)
+    figure = next(json.loads(part.proto.json) for part in app.get("bidi_component") if "priorities" in part.proto.id)
     names = [label["text"] for label in figure["layout"]["annotations"]]
-    assert dict(zip(names, figure["data"][0]["x"], strict=True)) == pytest.approx(own)
-    assert f"Speed {own['Speed']:.0%} Cost {own['Cost']:.0%}" in page_text(app)
+    assert dict(zip(names, figure["traces"][0]["x"], strict=True)) == pytest.approx(own)
+    assert f"Speed {own['Speed']:.0%} Cost {own['Cost']:.0%}" in words(figure["table"])

@@ -23,7 +23,7 @@ function themed(layout, element) {
   return {
     ...layout,
     width: element.clientWidth,
-    font: { color, family: fontFamily },
+    font: { ...layout.font, color, family: fontFamily },
     paper_bgcolor: "rgba(0,0,0,0)",
     plot_bgcolor: "rgba(0,0,0,0)",
     xaxis: { ...layout.xaxis, showgrid: false, zeroline: false },

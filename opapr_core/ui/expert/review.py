@@ -13,12 +13,13 @@ from opapr_core.study.descriptions import lottery_options, tradeoff_options
 from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.ui.expert import conflict_warning
 from opapr_core.ui.expert.choices import LOTTERY_CHOICES, TRADEOFF_CHOICES, Button, answer_names
-from opapr_core.ui.kit import downloads, markup
+from opapr_core.ui.kit import downloads, live_chart, markup
 from opapr_core.ui.kit.current import Edit, Visit
-from opapr_core.ui.kit.curve_chart import curve_chart
+from opapr_core.ui.kit.curve_chart import curve_figure
 from opapr_core.words.language import _
 
 _BOX_PIXELS = 360
+_CURVE_PIXELS = 340
 
 
 @dataclass(frozen=True)
@@ -133,9 +134,10 @@ def curves(here: Visit) -> None:
     attribute = (
         names[0] if here.study.is_one_list else st.selectbox(_("About"), names, key="curve of", width=_BOX_PIXELS)
     )
+    curve, ranked_scale = utility(here.study, here.name, attribute), here.study.ranked_scale(here.name, attribute)
+    traces, layout, table = curve_figure(curve, None, ranked_scale)
     with st.container(width=720):
-        ranked_scale = here.study.ranked_scale(here.name, attribute)
-        curve_chart(utility(here.study, here.name, attribute), None, ranked_scale, "review")
+        live_chart.show(traces, layout, key="review", height=_CURVE_PIXELS, table=table)
 
 
 def download(here: Visit) -> None:

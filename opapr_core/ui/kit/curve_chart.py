@@ -52,13 +52,17 @@ def _labelled_levels(held: Sequence[int], marks: Sequence[float]) -> list[int]:
     return [*kept, 0]
 
 
+def _span(low: float, high: float) -> str:
+    return local_number(f"{low:g}") if low == high else _("{low:g} to {high:g}", low=low, high=high)
+
+
 def _scores_table(now: Utility, held: Sequence[int], ranked_scale: RankedScale) -> Table:
     worst, lower, upper = map(_points, (now.worst, now.lower, now.upper))
     rows = [
         [
             option(level, ranked_scale),
             local_number(f"{worst[level]:g}"),
-            _("{low:g} to {high:g}", low=lower[level], high=upper[level]),
+            _span(lower[level], upper[level]),
         ]
         for level in held
     ]
@@ -105,7 +109,7 @@ def _layout(labels: dict[float, str]) -> dict[str, Any]:
     return {
         "xaxis": ticks | {"tickangle": -50},
         "yaxis": {"range": [0, 104], "dtick": 25},
-        "margin": {"l": 56, "r": 10, "t": 28, "b": 24 + slant},
+        "margin": {"l": 56, "r": 10, "t": 28, "b": 28 + slant, "pad": 4},
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False},
     }

@@ -1,4 +1,4 @@
-"""A Plotly chart that nothing waits for. It is for the curve that changes with each of an expert's answers.
+"""A Plotly chart that nothing waits for. Experts' pages use it, since their curve changes with each answer.
 
 `st.plotly_chart`, which `figures.show` uses, builds a changed chart from nothing before the browser may paint anything
 else that came with it. This one is redrawn in place by assets/live_chart.js, after that paint.
@@ -25,7 +25,7 @@ def _script_address() -> str:
 
 
 def show(
-    traces: Sequence[figures.Trace], layout: dict[str, Any], *, key: str, height: int, table: Table, above: str
+    traces: Sequence[figures.Trace], layout: dict[str, Any], *, key: str, height: int, table: Table, above: str = ""
 ) -> None:
     """Draw a chart as `figures.show` does, named by its table's title. `above` is HTML to stand over it."""
     data = {
