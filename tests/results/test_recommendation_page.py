@@ -101,6 +101,7 @@ def test_importance_is_given_by_group(screen):
     group, members = next(iter(grouped_study().groups.items()))
     assert page.bars("groups")[f"<b>{group}</b>"] == pytest.approx(sum(found.importance[name] for name in members))
     assert "Local weight Overall weight Place" in page.text
+    assert f"Within {group}" in page.text
 
 
 def test_conflicting_answers_stop_only_the_line_on_the_weights(screen):

@@ -141,7 +141,7 @@ def stacked(table: Table, key: str) -> None:
 def side_by_side(table: Table, key: str) -> None:
     """A thin bar for each of a row's numbers, one under another."""
     shown = table.head(MOST_ROWS)
-    layout = rows_layout(_names(shown), bottom=30) | LEGEND | {"barmode": "group", "xaxis": {"showgrid": True}}
+    layout = rows_layout(_names(shown), bottom=30) | LEGEND | {"barmode": "group", "xaxis": {"automargin": True}}
     _show(table, _series(shown), layout, key, 42 * len(shown.rows) + 26 + legend_height(table.headings[1:]))
 
 

@@ -2,22 +2,26 @@
 
 import streamlit as st
 
+from opapr_core.analysis.agreement import agreement
 from opapr_core.bayes.recommendation import Recommendation
 from opapr_core.report import palette
 from opapr_core.report.breakdown import Breakdown
+from opapr_core.report.choices import is_split
 from opapr_core.report.recommendation import sentences, tables
 from opapr_core.report.recommendation.claim import claim_of, likeliest_rival
+from opapr_core.report.weights import robustness
 from opapr_core.study.panel import panel_of
 from opapr_core.ui.analyst import sections
 from opapr_core.ui.analyst.charts import bars
 from opapr_core.ui.kit import markup
+from opapr_core.weights.solve import solve
 
 
 def alternatives(found: Recommendation) -> None:
     """Each one's weight, with its range and its chance of being best."""
     table, front = tables.alternatives(found), claim_of(found).front
     figures = zip(table.texts("Chance of being best"), table.texts("Weight"), strict=True)
-    markup.heading("Each one's chance of being best")
+    markup.heading("Weights, and the chance of being best")
     bars.single(
         table,
         "Weight",
@@ -51,8 +55,13 @@ def _priorities(found: Recommendation) -> None:
 def _choices(found: Recommendation) -> None:
     table = tables.choices(found)
     markup.heading(table.title)
-    markup.text(sentences.support(found))
+    if not is_split(Breakdown.of(found)):  # the verdict has said it already
+        markup.text(sentences.support(found))
     markup.table(table)
+    if found.study.groups:
+        markup.heading("Agreement on the groups, and within each")
+        ranks_alone = solve(found.study.with_model(method="classic", disparity=0, theta=0))  # the table uses no weight
+        markup.table(robustness.agreement(agreement(ranks_alone)))
 
 
 def what_it_rests_on(found: Recommendation) -> None:

@@ -29,10 +29,11 @@ def _pairs(result: Result) -> None:
         names, settled = [study.alternative_names[k] for k in order], int((better | better.T).sum()) // 2
         markup.text(
             f"If {proof.conditions(study)}, then the order of {settled:,} of "
-            f"{counted(study.size * (study.size - 1) // 2, 'pair')} is fixed. In a shaded cell the row cannot "
-            "then fall behind the column."
+            f"{counted(study.size * (study.size - 1) // 2, 'pair')} is fixed."
         )
-        heat_maps.pairs(names, better.astype(float))
+        if settled:
+            heat_maps.pairs(names, better.astype(float))
+            markup.note("In a shaded cell, the row cannot then fall behind the column.")
 
 
 def tab(result: Result) -> None:
