@@ -8,7 +8,8 @@ from benchmarks.harness import settle
 from opapr_core.examples.demo import demo_study
 from opapr_core.study import Expert
 from opapr_core.ui.kit.links import PAGES
-from tests.browser.steps import axe_findings, click, link, stored
+from tests.browser.steps import axe_findings, click, link, rank_all, stored
+from tests.cases import grouped_list_study, grouped_study
 
 
 def unfold(page):
@@ -30,13 +31,21 @@ def screens(server, page):
             click(page, tab, "tab")
             yield f"{title}, {tab}"
 
+    for study, name in ((grouped_study(), "recommendation"), (grouped_list_study(), "results")):
+        page.goto(f"{server.url}/{name}?study={stored(server, study).id}")
+        settle(page, 1)
+        yield f"{PAGES[name]}, with groups"
+
     newcomer = Expert("Newcomer", 1, submitted=False)
-    record = stored(server, replace(demo_study(), experts=(newcomer,)))
+    record = stored(server, replace(demo_study(), experts=(newcomer,)).with_elicitation(questions=0))
     page.goto(link(server, record, newcomer.name))
     settle(page)
     yield "an expert's welcome"
     click(page, "Start")
     yield "an expert's first list"
+    rank_all(page)
+    page.wait_for_selector(".opa-tradeoff")
+    yield "a trade-off"
     for title, query in {"a bad link": "token=wrong", "a bad open link": "join=wrong"}.items():
         page.goto(f"{server.url}/?{query}")
         settle(page)
