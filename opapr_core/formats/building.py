@@ -1,19 +1,23 @@
 """The one way from a reading to a study."""
 
-from dataclasses import dataclass
+import copy
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Any
 
 from opapr_core.formats import remarks
 from opapr_core.formats.cells import numbers
 from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.choices import DirectionError
-from opapr_core.formats.layouts.reading import EVERYONE, Reading
+from opapr_core.formats.layouts.reading import EVERYONE, Reading, is_called
 from opapr_core.formats.layouts.scales import Numbered, Scale, scales_of, two_way_cell
-from opapr_core.formats.readers.sheets import as_text, loosely
+from opapr_core.formats.problems import in_full
+from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Study, limits, ranks
 from opapr_core.study.errors import raise_problems
 from opapr_core.study.validation.schema import quoted, suggestion
 from opapr_core.study.versions import FORMAT
+from opapr_core.words.phrases import listed
 
 
 @dataclass(frozen=True)
@@ -33,35 +37,36 @@ class Imported:
         return (*self.notes, *self.study.doubts)
 
 
-def _strangers(reading: Reading, scales: list[Scale]) -> list[str]:
+def _unknown_names(reading: Reading, scales: list[Scale]) -> list[str]:
     """A name that the user gave and the file lacks is a slip, which would otherwise change nothing in silence."""
-    parts, choices, lists = {loosely(name) for name in reading.parts}, reading.choices, [s.name for s in scales]
-    missing = [name for name in (*choices.ignore, *choices.keep) if loosely(name) not in parts]
+    names, choices, lists = [*reading.elements, *reading.other_names], reading.choices, [s.name for s in scales]
+    missing = [given for given in (*choices.ignore, *choices.keep) if not any(is_called(name, given) for name in names)]
     return [
-        *(f"The file has no column, row or sheet {quoted(n)}.{suggestion(n, reading.parts)}" for n in missing),
+        *(f"The file has no column, row or sheet {quoted(n)}.{suggestion(n, reading.elements)}" for n in missing),
         *(f"The file has no attribute {quoted(n)}.{suggestion(n, lists)}" for n in choices.better if n not in lists),
     ]
 
 
-def _what_is_unsaid(scale: Scale) -> str:
-    cell = scale.no_rank
-    if scale.lists.are_values or cell is None:
-        return f"The file does not say whether higher or lower is better on {quoted(scale.name)}."
-    holder = "the list" if scale.is_alone else quoted(scale.name)
-    return f"{cell.place()}: {holder} holds {quoted(as_text(cell.value))}, which does not look like a rank."
-
-
 def _ask_for_directions(scales: list[Scale]) -> None:
+    """One message for all the lists that need the user's word. Values are never offered as ranks."""
     unsaid = [scale for scale in scales if scale.way is None]
     if not unsaid:
         return
-    name = quoted(unsaid[0].name)
-    each = f"Say which way each runs, as in --higher {name} or --lower {name}. Or, for all lists, add"
+    first, names = unsaid[0], [in_full(scale.name) for scale in unsaid]
+    advice = f"Say which way each runs, as in --higher {names[0]} or --lower {names[0]}."
+    if first.lists.are_values or first.no_rank is None:
+        problem = f"The file does not say whether higher or lower is better on {listed(names, most=limits.ATTRIBUTES)}."
+        advice += " Only if higher is better on every one, --scores says so for all."
+    else:
+        holder, shown = "the list" if first.is_alone else names[0], quoted(as_text(first.no_rank.value))
+        problem = f"{first.no_rank.place()}: {holder} holds {shown}, which does not look like a rank."
+        problem += f" Nor do the numbers of {listed(names[1:], most=limits.ATTRIBUTES)}." if names[1:] else ""
+        for_all = "--scores if higher is better in every list, or --ranks if 1 is the best in every list."
+        if any(scale.kind == "alternatives" for scale in unsaid):
+            advice = f"Add {for_all}" if first.is_alone else f"{advice} Or add {for_all}"
+    kind = first.reading.kind
     raise DirectionError(
-        map(_what_is_unsaid, unsaid),
-        f"The file was read as a {unsaid[0].reading.kind}. "
-        f"{'Add' if unsaid[0].is_alone else each} --scores (higher is better) or --ranks (they are ranks after all). "
-        "In Python these are arguments of load_study.",
+        [problem], f"The file was read as a {kind}. {advice} In Python these are arguments of load_study."
     )
 
 
@@ -90,7 +95,9 @@ def _shared(scale: Scale, given: Numbered) -> dict[str, float] | None:
                 return None
             scale.reading.problems.add(
                 f"{scale.lists.cells[owner][name].place()}: {quoted(name)} has {value:.15g} on {quoted(scale.name)} "
-                f"here, but {values[name]:.15g} above. A measured value is the same for every expert."
+                f"here, but {values[name]:.15g} above. A measured value is the same for every expert.",
+                "two values",
+                scale.lists.cells[owner][name].address(),
             )
     return values
 
@@ -98,7 +105,8 @@ def _shared(scale: Scale, given: Numbered) -> dict[str, float] | None:
 def _measured(scale: Scale, values: dict[str, float], unit: str, mark: numbers.Mark | None) -> dict[str, Any]:
     facts: dict[str, Any] = {"values": values, "better": scale.way, "unit": unit}
     if cell := scale.lists.useless:
-        facts["useless"] = numbers.read_numbers([cell.value], mark, unit).values[0]
+        column = [cell.value, *(other.value for _, _, other in scale.cells())]
+        facts["useless"] = numbers.read_numbers(column, mark, unit).values[0]
         if facts["useless"] is None:
             scale.reading.problems.add(f"{cell.place()}: the useless value of {quoted(scale.name)} is not a number.")
     return facts
@@ -117,11 +125,11 @@ def _resolved(scale: Scale, mark: numbers.Mark | None) -> tuple[Numbered, dict[s
     return {owner: dict(ranks.dense({n: sign * v for n, v in own.items()})) for owner, own in given.items()}, {}
 
 
-def _expert(name: str, reading: Reading, order: Numbered, rankings: dict[str, Numbered]) -> dict[str, Any]:
+def _expert(name: str, reading: Reading, order: dict[str, float], rankings: dict[str, Numbered]) -> dict[str, Any]:
     """`rankings` is by judged attribute. Someone without one complete list is still ranking."""
     lists: Numbered = {}
     unknown: dict[str, list[str]] = {}
-    own_order = dict(order.get(name, {})) if reading.orders_attributes else dict.fromkeys(reading.lists, 1.0)
+    own_order = dict(order) if reading.orders_attributes else dict.fromkeys(reading.lists, 1.0)
     for attribute, by_owner in rankings.items():
         owner = name if name in by_owner else EVERYONE
         cells = reading.lists[attribute].cells.get(owner, {})
@@ -129,45 +137,85 @@ def _expert(name: str, reading: Reading, order: Numbered, rankings: dict[str, Nu
         if by_owner.get(owner):
             lists[attribute] = by_owner[owner]
             unknown |= {attribute: unjudged} if unjudged else {}
-        elif unjudged or not reading.orders_attributes:
+        elif not reading.lists[attribute].grades and (unjudged or not reading.orders_attributes):
             own_order.pop(attribute, None)
     is_complete = any(attribute in lists or attribute not in rankings for attribute in own_order)
+    is_complete &= not any(reading.lists[attribute].grades for attribute in own_order)
     return {"attribute_ranks": own_order, "alternative_ranks": lists, "unknown": unknown, "submitted": is_complete}
 
 
 def _importance(reading: Reading, given: dict[str, float]) -> dict[str, float]:
     if not given:
         return dict.fromkeys(reading.experts, 1.0)
-    for name in (name for name in reading.experts if name not in given):
-        reading.problems.add(f"Others have one, but the expert {quoted(name)} has no rank.")
+    if missing := [quoted(name) for name in reading.experts if name not in given]:
+        subject = f"expert {missing[0]} has" if len(missing) == 1 else f"experts {listed(missing, most=8)} have"
+        reading.problems.add(f"Others have one, but the {subject} no rank.")
     return given
 
 
+def _groups(reading: Reading) -> dict[str, str]:
+    """The group of each member that has one. Only attributes can, or the items of one list."""
+    members = reading.alternatives if len(reading.lists) == 1 else reading.lists
+    sizes = Counter(reading.groups.values())
+    return {n: group for n, group in reading.groups.items() if n in members and (group != n or sizes[group] > 1)}
+
+
+def _in_groups(
+    name: str, reading: Reading, ranks: dict[str, float], order: Numbered, lists: dict[str, Numbered]
+) -> dict[str, Any]:
+    """An expert's rankings with their ranks of the groups. The only member of a ranked group need not have a rank."""
+    if not (reading.orders_groups or reading.group_order.cells):
+        ranks = dict.fromkeys(reading.groups.values(), 1.0)
+    sizes = Counter(reading.groups.values())
+    sole = {member: 1.0 for member, group in reading.groups.items() if sizes[group] == 1 and group in ranks}
+    if len(reading.lists) > 1:
+        expert = _expert(name, reading, sole | order.get(name, {}), lists)
+        ranked = expert["attribute_ranks"]
+    else:
+        ((attribute, by_owner),) = lists.items()
+        cells = reading.lists[attribute].cells.get(name, {})
+        ranked = {member: rank for member, rank in sole.items() if member not in cells} | by_owner.get(name, {})
+        expert = _expert(name, reading, order.get(name, {}), {attribute: {name: ranked}})
+    is_complete = expert["submitted"] and any(reading.groups[member] in ranks for member in ranked)
+    return expert | {"group_ranks": ranks, "submitted": is_complete}
+
+
 def build(reading: Reading) -> Imported:
-    """Raises `DirectionError` if the user must say which way some numbers run, and `StudyError` for bad cells."""
+    """The study that a reading gives, with notes on how it was read.
+
+    Raises `DirectionError` if the user must say which way some numbers run, and `StudyError` for bad cells.
+    """
+    reading = replace(reading, problems=copy.deepcopy(reading.problems))  # so that it can be built again
     scales, doubts = scales_of(reading), list(reading.doubts)
-    raise_problems([*reading.problems, *_strangers(reading, scales)])
+    raise_problems([*reading.problems] or _unknown_names(reading, scales))
     _ask_for_directions(scales)
     mark = _decimal_mark(reading, scales, doubts)
-    try:
-        (importance, _), (order, _), *lists = (_resolved(scale, mark) for scale in scales)
-        expert_ranks = {} if reading.problems else _importance(reading, importance.get(EVERYONE, {}))
-        raise_problems(reading.problems)
-    finally:
-        reading.problems.clear()  # so that the reading can be built again
-    by_attribute = dict(zip(reading.lists, lists, strict=True))
-    rankings = {name: own for name, (own, facts) in by_attribute.items() if not facts}
+    resolved = [(scale, *_resolved(scale, mark)) for scale in scales]
+    orders = {scale.kind: own for scale, own, _ in resolved}
+    expert_ranks = {} if reading.problems else _importance(reading, orders["experts"].get(EVERYONE, {}))
+    raise_problems(reading.problems)
+    facts = {scale.name: own for scale, _, own in resolved if scale.kind == "alternatives"}
+    rankings = {scale.name: own for scale, own, measured in resolved if scale.kind == "alternatives" and not measured}
+    groups = _groups(reading)
+    of_items, of_attributes = (groups, {}) if len(facts) == 1 else ({}, groups)
+
+    def expert(name: str) -> dict[str, Any]:
+        if groups:
+            return _in_groups(name, reading, orders.get("groups", {}).get(name, {}), orders["attributes"], rankings)
+        return _expert(name, reading, orders["attributes"].get(name, {}), rankings)
+
     data = {
         "format": FORMAT,
         "title": reading.title,
-        "attributes": [{"name": name, **facts} for name, (_, facts) in by_attribute.items()],
-        "alternatives": [{"name": name} for name in reading.alternatives],
-        "experts": [
-            {"name": name, "rank": expert_ranks[name], **_expert(name, reading, order, rankings)}
-            for name in reading.experts
+        "attributes": [
+            {"name": name, "group": of_attributes.get(name, ""), "notes": reading.lists[name].grades, **own}
+            for name, own in facts.items()
         ],
+        "alternatives": [{"name": name, "group": of_items.get(name, "")} for name in reading.alternatives],
+        "experts": [{"name": name, "rank": expert_ranks[name], **expert(name)} for name in reading.experts],
         "doubts": list(dict.fromkeys([*doubts, *remarks.doubts_on(scales)]))[: limits.DOUBTS],
     }
+    raise_problems([] if reading.experts else ["Nobody has ranked anything in the file."])
     study = Study.from_dict(data)
     notes = (*reading.notes, *remarks.notes_on(reading, scales, study), *remarks.blank_warnings(study))
     may_be_scores = any(scale.is_ranks_by_default for scale in scales if scale.kind == "alternatives")

@@ -1,11 +1,12 @@
 """What the user says about a file, where the file does not say it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal
 
 from opapr_core.formats.cells.numbers import Mark
+from opapr_core.formats.readers.sheets import CellRange
 from opapr_core.study import StudyError
 
 Way = Literal["higher", "lower", "ranks"]
@@ -18,6 +19,8 @@ class Role(Enum):
     EXPERT = "Names of experts"
     EXPERT_RANK = "The expert's rank (1 counts most)"
     EXPERT_WEIGHT = "The expert's share (larger counts more)"
+    GROUP = "Names of groups"
+    GROUP_RANK = "The group's rank (1 matters most)"
     ATTRIBUTE = "Names of attributes"
     ATTRIBUTE_RANK = "The attribute's rank (1 matters most)"
     ATTRIBUTE_WEIGHT = "The attribute's weight (larger matters more)"
@@ -42,12 +45,23 @@ class Columns:
 
 
 @dataclass(frozen=True)
+class Part:
+    """A table, a ranking question, or several that make one study. `number` counts from 1, and is what is picked."""
+
+    number: int
+    description: str
+    ranges: tuple[CellRange, ...]
+
+
+@dataclass(frozen=True)
 class Choices:
     """`ignore` and `keep` name columns, rows, sheets or questions. `better` is by attribute, and overrules `scores`,
     which is None until the user has said whether the lists of alternatives hold scores or ranks.
 
     In a survey, `names` is the column of names ("" for none), and `about` gives a question's attribute. No
-    question is expected on the attributes that are known to be `measured`.
+    question is expected on the attributes that are known to be `measured`, and `groups` are a study's known groups.
+
+    `pick` is the number of the part to read. `cells`, selected by hand, overrule it.
     """
 
     encoding: str | None = None
@@ -60,6 +74,9 @@ class Choices:
     about: Mapping[str, str] = field(default_factory=dict)
     measured: tuple[str, ...] = ()
     columns: Columns | None = None
+    pick: int | None = None
+    cells: CellRange | None = None
+    groups: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 class ChoiceError(StudyError):
@@ -72,6 +89,10 @@ class ChoiceError(StudyError):
 
 class DirectionError(ChoiceError):
     """The file does not say which way some numbers run."""
+
+
+class PickError(ChoiceError):
+    """The file has several parts, and none is the obvious one."""
 
 
 class UnknownLayoutError(ChoiceError):

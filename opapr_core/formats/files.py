@@ -45,7 +45,9 @@ def read_study(data: bytes, name: str, choices: Choices | None = None) -> Import
         return build(recognise(book, choices))
     if choices == Choices(encoding=choices.encoding):
         return found
-    unused = "A study file is read as it stands, so what was said about columns, scores and directions was not used."
+    unused = (
+        "A study file is read as it stands, so what was said about parts, columns, scores and directions was not used."
+    )
     return Imported(found.study, found.kind, (*found.notes, unused))
 
 
@@ -63,6 +65,7 @@ def read_path(
     ranks: bool = False,
     higher: Names = (),
     lower: Names = (),
+    pick: int | None = None,
 ) -> Imported:
     """Like `load_study`, but with the notes on how the file was read."""
     better: dict[str, Way] = dict.fromkeys(_names(higher), "higher")
@@ -78,7 +81,7 @@ def read_path(
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise StudyError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
-    choices = Choices(encoding, _names(ignore), _names(keep), scores if scores or ranks else None, better)
+    choices = Choices(encoding, _names(ignore), _names(keep), scores if scores or ranks else None, better, pick=pick)
     return read_study(data, Path(path).name, choices)
 
 
@@ -132,15 +135,19 @@ def load_study(
     ranks: bool = False,
     higher: Names = (),
     lower: Names = (),
+    pick: int | None = None,
 ) -> Study:
     """Read a study file, a table, a decision matrix or a survey's export. Each note or doubt is a `UserWarning`.
 
-    `ignore` names columns, rows, sheets or questions to leave out, and `keep` takes back those that would be.
+    `ignore` names columns, rows, sheets or questions to leave out, and `keep` takes back those that would be, such
+    as hidden ones ("hidden" takes back all of those). `pick` is the number of the table or question to read.
     `scores` says that higher numbers are better in the lists of alternatives, and `ranks` that they are ranks,
     however large. `higher` and `lower` name the attributes whose values run that way.
+
+    Returns the study. Raises `StudyError` for a file that cannot be read, or that needs one of these arguments.
     """
     imported = read_path(
-        path, encoding, ignore=ignore, keep=keep, scores=scores, ranks=ranks, higher=higher, lower=lower
+        path, encoding, ignore=ignore, keep=keep, scores=scores, ranks=ranks, higher=higher, lower=lower, pick=pick
     )
     for text in imported.warnings:
         warnings.warn(text, stacklevel=2)

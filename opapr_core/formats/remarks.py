@@ -1,6 +1,7 @@
 """Sentences on an imported study: the data read back in words, notes on how it was read, and doubts."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 from opapr_core.formats.cells.typed_ranks import is_ranking
 from opapr_core.formats.layouts.reading import Reading
@@ -32,8 +33,24 @@ def ends_of(attribute: Attribute) -> str:
     return f"the best is {ends[0]} ({attribute.amount(best)}) and the worst is {ends[1]} ({attribute.amount(worst)})."
 
 
+def _groups_in_words(study: Study) -> Iterator[str]:
+    """One expert's order of the groups, and of the members of one. Ranks are compared only within a group."""
+    for expert in (expert for expert in study.experts if expert.submitted):
+        ranks = study.grouped_ranks(expert.name)
+        lists = {"the groups": ranks.groups, **ranks.members}
+        parts = [
+            f"{ends[0]} first and {ends[1]} last among {name}" for name, own in lists.items() if (ends := _ends(own))
+        ]
+        if parts:
+            yield f"{expert.name} puts {', and '.join(parts[:2])}."
+            return
+
+
 def lists_in_words(study: Study) -> Iterator[str]:
     """One sentence for each judged attribute, in which a list that was read backwards would stand out."""
+    if study.has_grouped_items:
+        yield from _groups_in_words(study)
+        return
     for name in study.attribute_names:
         for expert in study.experts:
             if ends := _ends(expert.alternative_ranks.get(name, {})):
@@ -49,7 +66,9 @@ def read_back(study: Study) -> str:
 
 def importance_in_words(study: Study) -> Iterator[str]:
     """The same for the attributes' order and the experts'."""
-    for expert in study.experts:
+    if study.groups and not study.is_one_list:
+        yield from _groups_in_words(study)
+    for expert in () if study.groups else study.experts:
         if ends := _ends(expert.attribute_ranks):
             yield f"{expert.name} gives most weight to {ends[0]} and least to {ends[1]}."
             break
@@ -59,7 +78,7 @@ def importance_in_words(study: Study) -> Iterator[str]:
 
 def _where(scales: Sequence[Scale]) -> str:
     """The end of a sentence. A study's only list needs no name."""
-    places = {"experts": "the experts' ranks", "attributes": "the attributes' ranks"}
+    places = {"experts": "the experts' ranks", "attributes": "the attributes' ranks", "groups": "the groups' ranks"}
     if all(scale.is_alone for scale in scales):
         return "."
     return f": {listed([places.get(s.kind) or ('the list' if s.is_alone else s.name) for s in scales])}."
@@ -67,17 +86,17 @@ def _where(scales: Sequence[Scale]) -> str:
 
 def doubts_on(scales: Sequence[Scale]) -> Iterator[str]:
     """Where the numbers were given a meaning that neither the file nor the user stated."""
-    unsaid = [scale for scale in scales if not (scale.chosen_way or scale.lists.better)]
-    if odd := [scale for scale in unsaid if scale.way == "ranks" and scale.looks_odd]:
+    unparts = [scale for scale in scales if not (scale.chosen_way or scale.lists.better)]
+    if odd := [scale for scale in unparts if scale.way == "ranks" and scale.looks_odd]:
         yield (
             f"Some numbers look like scores, not ranks{_where(odd)} Only their order counts, and the smallest "
             "was read as the best."
         )
-    if upward := [scale for scale in unsaid if scale.lists.seems_upward]:
+    if upward := [scale for scale in unparts if scale.lists.seems_upward]:
         yield f"Going by the wording of the questions, the last place or highest number is the best{_where(upward)}"
-    if any(scale.are_shares and scale.kind == "attributes" for scale in unsaid):
+    if any(scale.are_shares and scale.kind == "attributes" for scale in unparts):
         yield "The attributes' ranks add up like shares of a whole, so the largest was read as the most important."
-    elif any(scale.are_weights for scale in unsaid):
+    elif any(scale.are_weights for scale in unparts):
         yield "The attribute with the largest importance was read as the most important, and not that with the least."
 
 
@@ -87,6 +106,10 @@ def notes_on(reading: Reading, scales: Sequence[Scale], study: Study) -> Iterato
         yield "The experts have shares, not ranks. A larger share counts more, but only their order is used."
     if attributes.lists.cells and attributes.way == "higher":
         yield "The attributes have weights, not ranks. A larger weight counts more, but only their order is used."
+    if graded := [name for name, lists in reading.lists.items() if lists.grades]:
+        yield f"Words, not numbers, stand under {listed(graded)}. They are kept as notes, for the expert to rank by."
+    if study.groups and not (reading.orders_groups or reading.group_order.cells):
+        yield "The file does not rank the groups, so they tie. You can order them in the app."
     if not reading.orders_attributes and len(study.attributes) > 1:
         yield "The file does not rank or weigh the attributes, so they tie. You can order them in the app."
     unjudged = [
@@ -119,11 +142,14 @@ def blank_warnings(study: Study) -> Iterator[str]:
     """In a table a blank may be meant, or may be a slip."""
     skipped, unranked = [], []
     for expert in (expert for expert in study.experts if expert.submitted):
+        ranked = study.ranked_attributes(expert.name)
+        ranks = study.grouped_ranks(expert.name).members if study.has_grouped_items else None
         for name in study.attribute_names:
-            if name not in expert.attribute_ranks:
+            if name not in ranked:
                 skipped.append(f"{name} by {expert.name}")
             elif name not in study.measured_names:
-                placed = {*expert.alternative_ranks.get(name, {}), *expert.unknown.get(name, ())}
+                given = expert.alternative_ranks.get(name, {}) if ranks is None else chain(*ranks.values())
+                placed = {*given, *expert.unknown.get(name, ())}
                 if missing := [other for other in study.alternative_names if other not in placed]:
                     unranked.append(f"{listed(missing, most=3)}{_on(study, name)} by {expert.name}")
     if skipped:

@@ -8,7 +8,7 @@ from opapr_core import StudyError
 from opapr_core.formats.choices import Choices
 from opapr_core.formats.files import read_study, to_bytes
 from opapr_core.formats.returned import read_return
-from opapr_core.study.editing.returned_rankings import returns_in, strangers_in
+from opapr_core.study.editing.returned_rankings import returns_in, unmatched_names
 from tests.files import layouts
 from tests.files.test_layouts import CONTAINERS, random_study, rankings, read_back, study_of
 
@@ -172,5 +172,5 @@ def test_people_without_names_in_a_second_survey_replace_nobody():
     text = "Timestamp,Rank [Ash],Rank [Elm]\n2026-03-01 09:10,{},{}"
     study = read(text.format(1, 2)).study
     returned = read_return(text.format(2, 1).encode(), "site B.csv", study)
-    (stranger,) = strangers_in(study, returns_in(study, returned.source))
+    (stranger,) = unmatched_names(study, returns_in(study, returned.source))
     assert (stranger.name,) == returned.unnamed == ("Respondent 1 (site B)",)

@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from opapr_core.formats.cells.numbers import is_missing
+from opapr_core.formats.cells.numbers import is_missing, plain_number
 from opapr_core.formats.cells.vocabulary import NOT_KNOWN, RANKS
-from opapr_core.formats.readers.sheets import as_number, heading
+from opapr_core.formats.readers.sheets import heading
 
 _ORDINALS = (
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth",
@@ -30,18 +30,23 @@ _TYPED = re.compile(
 )
 _BEFORE = RANKS | {"no", "nr", "t", "joint", "equal", "tied", "第"}
 _EXPLAINED = re.compile(r" ?\(.*\)$|(?<=\w) ?[=:] ?\D+$| [-–] \D+$")
-_TWO_WAYS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_ORDINAL_NUMBER = re.compile(r"(?<![\w.])(\d{1,3})(?:st|nd|rd|th|er|re|ère|[eè]me|e|ste|\.?[oa°]|\.)(?!\w)")
+
+
+def lower_case(text: str) -> str:
+    """Running text in which to look for words. Names are compared by `normalised`, which drops the spaces."""
+    return " ".join(unicodedata.normalize("NFKC", text).replace("İ", "i").lower().split())
 
 
 @lru_cache(maxsize=4096)
 def _rank_in_text(text: str) -> float | None:
-    if (number := as_number(text)) is not None:
-        return None if _TWO_WAYS.fullmatch(text.strip()) else number
-    text = _EXPLAINED.sub("", " ".join(unicodedata.normalize("NFKC", text[:80]).replace("İ", "i").lower().split()))
+    if (number := plain_number(text)) is not None:
+        return number
+    text = _EXPLAINED.sub("", lower_case(text[:80]))
     if found := _TYPED.fullmatch(text):
         is_plain_before = not found["before"] or heading(found["before"]) in _BEFORE
         is_plain_after = not found["after"] or heading(found["after"]) in _BEFORE
-        return as_number(found["number"]) if is_plain_before and is_plain_after else None
+        return plain_number(found["number"]) if is_plain_before and is_plain_after else None
     rest = [word for word in text.split() if heading(word) not in RANKS]
     ordinal = _IN_WORDS.fullmatch(rest[0].rstrip("位名")) if len(rest) == 1 else None
     return float(_PLACES[ordinal.lastindex - 1][1]) if ordinal and ordinal.lastindex else None
@@ -49,7 +54,17 @@ def _rank_in_text(text: str) -> float | None:
 
 def rank_in(cell: object) -> float | None:
     """The number in a cell that could be a rank, as far as its spelling goes."""
-    return _rank_in_text(cell) if isinstance(cell, str) else as_number(cell)
+    return _rank_in_text(cell) if isinstance(cell, str) else plain_number(cell)
+
+
+def place_in(label: str) -> tuple[str, float] | None:
+    """What a heading such as "Garden, 2nd choice (2 points)" says besides its one ordinal, and that ordinal."""
+    text = lower_case(re.sub(r"\([^()]*\)", "", label))
+    ordinals = [found[0] for found in _ORDINAL_NUMBER.finditer(text)]
+    ordinals += [word for word in re.findall(r"\w+", text) if _IN_WORDS.fullmatch(word)]
+    ordinals += [found[0] for found in re.finditer(r"([^\W\d]+)[ _#]*\d{1,3}\b", text) if heading(found[1]) in RANKS]
+    place = rank_in(re.sub("[_#]", " ", ordinals[0])) if len(ordinals) == 1 else None
+    return (" ".join(text.replace(ordinals[0], "", 1).split()), place) if place else None
 
 
 @lru_cache(maxsize=4096)
@@ -73,6 +88,15 @@ def is_ranking(numbers: Sequence[float], size: int) -> bool:
     """
     ordered, unranked = sorted(numbers), size - len(numbers)
     return all(1 <= rank <= bisect_right(ordered, rank) + unranked and (2 * rank) % 1 == 0 for rank in set(ordered))
+
+
+def fits_a_rule_for_ties(numbers: Sequence[float]) -> bool:
+    """Whether a whole list numbers its ties as 1,2,2,3 or 1,2,2,4 or 1,3,3,4 or 1,2.5,2.5,4."""
+    ordered, distinct = sorted(numbers), sorted(set(numbers))
+    firsts = [bisect_left(ordered, rank) + 1 for rank in distinct]
+    lasts = [bisect_right(ordered, rank) for rank in distinct]
+    means = [(first + last) / 2 for first, last in zip(firsts, lasts, strict=True)]
+    return distinct in (list(range(1, len(distinct) + 1)), firsts, lasts, means)
 
 
 def is_strict(numbers: Sequence[float], size: int) -> bool:

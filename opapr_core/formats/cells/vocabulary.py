@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from opapr_core.formats.cells.numbers import is_currency
+from opapr_core.formats.cells.numbers import is_currency, is_missing, plain_number
 from opapr_core.formats.readers.sheets import as_text, heading
 
 Direction = Literal["higher", "lower"]
@@ -31,6 +31,10 @@ ALTERNATIVES = words("""
     alternativa alternativas alternatief alternatywa alternatif opción opção opzione seçenek lieferant anbieter
     fournisseur proveedor fornecedor fornitore альтернатива вариант 方案 选项 代替案 대안 بديل گزینه
 """)
+GROUPS = words("""
+    group groups category categories cluster theme main-criterion main-criteria gruppe kategorie groupe catégorie grupo
+    categoría gruppo groep grupa grup kategori группа категория 组 组别 分组 类别 グループ 그룹 مجموعة گروه
+""")
 NAMES = words("""
     name names nom nombre nome naam namn navn nimi imię nazwisko ad adınız isim имя фио 姓名 氏名 名前 お名前
     이름 성명 الاسم نام heißen heißt appelez llamas llama
@@ -48,7 +52,7 @@ RANKS = words("""
     sırası sıralama ранг место 排名 排序 名次 順位 순위 رتبة رتبه ترتيب
 """)
 WEIGHTS = words("""
-    weight weights weighting share w wj gewicht gewichte gewichtung anteil poids pondération peso pesos pesi ponderación
+    weight weights weighting weightings weightage weightages share w wj gewicht gewichte gewichtung anteil poids pondération peso pesos pesi ponderación
     waga wagi ağırlık ağırlığı вес веса 权重 權重 重み 가중치 وزن
 """)
 IMPORTANCE = words("importance wichtigkeit importancia importanza önem важность 重要性 重要度")
@@ -56,6 +60,7 @@ IMPORTANCE = words("importance wichtigkeit importancia importanza önem важн
 SCORES = words(
     "score scores rating points punkte bewertung puntuación punteggio pontuação ocena puan оценка балл 得分 评分"
 )
+POINTS = words("point points pts punkt punkte punto puntos ponto pontos punti puan")
 VALUES = words("value values wert valeur valor valore wartość değer значение")
 DIRECTIONS = words("""
     better direction directions type types objective goal sense impact optimum min-max max-min benefit-cost cost-benefit
@@ -86,6 +91,36 @@ NOT_KNOWN = words("""
     n/a cannot-judge can't-judge i-cannot-judge don't-know do-not-know not-applicable no-opinion k.a. keine-angabe
     weiß-nicht nicht-zutreffend n/d n/c s/o nsp ne-sais-pas ns/nc no-aplica no-sé n.v.t. н/д 不适用 該当なし
 """)
+NO_CHOICE = words(
+    "undervote overvote under-vote over-vote skipped no-choice no-answer no-vote no-preference no-ranking"
+)
+"""What stands in a place that somebody left empty."""
+NOTHING = words("""
+    none blank empty skip nobody keine keiner leer aucun aucune vide blanc ninguno ninguna en-blanco nenhum nessuno geen
+    brak boş yok нет 无 空 なし
+""")
+"""These may be that too, or else something to rank."""
+TICKS = words("""
+    1 0 x y n yes no true false checked unchecked selected not-selected on off ja nein oui non sí sim não nee tak nie
+    evet hayır да нет 是 否 ✓
+""")
+_GRADES = words("""
+    excellent outstanding very-good good fair average adequate moderate medium ok poor very-poor bad very-bad weak strong
+    very-high high low very-low above-average below-average sehr-gut gut befriedigend ausreichend mittel schlecht hoch
+    niedrig très-bon bon bonne moyen moyenne mauvais faible élevé excelente muy-bueno bueno buena regular malo mala alto
+    alta medio bajo baja bom ruim ottimo buono scarso çok-iyi iyi orta kötü yüksek düşük отлично хорошо средне плохо
+    优 良 中 差 好 一般 高 低
+""")
+_METHODS = words("topsis vikor saw wsm wpm waspas moora copras edas mabac promethee electre ahp closeness")
+_OVERALL = words("total overall final weighted composite aggregate preference gesamt global totale")
+_WORKING = re.compile(
+    r"(?i)normali[sz]|normier|normaliz|weighted|gewichtete|pondéré|ponderad|calculat|berechn|calcul|cálculo|working|"
+    r"\bstep\b|\bresults?\b|ergebnis|résultat|resultado|нормализ|归一|标准化|加权"
+)
+_TICK_ALL = re.compile(r"(?i)all that apply|mehrfach|zutreffenden|plusieurs réponses|todas las que|todos los que|多选")
+_HOW_MANY = re.compile(
+    r"(?i)how many|number of|wie ?viele|anzahl|combien|cuánt[oa]s|quant[oaie]s?\b|hoeveel|сколько|多少"
+)
 _HIGHER = words("""
     max maximum maximise maximize maximal higher high more benefit beneficial profit gain positive up higher-is-better
     more-is-better larger-is-better higher-better nutzen höher maximieren bénéfice maximiser beneficio maximizar fayda
@@ -96,6 +131,8 @@ _LOWER = words("""
     lower-is-better less-is-better smaller-is-better lower-better kosten niedriger minimieren coût minimiser coste costo
     custo minimizar maliyet koszt мин затраты 成本 成本型 负向
 """)
+_SHORT: dict[str, Direction] = {"b": "higher", "nb": "lower", "c": "lower"}
+"""Beneficial, non-beneficial and cost."""
 _SIGNS: dict[str, Direction] = {**dict.fromkeys("+↑▲⬆", "higher"), **dict.fromkeys("-−–↓▼⬇", "lower")}
 _BRACKETED = re.compile(r"\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|([↑↓▲▼]))")
 _PLAIN_UNITS = re.compile(r"%|[kcm]?m[²³23]?|[km]?g|t|l|h|s|min|hours|days|weeks|years|[kM]?Wh?|mAh|[MGT]B|km/h|mph|in")
@@ -118,12 +155,58 @@ def direction_in(cell: object) -> Direction | None:
     return "higher" if word in _HIGHER else "lower" if word in _LOWER else _SIGNS.get(cell.strip())
 
 
+def stated_direction_in(cell: object) -> Direction | None:
+    """The direction in a cell that is there to hold one, where it may also be 1, -1 or a letter."""
+    signed: dict[float | None, Direction] = {1: "higher", -1: "lower"}
+    return direction_in(cell) or signed.get(plain_number(cell)) or _SHORT.get(heading(cell))
+
+
+def are_directions(cells: Sequence[object], *, is_labelled: bool = False) -> bool:
+    """Whether these are all directions. Without a label, numbers are not, and nor are the grades B and C."""
+    if not cells or not all(map(stated_direction_in, cells)):
+        return False
+    return is_labelled or all(direction_in(cell) or cell in ("b", "c", "nb") for cell in cells) or "NB" in cells
+
+
+def are_grades(cells: Sequence[object]) -> bool:
+    """Whether most of these are words such as "good" and "poor"."""
+    given = [cell for cell in cells if not is_missing(cell)]
+    return 2 * sum(heading(cell) in _GRADES for cell in given) > len(given)
+
+
+def is_unit(text: str) -> bool:
+    return is_currency(text) or bool(_PLAIN_UNITS.fullmatch(text))
+
+
+def has_word(text: str, among: frozenset[str]) -> bool:
+    return any(heading(word) in among for word in re.findall(r"[^\W_]+", text))
+
+
+def names_a_result(label: str) -> bool:
+    """ "TOPSIS score" and "Overall rating" are results, but "Safety score" and "Total cost" are attributes."""
+    is_measure = has_word(label, SCORES | RANKS)
+    is_overall = has_word(label, _OVERALL) and len(label.split()) < 4
+    return (is_measure and is_overall) or (has_word(label, _METHODS) and (is_measure or "saw" not in heading(label)))
+
+
+def names_working(caption: str) -> bool:
+    return bool(_WORKING.search(caption))
+
+
+def asks_to_tick(question: str) -> bool:
+    return bool(_TICK_ALL.search(question)) and not has_word(question, RANKS - {"choice", "choix", "wahl"})
+
+
+def asks_for_counts(question: str) -> bool:
+    return bool(_HOW_MANY.search(question)) and not has_word(question, RANKS | SCORES)
+
+
 def marks_in(text: str) -> tuple[str, str, Direction | None]:
     """A heading's name, unit and direction: "Price (€) [lower]". "(min)" is taken for minutes."""
     name, unit, direction = text, "", None
     for found in _BRACKETED.finditer(text):
         mark = (found[1] or found[2] or found[3] or "").strip()
-        if is_currency(mark) or _PLAIN_UNITS.fullmatch(mark):
+        if is_unit(mark):
             unit = unit or mark
         elif heading(mark) not in ("max", "maximum", "minimum", "high", "low") and direction_in(mark):
             direction = direction_in(mark)

@@ -1,13 +1,15 @@
 """Finding a table's header, and the role that each heading states."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.numbers import read_numbers
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.table import Table, is_numeric, table_at
-from opapr_core.formats.readers.sheets import Row, Sheet, as_text, heading
+from opapr_core.formats.readers.sheets import SAMPLE_ROWS, NumberedRow, Row, Sheet, as_text, heading
 
 NAME_ROLES = Role.EXPERT, Role.ATTRIBUTE, Role.ALTERNATIVE
 MEASURES = known.RANKS | known.WEIGHTS | known.IMPORTANCE | known.SCORES | known.VALUES
@@ -25,6 +27,14 @@ _NOUNS = (
     (known.EXPERTS, Role.EXPERT, Role.EXPERT_RANK, Role.EXPERT_WEIGHT),
     (known.ATTRIBUTES, Role.ATTRIBUTE, Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT),
     (known.ALTERNATIVES, Role.ALTERNATIVE, Role.RANK, Role.SCORE),
+    (known.GROUPS, Role.GROUP, Role.GROUP_RANK, None),
+)
+_BY_LABEL = (
+    (known.DIRECTIONS, Role.BETTER),
+    (known.WEIGHTS, Role.ATTRIBUTE_WEIGHT),
+    (known.RANKS | known.IMPORTANCE, Role.ATTRIBUTE_RANK),
+    (known.UNITS, Role.UNIT),
+    (known.USELESS, Role.USELESS),
 )
 _JOINING = re.compile(r"^(?:s|n|en|a|[аяu])?(?:ofthe|of|dell?[ao]?|del|des|der|du|de|do|da|di|van)?$")
 _NAMING = known.NAMES | {"id", "no"}
@@ -58,38 +68,93 @@ def fixed_columns(header: Row) -> dict[Role, int]:
     return columns
 
 
+def labelled_role(label: object) -> Role | None:
+    """The role of a row that says something of each attribute."""
+    if (role := stated_role(label)) in (Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT, Role.GROUP, Role.GROUP_RANK):
+        return role
+    word = heading(as_text(label).partition("(")[0])
+    return next((role for labels, role in _BY_LABEL if word in labels), None)
+
+
+def add_up_to_one(cells: Sequence[object]) -> bool:
+    read = read_numbers(cells, ".")
+    shares = [(value or 0) / (100 if read.unit == "%" else 1) for value in read.values]
+    return all(0 < share < 1 for share in shares) and abs(sum(shares) - 1) <= 0.011
+
+
 def describes_attributes(row: Row) -> bool:
     """Whether a row gives directions or weights, which a matrix may have above its header."""
-    first, *others = row.values()
-    if heading(first) in known.WEIGHTS:
-        return all(map(is_numeric, others))
-    return len(others) > 1 and all(map(known.direction_in, others)) and len(set(map(heading, others))) <= 2
+    first, *others = cells = list(row.values())
+    role = labelled_role(first) if isinstance(first, str) else None
+    if role is Role.ATTRIBUTE_WEIGHT:
+        return bool(others) and all(map(is_numeric, others))
+    if role is Role.BETTER and known.are_directions(others, is_labelled=True):
+        return True
+    if len(cells) == 2 and max(row) - min(row) == 1 and known.are_directions(cells):
+        return True
+    return len(others) > 1 and known.are_directions(others) and len(set(map(heading, others))) <= 2
 
 
-def _is_header(row: Row, widest: int) -> bool:
+def is_caption(row: Row) -> bool:
+    """Whether a row is one piece of text, perhaps merged across several cells."""
     first, *others = row.values()
-    if len(set(map(as_text, row.values()))) < max(2, 0.6 * widest) or describes_attributes(row):
+    is_one = all(cell == first for cell in others) and not (others and known.direction_in(first))
+    return is_one and isinstance(first, str) and not is_numeric(first)
+
+
+def is_row_of_groups(row: Row, header: Row) -> bool:
+    """Whether a row names groups over the attributes in a header: each over all its columns, or over the first."""
+    corner = min(*row, *header)
+    is_labelled = stated_role(row.get(corner)) in (Role.GROUP, Role.ATTRIBUTE) or row.get(corner) == header.get(corner)
+    has_blank_corner = min(row) == min(header) > 0 and not is_labelled
+    names = [cell for column, cell in row.items() if column != corner or has_blank_corner]
+    if not all(isinstance(name, str) and not is_numeric(name) and not known.is_unit(name) for name in names):
+        return False
+    attributes = len(header) - (corner in header and not has_blank_corner)
+    is_in_place = max(row) <= max(header) and (corner not in row or is_labelled or has_blank_corner)
+    return is_in_place and 1 < len(set(names)) < attributes and not describes_attributes(row)
+
+
+def _is_header(row: Row, usual_width: int) -> bool:
+    first, *others = row.values()
+    if len(set(map(as_text, row.values()))) < max(2, 0.6 * usual_width) or describes_attributes(row):
         return False
     return stated_role(first) is not None or not all(map(is_numeric, others))
 
 
+def _is_about_attributes(row: Row) -> bool:
+    return describes_attributes(row) or (len(row) > 1 and add_up_to_one(list(filter(is_numeric, row.values()))))
+
+
+def lines_above(table: Table) -> list[NumberedRow]:
+    return [*table.sheet.above, *(entry for entry in table.sheet.head[:SAMPLE_ROWS] if entry[0] < table.number)]
+
+
 def find_table(sheet: Sheet) -> Table | None:
     """The start of the sheet's table. Its header holds most of the fixed headings, or is the first full row of text."""
-    counts = {number: len(fixed_columns(row)) for number, row in sheet.head}
+    rows = sheet.head[:SAMPLE_ROWS]
+    counts = {number: len(fixed_columns(row)) for number, row in rows}
     if counts and max(counts.values()) > 1:
         return table_at(sheet, max(counts, key=counts.__getitem__))
-    widths = sorted(len(row) for _, row in sheet.head)
-    for number, row in sheet.head:
-        if _is_header(row, widths[len(widths) // 2]):
+    widths = sorted(len(row) for _, row in rows)
+    for position, (number, row) in enumerate(rows):
+        headers = [below for _, below in rows[position + 1 : position + 2] if not any(map(is_numeric, below.values()))]
+        is_over_a_header = any(is_row_of_groups(row, below) and not describes_attributes(below) for below in headers)
+        if _is_header(row, widths[len(widths) // 2]) and not is_over_a_header:
             table = table_at(sheet, number)
-            above = [(n, cells) for n, cells in sheet.head if n < number and describes_attributes(cells)]
-            return replace(table, rows=[*above, *table.rows])
-        if len(row) > 2 and sum(map(is_numeric, row.values())) >= len(row) - 1 and not describes_attributes(row):
+            above = [entry for entry in lines_above(table) if _is_about_attributes(entry[1])]
+            return replace(table, rows=[*(entry for entry in above if max(entry[1]) <= max(row)), *table.rows])
+        if len(row) > 2 and sum(map(is_numeric, row.values())) >= len(row) - 1 and not _is_about_attributes(row):
             return None  # the numbers have begun
     return None
 
 
-def title_above(table: Table) -> str:
-    """The first text above the header."""
-    rows = [row for number, row in table.sheet.head if number < table.number and not describes_attributes(row)]
-    return as_text(next(iter(rows[0].values()))) if rows and not table.is_transposed else ""
+def texts_above(table: Table) -> list[str]:
+    """The first cell of each line over the header, apart from directions, weights and groups."""
+    rows = [row for _, row in lines_above(table) if not table.is_transposed and not _is_about_attributes(row)]
+    return [as_text(row[min(row)]) for row in rows if not (table.header and is_row_of_groups(row, table.header))]
+
+
+def caption_of(table: Table) -> str:
+    """The text nearest above the header."""
+    return next(reversed(texts_above(table)), "")

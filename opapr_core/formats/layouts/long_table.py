@@ -1,6 +1,7 @@
 """Long tables: a row for each thing that is ranked, with one column of ranks, or one for each expert."""
 
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.groups import GroupReader
 from opapr_core.formats.layouts.non_rank_columns import named_columns, pass_over_headless, without_extra_rows
 from opapr_core.formats.layouts.reading import ONE_LIST, Reading
 from opapr_core.formats.layouts.roles import Roles
@@ -27,16 +28,21 @@ def read(reading: Reading, roles: Roles, owner: str) -> None:
     table = without_extra_rows(reading, roles, roles.of[Role.ALTERNATIVE])
     pass_over_headless(reading, table)
     across, rows = _experts_across(reading, roles), RowReader(reading, roles)
+    groups = GroupReader(rows)
     for number, row in table.rows:
         rows.move_to(number, row)
         expert = rows.name(Role.EXPERT, owner, continues=True)
+        if groups.is_heading(expert, Role.ALTERNATIVE, across):
+            continue
         attribute, alternative = rows.name(Role.ATTRIBUTE, ONE_LIST, continues=True), rows.name(Role.ALTERNATIVE)
         if not (expert and attribute and alternative and rows.is_new(Role.ALTERNATIVE, expert, attribute, alternative)):
             continue
         reading.alternatives[alternative] = None
+        groups.add_member(expert, attribute if Role.ATTRIBUTE in roles else alternative)
         for column, name in across.items() or [(roles.any_of(Role.RANK, Role.SCORE), expert)]:
             rows.add_expert(name)
             lists = rows.add_attribute(name, attribute)
             lists.put(name, alternative, rows.at(column))
             lists.better = lists.better or ("higher" if Role.SCORE in roles else None)
+    groups.check_headings()
     rows.check_spellings("experts", "attributes", "alternatives")

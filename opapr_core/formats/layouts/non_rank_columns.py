@@ -11,7 +11,7 @@ from opapr_core.formats.cells.typed_ranks import is_ranking, is_unknown, rank_in
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.roles import Roles
-from opapr_core.formats.layouts.survey.timestamps import holds_moments
+from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
 from opapr_core.formats.layouts.table import Cell, Table, is_numeric
 from opapr_core.formats.readers.sheets import Row, as_text, column_letters, heading
 from opapr_core.study.validation.schema import quoted
@@ -47,7 +47,7 @@ def _column_sums_up(table: Table, column: int, core: Sequence[int]) -> bool:
 def _is_prose(table: Table, column: int) -> bool:
     """Text with no rank in it. A stray "x" is more likely a slip, and gets an error that names its cell."""
     cells = [cell for cell in table.values(column) if not is_unknown(cell)]
-    if holds_moments(cells) and len(cells) > 1:
+    if holds_timestamps(cells) and len(cells) > 1:
         return True
     is_text = all(isinstance(cell, str | bool) and not is_numeric(cell) for cell in cells)
     return bool(cells) and is_text and any(len(as_text(cell)) > 1 for cell in cells)
@@ -139,7 +139,7 @@ def named_columns(reading: Reading, table: Table, columns: Sequence[int], kind: 
         found[column] = name = reading.name(kind, cell)
         if (twin := seen.setdefault(name, column)) != column:
             where = f"row {twin}" if table.is_transposed else f"column {column_letters(twin)}"
-            reading.problems.add(f"{cell.place()}: {quoted(name)} already heads {where}.")
+            reading.problems.add(f"{cell.place()}: {quoted(name)} already heads {where}.", "twin", cell.address())
     return found
 
 
@@ -152,10 +152,9 @@ def pass_over_headless(reading: Reading, table: Table) -> None:
             reading.passes_over([table.label(column)], table.kinds[0])
             continue
         for number, row in ((number, row) for number, row in table.rows if column in row):
-            shown = quoted(as_text(row[column]))
-            reading.problems.add(
-                f"{table.place(number, column)} holds {shown}, but its {table.kinds[0]} has no header."
-            )
+            cell = Cell(row[column], table, number, column)
+            message = f"{cell.place()} holds {quoted(as_text(cell.value))}, but its {table.kinds[0]} has no header."
+            reading.problems.add(message, "no header", cell.address())
 
 
 def ranked_columns(reading: Reading, roles: Roles, table: Table) -> dict[int, str]:

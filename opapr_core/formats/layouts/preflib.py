@@ -42,6 +42,7 @@ def read(reading: Reading, text: str) -> None:
     names = names or {item: f"A{item}" for item in sorted({i for *_, groups in orders for g in groups for i in g})}
     if len(set(names.values())) < len(names):
         raise StudyError("Two alternatives in the file have the same name.")
+    reading.kind = "PrefLib file"
     reading.title, reading.alternatives = head.get("TITLE", ""), dict.fromkeys(names.values())
     lists, table = reading.on(ONE_LIST), Table(Sheet(None, lambda: iter(())), 0, {}, [])
     lists.are_places = True

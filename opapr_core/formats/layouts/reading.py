@@ -5,22 +5,34 @@ No number has been given a meaning yet. `scales` does that, in the same way for 
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Container, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
 from opapr_core.formats.cells.vocabulary import Direction
-from opapr_core.formats.choices import Choices
+from opapr_core.formats.choices import Choices, Part
 from opapr_core.formats.layouts.table import Cell
-from opapr_core.formats.readers.sheets import Problems, loosely
+from opapr_core.formats.problems import Problems, in_full
+from opapr_core.study.names import normalised
 from opapr_core.study.validation.schema import quoted
 from opapr_core.words.phrases import listed
 
 ONE_LIST = "Overall"
 """The attribute of a study that weighs one list."""
-EXPERT_RANK, ATTRIBUTE_RANK = "Expert rank", "Attribute rank"
+EXPERT_RANK, ATTRIBUTE_RANK, GROUP_RANK = "Expert rank", "Attribute rank", "Group rank"
 EVERYONE = ""
 """Owns the lists that the panel shares: the experts' ranks, and a matrix's values."""
 SOLE_EXPERT = "Decision maker"
+
+
+def is_called(name: str, given: str) -> bool:
+    """Whether the user means this name. They may give it as any message printed it, even cut short."""
+    printed = (name, in_full(name)[1:-1], quoted(name)[1:-1])
+    return name == given or (bool(normalised(given)) and normalised(given) in map(normalised, printed))
+
+
+def _spelt(given: str, names: Iterable[str]) -> str:
+    matches = [name for name in names if is_called(name, given)]
+    return matches[0] if len(matches) == 1 else given
 
 
 @dataclass(eq=False)
@@ -44,6 +56,8 @@ class Lists:
     """The file calls them importance, which may be ranks or weights."""
     unit: str = ""
     useless: Cell | None = None
+    grades: dict[str, str] = field(default_factory=dict)
+    """Words such as "good", by alternative, on an attribute that is yet to be ranked."""
 
     def put(self, owner: str, name: str, cell: Cell | None) -> None:
         if cell is not None:
@@ -51,11 +65,12 @@ class Lists:
 
     def keep_only(self, owners: Container[str], names: Container[str]) -> None:
         kept = {owner: {n: cell for n, cell in own.items() if n in names} for owner, own in self.cells.items()}
+        self.grades = {name: grade for name, grade in self.grades.items() if name in names}
         self.cells = {owner: own for owner, own in kept.items() if own and owner in owners}
 
 
 @dataclass(frozen=True)
-class Part:
+class Element:
     """A column, row, sheet or question that the user can leave out or take back. `why` it would be left out."""
 
     name: str
@@ -79,7 +94,19 @@ class Reading:
     attribute_order: Lists = field(default_factory=lambda: Lists(ATTRIBUTE_RANK))
     orders_attributes: bool = False
     """Whether the layout has a place for the attributes' order. Without one they tie."""
-    parts: dict[str, Part] = field(default_factory=dict)
+    groups: dict[str, str] = field(default_factory=dict)
+    """The group of each attribute, or of each item of one list. One that is in no group has its own name here."""
+    group_order: Lists = field(default_factory=lambda: Lists(GROUP_RANK))
+    orders_groups: bool = False
+    descriptions: dict[str, str] = field(default_factory=dict)
+    found: list[Part] = field(default_factory=list)
+    """Every part of the file that could be read. `picked` is the one that was, unless cells were selected by hand."""
+    picked: Part | None = None
+    elements: dict[str, Element] = field(default_factory=dict)
+    other_names: set[str] = field(default_factory=set)
+    """What else the user may name: sheets, the questions of other parts, and the addresses of what is hidden."""
+    side_sheets: set[str] = field(default_factory=set)
+    """The sheets that were read only for the experts' ranks."""
     unnamed: list[str] = field(default_factory=list)
     """The experts whose names were made up from their rows."""
     name_columns: list[str] = field(default_factory=list)
@@ -91,6 +118,10 @@ class Reading:
     """These stay with the study, so they name no person."""
     problems: Problems = field(default_factory=Problems)
     spellings: dict[tuple[str, str], tuple[str, Cell]] = field(default_factory=dict)
+
+    @property
+    def parts(self) -> dict[str, Element]:
+        return self.elements
 
     def on(self, attribute: str) -> Lists:
         if attribute not in self.lists:
@@ -105,46 +136,58 @@ class Reading:
         return self.spellings.setdefault((kind, unicodedata.normalize("NFC", name)), (name, cell))[0]
 
     def ignores(self, name: str) -> bool:
-        return any(loosely(name) == loosely(other) for other in self.choices.ignore)
+        return any(is_called(name, given) for given in self.choices.ignore)
 
     def takes_back(self, name: str) -> bool:
-        return any(loosely(name) == loosely(other) for other in self.choices.keep)
+        return any(is_called(name, given) for given in self.choices.keep)
+
+    def add_element(self, name: str, kind: str, why_not: str, *, is_used: bool) -> None:
+        if name not in self.elements or not is_used:
+            self.elements[name] = Element(name, kind, why_not, is_used)
 
     def uses(self, name: str, kind: str, why_not: str = "", *, is_sure: bool = True) -> bool:
-        """Whether to read this part of the file. The user's word overrules `why_not`, which follows "because"."""
+        """Whether to read this element of the file. The user's word overrules `why_not`, which follows "because"."""
         is_ignored = self.ignores(name)
         is_used = not is_ignored and (not why_not or self.takes_back(name))
-        if name not in self.parts or not is_used:
-            self.parts[name] = Part(name, kind, why_not, is_used)
+        self.add_element(name, kind, why_not, is_used=is_used)
         if not (is_used or is_ignored):
-            sentence = f"The {kind} {quoted(name)} was left out, because {why_not}."
+            sentence = f"The {kind} {in_full(name)} was left out, because {why_not}."
             remarks = self.notes if is_sure else self.doubts
             if sentence not in remarks:
                 remarks.append(sentence)
         return is_used
 
     def offer(self, names: list[str], kind: str) -> None:
-        """Let the user leave out these parts."""
+        """Let the user leave out these elements."""
         for name in names:
             self.uses(name, kind)
 
-    def drop_ignored(self) -> None:
-        """Take out the alternatives, attributes and experts that the user names, wherever the layout keeps them."""
+    def apply_choices(self) -> None:
+        """Take out what the user names, wherever the layout keeps it, and spell their other names as the file does."""
+        names_of_lists = [EXPERT_RANK, ATTRIBUTE_RANK, GROUP_RANK, *self.lists]
+        better = {_spelt(given, names_of_lists): way for given, way in self.choices.better.items()}
+        self.choices = replace(self.choices, better=better)
+        members = self.alternatives if self.groups.keys() <= self.alternatives.keys() else self.lists
+        for name, group in self.groups.items():
+            if group != name and not self.uses(group, "group"):
+                members.pop(name, None)
         for kind, names in (("alternative", self.alternatives), ("attribute", self.lists), ("expert", self.experts)):
             for name in [name for name in names if self.ignores(name)]:
                 self.uses(name, kind)
                 del names[name]
+        self.groups = {name: group for name, group in self.groups.items() if name in members}
         if self.choices.ignore:
             owners = {EVERYONE, *self.experts}
             self.importance.keep_only(owners, self.experts)
             self.attribute_order.keep_only(owners, self.lists)
+            self.group_order.keep_only(owners, set(self.groups.values()))
             for lists in self.lists.values():
                 lists.keep_only(owners, self.alternatives)
 
     def passes_over(self, names: list[str], kind: str) -> None:
-        """Leave out, under one note, parts that hold nothing to rank."""
+        """Leave out, under one note, elements that hold nothing to rank."""
         for name in names:
-            self.parts.setdefault(name, Part(name, kind, "", is_used=False, can_be_used=self.ignores(name)))
+            self.elements.setdefault(name, Element(name, kind, "", is_used=False, can_be_used=self.ignores(name)))
         if unasked := [quoted(name) for name in names if not self.ignores(name)]:
             self.notes.append(f"These {kind}s were passed over: {listed(unasked, most=8)}.")
 
@@ -155,7 +198,7 @@ class Reading:
 
     def check_spellings(self) -> None:
         """The same for the names in the lists, across all of a workbook's sheets or a survey's responses."""
-        for group in ([self.attribute_order], self.lists.values()):
+        for group in ([self.attribute_order], [self.group_order], self.lists.values()):
             places: dict[str, Cell] = {}
             company: dict[str, set[str]] = defaultdict(set)
             for lists in group:
@@ -163,13 +206,14 @@ class Reading:
                     for name, cell in own.items():
                         places.setdefault(name, cell)
                         company[name].add(f"{owner}\n{lists.name}")
-            self.problems.extend(_lookalikes(places, company))
+            for problem in _lookalikes(places, company):
+                self.problems.add(problem)
 
 
 def _lookalikes(places: dict[str, Cell], company: dict[str, set[str]]) -> Iterator[str]:
     seen: dict[str, str] = {}
     for name in company:
-        twin = seen.setdefault(loosely(name), name)
+        twin = seen.setdefault(normalised(name), name)
         if twin != name and name in places and not company[twin] & company[name]:
             question = f"is {quoted(name)} the same as {quoted(twin)}?"
             yield f"{places[name].place()}: {question} Spell them alike, or clearly apart."

@@ -1,13 +1,21 @@
 """What each column of a table holds: by its heading where that is known, and else by its cells."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import ranks_in, share_of_rankings
 from opapr_core.formats.choices import Role
-from opapr_core.formats.layouts.headers import MEASURES, NAME_ROLES, fixed_columns, stated_role
-from opapr_core.formats.layouts.survey.timestamps import holds_moments
+from opapr_core.formats.layouts.headers import (
+    MEASURES,
+    NAME_ROLES,
+    describes_attributes,
+    fixed_columns,
+    labelled_role,
+    stated_role,
+)
+from opapr_core.formats.layouts.orientation import has_attributes_in_rows
+from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
 from opapr_core.formats.layouts.table import Table
 from opapr_core.formats.readers.sheets import as_text, heading
 from opapr_core.study.validation.schema import quoted
@@ -37,6 +45,8 @@ class Roles:
     """Whether the items must stand together, before or after the other columns."""
     is_told: bool = False
     """The user gave the roles, so no item is left out on suspicion."""
+    is_pasted: bool = False
+    """The table is to be edited, so names without numbers stay."""
 
     def __contains__(self, role: Role) -> bool:
         return role in self.of
@@ -64,6 +74,11 @@ class Roles:
     def counted(self) -> dict[int, str]:
         return {self.of[role]: f"{role.name.lower()}s" for role in NAME_ROLES if role in self}
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether the table has all four of the rank table's own headings."""
+        return len(fixed_columns(self.table.header)) == 4
+
     def doubt(self) -> list[str]:
         read = [f"{quoted(self.table.label(self.of[role]))} as {role.value.lower()}" for role in self.guessed]
         return [f"Some headings were not known, so these were read from their cells: {'; '.join(read)}."][: len(read)]
@@ -78,12 +93,12 @@ def _repeats(table: Table, columns: list[int]) -> bool:
 def _take_stated(roles: Roles) -> None:
     """An item may be called "Product" or "Rank", so a heading counts only where the cells bear it out."""
     table = roles.table
-    is_complete = len(roles.of) == 4
+    is_complete = roles.is_complete
     for column in list(roles.items):
         role = stated_role(table.header[column])
         if role is None and known.asks_for_a_name(table.header[column]) and table.holds_text(column):
             role = Role.EXPERT if _names_people(roles, column) else None
-        if role is None or role in roles or role in (Role.RANK, Role.SCORE):
+        if role is None or role in roles or role in (Role.RANK, Role.SCORE, Role.GROUP, Role.GROUP_RANK):
             continue
         others = [roles.of[name] for name in NAME_ROLES if name in roles]
         if role in NAME_ROLES:
@@ -96,17 +111,58 @@ def _take_stated(roles: Roles) -> None:
             roles.take(role, column)
 
 
-def _turn_the_corner(roles: Roles) -> None:
+def _orient(roles: Roles) -> None:
     """The heading in a table's corner may name what stands beside it, and not what stands under it."""
-    orders = Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT
-    table, has_order_column = roles.table, roles.any_of(*orders) is not None
-    if Role.ALTERNATIVE in roles and Role.ATTRIBUTE not in roles and has_order_column:
-        roles.of[Role.ATTRIBUTE] = roles.of.pop(Role.ALTERNATIVE)
-    elif Role.ATTRIBUTE in roles and Role.ALTERNATIVE not in roles and not has_order_column:
-        has_order_row = any(stated_role(cell) in orders for cell in table.values(roles.of[Role.ATTRIBUTE]))
-        has_direction_row = any(all(map(known.direction_in, cells)) for cells in table.across(roles.items) if cells)
-        if has_order_row or has_direction_row:
-            roles.of[Role.ALTERNATIVE] = roles.of.pop(Role.ATTRIBUTE)
+    taken = [role for role in (Role.ATTRIBUTE, Role.ALTERNATIVE) if role in roles]
+    if len(taken) == 1 and Role.GROUP not in roles:
+        names, experts = roles.of.pop(taken[0]), (roles.of.get(Role.EXPERT), roles.of.get(Role.EXPERT_RANK))
+        columns = [column for column in roles.table.header if column not in (names, *experts)]
+        roles.of[Role.ATTRIBUTE if has_attributes_in_rows(roles.table, names, columns) else Role.ALTERNATIVE] = names
+
+
+def numbers_the_rows(table: Table, column: int) -> bool:
+    """Whether a column counts up by one, apart from rows of directions, weights and the like."""
+    rows = (row for _, row in table.rows if not describes_attributes(row) and not labelled_role(row.get(column)))
+    cells = [row[column] for row in rows if column in row and heading(row[column]) not in known.SUMMARIES]
+    ranks = ranks_in(cells)
+    return len(cells) == len(ranks) > 1 and all(rank == ranks[0] + n and rank % 1 == 0 for n, rank in enumerate(ranks))
+
+
+def _ranks_within_groups(roles: Roles, groups: int) -> bool:
+    """Whether the numbers after the members' names start again from 1 in each group, and each expert has several."""
+    table = roles.table
+    members = next((column for column in sorted(table.header) if column > groups and table.holds_text(column)), None)
+    numbers = [c for c in sorted(table.header) if c > (members or c) and table.values(c) and not table.holds_text(c)]
+    columns = numbers[:1] if Role.EXPERT in roles or Role.ATTRIBUTE_RANK in roles else numbers
+    experts = [own.split_by(groups).values() for own in table.split_by(roles.of.get(Role.EXPERT)).values()]
+    own_rows = (replace(group, rows=[e for e in group.rows if members in e[1]]) for own in experts for group in own)
+    lists = [cells for group in own_rows for cells in group.down(columns) if len(cells) > 1]
+    return len(experts[0]) > 1 and len(lists) > 1 and share_of_rankings(lists) == 1
+
+
+def _take_groups(roles: Roles) -> None:
+    """A column headed Group may only say where an expert works, so it counts only if groups or members are ranked.
+
+    Beside a column of sub-criteria, the criteria are the groups.
+    """
+    table = roles.table
+    stated = {stated_role(table.header[column]): column for column in reversed(roles.items)}
+    words = {column: heading(table.header[column]) for column in reversed(roles.items)}
+    lower = {stated_role(word[3:]): column for column, word in words.items() if word.startswith("sub")}
+    if Role.ATTRIBUTE in lower and table.holds_text(lower[Role.ATTRIBUTE]):
+        for own, upper in ((Role.ATTRIBUTE, Role.GROUP), (Role.ATTRIBUTE_RANK, Role.GROUP_RANK)):
+            if own in roles:
+                roles.of[upper] = roles.of.pop(own)
+            if own in lower:
+                roles.take(own, lower[own])
+    if Role.GROUP not in stated or Role.GROUP in roles or not table.rows:
+        return
+    is_before_the_names = stated[Role.GROUP] < roles.of.get(Role.ATTRIBUTE, -1)
+    if Role.GROUP_RANK in stated and (is_before_the_names or table.holds_text(stated[Role.GROUP])):
+        roles.take(Role.GROUP, stated[Role.GROUP])
+        roles.take(Role.GROUP_RANK, stated[Role.GROUP_RANK])
+    elif table.holds_text(stated[Role.GROUP]) and _ranks_within_groups(roles, stated[Role.GROUP]):
+        roles.take(Role.GROUP, stated[Role.GROUP])
 
 
 def _has_numbers_before(roles: Roles, column: int) -> bool:
@@ -127,7 +183,9 @@ def _take_facts(roles: Roles) -> None:
         cells = table.values(column)
         is_headed_so = heading(table.header[column]) in known.DIRECTIONS
         is_signed = is_headed_so and set(ranks_in(cells)) <= {1, -1} and -1 in ranks_in(cells)
-        is_worded = all(map(known.direction_in, cells)) and (is_headed_so or len(cells) == len(table.rows))
+        is_full = len(cells) == len(table.rows) and (Role.ATTRIBUTE in roles or not known.are_grades(cells))
+        is_worded = known.are_directions(cells, is_labelled=is_headed_so and not ranks_in(cells))
+        is_worded = is_worded and (is_headed_so or is_full)
         if cells and (is_worded or is_signed) and Role.BETTER not in roles:
             roles.take(Role.BETTER, column)
         elif Role.BETTER in roles:
@@ -144,7 +202,7 @@ def _text_before_numbers(roles: Roles) -> list[int]:
         if column < max(numeric, default=0)
         and table.holds_text(column)
         and heading(table.header[column]) not in _EXTRAS
-        and not holds_moments(table.values(column))
+        and not holds_timestamps(table.values(column))
         and not any("@" in as_text(cell) for cell in table.values(column))
     ]
 
@@ -154,7 +212,13 @@ def _guess_names(roles: Roles) -> None:
     table = roles.table
     found: list[int] = []
     named = [roles.of[role] for role in NAME_ROLES if role in roles]
-    for column in _text_before_numbers(roles):
+    texts, first = _text_before_numbers(roles), roles.items[0]
+    if not named and numbers_the_rows(table, first) and share_of_rankings(table.across(roles.numeric), strict=True) < 1:
+        after = [column for column in texts[:1] if column == roles.items[1] and not _repeats(table, [column])]
+        if len(roles.items) > 2 and not any(column < min(roles.numeric) for column in texts):
+            _guess_the_only_names(roles, (after or [first])[0])
+            return
+    for column in texts:
         is_needed = not (named or found) or _repeats(table, [*named, *found])
         if is_needed and len(named) + len(found) < 3 and (column < min(roles.numeric) or _repeats(table, [column])):
             found.append(column)
@@ -181,7 +245,7 @@ def _ranks_down(roles: Roles) -> bool:
 
 def _guess_the_only_names(roles: Roles, column: int) -> None:
     """Rows that rank are people's. Where the first number ranks the rows and the others rank, they are attributes."""
-    table, numeric = roles.table, roles.numeric
+    table, numeric = roles.table, [other for other in roles.numeric if other != column]
     whole, rest = (share_of_rankings(table.across(columns), strict=True) for columns in (numeric, numeric[1:]))
     if len(numeric) > 2 and rest > max(whole, 0.7) and share_of_rankings(table.down(numeric[:1]), strict=True):
         roles.take(Role.ATTRIBUTE, column, guessed=True)
@@ -190,6 +254,7 @@ def _guess_the_only_names(roles: Roles, column: int) -> None:
         roles.take(Role.EXPERT, column, guessed=not is_asked)
     else:
         roles.take(Role.ALTERNATIVE, column)
+        _orient(roles)
 
 
 def _take_measures(roles: Roles) -> None:
@@ -199,7 +264,9 @@ def _take_measures(roles: Roles) -> None:
     if not names:
         return
     innermost = Role.ALTERNATIVE if Role.ALTERNATIVE in roles else names[max(names)]
-    left = roles.numeric
+    left = roles.numeric or [
+        c for c in roles.items if heading(table.header[c]) in known.RANKS and len(roles.items) == 1
+    ]
     for column in list(left):
         word = heading(table.header[column])
         is_alone = left == [column]
@@ -266,6 +333,8 @@ def _heads_experts(roles: Roles) -> bool:
         return False
     if Role.ATTRIBUTE in roles and Role.ALTERNATIVE in roles:
         return True
+    if Role.GROUP in roles and Role.GROUP_RANK not in roles:
+        return Role.ATTRIBUTE_RANK not in roles
     table, columns = roles.table, roles.numeric
     if all(_NUMBERED_EXPERT.fullmatch(heading(table.header[column])) for column in columns):
         return share_of_rankings(table.down(columns)) == 1 or heading(table.header[columns[0]]) != "e1"
@@ -280,9 +349,10 @@ def find_roles(table: Table, ignored: set[int]) -> Roles:
     roles = Roles(table, items=sorted(header))
     for role, column in fixed_columns(header).items():
         roles.take(role, column)
-    is_complete = len(roles.of) == 4
+    _take_groups(roles)
+    is_complete = roles.is_complete
     _take_stated(roles)
-    _turn_the_corner(roles)
+    _orient(roles)
     if Role.ALTERNATIVE not in roles or Role.ATTRIBUTE in roles:
         _take_facts(roles)
     if not is_complete and roles.numeric:

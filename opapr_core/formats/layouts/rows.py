@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from opapr_core.formats.cells.typed_ranks import rank_in
-from opapr_core.formats.cells.vocabulary import Direction, direction_in, says_importance
+from opapr_core.formats.cells.vocabulary import Direction, says_importance, stated_direction_in
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.reading import EVERYONE, Lists, Reading
 from opapr_core.formats.layouts.roles import Roles
@@ -11,14 +11,13 @@ from opapr_core.formats.layouts.table import Cell
 from opapr_core.formats.readers.sheets import Row, as_text
 from opapr_core.study.validation.schema import quoted
 
-_SIGNED: dict[float | None, Direction] = {1: "higher", -1: "lower"}
-
 
 def stated_direction(reading: Reading, cell: Cell) -> Direction | None:
     """The direction in a cell that is there to hold one."""
-    direction = direction_in(cell.value) or _SIGNED.get(rank_in(cell.value))
+    direction = stated_direction_in(cell.value)
     if direction is None:
-        reading.problems.add(f'{cell.place()}: {quoted(as_text(cell.value))} is no direction. Write "max" or "min".')
+        message = f'{cell.place()}: {quoted(as_text(cell.value))} is no direction. Write "max" or "min".'
+        reading.problems.add(message, "no direction", cell.address())
     return direction
 
 
@@ -53,8 +52,9 @@ class RowReader:
         kind = role.name.lower()
         name = self.reading.name(f"{kind}s", self.cell(role)) or (self.latest.get(role, "") if continues else "")
         if not name:
-            where = self.roles.table.place(self.number, self.roles.of[role])
-            self.reading.problems.add(f"{where} is blank, but the {self.roles.table.kinds[1]} needs an {kind}.")
+            cell = Cell(None, self.roles.table, self.number, self.roles.of[role])
+            message = f"{cell.place()} is blank, but the {self.roles.table.kinds[1]} needs an {kind}."
+            self.reading.problems.add(message, f"no {kind}", cell.address())
         self.latest[role] = name
         return name
 
@@ -66,26 +66,29 @@ class RowReader:
             subject = f"{others[0]} already has" if others else "there is already"
             where, first = (table.place(number, self.roles.of[role]) for number in (self.number, earlier))
             self.reading.problems.add(
-                f"{where}: {subject} a {table.kinds[1]} for {last}. See {first[0].lower()}{first[1:]}."
+                f"{where}: {subject} a {table.kinds[1]} for {last}. See {first[0].lower()}{first[1:]}.",
+                "repeated",
+                Cell(None, table, self.number, self.roles.of[role]).address(),
             )
         return earlier == self.number
 
-    def _put_once(self, lists: Lists, owner: str, name: str, cell: Cell | None) -> None:
+    def put_once(self, lists: Lists, owner: str, name: str, cell: Cell | None) -> None:
         """A rank that may be repeated on many rows."""
         earlier = lists.cells.get(owner, {}).get(name)
         if earlier is None:
             lists.put(owner, name, cell)
         elif cell and (rank_in(cell.value) or cell.value) != (rank_in(earlier.value) or earlier.value):
             here, above = as_text(cell.value), as_text(earlier.value)
-            self.reading.problems.add(f"{cell.place()}: {quoted(name)} has rank {here} here, but {above} above.")
+            message = f"{cell.place()}: {quoted(name)} has rank {here} here, but {above} above."
+            self.reading.problems.add(message, f"two of {lists.name}", cell.address())
 
     def add_expert(self, expert: str) -> None:
         self.reading.experts[expert] = None
-        self._put_once(self.reading.importance, EVERYONE, expert, self.cell(Role.EXPERT_RANK, Role.EXPERT_WEIGHT))
+        self.put_once(self.reading.importance, EVERYONE, expert, self.cell(Role.EXPERT_RANK, Role.EXPERT_WEIGHT))
 
     def add_attribute(self, expert: str, attribute: str) -> Lists:
         lists, rank = self.reading.on(attribute), self.cell(Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT)
-        self._put_once(self.reading.attribute_order, expert, attribute, rank)
+        self.put_once(self.reading.attribute_order, expert, attribute, rank)
         if cell := self.cell(Role.BETTER):
             direction = stated_direction(self.reading, cell)
             if lists.better not in (None, direction):
@@ -101,4 +104,5 @@ class RowReader:
             company: dict[str, set[str]] = defaultdict(set)
             for names in self.seen:
                 company[names[position]].add("\n".join(names[:position] + names[position + 1 :]))
-            self.reading.problems.extend(self.reading.lookalikes(kind, company))
+            for problem in self.reading.lookalikes(kind, company):
+                self.reading.problems.add(problem)

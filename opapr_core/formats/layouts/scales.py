@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Literal
 
 from opapr_core.formats.cells import numbers
-from opapr_core.formats.cells.typed_ranks import is_ranking, is_unknown, rank_in
+from opapr_core.formats.cells.typed_ranks import fits_a_rule_for_ties, is_ranking, is_unknown, rank_in
 from opapr_core.formats.choices import Way
 from opapr_core.formats.layouts.reading import Lists, Reading
 from opapr_core.formats.layouts.table import Cell
 from opapr_core.formats.readers.sheets import Unreadable, as_text
 from opapr_core.study.validation.schema import quoted
 
-Kind = Literal["experts", "attributes", "alternatives"]
+Kind = Literal["experts", "attributes", "groups", "alternatives"]
 Numbered = dict[str, dict[str, float]]
 """By owner, then by name."""
 TIMES_THE_LENGTH = 10
@@ -55,10 +55,15 @@ class Scale:
 
     @cached_property
     def looks_odd(self) -> bool:
-        """Whether some list has gaps or fractions that no numbering of ties explains."""
+        """Whether some list cannot be a ranking, or most lists look like ratings."""
         if self.lists.are_places or self.lists.may_be_ratings:
             return self.lists.may_be_ratings
-        return not all(is_ranking(list(own.values()), self.size) for own in self.as_ranks.values())
+        lists = [list(own.values()) for own in self.as_ranks.values()]
+        if not all(is_ranking(own, self.size) for own in lists):
+            return True
+        is_within_groups = bool(self.reading.groups) and (self.kind == "attributes" or self.is_alone)
+        rated = sum(len(own) == self.size and _looks_rated(own) for own in lists if self.kind != "experts")
+        return 2 * rated > len(lists) and not is_within_groups
 
     @cached_property
     def are_shares(self) -> bool:
@@ -135,7 +140,8 @@ class Scale:
         for owner, name, cell in self.cells():
             rank = self.as_ranks[owner].get(name)
             if (rank is None or rank <= 0) and not is_unknown(cell.value):
-                self.reading.problems.add(f"{cell.place()}: {self.subject(owner, name)} {_complaint(cell.value)}")
+                message = f"{cell.place()}: {self.subject(owner, name)} {_complaint(cell.value)}"
+                self.reading.problems.add(message, "no rank", cell.address())
         return self.as_ranks
 
     def values(self, mark: numbers.Mark | None) -> tuple[Numbered, str]:
@@ -158,7 +164,13 @@ class Scale:
 
     def _fault(self, owner: str, name: str, cell: Cell, complaint: str) -> None:
         shown = quoted(as_text(cell.value))
-        self.reading.problems.add(f"{cell.place()}: {self.subject(owner, name)}, {shown}, {complaint}.")
+        message = f"{cell.place()}: {self.subject(owner, name)}, {shown}, {complaint}."
+        self.reading.problems.add(message, " ".join(complaint.split()[:2]), cell.address())
+
+
+def _looks_rated(ranks: list[float]) -> bool:
+    """Whether a whole list fits no way of numbering ties, or puts many entries on a short scale."""
+    return not fits_a_rule_for_ties(ranks) or (len(ranks) >= 10 and 1 < len(set(ranks)) <= min(len(ranks) / 2, 7))
 
 
 def _complaint(value: object) -> str:
@@ -173,20 +185,33 @@ def _complaint(value: object) -> str:
     return f"must be a number, not {quoted(as_text(value))}."
 
 
+def _hidden_places(reading: Reading, lists: Lists) -> int:
+    """How many hidden rows or columns may have held a place in each of these lists."""
+    cells = list(next(iter(lists.cells.values()), {}).values())
+    runs_across = len({cell.column if cell.table.is_transposed else cell.row for cell in cells}) == 1
+    kind = "hidden column" if runs_across else "hidden row"
+    return sum(element.kind == kind and not element.is_used for element in reading.elements.values())
+
+
 def scales_of(reading: Reading) -> list[Scale]:
-    """The experts' ranks, the attributes' ranks, then each attribute's lists. What was left out still takes a place."""
-    spare = len(reading.choices.ignore)
+    """The ranks of the experts, of the attributes and of any groups, and then each attribute's lists."""
+
+    def scale(lists: Lists, kind: Kind, size: int) -> Scale:
+        left_out = len(reading.choices.ignore) + _hidden_places(reading, lists)  # which still take their places
+        return Scale(reading, lists, kind, size + left_out)
+
+    groups = len(set(reading.groups.values()))
     return [
-        Scale(reading, reading.importance, "experts", len(reading.experts) + spare),
-        Scale(reading, reading.attribute_order, "attributes", len(reading.lists) + spare),
-        *(Scale(reading, lists, "alternatives", len(reading.alternatives) + spare) for lists in reading.lists.values()),
+        scale(reading.importance, "experts", len(reading.experts)),
+        scale(reading.attribute_order, "attributes", len(reading.lists)),
+        *([scale(reading.group_order, "groups", groups)] if reading.group_order.cells else []),
+        *(scale(lists, "alternatives", len(reading.alternatives)) for lists in reading.lists.values()),
     ]
 
 
 def two_way_cell(scales: list[Scale]) -> Cell | None:
-    """A value such as "1,240", if nothing in the file shows whether its mark is for decimals or for thousands."""
-    cells = [cell for scale in scales if scale.way != "ranks" for _, _, cell in scale.cells()]
-    texts = {cell.value: cell for cell in reversed(cells) if isinstance(cell.value, str)}
-    if numbers.decimal_mark(list(texts)):
+    """A value such as "1,240", if neither its column nor the file shows whether it is in thousands."""
+    columns = [[cell for _, _, cell in scale.cells()] for scale in scales if scale.way != "ranks"]
+    if numbers.decimal_mark(list({cell.value for cells in columns for cell in cells})):
         return None
-    return next((cell for text, cell in reversed(texts.items()) if numbers.read_numbers([text]).two_ways), None)
+    return next((cells[n] for cells in columns for n in numbers.read_numbers([c.value for c in cells]).two_ways), None)

@@ -1,4 +1,4 @@
-"""A header and the rows under it, which can be turned on its side without losing where each cell stands."""
+"""A header and the rows under it, which can be transposed without losing where each cell stands."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 from opapr_core.formats.cells.numbers import is_number
 from opapr_core.formats.cells.typed_ranks import is_unknown, rank_in
-from opapr_core.formats.readers.sheets import MOST_CELLS, Row, Sheet, as_text, column_letters
+from opapr_core.formats.readers.sheets import MOST_CELLS, SAMPLE_ROWS, Row, Sheet, as_text, column_letters
 from opapr_core.study import StudyError, limits
 
 _MOST_IN_A_LONG_TABLE = 7 * limits.RANKS
@@ -16,7 +16,7 @@ _ROOM_FOR_EXTRAS = 20
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`number` is the header's row. In a turned table, rows go by the sheet's columns, and columns by its rows."""
+    """`number` is the header's row. In a transposed table, rows go by the sheet's columns, and columns by its rows."""
 
     sheet: Sheet
     number: int
@@ -73,7 +73,7 @@ class Table:
             groups.setdefault(name, []).append(entry)
         return {name: replace(self, rows=rows) for name, rows in groups.items()}
 
-    def turned(self, names: int, columns: Iterable[int]) -> Self:
+    def transposed(self, names: int, columns: Iterable[int]) -> Self:
         """These columns as rows, under a header made of the column of `names`."""
         lines = [(self.number, self.header), *self.rows]
 
@@ -114,6 +114,11 @@ class Cell(NamedTuple):
     def place(self) -> str:
         return self.table.place(self.row, self.column)
 
+    def address(self) -> str:
+        """As a spreadsheet gives it: B7."""
+        row, column = (self.column, self.row) if self.table.is_transposed else (self.row, self.column)
+        return f"{column_letters(column)}{row}"
+
 
 def check_width(kind: str, columns: int) -> None:
     if columns > _MOST[kind] + _ROOM_FOR_EXTRAS:
@@ -126,6 +131,6 @@ def is_numeric(cell: object) -> bool:
 
 def table_at(sheet: Sheet, number: int) -> Table:
     """The start of the table whose header is on this row. The header is a copy, which a layout may complete."""
-    rows = dict(sheet.head)
+    rows = dict([entry for entry in sheet.head if entry[0] >= number][:SAMPLE_ROWS])
     header = dict(rows.get(number, {}))
     return Table(sheet, number, header, [(n, row) for n, row in rows.items() if n > number and row != header])

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from opapr_core.formats.cells.numbers import plain_number
 from opapr_core.formats.layouts.reading import EVERYONE, Reading
 from opapr_core.formats.layouts.table import Cell, Table
-from opapr_core.formats.readers.sheets import Row, Sheet, as_number, heading
+from opapr_core.formats.readers.sheets import Row, Sheet, heading
 from opapr_core.study import StudyError, limits
 from opapr_core.study.validation.schema import quoted
 from opapr_core.words.phrases import counted, listed
@@ -18,7 +19,7 @@ _HEADINGS = {heading(name) + ending: name for name in NAMES for ending in ("", "
 
 
 @dataclass(frozen=True)
-class _Block:
+class _Numbers:
     """The numbers on a sheet: its rows that hold any, and the columns that do."""
 
     sheet: Sheet
@@ -39,12 +40,12 @@ def find(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     return found
 
 
-def _block(sheet: Sheet, most_rows: int, most_columns: int, limit: str) -> _Block:
+def _block(sheet: Sheet, most_rows: int, most_columns: int, limit: str) -> _Numbers:
     rows: dict[int, Row] = {}
     columns: set[int] = set()
     for number, row in sheet.rows():
         first = next(iter(row.values()))
-        is_words = isinstance(first, str) and as_number(first) is None and len(heading(first)) > 4  # and not "n/a"
+        is_words = isinstance(first, str) and plain_number(first) is None and len(heading(first)) > 4  # and not "n/a"
         if not rows and is_words and set(row.values()) == {first}:
             continue  # a title
         rows[number] = row
@@ -53,10 +54,10 @@ def _block(sheet: Sheet, most_rows: int, most_columns: int, limit: str) -> _Bloc
             raise StudyError(f"{sheet.place(number)}: the sheet is too large; the limit is {limit}.")
     if not rows:
         raise StudyError(f"Sheet {quoted(sheet.name)} holds no ranks.")
-    return _Block(sheet, rows, sorted(columns))
+    return _Numbers(sheet, rows, sorted(columns))
 
 
-def _expert_ranks(block: _Block) -> list[Cell]:
+def _expert_ranks(block: _Numbers) -> list[Cell]:
     if len(block.rows) > 1 and len(block.columns) > 1:
         raise StudyError(
             f"{block.sheet.place(list(block.rows)[1])}: the experts' ranks must be a single row of numbers."
@@ -64,7 +65,7 @@ def _expert_ranks(block: _Block) -> list[Cell]:
     return [cell for number in block.rows for cell in block.cells(number) if cell]
 
 
-def _alternative_rows(block: _Block, experts: int) -> list[list[int]]:
+def _alternative_rows(block: _Numbers, experts: int) -> list[list[int]]:
     """Each expert's row numbers. An empty row is a spacer between blocks; inside one, it could be either."""
     numbers, sheet = list(block.rows), block.sheet
     size, left_over = divmod(len(numbers), experts)
@@ -108,7 +109,7 @@ def read(reading: Reading, sheets: Mapping[str, Sheet]) -> None:
     blocks = _alternative_rows(lower, len(ranks))
     attributes = [f"C{j + 1}" for j in range(len(upper.columns))]
     reading.alternatives = dict.fromkeys(f"A{k + 1}" for k in range(len(blocks[0])))
-    reading.orders_attributes = True
+    reading.kind, reading.orders_attributes = "three-sheet workbook", True
     for n, (rank, number, rows) in enumerate(zip(ranks, upper.rows, blocks, strict=True), 1):
         expert = f"E{n}"
         reading.experts[expert] = None

@@ -3,7 +3,7 @@
 from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts import wide_table
-from opapr_core.formats.layouts.matrix import special_rows
+from opapr_core.formats.layouts.attribute_facts import special_rows
 from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
@@ -35,10 +35,10 @@ def _read_one(reading: Reading, roles: Roles, table: Table, expert: str) -> None
         why = "it holds text" if table.holds_text(column) and not roles.is_told else ""
         if reading.uses(table.label(column), "column", why):
             attributes.append(column)
-    turned = table.turned(names, attributes)
-    turned.header.update({number: "" for number in special.values() if number not in turned.header})
-    items = [number for number in turned.header if number != table.number and number not in special.values()]
-    own = Roles(turned, {Role.ATTRIBUTE: table.number, **special}, items, is_told=roles.is_told, are_together=False)
+    transposed = table.transposed(names, attributes)
+    transposed.header.update({number: "" for number in special.values() if number not in transposed.header})
+    items = [number for number in transposed.header if number != table.number and number not in special.values()]
+    own = Roles(transposed, {Role.ATTRIBUTE: table.number, **special}, items, is_told=roles.is_told, are_together=False)
     wide_table.read(reading, own, expert)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.groups import GroupReader
 from opapr_core.formats.layouts.non_rank_columns import ranked_columns, without_extra_rows
 from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.roles import Roles
@@ -16,14 +17,17 @@ def read(reading: Reading, roles: Roles, owner: str) -> None:
     alternatives = ranked_columns(reading, roles, replace(table, rows=ranked or table.rows))
     reading.alternatives |= dict.fromkeys(alternatives.values())
     rows = RowReader(reading, roles)
+    groups = GroupReader(rows)
     for number, row in table.rows:
         rows.move_to(number, row)
-        expert, attribute = rows.name(Role.EXPERT, owner, continues=True), rows.name(Role.ATTRIBUTE)
-        if not expert or not attribute:
+        if expert := rows.name(Role.EXPERT, owner, continues=True):
+            rows.add_expert(expert)
+        if groups.is_heading(expert, Role.ATTRIBUTE) or not (attribute := rows.name(Role.ATTRIBUTE)) or not expert:
             continue
-        rows.add_expert(expert)
+        groups.add_member(expert, attribute)
         if rows.is_new(Role.ATTRIBUTE, expert, attribute):
             lists = rows.add_attribute(expert, attribute)
             for column, name in alternatives.items():
                 lists.put(expert, name, rows.at(column))
+    groups.check_headings()
     rows.check_spellings("experts", "attributes")

@@ -2,19 +2,22 @@
 
 import io
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from functools import partial
 from xml.parsers import expat
 
-from python_calamine import CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from opapr_core.formats.readers.sheets import MOST_CELLS, Row, Sheet, Unreadable, is_blank
+from opapr_core.formats.readers.sheets import MOST_CELLS, Formatted, NumberedRow, Row, Sheet, Unreadable, is_blank
 from opapr_core.study import StudyError, limits
 
 _Corner = tuple[int, int]
 _Merge = tuple[_Corner, _Corner]
 _TOO_MANY = f"The workbook has too many cells; the limit is {limits.RANKS:,} ranks."
+_LAST_COLUMN = 16_384
+_SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£"}
 _MOST_AREA = 4 * MOST_CELLS
 """Calamine holds a sheet's whole rectangle, blank cells too."""
 
@@ -29,52 +32,75 @@ def _reading(complaint: str) -> Iterator[None]:
         raise StudyError(complaint) from error
 
 
+@dataclass
+class _Extras:
+    """What calamine's values do not show of a sheet. Rows count from 0 here. `units` are by row, then by column."""
+
+    merges: list[_Merge] = field(default_factory=list)
+    errors: list[_Corner] = field(default_factory=list)
+    units: dict[int, dict[int, str]] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+
 class _Scan:
-    """Finds what calamine does not show of an .ods: merged cells and errors. It also measures each sheet before
-    calamine unpacks it, since a few bytes can ask for a cell to be repeated a billion times."""
+    """Finds the extras of an .ods. It also measures each sheet before calamine unpacks it, since a few bytes can ask
+    for a cell to be repeated a billion times."""
 
     def __init__(self) -> None:
-        self.merges: list[list[_Merge]] = []
-        self.errors: list[list[_Corner]] = []
+        self.sheets: list[_Extras] = []
         self.row = self.next_row = self.column = self.width = self.area = self.earlier_area = 0
+        self.is_row_hidden = False
 
     def start(self, tag: str, given: dict[str, str]) -> None:
         def count(what: str) -> int:
             return int(given.get(f"table:number-{what}", 1))
 
+        is_hidden, left = given.get("table:visibility", "visible") != "visible", self.column
         if tag == "table:table":
-            self.merges.append([])
-            self.errors.append([])
-            self.next_row, self.width, self.earlier_area = 0, 0, self.area
+            self.sheets.append(_Extras())
+            self.next_row, self.column, self.width, self.earlier_area = 0, 0, 0, self.area
+        elif tag == "table:table-column":
+            self.column += count("columns-repeated")
+            self.sheets[-1].hidden_columns.update(range(left, min(self.column, _LAST_COLUMN)) if is_hidden else ())
         elif tag == "table:table-row":
             self.row, self.next_row, self.column = self.next_row, self.next_row + count("rows-repeated"), 0
+            self.is_row_hidden = is_hidden
         elif tag in ("table:table-cell", "table:covered-table-cell"):
-            corner = self.row, self.column
             self.column += count("columns-repeated")
             if "office:value-type" in given:
-                self._fill(corner, count("rows-spanned"), count("columns-spanned"))
-            if given.get("calcext:value-type") == "error":
-                self.errors[-1].append(corner)
+                self._fill(left, count("rows-spanned"), count("columns-spanned"), given)
 
-    def _fill(self, corner: _Corner, height: int, width: int) -> None:
+    def _fill(self, left: int, height: int, width: int, given: dict[str, str]) -> None:
         self.width = max(self.width, self.column + width - 1)
         self.area = self.earlier_area + self.width * (self.next_row + height - 1)
         if self.area > _MOST_AREA:
             raise StudyError(_TOO_MANY)
+        extras, rows = self.sheets[-1], range(self.row, self.next_row)
         if height * width > 1:
-            self.merges[-1].append((corner, (corner[0] + height - 1, corner[1] + width - 1)))
+            extras.merges.append(((self.row, left), (self.row + height - 1, left + width - 1)))
+        if given.get("calcext:value-type") == "error":
+            extras.errors.append((self.row, left))
+        if self.is_row_hidden:
+            extras.hidden_rows.update(rows)
+        code = given.get("office:currency", "")
+        if unit := "%" if given["office:value-type"] == "percentage" else _SYMBOLS.get(code, code):
+            for row in rows:
+                extras.units.setdefault(row, {}).update(dict.fromkeys(range(left, self.column), unit))
 
 
-def _rows(sheet: CalamineSheet, merges: Sequence[_Merge], errors: Sequence[_Corner]) -> Iterator[tuple[int, Row]]:
+def _rows(sheet: CalamineSheet, extras: _Extras) -> Iterator[NumberedRow]:
     if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > _MOST_AREA:
         raise StudyError(_TOO_MANY)
     rows: dict[int, Row] = {}
     for number, cells in enumerate(sheet.to_python(skip_empty_area=False)):
-        if row := {column: value for column, value in enumerate(cells) if not is_blank(value)}:
-            rows[number] = dict(row)
-    for number, column in errors:
+        units = extras.units.get(number, {})
+        for column, value in ((column, value) for column, value in enumerate(cells) if not is_blank(value)):
+            shown = Formatted(value, units[column]) if column in units and isinstance(value, int | float) else value
+            rows.setdefault(number, {})[column] = shown
+    for number, column in extras.errors:
         rows.setdefault(number, {})[column] = Unreadable("an error")
-    for (top, left), (bottom, right) in merges:
+    for (top, left), (bottom, right) in extras.merges:
         if left in rows.get(top, {}):
             shared = dict.fromkeys(range(left, min(right, left + 2 * limits.ALTERNATIVES) + 1), rows[top][left])
             for number in filter(rows.__contains__, range(top, bottom + 1)):
@@ -82,9 +108,15 @@ def _rows(sheet: CalamineSheet, merges: Sequence[_Merge], errors: Sequence[_Corn
     return ((number + 1, dict(sorted(row.items()))) for number, row in sorted(rows.items()))
 
 
-def _sheets(data: bytes) -> list[CalamineSheet]:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    return [book.get_sheet_by_index(n) for n in range(len(book.sheet_names))]
+def _sheets(data: bytes, scanned: list[_Extras] | None = None) -> list[Sheet]:
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+    for position, about in enumerate(book.sheets_metadata):
+        sheet = book.get_sheet_by_index(position)
+        extras = scanned[position] if scanned else _Extras(sheet.merged_cell_ranges or [])
+        is_hidden = about.visible != SheetVisibleEnum.Visible
+        rows, columns = frozenset(row + 1 for row in extras.hidden_rows), frozenset(extras.hidden_columns)
+        sheets.append(Sheet(sheet.name, partial(_rows, sheet, extras), "", is_hidden, rows, columns))
+    return sheets
 
 
 def read_ods(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
@@ -92,10 +124,9 @@ def read_ods(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         scan, parser = _Scan(), expat.ParserCreate()
         parser.StartElementHandler = scan.start
         parser.Parse(archive.read("content.xml"), True)
-        found = zip(_sheets(data), scan.merges, scan.errors, strict=True)
-        return [Sheet(sheet.name, partial(_rows, sheet, merges, errors)) for sheet, merges, errors in found]
+        return _sheets(data, scan.sheets)
 
 
 def read_xls(data: bytes) -> list[Sheet]:
     with _reading("The file is damaged, has a password, or is not an .xls workbook. Save it again without one."):
-        return [Sheet(s.name, partial(_rows, s, s.merged_cell_ranges or [], [])) for s in _sheets(data)]
+        return _sheets(data)

@@ -1,23 +1,27 @@
-"""A sheet of cells, whether it came from a text file or a workbook, and how a cell is read."""
+"""A sheet of cells, whether it came from a text file, a workbook or the clipboard, and ranges of its cells."""
 
 import datetime
-import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import chain, islice
+from typing import Self
 
 from opapr_core.study import StudyError, limits
+from opapr_core.study.names import normalised
 from opapr_core.study.validation.schema import quoted
 
 Row = dict[int, object]
 """Column (from 0) → value, for the cells that are not blank."""
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?")
+NumberedRow = tuple[int, Row]
+"""A row with its number, from 1."""
 MOST_CELLS = limits.RANKS + 8 * limits.EXPERTS * limits.ATTRIBUTES + 10_000
-_MOST_PROBLEMS = 200
-_HEAD_ROWS = 60
+SAMPLE_ROWS = 60
+"""As many rows as it takes to tell a table's layout."""
+HEAD_ROWS, _HEAD_CELLS = 1_200, 30_000
+_RANGE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d{0,6}) ?: ?\$?([A-Z]{1,3})\$?([1-9]\d{0,6})?")
 
 
 @dataclass(frozen=True)
@@ -27,48 +31,112 @@ class Unreadable:
     what: str
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """`rows()` streams the rows that are not empty, with their numbers. A text file's sheet has no name."""
+class Formatted(float):
+    """A workbook's number that is shown as a percentage or as money."""
 
-    name: str | None
-    rows: Callable[[], Iterator[tuple[int, Row]]]
-    separator: str = ""
+    unit: str
 
-    @cached_property
-    def head(self) -> list[tuple[int, Row]]:
-        """The first rows, which are enough to tell the layout."""
-        return list(islice(self.rows(), _HEAD_ROWS))
-
-    def place(self, row: int, column: int | None = None) -> str:
-        text = f"ow {row}" if column is None else f"ow {row}, column {column_letters(column)}"
-        return f"R{text}" if self.name is None else f"Sheet {quoted(self.name)}, r{text}"
+    def __new__(cls, number: float, unit: str = "") -> Self:
+        self = super().__new__(cls, number)
+        self.unit = unit
+        return self
 
 
-class Problems(list[str]):
-    """Collects a file's problems, and gives up on a file that has little else."""
-
-    def add(self, problem: str) -> None:
-        self.append(problem)
-        if len(self) >= _MOST_PROBLEMS:
-            raise StudyError(self)
-
-    def name(self, value: object, place: Callable[[], str]) -> str:
-        """The name in a cell. `place` is called only if something is wrong with it."""
-        name = as_text(value)
-        if isinstance(value, Unreadable):
-            self.add(f"{place()} holds {value.what}, where a name should be.")
-        if "\n" in name or "\r" in name:  # it wraps inside its cell, or else a stray quotation mark has joined rows
-            if sum(map(name.count, ",;\t")) > 4:
-                self.add(f"{place()} seems to hold several rows. Look there for a stray quotation mark.")
-            name = " ".join(name.split())
-        if len(name) > limits.NAME:
-            self.add(f"{place()}: the name has {len(name):,} characters; the limit is {limits.NAME}.")
-        return name
+def in_percent(share: float) -> float:
+    """0.07 as 7, and not as 7.000000000000001."""
+    return float(f"{100 * share:.15g}")
 
 
 def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+
+
+@dataclass(frozen=True)
+class CellRange:
+    """A rectangle on the book's sheet at this position, ends included. Without a `bottom`, it runs to the last row."""
+
+    sheet: int
+    top: int
+    left: int
+    bottom: int | None
+    right: int
+
+    @classmethod
+    def parse(cls, text: str, sheet: int = 0) -> Self:
+        """The range that a spreadsheet calls "B2:E9", or "B2:E" to its last row. Raises `StudyError` for other text."""
+        found = _RANGE.fullmatch(text.strip().upper())
+        if found is None:
+            raise StudyError(f"{quoted(text)} is not a range of cells, such as B2:E9.")
+        left, right = sorted(map(_column_number, (found[1], found[3])))
+        top, *bottom = sorted(int(row) for row in (found[2], found[4]) if row)
+        return cls(sheet, top, left, bottom[0] if bottom else None, right)
+
+    @property
+    def label(self) -> str:
+        return f"{column_letters(self.left)}{self.top}:{column_letters(self.right)}{self.bottom or ''}"
+
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= (self.bottom or row) and self.left <= column <= self.right
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`rows()` streams the rows that are not empty, hidden ones too. A text file's sheet has no name."""
+
+    name: str | None
+    rows: Callable[[], Iterator[NumberedRow]]
+    separator: str = ""
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    above: Sequence[NumberedRow] = ()
+    """Where this is a range of a larger sheet, the titles and other loose lines that stand over it."""
+
+    @cached_property
+    def _start(self) -> tuple[list[NumberedRow], bool]:
+        rows: list[NumberedRow] = []
+        cells = 0
+        for entry in self.rows():
+            if len(rows) >= HEAD_ROWS or (len(rows) >= SAMPLE_ROWS and cells > _HEAD_CELLS):
+                return rows, True
+            rows.append(entry)
+            cells += len(entry[1])
+        return rows, False
+
+    @property
+    def head(self) -> list[NumberedRow]:
+        """The first rows, which are kept in memory. Only a long table or survey goes on past them."""
+        return self._start[0]
+
+    @property
+    def goes_on(self) -> bool:
+        """Whether there are rows after the head."""
+        return self._start[1]
+
+    def _all_rows(self) -> Iterator[NumberedRow]:
+        """Like `rows`, but the file is read again only by a caller that goes past the head."""
+        return chain(self.head, islice(self.rows(), len(self.head), None) if self.goes_on else ())
+
+    def within(self, cells: CellRange, above: Sequence[NumberedRow] = ()) -> Self:
+        """A sheet of these cells alone, which keep their row numbers and columns."""
+
+        def rows() -> Iterator[NumberedRow]:
+            for number, row in self._all_rows():
+                if number >= cells.top and (own := {c: cell for c, cell in row.items() if cells.holds(number, c)}):
+                    yield number, own
+                if number >= (cells.bottom or number + 1):
+                    return
+
+        return replace(self, rows=rows, above=above)
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """A cell or a row, as the start of a sentence."""
+        sheet = "Row" if self.name is None else f"Sheet {quoted(self.name)}, row"
+        return f"{sheet} {row}" if column is None else f"{sheet} {row}, column {column_letters(column)}"
 
 
 def is_blank(value: object) -> bool:
@@ -76,8 +144,11 @@ def is_blank(value: object) -> bool:
 
 
 def as_text(value: object) -> str:
+    """A cell as a spreadsheet would show it, more or less."""
     if isinstance(value, Unreadable):
         return value.what
+    if isinstance(value, Formatted):
+        return f"{as_text(in_percent(value))}%" if value.unit == "%" else value.unit + as_text(float(value))
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, float) and value.is_integer():
@@ -85,21 +156,17 @@ def as_text(value: object) -> str:
     return "" if value is None else str(value).strip()
 
 
-def as_number(value: object) -> float | None:
-    if isinstance(value, str):
-        text = value if value.isascii() else unicodedata.normalize("NFKC", value).replace("٫", ".")
-        value = float(text.strip().replace(",", ".")) if _NUMBER.fullmatch(text.strip()) else None
-    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < math.inf:
-        return None
-    return float(value) if abs(value) < 1e300 else None
+@lru_cache(maxsize=4096)
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFD", normalised(text)))).replace("ı", "i")
 
 
 def heading(value: object) -> str:
-    """A header or a sheet's name without its letter case, spaces and punctuation."""
-    folded = unicodedata.normalize("NFKD", as_text(value)[:100].replace("ı", "i")).casefold()
-    return "".join(letter for letter in folded if letter.isalnum())
+    """A heading as the vocabulary lists it: normalised like a name, and then without accents and punctuation."""
+    return _letters(as_text(value)[:100])
 
 
-def loosely(name: str) -> str:
-    """What is left of a name when case, spacing and a closing full stop do not count."""
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(".,;:")
+def as_number(value: object) -> float | None:
+    from opapr_core.formats.cells.numbers import plain_number
+
+    return plain_number(value)

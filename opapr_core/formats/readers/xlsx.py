@@ -2,27 +2,44 @@
 
 import io
 import math
+import posixpath
 import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
+from xml.etree import ElementTree
 
 from openpyxl import Workbook, load_workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.chart import BarChart
 from openpyxl.styles import Font
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from opapr_core.formats.readers.sheets import MOST_CELLS, Row, Sheet, Unreadable, as_number, column_letters, is_blank
+from opapr_core.formats.cells.numbers import is_currency, plain_number
+from opapr_core.formats.readers.sheets import (
+    HEAD_ROWS,
+    MOST_CELLS,
+    Formatted,
+    NumberedRow,
+    Row,
+    Sheet,
+    Unreadable,
+    column_letters,
+    is_blank,
+)
 from opapr_core.study import StudyError, limits
 from opapr_core.study.validation.schema import quoted
 
 _WIDEST_MERGE = 2 * limits.ALTERNATIVES
-# openpyxl's streaming reader shows neither merged ranges nor formulas that lack a saved value.
+# openpyxl's streaming reader does not show merged ranges, formulas that lack a saved value, or what is hidden.
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s+ref="([A-Z]+\d+):([A-Z]+\d+)"')
 _UNSOLVED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>')
+_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col)\s(?=[^>]*\b(?:hidden=["'](?:1|true)|(?:ht|width)=["']0)["'])[^>]*>""")
+_LAST_COLUMN = 16_384
+_LITERAL = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|\[[^\]]*\]|[_*].|\\?(.)')
 
 
 @contextmanager
@@ -40,17 +57,28 @@ def _reading() -> Iterator[None]:
         ) from error
 
 
+@lru_cache(maxsize=256)
+def _unit_of(number_format: str) -> str:
+    """The percent sign or the currency that a format shows, if any. A quoted "%" does not scale the number."""
+    parts = list(_LITERAL.finditer(number_format.split(";")[0]))
+    if any(part[0] == "%" for part in parts):
+        return "%"
+    texts = ((part[1] or part[2] or part[3] or "").strip() for part in parts)
+    return next(filter(is_currency, texts), "")
+
+
 def _value(cell: Any) -> object:
     if cell.data_type == "e":
         return Unreadable(f"the error {cell.value}")
     if isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format or ""):
         return str(cell.value).zfill(len(cell.number_format))  # 7 shown as 007
-    return cell.value
+    is_number = cell.data_type == "n" and isinstance(cell.value, int | float)
+    return Formatted(cell.value, unit) if is_number and (unit := _unit_of(cell.number_format or "")) else cell.value
 
 
-def _rows(archive: zipfile.ZipFile, sheet: Any) -> Iterator[tuple[int, Row]]:
+def _rows(archive: zipfile.ZipFile, path: str, sheet: Any) -> Iterator[NumberedRow]:
     with _reading():
-        xml = archive.read(sheet._worksheet_path)
+        xml = archive.read(path)
         merges = sorted(
             (coordinate_to_tuple(a.decode()), coordinate_to_tuple(b.decode())) for a, b in _MERGED.findall(xml)
         )
@@ -75,20 +103,56 @@ def _rows(archive: zipfile.ZipFile, sheet: Any) -> Iterator[tuple[int, Row]]:
             for _, shared in spreading:
                 row |= shared
             # A row that only continues merged names is empty. One that continues merged ranks is a tie.
-            if has_own or (row and all(as_number(value) is not None for value in row.values())):
+            if has_own or (row and all(plain_number(value) is not None for value in row.values())):
                 yield number, dict(sorted(row.items()))
-            if crowded and number > 100:
+            if crowded and number > HEAD_ROWS + 100:
                 raise StudyError(
                     f"Sheet {quoted(sheet.title)} has too many cells; the limit is {limits.RANKS:,} ranks."
                 )
+
+
+def _targets(archive: zipfile.ZipFile, path: str) -> dict[str, str]:
+    """The files that a file in the archive refers to, by the id and by the type of each reference."""
+    folder, name = posixpath.split(path)
+    references = ElementTree.fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+    return {
+        key: posixpath.normpath(posixpath.join("/", folder, reference.attrib["Target"])).lstrip("/")
+        for reference in references
+        for key in (reference.attrib["Id"], posixpath.basename(reference.attrib["Type"]))
+    }
+
+
+def _paths(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Where each sheet is in the archive, by its name."""
+    workbook = _targets(archive, "")["officeDocument"]
+    targets = _targets(archive, workbook)
+    return {
+        sheet.attrib["name"]: targets[value]
+        for sheet in ElementTree.fromstring(archive.read(workbook)).iterfind(".//{*}sheet")
+        for key, value in sheet.attrib.items()
+        if key.endswith("}id") and value in targets
+    }
+
+
+def _sheet(archive: zipfile.ZipFile, path: str, sheet: Any) -> Sheet:
+    rows: set[int] = set()
+    columns: set[int] = set()
+    for tag in _HIDDEN.finditer(archive.read(path)):
+        given = {key: int(value) for key, value in re.findall(rb"""\s(r|min|max)=["'](\d+)""", tag[0])}
+        if tag[1] == b"col":
+            columns.update(range(given[b"min"] - 1, min(given[b"max"], _LAST_COLUMN)))
+        elif b"r" in given:
+            rows.add(given[b"r"])
+    is_hidden = sheet.sheet_state != "visible"
+    return Sheet(sheet.title, partial(_rows, archive, path, sheet), "", is_hidden, frozenset(rows), frozenset(columns))
 
 
 def read(data: bytes, archive: zipfile.ZipFile) -> tuple[list[Sheet], str]:
     """The sheets, and the title in the workbook's properties."""
     with _reading():
         book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        sheets = [Sheet(sheet.title, partial(_rows, archive, sheet)) for sheet in book.worksheets]
-        return sheets, book.properties.title or ""
+        paths = _paths(archive)
+        return [_sheet(archive, paths[sheet.title], sheet) for sheet in book.worksheets], book.properties.title or ""
 
 
 def _cell(sheet: Any, value: object, bold: bool) -> object:
@@ -102,13 +166,17 @@ def _cell(sheet: Any, value: object, bold: bool) -> object:
     return cell
 
 
-def write(sheets: Mapping[str, Iterable[Sequence[object]]], title: str) -> bytes:
-    """A workbook in which the first row of each sheet is its header."""
+def write(
+    sheets: Mapping[str, Iterable[Sequence[object]]], title: str, charts: Mapping[str, BarChart] | None = None
+) -> bytes:
+    """A workbook in which the first row of each sheet is its header. `charts` go on the sheets of their names."""
     book = Workbook(write_only=True)
     book.properties.title, book.properties.creator = title, "OPA-PR"
     for name, entries in sheets.items():
         sheet, rows = book.create_sheet(name), list(entries)
         sheet.freeze_panes = "A2"
+        if charts and name in charts:
+            sheet.add_chart(charts[name])
         for column in range(len(rows[0])):
             longest = max(len(row[column]) if isinstance(row[column], str) else 8 for row in rows[:200])  # type: ignore[arg-type]
             sheet.column_dimensions[column_letters(column)].width = min(max(longest + 2, 10), 90)

@@ -1,4 +1,4 @@
-"""The ranking questions of a survey, found by what their columns hold."""
+"""The questions of a survey. Only one whose answers are orders is a ranking: tick boxes and counts are not."""
 
 import re
 import unicodedata
@@ -6,17 +6,20 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import combinations, pairwise
 
 from opapr_core.formats.cells import vocabulary as known
-from opapr_core.formats.cells.typed_ranks import is_unknown, rank_in, share_of_rankings
-from opapr_core.formats.layouts.survey.headings import Group, Headings, read_headings
-from opapr_core.formats.layouts.survey.timestamps import holds_moments
+from opapr_core.formats.cells.typed_ranks import is_unknown, place_in, rank_in, ranks_in, share_of_rankings
+from opapr_core.formats.layouts.survey.columns import QuestionColumns, SurveyColumns, read_columns
+from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
 from opapr_core.formats.layouts.table import Cell, Table, is_numeric, table_at
-from opapr_core.formats.readers.sheets import Row, Sheet, as_text
+from opapr_core.formats.readers.sheets import Row, Sheet, as_text, heading
+from opapr_core.study import limits
 from opapr_core.study.validation.schema import quoted
 
 Answer = dict[str, Cell]
-_SEPARATORS = ";", ">", ","
+_ARROWS = re.compile(r"\s*(?:[-=–—]*>+|[→⇒⟶➔➜➡›»≻]\ufe0f?)\s*")
+_TICK_BOXES, _COUNTS = "tick boxes", "counts"
 _ONE_NUMBER = re.compile(r"\D*(\d{1,3})\D*")
 _HEADER_WITHIN = 6
 
@@ -32,6 +35,8 @@ class Question:
     are_places: bool = False
     seems_upward: bool = False
     doubts: list[str] = field(default_factory=list)
+    holds: str = ""
+    """Tick boxes or counts, if the answers are neither orders nor ratings. They are then not read."""
 
     @cached_property
     def is_ranking(self) -> bool:
@@ -50,27 +55,30 @@ def _tidy(item: str) -> str:
 
 
 def _texts(table: Table, columns: Sequence[int]) -> list[str]:
-    found = (as_text(cell) for column in columns for cell in table.values(column) if not is_unknown(cell))
-    return list(dict.fromkeys(found))
+    cells = dict.fromkeys(cell for column in columns for cell in table.values(column))
+    return list(dict.fromkeys(as_text(cell) for cell in cells if not is_unknown(cell)))
 
 
-def _with_numbers(table: Table, group: Group, numbers: Mapping[str, float] | None = None) -> Question:
+def _with_numbers(table: Table, asked: QuestionColumns, numbers: Mapping[str, float] | None = None) -> Question:
     """The labels are the items, and each cell is a rank."""
     answers = [
         {
-            label: Cell((numbers or {}).get(as_text(row[column]), row[column]), table, number, column)
-            for column, label in group.labels.items()
+            label: Cell(
+                numbers.get(as_text(row[column]), row[column]) if numbers else row[column], table, number, column
+            )
+            for column, label in asked.labels.items()
             if column in row
         }
         for number, row in table.rows
     ]
-    is_upward = any(map(known.says_higher_is_better, [group.text, *_texts(table, list(group.labels))]))
-    return Question(group.text, list(group.labels), list(group.labels.values()), answers, seems_upward=is_upward)
+    is_upward = any(map(known.says_higher_is_better, [asked.text, *_texts(table, list(asked.labels))]))
+    return Question(asked.text, list(asked.labels), list(asked.labels.values()), answers, seems_upward=is_upward)
 
 
 def _numbered(labels: Sequence[str]) -> dict[str, float] | None:
     """The number in each label, if all have one of their own."""
     found = {label: rank_in(label) or float(m[1]) for label in labels if (m := _ONE_NUMBER.fullmatch(label))}
+    found |= {label: ordinal[1] for label in labels if (ordinal := place_in(label))}
     found |= {label: rank for label in labels if (rank := rank_in(label))}
     return found if len(set(found.values())) == len(labels) else None
 
@@ -82,72 +90,122 @@ def _ties(texts: Sequence[str], places: int) -> dict[str, list[str]]:
     return {text: parts for text, parts in split.items() if set(parts) <= alone} if len(texts) > places else {}
 
 
-def _with_places(table: Table, group: Group) -> Question | None:
+def _fillers(rows: Sequence[Sequence[str]], places: int) -> set[str]:
+    """What stands in the places that people left empty: "undervote", or a word that only ever pads the end."""
+    texts = {text for row in rows for text in row}
+    followed = {text for row in rows for text, after in pairwise(row) if after != text}
+    repeated = {text for row in rows for text, after in pairwise(row) if after == text and text != row[0]}
+    padding = {text for text in texts - followed if text in repeated or heading(text) in known.NOTHING}
+    return {text for text in texts if heading(text) in known.NO_CHOICE} | (padding if len(texts) > places else set())
+
+
+def _with_places(table: Table, asked: QuestionColumns) -> Question | None:
     """The labels are places, and each cell is an item."""
-    columns, labels = list(group.labels), list(group.labels.values())
+    columns, labels = list(asked.labels), list(asked.labels.values())
     numbers, texts, doubts = _numbered(labels), _texts(table, columns), []
-    given = [[cell for cell in cells if cell is not None and not is_unknown(cell)] for cells in table.across(columns)]
+    rows = [[as_text(c) for c in cells if c is not None and not is_unknown(c)] for cells in table.across(columns)]
+    fillers = _fillers(rows, len(columns)) if numbers else set()
+    given = [[text for text in row if text not in fillers] for row in rows]
     repeating = sum(len(set(cells)) < len(cells) for cells in given)
     if numbers is None and (repeating or len(texts) != len(columns) or any(map(known.names_an_end, texts))):
         return None
     if 2 * repeating > sum(map(bool, given)) or len(texts) > 2 * len(columns) + max(len(table.rows), 10):
         return None
-    is_upward = any(map(known.says_higher_is_better, [group.text, *labels]))
+    is_upward = any(map(known.says_higher_is_better, [asked.text, *labels]))
+    is_upward |= all(known.has_word(label, known.POINTS) and not place_in(label) for label in labels)
     if numbers is None:
         is_upward = known.names_the_worst(labels[0])
         if not is_upward and not known.names_an_end(labels[0]):
-            doubts.append(f"In {quoted(group.text)}, {quoted(labels[0])} was read as first, {quoted(labels[-1])} last.")
+            doubts.append(f"In {quoted(asked.text)}, {quoted(labels[0])} was read as first, {quoted(labels[-1])} last.")
     if repeating:
-        doubts.append(f"In {quoted(group.text)}, somebody put one item in two places. The first of them was used.")
-    places = {column: numbers[label] if numbers else n for n, (column, label) in enumerate(group.labels.items(), 1)}
+        doubts.append(f"In {quoted(asked.text)}, somebody put one item in two places. The first of them was used.")
+    places = {column: numbers[label] if numbers else n for n, (column, label) in enumerate(asked.labels.items(), 1)}
     ties = _ties(texts, len(columns))
 
     def answer(number: int, row: Row) -> Answer:
         found: Answer = {}
         for column in sorted(row.keys() & places.keys(), key=places.__getitem__):
             text = as_text(row[column])
-            for item in [] if is_unknown(text) else ties.get(text, [text]):
+            for item in [] if is_unknown(text) or text in fillers else ties.get(text, [text]):
                 found.setdefault(_tidy(item), Cell(places[column], table, number, column))
         return found
 
     answers = [answer(*entry) for entry in table.rows]
     items = list(dict.fromkeys(item for own in answers for item in own))
-    return Question(group.text, columns, items, answers, True, is_upward, doubts)
+    return Question(asked.text, columns, items, answers, True, is_upward, doubts)
 
 
-def _in_columns(table: Table, group: Group) -> Question | None:
-    labels, texts = list(group.labels.values()), _texts(table, list(group.labels))
+def _are_ticks(table: Table, asked: QuestionColumns) -> bool:
+    """Whether each column is ticked or not: by a mark, by its own label, or by a code of its own."""
+    labels, columns = list(asked.labels.values()), list(asked.labels)
+    held = [_texts(table, [column]) for column in columns]
+    if known.asks_to_tick(asked.text):
+        return True
+    if _numbered(labels) and not all(label in own for label, own in zip(labels, held, strict=True) if own):
+        return False
+    if all(heading(text) in known.TICKS or text in "✓✔☑☐" for own in held for text in own):
+        return True
+    if any(len(own) > 1 for own in held):
+        return False
+    rows = [cells for cells in table.across(columns) if any(cell is not None for cell in cells)]
+    if not any(is_numeric(text) for own in held for text in own):
+        is_own_label = all(label.endswith(own[0]) for label, own in zip(labels, held, strict=True) if own)
+        return is_own_label or len({tuple(cells) for cells in rows}) > 2
+    has_gaps = any(max(ranks_in(cells), default=0) > len(cells) - cells.count(None) for cells in rows)
+    return has_gaps and len({tuple(cells) for cells in rows}) > 1
+
+
+def _in_columns(table: Table, asked: QuestionColumns) -> Question | None:
+    labels, texts = list(asked.labels.values()), _texts(table, list(asked.labels))
     if not texts or not all(labels):
         return None
+    if _are_ticks(table, asked):
+        return Question(asked.text, list(asked.labels), labels, [], holds=_TICK_BOXES)
+    if known.asks_for_counts(asked.text) and all(map(is_numeric, texts)):
+        return Question(asked.text, list(asked.labels), labels, [], holds=_COUNTS)
     are_places = all(map(rank_in, labels))
     ranks = [rank for rank in map(rank_in, texts) if rank is not None]
     if 2 * len(ranks) > len(texts) and not (are_places and max(ranks) > 10 * len(labels)):
-        return _with_numbers(table, group)
+        return _with_numbers(table, asked)
     if not are_places and all(map(is_numeric, texts)):
-        return _with_numbers(table, group)
+        return _with_numbers(table, asked)
     numbers = None if _numbered(labels) else _numbered(texts)
     is_one_wording = len({re.sub(r"\d+", "", text) for text in texts}) == 1
     if numbers and is_one_wording and max(numbers.values()) <= len(labels):
-        doubt = f"In {quoted(group.text)}, answers such as {quoted(texts[0])} were read as places."
-        return replace(_with_numbers(table, group, numbers), doubts=[doubt])
-    return _with_places(table, group)
+        doubt = f"In {quoted(asked.text)}, answers such as {quoted(texts[0])} were read as places."
+        return replace(_with_numbers(table, asked, numbers), doubts=[doubt])
+    return _with_places(table, asked)
+
+
+def _orders_in(texts: Sequence[str]) -> dict[str, list[str]] | None:
+    """Each text's items, if they are in order: "B;A;C;", "B > A" or "B → A".
+
+    Unlike tick boxes, a list with semicolons or commas has the same items for nearly everybody.
+    """
+    separator = next((mark for mark in ";," if all(mark in text for text in texts)), None)
+    has_arrows = separator != ";" and 2 * sum(bool(_ARROWS.search(text, 1)) for text in texts) > len(texts)
+    if not (separator or has_arrows):
+        return None
+    parts = {text: _ARROWS.split(text) if has_arrows else text.split(separator) for text in texts}
+    orders = {text: [_tidy(part) for part in own if part.strip()] for text, own in parts.items()}
+    commonest, count = Counter(frozenset(orders[text]) for text in texts).most_common(1)[0]
+    if max(map(len, orders.values())) > limits.ALTERNATIVES or any(len(set(o)) < len(o) for o in orders.values()):
+        return None
+    is_whole = count == len(texts) and len(commonest) > 1 and (has_arrows or separator == ";")
+    if has_arrows and not is_whole:
+        pairs = {pair for order in orders.values() for pair in combinations(order[:10], 2)}
+        return orders if any((b, a) in pairs for a, b in pairs) else None
+    varies = len({tuple(order) for order in orders.values() if set(order) == commonest}) > 1
+    return orders if is_whole or (varies and 2 * count > len(texts)) else None
 
 
 def _in_one_column(table: Table, column: int) -> Question | None:
-    """Microsoft Forms: "B;A;C;". Unlike tick boxes, a ranking lists the same items for nearly everybody."""
     cells = [cell for cell in table.values(column) if not is_unknown(cell)]
     texts = [cell for cell in cells if isinstance(cell, str)]
-    separator = next((mark for mark in _SEPARATORS if texts and all(mark in text for text in texts)), None)
-    if separator is None or len(texts) < len(cells):
+    if not texts or len(texts) < len(cells) or (orders := _orders_in(texts)) is None:
         return None
-    orders = {text: [_tidy(part) for part in text.split(separator) if part.strip()] for text in texts}
-    commonest, count = Counter(frozenset(orders[text]) for text in texts).most_common(1)[0]
-    varies = len({tuple(order) for order in orders.values() if set(order) == commonest}) > 1
-    is_whole = count == len(texts) and separator == ";"
-    if len(commonest) < 2 or not (is_whole or (varies and 2 * count > len(texts))):
-        return None
-    if any(len(set(order)) < len(order) for order in orders.values()):
-        return None
+    if known.asks_to_tick(table.label(column)):
+        return Question(table.label(column), [column], [], [], holds=_TICK_BOXES)
     answers = [
         {item: Cell(place, table, number, column) for place, item in enumerate(orders.get(str(row.get(column)), []), 1)}
         for number, row in table.rows
@@ -156,8 +214,8 @@ def _in_one_column(table: Table, column: int) -> Question | None:
     return Question(text, [column], items, answers, True, known.says_higher_is_better(text))
 
 
-def _questions(table: Table, groups: Sequence[Group]) -> Iterator[Question]:
-    spread = [question for group in groups if (question := _in_columns(table, group))]
+def _questions(table: Table, spread_out: Sequence[QuestionColumns]) -> Iterator[Question]:
+    spread = [question for asked in spread_out if (question := _in_columns(table, asked))]
     taken = {column for question in spread for column in question.columns}
     single = [q for column in table.header if column not in taken and (q := _in_one_column(table, column))]
     seen: Counter[str] = Counter()
@@ -168,17 +226,22 @@ def _questions(table: Table, groups: Sequence[Group]) -> Iterator[Question]:
 
 
 @dataclass(frozen=True)
-class Form:
+class Survey:
     """A survey's table with its questions."""
 
-    headings: Headings
+    headings: SurveyColumns
     table: Table
     questions: list[Question]
 
     @property
+    def usable(self) -> list[Question]:
+        """The rankings and the ratings."""
+        return [question for question in self.questions if not question.holds]
+
+    @property
     def is_plain_to_see(self) -> bool:
         """Whether more than the look of some headings says that this is a survey."""
-        has_times = any(holds_moments(self.table.values(column)) for column in self.table.header)
+        has_times = any(holds_timestamps(self.table.values(column)) for column in self.table.header)
         has_places = any(question.are_places and not question.doubts for question in self.questions)
         has_many_ranks = sum(question.could_rank for question in self.questions) > 0
         return has_many_ranks and (has_times or self.headings.last > self.table.number or self._is_mostly(has_places))
@@ -187,25 +250,26 @@ class Form:
         """Whether the questions give orders, and the other columns hold few numbers."""
         asked = {column for question in self.questions for column in question.columns}
         others = [c for c in self.table.header if c not in asked and self.table.values(c)]
+        has_places &= len(self.table.rows) > 1 or len(self.table.header) > 1
         return has_places and sum(not self.table.holds_text(column) for column in others) <= max(1, len(asked) // 2)
 
-    def whole(self) -> "Form":
+    def whole(self) -> "Survey":
         table = self.table.whole({}, after=self.headings.last)
-        return Form(self.headings, table, list(_questions(table, self.headings.groups)))
+        return Survey(self.headings, table, list(_questions(table, self.headings.questions)))
 
 
-def find_form(sheet: Sheet) -> Form | None:
+def find_survey(sheet: Sheet) -> Survey | None:
     """The start of the survey on this sheet, if it has a question that ranks or a date for each response."""
+    widest = max((len(row) for _, row in sheet.head), default=0)
     for number, _ in sheet.head[:_HEADER_WITHIN]:
         table = table_at(sheet, number)
-        widest = max(len(row) for _, row in sheet.head)
         if not table.rows or (len(set(table.header.values())) == 1 and widest > 1):
             continue
-        headings = read_headings(table)
-        form = Form(headings, headings.table, list(_questions(headings.table, headings.groups)))
-        has_times = any(holds_moments(form.table.values(column)) for column in form.table.header)
-        if any(question.could_rank or has_times for question in form.questions):
-            return form
+        headings = read_columns(table)
+        survey = Survey(headings, headings.table, list(_questions(headings.table, headings.questions)))
+        has_times = any(holds_timestamps(survey.table.values(column)) for column in survey.table.header)
+        if any(question.could_rank or has_times or known.asks_to_tick(question.text) for question in survey.questions):
+            return survey
         if 2 * len(table.header) > widest:
             return None
     return None

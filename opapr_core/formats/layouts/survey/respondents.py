@@ -6,15 +6,17 @@ from collections.abc import Sequence
 
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.survey.timestamps import holds_moments, orders_in_time
+from opapr_core.formats.layouts.survey.timestamps import holds_timestamps, orders_in_time
 from opapr_core.formats.layouts.table import Table
-from opapr_core.formats.readers.sheets import as_text, heading, loosely
+from opapr_core.formats.readers.sheets import Row, as_text, heading
 from opapr_core.study import limits
+from opapr_core.study.names import normalised
 from opapr_core.words.phrases import counted, listed
 
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _TRIALS = "Survey Preview", "Survey Test", "preview"
 """How Qualtrics marks the responses of whoever made the survey."""
+_SUMMARIES = known.SUMMARIES - known.words("min max")
 _NOBODY = known.words("anonymous anonym anonyme anónimo anonimo anoniem 匿名") | {"na"}
 
 
@@ -62,10 +64,10 @@ def _people(names: Sequence[str], addresses: Sequence[str]) -> list[str]:
     by_name: dict[str, set[str]] = {}
     for name, address in zip(names, addresses, strict=True):
         if name and address:
-            by_name.setdefault(loosely(name), set()).add(address.casefold())
+            by_name.setdefault(normalised(name), set()).add(normalised(address))
     only = {name: min(own) for name, own in by_name.items() if len(own) == 1}
     return [
-        address.casefold() or only.get(loosely(name)) or (f"name {loosely(name)}" if name else f"row {position}")
+        normalised(address) or only.get(normalised(name)) or (f"name {normalised(name)}" if name else f"row {position}")
         for position, (name, address) in enumerate(zip(names, addresses, strict=True))
     ]
 
@@ -74,7 +76,7 @@ def _latest(reading: Reading, table: Table, others: Sequence[int], people: dict[
     """Each person's last response, by its time if the file has one, and else by its row."""
     positions = list(people)
     columns = ([table.rows[n][1].get(column) for n in positions] for column in others)
-    orders = next(filter(None, (orders_in_time(cells) for cells in columns if holds_moments(cells))), None)
+    orders = next(filter(None, (orders_in_time(cells) for cells in columns if holds_timestamps(cells))), None)
     results = [
         sorted({people[positions[n]]: positions[n] for n in order}.values())
         for order in orders or [list(range(len(positions)))]
@@ -84,6 +86,12 @@ def _latest(reading: Reading, table: Table, others: Sequence[int], people: dict[
     return results[0]
 
 
+def _sums_up(table: Table, row: Row, others: Sequence[int]) -> bool:
+    """Whether a row is a total or an average that somebody added. Max may be a person."""
+    labels = [row[column] for column in others if column in row]
+    return len(labels) == 1 and heading(labels[0]) in _SUMMARIES
+
+
 def respondents(reading: Reading, table: Table, others: Sequence[int], answered: Sequence[bool]) -> dict[int, str]:
     """The name for each response that counts, by its position among the rows. `others` are the unasked columns."""
     column = name_column(reading, table, others)
@@ -91,15 +99,19 @@ def respondents(reading: Reading, table: Table, others: Sequence[int], answered:
     given = _in_full(table, column, others)
     trials = {n for n, (_, row) in enumerate(table.rows) if any(row.get(other) in _TRIALS for other in others)}
     everyone = _people(given, _texts(table, _address_column(reading, table, others)))
-    people = {
-        position: person for position, person in enumerate(everyone) if answered[position] and position not in trials
-    }
+    summaries = {n for n, (_, row) in enumerate(table.rows) if _sums_up(table, row, others)}
+    people = {n: person for n, person in enumerate(everyone) if answered[n] and n not in trials and n not in summaries}
     names, seen = {}, Counter[str]()
     for position in _latest(reading, table, others, people):
         name = given[position] or f"Respondent {position + 1}"
-        seen[loosely(name)] += 1
-        names[position] = name if seen[loosely(name)] == 1 else f"{name} ({seen[loosely(name)]})"
+        seen[normalised(name)] += 1
+        names[position] = name if seen[normalised(name)] == 1 else f"{name} ({seen[normalised(name)]})"
     reading.unnamed = [name for position, name in names.items() if not given[position]]
+    reading.passes_over([f"Row {table.rows[n][0]}" for n in sorted(summaries)], "row")
+    if 2 * len(names) < (given_in_all := len(table.rows) - len(summaries)):
+        reading.doubts.append(
+            f"Most of the survey's responses were left out: only {len(names):,} of {given_in_all:,} count."
+        )
     if trials:
         reading.notes.append(f"Left out, as previews or tests of the survey: {counted(len(trials), 'response')}.")
     if blank := [given[n] or f"row {table.rows[n][0]}" for n, has_answered in enumerate(answered) if not has_answered]:
@@ -107,7 +119,7 @@ def respondents(reading: Reading, table: Table, others: Sequence[int], answered:
     counts = Counter(people.values())
     if twice := [name for position, name in names.items() if counts[people[position]] > 1]:
         reading.notes.append(f"{listed(twice)} answered more than once. Only the latest response counts.")
-    spellings = {(person, loosely(given[position])) for position, person in people.items() if given[position]}
+    spellings = {(person(given[position])) for position, person in people.items() if given[position]}
     if len(spellings) > len({person for person, _ in spellings}):
         reading.doubts.append("Responses with one e-mail address but different names were taken as one person's.")
     return names

@@ -7,42 +7,66 @@ from opapr_core.formats.cells.vocabulary import FIRST_NAMES, LAST_NAMES
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.headers import stated_role
 from opapr_core.formats.layouts.reading import EVERYONE, ONE_LIST, Lists, Reading
+from opapr_core.formats.layouts.survey.grouping import Grouping
 from opapr_core.formats.layouts.survey.linking import Links, link
-from opapr_core.formats.layouts.survey.questions import Form, Question
+from opapr_core.formats.layouts.survey.questions import Question, Survey
 from opapr_core.formats.layouts.survey.respondents import respondents
 from opapr_core.formats.layouts.table import Table
 from opapr_core.formats.readers.sheets import heading
-from opapr_core.study import StudyError, limits
+from opapr_core.study import limits
 from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import listed
+
+
+def why_no_ranking(survey: Survey) -> str:
+    """For a survey that has only tick boxes and counts."""
+    kinds = listed([f"{quoted(question.text)} holds {question.holds}" for question in survey.questions])
+    return f"The survey has no ranking question: {kinds}. Only a question whose answers are orders can be read."
 
 
 def _linked(reading: Reading, questions: Sequence[Question]) -> Links:
-    """The links, with what the user has said about them."""
+    """The links among the questions, with what the user has said about them."""
     offered = [question for question in questions if reading.uses(question.text, "question")]
-    if not offered:
-        raise StudyError("No ranking question is left to read.")
-    links, told = link(offered), reading.choices.about
-    if links.order:
+    links, told = link(offered, reading.choices.groups), reading.choices.about
+    assert links is not None  # or else these questions would be no part
+    if links.attributes:
         links.about = {item: question for item, question in links.about.items() if question.text not in told}
-        links.about |= {told[q.text]: q for q in offered if told.get(q.text) in links.order.items}
-        reading.questions = {q.text: "" for q in offered if q is not links.order}
+        links.about |= {told[q.text]: q for q in offered if told.get(q.text) in links.attributes}
+        reading.questions = {q.text: "" for q in offered if q not in links.questions}
         reading.questions |= {question.text: item for item, question in links.about.items()}
-    for item in links.unsure:
-        if item in links.about and (text := links.about[item].text) not in told:
-            reading.doubts.append(f"The question {quoted(text)} was taken to be about {quoted(item)}.")
-    for question in (q for q in offered if q is not links.order and q not in links.about.values()):
-        why = "it is about none of the attributes" if links.order else "it is not a ranking"
+    guessed = {item: links.about[item] for item in links.unsure if item in links.about}
+    guessed |= {group: links.grouping.within[group] for group in links.grouping.unsure} if links.grouping else {}
+    for item, question in guessed.items():
+        if question.text not in told:
+            reading.doubts.append(f"The question {quoted(question.text)} was taken to be about {quoted(item)}.")
+    for question in [question for question in offered if question not in links.questions]:
+        why = "it is about none of the attributes" if links.attributes else "it does not go with the others"
         if reading.uses(question.text, "question", why, is_sure=not question.is_ranking):
             links.about[question.text[: limits.NAME]] = question
     return links
 
 
 def _fill(reading: Reading, lists: Lists, question: Question, names: dict[int, str]) -> None:
-    lists.are_places, lists.seems_upward = question.are_places, question.seems_upward
-    lists.cells = {name: question.answers[position] for position, name in names.items() if question.answers[position]}
+    """Add a question's answers to these lists."""
+    lists.are_places = question.are_places and (lists.are_places or not lists.cells)
+    lists.seems_upward |= question.seems_upward
+    lists.may_be_ratings |= not (question.is_ranking or question.seems_upward)
+    for position, name in names.items():
+        if answer := question.answers[position]:
+            lists.cells[name] = lists.cells.get(name, {}) | answer
     reading.doubts += question.doubts
-    if not (question.is_ranking or question.seems_upward):
-        lists.may_be_ratings = True
+
+
+def _fill_groups(reading: Reading, grouping: Grouping, members: Lists, names: dict[int, str]) -> None:
+    reading.groups, reading.orders_groups = dict(grouping.groups), True
+    _fill(reading, reading.group_order, grouping.order, names)
+    for group, question in grouping.within.items():
+        _fill(reading, members, question, names)
+        for item in (item for item in question.items if grouping.groups[item] != group):
+            other = grouping.groups[item]
+            reading.problems.add(
+                f"{quoted(item)} is in two groups, {quoted(group)} and {quoted(other)}. Keep it in one."
+            )
 
 
 def _expert_ranks(reading: Reading, table: Table, others: list[int], names: dict[int, str]) -> None:
@@ -67,32 +91,37 @@ def _leave_out_columns(reading: Reading, table: Table, questions: Sequence[Quest
                     del answer[item]
 
 
-def read(reading: Reading, start: Form) -> None:
-    form = start.whole()
-    table = form.table
-    links = _linked(reading, form.questions)
-    used = [*filter(None, [links.order]), *links.about.values()]
+def read(reading: Reading, survey: Survey, only: Question | None = None) -> None:
+    """Read one question as one list, or else those that go together."""
+    table, reading.kind = survey.table, "survey export"
+    links = Links(about={ONE_LIST: only}) if only else _linked(reading, survey.usable)
+    used = links.questions
+    unread_questions = [question for question in survey.questions if question.holds or only not in (None, question)]
+    reading.passes_over([question.text for question in unread_questions], "question")
     _leave_out_columns(reading, table, used)
     answered = [
         any(not is_unknown(cell.value) for question in used for cell in question.answers[position].values())
         for position in range(len(table.rows))
     ]
-    asked = {column for question in form.questions for column in question.columns}
+    asked = {column for question in survey.questions for column in question.columns}
     others = [column for column in sorted(table.header) if column not in asked]
     names = respondents(reading, table, others, answered)
     reading.experts = dict.fromkeys(names.values())
     _expert_ranks(reading, table, others, names)
+    reading.orders_attributes = bool(links.attributes)
     if links.order:
-        reading.orders_attributes = True
         _fill(reading, reading.attribute_order, links.order, names)
-        for item in links.order.items:
-            reading.on(item)
-            if item not in (*links.about, *reading.choices.measured) and not reading.ignores(item):
-                reading.doubts.append(f"No question ranks the alternatives on {quoted(item)}.")
+    elif links.grouping:
+        _fill_groups(reading, links.grouping, reading.attribute_order if links.about else reading.on(ONE_LIST), names)
+        reading.alternatives = {} if links.about else dict.fromkeys(links.grouping.groups)
+    for item in links.attributes:
+        reading.on(item)
+        if item not in (*links.about, *reading.choices.measured) and not reading.ignores(item):
+            reading.doubts.append(f"No question ranks the alternatives on {quoted(item)}.")
     for attribute, question in links.about.items():
         _fill(reading, reading.on(attribute), question, names)
         reading.alternatives |= dict.fromkeys(question.items)
-    reading.offer(list(reading.alternatives), "item" if ONE_LIST in links.about else "alternative")
+    reading.offer(list(reading.alternatives), "item" if ONE_LIST in reading.lists else "alternative")
     reading.offer([reading.names] if reading.names else [], "column")
     unread = [table.label(column) for column in others]
     has_first_names = heading(reading.names) in FIRST_NAMES

@@ -4,17 +4,17 @@ import datetime
 import re
 from collections.abc import Sequence
 
-_MOMENT = re.compile(
+_TIMESTAMP = re.compile(
     r"(\d{1,4})[-/.] ?(\d{1,2})[-/.] ?(\d{1,4})\.?"
     r"(?:[T, ]+(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?(?:\.\d+)?\s*(?:([ap])\.? ?m\.?)?.{0,12})?",
     re.IGNORECASE,
 )
 
 
-def _moment(cell: object, *, day_first: bool) -> datetime.datetime | None:
+def _timestamp(cell: object, *, day_first: bool) -> datetime.datetime | None:
     if isinstance(cell, datetime.date):
         cell = cell.isoformat()
-    found = _MOMENT.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    found = _TIMESTAMP.fullmatch(cell.strip()) if isinstance(cell, str) else None
     if found is None:
         return None
     first, second, third, hour, minute, seconds = (int(part or 0) for part in found.groups()[:6])
@@ -30,8 +30,8 @@ def _moment(cell: object, *, day_first: bool) -> datetime.datetime | None:
         return None
 
 
-def holds_moments(cells: Sequence[object]) -> bool:
-    return bool(cells) and all(_moment(c, day_first=True) or _moment(c, day_first=False) for c in cells[:20])
+def holds_timestamps(cells: Sequence[object]) -> bool:
+    return bool(cells) and all(_timestamp(c, day_first=True) or _timestamp(c, day_first=False) for c in cells[:20])
 
 
 def orders_in_time(cells: Sequence[object]) -> list[list[int]]:
@@ -41,10 +41,10 @@ def orders_in_time(cells: Sequence[object]) -> list[list[int]]:
     """
     orders = []
     for day_first in (False, True):
-        moments = [moment for cell in cells if (moment := _moment(cell, day_first=day_first))]
-        if len(moments) == len(cells):
-            order = sorted(range(len(cells)), key=moments.__getitem__)
-            if moments in (sorted(moments), sorted(moments, reverse=True)):
+        times = [time for cell in cells if (time := _timestamp(cell, day_first=day_first))]
+        if len(times) == len(cells):
+            order = sorted(range(len(cells)), key=times.__getitem__)
+            if times in (sorted(times), sorted(times, reverse=True)):
                 return [order]
             orders.append(order)
     return orders

@@ -1,23 +1,24 @@
-"""How survey tools spread one question over several columns, and name its items in their headings."""
+"""A survey's columns, read from its header rows: which belong to one question, and which item each stands for."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from opapr_core.formats.cells.typed_ranks import rank_in, share_of_rankings
+from opapr_core.formats.cells.numbers import plain_number
+from opapr_core.formats.cells.typed_ranks import place_in, rank_in, share_of_rankings
 from opapr_core.formats.layouts.table import Table, is_numeric
-from opapr_core.formats.readers.sheets import Row, as_number, as_text
+from opapr_core.formats.readers.sheets import Row, as_text
 
 _CODE = re.compile(r"(\S+?)_\d+")
 _DISPLAY_ORDER = re.compile(r"_DO(_|$)")
-_IMPORT_ID = re.compile(r'\{\s*"ImportId"\s*:\s*"([^"]*)"')
+_IMPORT_ID = re.compile(r"""\{\s*["']ImportId["']\s*:\s*["']([^"']*)""")
 _LEADING_CODE = re.compile(r"^\w+\[\w+\]\.\s+")
 _DASHES = re.compile(r" [-–—] |: ")
 
 
 @dataclass(frozen=True)
-class Group:
+class QuestionColumns:
     """Columns under one question, with the label that each has of its own."""
 
     text: str
@@ -25,11 +26,11 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Headings:
+class SurveyColumns:
     """`table` has one row of full headings. `last` is the last row that the file gave them."""
 
     table: Table
-    groups: list[Group]
+    questions: list[QuestionColumns]
     last: int
 
 
@@ -57,60 +58,63 @@ def _bracketed(text: str) -> tuple[str, str] | None:
     return text[:start].strip(), text[start + 1 : -1].strip()
 
 
-def _gathered(parts: Mapping[int, tuple[str, str]]) -> list[Group]:
+def _gathered(parts: Mapping[int, tuple[str, str]]) -> list[QuestionColumns]:
     """Columns by their question. Where a label comes again, a second question has the same text."""
-    groups: dict[tuple[str, int], dict[int, str]] = {}
+    questions: dict[tuple[str, int], dict[int, str]] = {}
     seen: Counter[tuple[str, str]] = Counter()
     for column, (text, label) in parts.items():
-        groups.setdefault((text, seen[text, label]), {})[column] = label
+        questions.setdefault((text, seen[text, label]), {})[column] = label
         seen[text, label] += 1
-    return [Group(text, labels) for (text, _), labels in groups.items() if len(labels) > 1]
+    return [QuestionColumns(text, labels) for (text, _), labels in questions.items() if len(labels) > 1]
 
 
-def _by_dashes(table: Table, texts: Mapping[int, str]) -> Iterator[Group]:
+def _by_dashes(table: Table, texts: Mapping[int, str]) -> Iterator[QuestionColumns]:
     """ "question - item", where both may hold dashes: the split that makes the columns rankings of recurring items."""
     splits: dict[str, dict[int, str]] = {}
     for column, text in texts.items():
         for dash in list(_DASHES.finditer(text)) or re.finditer("-", text):
             splits.setdefault(text[: dash.start()], {})[column] = text[dash.end() :].strip()
-    groups = [Group(text, labels) for text, labels in splits.items() if len(labels) > 1]
-    recurring = Counter(frozenset(group.labels.values()) for group in groups)
+    questions = [QuestionColumns(text, labels) for text, labels in splits.items() if len(labels) > 1]
+    recurring = Counter(frozenset(question.labels.values()) for question in questions)
 
-    def merit(group: Group) -> tuple[float, ...]:
-        rows, recurs = table.across(list(group.labels)), recurring[frozenset(group.labels.values())] > 1
+    def merit(question: QuestionColumns) -> tuple[float, ...]:
+        rows, recurs = table.across(list(question.labels)), recurring[frozenset(question.labels.values())] > 1
         strict = share_of_rankings(rows, strict=True)
-        return share_of_rankings(rows), recurs, strict, len(group.labels), len(group.text)
+        return share_of_rankings(rows), recurs, strict, len(question.labels), len(question.text)
 
     taken: set[int] = set()
-    for group in sorted(groups, key=merit, reverse=True):
-        if taken.isdisjoint(group.labels):
-            taken.update(group.labels)
-            yield group
+    for question in sorted(questions, key=merit, reverse=True):
+        if taken.isdisjoint(question.labels):
+            taken.update(question.labels)
+            yield question
 
 
-def _in_one_row(table: Table) -> list[Group]:
+def _in_one_row(table: Table) -> list[QuestionColumns]:
     """Google Forms and LimeSurvey write "question [label]". Others use a dash, or head columns "First choice"."""
     texts = {column: _LEADING_CODE.sub("", _text(cell)) for column, cell in table.header.items()}
-    groups = _gathered({column: parts for column, text in texts.items() if (parts := _bracketed(text))})
-    taken = {column for group in groups for column in group.labels}
-    groups += _by_dashes(table, {column: text for column, text in texts.items() if column not in taken})
-    places = {column: ("", text) for column, text in texts.items() if rank_in(text) and as_number(text) is None}
-    taken = {column for group in groups for column in group.labels}
-    return [*groups, *_gathered({column: parts for column, parts in places.items() if column not in taken})]
+    questions = _gathered({column: parts for column, text in texts.items() if (parts := _bracketed(text))})
+    taken = {column for question in questions for column in question.labels}
+    questions += _by_dashes(table, {column: text for column, text in texts.items() if column not in taken})
+    places = {column: ("", text) for column, text in texts.items() if rank_in(text) and plain_number(text) is None}
+    for column, text in texts.items():
+        if column not in places and (found := place_in(text)) and table.holds_text(column):
+            places[column] = found[0].strip(" ,:-–").capitalize(), text
+    taken = {column for question in questions for column in question.labels}
+    return [*questions, *_gathered({column: parts for column, parts in places.items() if column not in taken})]
 
 
-def _by_codes(codes: Mapping[int, str], texts: Mapping[int, str]) -> Iterator[Group]:
+def _by_codes(codes: Mapping[int, str], texts: Mapping[int, str]) -> Iterator[QuestionColumns]:
     """Qualtrics: Q5_1 and Q5_6 belong together, and their headings share the question up to a dash."""
-    questions: dict[str, list[int]] = {}
+    by_question: dict[str, list[int]] = {}
     for column, code in codes.items():
         if column in texts and not _DISPLAY_ORDER.search(code) and (found := _CODE.fullmatch(code)):
-            questions.setdefault(found[1], []).append(column)
-    for columns in questions.values():
+            by_question.setdefault(found[1], []).append(column)
+    for columns in by_question.values():
         plain = [re.sub(" [–—] ", " - ", texts[column]) for column in columns]
         shared = plain[0][: shared_start(plain)]
         text, dash, _ = shared.rpartition(" - " if " - " in shared else "-")
         if len(columns) > 1:
-            yield Group(text, {column: texts[column][len(text + dash) :].strip() for column in columns})
+            yield QuestionColumns(text, {column: texts[column][len(text + dash) :].strip() for column in columns})
 
 
 def _is_telling(import_id: str, code: str) -> bool:
@@ -118,7 +122,7 @@ def _is_telling(import_id: str, code: str) -> bool:
     return bool(_CODE.fullmatch(import_id) or import_id.endswith("_TEXT")) and not _DISPLAY_ORDER.search(code)
 
 
-def _under_codes(table: Table) -> Headings | None:
+def _under_codes(table: Table) -> SurveyColumns | None:
     codes = {column: _text(cell) for column, cell in table.header.items()}
     (last, second), *rows = table.rows
     ids = {c: found[1] for c, cell in (rows[0][1] if rows else {}).items() if (found := _IMPORT_ID.match(_text(cell)))}
@@ -131,10 +135,10 @@ def _under_codes(table: Table) -> Headings | None:
         codes |= {column: code for column, code in ids.items() if _is_telling(code, codes.get(column, ""))}
     texts = {column: _text(cell) for column, cell in second.items()}
     header: Row = {**table.header, **texts}
-    return Headings(replace(table, header=header, rows=rows), list(_by_codes(codes, texts)), last)
+    return SurveyColumns(replace(table, header=header, rows=rows), list(_by_codes(codes, texts)), last)
 
 
-def _in_two_rows(table: Table) -> Headings | None:
+def _in_two_rows(table: Table) -> SurveyColumns | None:
     """SurveyMonkey: the question stands above its first column only, and the items in the row below."""
     (last, second), *rows = table.rows
     first = min(table.header)
@@ -148,13 +152,13 @@ def _in_two_rows(table: Table) -> Headings | None:
         text = own or text
         if column in second and second[column] != table.header.get(column):
             parts[column] = text, _text(second[column])
-    groups = _gathered(parts)
-    if not continues or not groups or len(table.header) == 1:
+    questions = _gathered(parts)
+    if not continues or not questions or len(table.header) == 1:
         return None
-    full = {column: f"{group.text} - {label}" for group in groups for column, label in group.labels.items()}
-    return Headings(replace(table, header={**table.header, **full}, rows=rows), groups, last)
+    full = {column: f"{question.text} - {label}" for question in questions for column, label in question.labels.items()}
+    return SurveyColumns(replace(table, header={**table.header, **full}, rows=rows), questions, last)
 
 
-def read_headings(table: Table) -> Headings:
+def read_columns(table: Table) -> SurveyColumns:
     """The table must have a row under its header."""
-    return _under_codes(table) or _in_two_rows(table) or Headings(table, _in_one_row(table), table.number)
+    return _under_codes(table) or _in_two_rows(table) or SurveyColumns(table, _in_one_row(table), table.number)

@@ -1,0 +1,104 @@
+"""What a file says of each attribute: its direction, weight, unit, useless value and group.
+
+These stand in rows of the attribute's own table, or in a block nearby that names the attributes again.
+"""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.typed_ranks import ranks_in
+from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.headers import add_up_to_one, is_row_of_groups, labelled_role
+from opapr_core.formats.layouts.table import Cell, Table, is_numeric
+from opapr_core.formats.readers.sheets import NumberedRow, Row, Sheet, as_text
+from opapr_core.study import limits
+from opapr_core.study.names import normalised
+
+Facts = dict[Role, dict[str, Cell]]
+"""By role, and then by the attribute's `key_of`."""
+_DECISIVE = {Role.BETTER, Role.ATTRIBUTE_WEIGHT, Role.ATTRIBUTE_RANK}
+_MOST_FACTS = 10
+
+
+@lru_cache(maxsize=4096)
+def key_of(name: str) -> str:
+    """The same for "Price (€)" over a table and "price" beside its weight."""
+    return normalised(known.marks_in(name)[0])
+
+
+def _shown_role(cells: Sequence[object], is_at_an_end: bool) -> Role | None:
+    """The role that a row's cells show, whatever it is called."""
+    if 2 * sum(known.direction_in(cell) is not None for cell in cells) > len(cells) or known.are_directions(cells):
+        return Role.BETTER
+    if not is_at_an_end or len(cells) < 2:
+        return None
+    if len(signs := ranks_in(cells)) == len(cells) and set(signs) == {1, -1}:
+        return Role.BETTER
+    return Role.ATTRIBUTE_WEIGHT if add_up_to_one(cells) else None
+
+
+def special_rows(table: Table, names: int, columns: Sequence[int]) -> dict[Role, NumberedRow]:
+    """The rows that are not alternatives, but say something of each attribute."""
+    found: dict[Role, NumberedRow] = {}
+    cells = [[row[column] for column in columns if column in row] for _, row in table.rows]
+    is_graded = sum(map(known.are_grades, cells)) > 1
+    for position, (number, row) in enumerate(table.rows):
+        role, own = labelled_role(row.get(names)), cells[position]
+        if role is Role.GROUP and any(map(is_numeric, own)):
+            role = None
+        if role in (None, Role.GROUP) and own and not (is_graded and names in row and known.are_grades(own)):
+            role = _shown_role(own, not 2 <= position < len(table.rows) - 2) or role
+            if role is Role.ATTRIBUTE_WEIGHT and sum(map(add_up_to_one, filter(None, cells[:8] + cells[8:][-2:]))) > 1:
+                role = None
+        if role:
+            found.setdefault(role, (number, row))
+    return found
+
+
+def groups_row(table: Table) -> NumberedRow | None:
+    """The row of groups over a header."""
+    over = [entry for entry in table.sheet.head[:_MOST_FACTS] if entry[0] < table.number and not table.is_transposed]
+    return next((entry for entry in reversed(over) if is_row_of_groups(entry[1], table.header)), None)
+
+
+def spread_groups(row: Row, columns: Sequence[int]) -> dict[int, str]:
+    """Each column's group. A group that is named once runs on until the next, as merged cells do."""
+    texts = [" ".join(as_text(row.get(column)).split()) for column in columns]
+    is_named_once = len(set(filter(None, texts))) == sum(map(bool, texts))
+    for n in range(1, len(texts) if is_named_once else 0):
+        texts[n] = texts[n] or texts[n - 1]
+    return dict(zip(columns, texts, strict=True))
+
+
+def _facts_under(table: Table, number: int, columns: dict[int, str]) -> Facts:
+    """The facts in a block whose row `number` names the attributes. A block with other rows of numbers has none."""
+    others = [(n, row) for n, row in table.rows if n != number and row.keys() & columns.keys()]
+    rest = Table(table.sheet, number, {}, others, table.is_transposed)
+    special = special_rows(rest, min(columns) - 1, list(columns))
+    numbers = [entry for entry in others if sum(is_numeric(entry[1].get(column)) for column in columns) > 1]
+    unexplained = [entry for entry in numbers if entry not in special.values()]
+    captions = (cell for _, row in (*table.sheet.above[-1:], *table.sheet.head[:2]) for cell in row.values())
+    if len(numbers) == len(unexplained) == 1 and Role.ATTRIBUTE_WEIGHT in map(labelled_role, captions):
+        special[Role.ATTRIBUTE_WEIGHT] = unexplained[0]
+    if len(unexplained) > 1 or not special.keys() & _DECISIVE:
+        return {}
+    return {
+        role: {key: Cell(row[column], rest, n, column) for column, key in columns.items() if column in row}
+        for role, (n, row) in special.items()
+    }
+
+
+def facts_in_block(sheet: Sheet, names: Collection[str]) -> Facts:
+    """The weights or directions in a block that names most of these attributes, along a row or down a column."""
+    upright = Table(sheet, 0, {}, sheet.head)
+    sizes = sorted((len(upright.rows), len(upright.columns)))
+    if sizes[0] > _MOST_FACTS or sizes[1] > limits.ATTRIBUTES + _MOST_FACTS:
+        return {}
+    keys = set(map(key_of, names))
+    for table in (upright, upright.transposed(-1, upright.columns)):
+        for number, row in table.rows:
+            columns = {c: key for c, cell in row.items() if isinstance(cell, str) and (key := key_of(cell)) in keys}
+            if len(set(columns.values())) > max(1, len(keys) / 2):
+                return _facts_under(table, number, columns)
+    return {}

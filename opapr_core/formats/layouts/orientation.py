@@ -1,0 +1,68 @@
+"""Which way round a table of attributes and alternatives is. Files and pasted tables are both judged here."""
+
+import math
+from collections.abc import Collection, Sequence
+from statistics import fmean
+
+from opapr_core.formats.cells import vocabulary as known
+from opapr_core.formats.cells.numbers import holds_numbers, is_number, read_numbers
+from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.headers import labelled_role, stated_role
+from opapr_core.formats.layouts.table import Table
+from opapr_core.formats.readers.sheets import as_text, heading
+
+_Line = tuple[object, list[object]]
+"""A row or a column: its label, and its other cells."""
+
+
+def _gives_order(lines: Sequence[_Line]) -> bool:
+    return any(stated_role(label) in (Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT) for label, _ in lines)
+
+
+def _gives_directions(lines: Sequence[_Line]) -> bool:
+    """Words such as "high" and "low" are facts, unless their label calls them directions."""
+    return any(
+        known.are_directions(cells, is_labelled=is_labelled) and (is_labelled or not known.are_grades(cells))
+        for label, cells in lines
+        for is_labelled in [labelled_role(label) is Role.BETTER]
+    )
+
+
+def _misfits(lines: Sequence[_Line]) -> int:
+    """How many cells do not fit their line, as a word among numbers or a number in another unit."""
+    return sum(
+        len(read_numbers(cells).problems) if holds_numbers(cells) else sum(map(is_number, cells)) for _, cells in lines
+    )
+
+
+def _spread(lines: Sequence[_Line]) -> float:
+    """By how many powers of ten the numbers in a line differ, on average."""
+    sizes = ([math.log10(abs(v)) for cell in cells if (v := read_numbers([cell], ".").values[0])] for _, cells in lines)
+    return fmean([max(own) - min(own) for own in sizes if len(own) > 1] or [0])
+
+
+def has_attributes_in_rows(
+    table: Table,
+    names: int,
+    columns: Sequence[int],
+    alternatives: Collection[str] = (),
+    attributes: Collection[str] = (),
+) -> bool:
+    """Whether the column of `names` holds attributes, and these columns are headed by alternatives.
+
+    Names that are known already tell best; then ranks or directions of the attributes; then the corner; then units.
+    """
+    down = [(table.header.get(column), table.values(column)) for column in columns]
+    across = [(row.get(names), [row[column] for column in columns if column in row]) for _, row in table.rows]
+    top, side = ([as_text(label) for label, _ in lines] for lines in (down, across))
+    upright = sum(name in attributes for name in top) + sum(name in alternatives for name in side)
+    sideways = sum(name in attributes for name in side) + sum(name in alternatives for name in top)
+    if upright != sideways:
+        return sideways > upright
+    if _gives_order(down) or _gives_order(across) or _gives_directions(across):
+        return _gives_order(down)
+    if stated_role(table.header.get(names)) is Role.ATTRIBUTE or _gives_directions(down):
+        return True
+    if any(heading(label) in known.UNITS | known.USELESS | known.REMARKS for label in side):
+        return False
+    return 2 * _misfits(across) < _misfits(down) and _spread(across) <= _spread(down)
