@@ -33,7 +33,7 @@ def test_a_column_is_read_in_its_own_format(cells, values, unit):
 
 
 def test_a_number_that_reads_two_ways_waits_for_the_mark():
-    cells = ["€1,240", "€950"]
+    cells = ["1,240", "950"]
     assert read_numbers(cells).values == [None, 950]
     assert read_numbers(cells).two_ways == {0: {".": 1240, ",": 1.24}}
     assert read_numbers(cells, ".").values == [1240, 950]

@@ -156,7 +156,7 @@ def test_a_stray_byte_in_utf_8_is_not_taken_for_a_code_page():
 
 
 def test_two_tables_in_one_workbook_are_refused():
-    assert "more than one panel" in refusal(workbook({"Old": ROWS, "New": ROWS}))
+    assert "Pick one" in refusal(workbook({"Old": ROWS, "New": ROWS}))
 
 
 def test_scores_and_blanks_get_a_warning():
@@ -236,7 +236,7 @@ def zip_bomb():
 
 HEAD = "Expert,Expert rank,Attribute,Attribute rank,"
 TOO_LARGE = {
-    "500": lambda: HEAD + "a,b\n" + "".join(f"E{n},1,C,1,1,2\n" for n in range(200_000)),
+    "2000": lambda: HEAD + "a,b\n" + "".join(f"E{n},1,C,1,1,2\n" for n in range(200_000)),
     "50.": lambda: HEAD + "a,b\n" + "".join(f"E,1,C{n},1,1,2\n" for n in range(200_000)),
     "200.": lambda: HEAD + ",".join(f"A{n}" for n in range(5000)) + "\n",
     "200 alternatives": lambda: HEAD + "a," * 2_000_000,

@@ -119,7 +119,7 @@ def respondents(reading: Reading, table: Table, others: Sequence[int], answered:
     counts = Counter(people.values())
     if twice := [name for position, name in names.items() if counts[people[position]] > 1]:
         reading.notes.append(f"{listed(twice)} answered more than once. Only the latest response counts.")
-    spellings = {(person(given[position])) for position, person in people.items() if given[position]}
+    spellings = {(person, normalised(given[position])) for position, person in people.items() if given[position]}
     if len(spellings) > len({person for person, _ in spellings}):
         reading.doubts.append("Responses with one e-mail address but different names were taken as one person's.")
     return names
