@@ -58,15 +58,6 @@ class Recommendation(Chances):
         return {group: sum(self.importance[name] for name in members) for group, members in self.study.groups.items()}
 
     @cached_property
-    def local_importance(self) -> dict[str, float]:
-        """By attribute, its share of its group's importance: 0 if everyone skipped the group. Empty without groups."""
-        return {
-            name: self.importance[name] / (self.group_importance[group] or 1)
-            for group, members in self.study.groups.items()
-            for name in members
-        }
-
-    @cached_property
     def _own_weights(self) -> Floats:
         weights: Floats = self.parts.sum(axis=1) / panel_of(self.study).shares[:, None]
         return weights

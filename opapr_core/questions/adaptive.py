@@ -31,11 +31,9 @@ def lotteries_waiting(study: Study, expert: str) -> int:
     """The most adaptive lotteries that the expert may still get for now. It samples nothing."""
     person = study.expert(expert)
     left = max(allowance(study), person.requested) - person.soft_answers
-    return (
-        left
-        if left > 0 and not person.finished and (not person.submitted or lists_with_lotteries(study, expert))
-        else 0
-    )
+    if left <= 0 or person.finished:
+        return 0
+    return left if not person.submitted or lists_with_lotteries(study, expert) else 0
 
 
 def tradeoffs_waiting(study: Study, expert: str) -> int:

@@ -13,9 +13,10 @@ SCREENING_DRAWS = 512
 """Every candidate is first scored roughly, on this many draws."""
 SHORTLIST, SCORING_DRAWS = 40, 2048
 """So many of them are then scored properly, on so many draws."""
-MOST_LISTS = 6
-_MOST_KNOTS = 10
+MOST_LISTS, MOST_KNOTS = 6, 10
+"""Questions are tried on so many of an expert's lists, and so many levels of each."""
 _STEP = 0.1
+"""Levels that are closer than this share of the scale look alike."""
 
 
 def open_lists(stakes: Stakes, attributes: Collection[str]) -> list[ListDraws]:
@@ -32,11 +33,11 @@ def open_lists(stakes: Stakes, attributes: Collection[str]) -> list[ListDraws]:
 def knots_to_try(stakes: Stakes, one: ListDraws) -> Ints:
     """Knots above 0: all of a short list's. Of a long one its ends, those of the contenders, and an even spread."""
     top = len(one.curve.knots) - 1
-    if top <= _MOST_KNOTS:
+    if top <= MOST_KNOTS:
         return np.arange(1, top + 1)
     spread = (top * eighths // 8 for eighths in (4, 6, 2, 7, 1, 5, 3))
     wanted = dict.fromkeys([1, top, *one.places[stakes.contenders[:6]].tolist(), *spread])
-    return np.sort([knot for knot in wanted if knot][:_MOST_KNOTS])
+    return np.sort([knot for knot in wanted if knot][:MOST_KNOTS])
 
 
 def steps_up(scale: Scale, held: Collection[int]) -> Floats:

@@ -28,6 +28,7 @@ _OTHER_PRIORITIES, _OTHER_LISTS = 0.6, 0.08
 """When half of the panel's say is still to come: the standard deviations that this adds to an attribute's weight and to
 a lead, as shares of that weight and of the leader's."""
 _MOST_TO_COME = 1.5
+"""The say that is still to come counts as at most this many times the say that is in."""
 _RIVALS = 8
 _BLUR = 0.35
 """A lead counts as partly won within about this many of its standard deviations, which steadies the scores."""
@@ -63,7 +64,7 @@ class Stakes:
         return scores
 
     def covariances(self, values: Float32Array) -> Float32Array:
-        """Of each row of `values`, which are for the first draws, with each contender's winning."""
+        """The covariance of each row of `values`, which covers the first draws, with each row of `wins`."""
         wins = self.wins[:, : values.shape[1]]
         covariances: Float32Array = values @ (wins - wins.mean(axis=1, keepdims=True)).T / values.shape[1]
         return covariances
@@ -103,8 +104,8 @@ class PosteriorRace:
             return False
         return (safe >= 0 and not self.draws.unheard) or PosteriorRace(_whole_draws(study)).chances.settled
 
-    def _drift(self) -> Floats:
-        """The variance that the rankings still to come add to the lead over each alternative."""
+    def _variance_to_come(self) -> Floats:
+        """About how much the rankings that are awaited add to the variance of the lead over each alternative."""
         study, panel = self.draws.study, self.draws.panel
         submitted_share = sum(1 / expert.rank for expert in panel.experts)
         to_come = min(sum(1 / expert.rank for expert in study.experts) / submitted_share - 1, _MOST_TO_COME)
@@ -122,7 +123,7 @@ class PosteriorRace:
         mean, variance = leads.mean(axis=1) + head_start, leads.var(axis=1).astype(float)
         rivals = np.flatnonzero(variance > 1e-15)
         if self.draws.study.awaited:
-            variance += self._drift()
+            variance += self._variance_to_come()
         rivals = rivals[np.argsort(mean[rivals] / np.sqrt(variance[rivals]), kind="stable")[:_RIVALS]]
         return rivals, mean[rivals], variance[rivals]
 

@@ -1,5 +1,6 @@
 """The trade-offs that could be put to an expert, and the best of them. A trade-off is a pair of swings."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from opapr_core.bayes.expert_draws import ListDraws
 from opapr_core.bayes.likelihood import LEAST_RISE, prefers_first
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.questions.candidates import (
+    MOST_KNOTS,
     MOST_LISTS,
     SCORING_DRAWS,
     SCREENING_DRAWS,
@@ -19,12 +21,11 @@ from opapr_core.questions.candidates import (
 )
 from opapr_core.questions.race import Stakes
 from opapr_core.study import Study
-from opapr_core.study.fields import Ints
+from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.tradeoffs import Swing, TradeOff
 
 _NEAR = 1.0
 """A trade-off nearly repeats another on the same two attributes if its four levels are at most this many steps away."""
-_SOME_LEVELS = 10
 _LOG_NOISE = 0.6
 """The noise in an answer, as a standard deviation of the logarithm of one gain over the other."""
 
@@ -52,20 +53,17 @@ def _is_new(study: Study, expert: str, swings: _Swings) -> NDArray[np.bool_]:
     is_new: NDArray[np.bool_] = swings.lists[:, None] < swings.lists
     steps = {name: steps_up(study.scale(name), study.holders(expert, name)) for name in swings.attributes}
 
-    def near(earlier: Swing) -> tuple[Ints, NDArray[np.float64]]:
-        on_list, up = (
-            np.flatnonzero(swings.lists == swings.attributes.index(earlier.attribute)),
-            steps[earlier.attribute],
-        )
+    def apart_from(earlier: Swing) -> tuple[slice, Floats]:
+        """The swings on the earlier one's list, and how many steps each is from it."""
+        n, up = swings.attributes.index(earlier.attribute), steps[earlier.attribute]
+        on_list = slice(*swings.lists.searchsorted([n, n + 1]))
         return on_list, np.abs(up[swings.levels[on_list]] - up[list(earlier.levels)]).sum(axis=1)
 
     for answer in study.expert(expert).tradeoffs:
         if all(swing.attribute in steps for swing in answer.swings):
             in_order = sorted(answer.swings, key=lambda swing: swings.attributes.index(swing.attribute))
-            (rows, first_apart), (columns, second_apart) = map(near, in_order)
-            is_new[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1] &= (
-                first_apart[:, None] + second_apart > _NEAR + 1e-9
-            )
+            (rows, first_apart), (columns, second_apart) = map(apart_from, in_order)
+            is_new[rows, columns] &= first_apart[:, None] + second_apart > _NEAR + 1e-9
     return is_new
 
 
@@ -79,16 +77,17 @@ def has_new_tradeoff(study: Study, expert: str) -> bool:
     """Whether some trade-off is left for this expert that nearly repeats none of theirs. It samples nothing."""
     levels = _levels_with_swings(study, expert)
     compared = {frozenset(swing.attribute for swing in answer.swings) for answer in study.expert(expert).tradeoffs}
-    if len(levels) * (len(levels) - 1) // 2 > len(compared):
+    if math.comb(len(levels), 2) > len(compared):  # two of the attributes have yet to meet
         return True
-    some = {name: held[:: 1 + (len(held) - 1) // _SOME_LEVELS] for name, held in levels.items()}
+    some = {name: held[:: 1 + (len(held) - 1) // MOST_KNOTS] for name, held in levels.items()}
     return len(some) > 1 and bool(_is_new(study, expert, _swings(some)).any())
 
 
 def room_for_tradeoffs(study: Study) -> int:
     """The most trade-offs that the study's lists have room for, whatever the rankings. Only short lists run out.
 
-    Moving one level by a step makes a near repeat, so at best the swings of all of them add up to an even length.
+    Moving one level by a step makes a near repeat, and turns a swing of even length into one of odd length. So at best
+    every pair of even swings can be asked, and every pair of odd ones.
     """
     counts = np.array([len(set(one.ranking.values())) if one.measured else study.size for one in study.attributes])
     odd = counts**2 // 4
@@ -109,6 +108,7 @@ def _rough_scores(gains: Float32Array, stakes: Stakes) -> Float32Array:
         return squares
 
     variances = of_differences(logs) / count + np.float32(_LOG_NOISE**2)
+    # An answer teaches less the surer it is beforehand. This bell is close to that curve.
     in_doubt = np.exp(-0.4 * np.minimum((means[:, None] - means) ** 2 / variances, 100))
     scores: Float32Array = of_differences(stakes.covariances(logs)) * in_doubt / variances
     return scores
