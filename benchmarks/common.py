@@ -1,6 +1,8 @@
 """What the benchmarks share."""
 
 import gc
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,6 +10,7 @@ from functools import _lru_cache_wrapper
 from statistics import median
 
 import numpy as np
+import psutil
 
 from benchmarks.harness import Server
 from opapr_core import Study, cache, next_question, solve
@@ -31,6 +34,22 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
         work()
         times.append(time.perf_counter() - start)
     return median(times)
+
+
+def run_command(*words: str) -> tuple[float, float, bool]:
+    """Run `opapr`. Gives the seconds, peak resident megabytes, and whether progress was shown."""
+    start, peak = time.perf_counter(), 0
+    with subprocess.Popen(
+        [sys.executable, "-m", "opapr_core.cli", *words], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as run:
+        watched = psutil.Process(run.pid)
+        while run.poll() is None:
+            peak = max(peak, watched.memory_info().rss)
+            time.sleep(0.01)
+        log = run.communicate()[1].decode()
+    if run.returncode:
+        raise RuntimeError(log)
+    return time.perf_counter() - start, peak / 2**20, "Working" in log
 
 
 def forget() -> None:

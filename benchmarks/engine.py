@@ -1,7 +1,5 @@
 """The engine against general solvers, and as studies grow."""
 
-import subprocess
-import sys
 import tempfile
 import time
 import tracemalloc
@@ -11,12 +9,13 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-import psutil
 
 from benchmarks import reference
-from benchmarks.common import answered_study, forget, line, seconds
+from benchmarks.common import answered_study, forget, line, run_command, seconds
 from opapr_core import Question, Study, certify, next_question, save_study, solve, utility
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
+
+_command = run_command
 
 
 def _slow_step(study: Study, question: Question) -> None:
@@ -88,26 +87,10 @@ def scaling() -> None:
         line(f"ten times the {what}, from 5×5×10", text, "at most 12×", max(slower, larger) <= 12)
 
 
-def _command(*words: str) -> tuple[float, float, bool]:
-    """Seconds, peak resident megabytes, and whether progress was shown."""
-    start, peak = time.perf_counter(), 0
-    with subprocess.Popen(
-        [sys.executable, "-m", "opapr_core.cli", *words], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
-    ) as run:
-        watched = psutil.Process(run.pid)
-        while run.poll() is None:
-            peak = max(peak, watched.memory_info().rss)
-            time.sleep(0.01)
-        log = run.communicate()[1].decode()
-    if run.returncode:
-        raise RuntimeError(log)
-    return time.perf_counter() - start, peak / 2**20, "Working" in log
-
-
 def large() -> None:
     with tempfile.TemporaryDirectory() as folder:
         save_study(answered_study(50, 20, 100), path := Path(folder) / "large.json")
         for command, *more in (["solve"], ["certify"], ["recommend"], ["report", "-o", f"{folder}/large.pdf"]):
-            took, peak, shown = _command(command, str(path), *more)
+            took, peak, shown = run_command(command, str(path), *more)
             text = f"{peak:.0f} MB, {took:.0f} s, {'with' if shown else 'without'} progress"
             line(f"`opapr {command}` at 50×20×100, five answers per curve", text, "under 1 GB", peak < 1024)

@@ -36,12 +36,12 @@ def _missing_answers(study: Study) -> Iterator[str]:
     (blank, silent), total = study.derived("unanswered", lambda: _unanswered(study)), int(panel_of(study).ranked.sum())
     is_worst_case = utility_source_of(study.model).is_worst_case
     if blank == total and is_worst_case:
-        yield f"No lottery has been answered yet, so each worst-case curve is {_straight_line(study)}."
+        yield f"No lottery has been answered, so each worst-case curve is {_straight_line(study)}."
     elif blank:
         who = f" (none at all from {listed(silent)})" if silent and blank < total else ""
         stand_in = f"the worst case is {_straight_line(study)}" if is_worst_case else "a typical curve stands in"
         verb = "has" if blank == 1 else "have"
-        yield f"{blank:,} of the {total:,} lists {verb} no lottery answers yet{who}. There {stand_in}."
+        yield f"{blank:,} of the {total:,} lists {verb} no lottery answers{who}. There {stand_in}."
 
 
 def _set_aside(study: Study) -> Iterator[str]:

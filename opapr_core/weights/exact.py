@@ -59,21 +59,21 @@ def with_disparity(utilities: Floats, inverse: Floats, budget: float) -> tuple[F
     A unit of slack frees 1/s* of weight, so it goes to the best-ranked attributes first. Rows of equal s* share
     it in proportion to U, which keeps each expert's order.
     """
-    size = utilities.shape[-1]
-    weights, z = exact_weights(utilities, inverse)
-    for i, (rows, slack) in enumerate(zip(size * utilities, budget * z, strict=True)):
-        rate, need = inverse[i], rows.sum(axis=1)
-        groups = np.round(rate, 12)
-        for group in np.unique(groups[need > 0])[::-1]:  # the group in which the slack runs out
-            before, within = groups > group, groups == group
-            pivot = rate[within].mean()
-            z[i] = (1 + slack * pivot) / (need @ np.where(before, pivot, rate))
-            share = (slack / z[i] - need[before].sum()) / need[within].sum()
-            if share <= 1:
-                break
-        kept = np.where(before, 0, np.where(within, 1 - share, 1))
-        weights[i] = rows * z[i] * (kept * rate)[:, None]
-    return weights, z
+    rows = utilities.shape[-1] * utilities
+    need, slack = rows.sum(axis=2), budget * exact_weights(utilities, inverse)[1][:, None]
+    # Axes are the expert, an attribute at which the slack might run out, and every attribute.
+    rate = np.round(inverse, 12)
+    before, within = rate[:, None, :] > rate[:, :, None], rate[:, None, :] == rate[:, :, None]
+    capped_rate = np.where(before, inverse[:, :, None], inverse[:, None, :])
+    z = (1 + slack * inverse) / np.maximum(np.einsum("ij,ipj->ip", need, capped_rate), 1e-300)
+    need_before, need_within = np.einsum("ij,ipj->ip", need, before), np.einsum("ij,ipj->ip", need, within)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        share = (slack / z - need_before) / need_within
+    # It runs out at the best-ranked attribute that it does not cover whole.
+    experts, pivot = np.arange(len(need)), np.where((need > 0) & (share <= 1 + 1e-12), rate, -1).argmax(axis=1)
+    at_pivot = experts, pivot
+    kept = np.where(before[at_pivot], 0, np.where(within[at_pivot], np.maximum(1 - share[at_pivot], 0)[:, None], 1))
+    return rows * (z[at_pivot][:, None] * kept * inverse)[:, :, None], z[at_pivot]
 
 
 def without_top_picks(utilities: Floats, levels: Ints, theta: Floats) -> Floats:
