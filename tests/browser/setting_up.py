@@ -5,7 +5,7 @@ from benchmarks.harness import settle
 LAPTOPS = """Laptop\tPrice\tBattery (h)\tWeight\tKeyboard
 Aster\t€1,240\t11\t1,35 kg\tShallow keys
 Birch\t€1,330\t16\t1,2 kg\tFirm and quiet
-Cedar\t€950\t8,5\t1,9 kg\tFlexes
+Cedar\t€1,050\t8,5\t1,9 kg\tFlexes
 Dahlia\t€1,800\t14\tn/a\t
 """
 
@@ -26,3 +26,14 @@ def paste(page, label, text):
 def order_by(page, attribute, words):
     box(page, f"Order on {attribute}").select_option(label=words)
     settle(page)
+
+
+def put_in_group(page, member, group):
+    box(page, f"Group of {member}").select_option(label=group)
+    settle(page)
+
+
+def newest(server):
+    """The record of the study that was created last."""
+    analyst = server.analyst()
+    return analyst.open(analyst.listing()[0].id)

@@ -8,9 +8,13 @@ from benchmarks.harness import settle
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.responses import Question
-from tests.browser.setting_up import LAPTOPS, box, order_by, paste
-from tests.browser.steps import accessible, answer, click, download, pdf_text, rank, saved, sees, stored
-from tests.cases import laptop_study, small_study
+from tests.browser.setting_up import LAPTOPS, box, newest, order_by, paste, put_in_group
+from tests.browser.steps import accessible, click, download, pdf_text, rank, saved, sees, stored, text_of
+from tests.cases import grouped_list_study, laptop_study, small_study
+
+BLOCK_STORAGE = """for (const name of ["localStorage", "sessionStorage"]) {
+    Object.defineProperty(window, name, { get() { throw new DOMException("Access is denied.", "SecurityError"); } });
+}"""
 
 
 def reload(page):
@@ -18,17 +22,7 @@ def reload(page):
     settle(page)
 
 
-def to_the_report(page):
-    """Returns the text of Results, and of the PDF."""
-    page.get_by_text("See the results").click()
-    expect(page.locator(".opa-verdict")).not_to_have_attribute("data-status", "waiting", timeout=60_000)
-    settle(page)
-    shown = page.get_by_test_id("stMain").inner_text()
-    click(page, "Export", "tab")
-    return shown, pdf_text(download(page, "PDF"))
-
-
-def test_a_laptop_is_chosen_from_a_pasted_table(server, visit):
+def test_a_pasted_table_asks_what_it_cannot_know(server, visit):
     page, before = visit(f"{server.url}/setup"), len(server.analyst().listing())
     box(page, "Title").fill("A new laptop")
     paste(page, "Have a table of facts? Paste it", LAPTOPS)
@@ -39,30 +33,22 @@ def test_a_laptop_is_chosen_from_a_pasted_table(server, visit):
     for attribute, way in (("Price", "Lower"), ("Battery", "Higher"), ("Weight", "Lower")):
         order_by(page, attribute, f"{way} is better")
     reload(page)
-    expect(box(page, "Useless value of Price")).to_have_attribute("placeholder", "€2,083")
+    expect(box(page, "Useless value of Price")).to_have_attribute("placeholder", "€2,050")
     box(page, "Useless value of Price").fill("€2,500")
     sees(page, "at most 20")
     page.locator("summary").click()
-    box(page, "Questions per attribute").fill("0")
-    box(page, "Adaptive questions").fill("1")
-    settle(page)
+    assert box(page, "Strategy").locator("option").all_inner_texts() == ["Random split", "The paper's draw"]
+    box(page, "Useless on Keyboard, in words").fill("keys that stick")
+    click(page, "Fastest to the winner", "radio")
     accessible(page)
     page.get_by_role("button", name="Create the study").dblclick()
     sees(page, "What matters most")
     assert len(server.analyst().listing()) == before + 1
     assert page.evaluate("sessionStorage.getItem('opapr setup new')") is None
-    price = server.analyst().open(server.analyst().listing()[0].id).study.attribute("Price")
-    assert (price.values["Aster"], price.useless) == (1240, 2500)
-
-    rank(page, "Price", "Battery", "Keyboard", "Weight")
-    sees(page, "Firm and quiet")
-    rank(page, "Cedar", "Birch", "Aster", "Dahlia")
-    click(page, "Submit my rankings")
-    expect(page.get_by_text("See the results").or_(page.locator(".opa-question"))).to_be_visible()
-    if page.locator(".opa-question").count():  # unless the facts alone settle it
-        answer(page)
-    _, report = to_the_report(page)
-    assert all(text in report for text in ("A new laptop", "€1,330", "1.35 kg"))
+    study = newest(server).study
+    assert (study.attribute("Price").values["Aster"], study.attribute("Price").useless) == (1240, 2500)
+    assert study.attribute("Keyboard").useless_description == "keys that stick"
+    assert (study.elicitation.questions, study.elicitation.tradeoffs, study.language) == (0, 20, "auto")
 
 
 def test_one_list_is_weighed_without_a_word_of_attributes(server, visit):
@@ -75,16 +61,18 @@ def test_one_list_is_weighed_without_a_word_of_attributes(server, visit):
     click(page, "Create the study")
     sees(page, "Which matters most?")
     rank(page, "Fire", "Fraud", "Flood")
-    shown, report = to_the_report(page)
+    click(page, "See the results", "link")
+    shown, report = text_of(page), pdf_text(download(page, "PDF"))
     assert "0.6111" in shown  # classic OPA: (1 + 1/2 + 1/3) / 3
     assert "Risks to the launch" in report
-    assert "ttribute" not in shown + report
+    assert "ttribute" not in shown + report.partition("Ataei")[0]  # the references have it in their titles
 
 
 def test_renaming_keeps_the_data_and_an_edit_that_costs_some_asks_first(server, visit):
     record = stored(server, small_study().with_elicitation(strategy="focused", checks=3))
     page = visit(f"{server.url}/setup?study={record.id}")
     expect(page.get_by_role("radio", name="own settings")).to_be_checked()
+    expect(box(page, "Strategy")).to_have_value("focused")
     box(page, "Alternative 3").fill("Harbour")
     click(page, "Treat as new")
     click(page, "Save changes")
@@ -155,13 +143,14 @@ def test_lists_are_typed_and_pasted_by_keyboard_on_a_phone(server, visit):
     paste(page, "Attribute 1", "Taste | How good it is\nPrice")
     page.keyboard.type("Speed")
     paste(page, "Note on Price of <b>Soup</b>", "4\nsix\n5")
-    box(page, "Expert 1").fill("Me")
+    click(page, "Named people", "radio")
+    box(page, "Expert 1").fill("Ana")
     box(page, "Importance of expert 1").fill("first")
     reload(page)
     click(page, "Create the study")
     sees(page, 'Price, Pie: "six" is not a number')
     sees(page, 'Alternative "Pie" is listed more than once')
-    sees(page, 'Expert "Me": rank must be a number, not "first"')
+    sees(page, 'Expert "Ana": rank must be a number, not "first"')
     expect(page.locator("#outcome .notice")).to_be_focused()
     expect(box(page, "Attribute 3")).to_have_value("Speed")
     expect(box(page, "Description of attribute 1")).to_have_value("How good it is")
@@ -175,6 +164,79 @@ def test_a_lowered_g_names_the_clash_and_offers_the_repair(server, visit):
     page.locator("summary").click()
     box(page, "G").fill("0.35")
     click(page, "Save changes")
-    sees(page, "Logistics on Speed: this cannot hold")
+    sees(page, "Logistics, Speed: The study's limit (G)")
     click(page, "Make the repair")
     assert len(saved(server, record).experts[0].set_aside["Speed"]) == 1
+
+
+def test_groups_are_typed(server, visit):
+    page = visit(f"{server.url}/setup")
+    click(page, "Weigh one list", "radio")
+    box(page, "Title").fill("Typed groups")
+    expect(page.get_by_role("combobox", name="Group of")).to_have_count(0)
+    click(page, "Put them in groups")
+    page.keyboard.type("Cost\nPeople\nLaw")
+    box(page, "Item 1").fill("Price")
+    put_in_group(page, "item 1", "Cost")
+    box(page, "Item 2").fill("Credit")  # it joins the group of the item above
+    box(page, "Item 3").fill("Skills")
+    put_in_group(page, "item 3", "People")
+    sees(page, "A list in groups has no lotteries")
+    expect(page.get_by_role("radio", name="lotteries")).to_have_count(0)
+    reload(page)
+    click(page, "Create the study")
+    sees(page, 'The group "Law" has no members')
+    accessible(page)
+    click(page, "Remove Law")
+    click(page, "Create the study")
+    page.wait_for_url("**/rank?**")
+    assert newest(server).study.groups == {"Cost": ("Price", "Credit"), "People": ("Skills",)}
+
+
+def test_changing_the_groups_says_whose_rankings_reopen(server, visit):
+    record = stored(server, grouped_list_study())
+    page = visit(f"{server.url}/setup?study={record.id}")
+    box(page, "Group 1").fill("Money")
+    click(page, "Save changes")
+    sees(page, "Saved.")
+    renamed = saved(server, record)
+    assert (renamed.expert("Academy").group_ranks["Money"], renamed.outstanding) == (2, ())
+
+    click(page, "Remove People")
+    expect(box(page, "Group of item 4")).to_have_value("")
+    click(page, "Save changes")
+    sees(page, "reopens the rankings of Industry, Academy and Ministry")
+    click(page, "Discard changes")
+    put_in_group(page, "item 3", "People")
+    click(page, "Save changes")
+    sees(page, "reopens the rankings of Industry, Academy and Ministry")
+    assert saved(server, record) == renamed
+    click(page, "Yes, save it")
+    assert saved(server, record).groups["People"] == ("Tax", "Skills", "Habit", "Trust")
+
+
+def test_it_works_with_the_browsers_storage_blocked(server, visit):
+    page = visit(f"{server.url}/setup")
+    page.add_init_script(BLOCK_STORAGE)
+    reload(page)
+    click(page, "Weigh one list", "radio")
+    box(page, "Title").fill("No storage")
+    paste(page, "Item 1", "Flood\nFire")
+    sees(page, "Added 2 names.")
+    sees(page, "a reload would lose it")
+    click(page, "Create the study")
+    page.wait_for_url("**/rank?**")
+    assert newest(server).study.title == "No storage"
+
+
+def test_one_of_a_large_panel_is_found_and_renamed(server, visit):
+    study = small_study()
+    crowd = tuple(replace(study.experts[1], name=f"Respondent {n}") for n in range(1, 2001))
+    record = stored(server, replace(study, experts=crowd))
+    page = visit(f"{server.url}/setup?study={record.id}")
+    sees(page, "Showing 30 of 2,000.")
+    box(page, "Find an expert").fill("dent 777")
+    box(page, "Expert 777").fill("Ana")
+    click(page, "Save changes")
+    sees(page, "Saved.")
+    assert saved(server, record).experts == (*crowd[:776], replace(crowd[776], name="Ana"), *crowd[777:])

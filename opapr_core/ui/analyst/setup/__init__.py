@@ -1,1 +1,1 @@
-"""Set up: a form that lives in the browser, and the reading of what is typed into it."""
+"""Set up: a form that runs in the browser, and the parsing of what is typed into it."""

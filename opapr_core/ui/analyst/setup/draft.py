@@ -1,7 +1,7 @@
 """What is typed into Set up, cell by cell and still as text. The browser keeps it, so a reload loses none of it."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from secrets import token_hex
 from typing import Any, Literal
@@ -14,88 +14,124 @@ from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.fields import to_plain
 from opapr_core.study.settings import QUESTION_PLANS
 
-Kind = Literal["judged", "higher", "lower", "undecided"]
-ListName = Literal["alternatives", "attributes", "experts"]
-LISTS: tuple[ListName, ...] = "alternatives", "attributes", "experts"
+AttributeKind = Literal["judged", "higher", "lower", "undecided"]
+ListName = Literal["alternatives", "attributes", "experts", "item_groups", "attribute_groups"]
+LISTS: tuple[ListName, ...] = "alternatives", "attributes", "experts", "item_groups", "attribute_groups"
+BROWSERS_LANGUAGE = "auto"
 
 _OUTLINE = TypeAdapter(Outline)
 
 
-class Row(BaseModel):
-    """`detail` is a description, or an expert's importance. `was` is the saved name, or None in a new row."""
+class DraftRow(BaseModel):
+    """One line of a list. `detail` is a description, or an expert's importance, and `group` is the id of its group.
+
+    `was` is the name that it has in the saved study, or None in a new row.
+    """
 
     id: str = Field(default_factory=lambda: token_hex(6))
     name: str = ""
     detail: str = ""
+    group: str = ""
     was: str | None = None
 
 
-class Column(Row):
-    """An attribute, with its column of facts by the id of each alternative. `mark` answers "1,240 or 1.24?"."""
+class DraftAttribute(DraftRow):
+    """An attribute, with its column of facts by the id of each alternative. `mark` is its numbers' decimal mark."""
 
-    kind: Kind = "judged"
+    kind: AttributeKind = "judged"
     unit: str = ""
     useless: str = ""
+    useless_description: str = ""
     mark: Literal[".", ","] | None = None
     values: dict[str, str] = {}
     notes: dict[str, str] = {}
 
 
 class Draft(BaseModel):
-    """`seen` is the saved outline that the typing began from, as JSON that the browser leaves alone."""
+    """The whole form. `seen` is the saved outline that the typing began from, as JSON that the browser leaves alone.
+
+    Each kind of study has its own groups, so that trying the other kind loses nothing.
+    """
 
     seen: str = ""
     one_list: bool = False
     title: str = ""
     brief: str = ""
-    alternatives: list[Row] = []
-    attributes: list[Column] = []
-    experts: list[Row] = []
+    alternatives: list[DraftRow] = []
+    attributes: list[DraftAttribute] = []
+    item_groups: list[DraftRow] = []
+    attribute_groups: list[DraftRow] = []
+    who_decides: Literal["solo", "named", "link"] = "solo"
+    experts: list[DraftRow] = []
+    language: str = BROWSERS_LANGUAGE
     questions: dict[str, str] = {}
+
+    @property
+    def group_list(self) -> ListName:
+        return "item_groups" if self.one_list else "attribute_groups"
+
+    @property
+    def member_list(self) -> ListName:
+        """The list whose entries can be put in groups."""
+        return "alternatives" if self.one_list else "attributes"
 
     def rows(self, name: ListName) -> list[Any]:
         return list(getattr(self, name))
 
     def saved(self) -> Outline | None:
+        """The outline that the typing began from, or None for a new study. Raises `ValueError` if it is damaged."""
         return _OUTLINE.validate_python(json.loads(self.seen)) if self.seen else None
 
     def in_use(self, name: ListName) -> list[Any]:
-        """The rows that hold anything. Each table ends in an empty one."""
-        filled = {key for column in self.attributes for key, text in (column.values | column.notes).items() if text}
-
-        def has_facts(row: Row) -> bool:
-            return any((row.values | row.notes).values()) if isinstance(row, Column) else row.id in filled
-
-        return [row for row in self.rows(name) if row.name.strip() or row.detail.strip() or has_facts(row)]
+        """The rows of a list that hold anything: a name, a detail, facts or members."""
+        used = {key for column in self.attributes for key, text in (column.values | column.notes).items() if text}
+        used |= {column.id for column in self.attributes if any((column.values | column.notes).values())}
+        used |= {row.group for row in (*self.alternatives, *self.attributes) if row.name.strip()}
+        return [row for row in self.rows(name) if row.name.strip() or row.detail.strip() or row.id in used]
 
 
-def as_typed(settings: dict[str, Any]) -> dict[str, str]:
-    return {key: as_text(value) for key, value in settings.items()}
+def as_typed(values: Mapping[str, Any]) -> dict[str, str]:
+    """Each value as the text that its box shows."""
+    return {key: as_text(value) for key, value in values.items()}
 
 
-def _rows(name: ListName, entries: Sequence[Entry]) -> list[Row]:
-    details = [as_text(entry.rank) if name == "experts" else entry.description for entry in entries]
-    return [Row(id=f"{name}{n}", name=e.name, detail=details[n], was=e.name) for n, e in enumerate(entries)]
+def _rows(name: ListName, entries: Sequence[Entry], groups: Sequence[DraftRow] = ()) -> list[DraftRow]:
+    group_ids = {group.name: group.id for group in groups}
+    return [
+        DraftRow(
+            id=f"{name}{n}",
+            name=entry.name,
+            detail=as_text(entry.rank) if name == "experts" else entry.description,
+            group=group_ids.get(entry.group, ""),
+            was=entry.name,
+        )
+        for n, entry in enumerate(entries)
+    ]
 
 
-def _column(row: Row, facts: Any, alternatives: Sequence[Row]) -> Column:
+def _attribute(row: DraftRow, facts: Mapping[str, Any], alternatives: Sequence[DraftRow]) -> DraftAttribute:
     def by_id(key: str) -> dict[str, Any]:
         return {other.id: facts[key][other.name] for other in alternatives if other.name in facts.get(key, {})}
 
-    return Column(
+    return DraftAttribute(
         **row.model_dump(),
         kind="judged" if facts.get("judged") else facts.get("better", "judged"),
         unit=facts.get("unit", ""),
         useless=as_text(facts.get("useless")),
+        useless_description=facts.get("useless_description", ""),
         values=as_typed(by_id("values")),
         notes=by_id("notes"),
     )
 
 
 def draft_of(outline: Outline) -> Draft:
-    alternatives = _rows("alternatives", outline.alternatives)
-    rows = zip(_rows("attributes", outline.attributes), outline.attributes, strict=True)
-    attributes = [_column(row, entry.facts, alternatives) for row, entry in rows]
+    """The form as it opens on a saved study."""
+    are_items_grouped = any(entry.group for entry in outline.alternatives)
+    item_groups = _rows("item_groups", outline.groups if are_items_grouped else ())
+    attribute_groups = _rows("attribute_groups", () if are_items_grouped else outline.groups)
+    alternatives = _rows("alternatives", outline.alternatives, item_groups)
+    rows = zip(_rows("attributes", outline.attributes, attribute_groups), outline.attributes, strict=True)
+    attributes = [_attribute(row, entry.facts, alternatives) for row, entry in rows]
     return Draft(
         seen=json.dumps(asdict(outline)),
         one_list=[column.kind for column in attributes] == ["judged"],
@@ -103,17 +139,22 @@ def draft_of(outline: Outline) -> Draft:
         brief=outline.brief,
         alternatives=alternatives,
         attributes=attributes,
+        item_groups=item_groups,
+        attribute_groups=attribute_groups,
+        who_decides="named",
         experts=_rows("experts", outline.experts),
-        questions=as_typed(dict(outline.elicitation)),
+        language=outline.language,
+        questions=as_typed(outline.elicitation),
     )
 
 
 def blank_draft() -> Draft:
+    """The form as it opens for a new study."""
     return Draft(questions=as_typed(to_plain(Elicitation(**QUESTION_PLANS["default"]), defaults=True)))
 
 
-def over_the_latest(draft: Draft, now: Outline) -> Draft:
-    """The draft as an edit of the study as it is now. Experts who have joined since stay."""
+def rebased(draft: Draft, now: Outline) -> Draft:
+    """The draft as an edit of the study as it is `now`, after a change elsewhere. Experts who have joined stay."""
     seen, latest = draft.saved() or now, draft_of(now)
     draft = draft.model_copy(deep=True, update={"seen": latest.seen})
     for name in LISTS:
@@ -121,5 +162,6 @@ def over_the_latest(draft: Draft, now: Outline) -> Draft:
         for row in draft.rows(name):
             row.was = row.was if row.was in present else None
     known = {entry.name for entry in seen.experts} | {row.name for row in draft.experts}
-    draft.experts += [Row(name=r.name, detail=r.detail, was=r.name) for r in latest.experts if r.name not in known]
+    joined = [row for row in latest.experts if row.name not in known]
+    draft.experts += [DraftRow(name=row.name, detail=row.detail, was=row.name) for row in joined]
     return draft

@@ -12,23 +12,26 @@ from opapr_core.study import OpaprError, StudyError
 from opapr_core.study.editing.outline import caught_up, outline_of
 from opapr_core.study.editing.revision import new_study
 from opapr_core.ui.analyst.setup import pasting, plans
-from opapr_core.ui.analyst.setup.draft import Draft, Kind, blank_draft, draft_of, over_the_latest
-from opapr_core.ui.analyst.setup.reading import checked_outline, read
+from opapr_core.ui.analyst.setup.draft import BROWSERS_LANGUAGE, AttributeKind, Draft, blank_draft, draft_of, rebased
+from opapr_core.ui.analyst.setup.parsing import checked_outline, is_grouped_list, parse_draft
 from opapr_core.ui.kit import access, links
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.session import lines_of, remembered
+from opapr_core.words.language import languages
 
-_SCRIPTS = tuple(f"setup/{name}.js" for name in ("cells", "lists", "facts", "questions", "saving", "form"))
+_SCRIPTS = tuple(
+    f"setup/{name}.js" for name in ("cells", "lists", "groups", "panel", "facts", "questions", "saving", "form")
+)
 
 
-class Request(BaseModel):
+class FormRequest(BaseModel):
     """`kinds` has the former kind of each column whose kind was changed, and `agreed` the costs that were accepted."""
 
     id: str
     action: Literal["review", "save", "overrule", "leave"]
     draft: Draft
     pastes: list[pasting.Paste] = []
-    kinds: dict[str, Kind] = {}
+    kinds: dict[str, AttributeKind] = {}
     agreed: list[str] = []
 
 
@@ -41,16 +44,16 @@ class _Exchange:
     created: tuple[str, str] | None = None
 
 
-def _edited(request: Request, record: Record | None) -> dict[str, Any]:
+def _edited(request: FormRequest, record: Record | None) -> dict[str, Any]:
     """Make the edits that need the server, and put the new draft in the request."""
     draft, reply = request.draft.model_copy(deep=True), {}
     if request.action == "overrule" and record:
-        draft = over_the_latest(draft, outline_of(record.study))
+        draft = rebased(draft, outline_of(record.study))
     for column in (column for column in draft.attributes if column.id in request.kinds):
-        pasting.settle_cells(column, request.kinds[column.id])
+        pasting.move_cells(column, request.kinds[column.id])
     try:
         for paste in request.pastes:
-            reply = {"pasted": asdict(pasting.put(draft, paste))}
+            reply = {"pasted": asdict(pasting.apply_paste(draft, paste))}
     except StudyError as error:
         return {"refused": error.lines}
     if draft == request.draft:
@@ -60,24 +63,24 @@ def _edited(request: Request, record: Record | None) -> dict[str, Any]:
 
 
 def _review(draft: Draft, record: Record | None) -> dict[str, Any]:
-    reading, seen = read(draft), draft.saved()
+    """What the form shows beside what is typed."""
+    parsed, seen = parse_draft(draft), draft.saved()
     return {
-        "findings": {key: asdict(finding) for key, finding in reading.findings.items()},
+        "findings": {key: asdict(review) for key, review in parsed.columns.items()},
         "lengths": plans.lengths(draft),
-        "stale": bool(record and seen and caught_up(reading.outline, seen, outline_of(record.study)) is None),
+        "onlyRanks": is_grouped_list(draft),
+        "stale": bool(record and seen and caught_up(parsed.outline, seen, outline_of(record.study)) is None),
     }
 
 
-def _save(request: Request, record: Record | None, exchange: _Exchange) -> dict[str, Any]:
+def _save(request: FormRequest, record: Record | None, exchange: _Exchange) -> dict[str, Any]:
     try:
         outline, seen = checked_outline(request.draft), request.draft.saved()
         if record and seen:
             access.analyst().revise(record.id, seen, outline, request.agreed)
         else:
-            exchange.created = (
-                "rank" if len(outline.experts) == 1 else "panel",
-                access.analyst().create(new_study(outline)),
-            )
+            next_page = "rank" if request.draft.who_decides == "solo" else "panel"
+            exchange.created = next_page, access.analyst().create(new_study(outline))
     except CostError as error:
         return {"costs": list(error.costs)}
     except StaleError:
@@ -90,7 +93,7 @@ def _save(request: Request, record: Record | None, exchange: _Exchange) -> dict[
 def _answer(exchange: _Exchange, record: Record | None) -> None:
     sent, exchange.request = exchange.request, None
     try:
-        request = Request.model_validate(sent)
+        request = FormRequest.model_validate(sent)
         request.draft.saved()
     except (ValidationError, ValueError):
         raise StudyError("What was typed could not be read. Please open Set up in a new tab.") from None
@@ -105,6 +108,7 @@ def _answer(exchange: _Exchange, record: Record | None) -> None:
 
 
 def setup_form(record: Record | None) -> None:
+    """Show the form for a stored study, or for a new one if `record` is None, and answer its last request."""
     study_id = record.id if record else "new"
     exchange, key = remembered(f"setup exchange {study_id}", _Exchange), f"setup {study_id}"
 
@@ -115,5 +119,11 @@ def setup_form(record: Record | None) -> None:
         _answer(exchange, record)
     saved = draft_of(outline_of(record.study)) if record else blank_draft()
     widget = component("setup", scripts=_SCRIPTS, sheet="setup/form.css")
-    data = {"study": study_id, "saved": saved.model_dump_json(), "plans": plans.plans(), "reply": exchange.reply}
+    data = {
+        "study": study_id,
+        "saved": saved.model_dump_json(),
+        "plans": plans.for_the_browser(),
+        "languages": {BROWSERS_LANGUAGE: "That of each expert's browser", **languages()},
+        "reply": exchange.reply,
+    }
     widget(key=key, data=data, on_request_change=receive)

@@ -6,20 +6,25 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from opapr_core.formats.cells.numbers import is_missing, is_number
-from opapr_core.formats.pasted_table import holds_numbers, is_on_its_side, table_of
+from opapr_core.formats.cells.numbers import holds_numbers, is_number
+from opapr_core.formats.pasting import PastedList, is_table, read_list, read_table
 from opapr_core.formats.readers import clipboard
 from opapr_core.study import StudyError, limits
-from opapr_core.study.errors import raise_problems
-from opapr_core.ui.analyst.setup.draft import LISTS, Column, Draft, Kind, ListName, Row
+from opapr_core.study.names import normalised
+from opapr_core.ui.analyst.setup.draft import LISTS, AttributeKind, Draft, DraftAttribute, DraftRow, ListName
 from opapr_core.words.phrases import counted, listed
 
 _MOST = {"alternatives": limits.ALTERNATIVES, "attributes": limits.ATTRIBUTES, "experts": limits.EXPERTS}
+_MOST |= {"item_groups": limits.ALTERNATIVES, "attribute_groups": limits.ATTRIBUTES}
 _LONGEST_TEXT = 2_000_000
+_NO_GROUPS_HERE = (
+    "That list is in groups, which alternatives cannot be. To weigh its items, choose “Weigh one list” and paste it "
+    "there. If they are what the choice depends on, paste it under Attributes."
+)
 
 
 class Paste(BaseModel):
-    """The text, and the cell that it was pasted into. `swap` reads a table the other way round."""
+    """The text, and the cell that it was pasted into. `swap` asks for the other reading of a table or a list."""
 
     text: str
     into: Literal["table", "name", "detail", "facts"]
@@ -30,32 +35,37 @@ class Paste(BaseModel):
 
 
 @dataclass(frozen=True)
-class Pasted:
-    """What happened, in sentences."""
+class PasteReport:
+    """What a paste did, in sentences. `other_way` is the label of a button that pastes it again with `swap`."""
 
-    responses: list[str] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)
     was_table: bool = False
+    other_way: str = ""
 
 
-def _position(rows: Sequence[Row], row_id: str) -> int:
+def _position(rows: Sequence[DraftRow], row_id: str) -> int:
     return next((n for n, row in enumerate(rows) if row.id == row_id), len(rows))
 
 
 def _rows_named(draft: Draft, name: ListName, names: Sequence[str], at: int | None = None) -> list[Any]:
     """A row for each name: the one that has it, or else a new one. A name pasted twice gets two, and shows as such."""
     if len(names) > _MOST[name]:
-        raise StudyError(f"That is {len(names):,} names; the limit is {_MOST[name]}. Nothing was pasted.")
+        raise StudyError(f"That is {len(names):,} names; the limit is {_MOST[name]:,}. Nothing was pasted.")
     rows = getattr(draft, name)
-    free = {row.name.strip(): row for row in reversed(rows) if row.name.strip()}
-    make = Column if name == "attributes" else Row
-    found = [free.pop(text, None) or make(name=text) for text in names]
+    as_typed = {row.name.strip(): row for row in reversed(rows) if row.name.strip()}
+    exact = [as_typed.pop(text, None) for text in names]
+    loosely = {normalised(text): row for text, row in as_typed.items()}
+    make = DraftAttribute if name == "attributes" else DraftRow
+    found = [
+        row or loosely.pop(normalised(text), None) or make(name=text) for text, row in zip(names, exact, strict=True)
+    ]
     known = {row.id for row in rows}
     at = len(rows) if at is None else at
     rows[at:at] = [row for row in found if row.id not in known]
     return found
 
 
-def _fill(column: Column, rows: Sequence[Row], cells: Sequence[str]) -> None:
+def _fill(column: DraftAttribute, rows: Sequence[DraftRow], cells: Sequence[str]) -> None:
     """Numbers become values, whose direction is then asked for. Words become notes."""
     if column.kind == "judged" and not any(column.values.values()) and holds_numbers(cells):
         column.kind = "undecided"
@@ -69,9 +79,33 @@ def _names(draft: Draft, name: ListName) -> set[str]:
     return {row.name.strip() for row in draft.rows(name)} - {""}
 
 
-def _table(draft: Draft, block: clipboard.Block, swap: bool) -> Pasted:
-    sideways = bool(block) and is_on_its_side(block, _names(draft, "alternatives"), _names(draft, "attributes"))
-    table = table_of(clipboard.turned(block) if sideways != swap else block)
+def _put_in_groups(draft: Draft, members: Sequence[DraftRow], groups: Sequence[str]) -> str:
+    """Give each member the group that was pasted with it, if any. Returns "in 3 groups", or "" for none."""
+    names = [name for name in dict.fromkeys(groups) if name]
+    rows = dict(zip(names, _rows_named(draft, draft.group_list, names), strict=True))
+    for member, name in zip(members, groups, strict=True):
+        member.group = rows[name].id if name else member.group
+    return f" in {counted(len(names), 'group')}" if names else ""
+
+
+def _sample(rows: Sequence[DraftRow], noun: str) -> str:
+    return f"{counted(len(rows), noun)} ({listed([row.name for row in rows], most=3)})" if rows else f"no {noun}s"
+
+
+def _is_list_in_groups(text: str) -> bool:
+    try:
+        return any(entry.group for entry in read_list(text).entries)
+    except StudyError:
+        return False
+
+
+def _table(draft: Draft, paste: Paste) -> PasteReport:
+    try:
+        table = read_table(paste.text, _names(draft, "alternatives"), _names(draft, "attributes"), swap=paste.swap)
+    except StudyError:
+        if not is_table(paste.text) and _is_list_in_groups(paste.text):
+            raise StudyError(_NO_GROUPS_HERE) from None
+        raise
     rows = _rows_named(draft, "alternatives", table.alternatives)
     for row, description in zip(rows, table.descriptions, strict=False):
         row.detail = description or row.detail
@@ -80,25 +114,21 @@ def _table(draft: Draft, block: clipboard.Block, swap: bool) -> Pasted:
         column.kind = found.better if found.better and holds_numbers(found.cells) else column.kind
         column.unit, column.useless = found.unit or column.unit, found.useless or column.useless
         _fill(column, rows, found.cells)
-    sizes = (
-        f"{counted(len(found), noun)} ({listed([row.name for row in found], most=3)})" if found else f"no {noun}s"
-        for found, noun in ((rows, "alternative"), (columns, "attribute"))
-    )
-    return Pasted([f"Read {' and '.join(sizes)}.", *table.notes], was_table=True)
+    in_groups = _put_in_groups(draft, columns, [found.group for found in table.columns])
+    summary = f"Read {_sample(rows, 'alternative')} and {_sample(columns, 'attribute')}{in_groups}."
+    return PasteReport([summary, *table.notes], was_table=True, other_way="Swap rows and columns")
 
 
-def _has_headers(draft: Draft, block: clipboard.Block) -> bool:
-    """Whether a block is a whole table: by names that the study has, or by words above columns of numbers."""
-    if len(block) < 2 or len(block[0]) < 2:
+def _is_table(draft: Draft, paste: Paste) -> bool:
+    """Whether a whole table of facts was pasted into an ordinary cell."""
+    if draft.one_list or paste.list == "experts" or paste.into == "detail":
         return False
-    if _names(draft, "attributes") & set(block[0][1:]):
-        return block[0][0] not in _names(draft, "attributes")
-    side, *columns = clipboard.turned(block)
-    tops = [top for top, *cells in columns if holds_numbers(cells)]
-    return bool(tops) and not any(is_number(top) or is_missing(top) for top in tops) and not holds_numbers(side[1:])
+    # In the attributes' own lists, an attribute in the second column is a group's member, not a header.
+    attributes = _names(draft, "attributes") if paste.list == "alternatives" else ()
+    return is_table(paste.text, attributes)
 
 
-def _facts(draft: Draft, paste: Paste, block: clipboard.Block) -> Pasted:
+def _facts(draft: Draft, paste: Paste, block: clipboard.Block) -> PasteReport:
     """A block of cells. It lands by the names along one of its edges if it has them, and otherwise at the cursor."""
     rows = draft.alternatives[_position(draft.alternatives, paste.row) :]
     columns = draft.attributes[_position(draft.attributes, paste.column) :]
@@ -114,44 +144,68 @@ def _facts(draft: Draft, paste: Paste, block: clipboard.Block) -> Pasted:
         )
     for column, cells in zip(columns, clipboard.turned(block), strict=False):
         _fill(column, rows[: len(cells)], cells)
-    return Pasted([f"Pasted {counted(len(block) * len(block[0]), 'cell')}."])
+    return PasteReport([f"Pasted {counted(len(block) * len(block[0]), 'cell')}."])
 
 
-def _list(draft: Draft, paste: Paste) -> Pasted:
-    entries, before = clipboard.list_of(paste.text), len(draft.rows(paste.list))
-    after_cursor = _position(draft.rows(paste.list), paste.row) + 1
-    rows = _rows_named(draft, paste.list, [name for name, _ in entries], after_cursor)
-    for row, (_, detail) in zip(rows, entries, strict=True):
-        row.detail = detail or row.detail
-    return Pasted([f"Added {counted(len(draft.rows(paste.list)) - before, 'name')}."])
+def _entries(draft: Draft, paste: Paste) -> PastedList:
+    if paste.list == "experts":
+        return read_list(paste.text, groups=False)
+    found = read_list(paste.text)
+    is_grouped = any(entry.group for entry in found.entries)
+    if is_grouped and paste.list not in (draft.member_list, draft.group_list):
+        raise StudyError(_NO_GROUPS_HERE)
+    return read_list(paste.text, groups=not is_grouped) if paste.swap else found
 
 
-def _details(draft: Draft, paste: Paste, block: clipboard.Block) -> Pasted:
+def _list(draft: Draft, paste: Paste) -> PasteReport:
+    """Names, with their descriptions and groups. A list in groups fills both lists, whichever it is pasted into."""
+    found = _entries(draft, paste)
+    groups = [entry.group for entry in found.entries]
+    name = draft.member_list if any(groups) else paste.list
+    before, after_cursor = len(draft.rows(name)), _position(draft.rows(name), paste.row) + 1
+    rows = _rows_named(draft, name, [entry.name for entry in found.entries], after_cursor)
+    for row, entry in zip(rows, found.entries, strict=True):
+        row.detail = entry.description or row.detail
+    added = len(draft.rows(name)) - before
+    if in_groups := _put_in_groups(draft, rows, groups):
+        noun = "item" if draft.one_list else "attribute"
+        return PasteReport(
+            [f"Read {counted(len(rows), noun)}{in_groups}.", *found.notes], other_way="Read it without groups"
+        )
+    could_be_groups = name == draft.member_list and all(entry.description for entry in found.entries)
+    other_way = "Read the first column as groups" if could_be_groups else ""
+    return PasteReport([f"Added {counted(added, 'name')}.", *found.notes], other_way=other_way)
+
+
+def _details(draft: Draft, paste: Paste, block: clipboard.Block) -> PasteReport:
     rows = draft.rows(paste.list)[_position(draft.rows(paste.list), paste.row) :]
     if len(block) > len(rows):
         raise StudyError(f"That is {counted(len(block), 'line')}, but from here there is room for {len(rows)}.")
     for row, cells in zip(rows, block, strict=False):
         row.detail = " ".join(filter(None, cells))
-    return Pasted([f"Pasted {counted(len(block), 'line')}."])
+    return PasteReport([f"Pasted {counted(len(block), 'line')}."])
 
 
-def put(draft: Draft, paste: Paste) -> Pasted:
-    """Change the draft. If this raises `StudyError`, the draft is to be thrown away."""
+def apply_paste(draft: Draft, paste: Paste) -> PasteReport:
+    """Put the pasted text into the draft, in place, and report what that did.
+
+    Raises `StudyError` if the text cannot be read or does not fit. The draft may then be half changed: discard it.
+    """
     if len(paste.text) > _LONGEST_TEXT:
         raise StudyError(f"That is more than {_LONGEST_TEXT:,} characters, which is too much to paste.")
     block = clipboard.block_of(paste.text)
-    raise_problems([] if block else ["There was nothing to paste."])
+    if not block:
+        raise StudyError("There was nothing to paste.")
     for name in LISTS:
         setattr(draft, name, draft.in_use(name))
-    takes_tables = not draft.one_list and paste.list != "experts" and paste.into != "detail"
-    if paste.into == "table" or (takes_tables and _has_headers(draft, block)):
-        return _table(draft, clipboard.table_block(paste.text), paste.swap)
+    if paste.into == "table" or _is_table(draft, paste):
+        return _table(draft, paste)
     if paste.into == "facts":
         return _facts(draft, paste, block)
     return _list(draft, paste) if paste.into == "name" else _details(draft, paste, block)
 
 
-def settle_cells(column: Column, was: Kind) -> None:
+def move_cells(column: DraftAttribute, was: AttributeKind) -> None:
     """After a change of kind, move what was typed to where it now belongs. Nothing is dropped."""
     if was == "judged" and not any(column.values.values()) and holds_numbers(list(column.notes.values())):
         column.values, column.notes = column.notes, {}

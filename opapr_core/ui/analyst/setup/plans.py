@@ -1,58 +1,109 @@
-"""The ways of asking that Set up offers, and about how many questions each takes."""
+"""The question plans that Set up offers, and about how many questions each takes."""
 
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 from opapr_core.questions.sequence import about_how_many
 from opapr_core.study import Study, StudyError
 from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.settings import QUESTION_PLANS
-from opapr_core.ui.analyst.setup.draft import Draft, as_typed
-from opapr_core.ui.analyst.setup.reading import settings_of
+from opapr_core.ui.analyst.setup.draft import BROWSERS_LANGUAGE, Draft, DraftAttribute, as_typed
+from opapr_core.ui.analyst.setup.parsing import experts_of, settings_of
 from opapr_core.words.phrases import counted
 
-_SETTINGS = QUESTION_PLANS | {"none": {"strategy": "random", "questions": 0, "adaptive": 0, "checks": 0}}
-_WORDS = {
-    "default": ("Balanced", "A few general questions, then those that help most to find the winner."),
-    "fastest": ("Fastest to the winner", "Only questions that help to find first place. Other weights stay rougher."),
-    "paper": ("Exactly as in the paper", "The paper's own draw of questions. It learns slowly."),
-    "none": ("No lotteries", "Experts only put things in order."),
-}
+_PAPER = "R. Wang's paper “Preference Robust Ordinal Priority Approach”"
 
 
-def plans() -> list[dict[str, Any]]:
-    return [
-        {"name": name, "label": label, "about": about, "settings": as_typed(_SETTINGS[name])}
-        for name, (label, about) in _WORDS.items()
-    ]
+@dataclass(frozen=True)
+class Plan:
+    """One choice under Questions. `settings` are keys of the study's `elicitation`."""
+
+    name: str
+    label: str
+    about: str
+    settings: dict[str, Any]
+
+
+_NONE = {"strategy": "random", "questions": 0, "adaptive": 0, "tradeoffs": 0, "checks": 0}
+_PAPERS_PLAN = Plan("paper", "As in the paper", f"Only the lotteries of {_PAPER}.", QUESTION_PLANS["paper"])
+FOR_A_CHOICE = (
+    Plan(
+        "default",
+        "Balanced",
+        "{questions} lotteries on each attribute, then up to {tradeoffs} trade-offs.".format(
+            **QUESTION_PLANS["default"]
+        ),
+        QUESTION_PLANS["default"],
+    ),
+    Plan(
+        "fastest",
+        "Fastest to the winner",
+        "Only trade-offs. They sharpen the recommendation, but not the weights on Results.",
+        QUESTION_PLANS["fastest"],
+    ),
+    _PAPERS_PLAN,
+    Plan("none", "No questions", "Experts only put things in order.", _NONE),
+)
+FOR_ONE_LIST = (
+    Plan("none", "No lotteries", "Experts only put the list in order. This is classic OPA.", _NONE),
+    Plan("lotteries", "A few lotteries", "They show how far apart the places are.", _NONE | {"questions": 5}),
+    _PAPERS_PLAN,
+)
+
+
+def for_the_browser() -> dict[str, list[dict[str, Any]]]:
+    """The plans for each kind of study, with their settings as typed. A new study starts on the first."""
+    return {
+        kind: [vars(plan) | {"settings": as_typed(plan.settings)} for plan in plans]
+        for kind, plans in (("choice", FOR_A_CHOICE), ("list", FOR_ONE_LIST))
+    }
+
+
+def as_a_new_study(study: Study) -> Study:
+    """A study that was read from a table, with the plan and the language that Set up would start it on."""
+    plan = (FOR_ONE_LIST if study.is_one_list else FOR_A_CHOICE)[0]
+    return replace(study.with_elicitation(**plan.settings), language=BROWSERS_LANGUAGE)
 
 
 def _stand_in(draft: Draft) -> Study:
-    """A study of the draft's size, whatever else is still wrong with the draft."""
-    kinds = ["judged"] if draft.one_list else [column.kind for column in draft.in_use("attributes")]
-    measured = {"values": {"0": 1}, "better": "higher"}
-    attributes = [Entry(str(n), facts={} if kind == "judged" else measured) for n, kind in enumerate(kinds)]
+    """A study of the draft's size, whatever else is still wrong with the draft. Raises `StudyError` if it has none."""
     alternatives = [Entry(str(n)) for n in range(len(draft.in_use("alternatives")))]
-    experts = [Entry(str(n)) for n in range(max(len(draft.in_use("experts")), 1))]
+
+    def facts(column: DraftAttribute) -> dict[str, Any]:
+        """As many different values as were typed, since they limit what can be asked."""
+        count = len({text.strip() for text in column.values.values()} - {""}) or len(alternatives)
+        values = {entry.name: n + 1 for n, entry in enumerate(alternatives[:count])}
+        return {} if column.kind == "judged" else {"values": values, "better": "higher"}
+
+    columns = [DraftAttribute()] if draft.one_list else draft.in_use("attributes")
+    attributes = [Entry(str(n), facts=facts(column)) for n, column in enumerate(columns)]
+    experts = [Entry(str(n)) for n in range(len(experts_of(draft)))]
     return Study.from_dict(Outline("Stand-in", attributes, alternatives, experts).to_dict())
 
 
 def _in_words(study: Study) -> str:
     typical, most = about_how_many(study)
+    for_whom = "" if study.is_solo else " for each expert"
+    if most == 0:
+        return ""
     if typical == most:
-        return f"{counted(most, 'question')} for each expert." if most else ""
+        can_stop_early = study.elicitation.adaptive or study.elicitation.tradeoffs
+        return f"{'About ' if can_stop_early else ''}{counted(most, 'question')}{for_whom}."
     if typical == 0:
-        return f"Often none, and at most {counted(most, 'question')} for each expert."
-    return f"About {counted(typical, 'question')} for each expert, and at most {most}."
+        return f"Often none, and at most {counted(most, 'question')}{for_whom}."
+    return f"About {counted(typical, 'question')}{for_whom}, and at most {most}."
 
 
 def lengths(draft: Draft) -> dict[str, str]:
-    """By plan, how many questions it takes; `own` is the draft's settings. Left out is what cannot be told yet."""
+    """A sentence on how many questions each plan takes, by its name; `own` is for the draft's own settings.
+
+    A plan is left out while the draft is too incomplete to tell.
+    """
     found = {}
-    try:
+    with suppress(StudyError):  # saving names the problem
         study = _stand_in(draft)
-        for name, settings in _SETTINGS.items():
-            found[name] = _in_words(study.with_elicitation(**settings))
+        for plan in FOR_ONE_LIST if draft.one_list else FOR_A_CHOICE:
+            found[plan.name] = _in_words(study.with_elicitation(**plan.settings))
         found["own"] = _in_words(study.with_elicitation(**settings_of(draft)))
-    except StudyError:
-        pass  # saving names the problem
     return found

@@ -1,4 +1,4 @@
-// Set up is these scripts joined into one module: cells, lists, facts, questions, saving, form.
+// Set up is these scripts joined into one module: cells, lists, groups, panel, facts, questions, saving, form.
 // Each part takes `form` (see form.js), and edits `form.draft` in place. Users' text only ever becomes text nodes.
 
 const make = (tag, properties = {}, ...children) => {

@@ -45,15 +45,20 @@ function factsGrid(form) {
   const setting = (key, label) => (column) => [
     valued.has(column) && box(form, column, key, { id: `${column.id}-${key}`, ariaLabel: `${label} of ${column.name}`, className: "number" }),
   ];
+  const uselessInWords = (column) => [
+    box(form, column, "useless_description", { id: `${column.id}-words`, ariaLabel: `Useless on ${column.name}, in words`, placeholder: "Optional" }),
+  ];
   const head = make("tr", {}, make("td"), ...columns.map((column) => make("th", { scope: "col" }, column.name)));
   const body = [line("Order", (column) => [kindMenu(form, column)], "setting"), ...rows.map((row) => line(row.name, facts(row)))];
   if (valued.size) {
     body.push(line("Unit", setting("unit", "Unit"), "setting"), line("Useless value", setting("useless", "Useless value"), "setting"));
     body.push(line("Best", (column) => [make("span", { id: `${column.id}-best`, className: "hint" })], "setting"));
   }
+  body.push(line("Useless, in words", uselessInWords, "setting"));
   const table = make("table", { className: "facts", ariaLabel: "Facts", onkeydown: moveInColumn }, make("thead", {}, head), make("tbody", {}, ...body));
-  const useless = "The useless value is the one that is worth nothing to you. The one shown is used unless you type your own.";
-  return make("div", {}, make("div", { className: "scroll" }, table), valued.size > 0 && hint(useless));
+  const inWords = "Some lotteries name an option that is worth nothing on an attribute. Describe one, such as “no support at all”.";
+  const asValue = " Where there are numbers, the useless value shown is used unless you type your own.";
+  return make("div", {}, make("div", { className: "scroll" }, table), hint(inWords + (valued.size ? asValue : "")));
 }
 
 // One answer also serves the columns that have none yet: they came from the same spreadsheet, and stay on show.

@@ -1,24 +1,35 @@
 // The form as a whole. It keeps the draft (draft.py) in the tab's storage, and talks to the server (form.py).
-// data: { study, saved: the saved study's draft as JSON, plans, reply }
+// data: { study, saved: the saved study's draft as JSON, plans, languages, reply }
 // A reply counts only if nothing was typed since its request; otherwise the next request carries the same pastes.
 
 const PAUSE_BEFORE_REVIEW = 250;
 const PATIENCE = 15000;
 const NO_ANSWER = "The server has not answered. What you typed is still here: please try again.";
 
+// The tab's storage throws when it is blocked or full. The form then works all the same, until a reload.
+function withStorage(use) {
+  try {
+    return use(sessionStorage) ?? null;
+  } catch {
+    return undefined;
+  }
+}
+
 const withoutBlanks = (draft) => JSON.stringify(draft, (_, value) => (value === "" ? undefined : value));
 
 class Form {
-  review = { findings: {}, lengths: {}, stale: false };
+  review = { findings: {}, lengths: {}, onlyRanks: false, stale: false };
   outcome = {};
   pastes = [];
   kinds = {};
   spares = {};
   step = null;
+  soughtExpert = "";
+  isKept = true;
 
   constructor(root, data) {
-    Object.assign(this, { root, plans: data.plans, saved: data.saved, isNew: data.study === "new", key: `opapr setup ${data.study}` });
-    this.draft = JSON.parse(sessionStorage.getItem(this.key) ?? data.saved);
+    Object.assign(this, { root, plans: data.plans, languages: data.languages, saved: data.saved, isNew: data.study === "new", key: `opapr setup ${data.study}` });
+    this.draft = { ...JSON.parse(data.saved), ...JSON.parse(withStorage((storage) => storage.getItem(this.key)) ?? "{}") };
     this.draw();
     this.ask(0);
   }
@@ -27,12 +38,8 @@ class Form {
   isDirty = () => withoutBlanks(this.draft) !== withoutBlanks(JSON.parse(this.saved));
 
   keep() {
-    try {
-      if (this.isDirty()) sessionStorage.setItem(this.key, JSON.stringify(this.draft));
-      else sessionStorage.removeItem(this.key);
-    } catch {
-      this.tell("warning", ["The browser has no room to keep this draft, so save it before you reload."]);
-    }
+    const write = (storage) => (this.isDirty() ? storage.setItem(this.key, JSON.stringify(this.draft)) : storage.removeItem(this.key));
+    this.isKept = withStorage(write) !== undefined;
   }
 
   tell(kind, lines, more = {}) {
@@ -101,7 +108,7 @@ class Form {
   }
 
   finish(saved) {
-    sessionStorage.removeItem(this.key);
+    withStorage((storage) => storage.removeItem(this.key));
     if (this.isNew) return this.send("leave");
     this.root.inert = false;
     Object.assign(this, { saved, draft: JSON.parse(saved), pastes: [], kinds: {}, ownQuestions: null });
@@ -110,16 +117,16 @@ class Form {
     this.draw("save");
   }
 
-  take({ draft, pasted, refused, findings, lengths, stale, problems, costs }) {
+  take({ draft, pasted, refused, findings, lengths, onlyRanks, stale, problems, costs }) {
     const wasSaving = this.root.inert;
     const [paste, before] = [this.pastes.at(-1), this.draft];
     clearTimeout(this.timer);
     this.root.inert = false;
     if (this.step?.lines[0] === NO_ANSWER) this.step = null;
-    Object.assign(this, { waitingFor: null, pastes: [], kinds: {}, review: { findings, lengths, stale } });
+    Object.assign(this, { waitingFor: null, pastes: [], kinds: {}, review: { findings, lengths, onlyRanks, stale } });
     if (wasSaving || problems || costs) this.outcome = { problems, costs };
     if (refused) this.tell("error", refused);
-    if (pasted) this.tell("info", pasted.said, { before, table: pasted.was_table && paste });
+    if (pasted) this.tell("info", pasted.lines, { before, paste, other: pasted.other_way });
     if (draft) {
       this.draft = paste?.into === "table" ? draft : { ...draft, ...(before.table && { table: before.table }) };
       this.keep();
@@ -165,8 +172,10 @@ class Form {
 
 function purpose(form) {
   const pick = (oneList) => () => {
+    const plan = planOf(form);
+    const hadTheUsualPlan = form.isNew && plan === plansOf(form)[0].name;
     form.draft.one_list = oneList;
-    if (form.isNew && planOf(form) === (oneList ? "default" : "none")) takePlan(form, oneList ? "none" : "default");
+    if (hadTheUsualPlan || (plan !== "own" && planOf(form) === "own")) takePlan(form, plansOf(form)[0].name);
     form.edited(0);
     form.draw();
   };
@@ -188,15 +197,17 @@ function parts(form) {
     labelled("Brief for the experts", brief, "Optional. They read it first: the purpose, and what to keep in mind."),
   );
   const factsHelp = "Optional. Numbers with a direction make an attribute measured, so nobody has to rank it. Where experts judge, they see your notes.";
+  const [members, groups] = membersAndGroups(form);
+  const grouped = groups && make("div", { className: "pair with-groups" }, groups, members);
   const lists = draft.one_list
-    ? [pair(listTable(form, "alternatives"), listTable(form, "experts"))]
+    ? [grouped ?? pair(members)]
     : [
         tableBox(form),
-        pair(listTable(form, "alternatives"), listTable(form, "attributes")),
+        pair(listTable(form, "alternatives"), !grouped && members),
+        grouped,
         section("Facts", hint(factsHelp), make("div", { id: "facts" }, factsGrid(form)), make("div", { id: "remarks", ariaLive: "polite" })),
-        pair(listTable(form, "experts")),
       ];
-  return [purpose(form), top, ...lists, questionsSection(form), make("div", { id: "outcome", role: "alert" }), saveBar(form)];
+  return [purpose(form), top, ...lists, panelSection(form), questionsSection(form), make("div", { id: "outcome", role: "alert" }), saveBar(form)];
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {

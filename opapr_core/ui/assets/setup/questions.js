@@ -1,15 +1,17 @@
-// Which lottery questions the experts get: a few plans, and their numbers under Advanced.
+// Which questions the experts get after ranking: a few plans, and their numbers under Advanced.
 
 const STRATEGIES = { random: "Random split", focused: "Focused: stops once first place cannot change", paper: "The paper's draw" };
 
+const plansOf = (form) => form.plans[form.draft.one_list ? "list" : "choice"];
+
 function planOf(form) {
   const { questions } = form.draft;
-  const matches = ({ settings }) => Object.entries(settings).every(([key, value]) => questions[key].trim() === value);
-  return form.plans.find(matches)?.name ?? "own";
+  const matches = ({ settings }) => Object.entries(settings).every(([key, value]) => questions[key]?.trim() === value);
+  return plansOf(form).find(matches)?.name ?? "own";
 }
 
 function takePlan(form, name) {
-  Object.assign(form.draft.questions, form.plans.find((plan) => plan.name === name).settings);
+  Object.assign(form.draft.questions, plansOf(form).find((plan) => plan.name === name).settings);
 }
 
 function advanced(form) {
@@ -17,11 +19,14 @@ function advanced(form) {
   const after = () => showPlans(form);
   const number = (key, label, help) => labelled(label, box(form, questions, key, { id: key, inputMode: "decimal", after }), help);
   const strategy = box(form, questions, "strategy", { tag: "select", id: "strategy", after });
-  strategy.append(...Object.entries(STRATEGIES).map(([value, text]) => make("option", { value, selected: value === questions.strategy }, text)));
+  const hasFocused = JSON.parse(form.saved).questions.strategy === "focused"; // only a study that has it is offered it
+  const strategies = Object.entries(STRATEGIES).filter(([value]) => value !== "focused" || hasFocused);
+  strategy.append(...strategies.map(([value, text]) => make("option", { value, selected: value === questions.strategy }, text)));
   const fields = [
-    labelled("Strategy", strategy, "How the first questions are chosen."),
-    number("questions", oneList ? "First questions" : "Questions per attribute", "Asked by the strategy. More give narrower ranges."),
-    number("adaptive", "Adaptive questions", "The most for each expert, after those. They stop when the race is settled."),
+    labelled("Strategy", strategy, "How the lotteries are chosen."),
+    number("questions", oneList ? "Lotteries" : "Lotteries per attribute", "Asked by the strategy. More give narrower ranges."),
+    number("adaptive", "Adaptive lotteries", "The most for each expert, after those. They stop when the race is settled."),
+    !oneList && number("tradeoffs", "Trade-offs", "The most for each expert, after the lotteries. They stop likewise."),
     number("confidence", "Settled at", "The chance, between 0 and 1, that the leader is best or nearly so."),
     number("checks", "Check questions", "They have a known answer, reveal careless replies, and change no weight."),
     number("seed", "Seed", "The same seed and answers always give the same questions."),
@@ -36,29 +41,32 @@ function advanced(form) {
 function questionsSection(form) {
   const oneList = form.draft.one_list;
   const own = { name: "own", label: "This study's own settings", about: "They are under Advanced." };
-  const plans = oneList ? [form.plans.at(-1), ...form.plans.slice(0, -1)] : form.plans;
-  const choices = [...plans, own].map(({ name, label, about }) => {
+  const choices = [...plansOf(form), own].map(({ name, label, about }) => {
     const pick = () => {
       if (name === "own") Object.assign(form.draft.questions, form.ownQuestions);
       else takePlan(form, name);
       form.edited(0);
       form.draw();
     };
-    const classic = oneList && name === "none" ? " This is classic OPA." : "";
-    return choice("plan", name, false, pick, label, make("small", {}, about + classic), make("small", { id: `length-${name}`, className: "length" }));
+    return choice("plan", name, false, pick, label, make("small", {}, about), make("small", { id: `length-${name}`, className: "length" }));
   });
-  const help = "After ranking, experts can choose between a sure thing and a gamble. That shows how far apart the places are.";
-  return section("Lottery questions", hint(help), make("div", { className: "choices", role: "radiogroup", ariaLabel: "Lottery questions" }, ...choices), advanced(form));
+  const lottery = "A lottery is a choice between a sure thing and a gamble.";
+  const help = oneList ? lottery : `${lottery} A trade-off asks which of two gains matters more.`;
+  const plans = make("div", { className: "choices", role: "radiogroup", ariaLabel: "Questions after ranking" }, ...choices);
+  const onlyRanks = Object.assign(hint("A list in groups has no lotteries: experts rank the groups and their members."), { id: "only-ranks" });
+  return section("Questions after ranking", onlyRanks, make("div", { id: "plans" }, hint(help), plans, advanced(form)));
 }
 
 // Settings that match no plan stay on offer after another plan is tried.
 function showPlans(form) {
   const plan = planOf(form);
+  form.byId("only-ranks").hidden = !form.review.onlyRanks;
+  form.byId("plans").hidden = form.review.onlyRanks;
   if (plan === "own") form.ownQuestions = { ...form.draft.questions };
   form.byId(`plan-${plan}`).checked = true;
   form.byId("plan-own").parentElement.hidden = !form.ownQuestions;
   form.byId("lipschitz").disabled = Boolean(form.draft.questions.aversion?.trim());
-  for (const name of [...form.plans.map((each) => each.name), "own"]) {
+  for (const name of [...plansOf(form).map((each) => each.name), "own"]) {
     form.byId(`length-${name}`).textContent = name === "own" && plan !== "own" ? "" : (form.review.lengths[name] ?? "");
   }
 }

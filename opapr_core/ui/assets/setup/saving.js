@@ -16,7 +16,7 @@ function outcomeNotices(form) {
   return [
     form.review.stale && notice("warning", [stale], latest),
     problems && notice("error", problems),
-    costs && notice("warning", ["Nothing is saved yet, because this has a cost:", ...costs], agree),
+    costs && notice("warning", ["Nothing is saved yet. Saving does this:", ...costs], agree),
   ];
 }
 
@@ -29,24 +29,26 @@ function saveBar(form) {
 
 // What the last paste or removal did, with the way back.
 function lastStep(form) {
-  const { lines, kind, before, table } = form.step;
+  const { lines, kind, before, paste, other } = form.step;
   const undo = () => {
     Object.assign(form, { draft: before, step: null });
     form.edited(0);
     form.draw("save");
   };
-  const swap = () => {
+  const readTheOtherWay = () => {
     form.draft = before;
-    form.paste({ ...table, swap: !table.swap });
+    form.paste({ ...paste, swap: !paste.swap });
   };
-  const ways = before && actions(button("Undo", undo), table && button("Swap rows and columns", swap));
+  const ways = before && actions(button("Undo", undo), other && button(other, readTheOtherWay));
   return notice(kind, lines, ways);
 }
 
 function showSaving(form) {
   const isDirty = form.isDirty();
   form.byId("discard").hidden = !isDirty;
-  form.byId("state").textContent = isDirty && !form.isNew ? "Not saved yet" : "";
+  const unsaved = form.isNew ? "" : "Not saved yet";
+  const atRisk = "Not saved yet. This browser keeps no draft, so a reload would lose it.";
+  form.byId("state").textContent = isDirty ? (form.isKept ? unsaved : atRisk) : "";
   show(form.byId("said"), form.step?.id, () => [form.step && lastStep(form)]);
   show(form.byId("outcome"), [form.review.stale, form.outcome], () => outcomeNotices(form));
 }
