@@ -3,15 +3,16 @@
 import streamlit as st
 
 from opapr_core.ui import router
-from opapr_core.ui.analyst import home, importing, lifecycle
+from opapr_core.ui.analyst import home, lifecycle
+from opapr_core.ui.analyst.importing.preview import import_study
 from opapr_core.ui.kit import links, markup
 
 router.enter()
 
 markup.title("Turn a panel's rankings into a decision it can defend")
 markup.html(
-    "Experts rank the options, then make a few quick choices between a sure thing and a gamble. You get robust "
-    "weights, each option's chance of being the best, and a PDF for the committee.",
+    "You or your experts rank the options and make a few quick choices. You get a recommendation, how sure it is "
+    "and why, and a PDF for the committee.",
     "opa-lead",
 )
 
@@ -20,17 +21,17 @@ with demo, st.container(border=True, height="stretch"):
     markup.heading("Try the demo")
     markup.note("Ten made-up emergency suppliers. Four simulated experts have answered, and the fifth seat is yours.")
     with st.container(horizontal=True):
-        if st.button("Answer a demo lottery", type="primary"):
+        if st.button("See the demo's recommendation", type="primary"):
+            home.open_demo("recommendation")
+        if st.button("Answer a demo lottery"):
             home.open_demo("lotteries")
-        if st.button("See the demo's results"):
-            home.open_demo("results")
 with start, st.container(border=True, height="stretch"):
     markup.heading("Make your own")
     markup.note("Choose among options, from a table of facts or by judgement, or weigh one list. Alone or as a panel.")
     if st.button("Start a study", type="primary"):
         links.go("setup", study=None, seat=None)
 
-importing.import_study()
+import_study()
 
 markup.heading("Your studies")
 home.saved_studies()

@@ -1,5 +1,8 @@
 """Importing a file on Home. All the data is made up."""
 
+from io import BytesIO
+
+from openpyxl import Workbook
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
@@ -18,6 +21,18 @@ MATRIX = 'Laptop,Price,Battery\nAster,"€1,150.50",10\nBirch,€950,15\nCedar,�
 RATINGS = """Expert,Expert rank,Attribute,Attribute rank,Aster,Birch,Cedar,Dahlia,Elm,Fir,Round
 Buying,1,Quality,1,5,4,4,3,2,1,1
 Buying,1,Service,2,5,3,4,2,2,1,1
+"""
+WORKING = """Vans,,,,,,,
+,,,,,,,
+Van,Price,Range,,Site,Rent,Area,
+Kite,21000,300,,Mill,900,70,
+Lark,24000,420,,Quay,1200,95,
+Wren,19000,250,,Yard,800,60,
+"""
+MIXED_SURVEY = """Timestamp,Which do you use? (tick all that apply),Rank the trips,Rank the lunches
+2026-03-01 09:10:00,Bus;Bike,Coast;Ridge;Lake,Pie;Soup;Salad;Stew
+2026-03-01 09:20:00,Bike,Ridge;Coast;Lake,Pie;Stew;Soup;Salad
+2026-03-01 09:30:00,Bus;Car,Coast;Lake;Ridge,Soup;Pie;Salad;Stew
 """
 
 
@@ -45,9 +60,9 @@ def test_imports_that_are_broken_or_in_conflict(server, visit):
     sees(page, "There are 2 problems")
     clashing = small_study().with_answer("Logistics", Question("Speed", 0, 2, 3, 0.7), "gamble")
     upload(page, "a.json", to_bytes(clashing, ".json"))
-    sees(page, "cannot hold together")
+    sees(page, "The smallest repair sets aside 1 item")
     click(page, "Import, with that repair")
-    page.wait_for_url("**/results?**")
+    page.wait_for_url("**/recommendation?**")
 
 
 def test_a_survey_keeps_only_the_column_of_names(server, visit):
@@ -95,10 +110,62 @@ def test_ratings_are_read_back_and_turned_round(server, visit):
 def test_an_unknown_layout_is_described_and_a_doubt_stays(server, visit):
     page = visit(server.url)
     upload(page, "bare.csv", "101,9,4,7\n102,8,3,9\n")
-    sees(page, "This layout was not recognised")
+    expect(page.locator(".st-key-import-preview .opa-notice")).to_have_count(1)
+    page.get_by_text("Say what each column is").click()
     choose(page, "Column A", "Names of experts")
     sees(page, "101 puts Column C first and Column B last.")
     assert "attribute" not in text_of(page).partition("Is this what")[2].partition("Your studies")[0].lower()
     accessible(page)
     (doubt,) = imported(server, page, "bare").doubts
     sees(page, doubt)
+
+
+def cell(page, text):
+    return page.get_by_role("region", name="The cells of the file").get_by_role("cell", name=text, exact=True)
+
+
+def test_a_table_is_picked_in_a_working_spreadsheet(server, visit):
+    page = visit(server.url)
+    upload(page, "working.csv", WORKING)
+    sees(page, "Pick the one to read")
+    expect(page.get_by_role("radiogroup", name="The parts of the file").get_by_role("radio")).to_have_count(2)
+    cell(page, "Quay").click()
+    sees(page, "say which way Rent and Area should run")
+    expect(page.get_by_label("Cells to read")).to_have_value("E3:G6")
+    accessible(page)
+
+    page.get_by_label("Cells to read").fill("somewhere")
+    click(page, "Read these cells")
+    expect(page.locator(".picker").get_by_role("alert")).to_contain_text("somewhere")
+    page.locator(".picker td", has_text="Van").last.drag_to(cell(page, "420"))
+    expect(page.get_by_label("Cells to read")).to_have_value("A3:C5")
+    sees(page, "say which way Price and Range should run")
+    pick(page, "Price", "Lower is better")
+    pick(page, "Range", "Higher is better")
+    assert dict(imported(server, page, "working").attribute("Range").values) == {"Kite": 300, "Lark": 420}
+
+
+def test_a_question_is_picked_in_a_mixed_survey(server, visit):
+    page = visit(server.url, viewport={"width": 390, "height": 900})
+    upload(page, "mixed.csv", MIXED_SURVEY)
+    parts = page.get_by_role("radiogroup", name="The parts of the file")
+    expect(parts.get_by_role("radio")).to_have_count(2)  # tick boxes are no ranking
+    click(page, "Rank the lunches", "radio")
+    sees(page, "Respondent 1 puts Pie first and Stew last.")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    study = imported(server, page, "mixed")
+    assert (set(study.alternative_names), len(study.experts)) == ({"Pie", "Soup", "Salad", "Stew"}, 3)
+
+
+def test_a_hidden_row_is_left_out_and_taken_back(server, visit):
+    book, data = Workbook(), BytesIO()
+    for row in (("Van", "Price (lower)", "Range (higher)"), ("Kite", 210, 300), ("Yew", 90, 500), ("Lark", 240, 420)):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(data)
+    page = visit(server.url)
+    upload(page, "hidden.xlsx", data.getvalue())
+    sees(page, "2 alternatives")
+    click(page, "Take back what is hidden")
+    sees(page, "3 alternatives")
+    assert imported(server, page, "hidden").alternative_names == ("Kite", "Yew", "Lark")

@@ -1,4 +1,4 @@
-"""The home page's ways into a study."""
+"""The demo and the list of saved studies, on Home."""
 
 import datetime
 
@@ -15,7 +15,7 @@ _SHOWN = 8
 
 
 def open_demo(page: str) -> None:
-    """Each visitor gets a copy of their own, and comes back to it."""
+    """Go to a page of the demo. Each visitor gets a copy of their own, and comes back to it."""
     analyst, mine = access.analyst(), remembered("demo", lambda: [""])
     if mine[0] not in {entry.id for entry in analyst.listing()}:
         mine[0] = analyst.create(demo_study())
@@ -28,6 +28,7 @@ def _row(entry: Listing) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         markup.html(f'{markup.name(entry.title)}<div class="opa-note">{facts}</div>', "opa-roomy")
         links.link("panel", "Panel", study=entry.id, seat=None)
+        links.link("recommendation", "Recommendation", study=entry.id, seat=None)
         links.link("results", "Results", study=entry.id, seat=None)
         more = st.popover("Copy or delete", type="tertiary", key=f"more {entry.id}", on_change="rerun")
         if more.open:
@@ -37,6 +38,7 @@ def _row(entry: Listing) -> None:
 
 
 def saved_studies() -> None:
+    """List the stored studies, the newest first, with a search box once there are many."""
     entries = access.analyst().listing()
     if not entries:
         markup.note("None yet. Studies that you start or import are kept, and listed here.")

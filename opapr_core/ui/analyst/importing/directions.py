@@ -11,7 +11,7 @@ from opapr_core.formats.choices import Way
 from opapr_core.formats.layouts.scales import Scale
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Study
-from opapr_core.ui.analyst.importing.draft import Draft, as_label
+from opapr_core.ui.analyst.importing.draft import ImportDraft, as_label
 from opapr_core.ui.kit import markup
 
 _OF_VALUES: dict[Way, str] = {"higher": "Higher is better", "lower": "Lower is better", "ranks": "These are ranks"}
@@ -20,7 +20,7 @@ _OF_LISTS: dict[Way, str] = {"ranks": "Ranks: 1 is best", "higher": "Scores: hig
 _SENTENCES = 3
 
 
-def _holds_values(scale: Scale, scales: Sequence[Scale], draft: Draft) -> bool:
+def _holds_values(scale: Scale, scales: Sequence[Scale], draft: ImportDraft) -> bool:
     """In a table with values, numbers that make no ranking are likely to be values too."""
     if scale.kind != "alternatives" or scale.is_alone:
         return False
@@ -28,11 +28,12 @@ def _holds_values(scale: Scale, scales: Sequence[Scale], draft: Draft) -> bool:
     return scale.lists.are_values or scale.needs_a_word or scale.name in draft.valued or (others_do and scale.looks_odd)
 
 
-def valued(scales: Sequence[Scale], draft: Draft) -> list[Scale]:
+def valued(scales: Sequence[Scale], draft: ImportDraft) -> list[Scale]:
+    """The attributes whose numbers are values, such as prices."""
     return [scale for scale in scales if _holds_values(scale, scales, draft)]
 
 
-def judged(scales: Sequence[Scale], draft: Draft) -> list[Scale]:
+def judged(scales: Sequence[Scale], draft: ImportDraft) -> list[Scale]:
     """The lists of alternatives whose numbers could be ranks or scores."""
     lists = [scale for scale in scales if scale.kind == "alternatives" and scale.lists.cells]
     numbered = [scale for scale in lists if scale.lists.seems_upward or not scale.lists.are_places]
@@ -44,7 +45,9 @@ def _sample(scale: Scale) -> str:
     return " · ".join(cells) + (" …" if scale.size > len(cells) else "")
 
 
-def _ask(scale: Scale, draft: Draft, options: dict[Way, str], shown: Way | None, title: str, line: str) -> Way | None:
+def _ask(
+    scale: Scale, draft: ImportDraft, options: dict[Way, str], shown: Way | None, title: str, line: str
+) -> Way | None:
     with st.container(horizontal=True, vertical_alignment="center"):
         markup.html(f'{markup.name(title)}<div class="opa-note">{escape(line)}</div>', "opa-import-name")
         way = st.radio(
@@ -61,28 +64,28 @@ def _ask(scale: Scale, draft: Draft, options: dict[Way, str], shown: Way | None,
     return way
 
 
-def ask_directions(scales: Sequence[Scale], draft: Draft, study: Study | None) -> list[str]:
-    """Returns the attributes whose direction is still to be chosen."""
+def ask_directions(scales: Sequence[Scale], draft: ImportDraft, study: Study | None) -> list[str]:
+    """Ask which way each attribute that holds values runs. Returns the names of those still without an answer."""
     own = valued(scales, draft)
     if not own:
         return []
     markup.heading("Which way is better?")
     markup.note("These hold values, such as prices or sizes. The wrong direction would put the worst option first.")
-    unsaid = []
+    undecided = []
     for scale in own:
         shown = draft.choices.better.get(scale.name) or scale.lists.better
         is_read = shown is not None and study is not None and scale.name in study.measured_names
         line = remarks.ends_of(study.attribute(scale.name)) if study and is_read else _sample(scale)
         options = {way: text for way, text in _OF_VALUES.items() if way != "ranks" or not scale.lists.better}
         if _ask(scale, draft, options, shown, scale.name, line[:1].upper() + line[1:]) is None:
-            unsaid.append(scale.name)
-    if len(unsaid) > 2 and st.button("Higher is better for the rest", help="For all that have no direction yet."):
+            undecided.append(scale.name)
+    if len(undecided) > 2 and st.button("Higher is better for the rest", help="For all that have no direction yet."):
         draft.edition += 1
-        draft.choose(better={**draft.choices.better, **dict.fromkeys(unsaid, "higher")})
-    return unsaid
+        draft.choose(better={**draft.choices.better, **dict.fromkeys(undecided, "higher")})
+    return undecided
 
 
-def _switch(lists: Sequence[Scale], draft: Draft) -> None:
+def _ask_ranks_or_scores(lists: Sequence[Scale], draft: ImportDraft) -> None:
     ways = {scale.way for scale in lists}
     is_open = any(scale.looks_odd and not (scale.chosen_way or scale.lists.better) for scale in lists)
     shown = ways.pop() if len(ways) == 1 and not is_open else None
@@ -102,8 +105,8 @@ def _switch(lists: Sequence[Scale], draft: Draft) -> None:
         draft.choose(scores=way == "higher" or None, better=better if way == "higher" else better | ranks)
 
 
-def _ask_importance(scales: Sequence[Scale], draft: Draft) -> None:
-    titles = {"experts": "The experts' importance", "attributes": "The attributes' importance"}
+def _ask_importance(scales: Sequence[Scale], draft: ImportDraft) -> None:
+    titles = {kind: f"The {kind}' importance" for kind in ("experts", "groups", "attributes")}
     for scale in (scale for scale in scales if scale.kind in titles and scale.lists.cells):
         has_a_sign = scale.lists.seems_upward or scale.lists.may_be_weights or scale.lists.better
         if scale.looks_odd or scale.needs_a_word or has_a_sign:
@@ -113,8 +116,8 @@ def _ask_importance(scales: Sequence[Scale], draft: Draft) -> None:
             _ask(scale, draft, _OF_IMPORTANCE, None if is_open else scale.way, titles[scale.kind], _sample(scale))
 
 
-def read_back(scales: Sequence[Scale], draft: Draft, study: Study | None) -> None:
-    """The data in words, above the switches that would turn it round."""
+def read_back(scales: Sequence[Scale], draft: ImportDraft, study: Study | None) -> None:
+    """Say in words who ranks what first, above the switches that would reverse it."""
     lists = judged(scales, draft)
     sentences = list(islice(remarks.lists_in_words(study), _SENTENCES)) if study else []
     weights = list(remarks.importance_in_words(study)) if study else []
@@ -123,7 +126,7 @@ def read_back(scales: Sequence[Scale], draft: Draft, study: Study | None) -> Non
     if sentences:
         markup.html(f'<div class="opa-finding">{escape(sentences[0])}</div>' + "<br>".join(map(escape, sentences[1:])))
     if lists:
-        _switch(lists, draft)
+        _ask_ranks_or_scores(lists, draft)
     if weights:
         markup.html("<br>".join(map(escape, weights)))
     _ask_importance(scales, draft)

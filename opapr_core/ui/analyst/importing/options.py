@@ -1,4 +1,4 @@
-"""What else the analyst can say about a file: what to leave out, who answered, and how its text is read."""
+"""The preview's smaller questions: what to leave out, who answered, and how its text is read."""
 
 import streamlit as st
 
@@ -9,11 +9,12 @@ from opapr_core.formats.readers.book import Book
 from opapr_core.formats.readers.encoding import CODE_PAGES
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.ui.analyst.importing import directions
-from opapr_core.ui.analyst.importing.draft import Attempt, Draft, as_label
+from opapr_core.ui.analyst.importing.draft import ImportAttempt, ImportDraft, as_label
 from opapr_core.ui.kit import markup
 
 
-def ask_encoding(book: Book, draft: Draft) -> None:
+def ask_encoding(book: Book, draft: ImportDraft) -> None:
+    """Offer other encodings, where the file's was guessed."""
     if book.guess or draft.choices.encoding:
         page = st.selectbox(
             "Encoding",
@@ -29,8 +30,9 @@ def ask_encoding(book: Book, draft: Draft) -> None:
             draft.choose(encoding=page, ignore=(), keep=(), better={}, names=None, about={})
 
 
-def ask_decimal(tried: Attempt, draft: Draft) -> None:
-    if (cell := two_way_cell(tried.scales)) is None:
+def ask_decimal(attempt: ImportAttempt, draft: ImportDraft) -> None:
+    """Ask for the decimal mark, where a number such as 1,240 can be read two ways."""
+    if (cell := two_way_cell(attempt.scales)) is None:
         return
     values: dict[Mark, float] = read_numbers([cell.value]).two_ways[0]
     markup.html(f"{markup.name(as_text(cell.value))} can be read two ways. Which is meant?")
@@ -46,18 +48,25 @@ def ask_decimal(tried: Attempt, draft: Draft) -> None:
     draft.choose(decimal=mark)
 
 
-def ask_parts(reading: Reading, draft: Draft) -> None:
-    parts = {name: part for name, part in reading.parts.items() if part.can_be_used}
-    out = list(dict.fromkeys([*(name for name, part in parts.items() if not part.is_used), *draft.choices.ignore]))
-    if not parts and not out:
+def ask_left_out(reading: Reading, draft: ImportDraft) -> None:
+    """List the rows, columns, sheets and questions that are left out. More can be added, or taken back."""
+    elements = {name: element for name, element in reading.elements.items() if element.can_be_used}
+    out = list(
+        dict.fromkeys([*(name for name, element in elements.items() if not element.is_used), *draft.choices.ignore])
+    )
+    if not elements and not out:
         return
+    hidden = [name for name in out if name in elements and elements[name].kind.startswith("hidden")]
+    if hidden and st.button("Take back what is hidden", help="The rows, columns and sheets that the workbook hides."):
+        ignore = tuple(name for name in draft.choices.ignore if name not in hidden)
+        draft.choose(ignore=ignore, keep=(*draft.choices.keep, *hidden))
     chosen = st.multiselect(
         "Left out",
-        list(dict.fromkeys([*parts, *out])),
+        list(dict.fromkeys([*elements, *out])),
         out,
-        lambda name: f"{name} ({parts[name].kind})" if name in parts else name,
+        lambda name: f"{name} ({elements[name].kind})" if name in elements else name,
         key=draft.key("left out", out),
-        placeholder="Nothing" if len(parts) == len(reading.parts) else "Only what holds nothing to rank",
+        placeholder="Nothing" if len(elements) == len(reading.elements) else "Only what holds nothing to rank",
         help="Pick a column, row or question to leave it out. Remove one from this box to take it back.",
     )
     returned, added = [name for name in out if name not in chosen], [name for name in chosen if name not in out]
@@ -65,13 +74,14 @@ def ask_parts(reading: Reading, draft: Draft) -> None:
         ignore=(*(name for name in draft.choices.ignore if name not in returned), *added),
         keep=(
             *(name for name in draft.choices.keep if name not in added),
-            *(name for name in returned if name in parts and parts[name].why and name not in draft.choices.keep),
+            *(name for name in returned if name in elements and elements[name].why and name not in draft.choices.keep),
         ),
         better={name: way for name, way in draft.choices.better.items() if name not in added},
     )
 
 
-def ask_names(reading: Reading, draft: Draft) -> None:
+def ask_names(reading: Reading, draft: ImportDraft) -> None:
+    """Ask which of a survey's columns names the respondents."""
     if not reading.name_columns:
         return
     options = ["", *reading.name_columns]
@@ -87,7 +97,7 @@ def ask_names(reading: Reading, draft: Draft) -> None:
         draft.choose(names=column)
 
 
-def _ask_about(reading: Reading, draft: Draft) -> None:
+def _ask_about(reading: Reading, draft: ImportDraft) -> None:
     options = ["", *reading.lists]
     for text, attribute in reading.questions.items():
         chosen = st.selectbox(
@@ -102,14 +112,14 @@ def _ask_about(reading: Reading, draft: Draft) -> None:
             draft.choose(about={**others, text: chosen})
 
 
-def _ask_valued(tried: Attempt, draft: Draft) -> None:
-    names = [scale.name for scale in directions.judged(tried.scales, draft) if not scale.is_alone]
+def _ask_valued(attempt: ImportAttempt, draft: ImportDraft) -> None:
+    names = [scale.name for scale in directions.judged(attempt.scales, draft) if not scale.is_alone]
     if not names and not draft.valued:
         return
     chosen = st.multiselect(
         "Attributes that hold measured values",
-        [name for name in tried.reading.lists if name in names or name in draft.valued],
-        [name for name in draft.valued if name in tried.reading.lists],
+        [name for name in attempt.reading.lists if name in names or name in draft.valued],
+        [name for name in draft.valued if name in attempt.reading.lists],
         key=draft.key("valued"),
         placeholder="None",
         help="Small values, such as a weight in kg, can look like ranks. You are then asked which way each runs.",
@@ -120,9 +130,10 @@ def _ask_valued(tried: Attempt, draft: Draft) -> None:
         st.rerun()
 
 
-def ask_the_rest(tried: Attempt, draft: Draft) -> None:
-    if tried.reading.questions:
+def ask_about_attributes(attempt: ImportAttempt, draft: ImportDraft) -> None:
+    """Ask which attribute each question of a survey is about, or which attributes of a table hold values."""
+    if attempt.reading.questions:
         with st.expander("Which attribute each question is about", key=draft.key("questions")):
-            _ask_about(tried.reading, draft)
-    elif not tried.reading.name_columns:
-        _ask_valued(tried, draft)
+            _ask_about(attempt.reading, draft)
+    elif not attempt.reading.name_columns:
+        _ask_valued(attempt, draft)

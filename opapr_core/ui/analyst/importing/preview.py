@@ -1,66 +1,36 @@
 """The preview of a file: what was read, the questions that it raises, and the button that saves it."""
 
 from dataclasses import replace
-from itertools import islice
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from opapr_core.elicitation.conflicts import find_conflicts, repair
 from opapr_core.formats.building import Imported
-from opapr_core.formats.choices import ChoiceError, DirectionError, UnknownLayoutError
+from opapr_core.formats.choices import ChoiceError, DirectionError, PickError, UnknownLayoutError
 from opapr_core.formats.files import as_study_file
 from opapr_core.formats.readers.book import Book, open_book
-from opapr_core.formats.writers import rank_table
-from opapr_core.report.table import Table
-from opapr_core.study import Study, StudyError
-from opapr_core.study.settings import QUESTION_PLANS
-from opapr_core.ui.analyst.importing import directions, grid, options
-from opapr_core.ui.analyst.importing.draft import Attempt, Draft, attempt
+from opapr_core.study import Model, Study, StudyError
+from opapr_core.ui.analyst.importing import column_roles, directions, options, picker, summary
+from opapr_core.ui.analyst.importing.draft import ImportAttempt, ImportDraft, attempt_import
+from opapr_core.ui.analyst.setup.plans import as_a_new_study
 from opapr_core.ui.kit import access, links, markup, repair_offer
 from opapr_core.ui.kit.progress import computed
 from opapr_core.ui.kit.session import lines_of, messages, remembered
-from opapr_core.words.phrases import counted, listed
+from opapr_core.words.phrases import listed
 
-_ROWS, _COLUMNS = 12, 16
 _WHAT_IS_READ = (
     "A table of ranks or of facts (.csv, .xlsx, .ods, .xls), the export of a survey tool, a PrefLib file, or a study "
     "file (.json). You see how it was read before anything is saved."
 )
 
 
-def _summary(title: str, kind: str, sizes: list[str]) -> None:
-    markup.html(f"{markup.name(title)}<br>Read as a {kind}, with {listed(sizes)}. Nothing is saved yet.")
-
-
-def _sizes(experts: int, attributes: int, alternatives: int, *, is_one_list: bool) -> list[str]:
-    if is_one_list:
-        return [counted(experts, "expert"), counted(alternatives, "item")]
-    return [counted(experts, "expert"), counted(attributes, "attribute"), counted(alternatives, "alternative")]
-
-
-def _table(study: Study) -> None:
-    """The start of the study as a rank table, with each value in its unit."""
-    rows = []
-    pairs = ((expert, attribute) for expert in study.experts for attribute in study.attributes)
-    names = study.alternative_names[:_COLUMNS]
-    for expert, attribute in islice(pairs, _ROWS):
-        cells: dict[str, object] = dict(study.ranking(expert.name, attribute.name))
-        cells |= dict.fromkeys(study.unknown(expert.name, attribute.name), rank_table.CANNOT_JUDGE)
-        cells |= {name: attribute.amount(value) for name, value in attribute.values.items() if attribute.measured}
-        about = [] if study.is_one_list else [attribute.name, expert.attribute_ranks.get(attribute.name)]
-        rows.append([expert.name, expert.rank, *about, *map(cells.get, names)])
-    fixed = list(zip(rank_table.COLUMNS, ("", "g", "", "g"), strict=True))[: 2 if study.is_one_list else 4]
-    is_cut = len(study.experts) * len(study.attributes) > _ROWS or study.size > _COLUMNS
-    note = "The start of what will be saved." if is_cut else "What will be saved."
-    markup.table(Table("Preview", [*fixed, *((name, "g") for name in names)], rows, f"{note} Rank 1 is best."))
-
-
-def _unsettled(study: Study, draft: Draft) -> tuple[str, ...]:
+def _unsettled(study: Study, draft: ImportDraft) -> tuple[str, ...]:
+    """Ask about each of the study's doubts. Returns those that the analyst has not confirmed."""
     if not study.doubts:
         return ()
     markup.heading("Please check")
-    markup.note("Whatever you leave unticked stays with the study, and shows on Results and in the PDF.")
+    markup.note("Whatever you leave unticked stays with the study, and shows beside its results and in the PDF.")
     left = []
     for n, doubt in enumerate(study.doubts, 1):
         markup.notice("warning", doubt)
@@ -70,16 +40,21 @@ def _unsettled(study: Study, draft: Draft) -> tuple[str, ...]:
     return tuple(left)
 
 
-def _save(study: Study, *, ranks_next: bool = False) -> None:
-    """`ranks_next` leads a sole expert to the order of the attributes, which the file did not give."""
+def _next_step(study: Study, *, lacks_attribute_order: bool) -> tuple[str, str]:
+    """The page to open after importing, and a sentence that says so."""
+    if study.is_solo and (study.outstanding or lacks_attribute_order):
+        return "rank", "Next, you rank what the file leaves open."
+    if len(study.outstanding) == len(study.experts):
+        return "panel", "Next, Panel has the experts' links."
+    if len(study.attributes) > 1 and study.model == Model():
+        return "recommendation", "Next, you see the recommendation."
+    return "results", "Next, you see the weights."
+
+
+def _save(study: Study, *, lacks_attribute_order: bool = False) -> None:
     clashes = study.derived("conflicts", lambda: find_conflicts(study))
     repair_offer.explain(clashes)
-    if len(study.outstanding) == len(study.experts):
-        page, then = "panel", "Next, Panel has a link for each expert."
-    elif ranks_next:
-        page, then = "rank", "Next, you put the attributes in order of importance."
-    else:
-        page, then = "results", "Next, you see the results."
+    page, then = _next_step(study, lacks_attribute_order=lacks_attribute_order)
     with st.container(horizontal=True, vertical_alignment="center"):
         is_pressed = st.button("Import, with that repair" if clashes else "Import this study", type="primary")
         markup.note(then)
@@ -94,74 +69,83 @@ def _notes(found: Imported) -> None:
         markup.notice("info", "How the file was read:", *found.notes)
 
 
-def _study_file(found: Imported, book: Book, draft: Draft) -> None:
+def _study_file(found: Imported, book: Book, draft: ImportDraft) -> None:
     study = found.study
-    sizes = _sizes(len(study.experts), len(study.attributes), study.size, is_one_list=study.is_one_list)
-    answers = sum(len(expert.history()) for expert in study.experts)
-    _summary(study.title, found.kind, [*sizes, counted(answers, "lottery answer")])
+    summary.of_study_file(found)
     options.ask_encoding(book, draft)
     doubts = _unsettled(study, draft)
     _notes(found)
-    _table(study)
+    summary.ranks(study)
     _save(study if doubts == study.doubts else replace(study, doubts=doubts))
 
 
-def _complain(error: StudyError, *, can_be_told: bool = False) -> None:
+def _show_error(error: StudyError, remedy: str = "Mend the file, and choose it again.") -> None:
     if isinstance(error, ChoiceError):
         markup.notice("warning", *error.plain)
         return
     markup.notice("error", *lines_of(error))
-    remedy = "Change what is read, or mend the file" if can_be_told else "Mend the file"
-    markup.note(f"Nothing was saved. {remedy} and choose it again.")
+    markup.note(f"Nothing was saved. {remedy}")
 
 
-def _columns(book: Book, draft: Draft, tried: Attempt) -> None:
-    """The grid opens by itself if no layout fits, and on request if the wrong one did."""
-    if isinstance(tried.error, UnknownLayoutError) and not draft.choices.ignore:
-        draft.is_unknown = True
-    if draft.is_unknown:
-        markup.notice("warning", "This layout was not recognised, but you can say how to read it.")
-    elif not st.toggle("Say what each column is", key=f"grid {draft.file_id}", help="If the layout was misread."):
-        draft.choose(columns=None)
+def _ask_what_to_read(book: Book, draft: ImportDraft, attempt: ImportAttempt) -> None:
+    """The grid opens by itself if the file cannot be read without it, and otherwise on request."""
+    draft.parts = tuple(attempt.reading.found) or draft.parts
+    draft.needs_picking |= isinstance(attempt.error, PickError | UnknownLayoutError)
+    label = "Read another part of the file" if len(draft.parts) > 1 else "Choose the cells to read"
+    if not (draft.needs_picking or st.toggle(label, key=f"show picker {draft.file_id}")):
         return
-    grid.ask_columns(book, draft)
+    picker.pick_part(book, draft, attempt.reading.picked)
+    if st.toggle("Say what each column is", key=draft.key("columns"), help="For a layout that is not recognised."):
+        column_roles.ask_columns(book, draft, attempt.reading.picked)
+    else:
+        draft.choose(columns=None)
 
 
-def _reading(book: Book, draft: Draft) -> None:
-    tried = computed("import", (draft.file_id, draft.choices), "", lambda _: attempt(book, draft.choices))
-    reading, study = tried.reading, tried.found.study if tried.found else None
-    with st.container():  # so that the controls below keep their places as parts come and go
-        if tried.scales:
-            sizes = len(reading.experts), len(reading.lists), len(reading.alternatives)
-            _summary(reading.title, reading.kind, _sizes(*sizes, is_one_list=tried.scales[-1].is_alone))
-        options.ask_encoding(book, draft)
-        _columns(book, draft, tried)
+def _headline(attempt: ImportAttempt) -> None:
+    """What the file was read as; or the one reason why it has not been."""
+    if attempt.scales:
+        summary.of_reading(attempt.reading, is_one_list=attempt.scales[-1].is_alone)
+    elif isinstance(attempt.error, PickError):
+        markup.notice("info", "This file holds more than one thing. Pick the one to read.")
+    elif attempt.error:
+        _show_error(attempt.error, "Change what is read below, or mend the file and choose it again.")
+
+
+def _table_file(book: Book, draft: ImportDraft) -> None:
+    attempt = computed("import", (draft.file_id, draft.choices), "", lambda _: attempt_import(book, draft.choices))
+    reading, study = attempt.reading, attempt.found.study if attempt.found else None
+    # Each container is one element whatever it holds, so the controls below it keep their places.
     with st.container():
-        unsaid = directions.ask_directions(tried.scales, draft, study)
-        study = None if unsaid else study
-        directions.read_back(tried.scales, draft, study)
-        options.ask_decimal(tried, draft)
+        _headline(attempt)
+        options.ask_encoding(book, draft)
+    with st.container():
+        _ask_what_to_read(book, draft, attempt)
+    with st.container():
+        undecided = directions.ask_directions(attempt.scales, draft, study)
+        study = None if undecided else study
+        directions.read_back(attempt.scales, draft, study)
+        options.ask_decimal(attempt, draft)
         doubts = _unsettled(study, draft) if study else ()
-        if tried.found and study:
-            _notes(tried.found)
-        if tried.error and not isinstance(tried.error, DirectionError):
-            _complain(tried.error, can_be_told=True)
+        if attempt.found and study:
+            _notes(attempt.found)
+        if attempt.scales and attempt.error and not isinstance(attempt.error, DirectionError):
+            _show_error(attempt.error, "Change what is read, or mend the file and choose it again.")
     options.ask_names(reading, draft)
     if not draft.choices.columns:
-        options.ask_parts(reading, draft)
-    options.ask_the_rest(tried, draft)
+        options.ask_left_out(reading, draft)
+    options.ask_about_attributes(attempt, draft)
     if study:
-        _table(study)
-        is_unordered = not reading.orders_attributes and len(study.attributes) > 1 and len(study.experts) == 1
-        _save(replace(study, doubts=doubts).with_elicitation(**QUESTION_PLANS["default"]), ranks_next=is_unordered)
-    elif unsaid or isinstance(tried.error, DirectionError):
-        markup.notice("warning", f"Before importing, say which way {listed(unsaid) or 'each list'} should run.")
+        summary.ranks(study)
+        lacks_order = not reading.orders_attributes and len(study.attributes) > 1
+        _save(as_a_new_study(replace(study, doubts=doubts)), lacks_attribute_order=lacks_order)
+    elif undecided or isinstance(attempt.error, DirectionError):
+        markup.notice("warning", f"Before importing, say which way {listed(undecided) or 'each list'} should run.")
 
 
-def _draft(file: UploadedFile) -> Draft:
-    kept = remembered("import", lambda: [Draft(file.file_id)])
+def _draft(file: UploadedFile) -> ImportDraft:
+    kept = remembered("import", lambda: [ImportDraft(file.file_id)])
     if kept[0].file_id != file.file_id:
-        kept[0] = Draft(file.file_id)
+        kept[0] = ImportDraft(file.file_id)
     return kept[0]
 
 
@@ -171,6 +155,7 @@ def _opened(file: UploadedFile, encoding: str | None) -> tuple[Book, Imported | 
 
 
 def import_study() -> None:
+    """Show the uploader and, once it holds a file, the preview."""
     file = st.file_uploader("Import a file", help=_WHAT_IS_READ, key="upload")
     if file is None:
         return
@@ -183,8 +168,8 @@ def import_study() -> None:
             if found:
                 _study_file(found, book, draft)
             else:
-                _reading(book, draft)
+                _table_file(book, draft)
         except StudyError as error:
-            _complain(error)
+            _show_error(error)
             if encoding:
                 options.ask_encoding(Book(file.name), draft)

@@ -1,0 +1,71 @@
+"""What the preview shows of a file: its size in a sentence, and the start of its ranks."""
+
+from itertools import islice, product
+
+from opapr_core.formats.building import Imported
+from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.writers import rank_table
+from opapr_core.report.table import Table
+from opapr_core.study import Attribute, Expert, Study
+from opapr_core.ui.kit import markup
+from opapr_core.words.phrases import counted, listed
+
+_ROWS, _COLUMNS = 12, 16
+
+
+def _sentence(title: str, kind: str, counts: dict[str, int], *, is_one_list: bool) -> None:
+    nouns = {"attribute": "", "alternative": "item"} if is_one_list else {}
+    sizes = [counted(count, name) for noun, count in counts.items() if (name := nouns.get(noun, noun))]
+    markup.html(f"{markup.name(title)}<br>Read as a {kind}, with {listed(sizes, most=5)}. Nothing is saved yet.")
+
+
+def of_reading(reading: Reading, *, is_one_list: bool) -> None:
+    """Say what a table was read as, and how large it is."""
+    counts = {"expert": len(reading.experts), "attribute": len(reading.lists), "alternative": len(reading.alternatives)}
+    _sentence(reading.title, reading.kind, counts, is_one_list=is_one_list)
+
+
+def of_study_file(found: Imported) -> None:
+    """Say how large a study file's study is."""
+    study = found.study
+    answers = sum(len(expert.history()) + len(expert.tradeoffs) for expert in study.experts)
+    counts = {"expert": len(study.experts), "attribute": len(study.attributes), "alternative": study.size}
+    _sentence(study.title, found.kind, counts | {"answer": answers}, is_one_list=study.is_one_list)
+
+
+def _fixed_cells(study: Study, expert: Expert, attribute: Attribute) -> list[tuple[str, str, object]]:
+    """The heading, format and value of each cell that comes before the alternatives'."""
+    cells: list[tuple[str, str, object]] = [("Expert", "", expert.name), ("Expert rank", "g", expert.rank)]
+    if study.is_one_list:
+        return cells + [(f"Group {name}", "g", expert.group_ranks.get(name)) for name in study.groups]
+    if study.groups:
+        group = attribute.group or attribute.name
+        cells += [("Group", "", group), ("Group rank", "g", expert.group_ranks.get(group))]
+    return [
+        *cells,
+        ("Attribute", "", attribute.name),
+        ("Attribute rank", "g", expert.attribute_ranks.get(attribute.name)),
+    ]
+
+
+def _alternative_cells(study: Study, expert: Expert, attribute: Attribute) -> dict[str, object]:
+    """Each alternative's value with its unit, or else its rank, or else the analyst's note on it."""
+    cells: dict[str, object] = {**attribute.notes, **study.ranking(expert.name, attribute.name)}
+    cells |= dict.fromkeys(study.unknown(expert.name, attribute.name), rank_table.CANNOT_JUDGE)
+    return cells | {name: attribute.amount(value) for name, value in attribute.values.items() if attribute.measured}
+
+
+def ranks(study: Study) -> None:
+    """Show the study's groups, and its start as a rank table."""
+    if study.groups:
+        groups = "; ".join(f"{name} ({listed(members)})" for name, members in study.groups.items())
+        markup.text(f"{counted(len(study.groups), 'group')}: {groups}.")
+    names, rows, columns = study.alternative_names[:_COLUMNS], [], []
+    for expert, attribute in islice(product(study.experts, study.attributes), _ROWS):
+        fixed = _fixed_cells(study, expert, attribute)
+        columns = [(heading, spec) for heading, spec, _ in fixed]
+        rows.append([*(value for *_, value in fixed), *map(_alternative_cells(study, expert, attribute).get, names)])
+    if rows:
+        is_cut = len(study.experts) * len(study.attributes) > _ROWS or study.size > _COLUMNS
+        note = "The start of what will be saved." if is_cut else "What will be saved."
+        markup.table(Table("Preview", [*columns, *((name, "g") for name in names)], rows, f"{note} Rank 1 is best."))
