@@ -6,10 +6,11 @@ from typing import Literal
 
 from opapr_core.analysis.comparison import Comparison, compare
 from opapr_core.analysis.leave_out import LeaveOut, leave_out
-from opapr_core.analysis.noise import DRAWS, RankNoise, rank_noise
+from opapr_core.analysis.noise import RankNoise, rank_noise
 from opapr_core.bayes.recommendation import Recommendation, recommend, why_no_recommendation
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Progress
+from opapr_core.report.weights.robustness import noise_draws
 from opapr_core.study import Model, NotApplicableError, Study
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
@@ -18,8 +19,6 @@ Lead = Literal["recommendation", "weights"]
 
 NO_SOLUTION = NotApplicableError, ConflictError
 """What an analysis raises where it has no answer for this study."""
-_NOISE_NUMBERS = 200_000_000
-"""A large study gets fewer draws of rank noise, so as to need about this many random numbers."""
 
 
 def part(progress: Progress, start: float, end: float) -> Progress:
@@ -74,8 +73,7 @@ def robustness_of(result: Result, progress: Progress) -> Robustness:
     with suppress(*NO_SOLUTION):
         left_out = leave_out(study, progress=part(progress, 0, 0.4))
     with suppress(*NO_SOLUTION):
-        draws = min(DRAWS, max(1000, _NOISE_NUMBERS // result.weights.size))
-        noise = rank_noise(study, draws=draws, progress=part(progress, 0.4, 0.9))
+        noise = rank_noise(study, draws=noise_draws(result), progress=part(progress, 0.4, 0.9))
     with suppress(*NO_SOLUTION):
         methods = compare(study, progress=part(progress, 0.9, 1)).distinct()
     return Robustness(

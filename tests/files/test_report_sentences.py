@@ -1,24 +1,24 @@
-"""The report's own claims: the method paragraph, the tipping point, and who agreed."""
+"""The reports' own claims: the method paragraphs, the tipping point, and who agreed."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from opapr_core.report.pdf.panel import support, views_of
 
 from opapr_core import Question, solve
-from opapr_core.elicitation.curves import no_progress
 from opapr_core.examples.simulation import random_study
-from opapr_core.report.findings import findings_of
-from opapr_core.report.method import paragraph
-from opapr_core.report.tipping import tipping_point, tipping_sentence
+from opapr_core.report.method import recommendation_paragraph, weights_paragraph
+from opapr_core.report.weights.sentences import support, tipping_point, tipping_sentence
+from opapr_core.report.weights.tables import choices
+from opapr_core.words.phrases import listed
 from tests.cases import laptop_study, small_study
+from tests.files.pdfs import laptop_with_tradeoffs
 from tests.panels import ragged_study, study_with_facts
 
 
-def method(study, has_chances=False):
-    return paragraph(solve(study), has_chances=has_chances)
+def method(study):
+    return weights_paragraph(solve(study))
 
 
 @pytest.mark.parametrize(
@@ -29,9 +29,9 @@ def method(study, has_chances=False):
         ({"set": "cvar", "alpha": 0.6, "floor": 0.5}, ["(α = 0.6)", "floor of 0.5"], ["centred"]),
         ({"set": "none"}, ["taken as given"], ["δ", "floor"]),
         ({"form": "published"}, ["δ = 0.00795", "reformulation that the paper prints"], ["closed form", "floor"]),
-        ({"method": "classic"}, ["classic Ordinal"], ["gamble", "δ", "worst", "Robust"]),
+        ({"method": "classic"}, ["classic Ordinal Priority Approach of Ataei"], ["gamble", "δ", "worst", "Robust"]),
         ({"utility": "roc"}, ["centroid"], ["gamble", "concave"]),
-        ({"utility": "likely"}, ["extends [1] with posterior means"], ["concave"]),
+        ({"utility": "likely"}, ["extends the published method with posterior means"], ["concave"]),
         ({"theta": 0.4}, ["θ = 0.4"], ["disparity"]),
         ({"disparity": 2}, ["disparity budget of 2 z"], ["θ"]),
     ],
@@ -50,7 +50,18 @@ def test_the_method_paragraph_counts_only_what_was_used():
     assert "One expert" in alone
     assert not re.search("adaptive|their own|importance rank", alone)
     assert "No lottery question was answered." in method(laptop_study())
-    assert "extends [1] with measured values and the chances." in method(laptop_study(), has_chances=True)
+    assert "extends the published method with measured values." in method(laptop_study())
+
+
+def test_the_method_paragraph_names_no_set_that_cannot_act():
+    assert "taken as given" in method(laptop_study())
+
+
+def test_only_the_recommendations_paragraph_counts_trade_offs_and_only_those_that_stand():
+    study = laptop_with_tradeoffs()
+    assert "by 2 trade-offs" in recommendation_paragraph(study)
+    assert "No trade-off was answered" in recommendation_paragraph(laptop_study())
+    assert "trade-off" not in method(study.with_elicitation(tradeoffs=12))
 
 
 def leader_at(result, j, share):
@@ -83,8 +94,10 @@ def test_nothing_tips_a_leader_that_is_best_on_everything():
 def test_an_experts_first_choice_is_what_a_study_of_them_alone_gives(model):
     for study in (ragged_study(3, experts=5), random_study(np.random.default_rng(1), 5, 4, 6)):
         study = study.with_model(**model)
-        findings = findings_of(study, no_progress)
+        result = solve(study)
         alone = {expert.name: solve(replace(study, experts=(expert,))).leaders for expert in study.experts}
-        assert {view.expert: list(view.firsts) for view in views_of(findings)} == alone
-        backers = sum(findings.leader in leaders for leaders in alone.values())
-        assert f"{backers} of the 5 experts" in support(findings)
+        assert {row[0]: row[2] for row in choices(result).rows} == {
+            name: listed(first) for name, first in alone.items()
+        }
+        backers = sum(result.leaders[0] in leaders for leaders in alone.values())
+        assert f"{backers} of the 5 experts" in support(result)

@@ -1,17 +1,19 @@
 """The results workbook."""
 
 import io
+import zipfile
 from dataclasses import replace
 
 import openpyxl
 import pytest
 
-from opapr_core import Question, solve
-from opapr_core.bayes.chances import chances
+from opapr_core import Question, recommend, solve
 from opapr_core.formats.files import read_study
-from opapr_core.report.verdict import verdict_of
+from opapr_core.report.recommendation.verdict import recommendation_verdict
+from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.report.workbook import results_workbook
-from tests.cases import laptop_study
+from tests.cases import grouped_list_study, grouped_study, laptop_study
+from tests.files.pdfs import SET_ASIDE, TRADEOFF, laptop_with_tradeoffs
 from tests.panels import answered, study_with_facts
 
 
@@ -19,20 +21,49 @@ def sheets(data):
     return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(data))}
 
 
-def test_it_carries_the_facts_the_soft_answers_and_the_chances():
-    study = laptop_study().with_answer("Me", Question("Price", 0, 2, 4, 0.7, soft=True), "sure")
+def test_it_carries_both_readings_the_facts_and_every_answer():
+    study = laptop_with_tradeoffs().with_answer("Me", Question("Price", 0, 2, 4, 0.7, soft=True), "sure")
     study = replace(study, doubts=("The prices may be scores.",))
-    book, found = sheets(results_workbook(study)), chances(study)
-    summary = [line for (line,) in book["Summary"]]
-    assert set(verdict_of(solve(study), found).lines) <= set(summary)
+    book, found, result = sheets(results_workbook(study)), recommend(study), solve(study)
+    about, summary = zip(*book["Summary"], strict=True)
+    start = about.index("The paper's weights")
+    assert set(recommendation_verdict(found).lines) <= set(summary[:start])
+    assert set(weights_verdict(result).lines) <= set(summary[start:])
+    assert summary[about.index("References")].startswith("Wang, R.")
     assert any("cannot hold" in line and "answers" in line for line in summary)
     assert ("Price", "Birch", 1240, "€", "lower", 2150, None) in book["Facts"]
     assert ("Keyboard", "Birch", None, None, None, None, "Backlit") in book["Facts"]
     assert book["Answers"][1] == ("Me", "Price", "€1,240", 0.7, "€950", "€2,150", "sure option", "adaptive")
-    likely = solve(study.with_model(utility="likely")).alternatives
-    for name, *figures in book["Chances"][1:]:
-        expected = [found.best[name], found.near_best[name], found.weights[name], *found.ranges[name], likely[name]]
+    assert book["Trade-offs"][1] == ("Me", *TRADEOFF)
+    assert book["Stated or set aside"][1:] == [("Me", SET_ASIDE)]
+    assert [row[0] for row in book["Recommendation"][1:]] == sorted(found.weights, key=found.weights.get, reverse=True)
+    for name, *figures in book["Recommendation"][1:]:
+        expected = [found.weights[name], *found.ranges[name], found.best[name], found.near_best[name]]
         assert figures == pytest.approx(expected, abs=1e-12)
+    assert {row[0]: row[1] for row in book["Importance"][1:]} == pytest.approx(found.importance, abs=1e-12)
+    assert {row[1]: row[2] for row in book["Alternatives"][1:]} == pytest.approx(dict(result.alternatives), abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("study", "sheet", "weights_of"),
+    [
+        (grouped_list_study(), "Groups", lambda study: dict(solve(study).alternatives)),
+        (grouped_study(), "Groups", lambda study: dict(solve(study).attributes)),
+        (grouped_study(), "Importance by group", lambda study: recommend(study).importance),
+    ],
+)
+def test_groups_have_their_table_and_a_chart_of_it(study, sheet, weights_of):
+    data, weights = results_workbook(study), weights_of(study)
+    book = sheets(data)
+    _, *rows = book[sheet]
+    assert {row[2]: row[4] for row in rows} == pytest.approx(weights)
+    for group, total, member, local, overall, _ in rows:
+        assert member in study.groups[group]
+        assert (total, total * local) == pytest.approx((sum(weights[name] for name in study.groups[group]), overall))
+    assert book["Agreement"][1][0] == "The order of the groups"
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        charts = "".join(archive.read(name).decode() for name in archive.namelist() if name.startswith("xl/charts/"))
+    assert f"'{sheet}'!$E$2:$E${len(rows) + 1}" in charts
 
 
 def test_it_lists_what_nobody_could_judge():
@@ -44,7 +75,10 @@ def test_it_lists_what_nobody_could_judge():
     assert {row[:2] for row in book["Facts"] if row[2] == "not known"} == missing != set()
 
 
-@pytest.mark.parametrize("study", [laptop_study(), study_with_facts(1, size=14), answered(2, attributes=1)[0]])
+@pytest.mark.parametrize(
+    "study",
+    [laptop_study(), study_with_facts(1, size=14), answered(2, attributes=1)[0], grouped_study(), grouped_list_study()],
+)
 def test_importing_it_gives_the_same_classic_weights(study):
     back = read_study(results_workbook(study), "results.xlsx").study
     assert back.measured_names == study.measured_names

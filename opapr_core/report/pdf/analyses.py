@@ -10,14 +10,14 @@ from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import certify_if_possible
 from opapr_core.analysis.noise import RankNoise
 from opapr_core.elicitation.curves import Progress
-from opapr_core.report import palette, wording
+from opapr_core.report import method, palette, wording
 from opapr_core.report.findings import NO_SOLUTION, Robustness, part
 from opapr_core.report.pdf import bar_charts, plots
 from opapr_core.report.pdf.curves import add_panel_curves
 from opapr_core.report.pdf.document import Cell, Document, bar, shaded
 from opapr_core.report.references import CLASSIC_OPA, ROBUST_OPA
 from opapr_core.report.table import Table
-from opapr_core.report.weights import proof, robustness, tables
+from opapr_core.report.weights import proof, robustness, sentences, tables
 from opapr_core.report.weights.effects import acting_sliders
 from opapr_core.weights.methods import TIE
 from opapr_core.weights.result import Result
@@ -45,22 +45,20 @@ def _add_proof(document: Document, result: Result, progress: Progress) -> None:
 
 def _add_experts(document: Document, result: Result) -> None:
     table = tables.experts(result)
+    weights, z = (
+        table.column("Weight"),
+        f"{sentences.z_sentence(result)} {table.note}" if result.method.is_robust else "",
+    )
     if result.study.is_solo:
-        if result.method.is_robust:
-            document.note(f"z is {table.texts('z')[0]}. {table.note}")
+        document.note(z)
         return
     document.heading("The experts' weights")
-    if len(table.rows) > _EXPERTS:
-        least, greatest = min(table.column("Weight")), max(table.column("Weight"))
-        span = " to ".join(dict.fromkeys(f"{weight:.2g}" for weight in (least, greatest)))
-        document.text(
-            f"Each of the {len(table.rows):,} has a weight of {span}. The results workbook lists them.", sticky=False
-        )
-        return
-    weights = table.column("Weight")
-    document.table(
-        table, [bar([(weight, palette.SKY)], max(weights)) for weight in weights], compact=len(weights) > TOP
-    )
+    if len(weights) > _EXPERTS:
+        document.text(f"{sentences.who_counts(result)} The results workbook lists all {len(weights):,}.", sticky=False)
+        document.note(z)
+    else:
+        bars = [bar([(weight, palette.SKY)], max(weights)) for weight in weights]
+        document.table(table, bars, compact=len(weights) > TOP)
 
 
 def _add_attributes(document: Document, result: Result) -> None:
@@ -118,12 +116,12 @@ def _add_set_size(document: Document, result: Result, progress: Progress) -> Non
         document.image(plots.sweep(found, order, slider.value(study.model)), found.finding)
 
 
-def _add_stress_tests(document: Document, result: Result) -> None:
+def _add_stress_tests(document: Document, result: Result, progress: Progress) -> None:
     study = result.study
-    tests = [sensitivity.top_picks_test(study).finding]
+    tests = [sensitivity.top_picks_test(study, progress=part(progress, 0, 0.2)).finding]
     note = f"Dropping top picks gives the best-ranked {wording.noun(study)}s nothing."
     if len(study.attributes) > 1:
-        tests.append(sensitivity.disparity_test(study).finding)
+        tests.append(sensitivity.disparity_test(study, progress=part(progress, 0.2, 1)).finding)
         note += (
             " The disparity budget lets weights fall short of what the rankings ask, on the most important "
             "attributes first."
@@ -141,7 +139,7 @@ def _add_robustness(document: Document, result: Result, tests: Robustness, progr
     if tests.noise:
         _add_noise(document, tests.noise)
     if acting_sliders(study):
-        _add_set_size(document, result, progress)
+        _add_set_size(document, result, part(progress, 0, 0.2))
     if tests.methods:
         document.heading("If another method were used", 2)
         document.text(f"{tests.methods.finding} The methods are those of {CLASSIC_OPA} and {ROBUST_OPA}.")
@@ -149,17 +147,18 @@ def _add_robustness(document: Document, result: Result, tests: Robustness, progr
         document.table(replace(table, note=f"{table.note} {bar_charts.first_of(study, TOP)}"))
     if result.method.has_worst_ranks and not study.model.stressed:  # else the tests would start from other weights
         with suppress(*NO_SOLUTION):
-            _add_stress_tests(document, result)
+            _add_stress_tests(document, result, part(progress, 0.2, 1))
 
 
 def add_analyses(document: Document, result: Result, tests: Robustness, progress: Progress) -> None:
     """The proof, the experts' and attributes' weights, the curves and the tests of robustness, where each applies."""
-    _add_proof(document, result, part(progress, 0, 0.7))
+    _add_proof(document, result, part(progress, 0, 0.5))
     _add_experts(document, result)
     _add_attributes(document, result)
-    if result.method.uses_answers:
+    given = method.counts(result.study)
+    if result.method.uses_answers and (given["answers"] or given["statements"]):  # else they would all be alike
         add_panel_curves(document, result)
-    _add_robustness(document, result, tests, part(progress, 0.7, 1))
+    _add_robustness(document, result, tests, part(progress, 0.5, 1))
 
 
 def add_agreement(document: Document, result: Result, *, has_overall_level: bool = True) -> None:
