@@ -27,8 +27,8 @@ SHARED_VIEW = 0.5
 """The share of the draws in which the experts' curves on an attribute move together."""
 _BLOCK = 7
 """The sum over each block of this many experts is cached, so that an answer redoes one block only."""
-_MOST_KEPT = 2_500
-"""Each expert's own weights are cached too, up to this many experts × alternatives. More would crowd out the rest."""
+_MOST_KEPT = 10_000_000
+"""Each expert's own weights are cached too, if they are at most this many numbers. More would crowd out the rest."""
 
 
 def _positions(panel: Panel) -> tuple[Ints, Ints]:
@@ -125,7 +125,7 @@ class PanelDraws:
         return self._common_key, self.panel.shares[experts].tobytes(), *map(self._expert_key, experts)
 
     def _own_weights(self, i: int) -> Float32Array:
-        if len(self.order) * self.study.size > _MOST_KEPT:
+        if len(self.order) * self.study.size * self.count > _MOST_KEPT:
             return self.expert(i).weights
         return cache.remember(("own weights", self._common_key, self._expert_key(i)), lambda: self.expert(i).weights)
 

@@ -37,14 +37,15 @@ def answer(study, expert, seed=0):
     return study, asked
 
 
-@pytest.mark.parametrize(("last", "winner"), [(0.02, "A1"), (0.6, "A3")])
-def test_trade_offs_find_the_winner_under_priorities_that_ranks_do_not_show(last, winner):
+@pytest.mark.parametrize(("shares", "winner"), [((0.86, 0.11, 0.03), "A1"), ((0.23, 0.17, 0.6), "A3")])
+def test_trade_offs_find_the_winner_under_priorities_that_ranks_do_not_show(shares, winner):
     study = fastest(made_up({"Cost": [1, 4, 3, 2], "Speed": [3, 1, 2, 4], "Reach": [4, 3, 1, 2]}, [1, 2, 3]))
-    curves, importance = dict.fromkeys(study.attribute_names, np.arange(5) / 4), {"Cost": 0.6, "Speed": last / 2 + 0.1}
+    curves = dict.fromkeys(study.attribute_names, np.arange(5) / 4)
+    importance = dict(zip(study.attribute_names, shares, strict=True))
     assert recommend(study).best[winner] < 0.6
     while question := next_question(study, "E1"):
-        study = study.with_answer("E1", question, true_answer(curves, importance | {"Reach": last}, question))
-    assert recommend(study).leader == winner and recommend(study).best[winner] > 0.8
+        study = study.with_answer("E1", question, true_answer(curves, importance, question))
+    assert recommend(study).leader == winner and recommend(study).best[winner] > 0.85
 
 
 def test_the_question_is_about_the_attributes_that_part_the_two_contenders():
