@@ -1,13 +1,13 @@
-"""Reading files as they grow."""
+"""From a survey's export to its PDF, as the survey grows."""
 
 import csv
 import io
-from functools import partial
+import tempfile
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import forget, line, seconds
-from opapr_core.formats.files import read_study
+from benchmarks.common import line, run_command
 
 
 def _export(responses: int) -> bytes:
@@ -26,13 +26,19 @@ def _export(responses: int) -> bytes:
     return text.getvalue().encode()
 
 
-def _cost(data: bytes) -> float:
-    forget()
-    return seconds(partial(read_study, data, "survey.csv"))
+def _to_pdf(folder: Path, responses: int) -> tuple[float, float]:
+    """The seconds and the peak megabytes of `opapr report`, in a process of its own."""
+    export = folder / f"{responses}.csv"
+    export.write_bytes(_export(responses))
+    took, peak, _ = run_command("report", str(export), "-o", str(folder / "report.pdf"))
+    return took, peak
 
 
 def survey() -> None:
-    exports = _export(50), _export(500)
-    few, many = np.median([[_cost(data) for data in exports] for _ in range(9)], axis=0)
-    text = f"{many / few:.1f}× ({1e3 * many:.0f} ms against {1e3 * few:.0f} ms)"
-    line("reading a survey of 500 responses, against one of 50", text, "at most 12×", many / few <= 12)
+    with tempfile.TemporaryDirectory() as folder:
+        runs = [[_to_pdf(Path(folder), responses) for responses in (200, 2_000)] for _ in range(3)]
+    (few, _), (many, _) = np.median(runs, axis=0)
+    peak = max(run[1][1] for run in runs)
+    text = f"{many / few:.1f}× ({many:.1f} s against {few:.1f} s), in {peak:,.0f} MB"
+    is_met = many / few <= 12 and peak < 1_024
+    line("from a survey of 2,000 responses to its PDF, against one of 200", text, "at most 12×, under 1 GB", is_met)

@@ -1,2 +1,3 @@
-"""Files in and out. Bytes become a book of sheets (`book`), a layout makes a reading of it (`layouts`), and the
-reading becomes a study (`building`). `files` joins the three."""
+"""Files in and out. Bytes become sheets of cells (`readers`). Those are split into parts, of which one is picked and
+read (`layouts`), and that reading becomes a study (`building`). `files` joins the three, and `pasting` does the same
+for pasted text."""

@@ -14,7 +14,7 @@ from opapr_core.formats.layouts.parts.blocks import Block, blocks_of
 from opapr_core.formats.layouts.parts.working import PAIRWISE, is_pairwise
 from opapr_core.formats.layouts.reading import EVERYONE, Reading
 from opapr_core.formats.layouts.roles import Roles
-from opapr_core.formats.pasted_list import PastedEntry, PastedList, read_list
+from opapr_core.formats.pasted_list import PastedList, read_list
 from opapr_core.formats.readers import clipboard
 from opapr_core.formats.readers.sheets import as_text, heading
 from opapr_core.study import StudyError
@@ -22,7 +22,7 @@ from opapr_core.study.errors import raise_problems
 from opapr_core.study.validation.schema import quoted
 from opapr_core.words.phrases import listed
 
-__all__ = ["PastedEntry", "PastedList", "PastedTable", "holds_numbers", "is_table", "read_list", "read_table"]
+__all__ = ["PastedList", "PastedTable", "is_table", "read_list", "read_table"]
 
 
 @dataclass(frozen=True)

@@ -38,8 +38,8 @@ def _read_with_our_names(data: bytes, name: str, study: Study, choices: Choices)
         choices = replace(choices, ignore=(FACTS_SHEET,))
     ours = {*study.attribute_names, *study.alternative_names}
     reading = recognise(book, choices)
-    parts = reading.parts.values()
-    keep = tuple(part.name for part in parts if part.name in ours and not part.is_used and part.kind != "sheet")
+    left_out = (element for element in reading.elements.values() if not element.is_used)
+    keep = tuple(element.name for element in left_out if element.name in ours and element.kind in ("row", "column"))
     if keep:
         reading = recognise(book, replace(choices, keep=keep))
     reading.orders_attributes = True  # where the file gives no order there is none, and not a tie
@@ -51,7 +51,7 @@ def read_return(data: bytes, name: str, study: Study, scores: bool | None = None
 
     Someone who gave no name is named after the file too, since every survey has its own Respondent 1.
     """
-    choices = Choices(scores=scores, names=names, measured=tuple(study.measured_names))
+    choices = Choices(scores=scores, names=names, measured=tuple(study.measured_names), groups=study.groups)
     try:
         found, reading = _read_with_our_names(data, name, study, choices)
     except ChoiceError as error:

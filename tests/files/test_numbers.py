@@ -72,3 +72,18 @@ def test_units_are_never_mixed(cells):
 def test_a_price_reads_back_in_each_country(cents, marks):
     text = f"{cents / 100:,.2f} €".translate(str.maketrans(",.", marks))
     assert read_numbers([text]).values == [cents / 100]
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["12½", "-1 ¼", "12²"], [12.5, -1.25, None]),
+        (["50 MB", "60 mb", "100 Mb"], [50, 60, None]),
+        (["£1,250 pcm", "£1,400 pcm"], [1250, 1400]),
+        (["1.240 €", "950 €"], [1240, 950]),
+        (["€1,459", "€2"], [None, 2]),
+        (["€1,240", "€1,400"], [None, None]),
+    ],
+)
+def test_a_column_is_read_only_where_it_leaves_no_doubt(cells, expected):
+    assert read_numbers(cells).values == expected

@@ -49,7 +49,8 @@ def _why_not_an_attribute(roles: Roles, body: Table, column: int, *, others_have
         return "" if is_judged else "it holds text" if body.values(column) else "it is empty", True
     if roles.is_told:
         return "", True
-    if heading(label) in _NOT_ATTRIBUTES:
+    is_a_ranking = heading(label) in known.RANKS and is_ranking(ranks_in(body.values(column)), len(body.rows))
+    if heading(label) in _NOT_ATTRIBUTES or (is_a_ranking and not later):
         return "its heading is not that of an attribute", True
     if column < roles.of[Role.ALTERNATIVE] and numbers_the_rows(body, column):
         return "it numbers the rows", True

@@ -119,10 +119,6 @@ class Reading:
     problems: Problems = field(default_factory=Problems)
     spellings: dict[tuple[str, str], tuple[str, Cell]] = field(default_factory=dict)
 
-    @property
-    def parts(self) -> dict[str, Element]:
-        return self.elements
-
     def on(self, attribute: str) -> Lists:
         if attribute not in self.lists:
             self.lists[attribute] = Lists(attribute)

@@ -137,7 +137,14 @@ def _ranks_within_groups(roles: Roles, groups: int) -> bool:
     experts = [own.split_by(groups).values() for own in table.split_by(roles.of.get(Role.EXPERT)).values()]
     own_rows = (replace(group, rows=[e for e in group.rows if members in e[1]]) for own in experts for group in own)
     lists = [cells for group in own_rows for cells in group.down(columns) if len(cells) > 1]
-    return len(experts[0]) > 1 and len(lists) > 1 and share_of_rankings(lists) == 1
+    ranks_across = len(columns) > 1 and share_of_rankings(table.across(columns), strict=True) == 1
+    are_attributes = stated_role(table.header.get(members or 0)) is Role.ATTRIBUTE
+    return (
+        len(experts[0]) > 1
+        and len(lists) > 1
+        and share_of_rankings(lists) == 1
+        and not (ranks_across and are_attributes)
+    )
 
 
 def _take_groups(roles: Roles) -> None:
@@ -222,6 +229,9 @@ def _guess_names(roles: Roles) -> None:
         is_needed = not (named or found) or _repeats(table, [*named, *found])
         if is_needed and len(named) + len(found) < 3 and (column < min(roles.numeric) or _repeats(table, [column])):
             found.append(column)
+    if len(found) == 1 and not named and Role.GROUP in roles:
+        roles.take(Role.ATTRIBUTE, found[0])
+        return
     if len(found) == 1 and not named:
         _guess_the_only_names(roles, found[0])
         return

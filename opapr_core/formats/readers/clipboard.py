@@ -47,26 +47,3 @@ def sheet_of(text: str) -> Sheet:
         if any(row)
     ]
     return Sheet(None, filled.__iter__, delimiter)
-
-
-def table_block(text: str) -> Block:
-    """The cells of a whole table, from a spreadsheet, a CSV file or Markdown, without its empty rows and columns."""
-    lines = text.strip("\r\n").splitlines()
-    delimiter = "\t" if "\t" in text else max("|;,", key=lines[0].count if lines else len)
-    lengths = [len(row) for row in rows_of(text, delimiter) if any(map(str.strip, row))]
-    lacks_its_corner = len(lengths) > 1 and set(lengths[1:]) == {lengths[0] + 1} and delimiter == "\t"
-    if delimiter == "," and max(lengths, default=0) > min(lengths, default=0):
-        return []  # a comma inside a number has moved the cells after it
-    rows = [row for row in block_of(text, delimiter) if not all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in row)]
-    if lacks_its_corner and rows[0][0] and any(row[-1] for row in rows):
-        rows[0] = ["", *rows[0][:-1]]
-    return turned([column for column in turned(rows) if any(column)])
-
-
-def list_of(text: str) -> list[tuple[str, str]]:
-    """Each entry's name, and whatever follows a tab or a |. One row of three or more cells is a list of names."""
-    rows = [row for row in block_of(text) if any(row)]
-    if len(rows) == 1 and len(rows[0]) > 2:
-        return [(name, "") for name in rows[0] if name]
-    lines = ("|".join(filter(None, row)).partition("|") for row in rows)
-    return [(name.strip(), detail.strip()) for name, _, detail in lines if name.strip()]

@@ -164,9 +164,3 @@ def _letters(text: str) -> str:
 def heading(value: object) -> str:
     """A heading as the vocabulary lists it: normalised like a name, and then without accents and punctuation."""
     return _letters(as_text(value)[:100])
-
-
-def as_number(value: object) -> float | None:
-    from opapr_core.formats.cells.numbers import plain_number
-
-    return plain_number(value)

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.cells.vocabulary import direction_in
@@ -157,7 +157,7 @@ def _continues(upper: Block, lower: Block, *, has_caption: bool) -> bool:
     data = [row for row in rows if not is_caption(row) and not describes_attributes(row)]
     header = upper.table.header
     if not upper.numeric:
-        starts_a_table = bool(data) and _is_heading_row(data[0]) and data[0] != header and bool(beside.numeric)
+        starts_a_table = bool(data) and _is_heading_row(data[0]) and bool(beside.numeric)
         return lower.cells.right <= upper.cells.right and not starts_a_table and not all(map(is_caption, rows))
     if not data:
         return any(map(describes_attributes, rows))
@@ -167,10 +167,10 @@ def _continues(upper: Block, lower: Block, *, has_caption: bool) -> bool:
         if not upper.is_panel and (has_caption or has_own_facts):
             return False
         data = data[1:]
-    return not data or _are_more_rows(upper, data, has_caption=has_caption)
+    return not data or _are_more_rows(upper, data)
 
 
-def _are_more_rows(upper: Block, rows: Sequence[Row], *, has_caption: bool) -> bool:
+def _are_more_rows(upper: Block, rows: Sequence[Row]) -> bool:
     """Whether these rows have numbers where the table has, and names that it does not have yet."""
     under_numbers = [cell for column, cell in rows[0].items() if column in upper.numeric]
     if not any(map(is_numeric, under_numbers)) and not all(map(is_unknown, under_numbers)):
@@ -181,7 +181,7 @@ def _are_more_rows(upper: Block, rows: Sequence[Row], *, has_caption: bool) -> b
     if are_known and has_names and len(rows) > 1 and len(set(names)) == len(names) and left in rows[0]:
         return False
     if upper.is_panel:
-        return any(len(row) > 2 for row in rows) or not has_caption
+        return max(map(len, rows)) >= min(3, *map(len, upper.data))
     is_named = left in upper.numeric or bool(_names_in(rows[0]))
     names_columns = all(row.get(left) in upper.table.header.values() for row in rows)
     filled = max(sum(is_numeric(row[c]) or is_unknown(row[c]) for c in upper.numeric & row.keys()) for row in rows)
@@ -226,10 +226,12 @@ def _over(blocks: Sequence[Block], lower: Block) -> list[Block]:
 def _join_pieces(pieces: Sequence[Block]) -> list[Block]:
     blocks = list(pieces)
     for piece in (piece for piece in pieces if piece in blocks):
-        over = _over(blocks, piece)
-        upper = next((block for block in over if not all(is_caption(row) for _, row in block.rows)), None)
-        if upper and _continues(upper, piece, has_caption=upper is not over[0]):
-            blocks = _with(blocks, upper.joined(piece))
+        for between, upper in enumerate(_over(blocks, piece)):
+            if _continues(upper, piece, has_caption=between > 0):
+                blocks = _with(blocks, upper.joined(piece))
+                break
+            if not upper.is_loose:
+                break
     for piece in sorted(blocks, key=lambda block: block.cells.left):
         before = [block for block in blocks if block.cells.right < piece.cells.left and block.shares_rows(piece)]
         left = max(before, key=lambda block: (block.cells.right, len(block.rows)), default=None)
@@ -239,11 +241,17 @@ def _join_pieces(pieces: Sequence[Block]) -> list[Block]:
 
 
 def _loose_lines_over(blocks: Sequence[Block], block: Block) -> list[Block]:
-    """A title in the first column belongs to a table that starts further right too."""
+    """Titles, remarks and rows of weights, up to the next table. A title may stand further left than its table."""
     wide = Block(block.whole, replace(block.cells, left=0))
-    over = _over(blocks, block) or _over(blocks, wide)
-    first_table = next((n for n, other in enumerate(over) if not other.is_loose and other.numeric), len(over))
-    return over[:first_table][::-1]
+    over = _over(blocks, block) or [other for other in _over(blocks, wide) if not other.numeric]
+
+    def is_loose(other: Block) -> bool:
+        rows = [row for _, row in other.rows]
+        if any(map(describes_attributes, rows)):  # under a header of their own, they go by name and not by place
+            return other.shares_columns(block) and not any(map(_is_heading_row, rows))
+        return other.is_loose or not other.numeric
+
+    return list(takewhile(is_loose, over))[::-1]
 
 
 def blocks_of(sheet: Sheet, position: int) -> list[Block]:

@@ -103,7 +103,8 @@ def _with_places(table: Table, asked: QuestionColumns) -> Question | None:
     """The labels are places, and each cell is an item."""
     columns, labels = list(asked.labels), list(asked.labels.values())
     numbers, texts, doubts = _numbered(labels), _texts(table, columns), []
-    rows = [[as_text(c) for c in cells if c is not None and not is_unknown(c)] for cells in table.across(columns)]
+    in_order = table.across(sorted(columns, key=lambda column: numbers[asked.labels[column]] if numbers else column))
+    rows = [[as_text(cell) for cell in cells if cell is not None and not is_unknown(cell)] for cells in in_order]
     fillers = _fillers(rows, len(columns)) if numbers else set()
     given = [[text for text in row if text not in fillers] for row in rows]
     repeating = sum(len(set(cells)) < len(cells) for cells in given)
