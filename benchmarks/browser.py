@@ -29,7 +29,8 @@ _WINDOW: Any = {"width": 1280, "height": 900}
 # with the first chart drawn afresh and none missing. A response that never comes is an error, so none is left out.
 _WATCH = """([selector, awaitsChart]) => {
     const text = () => document.querySelector(selector)?.textContent;
-    const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter((c) => c.querySelector(".trace"));
+    const isDrawn = (chart) => chart.querySelector(".trace") && chart.style.visibility !== "hidden";
+    const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter(isDrawn);
     const picture = () => charts()[0]?.querySelector(".cartesianlayer").innerHTML;
     const [oldText, oldCharts, oldPicture] = [text(), charts(), picture()];
     const hasNewText = () => text() && text() !== oldText;
@@ -125,7 +126,7 @@ class _Stage:
         sent: dict[tuple[int, ...], Any] = {}
 
         def note(frame: bytes | str) -> None:
-            message = ForwardMsg.FromString(frame)  # type: ignore[arg-type]
+            message = ForwardMsg.FromString(frame)
             if chart := _chart_in(message):
                 sent[tuple(message.metadata.delta_path)] = chart
 

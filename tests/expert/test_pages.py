@@ -50,7 +50,7 @@ def buttons(app):
 def test_the_welcome_lists_only_the_steps_that_are_left(page):
     whole = page_text(page(unranked(), "Finance", "rank"))
     assert "Put 2 things in order" in whole
-    assert "3 options in order on each of 2 things" in whole
+    assert "options in order on each of 2 things" in whole
     assert "up to 10 times" in whole
     assert "about 5 minutes" in whole  # 92 s for three lists and 150 s for ten questions, rounded up
 

@@ -9,7 +9,6 @@ from opapr_core.questions.feedback import feedback
 from opapr_core.store.expert_access import ExpertSnapshot
 from opapr_core.study import Question
 from opapr_core.ui.expert.question_state import QuestionState
-from opapr_core.ui.expert.queue import one_at_a_time
 from opapr_core.ui.kit import live_chart
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.current import Visit
@@ -42,8 +41,7 @@ def screen_of(here: Visit) -> Screen:
 
 
 def _curve(snapshot: ExpertSnapshot, attribute: str) -> None:
-    with one_at_a_time():
-        found = feedback(snapshot.study, snapshot.name, attribute)
+    found = feedback(snapshot.study, snapshot.name, attribute)
     scale = found.ranked_scale
     title = _("Your scores") if scale.alone else _("Your scores on {attribute}", attribute=scale.attribute.name)
     above = f'<div class="opa-feedback"><h2>{escape(title)}</h2><p>{escape(found.line)}</p></div>'
