@@ -31,6 +31,13 @@ PHONE = {"viewport": {"width": 390, "height": 664}, "has_touch": True, "is_mobil
 BLOCK_STORAGE = """for (const name of ["localStorage", "sessionStorage"]) {
     Object.defineProperty(window, name, { get() { throw new DOMException("Access is denied", "SecurityError"); } });
 }"""
+NOTE_QUESTION_AT_EACH_DRAW = """() => {
+    let painted;
+    const watch = () => (painted = document.querySelector(".opa-question").innerText, requestAnimationFrame(watch));
+    const react = Plotly.react;
+    Plotly.react = (...figure) => (window.paintedAtDraw = painted, react(...figure));
+    watch();
+}"""
 
 
 def counts(server, record):
@@ -174,6 +181,10 @@ def test_the_questions_go_on_while_plotly_is_held_back_and_the_chart_then_follow
     page.locator(".js-plotly-plot .point").nth(2).hover(force=True)
     expect(page.locator(".hovertext")).to_contain_text("NorthMost cautious (worst case): 83Still possible: 83 to 100")
     expect(page.get_by_role("row", name="North")).to_have_text("North8383 to 100")
+    page.evaluate(NOTE_QUESTION_AT_EACH_DRAW)
+    answer(page)
+    page.wait_for_function("window.paintedAtDraw")
+    assert "Question 5 " in page.evaluate("window.paintedAtDraw")
 
 
 def test_a_whole_visit_with_groups_and_both_kinds_of_question_needs_no_browser_storage(server, visit):
