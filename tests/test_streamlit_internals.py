@@ -8,6 +8,9 @@ Beside the names below, the app relies on three behaviours, which tests/browser/
 
 ui/kit/live_chart.py relies on a declared component's files being served under `component/NAME/`. The test of the
 expert's chart in tests/browser/test_experts.py holds that.
+
+assets/language.js translates the English labels of Streamlit's own controls, which ui/kit/language.py lists. The
+Persian visit in tests/browser/test_languages.py holds those.
 """
 
 import re
