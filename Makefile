@@ -3,7 +3,7 @@ PYTHON ?= $(shell for p in python3 python python3.14 python3.13 python3.12 pytho
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 
-.PHONY: run share test test-browser setup lint lint-js bench
+.PHONY: run share test test-browser setup lint lint-js bench translations
 
 run: .venv/.app
 	$(BIN)/opapr serve $(ARGS)
@@ -30,6 +30,9 @@ lint-js: node_modules/.installed
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+translations: .venv/.dev
+	$(BIN)/python -m opapr_core.words.update_catalogues $(ARGS)
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "OPA-PR needs Python 3.11 or newer, and none was found." >&2; exit 1; }

@@ -13,7 +13,7 @@ import numpy as np
 import psutil
 
 from benchmarks.harness import Server
-from opapr_core import Study, cache, next_question, solve
+from opapr_core import Question, Study, cache, next_question, solve
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 from opapr_core.study import Expert
 
@@ -67,7 +67,7 @@ def answered_study(experts: int, attributes: int, alternatives: int, questions: 
     people: list[Expert] = []
     for expert, curves in true_curves(study, rng).items():
         own = replace(study, experts=(study.expert(expert),)).with_elicitation(seed=len(people))
-        while question := next_question(own, expert):
+        while isinstance(question := next_question(own, expert), Question):
             own = own.with_answer(expert, question, true_choice(curves[question.attribute], question))
         people += own.experts
     return replace(study, experts=tuple(people))

@@ -33,16 +33,16 @@ def step() -> None:
         rng = np.random.default_rng(seed)
         study = random_study(rng, 1, 1, 10).with_elicitation(questions=6, seed=seed)
         curve, question = true_curves(study, rng)["E1"]["C1"], next_question(study, "E1")
-        steps: list[tuple[Study, Question | None]] = []
+        steps: list[tuple[Study, object]] = []
         forget()
-        while question and len(steps) < 5:
+        while isinstance(question, Question) and len(steps) < 5:
             choice, start = true_choice(curve, question), time.perf_counter()
             study = study.with_answer("E1", question, choice)
             utility(study, "E1", "C1")
             question = next_question(study, "E1")
             ours.append(time.perf_counter() - start)
             steps.append((study, question))
-        theirs += [seconds(lambda: _slow_step(s, q)) for s, q in steps if q]  # noqa: B023
+        theirs += [seconds(lambda: _slow_step(s, q)) for s, q in steps if isinstance(q, Question)]  # noqa: B023
     fast, slow = median(ours), median(theirs)
     text = f"{slow / fast:.0f}× as fast ({1e3 * fast:.2f} ms against {1e3 * slow:.0f} ms)"
     line("one answer step at R=10, against fresh cvxpy problems", text, "30×", slow / fast >= 30)
