@@ -15,8 +15,6 @@ from benchmarks.common import answered_study, forget, line, run_command, seconds
 from opapr_core import Question, Study, certify, next_question, save_study, solve, utility
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 
-_command = run_command
-
 
 def _slow_step(study: Study, question: Question) -> None:
     """The worst case, the band at the 9 inner levels, and the question's range: 21 fresh problems."""

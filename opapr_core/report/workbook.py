@@ -105,8 +105,8 @@ def _weights(result: Result, progress: Progress) -> Sheets:
         sheets["Without each expert"] = without_each_expert.weights(result)
     return sheets | {
         "Experts": weight_tables.experts(result),
-        "Proof": certificate and _proof(certificate),
-        "Margins": certificate and weight_tables.margins(certificate),
+        "Proof": _proof(certificate) if certificate else None,
+        "Margins": weight_tables.margins(certificate) if certificate else None,
         "Agreement": robustness.agreement(agreement(result)),
         "Utilities": _utilities(result),
     }
@@ -136,7 +136,7 @@ def _inputs(study: Study) -> Sheets:
 
 
 def _groups_chart(sheet: str, table: Table) -> BarChart:
-    """Each member's overall weight, labelled with its group, beside the table on that sheet."""
+    """Each member's overall weight, beside the table on that sheet."""
     last, chart = len(table.rows) + 1, BarChart(barDir="bar", gapWidth=40, varyColors=False)
     chart.add_data(Reference(range_string=f"{quote_sheetname(sheet)}!E1:E{last}"), titles_from_data=True)
     chart.set_categories(Reference(range_string=f"{quote_sheetname(sheet)}!C2:C{last}"))
@@ -159,4 +159,5 @@ def results_workbook(study: Study, progress: Progress = no_progress) -> bytes:
     everything = {"Summary": _summary(readings, recommended), **recommended, **weights, **_inputs(study)}
     tables = {name: table for name, table in everything.items() if table}
     sheets: dict[str, Iterable[Sequence[object]]] = {name: [t.headings, *t.rows] for name, t in tables.items()}
-    return xlsx.write(sheets | {"Ranks": rank_table.rows_of(study)}, study.title)
+    charts = {name: _groups_chart(name, tables[name]) for name in (_GROUPS, _IMPORTANCE_BY_GROUP) if name in tables}
+    return xlsx.write(sheets | {"Ranks": rank_table.rows_of(study)}, study.title, charts)

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import cycle
 
+import numpy as np
+
 from opapr_core.report import palette, wording
-from opapr_core.report.breakdown import Breakdown, main_contributions
+from opapr_core.report.breakdown import SLIGHT, Breakdown, heaviest_first, main_contributions
 from opapr_core.report.pdf.document import Document, bar
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study import Study
@@ -65,6 +67,18 @@ def add_contributions(document: Document, breakdown: Breakdown) -> None:
     bars = [bar(zip(column, palette.SERIES, strict=False), scale) for column in parts.T[: len(shown)]]
     document.legend(labels)
     document.table(Table("", [wording.name_column(study), ("Weight", WEIGHT)], rows, first_of(study, len(shown))), bars)
+
+
+def add_gains(document: Document, table: Table) -> None:
+    """A table of what the leader gains on its rival on each attribute. Of many, those that differ most are kept."""
+    gains = np.array(table.column(table.headings[1]))
+    sizes = np.abs(gains)
+    kept = sorted(heaviest_first(sizes)[:ATTRIBUTES])
+    rows = [table.rows[y] for y in kept]
+    note = f"These {len(rows)} of the {len(sizes)} attributes differ most." if len(rows) < len(sizes) else ""
+    colours = [palette.BLUE if gain > 0 else palette.RED for gain in gains]
+    bars = [bar([(sizes[y], colours[y])], max(*sizes, SLIGHT)) for y in kept]
+    document.table(replace(table, rows=rows, note=note), bars)
 
 
 def first_of(study: Study, shown: int) -> str:

@@ -110,7 +110,7 @@ def _add_reasons(document: Document, contents: Contents, has_appendix: bool) -> 
         bar_charts.add_contributions(document, contents.breakdown)
     if contents.against_rival:
         document.heading(contents.against_rival.title, 2)
-        document.table(contents.against_rival, compact=len(contents.against_rival.rows) > _ALL_ROWS)
+        bar_charts.add_gains(document, contents.against_rival)
     if contents.facts:
         facts.add_main_facts(document, contents.facts, contents.breakdown, has_appendix)
 

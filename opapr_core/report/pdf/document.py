@@ -133,6 +133,9 @@ class Document:
             _width(heading, column, is_number, len(headings))
             for heading, column, is_number in zip(headings, zip(*texts, strict=True), table.numeric, strict=True)
         ]
+        shares = [width for width in widths if width > 0]
+        if not bars and len(shares) == 1 and shares[0] < 40 and len(widths) <= 5:  # keep short names by their numbers
+            widths[widths.index(shares[0])] = -(_POINTS_PER_LETTER * shares[0] + 60)
         align = ["right" if is_number else "left" for is_number in table.numeric]
         rows: list[list[Cell]] = [
             [strong(text) if (y, x) in bold else text for x, text in enumerate(row)] for y, row in enumerate(texts)

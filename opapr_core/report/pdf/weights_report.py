@@ -39,7 +39,7 @@ def _changes(result: Result, tests: Robustness, *, briefly: bool) -> list[str]:
         caveat = "" if found.result.study.model == result.study.model else " (This test uses the exact form.)"
         lines += [text + caveat for text in ([found.finding] if briefly else found.findings.values())]
     if tests.noise and not briefly:
-        lines.append(f"With each rank moved at random by up to about one place, {tests.noise.finding}")
+        lines.append(f"With rankings shaken at random by up to about one place, {tests.noise.finding}")
     if tests.methods and not briefly:
         lines.append(f"Other variants of the method were tried too. {tests.methods.finding}")
     return list(filter(None, lines))
