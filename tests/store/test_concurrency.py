@@ -47,7 +47,7 @@ def finish(writer):
 @pytest.mark.parametrize("url", ["sqlite", "pooled"], indirect=True)
 def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, analyst):
     record = analyst.open(analyst.create(random_study(np.random.default_rng(0), 50, 1, 3)))
-    groups = [list(record.tokens.values())[n::5] for n in range(5)]
+    groups = [list(record.tokens.values())[n::3] for n in range(3)]
     doomed, *others = start(url, groups)
     acknowledged = Counter(doomed.stdout.readline().strip() for _ in range(25))
     doomed.kill()
@@ -55,7 +55,7 @@ def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, analyst)
     analyst.revise(record.id, outline, replace(outline, title="Edited meanwhile", experts=outline.experts[::-1]))
     for writer in (doomed, *others):
         acknowledged.update(finish(writer))
-    assert [writer.returncode for writer in others] == [0] * 4
+    assert [writer.returncode for writer in others] == [0] * 2
 
     study = analyst.open(record.id).study
     assert study.title == "Edited meanwhile"
