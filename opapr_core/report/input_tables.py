@@ -21,8 +21,8 @@ from opapr_core.version import __version__
 CHOICES = {
     "sure": "sure option",
     "gamble": "gamble",
-    "first": "the first",
-    "second": "the second",
+    "first": "first",
+    "second": "second",
     "same": "about the same",
     "skip": "skipped",
 }

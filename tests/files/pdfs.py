@@ -43,5 +43,5 @@ def laptop_with_tradeoffs():
     return set_aside_tradeoffs(study, "Me", [2], "A value changed")
 
 
-TRADEOFF = "Price €1,150 with Battery 6 h", "Price €1,240 with Battery 16 h", "the first"
+TRADEOFF = "Price €1,150 with Battery 6 h", "Price €1,240 with Battery 16 h", "first"
 SET_ASIDE = "Set aside: Chose Price €950 with Battery 10 h over Price €1,850 with Battery 15 h. A value changed."
