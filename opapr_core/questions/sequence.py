@@ -16,7 +16,7 @@ from opapr_core.study import Question, Study
 from opapr_core.study.tradeoffs import TradeOff
 
 _LOTTERIES_PER_JUDGED, _LOTTERIES_PER_MEASURED = 2.0, 0.5
-_TRADEOFFS_PER_JUDGED, _TRADEOFFS_PER_MEASURED = 1.8, 1.2
+_TRADEOFFS_PER_JUDGED, _TRADEOFFS_PER_MEASURED = 2.0, 1.1
 """About how many questions of one kind settle one expert's race, for each attribute: see docs/chances.md."""
 
 
