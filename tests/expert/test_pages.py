@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
 from opapr_core.bayes.recommendation import recommend
-from opapr_core.study import Question, SolverError
+from opapr_core.study import Question, SolverError, Study
 from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.study.tradeoffs import Swing, TradeOff
 from opapr_core.ui.expert import conflict_warning, question_state
@@ -163,3 +163,11 @@ def test_after_tradeoffs_the_last_page_shows_their_own_importance_and_nobody_els
     names = [label["text"] for label in figure["layout"]["annotations"]]
     assert dict(zip(names, figure["traces"][0]["x"], strict=True)) == pytest.approx(own)
     assert f"Speed {own['Speed']:.0%} Cost {own['Cost']:.0%}" in words(figure["table"])
+
+
+def test_a_files_tradeoff_on_a_skipped_attribute_is_left_out_of_the_review(page):
+    data = laptop_after_both_kinds().to_dict()
+    del data["experts"][0]["attribute_ranks"]["Keyboard"]
+    shown = page_text(page(Study.from_dict(data), "Me"))
+    assert "1. Price · You chose: B" in shown
+    assert "Keyboard" not in shown

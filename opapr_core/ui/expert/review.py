@@ -59,7 +59,8 @@ def _given_answers(study: Study, expert: str) -> list[_GivenAnswer]:
     """Oldest first."""
     person = study.expert(expert)
     lotteries = [_lottery_answer(study, expert, *entry) for entry in person.history()]
-    tradeoffs = [_tradeoff_answer(study, expert, position) for position in range(len(person.tradeoffs))]
+    counting = study.tradeoffs(expert)
+    tradeoffs = [_tradeoff_answer(study, expert, n) for n, answer in enumerate(person.tradeoffs) if answer in counting]
     return sorted([*lotteries, *tradeoffs], key=lambda given: given.step)
 
 
