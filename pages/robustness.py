@@ -6,7 +6,7 @@ from opapr_core.ui import router
 from opapr_core.report import wording
 from opapr_core.ui.analyst import conflict_notices, controls, readings, verdict_box
 from opapr_core.ui.analyst.robustness import tabs
-from opapr_core.ui.kit import current, figures, links, markup
+from opapr_core.ui.kit import current, links, markup
 from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result
 
@@ -25,7 +25,6 @@ if isinstance(result, Result) and result.can_rank:
     markup.text(f"On Results, {wording.first(result.leaders)}{so_far} ({wording.settings(study)}).")
     with readings.line_on_the_recommendation(study, result):
         tabs.show(result)
-        figures.image_format_choice()
 else:
     markup.notice("warning", CANNOT_RANK if isinstance(result, Result) else str(result))
     links.next_step("results", "Change the settings")

@@ -27,9 +27,9 @@ def chart(page, key):
     return page.locator(f".st-key-chart-{key} .js-plotly-plot")
 
 
-def image_of(page, key):
+def image_of(page, key, kind):
     with page.expect_download() as event:
-        chart(page, key).locator(".modebar-btn").first.click()
+        page.locator(f".st-key-chart-{key}").get_by_role("button", name=f"Download this chart as {kind}").click()
     return event.value.suggested_filename, event.value.path().read_bytes()
 
 
@@ -64,11 +64,9 @@ def test_a_chart_follows_the_slider_gives_exact_values_and_saves_as_png_or_svg(s
     chart(page, "weights").locator(".bars .point").first.hover(force=True)
     expect(chart(page, "weights").locator(".hovertext")).to_contain_text(f"Weight: {best:.6f}")
 
-    name, data = image_of(page, "weights")
+    name, data = image_of(page, "weights", "PNG")
     assert (name, data[:4]) == ("weights.png", b"\x89PNG")
-    unfold(page, "Other downloads")
-    unfold(page, "SVG")
-    name, data = image_of(page, "weights")
+    name, data = image_of(page, "weights", "SVG")
     assert name == "weights.svg"
     assert f"{best:.4f}" in data.decode()
 

@@ -4,6 +4,7 @@ import json
 import re
 from html import unescape
 
+import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
@@ -28,7 +29,7 @@ class Screen:
         assert not self.app.exception
         blocks = [e.proto.body for e in self.app.get("html") if e.proto.body.startswith('<div class="opa')]
         assert "opa-error" not in "".join(blocks) or self.stored.doubts, blocks
-        return blocks
+        return blocks + [chart["table"] for chart in self._charts_sent]
 
     @property
     def text(self):
@@ -41,9 +42,16 @@ class Screen:
 
     @property
     def charts(self):
-        """Each Plotly figure, by the name that its image would be saved under."""
-        found = [(json.loads(e.proto.config), json.loads(e.proto.spec)) for e in self.app.get("plotly_chart")]
-        return {config["toImageButtonOptions"]["filename"]: figure for config, figure in found}
+        """Each figure, by the name that its image would be saved under. Plotly must accept every key of it."""
+        figures = {one["download"]: {"data": one["traces"], "layout": one["layout"]} for one in self._charts_sent}
+        for figure in figures.values():
+            go.Figure(figure)
+        return figures
+
+    @property
+    def _charts_sent(self):
+        components = [element.proto for element in self.app.get("bidi_component")]
+        return [json.loads(one.json) for one in components if one.component_name == "opapr_live_chart"]
 
     def bars(self, key):
         """A bar chart's names and lengths, from the top down."""

@@ -10,7 +10,7 @@ from opapr_core.store.records import Record
 from opapr_core.study import Study
 from opapr_core.ui.analyst import exports
 from opapr_core.ui.analyst.charts import bars
-from opapr_core.ui.kit import figures, markup
+from opapr_core.ui.kit import markup
 
 
 def groups(table: Table) -> None:
@@ -31,4 +31,3 @@ def other_downloads(record: Record, study: Study) -> None:
     if (fold := st.expander("Other downloads", key="other downloads", on_change="rerun")).open:
         with fold:
             exports.data(record, study)
-            figures.image_format_choice()

@@ -122,17 +122,3 @@ def curve_figure(now: Utility, before: Utility | None, ranked_scale: RankedScale
     table = _scores_table(now, held, ranked_scale)
     labels = {marks[level]: _tick_label(level, ranked_scale) for level in _labelled_levels(held, marks)}
     return CurveFigure(_traces(now, before, marks, held, table), _layout(labels), table)
-
-
-def curve_chart(
-    now: Utility,
-    before: Utility | None,
-    ranked_scale: RankedScale,
-    key: str,
-    height: int = 340,
-    *,
-    download: bool = False,
-) -> None:
-    """Draw the `curve_figure`. `key`, `height` and `download` are as for `figures.show`."""
-    traces, layout, table = curve_figure(now, before, ranked_scale)
-    figures.show(traces, layout, key=key, height=height, alt=table.title, table=table, download=download)

@@ -1,15 +1,20 @@
-"""The one way to put a Plotly chart on a page: with hover, a table for screen readers, and a download."""
+"""The one way to put a Plotly chart on a page: with hover, a table for screen readers, and downloads.
+
+`st.plotly_chart` builds a changed chart from nothing, before the browser may paint anything that came with it. So
+assets/live_chart.js draws ours, in place and after that paint: no question and no slider waits for a chart.
+"""
 
 from collections.abc import Sequence
+from functools import cache
 from html import escape
+from pathlib import Path
 from typing import Any
 
-import plotly.graph_objects as go
+import plotly
 import streamlit as st
 
 from opapr_core.report.table import Table
-from opapr_core.ui.kit import markup
-from opapr_core.ui.kit.session import remembered
+from opapr_core.ui.kit.components import component
 
 Trace = dict[str, Any]
 _LAYOUT = {
@@ -17,11 +22,10 @@ _LAYOUT = {
     "dragmode": False,
     "margin": {"l": 66, "r": 14, "t": 28, "b": 52, "pad": 4},
     "hoverlabel": {"align": "left"},
-    "template": {"layout": {"hovermode": "closest"}},  # Plotly's own is large, and would be sent with every chart
+    "template": {"layout": {"hovermode": "closest"}},  # no styling but what is given here
 }
 _AXIS = {"fixedrange": True, "automargin": False}
 """No zoom, so that a finger on the chart scrolls the page. Margins are given, as measuring them draws a chart twice."""
-_IMAGE_FORMATS = "png", "svg"
 
 
 def shortened(text: str, most: int) -> str:
@@ -34,8 +38,7 @@ def label(text: str, most: int = 200) -> str:
     return escape(shortened(text, most), quote=False).replace("%{", "%&#123;")
 
 
-def table_html(table: Table) -> str:
-    """A chart's numbers, for screen readers. Inside the CSS class `opa-chart-table` nobody else sees them."""
+def _table_html(table: Table) -> str:
     head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in table.headings)
     body = "".join(
         f'<tr><th scope="row">{escape(first)}</th>{"".join(f"<td>{escape(cell)}</td>" for cell in others)}</tr>'
@@ -44,34 +47,11 @@ def table_html(table: Table) -> str:
     return f"<table><caption>{escape(table.title)}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
-def full_layout(layout: dict[str, Any]) -> dict[str, Any]:
-    """A Plotly layout over the shared defaults, which it overrides key by key, and within each axis."""
-    return _LAYOUT | layout | {name: _AXIS | layout.get(name, {}) for name in ("xaxis", "yaxis")}
-
-
-def _chosen() -> dict[str, str]:
-    return remembered("chart downloads", lambda: {"format": _IMAGE_FORMATS[0]})
-
-
-def _toolbar(file_name: str | None) -> dict[str, Any]:
-    if file_name is None:
-        return {"displayModeBar": False}
-    image = {"format": _chosen()["format"], "filename": file_name, "scale": 2}
-    return {"displayModeBar": True, "modeBarButtons": [["toImage"]], "toImageButtonOptions": image}
-
-
-def image_format_choice() -> None:
-    """Let the analyst choose what a chart's camera button saves. Plotly's button takes one format at a time."""
-    chosen = _chosen()
-    st.radio(
-        "The camera on a chart saves it as",
-        _IMAGE_FORMATS,
-        _IMAGE_FORMATS.index(chosen["format"]),
-        str.upper,
-        key="image format",
-        on_change=lambda: chosen.update(format=st.session_state["image format"]),
-        horizontal=True,
-    )
+@cache
+def _script_address() -> str:
+    """Streamlit serves the folder of a declared component, so browsers get the installed Plotly's own script."""
+    served = st.components.v1.declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))
+    return f"component/{served.name}/plotly.min.js"
 
 
 def show(
@@ -80,23 +60,29 @@ def show(
     *,
     key: str,
     height: int,
-    alt: str,
-    table: Table | None,
-    download: bool = False,
+    table: Table,
+    above: str = "",
+    download: str = "",
 ) -> None:
     """Draw a chart. Pass every name in `traces` and `layout` through `label`.
 
     Args:
-        traces: Plotly's traces, as dictionaries.
-        layout: Plotly's layout, as `full_layout` takes it.
-        key: Unique on the page. The chart and its table get the CSS class `st-key-chart-KEY`.
+        traces: Plotly's traces, as JSON data.
+        layout: Plotly's layout. It overrides the shared defaults key by key, and within each axis.
+        key: Unique on the page. The chart and its table get the CSS class `st-key-KEY`.
         height: In pixels.
-        alt: The chart's name, for screen readers.
-        table: Its numbers, for screen readers alone. None if the page shows them in a table anyway.
-        download: Whether it has a button that saves it as an image, named after `key`.
+        table: The chart's name and numbers, for screen readers alone.
+        above: HTML to stand over the chart.
+        download: With a file name, the chart has buttons that save it as PNG and as SVG.
     """
-    figure = go.Figure(list(traces), full_layout(layout))
-    with st.container(key=f"chart-{key}", gap=None):
-        st.plotly_chart(figure, height=height, key=f"plot-{key}", config=_toolbar(key if download else None), alt=alt)
-        if table:
-            markup.html(table_html(table), "opa-chart-table")
+    axes = {name: _AXIS | layout.get(name, {}) for name in ("xaxis", "yaxis")}
+    data = {
+        "script": _script_address(),
+        "above": above,
+        "table": _table_html(table),
+        "name": table.title,
+        "download": download,
+        "traces": traces,
+        "layout": _LAYOUT | layout | axes | {"height": height},
+    }
+    component("live_chart")(key=key, data=data)

@@ -11,8 +11,8 @@ import streamlit as st
 
 from opapr_core.report import palette
 from opapr_core.report.table import SHARE, WEIGHT, Table
-from opapr_core.ui.analyst.charts.layout import LEGEND, LETTER_WIDTH, legend_height, row_height, rows_layout
-from opapr_core.ui.kit import figures, markup
+from opapr_core.ui.analyst.charts.layout import LEGEND, LETTER_WIDTH, draw, legend_height, row_height, rows_layout
+from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.figures import Trace, label
 
 MOST_ROWS = 30
@@ -25,7 +25,7 @@ def _names(table: Table) -> list[str]:
 
 
 def _rounded(values: Sequence[float]) -> list[float]:
-    """Streamlit draws a chart afresh if any digit of it changes, so rounding noise must not reach it."""
+    """A chart is redrawn if any digit of it changes, so rounding noise must not reach it."""
     return [round(value, 10) for value in values]
 
 
@@ -74,8 +74,7 @@ def _layout(names: Sequence[str], ends: Sequence[float], texts: Sequence[str], l
 
 def _show(table: Table, traces: Sequence[Trace], layout: dict[str, Any], key: str, rows_height: int) -> None:
     """`table` is the whole one, of which the traces show at most the first `MOST_ROWS`."""
-    shown = table.head(MOST_ROWS)
-    figures.show(traces, layout, key=key, height=rows_height + 32, alt=table.title, table=shown, download=True)
+    draw(traces, layout, table.head(MOST_ROWS), key, rows_height + 32)
     if table.note:
         markup.note(table.note)
     if len(table.rows) > MOST_ROWS:
@@ -141,7 +140,11 @@ def stacked(table: Table, key: str) -> None:
 def side_by_side(table: Table, key: str) -> None:
     """A thin bar for each of a row's numbers, one under another."""
     shown = table.head(MOST_ROWS)
-    layout = rows_layout(_names(shown), bottom=30) | LEGEND | {"barmode": "group", "xaxis": {"automargin": True}}
+    layout = (
+        rows_layout(_names(shown), bottom=30)
+        | LEGEND
+        | {"barmode": "group", "xaxis": {"automargin": True, "showgrid": True}}
+    )
     _show(table, _series(shown), layout, key, 42 * len(shown.rows) + 26 + legend_height(table.headings[1:]))
 
 
@@ -167,5 +170,4 @@ def groups(table: Table) -> None:
     bars["marker"]["opacity"] = [1 if flag else 0.5 for flag in is_group]
     ticks = zip(layout["yaxis"]["ticktext"], is_group, strict=True)
     layout["yaxis"]["ticktext"] = [f"<b>{tick}</b>" if flag else tick for tick, flag in ticks]
-    traces, height = [bars, _captions(values, texts)], row_height(names) * len(names) + 32
-    figures.show(traces, layout, key="groups", height=height, alt=drawn.title, table=None, download=True)
+    draw([bars, _captions(values, texts)], layout, drawn, "groups", row_height(names) * len(names) + 32)

@@ -6,8 +6,8 @@ import numpy as np
 
 from opapr_core.report.table import Table
 from opapr_core.study.fields import Floats
-from opapr_core.ui.analyst.charts.layout import row_height, rows_layout
-from opapr_core.ui.kit import figures, markup
+from opapr_core.ui.analyst.charts.layout import draw, row_height, rows_layout
+from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.figures import Trace, label
 from opapr_core.words.phrases import ordinal
 
@@ -36,9 +36,9 @@ def _show(table: Table, values: Floats, ticks: Sequence[str], marks: Callable[[f
         traces.append({"type": "scatter", "mode": "text", "x": x, "y": y, "text": text, "hoverinfo": "skip"})
     step = -(-count // _MOST_WITH_TEXT)
     across = {"side": "top", "tickvals": list(range(0, count, step)), "ticktext": list(ticks[:count:step])}
-    across |= {"range": [-0.5, count - 0.5], "tickangle": 0, "showgrid": False, "zeroline": False}
+    across |= {"range": [-0.5, count - 0.5], "tickangle": 0, "ticks": ""}
     layout, height = rows_layout(names, top=52) | {"xaxis": across}, row_height(names) * count + 56
-    figures.show(traces, layout, key=key, height=height, alt=table.title, table=shown, download=True)
+    draw(traces, layout, shown, key, height)
     if len(values) > count:
         markup.note(f"The first {count} of {len(values)} are shown.")
 

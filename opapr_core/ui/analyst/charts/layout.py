@@ -1,9 +1,11 @@
-"""What the charts' layouts share: an axis of users' names, and a legend."""
+"""What the analyst's charts share: an axis of users' names, a legend, and their downloads."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from opapr_core.ui.kit.figures import label, shortened
+from opapr_core.report.table import Table
+from opapr_core.ui.kit import figures
+from opapr_core.ui.kit.figures import Trace, label, shortened
 
 LETTER_WIDTH = 7
 """In pixels, about."""
@@ -21,6 +23,11 @@ LEGEND = {
     },
 }
 """Under the chart, where a phone has room for it."""
+
+
+def draw(traces: Sequence[Trace], layout: dict[str, Any], table: Table, key: str, height: int) -> None:
+    """Show a chart under the CSS class `st-key-chart-KEY`. Its images are saved as KEY.png and KEY.svg."""
+    figures.show(traces, layout, key=f"chart-{key}", height=height, table=table, download=key)
 
 
 def legend_height(names: Sequence[str]) -> int:
@@ -51,7 +58,7 @@ def rows_layout(names: Sequence[str], *, right: int = 10, top: int = 28, bottom:
         "tickfont": {"size": 13},
         "range": [len(names) - 0.5, -0.5],
         "showgrid": False,
-        "zeroline": False,
+        "ticks": "",
         "automargin": True,  # for letters that are wider than allowed for
     }
     left = 16 + LETTER_WIDTH * max(len(line) for name in lines for line in name)

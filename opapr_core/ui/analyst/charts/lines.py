@@ -9,8 +9,7 @@ from opapr_core.analysis.sensitivity import Sweep
 from opapr_core.report import palette
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study.fields import Floats, Ints
-from opapr_core.ui.analyst.charts.layout import LEGEND, legend_height
-from opapr_core.ui.kit import figures
+from opapr_core.ui.analyst.charts.layout import LEGEND, draw, legend_height
 from opapr_core.ui.kit.figures import Trace, label
 
 _DASHES = "solid", "dash", "dot", "dashdot"
@@ -41,7 +40,7 @@ def _show(traces: Sequence[Trace], layout: dict[str, Any], table: Table, key: st
         "yaxis": {"title": {"text": "Weight"}},
     }
     height = 340 + legend_height(table.headings[1 : 1 + palette.NAMED])
-    figures.show(traces, layout | axes | LEGEND, key=key, height=height, alt=table.title, table=table, download=True)
+    draw(traces, layout | axes | LEGEND, table, key, height)
 
 
 def _table(title: str, across: str, x: Sequence[float], names: Sequence[str], rows: Floats) -> Table:

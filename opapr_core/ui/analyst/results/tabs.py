@@ -14,10 +14,11 @@ from opapr_core.report.weights import robustness, sentences, tables
 from opapr_core.study.panel import panel_of
 from opapr_core.ui.analyst import sections
 from opapr_core.ui.analyst.charts import bars
+from opapr_core.ui.analyst.charts.layout import draw
 from opapr_core.ui.analyst.controls import one_of
 from opapr_core.ui.analyst.results import proof
 from opapr_core.ui.kit import markup
-from opapr_core.ui.kit.curve_chart import curve_chart
+from opapr_core.ui.kit.curve_chart import curve_figure
 from opapr_core.weights.result import Result
 from opapr_core.weights.utilities import utility_source_of
 
@@ -84,7 +85,7 @@ def _curves(result: Result) -> None:
         expert = one_of("Expert", result.panel, "Whose curve to show.")
         attribute = one_of("Attribute", study.ranked_attributes(expert), "One that they ranked.")
     curves, ranked_scale = utility(study, expert, attribute), study.ranked_scale(expert, attribute)
-    curve_chart(curves, None, ranked_scale, "curves", 420, download=True)
+    draw(*curve_figure(curves, None, ranked_scale), "curve", 420)
     if utility_source_of(study.model).is_worst_case:
         use = "The line is the curve that the weights use."
     else:
