@@ -61,4 +61,4 @@ def next_step(record: Record, found: Recommendation, advice: str) -> None:
             links.link("lotteries", "You have questions waiting. Answer them →", seat=record.seats[waiting[0]])
         elif waiting:
             who = f"{counted(len(waiting), 'expert')} {'has' if len(waiting) == 1 else 'have'}"
-            links.link("panel", f"{who} questions waiting. Their links are on Panel →")
+            links.link("panel", f"{who} questions waiting. Get the links from Panel →")

@@ -85,7 +85,9 @@ def _curves(result: Result) -> None:
         expert = one_of("Expert", result.panel, "Whose curve to show.")
         attribute = one_of("Attribute", study.ranked_attributes(expert), "One that they ranked.")
     curves, ranked_scale = utility(study, expert, attribute), study.ranked_scale(expert, attribute)
-    draw(*curve_figure(curves, None, ranked_scale), "curve", 420)
+    traces, layout, table = curve_figure(curves, None, ranked_scale)
+    margin = layout["margin"] | {"t": 52}  # room for the downloads, over its legend
+    draw(traces, layout | {"margin": margin}, table, "curve", 440)
     if utility_source_of(study.model).is_worst_case:
         use = "The line is the curve that the weights use."
     else:
