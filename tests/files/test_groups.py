@@ -59,7 +59,8 @@ def test_a_member_without_a_group_is_one_of_its_own():
     "text",
     [
         "Expert,Group,A,B\nAnn,Staff,1,2\nBo,Board,2,1",
-        "Expert,Group,Attribute,Attribute rank,A,B\nAnn,Staff,X,1,1,2\nAnn,Staff,Y,2,1,2\nBo,Board,X,1,2,1\nBo,Board,Y,2,2,1",
+        "Expert,Group,Attribute,Attribute rank,A,B\nAnn,Staff,X,1,1,2\nAnn,Staff,Y,2,1,2\n"
+        "Bo,Board,X,1,2,1\nBo,Board,Y,2,2,1",
     ],
 )
 def test_where_an_expert_works_is_no_group(text):

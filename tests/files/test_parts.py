@@ -371,3 +371,37 @@ def test_a_part_has_its_range():
     assert part.ranges == (CellRange.parse("a1:D4"), CellRange.parse("$F$1:$I$2"))
     with pytest.raises(StudyError, match="not a range"):
         CellRange.parse("A1")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Price,Range,Van\nmin,max,direction\n31,280,Kite\n36,340,Lark",
+        "Van,Price,Range,Remarks\ndirection,min,max,checked\nKite,31,280,checked\nLark,36,340,checked",
+        ",NB ,B \nVan,Price,Range\nKite,31,280\nLark,36,340",
+        "Van,,Price,,Range\ndirection,,min,,max\n,,,,\nKite,,31,,280\nLark,,36,,340",
+    ],
+)
+def test_a_matrix_as_it_may_be_typed(text):
+    expected = {"Price": ("lower", {"Kite": 31, "Lark": 36}), "Range": ("higher", {"Kite": 280, "Lark": 340})}
+    assert facts(read(text).study) == expected
+
+
+def test_free_text_at_the_end_of_a_question_is_no_item():
+    text = "ID,Rank the trails,,,\n,Ridge,Marsh,Coast,Other\n1,3,2,1,The moor\n2,2,3,1,"
+    assert read(text).study.alternative_names == ("Ridge", "Marsh", "Coast")
+
+
+def test_a_response_is_never_taken_for_the_header():
+    assert "not recognised" in str(refusal("9001,Ridge,3,2,1\n9002,Marsh,2,3,1\n9003,Coast,2,3,1"))
+
+
+@pytest.mark.parametrize("layout", [layouts.wide_table, layouts.long_table, layouts.qualtrics, layouts.surveymonkey])
+def test_an_empty_row_and_an_empty_column_do_not_split_a_panel(layout):
+    for seed in range(20):
+        draw, study = random.Random(seed), random_study(seed)
+        (rows,) = layout(study).values()
+        column = draw.randrange(1, len(rows[0]))
+        rows = [[*row[:column], "", *row[column:]] for row in rows]
+        rows.insert(draw.randrange(1, len(rows)), [])
+        assert rankings(read(scattered(draw, [rows])[0]).study) == rankings(study), seed

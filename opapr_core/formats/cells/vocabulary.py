@@ -52,8 +52,8 @@ RANKS = words("""
     sırası sıralama ранг место 排名 排序 名次 順位 순위 رتبة رتبه ترتيب
 """)
 WEIGHTS = words("""
-    weight weights weighting weightings weightage weightages share w wj gewicht gewichte gewichtung anteil poids pondération peso pesos pesi ponderación
-    waga wagi ağırlık ağırlığı вес веса 权重 權重 重み 가중치 وزن
+    weight weights weighting weightings weightage weightages share w wj gewicht gewichte gewichtung anteil poids
+    pondération peso pesos pesi ponderación waga wagi ağırlık ağırlığı вес веса 权重 權重 重み 가중치 وزن
 """)
 IMPORTANCE = words("importance wichtigkeit importancia importanza önem важность 重要性 重要度")
 """These may head ranks or weights."""
@@ -105,11 +105,11 @@ TICKS = words("""
     evet hayır да нет 是 否 ✓
 """)
 _GRADES = words("""
-    excellent outstanding very-good good fair average adequate moderate medium ok poor very-poor bad very-bad weak strong
-    very-high high low very-low above-average below-average sehr-gut gut befriedigend ausreichend mittel schlecht hoch
-    niedrig très-bon bon bonne moyen moyenne mauvais faible élevé excelente muy-bueno bueno buena regular malo mala alto
-    alta medio bajo baja bom ruim ottimo buono scarso çok-iyi iyi orta kötü yüksek düşük отлично хорошо средне плохо
-    优 良 中 差 好 一般 高 低
+    excellent outstanding very-good good fair average adequate moderate medium ok poor very-poor bad very-bad weak
+    strong very-high high low very-low above-average below-average sehr-gut gut befriedigend ausreichend mittel schlecht
+    hoch niedrig très-bon bon bonne moyen moyenne mauvais faible élevé excelente muy-bueno bueno buena regular malo mala
+    alto alta medio bajo baja bom ruim ottimo buono scarso çok-iyi iyi orta kötü yüksek düşük отлично хорошо средне
+    плохо 优 良 中 差 好 一般 高 低
 """)
 _METHODS = words("topsis vikor saw wsm wpm waspas moora copras edas mabac promethee electre ahp closeness")
 _OVERALL = words("total overall final weighted composite aggregate preference gesamt global totale")
@@ -165,7 +165,8 @@ def are_directions(cells: Sequence[object], *, is_labelled: bool = False) -> boo
     """Whether these are all directions. Without a label, numbers are not, and nor are the grades B and C."""
     if not cells or not all(map(stated_direction_in, cells)):
         return False
-    return is_labelled or all(direction_in(cell) or cell in ("b", "c", "nb") for cell in cells) or "NB" in cells
+    is_worded = all(direction_in(cell) or as_text(cell) in _SHORT for cell in cells)
+    return is_labelled or is_worded or "nb" in map(heading, cells)
 
 
 def are_grades(cells: Sequence[object]) -> bool:

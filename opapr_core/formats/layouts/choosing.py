@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from opapr_core.formats.choices import Choices, Columns, Part, PickError, UnknownLayoutError
 from opapr_core.formats.layouts import preflib, tables
-from opapr_core.formats.layouts.parts.blocks import Block, blocks_of
+from opapr_core.formats.layouts.parts.blocks import Block
 from opapr_core.formats.layouts.parts.finding import Candidate, Contents, contents_of, contents_of_book, where
 from opapr_core.formats.layouts.parts.hidden import ShownSheet, note_hidden, stays_hidden
+from opapr_core.formats.layouts.parts.splitting import blocks_of
 from opapr_core.formats.layouts.reading import SOLE_EXPERT, Reading
 from opapr_core.formats.layouts.tables import Sureness
 from opapr_core.formats.readers.book import Book

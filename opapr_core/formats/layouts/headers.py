@@ -119,6 +119,8 @@ def _is_header(row: Row, usual_width: int) -> bool:
     first, *others = row.values()
     if len(set(map(as_text, row.values()))) < max(2, 0.6 * usual_width) or describes_attributes(row):
         return False
+    if is_numeric(first) and 2 * sum(map(is_numeric, row.values())) >= len(row):
+        return False
     return stated_role(first) is not None or not all(map(is_numeric, others))
 
 

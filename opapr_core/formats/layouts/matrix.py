@@ -65,7 +65,12 @@ def _why_not_an_attribute(roles: Roles, body: Table, column: int, *, others_have
 
 def _attributes(reading: Reading, roles: Roles, body: Table, facts: dict[int, dict[Role, Cell]]) -> dict[int, str]:
     decisive = {Role.BETTER, Role.ATTRIBUTE_WEIGHT, Role.ATTRIBUTE_RANK}
-    with_facts = {column for column, own in facts.items() if own.keys() & decisive}
+    with_facts = {
+        column
+        for column, own in facts.items()
+        for value in (own[role].value for role in own.keys() & decisive)
+        if not body.holds_text(column) or is_numeric(value) or known.stated_direction_in(value)
+    }
     used = []
     for column in roles.items:
         label, why, is_sure = body.label(column), "", True

@@ -229,6 +229,9 @@ def _guess_names(roles: Roles) -> None:
         is_needed = not (named or found) or _repeats(table, [*named, *found])
         if is_needed and len(named) + len(found) < 3 and (column < min(roles.numeric) or _repeats(table, [column])):
             found.append(column)
+    if not (found or named):  # the names may stand after the numbers
+        found = [c for c in roles.named if table.holds_text(c) and len(set(table.values(c))) == len(table.rows) > 1][:1]
+        found = [column for column in found if column > max(roles.numeric)]
     if len(found) == 1 and not named and Role.GROUP in roles:
         roles.take(Role.ATTRIBUTE, found[0])
         return

@@ -45,7 +45,7 @@ def _values(roles: Roles) -> dict[str, dict[str, float]]:
     """The numbers by column and then by row, each under its name."""
     table, names = roles.table, max(roles.counted, default=min(roles.table.header))
     rows = [row for _, row in table.rows if not describes_attributes(row)]
-    found = {}
+    found: dict[str, dict[str, float]] = {}
     for column in sorted({*table.header} - {*roles.counted, names}):
         values = read_numbers([row.get(column) for row in rows], ".").values
         own = {heading(row.get(names)): value for row, value in zip(rows, values, strict=True) if value is not None}

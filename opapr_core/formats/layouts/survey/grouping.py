@@ -42,7 +42,7 @@ def _as_known(questions: Sequence[Question], known: Mapping[str, Sequence[str]])
     if order is None:
         return None
     members = {normalised(group): names for group, names in known.items()}
-    within = {}
+    within: dict[str, Question] = {}
     for group in order.items:
         own = _keys(members[normalised(group)])
         fitting = [q for q in questions if q is not order and 2 * len(_keys(q.items) & own) > len(q.items)]

@@ -156,7 +156,16 @@ def _are_ticks(table: Table, asked: QuestionColumns) -> bool:
     return has_gaps and len({tuple(cells) for cells in rows}) > 1
 
 
+def _without_free_text(table: Table, asked: QuestionColumns) -> QuestionColumns:
+    """A question of numbers may end with a column for "Other (please specify)"."""
+    *others, last = asked.labels
+    is_text = bool(texts := _texts(table, [last])) and not any(is_numeric(text) or len(text) < 2 for text in texts)
+    are_numbers = len(others) > 1 and all(table.values(c) and not table.holds_text(c) for c in others)
+    return replace(asked, labels={c: asked.labels[c] for c in others}) if is_text and are_numbers else asked
+
+
 def _in_columns(table: Table, asked: QuestionColumns) -> Question | None:
+    asked = _without_free_text(table, asked)
     labels, texts = list(asked.labels.values()), _texts(table, list(asked.labels))
     if not texts or not all(labels):
         return None
