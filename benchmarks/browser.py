@@ -26,16 +26,17 @@ _READING_SECONDS = 0.6
 _CHART = ".js-plotly-plot"
 _WINDOW: Any = {"width": 1280, "height": 900}
 # The milliseconds from the pointer's release until a frame has been painted with the new text, and until one has been
-# with the first chart drawn afresh and none missing. A response that never comes is an error, so none is left out.
+# with the first chart redrawn and all at their full size (Streamlit draws them at another height first). A response
+# that never comes is an error, so none is left out.
 _WATCH = """([selector, awaitsChart]) => {
     const text = () => document.querySelector(selector)?.textContent;
-    const isDrawn = (chart) => chart.querySelector(".trace") && chart.style.visibility !== "hidden";
-    const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter(isDrawn);
+    const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter((c) => c.querySelector(".trace"));
+    const heights = () => charts().map((chart) => chart.querySelector("svg").getAttribute("height")).join();
     const picture = () => charts()[0]?.querySelector(".cartesianlayer").innerHTML;
-    const [oldText, oldCharts, oldPicture] = [text(), charts(), picture()];
+    const [oldText, oldCharts, oldPicture, oldHeights] = [text(), charts(), picture(), heights()];
     const hasNewText = () => text() && text() !== oldText;
     const isRedrawn = () => charts()[0] !== oldCharts[0] || picture() !== oldPicture;
-    const hasNewChart = () => charts().length === oldCharts.length && isRedrawn();
+    const hasNewChart = () => heights() === oldHeights && isRedrawn();
     const painted = (isShown, since) => new Promise((resolve, reject) => {
         const look = () => {
             if (isShown()) scheduler.postTask(() => resolve(performance.now() - since), { priority: "user-blocking" });
@@ -78,7 +79,10 @@ def _chart_in(message: ForwardMsg) -> dict[str, Any] | None:
         return {"figure": json.loads(element.plotly_chart.spec), "config": json.loads(element.plotly_chart.config)}
     if element.bidi_component.component_name == "opapr_live_chart":
         data = json.loads(element.bidi_component.json)
-        return {"figure": {"data": data["traces"], "layout": data["layout"]}, "config": {"displayModeBar": False}}
+        return {
+            "figure": {"data": data["traces"], "layout": data["layout"]},
+            "config": data.get("config", {"displayModeBar": False}),
+        }
     return None
 
 
