@@ -1,6 +1,6 @@
 """The yardstick: a Streamlit page with one control and one line of text.
 
-If the address asks, it also has the Plotly charts in charts.json, which were recorded from one of our own pages.
+If the address asks, `st.plotly_chart` also draws the figures in charts.json, recorded from one of our own pages.
 """
 
 import json
@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
+
+_NO_TOOLBAR = {"displayModeBar": False}
 
 
 @st.cache_resource
@@ -24,4 +26,4 @@ st.html(f'<div class="opa opa-bare">{value}</div>')
 for n, chart in enumerate(_recorded_charts() if "charts" in st.query_params else []):
     # Any change to a figure makes Streamlit draw it afresh, as new numbers would.
     layout = chart["figure"]["layout"] | {"meta": value if chart["is_redrawn"] else 0}
-    st.plotly_chart(chart["figure"] | {"layout": layout}, key=f"chart {n}", config=chart["config"], **chart["size"])
+    st.plotly_chart(chart["figure"] | {"layout": layout}, key=f"chart {n}", config=_NO_TOOLBAR, **chart["size"])

@@ -26,8 +26,7 @@ _READING_SECONDS = 0.6
 _CHART = ".js-plotly-plot"
 _WINDOW: Any = {"width": 1280, "height": 900}
 # The milliseconds from the pointer's release until a frame has been painted with the new text, and until one has been
-# with the first chart redrawn and all at their full size (Streamlit draws them at another height first). A response
-# that never comes is an error, so none is left out.
+# with the first chart redrawn and all at their full size. A response that never comes is an error.
 _WATCH = """([selector, awaitsChart]) => {
     const text = () => document.querySelector(selector)?.textContent;
     const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter((c) => c.querySelector(".trace"));
@@ -72,18 +71,13 @@ def _drag(pixels: int) -> Action:
     return drag
 
 
-def _chart_in(message: ForwardMsg) -> dict[str, Any] | None:
-    """The figure and Plotly's settings, if the message carries a chart."""
-    element = message.delta.new_element
-    if element.HasField("plotly_chart"):
-        return {"figure": json.loads(element.plotly_chart.spec), "config": json.loads(element.plotly_chart.config)}
-    if element.bidi_component.component_name == "opapr_live_chart":
-        data = json.loads(element.bidi_component.json)
-        return {
-            "figure": {"data": data["traces"], "layout": data["layout"]},
-            "config": data.get("config", {"displayModeBar": False}),
-        }
-    return None
+def _figure_in(message: ForwardMsg) -> dict[str, Any] | None:
+    """Plotly's figure, if the message carries one of our charts."""
+    component = message.delta.new_element.bidi_component
+    if component.component_name != "opapr_live_chart":
+        return None
+    data = json.loads(component.json)
+    return {"data": data["traces"], "layout": data["layout"]}
 
 
 @dataclass
@@ -131,8 +125,8 @@ class _Stage:
 
         def note(frame: bytes | str) -> None:
             message = ForwardMsg.FromString(frame)
-            if chart := _chart_in(message):
-                sent[tuple(message.metadata.delta_path)] = chart
+            if figure := _figure_in(message):
+                sent[tuple(message.metadata.delta_path)] = figure
 
         with self.browser.new_page(viewport=_WINDOW) as page:
             page.on("websocket", lambda socket: socket.on("framereceived", note))
@@ -144,7 +138,7 @@ class _Stage:
             settle(page, 1)
             sizes = page.locator(_CHART).evaluate_all("all => all.map(c => [c.offsetWidth, c.offsetHeight])")
         charts = [
-            sent[path] | {"size": {"width": width, "height": height}, "is_redrawn": sent[path] not in before}
+            {"figure": sent[path], "size": {"width": width, "height": height}, "is_redrawn": sent[path] not in before}
             for path, (width, height) in zip(sorted(sent), sizes, strict=True)
         ]
         (self.bare.folder / "charts.json").write_text(json.dumps(charts))

@@ -11,7 +11,7 @@ from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
 from opapr_core.ui.expert.queue import one_at_a_time
-from opapr_core.ui.kit import figures, live_chart, markup
+from opapr_core.ui.kit import figures, markup
 from opapr_core.ui.kit.current import Visit
 from opapr_core.words.language import _, text_direction
 from opapr_core.words.phrases import listed, percent
@@ -60,7 +60,7 @@ def _bars(shares: Mapping[str, float], title: str) -> None:
     }
     table = Table(title, [(_("About"), ""), (_("Share"), "")], list(zip(shares, texts, strict=True)))
     with st.container(width=640):
-        live_chart.show([bars], layout, key="priorities", height=_BAR_PIXELS * len(rows), table=table)
+        figures.show([bars], layout, key="priorities", height=_BAR_PIXELS * len(rows), table=table)
 
 
 def show(here: Visit) -> None:

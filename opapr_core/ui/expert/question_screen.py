@@ -9,7 +9,7 @@ from opapr_core.questions.feedback import feedback
 from opapr_core.store.expert_access import ExpertSnapshot
 from opapr_core.study import Question
 from opapr_core.ui.expert.question_state import QuestionState
-from opapr_core.ui.kit import live_chart
+from opapr_core.ui.kit import figures
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.curve_chart import curve_figure
@@ -46,7 +46,7 @@ def _curve(snapshot: ExpertSnapshot, attribute: str) -> None:
     title = _("Your scores") if scale.alone else _("Your scores on {attribute}", attribute=scale.attribute.name)
     above = f'<div class="opa-feedback"><h2>{escape(title)}</h2><p>{escape(found.line)}</p></div>'
     traces, layout, table = curve_figure(found.now, found.before, scale)
-    live_chart.show(traces, layout, key="curve", height=_CURVE_PIXELS, table=table, above=above)
+    figures.show(traces, layout, key="curve", height=_CURVE_PIXELS, table=table, above=above)
 
 
 @fragment()

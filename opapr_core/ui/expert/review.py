@@ -13,7 +13,7 @@ from opapr_core.study.descriptions import lottery_options, tradeoff_options
 from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.ui.expert import conflict_warning
 from opapr_core.ui.expert.choices import LOTTERY_CHOICES, TRADEOFF_CHOICES, Button, answer_names
-from opapr_core.ui.kit import downloads, live_chart, markup
+from opapr_core.ui.kit import downloads, figures, markup
 from opapr_core.ui.kit.current import Edit, Visit
 from opapr_core.ui.kit.curve_chart import curve_figure
 from opapr_core.words.language import _
@@ -138,7 +138,7 @@ def curves(here: Visit) -> None:
     curve, ranked_scale = utility(here.study, here.name, attribute), here.study.ranked_scale(here.name, attribute)
     traces, layout, table = curve_figure(curve, None, ranked_scale)
     with st.container(width=720):
-        live_chart.show(traces, layout, key="review", height=_CURVE_PIXELS, table=table)
+        figures.show(traces, layout, key="review", height=_CURVE_PIXELS, table=table)
 
 
 def download(here: Visit) -> None:

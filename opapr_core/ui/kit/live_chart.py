@@ -1,3 +1,0 @@
-"""MOVED to figures.py."""
-
-from opapr_core.ui.kit.figures import show as show
