@@ -1,6 +1,7 @@
 """Square heat maps, with a row for each alternative."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -29,13 +30,17 @@ def _show(table: Table, values: Floats, ticks: Sequence[str], marks: Callable[[f
         for name, *cells in shown.cells
     ]
     shading: Trace = {"type": "heatmap", "z": shades, "zmin": 0, "zmax": 1, "colorscale": _SHADES, "showscale": False}
-    traces = [shading | {"xgap": 1, "ygap": 1, "hovertext": hover, "hoverinfo": "text"}]
+    traces: list[Trace] = [shading | {"xgap": 1, "ygap": 1, "hovertext": hover, "hoverinfo": "text"}]
     if count <= _MOST_WITH_TEXT:  # a heat map's own text takes its colour from the shade, and ignores the theme
         at = [(x, y, marks(value)) for y, row in enumerate(shades) for x, value in enumerate(row)]
         x, y, text = zip(*at, strict=True)
         traces.append({"type": "scatter", "mode": "text", "x": x, "y": y, "text": text, "hoverinfo": "skip"})
     step = -(-count // _MOST_WITH_TEXT)
-    across = {"side": "top", "tickvals": list(range(0, count, step)), "ticktext": list(ticks[:count:step])}
+    across: dict[str, Any] = {
+        "side": "top",
+        "tickvals": list(range(0, count, step)),
+        "ticktext": list(ticks[:count:step]),
+    }
     across |= {"range": [-0.5, count - 0.5], "tickangle": 0, "ticks": ""}
     layout, height = rows_layout(names, top=52) | {"xaxis": across}, row_height(names) * count + 56
     draw(traces, layout, shown, key, height)
