@@ -3,8 +3,6 @@ import globals from "globals";
 
 // These scripts are older than this check. Every other one must pass it.
 const older = [
-  "cookie.js",
-  "drawing.js",
   "experts.js",
   "frame.js",
   "lottery.js",

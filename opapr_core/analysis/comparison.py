@@ -76,15 +76,25 @@ class Comparison:
         return series(values, tuple(self.results), "standard deviation")
 
     @property
+    def _own_leader(self) -> str:
+        """Who is first under the study's own settings, which the finding opens with."""
+        try:
+            return listed(solve(self.study).leaders)
+        except NotApplicableError:
+            return ""
+
+    @property
     def finding(self) -> str:
         by_leader: dict[str, list[str]] = {}
         for name, result in self.ranking.items():
             by_leader.setdefault(listed(result.leaders), []).append(name)
-        (leader, methods), *rest = sorted(by_leader.items(), key=lambda entry: -len(entry[1]))
+        own = self._own_leader
+        (leader, methods), *rest = sorted(by_leader.items(), key=lambda entry: (entry[0] != own, -len(entry[1])))
         if not rest:
             return f"{'Both' if len(methods) == 2 else f'All {len(methods)}'} methods put {leader} first."
         others = "; ".join(f"{name} under {' / '.join(theirs)}" for name, theirs in rest)
-        return f"{len(methods)} of {len(self.ranking)} methods put {leader} first. The others: {others}."
+        verb = "puts" if len(methods) == 1 else "put"
+        return f"{len(methods)} of {len(self.ranking)} methods {verb} {leader} first. The others: {others}."
 
 
 def compare(study: Study, *, progress: Progress = no_progress) -> Comparison:
