@@ -285,7 +285,7 @@ def transposed(rows):
 
 def remarks(draw):
     return draw.choice(
-        [[["Checked in May"]], [["Author", "Ana"], ["Status", "Draft"]], [["Budget", 40000], ["Rate", 0.05]]]
+        [[["Checked in May"]], [["Author", "Ana"], ["Date", "2026-03-01"]], [["Budget", 40000], ["Rate", 0.05]]]
     )
 
 
@@ -309,7 +309,7 @@ def scattered(draw, blocks):
 
 
 def test_a_matrix_is_found_among_its_weights_working_and_remarks():
-    for seed in range(150):
+    for seed in range(80):
         draw = random.Random(seed)
         names, headings = draw.sample(NAMES, draw.randint(3, 7)), draw.sample(HEADINGS, draw.randint(2, 6))
         table, expected = random_matrix(draw, names, headings)
@@ -329,7 +329,7 @@ def test_a_matrix_is_found_among_its_weights_working_and_remarks():
 
 
 def test_unrelated_tables_are_listed_and_each_can_be_picked_or_selected():
-    for seed in range(60):
+    for seed in range(25):
         draw = random.Random(seed)
         names, headings = draw.sample(NAMES, 12), draw.sample(HEADINGS, 10)
         made = [

@@ -9,7 +9,7 @@ from functools import lru_cache
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import ranks_in
 from opapr_core.formats.choices import Role
-from opapr_core.formats.layouts.headers import add_up_to_one, is_row_of_groups, labelled_role
+from opapr_core.formats.layouts.headers import add_up_to_one, is_row_of_groups, labelled_role, stated_role
 from opapr_core.formats.layouts.table import Cell, Table, is_numeric
 from opapr_core.formats.readers.sheets import NumberedRow, Row, Sheet, as_text
 from opapr_core.study import limits
@@ -95,6 +95,8 @@ def facts_in_block(sheet: Sheet, names: Collection[str]) -> Facts:
     sizes = sorted((len(upright.rows), len(upright.columns)))
     if sizes[0] > _MOST_FACTS or sizes[1] > limits.ATTRIBUTES + _MOST_FACTS:
         return {}
+    if any(stated_role(cell) is Role.EXPERT for _, row in sheet.head[:2] for cell in row.values()):
+        return {}  # these are somebody's own ranks
     keys = set(map(key_of, names))
     for table in (upright, upright.transposed(-1, upright.columns)):
         for number, row in table.rows:

@@ -49,8 +49,13 @@ class Block:
 
     @property
     def is_dated(self) -> bool:
-        """Whether its last row has a date, as a survey's responses do."""
-        return any(holds_timestamps([cell]) for cell in self.rows[-1][1].values())
+        """Whether its rows end with dates, as a survey's responses do. "Checked on" and a date is only a remark."""
+        last, before = self.rows[-1][1], self.rows[-2:][0][1]
+        dated = [column for column, cell in last.items() if holds_timestamps([cell])]
+        return any(
+            len(last) > 2 or column == min(last) or (before is not last and holds_timestamps([before.get(column)]))
+            for column in dated
+        )
 
     @property
     def is_panel(self) -> bool:

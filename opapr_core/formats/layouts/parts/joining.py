@@ -62,7 +62,7 @@ def _widens_a_panel(left: Block, right: Block) -> bool:
     if (
         left.is_dated
         and left.bottom == right.bottom
-        and 0 <= right.cells.top - left.cells.top <= 2
+        and abs(right.cells.top - left.cells.top) <= 2
         and not right.is_dated
     ):
         return True
