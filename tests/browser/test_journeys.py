@@ -139,7 +139,7 @@ def test_a_room_goes_from_set_up_to_a_final_report(server, visit):
     click(page, "No questions", "radio")
     click(page, "Create the study")
     expect(page.get_by_role("img", name="QR code")).to_be_visible()
-    address = re.search(r"http\S+join=[\w-]+", text_of(page))[0]
+    address = page.locator(".st-key-open-link code", has_text="join=").inner_text()
     for name in ("Ana", "Bo", "Cy"):
         phone = visit(address, viewport={"width": 390, "height": 800})
         fill(phone, "Your name", name)
@@ -177,7 +177,7 @@ def test_import_answer_reload_tune_and_export(server, visit):
     page.reload()
     settle(page)
     assert question(page) == midway
-    sees(page, "Your last answer on")
+    sees(page, "By your answers")
     answer(page, "Skip")
     study = newest(server).study
     assert [given.choice for *_, given in study.expert("E1").history()] == ["sure", "gamble", "same", "skip"]
