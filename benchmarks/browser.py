@@ -29,7 +29,8 @@ _WINDOW: Any = {"width": 1280, "height": 900}
 # with the first chart redrawn and all at their full size. A response that never comes is an error.
 _WATCH = """([selector, awaitsChart]) => {
     const text = () => document.querySelector(selector)?.textContent;
-    const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter((c) => c.querySelector(".trace"));
+    const isDrawn = (chart) => chart.querySelector(".trace") && chart.style.visibility !== "hidden";
+    const charts = () => [...document.querySelectorAll(".js-plotly-plot")].filter(isDrawn);
     const heights = () => charts().map((chart) => chart.querySelector("svg").getAttribute("height")).join();
     const picture = () => charts()[0]?.querySelector(".cartesianlayer").innerHTML;
     const [oldText, oldCharts, oldPicture, oldHeights] = [text(), charts(), picture(), heights()];
