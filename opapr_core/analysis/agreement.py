@@ -148,17 +148,17 @@ def _disputes(places: Floats, experts: list[str], items: tuple[str, ...], attrib
     if len(experts) < 2:
         return []
     spreads = (np.ma.masked_invalid(places).std(axis=0).filled(0) / len(items)).round(12)
-    return [
-        Dispute(
-            items[k],
-            attribute,
-            (experts[np.nanargmin(places[:, k])], float(np.nanmin(places[:, k]))),
-            (experts[np.nanargmax(places[:, k])], float(np.nanmax(places[:, k]))),
-            float(spreads[k]),
-        )
-        for k in np.argsort(-spreads, kind="stable")[:2]
-        if spreads[k] > 0
-    ]
+
+    def view_of(i: np.intp, k: int) -> tuple[str, float]:
+        """An expert, and the place that they give the item. Equals share the best of their places, as in our tables."""
+        return experts[i], float(1 + (places[i] < places[i, k]).sum())
+
+    found = []
+    for k in np.argsort(-spreads, kind="stable")[:2]:
+        if spreads[k] > 0:
+            high, low = view_of(np.nanargmin(places[:, k]), k), view_of(np.nanargmax(places[:, k]), k)
+            found.append(Dispute(items[k], attribute, high, low, float(spreads[k])))
+    return [dispute for dispute in found if dispute.high[1] < dispute.low[1]]
 
 
 def _places_of_ranks(ranks: Floats) -> Floats:
