@@ -30,6 +30,8 @@ class Imported:
     read_back: str = ""
     may_be_scores: bool = False
     """Whether the lists of alternatives were read as ranks only because nothing said otherwise."""
+    advice: tuple[str, ...] = ()
+    """How the command can read what was left out. The app has controls for that instead."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -219,4 +221,6 @@ def build(reading: Reading) -> Imported:
     study = Study.from_dict(data)
     notes = (*reading.notes, *remarks.notes_on(reading, scales, study), *remarks.blank_warnings(study))
     may_be_scores = any(scale.is_ranks_by_default for scale in scales if scale.kind == "alternatives")
-    return Imported(study, reading.kind, notes, remarks.read_back(study), may_be_scores)
+    return Imported(
+        study, reading.kind, notes, remarks.read_back(study), may_be_scores, tuple(remarks.advice_on(reading))
+    )

@@ -5,6 +5,7 @@ import secrets
 import shutil
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from opapr_core.formats import study_file
@@ -82,7 +83,8 @@ def read_path(
     except OSError as error:
         raise StudyError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
     choices = Choices(encoding, _names(ignore), _names(keep), scores if scores or ranks else None, better, pick=pick)
-    return read_study(data, Path(path).name, choices)
+    found = read_study(data, Path(path).name, choices)
+    return replace(found, notes=(*found.notes, *found.advice))
 
 
 def to_bytes(study: Study, suffix: str, *, template: bool = False) -> bytes:

@@ -9,12 +9,12 @@ from opapr_core.formats.cells.numbers import holds_numbers, is_missing, is_numbe
 from opapr_core.formats.choices import Choices, Role
 from opapr_core.formats.layouts import matrix
 from opapr_core.formats.layouts.attribute_facts import facts_in_block
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.orientation import has_attributes_in_rows
 from opapr_core.formats.layouts.parts.blocks import Block
 from opapr_core.formats.layouts.parts.splitting import blocks_of
 from opapr_core.formats.layouts.parts.working import PAIRWISE, is_pairwise
 from opapr_core.formats.layouts.reading import EVERYONE, Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.pasted_list import PastedList, read_list
 from opapr_core.formats.readers import clipboard
 from opapr_core.formats.readers.sheets import as_text, heading

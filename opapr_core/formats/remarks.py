@@ -6,6 +6,7 @@ from itertools import chain
 from opapr_core.formats.cells.typed_ranks import is_ranking
 from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.scales import Scale
+from opapr_core.formats.problems import in_full
 from opapr_core.study import Attribute, Study
 from opapr_core.study.ranks import tiers
 from opapr_core.words.phrases import listed
@@ -122,6 +123,18 @@ def notes_on(reading: Reading, scales: Sequence[Scale], study: Study) -> Iterato
     gaps = {name: study.unknown(study.expert_names[0], name) for name in study.measured_names}
     if missing := [f"{listed(names, most=3)} on {name}" for name, names in gaps.items() if names]:
         yield f"A missing value counts as the average of the others: {_first_of(missing)}."
+
+
+def advice_on(reading: Reading) -> Iterator[str]:
+    """The flags that read another part, or take back what is hidden."""
+    hidden = [own.name for own in reading.elements.values() if own.kind.startswith("hidden") and not own.is_used]
+    if hidden:
+        yield f"To take one back, add --keep {in_full(hidden[0])} or the like. For all, add --keep hidden."
+    if (picked := reading.picked) and reading.choices.pick is None:
+        sheets = {cells.sheet for cells in picked.ranges}
+        others = [part for part in reading.found if {*part.ranges}.isdisjoint(picked.ranges)]
+        for part in [part for part in others if part.ranges and part.ranges[0].sheet in sheets][:1]:
+            yield f"To read another part, add --pick and its number. Part {part.number}: {part.description}."
 
 
 def score_warnings(study: Study) -> Iterator[str]:

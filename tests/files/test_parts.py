@@ -48,7 +48,7 @@ def facts(study):
 def test_a_table_is_read_and_its_working_can_be_picked():
     found = untidy("working-below.csv")
     assert facts(found.study)["Price"] == ("lower", {"Kite": 31000, "Lark": 36000, "Wren": 28000})
-    assert 'A7:D11 (part 2, starting "Normalised")' in found.notes[0]
+    assert 'A7:D11 (part 2, starting "Normalised")' in found.notes[0] and "--pick" in found.notes[-1]
     with warnings.catch_warnings(action="ignore"):
         second = load_study(case_path("untidy/working-below.csv"), pick=2, scores=True)
     assert second.attribute("Price").values == {"Kite": 0.903, "Lark": 0.778, "Wren": 1}
@@ -187,6 +187,7 @@ def test_a_workbook_is_read_as_it_shows():
     found = untidy("hidden-row.xlsx")
     assert found.study.alternative_names == ("Ash", "Elm", "Oak") and '"Yew"' in found.notes[0]
     assert [attribute.fact("Ash") for attribute in found.study.attributes] == ["€1,200", "96%"]
+    assert '--keep "Yew"' in found.notes[-1]
     for name in ("Yew", "Row 5", "hidden"):
         assert leader(untidy("hidden-row.xlsx", keep=name)) == "Yew"
 
@@ -200,7 +201,7 @@ def test_hidden_columns_and_sheets_can_be_taken_back():
     data = workbook({"New": rows, "Old": rows}, hide)
     found = read(data)
     assert (found.study.alternative_names, found.study.doubts) == (("A", "C", "D"), ())
-    assert [note.split(". ")[0] for note in found.notes] == [
+    assert [note.rstrip(".") for note in found.notes] == [
         'Hidden columns were left out: "B"',
         'Hidden sheets were left out: "Old"',
     ]
@@ -361,7 +362,7 @@ def test_experts_on_one_sheet_are_never_taken_for_working():
 
 
 def test_rows_worked_out_under_a_table_are_no_alternatives():
-    text = "Van,Price,Range\nKite,30,280\nLark,40,340\nWren,20,210\n\nNorm,53.85,487.95\nA+,20,340"
+    text = "Van,Price,Range\nKite,30,280\nLark,40,340\nWren,20,210\nSum of squares,2900,238100\n\nNorm,53.85,487.95\nA+,20,340"
     assert read(text, scores=True).study.alternative_names == VANS
 
 

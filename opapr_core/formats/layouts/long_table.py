@@ -1,10 +1,10 @@
 """Long tables: a row for each thing that is ranked, with one column of ranks, or one for each expert."""
 
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.groups import GroupReader
 from opapr_core.formats.layouts.non_rank_columns import named_columns, pass_over_headless, without_extra_rows
 from opapr_core.formats.layouts.reading import ONE_LIST, Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
 
 _AS_ALTERNATIVES = {Role.ATTRIBUTE: Role.ALTERNATIVE, Role.ATTRIBUTE_RANK: Role.RANK, Role.ATTRIBUTE_WEIGHT: Role.SCORE}

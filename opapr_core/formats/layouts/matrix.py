@@ -14,10 +14,10 @@ from opapr_core.formats.cells.numbers import is_missing, read_numbers
 from opapr_core.formats.cells.typed_ranks import is_ranking, ranks_in
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.attribute_facts import Facts, groups_row, key_of, special_rows, spread_groups
+from opapr_core.formats.layouts.column_roles import Roles, numbers_the_rows
 from opapr_core.formats.layouts.headers import labelled_role
 from opapr_core.formats.layouts.non_rank_columns import named_columns, pass_over_headless
 from opapr_core.formats.layouts.reading import EVERYONE, SOLE_EXPERT, Reading
-from opapr_core.formats.layouts.roles import Roles, numbers_the_rows
 from opapr_core.formats.layouts.rows import RowReader, stated_direction
 from opapr_core.formats.layouts.table import Cell, Table, is_numeric
 from opapr_core.formats.problems import in_full
@@ -111,7 +111,7 @@ def _alternative_rows(reading: Reading, roles: Roles, table: Table, taken: set[i
             why = "it holds no numbers"
         elif heading(label) in _NOT_ALTERNATIVES:
             why, is_sure = "its name is not that of an alternative", heading(label) != "total" or row is rows[-1][1]
-        elif is_apart and _is_worked_out(row, kept, roles.items):
+        elif (is_apart or known.has_word(label, known.SUMMARIES)) and _is_worked_out(row, kept, roles.items):
             why = "it is worked out from the rows above"
         if not why or reading.uses(label or f"Row {number}", table.kinds[1], why, is_sure=is_sure):
             kept.append((number, row))

@@ -9,8 +9,8 @@ from statistics import fmean
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import is_ranking, is_unknown, rank_in, ranks_in, share_of_rankings
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
 from opapr_core.formats.layouts.table import Cell, Table, is_numeric
 from opapr_core.formats.readers.sheets import Row, as_text, column_letters, heading

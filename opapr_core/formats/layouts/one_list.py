@@ -1,9 +1,9 @@
 """One list: a row for each expert, and a column for each item."""
 
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.non_rank_columns import ranked_columns, without_extra_rows
 from opapr_core.formats.layouts.reading import ONE_LIST, Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
 
 

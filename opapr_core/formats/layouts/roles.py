@@ -1,87 +1,29 @@
 """What each column of a table holds: by its heading where that is known, and else by its cells."""
 
 import re
-from dataclasses import dataclass, field, replace
 
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import ranks_in, share_of_rankings
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.column_roles import EXTRAS, Roles, numbers_the_rows
+from opapr_core.formats.layouts.group_roles import take_groups
 from opapr_core.formats.layouts.headers import (
     MEASURES,
     NAME_ROLES,
-    describes_attributes,
     fixed_columns,
-    labelled_role,
     stated_role,
 )
 from opapr_core.formats.layouts.orientation import has_attributes_in_rows
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
 from opapr_core.formats.layouts.table import Table
 from opapr_core.formats.readers.sheets import as_text, heading
-from opapr_core.study.validation.schema import quoted
 
-_EXTRAS = known.REMARKS | known.BOOKKEEPING | known.SUMMARIES
 _MEASURE_OF = {
     Role.EXPERT: (Role.EXPERT_RANK, Role.EXPERT_WEIGHT),
     Role.ATTRIBUTE: (Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT),
     Role.ALTERNATIVE: (Role.RANK, Role.SCORE),
 }
 _NUMBERED_EXPERT = re.compile(rf"(?:e|{'|'.join(known.EXPERTS)})\d+")
-
-
-@dataclass
-class Roles:
-    """The column of each role that a table has once, and the `items`: columns of numbers that a heading names.
-
-    `guessed` has the roles that only the cells suggested. `are_experts` says that the items are people.
-    """
-
-    table: Table
-    of: dict[Role, int] = field(default_factory=dict)
-    items: list[int] = field(default_factory=list)
-    are_experts: bool = False
-    guessed: list[Role] = field(default_factory=list)
-    are_together: bool = True
-    """Whether the items must stand together, before or after the other columns."""
-    is_told: bool = False
-    """The user gave the roles, so no item is left out on suspicion."""
-    is_pasted: bool = False
-    """The table is to be edited, so names without numbers stay."""
-
-    def __contains__(self, role: Role) -> bool:
-        return role in self.of
-
-    def any_of(self, *roles: Role) -> int | None:
-        return next((self.of[role] for role in roles if role in self.of), None)
-
-    def take(self, role: Role, column: int, *, guessed: bool = False) -> None:
-        self.of[role] = column
-        self.items.remove(column)
-        if guessed:
-            self.guessed.append(role)
-
-    @property
-    def named(self) -> list[int]:
-        """The items that are not known extras."""
-        return [column for column in self.items if heading(self.table.header[column]) not in _EXTRAS]
-
-    @property
-    def numeric(self) -> list[int]:
-        """Those of them that hold numbers."""
-        return [column for column in self.named if self.table.values(column) and not self.table.holds_text(column)]
-
-    @property
-    def counted(self) -> dict[int, str]:
-        return {self.of[role]: f"{role.name.lower()}s" for role in NAME_ROLES if role in self}
-
-    @property
-    def is_complete(self) -> bool:
-        """Whether the table has all four of the rank table's own headings."""
-        return len(fixed_columns(self.table.header)) == 4
-
-    def doubt(self) -> list[str]:
-        read = [f"{quoted(self.table.label(self.of[role]))} as {role.value.lower()}" for role in self.guessed]
-        return [f"Some headings were not known, so these were read from their cells: {'; '.join(read)}."][: len(read)]
 
 
 def _repeats(table: Table, columns: list[int]) -> bool:
@@ -120,58 +62,6 @@ def _orient(roles: Roles) -> None:
         roles.of[Role.ATTRIBUTE if has_attributes_in_rows(roles.table, names, columns) else Role.ALTERNATIVE] = names
 
 
-def numbers_the_rows(table: Table, column: int) -> bool:
-    """Whether a column counts up by one, apart from rows of directions, weights and the like."""
-    rows = (row for _, row in table.rows if not describes_attributes(row) and not labelled_role(row.get(column)))
-    cells = [row[column] for row in rows if column in row and heading(row[column]) not in known.SUMMARIES]
-    ranks = ranks_in(cells)
-    return len(cells) == len(ranks) > 1 and all(rank == ranks[0] + n and rank % 1 == 0 for n, rank in enumerate(ranks))
-
-
-def _ranks_within_groups(roles: Roles, groups: int) -> bool:
-    """Whether the numbers after the members' names start again from 1 in each group, and each expert has several."""
-    table = roles.table
-    members = next((column for column in sorted(table.header) if column > groups and table.holds_text(column)), None)
-    numbers = [c for c in sorted(table.header) if c > (members or c) and table.values(c) and not table.holds_text(c)]
-    columns = numbers[:1] if Role.EXPERT in roles or Role.ATTRIBUTE_RANK in roles else numbers
-    experts = [own.split_by(groups).values() for own in table.split_by(roles.of.get(Role.EXPERT)).values()]
-    own_rows = (replace(group, rows=[e for e in group.rows if members in e[1]]) for own in experts for group in own)
-    lists = [cells for group in own_rows for cells in group.down(columns) if len(cells) > 1]
-    ranks_across = len(columns) > 1 and share_of_rankings(table.across(columns), strict=True) == 1
-    are_attributes = stated_role(table.header.get(members or 0)) is Role.ATTRIBUTE
-    return (
-        len(experts[0]) > 1
-        and len(lists) > 1
-        and share_of_rankings(lists) == 1
-        and not (ranks_across and are_attributes)
-    )
-
-
-def _take_groups(roles: Roles) -> None:
-    """A column headed Group may only say where an expert works, so it counts only if groups or members are ranked.
-
-    Beside a column of sub-criteria, the criteria are the groups.
-    """
-    table = roles.table
-    stated = {stated_role(table.header[column]): column for column in reversed(roles.items)}
-    words = {column: heading(table.header[column]) for column in reversed(roles.items)}
-    lower = {stated_role(word[3:]): column for column, word in words.items() if word.startswith("sub")}
-    if Role.ATTRIBUTE in lower and table.holds_text(lower[Role.ATTRIBUTE]):
-        for own, upper in ((Role.ATTRIBUTE, Role.GROUP), (Role.ATTRIBUTE_RANK, Role.GROUP_RANK)):
-            if own in roles:
-                roles.of[upper] = roles.of.pop(own)
-            if own in lower:
-                roles.take(own, lower[own])
-    if Role.GROUP not in stated or Role.GROUP in roles or not table.rows:
-        return
-    is_before_the_names = stated[Role.GROUP] < roles.of.get(Role.ATTRIBUTE, -1)
-    if Role.GROUP_RANK in stated and (is_before_the_names or table.holds_text(stated[Role.GROUP])):
-        roles.take(Role.GROUP, stated[Role.GROUP])
-        roles.take(Role.GROUP_RANK, stated[Role.GROUP_RANK])
-    elif table.holds_text(stated[Role.GROUP]) and _ranks_within_groups(roles, stated[Role.GROUP]):
-        roles.take(Role.GROUP, stated[Role.GROUP])
-
-
 def _has_numbers_before(roles: Roles, column: int) -> bool:
     return any(other < column for other in roles.numeric)
 
@@ -208,7 +98,7 @@ def _text_before_numbers(roles: Roles) -> list[int]:
         for column in roles.items
         if column < max(numeric, default=0)
         and table.holds_text(column)
-        and heading(table.header[column]) not in _EXTRAS
+        and heading(table.header[column]) not in EXTRAS
         and not holds_timestamps(table.values(column))
         and not any("@" in as_text(cell) for cell in table.values(column))
     ]
@@ -355,6 +245,7 @@ def _heads_experts(roles: Roles) -> bool:
 
 
 def find_roles(table: Table, ignored: set[int]) -> Roles:
+    """The roles of the table's columns, apart from those that are `ignored`."""
     header = {column: cell for column, cell in table.header.items() if column not in ignored}
     corner = min(table.columns)
     if corner not in table.header and corner not in ignored and table.holds_text(corner):
@@ -362,7 +253,7 @@ def find_roles(table: Table, ignored: set[int]) -> Roles:
     roles = Roles(table, items=sorted(header))
     for role, column in fixed_columns(header).items():
         roles.take(role, column)
-    _take_groups(roles)
+    take_groups(roles)
     is_complete = roles.is_complete
     _take_stated(roles)
     _orient(roles)

@@ -5,8 +5,8 @@ from collections import defaultdict
 from opapr_core.formats.cells.typed_ranks import rank_in
 from opapr_core.formats.cells.vocabulary import Direction, says_importance, stated_direction_in
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.reading import EVERYONE, Lists, Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.table import Cell
 from opapr_core.formats.readers.sheets import Row, as_text
 from opapr_core.study.validation.schema import quoted

@@ -11,9 +11,10 @@ from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import Columns, Role
 from opapr_core.formats.layouts import long_table, matrix, one_list, transposed_table, wide_table
 from opapr_core.formats.layouts.attribute_facts import Facts, facts_in_block, key_of, special_rows
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.headers import caption_of, find_table, lines_above, stated_role, texts_above
 from opapr_core.formats.layouts.reading import EVERYONE, Reading
-from opapr_core.formats.layouts.roles import Roles, find_roles
+from opapr_core.formats.layouts.roles import find_roles
 from opapr_core.formats.layouts.table import Cell, Table, check_width, table_at
 from opapr_core.formats.readers.sheets import CellRange, Sheet, as_text, heading
 from opapr_core.study import StudyError

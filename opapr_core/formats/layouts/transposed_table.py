@@ -4,8 +4,8 @@ from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts import wide_table
 from opapr_core.formats.layouts.attribute_facts import special_rows
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
 from opapr_core.formats.layouts.table import Table
 from opapr_core.formats.readers.sheets import as_text

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.groups import GroupReader
 from opapr_core.formats.layouts.non_rank_columns import ranked_columns, without_extra_rows
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.rows import RowReader
 
 

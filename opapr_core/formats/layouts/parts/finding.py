@@ -9,11 +9,11 @@ from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts import tables, three_sheets
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.headers import caption_of
 from opapr_core.formats.layouts.parts.blocks import Block
 from opapr_core.formats.layouts.parts.working import PAIRWISE, is_pairwise, is_working
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.survey import responses
 from opapr_core.formats.layouts.survey.linking import best_questions, link
 from opapr_core.formats.layouts.survey.questions import Question, Survey, find_survey

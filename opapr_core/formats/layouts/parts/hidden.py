@@ -24,9 +24,7 @@ def stays_hidden(reading: Reading, kind: str, name: str, address: str = "") -> b
 
 def note_hidden(reading: Reading, kind: str, names: Iterable[str]) -> None:
     if shown := list(dict.fromkeys(map(in_full, names))):
-        reading.notes.append(
-            f"Hidden {kind}s were left out: {listed(shown, most=8)}. Each can be taken back by its name."
-        )
+        reading.notes.append(f"Hidden {kind}s were left out: {listed(shown, most=8)}.")
 
 
 def _first_text(cells: Iterable[object]) -> str:

@@ -7,8 +7,8 @@ from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.numbers import read_numbers
 from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import Role
+from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.headers import caption_of, describes_attributes
-from opapr_core.formats.layouts.roles import Roles
 from opapr_core.formats.layouts.table import is_numeric
 from opapr_core.formats.readers.sheets import as_text, heading
 
