@@ -43,6 +43,8 @@ def _statements(column: Column[str]) -> _Statements:
     stamps = select(func.aggregate_strings(stamp, ",")).where(other.c.study_id == studies.c.id).scalar_subquery()
     has_company = exists().where(other.c.study_id == studies.c.id, other.c.id != experts.c.id)
     is_solo = ~(experts.c.joined | has_company)
+    joined = select(func.count()).where(other.c.study_id == studies.c.id, other.c.joined).scalar_subquery()
+    may_be_joined = studies.c.join_active & ~studies.c.closed & (joined < studies.c.join_cap)
     unchanged = (
         experts.c.id == bindparam("seat"),
         experts.c.revision == bindparam("was"),
@@ -50,7 +52,7 @@ def _statements(column: Column[str]) -> _Statements:
     )
     return _Statements(
         own=found.add_columns(experts.c.started, experts.c.revision, experts.c.body, is_solo.label("is_solo")),
-        panel=found.add_columns(stamps.label("stamps")),
+        panel=found.add_columns(stamps.label("stamps"), may_be_joined.label("may_be_joined")),
         write=update(experts).where(mine, *unchanged).values(body=bindparam("new"), revision=experts.c.revision + 1),
         start=update(experts).where(mine).values(started=True),
     )
@@ -62,6 +64,10 @@ _BODIES = (
     .join(studies)
     .where(experts.c.id.in_(bindparam("seats", expanding=True)), studies.c.header == bindparam("header"))
 )
+
+
+_NEXT_TO_JOIN = Expert("", 1.0, submitted=False)
+"""Stands for whoever may still come by the open link. No real expert has a blank name."""
 
 
 class ExpertAccess:
@@ -172,10 +178,16 @@ class ExpertAccess:
                 return found, head, with_unique_names(whole)
 
     def whole_study(self, seen: ExpertSnapshot) -> Study:
-        """The panel, with this expert as in `seen`. It is for choosing their next question, and is never shown."""
+        """The panel, with this expert as in `seen`. It is for choosing their next question, and is never shown.
+
+        While others can still join, their rankings are awaited too. Otherwise the first to arrive would settle the
+        recommendation alone, and get few of their trade-offs.
+        """
         found, head, rows = self._panel()
         own = next(row for row in rows if row.id == found.id)
         if own.expert.name != seen.name or not seen.has_lists_of(head):
             raise StaleError(_("The study has just been changed. Please reload the page."))
         panel = tuple(seen.expert if row is own else row.expert for row in rows)
+        if found.may_be_joined and head.study.elicitation.tradeoffs:
+            panel += (_NEXT_TO_JOIN,)
         return self._database.parsed(found.study_id).study(head, panel, closed=found.closed)

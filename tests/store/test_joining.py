@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import pytest
 
+from opapr_core import next_question
 from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError
 from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.store.join_link import JoinLink
 from opapr_core.study import Expert, StudyError, limits
 from opapr_core.study.editing.outline import outline_of
+from opapr_core.ui.analyst.panel.expert_progress import Stage, progress_by_expert
 from opapr_core.ui.analyst.panel.table import links_as_text
 from tests.cases import small_study
 
@@ -25,6 +27,25 @@ def join_link(database, analyst, record):
 
 def names(analyst, record):
     return analyst.open(record.id).study.expert_names[2:]
+
+
+def test_nobody_is_spared_their_tradeoffs_while_others_can_join(database, analyst):
+    alone = small_study().with_elicitation(questions=0, tradeoffs=3, confidence=0.01)
+    alone = alone.with_only(alone.experts[0])
+    record = analyst.open(analyst.create(alone))
+    seat = ExpertAccess.by_token(database, record.tokens["Logistics"])
+
+    def is_asked():
+        stage = progress_by_expert(analyst.open(record.id))["Logistics"].stage
+        question = next_question(seat.whole_study(seat.read()), "Logistics")
+        assert (stage == Stage.FINISHED) == (question is None)
+        return question is not None
+
+    assert not is_asked()
+    analyst.set_open_link(record.id, active=True, cap=1)
+    assert is_asked()
+    analyst.set_open_link(record.id, active=False)
+    assert not is_asked()
 
 
 def test_a_newcomer_gets_a_seat_of_their_own(database, analyst, record, join_link):

@@ -100,16 +100,17 @@ def _is_settled(study: Study) -> bool:
     return waiting is not None and is_over(study, waiting)
 
 
-def _progress_of_panel(study: Study) -> dict[str, ExpertProgress]:
+def _progress_of_panel(study: Study, may_be_joined: bool) -> dict[str, ExpertProgress]:
     for_now = replace(study, elicitation=replace(study.elicitation, adaptive=allowance(study)))
-    is_settled = _is_settled(study)
+    is_settled = not (may_be_joined and study.elicitation.tradeoffs) and _is_settled(study)
     return {expert.name: _progress(for_now.with_only(expert), is_settled) for expert in study.experts}
 
 
 def progress_by_expert(record: Record) -> dict[str, ExpertProgress]:
     """Each expert's progress, by name."""
     study = record.study
-    found = study.derived(("progress", study.model), lambda: _progress_of_panel(study))
+    may_be_joined = bool(record.open_link and record.open_link.active and record.seats_left and not record.closed)
+    found = study.derived(("progress", study.model, may_be_joined), lambda: _progress_of_panel(study, may_be_joined))
     if record.closed:
         found = found | {
             name: replace(found[name], text="Never submitted, and counts in no result") for name in study.outstanding
