@@ -362,7 +362,8 @@ def test_experts_on_one_sheet_are_never_taken_for_working():
 
 
 def test_rows_worked_out_under_a_table_are_no_alternatives():
-    text = "Van,Price,Range\nKite,30,280\nLark,40,340\nWren,20,210\nSum of squares,2900,238100\n\nNorm,53.85,487.95\nA+,20,340"
+    text = "Van,Price,Range\nKite,30,280\nLark,40,340\nWren,20,210\n"
+    text += "Sum of squares,2900,238100\n\nNorm,53.85,487.95\nA+,20,340"
     assert read(text, scores=True).study.alternative_names == VANS
 
 
