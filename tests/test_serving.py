@@ -14,7 +14,7 @@ from benchmarks.harness import free_port
 from opapr_core.cli import main, serve, share
 from opapr_core.store import database
 from opapr_core.study import OpaprError
-from opapr_core.ui.kit import exposure, links
+from opapr_core.ui.kit import hosting, links
 
 
 @pytest.fixture(autouse=True)
@@ -46,22 +46,22 @@ def started(monkeypatch):
     ],
 )
 def test_who_needs_a_password(address, headers, shared, environment):
-    assert bool(exposure.why_shared(address, headers, community_cloud=False)) == shared
-    assert exposure.why_shared(address, headers, community_cloud=True)
+    assert bool(hosting.why_shared(address, headers, community_cloud=False)) == shared
+    assert hosting.why_shared(address, headers, community_cloud=True)
     environment["OPAPR_ANALYST_PASSWORD"] = "set"
-    assert exposure.why_shared(address, headers, community_cloud=False)
+    assert hosting.why_shared(address, headers, community_cloud=False)
 
 
 def test_a_hosts_disk_is_doubted_until_a_database_is_set(environment, monkeypatch, tmp_path):
-    monkeypatch.setattr(exposure, "_CONTAINER_FILES", [marker := tmp_path / ".dockerenv"])
-    assert not exposure.may_lose_studies(community_cloud=True)
+    monkeypatch.setattr(hosting, "_CONTAINER_FILES", [marker := tmp_path / ".dockerenv"])
+    assert not hosting.may_lose_studies(community_cloud=True)
     del environment["OPAPR_DATABASE_URL"]
-    assert [exposure.may_lose_studies(community_cloud=cloud) for cloud in (False, True)] == [False, True]
+    assert [hosting.may_lose_studies(community_cloud=cloud) for cloud in (False, True)] == [False, True]
     environment["RENDER"] = "true"
-    assert exposure.may_lose_studies(community_cloud=False)
+    assert hosting.may_lose_studies(community_cloud=False)
     del environment["RENDER"]
     marker.touch()
-    assert exposure.may_lose_studies(community_cloud=False)
+    assert hosting.may_lose_studies(community_cloud=False)
 
 
 @pytest.mark.parametrize(

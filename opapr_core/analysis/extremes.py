@@ -21,7 +21,7 @@ _ROUNDS = 60
 
 
 @dataclass(frozen=True)
-class Part:
+class CurveTerm:
     """One expert's view of one attribute: its curves, its alternatives' levels, 1/s*, and which are unknown."""
 
     attribute: str
@@ -40,7 +40,7 @@ class Part:
         return self.rate * with_means(curve[list(self.levels)], np.array(self.unknown))
 
 
-View = tuple[Part, ...]
+View = tuple[CurveTerm, ...]
 """All that one expert's weights depend on. It is hashable, so it can key a cache."""
 
 
@@ -48,7 +48,7 @@ def view_of(study: Study, i: int, ranks: Iterable[float]) -> View:
     """The ith expert's view, given s* for each attribute that they ranked."""
     panel, names = panel_of(study), study.attribute_names
     return tuple(
-        Part(
+        CurveTerm(
             names[j],
             checked_set(study, panel.names[i], names[j]),
             tuple(panel.levels[i, j].tolist()),

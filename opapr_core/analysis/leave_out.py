@@ -58,12 +58,6 @@ class LeaveOut:
     def of(self, kind: Kind) -> list[Case]:
         return [case for case in self.cases if case.kind == kind]
 
-    @property
-    def expert_ranges(self) -> Floats | None:
-        """Each alternative's least and greatest weight without one expert, shape (R, 2). None if there is only one."""
-        weights = [case.weights for case in self.of("expert") if case.weights is not None]
-        return np.column_stack([np.min(weights, axis=0), np.max(weights, axis=0)]) if weights else None
-
     def _noun(self, kind: Kind) -> str:
         if kind == "alternative":
             return "other item" if self.result.study.is_one_list else "other alternative"

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from opapr_core.bayes.curve_draws import RandomCurve
-from opapr_core.bayes.joint_sampler import Comparison, Gain
+from opapr_core.bayes.joint_sampler import AnsweredTradeOff, Gain
 from opapr_core.bayes.prior import Float32Array, ImportancePrior
 from opapr_core.study import Expert, Study, ranks
 from opapr_core.study.fields import Floats, Ints
@@ -112,7 +112,7 @@ def importance_prior(study: Study, expert: Expert, levels: Ints) -> tuple[Import
 
 def comparisons_of(
     answers: Iterable[TradeOffAnswer], rows: list[str], curves: dict[str, RandomCurve]
-) -> tuple[Comparison, ...]:
+) -> tuple[AnsweredTradeOff, ...]:
     """Trade-offs as the sampler takes them, without the skipped ones. `rows` is from `importance_prior`."""
 
     def gain(swing: Swing) -> Gain:
@@ -123,5 +123,5 @@ def comparisons_of(
     for answer in answers:
         if answer.choice != "skip":
             chosen, other = answer.swings[::-1] if answer.choice == "second" else answer.swings
-            found.append(Comparison(gain(chosen), gain(other), answer.choice == "same"))
+            found.append(AnsweredTradeOff(gain(chosen), gain(other), answer.choice == "same"))
     return tuple(found)

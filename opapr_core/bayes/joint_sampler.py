@@ -44,7 +44,7 @@ class Gain(NamedTuple):
     high: int
 
 
-class Comparison(NamedTuple):
+class AnsweredTradeOff(NamedTuple):
     """An answered trade-off. If it `is_same`, the two gains are in either order."""
 
     chosen: Gain
@@ -66,7 +66,7 @@ class JointPosterior:
     """All that an expert's joint draws depend on."""
 
     prior: ImportancePrior
-    comparisons: tuple[Comparison, ...]
+    comparisons: tuple[AnsweredTradeOff, ...]
     seed: int
 
     @property

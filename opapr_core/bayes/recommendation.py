@@ -7,23 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from opapr_core import cache
-from opapr_core.bayes.chances import Chances, by_name, chances_of_best, ranges_of
+from opapr_core.bayes.chances import Chances, by_name, ranges_of
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.weight_draws import PanelDraws
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats, read_only
 from opapr_core.study.panel import panel_of
-
-
-@dataclass(frozen=True)
-class OwnChoice:
-    """What one expert would choose on their own: by alternative `weights` and `best`, and `importance` by attribute."""
-
-    leader: str
-    weights: dict[str, float]
-    best: dict[str, float]
-    importance: dict[str, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +27,6 @@ class Recommendation(Chances):
     """The experts' shares of importance, mixed by their own shares. Shape (J, N)."""
     parts: Floats
     """The mean of what each expert and attribute adds to each alternative's weight. Shape (I, J, R); it sums to 1."""
-    own_best: Floats
-    """Each alternative's chance of being each expert's best. Shape (I, R)."""
     own_importance: Floats
     """Each expert's mean importance. Shape (I, J)."""
 
@@ -70,16 +58,6 @@ class Recommendation(Chances):
             name: self.study.alternative_names[k] for name, k in zip(panel_of(self.study).names, leaders, strict=True)
         }
 
-    def own_choice(self, expert: str) -> OwnChoice:
-        """What this expert, who must have submitted, would choose on their own."""
-        i, alternatives = panel_of(self.study).names.index(expert), self.study.alternative_names
-        return OwnChoice(
-            self.by_expert[expert],
-            by_name(alternatives, self._own_weights[i]),
-            by_name(alternatives, self.own_best[i]),
-            by_name(self.study.attribute_names, self.own_importance[i]),
-        )
-
     @cached_property
     def leader_without(self) -> dict[str, str]:
         """By expert, the leader among the others, whose ranks close up. Empty if there is only one expert."""
@@ -108,7 +86,6 @@ class _Arrays(NamedTuple):
     draws: Float32Array
     importance_draws: Float32Array
     parts: Floats
-    own_best: Floats
     own_importance: Floats
 
 
@@ -118,7 +95,6 @@ def _arrays(draws: PanelDraws, progress: Progress) -> _Arrays:
         np.zeros((size, draws.count), dtype=np.float32),
         np.zeros((attributes, draws.count), dtype=np.float32),
         np.zeros((experts, attributes, size)),
-        np.zeros((experts, size)),
         np.zeros((experts, attributes)),
     )
     for done, i in enumerate(draws.order):
@@ -129,7 +105,6 @@ def _arrays(draws: PanelDraws, progress: Progress) -> _Arrays:
         found.draws[:] += np.float32(share) * own.weights
         found.importance_draws[columns] += np.float32(share) * importance
         found.parts[i, columns] = share * parts / parts.sum()
-        found.own_best[i] = chances_of_best(own.weights)
         found.own_importance[i, columns] = mean_importance / mean_importance.sum()
     for array in found:
         read_only(array)

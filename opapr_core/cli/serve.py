@@ -15,7 +15,7 @@ from streamlit.web import cli
 
 from opapr_core.store.database import Database, configured_url
 from opapr_core.study import OpaprError
-from opapr_core.ui.kit.exposure import analyst_password, is_loopback, public_url
+from opapr_core.ui.kit.hosting import analyst_password, is_loopback, public_url
 from opapr_core.ui.kit.loading import prepare_process
 
 ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}

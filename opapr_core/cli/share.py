@@ -12,7 +12,7 @@ import segno
 
 from opapr_core.cli import serve
 from opapr_core.study import OpaprError
-from opapr_core.ui.kit.exposure import analyst_password, is_loopback, public_url
+from opapr_core.ui.kit.hosting import analyst_password, is_loopback, public_url
 
 _PASSWORD_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 """Without those that are easily misread."""

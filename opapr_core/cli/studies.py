@@ -9,7 +9,7 @@ from typing import Any
 from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database, configured_url
 from opapr_core.study import Study
-from opapr_core.ui.kit.exposure import public_url
+from opapr_core.ui.kit.hosting import public_url
 
 LOCAL_URL = "http://127.0.0.1:8501"
 """Where `opapr` serves by default. Links begin with it unless OPAPR_PUBLIC_URL is set."""

@@ -9,8 +9,8 @@ from opapr_core.formats import remarks
 from opapr_core.formats.cells import numbers
 from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.choices import DirectionError
+from opapr_core.formats.layouts.list_numbers import ListNumbers, Numbered, scales_of, two_way_cell
 from opapr_core.formats.layouts.reading import EVERYONE, Reading, is_called
-from opapr_core.formats.layouts.scales import Numbered, Scale, scales_of, two_way_cell
 from opapr_core.formats.problems import in_full
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Study, limits, ranks
@@ -39,7 +39,7 @@ class Imported:
         return (*self.notes, *self.study.doubts)
 
 
-def _unknown_names(reading: Reading, scales: list[Scale]) -> list[str]:
+def _unknown_names(reading: Reading, scales: list[ListNumbers]) -> list[str]:
     """A name that the user gave and the file lacks is a slip, which would otherwise change nothing in silence."""
     names, choices, lists = [*reading.elements, *reading.other_names], reading.choices, [s.name for s in scales]
     missing = [given for given in (*choices.ignore, *choices.keep) if not any(is_called(name, given) for name in names)]
@@ -49,7 +49,7 @@ def _unknown_names(reading: Reading, scales: list[Scale]) -> list[str]:
     ]
 
 
-def _ask_for_directions(scales: list[Scale]) -> None:
+def _ask_for_directions(scales: list[ListNumbers]) -> None:
     """One message for all the lists that need the user's word. Values are never offered as ranks."""
     unsaid = [scale for scale in scales if scale.way is None]
     if not unsaid:
@@ -72,7 +72,7 @@ def _ask_for_directions(scales: list[Scale]) -> None:
     )
 
 
-def _decimal_mark(reading: Reading, scales: list[Scale], doubts: list[str]) -> numbers.Mark | None:
+def _decimal_mark(reading: Reading, scales: list[ListNumbers], doubts: list[str]) -> numbers.Mark | None:
     """The user's word, else what the file's numbers show. Between commas, a decimal mark is nearly always a point."""
     if reading.choices.decimal:
         return reading.choices.decimal
@@ -86,7 +86,7 @@ def _decimal_mark(reading: Reading, scales: list[Scale], doubts: list[str]) -> n
     return numbers.decimal_mark(list(cells))
 
 
-def _shared(scale: Scale, given: Numbered) -> dict[str, float] | None:
+def _shared(scale: ListNumbers, given: Numbered) -> dict[str, float] | None:
     """The values, if all who give one give the same. Where the file calls them measured, they must."""
     values: dict[str, float] = {}
     for owner, own in given.items():
@@ -104,7 +104,7 @@ def _shared(scale: Scale, given: Numbered) -> dict[str, float] | None:
     return values
 
 
-def _measured(scale: Scale, values: dict[str, float], unit: str, mark: numbers.Mark | None) -> dict[str, Any]:
+def _measured(scale: ListNumbers, values: dict[str, float], unit: str, mark: numbers.Mark | None) -> dict[str, Any]:
     facts: dict[str, Any] = {"values": values, "better": scale.way, "unit": unit}
     if cell := scale.lists.useless:
         column = [cell.value, *(other.value for _, _, other in scale.cells())]
@@ -114,7 +114,7 @@ def _measured(scale: Scale, values: dict[str, float], unit: str, mark: numbers.M
     return facts
 
 
-def _resolved(scale: Scale, mark: numbers.Mark | None) -> tuple[Numbered, dict[str, Any]]:
+def _resolved(scale: ListNumbers, mark: numbers.Mark | None) -> tuple[Numbered, dict[str, Any]]:
     """Each owner's ranks, or else the keys of a measured attribute."""
     if scale.way == "ranks":
         return scale.ranks(), {}

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 from opapr_core.formats.cells.typed_ranks import is_ranking
+from opapr_core.formats.layouts.list_numbers import ListNumbers
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.scales import Scale
 from opapr_core.formats.problems import in_full
 from opapr_core.study import Attribute, Study
 from opapr_core.study.ranks import tiers
@@ -77,7 +77,7 @@ def importance_in_words(study: Study) -> Iterator[str]:
         yield f"Of the experts, most weight goes to {ends[0]} and least to {ends[1]}."
 
 
-def _where(scales: Sequence[Scale]) -> str:
+def _where(scales: Sequence[ListNumbers]) -> str:
     """The end of a sentence. A study's only list needs no name."""
     places = {"experts": "the experts' ranks", "attributes": "the attributes' ranks", "groups": "the groups' ranks"}
     if all(scale.is_alone for scale in scales):
@@ -85,7 +85,7 @@ def _where(scales: Sequence[Scale]) -> str:
     return f": {listed([places.get(s.kind) or ('the list' if s.is_alone else s.name) for s in scales])}."
 
 
-def doubts_on(scales: Sequence[Scale]) -> Iterator[str]:
+def doubts_on(scales: Sequence[ListNumbers]) -> Iterator[str]:
     """Where the numbers were given a meaning that neither the file nor the user stated."""
     unparts = [scale for scale in scales if not (scale.chosen_way or scale.lists.better)]
     if odd := [scale for scale in unparts if scale.way == "ranks" and scale.looks_odd]:
@@ -101,7 +101,7 @@ def doubts_on(scales: Sequence[Scale]) -> Iterator[str]:
         yield "The attribute with the largest importance was read as the most important, and not that with the least."
 
 
-def notes_on(reading: Reading, scales: Sequence[Scale], study: Study) -> Iterator[str]:
+def notes_on(reading: Reading, scales: Sequence[ListNumbers], study: Study) -> Iterator[str]:
     experts, attributes, *_ = scales
     if experts.lists.cells and experts.way == "higher":
         yield "The experts have shares, not ranks. A larger share counts more, but only their order is used."

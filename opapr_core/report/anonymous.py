@@ -40,13 +40,19 @@ def _could_identify(name: str) -> bool:
     return not re.fullmatch(r"[A-Za-z]|[\d\W]+", name)
 
 
+def _spellings(name: str) -> list[str]:
+    """As typed and in capitals. A name of several words is also sought in other cases, as it is no ordinary word."""
+    return [name, name.upper(), *((name.lower(), name.title()) if " " in name else ())]
+
+
 def without_names(study: Study) -> Study:
     """The study with its experts numbered, in the doubts too. A name in the analyst's own texts is withheld."""
     numbers = {name: f"Expert {n}" for n, name in enumerate(study.expert_names, 1)}
     identifying = [name for name in numbers if _could_identify(name)]
     as_quoted = {quoted(name): quoted(number) for name, number in numbers.items()}  # there a long name is cut short
     numbered = _replacing({name: numbers[name] for name in identifying} | as_quoted, study)
-    withheld = _replacing({name: _WITHHELD for name in identifying if name != numbers[name]}, study)
+    spellings = [form for name in identifying if name != numbers[name] for form in _spellings(name)]
+    withheld = _replacing(dict.fromkeys(spellings, _WITHHELD), study)
 
     known = {quoted(name) for name in (*_public_names(study), *numbers.values())}
 

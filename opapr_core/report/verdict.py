@@ -63,10 +63,12 @@ def check_cautions(study: Study) -> tuple[str, ...]:
 def _closing(study: Study) -> str:
     absent = [expert for expert in study.experts if not expert.submitted]
     text = "The study is closed, so this is final."
-    if silent := [expert.name for expert in absent if not expert.reopened]:
+    if silent := [expert.name for expert in absent if not expert.has_ranked]:
         text += f" {listed(silent, most=8)} never answered."
-    if overtaken := [expert.name for expert in absent if expert.reopened]:
-        text += f" {listed(overtaken, most=8)} never ranked what was added later, and so could not be counted."
+    if unfinished := [expert.name for expert in absent if expert.has_ranked and not expert.must_rank_again]:
+        text += f" {listed(unfinished, most=8)} never finished ranking."
+    if overtaken := [expert.name for expert in absent if expert.has_ranked and expert.must_rank_again]:
+        text += f" {listed(overtaken, most=8)} did not rank again after the study changed, and so could not be counted."
     return text
 
 

@@ -16,7 +16,7 @@ from opapr_core.store.parsed import header_of
 from opapr_core.store.records import OpenLink, Record
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, Study, StudyError, limits
-from opapr_core.study.editing.outline import Outline, caught_up, outline_of, renames
+from opapr_core.study.editing.outline import Outline, outline_of, rebased_outline, renames
 from opapr_core.study.editing.revision import revise
 
 _log = logging.getLogger(__name__)
@@ -142,7 +142,7 @@ class AnalystAccess:
         Raises `CostError` unless `agreed` covers what that loses, and `StaleError` if they were changed meanwhile.
         """
         with self._editing(study_id) as (connection, record):
-            latest = caught_up(outline, seen, outline_of(record.study))
+            latest = rebased_outline(outline, seen, outline_of(record.study))
             if latest is None:
                 raise StaleError(_STALE)
             study, costs = revise(record.study, latest)

@@ -13,7 +13,6 @@ from opapr_core.words.language import local_number
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
 _BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
-_OTHER_MONEY = frozenset({"EUR", "USD", "GBP", "CHF", "JPY", "CNY", "INR", "PLN", "TRY", "zł", "kr", "TL"})
 
 
 def _without_blanks(values: Any) -> Any:
@@ -43,10 +42,6 @@ class Attribute(Item):
         """The currency sign that goes before a number, and the rest of the unit: "£" and "pcm", for "£ pcm"."""
         sign = next((sign for sign in _BEFORE_THE_NUMBER if self.unit.startswith(sign)), "")
         return sign, self.unit.removeprefix(sign).strip()
-
-    @property
-    def is_money(self) -> bool:
-        return bool(self._unit_parts[0]) or self.unit in _OTHER_MONEY
 
     @property
     def sign(self) -> int:

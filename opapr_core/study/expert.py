@@ -91,6 +91,16 @@ class Expert(Value):
         return tuple(answer for answer in self.answers.get(attribute, ()) if not answer.check and not answer.soft)
 
     @property
+    def has_ranked(self) -> bool:
+        """Whether they have ranked anything at all, submitted or not."""
+        return bool(self.attribute_ranks or self.group_ranks or any(self.alternative_ranks.values()))
+
+    @property
+    def must_rank_again(self) -> bool:
+        """Whether they had ranked, and an edit of the study has since left them more to do."""
+        return bool(self.reopened) or self.had_submitted
+
+    @property
     def soft_answers(self) -> int:
         """How many adaptive questions they have used up, skips included."""
         return sum(answer.soft for answers in self.answers.values() for answer in answers)

@@ -71,7 +71,18 @@ class Study(Value):
             problems.append("The study needs at least 1 expert.")
         study = cast(Self, parse(cls, body, [*problems, *rules.study_problems(body)]))
         raise_problems(problem for expert in study.experts for problem in ranking_problems(study, expert))
-        return study
+        return study._with_only_members_ranked() if study.groups and not study.is_one_list else study
+
+    def _with_only_members_ranked(self) -> Self:
+        """The only attribute of a ranked group has rank 1 there, whether or not a file says so."""
+
+        def filled(expert: Expert) -> Expert:
+            groups = (group for group in expert.group_ranks if group not in expert.unseen_groups)
+            alone = {self.groups[group][0]: 1.0 for group in groups if len(self.groups[group]) == 1}
+            missing = {name: rank for name, rank in alone.items() if name not in expert.attribute_ranks}
+            return replace(expert, attribute_ranks=FrozenDict({**expert.attribute_ranks, **missing}))
+
+        return replace(self, experts=tuple(map(filled, self.experts)))
 
     def to_dict(self) -> dict[str, Any]:
         """The study file's data. Settings are written in full, so that the file explains itself."""

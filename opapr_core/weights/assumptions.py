@@ -121,7 +121,7 @@ def assumptions(study: Study) -> Iterator[str]:
     if study.awaited:
         yield f"Left out until their rankings are submitted: {listed(study.awaited, most=8)}."
     elif study.outstanding:
-        yield f"Never submitted their rankings, and so left out: {listed(study.outstanding, most=8)}."
+        yield f"Left out, as their rankings were not in when the study closed: {listed(study.outstanding, most=8)}."
     if method.uses_answers:
         yield from _missing_answers(study)
         yield from _set_aside(study)

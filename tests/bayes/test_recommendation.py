@@ -47,7 +47,6 @@ def test_each_experts_own_choice_is_that_of_a_study_with_only_them(study):
     for i, name in enumerate(study.expert_names):
         own = recommend(alone(study, name))
         assert found.by_expert[name] == own.leader
-        assert found.own_best[i] == pytest.approx(column(own.best), abs=0.03)
         assert found.own_importance[i] == pytest.approx(column(own.importance))
 
 

@@ -155,7 +155,7 @@ def test_a_room_goes_from_set_up_to_a_final_report(server, visit):
     click(page, "Recommendation", "link")
     expect(page.locator(".opa-verdict")).to_contain_text("Pie")
     shown, report = text_of(page), pdf_of(page)
-    assert "Cy never" in report
+    assert "Cy never answered" in report
     assert not re.search(r"\bMe\b|Provisional", shown + report)
 
 

@@ -89,7 +89,7 @@ def test_the_only_member_of_a_ranked_group_needs_no_rank():
     data = grouped_data()
     for expert in data["experts"]:
         del expert["attribute_ranks"]["Looks"]
-    assert solve(Study.from_dict(data)).to_dict() == solve(grouped_study()).to_dict()
+    assert Study.from_dict(data) == grouped_study()
 
 
 def test_one_list_in_groups_is_classic_and_says_what_it_cannot_do():
@@ -148,10 +148,10 @@ def test_leaving_out_gives_the_study_that_never_had_it(study):
 @pytest.mark.parametrize(
     "model", [{}, {"set": "cvar", "alpha": 0.6}, {"set": "budget"}, {"method": "classic"}], ids=str
 )
-def test_each_weights_range_without_an_expert_is_that_of_the_smaller_studies(model):
+def test_the_weights_without_each_expert_are_those_of_the_smaller_studies(model):
     study = answered(7, 1, experts=5)[0].with_expert("E2", delta=2).with_model(**model)
     slow = [solve(without(study, "experts", name)).totals for name in study.expert_names]
-    np.testing.assert_allclose(leave_out(study).expert_ranges, np.transpose([np.min(slow, 0), np.max(slow, 0)]))
+    np.testing.assert_allclose([case.weights for case in leave_out(study).of("expert")], slow)
 
 
 def test_agreement_is_on_the_groups_and_within_each():

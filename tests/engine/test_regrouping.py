@@ -6,13 +6,14 @@ import pytest
 from hypothesis import given
 
 from opapr_core import Study, StudyError, solve
+from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.merge import take_rankings
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.editing.ranking_steps import group_steps, must_rank_groups, unranked_groups, unranked_lists
 from opapr_core.study.editing.revision import new_study, revise
 from tests.cases import grouped_list_study, grouped_study, small_study
-from tests.panels import ragged_study, seeds, with_random_groups
+from tests.panels import ragged_study, relisted, seeds, with_random_groups
 
 
 def regroup(study, renamed=(), **group_of):
@@ -84,6 +85,45 @@ def test_undoing_any_change_of_groups_loses_nothing(shape, seed):
             assert Study.from_dict(study.to_dict()) == study
         assert study.outstanding == ()
         assert solve(study).to_dict() == solve(start).to_dict()
+
+
+def test_a_groups_rank_goes_with_its_members_and_not_its_name():
+    study = grouped_list_study()
+    swap = {
+        name: "People" if group == "Cost" else "Cost" for group in ("Cost", "People") for name in study.groups[group]
+    }
+    assert solve(regroup(study, **swap)[0]).alternatives.equals(solve(study).alternatives)
+    outline = outline_of(study)
+    kept = [replace(e, group="Cost") if e.name == "Habit" else e for e in outline.alternatives if e.group != "Cost"]
+    later = revise(study, replace(outline, alternatives=kept))[0]
+    assert later.outstanding == study.expert_names and later.expert("Industry").unseen_groups == ("Cost",)
+
+
+def test_a_member_that_was_left_out_does_not_inherit_its_group():
+    study = edits.rank_members(grouped_list_study(), "Industry", "Cost", {"Price": 1, "Credit": 2})
+    later = relisted(study, alternatives=study.alternative_names[2:])[0]
+    for each in (later, revise(later, replace(outline_of(later), title="Renamed"))[0]):
+        assert each.outstanding == ("Industry",) and must_rank_groups(each, "Industry")
+
+
+@pytest.mark.parametrize("is_measured", [False, True])
+def test_ranks_within_groups_never_become_one_ranking(is_measured):
+    study = grouped_list_study()
+    outline = outline_of(study)
+    flat = replace(outline, groups=(), alternatives=[replace(entry, group="") for entry in outline.alternatives])
+    measured = replace(outline.attributes[0], facts={"values": {"Price": 1, "Tax": 2}, "better": "lower"})
+    later, costs = revise(
+        study, replace(flat, attributes=[measured] if is_measured else [*flat.attributes, Entry("Ease")])
+    )
+    assert "This is no longer one list in groups, which deletes 3 rankings of it for good." in costs
+    assert not any(expert.alternative_ranks or expert.kept_rankings for expert in later.experts)
+
+
+def test_a_closed_study_tells_who_never_answered_from_who_did_not_rank_again():
+    study = edits.rank_groups(regroup(small_study(), Speed="Service")[0], "Logistics", {"Service": 1, "Cost": 2})
+    closed = replace(edits.submit(study, "Logistics"), closed=True)
+    (final,) = weights_verdict(solve(closed)).details
+    assert "Finance did not rank again" in final and "never" not in final
 
 
 def test_a_group_with_no_members_is_named():

@@ -152,7 +152,7 @@ def test_an_expert_who_stops_reading_is_noticed_and_can_revisit(habit):
         study = study.with_answer("E1", question, habit)
     found = mismatches(study)
     assert found
-    assert "E1 gave an unexpected answer" in weights_verdict(solve(study)).cautions[0]
+    assert "an unexpected answer to 1 check question on C1" in weights_verdict(solve(study)).cautions[0]
     for one in found:
         study = edits.change_answer(study, "E1", one.attribute, one.position, "sure" if habit == "gamble" else "gamble")
     assert mismatches(study) == []

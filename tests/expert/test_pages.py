@@ -157,7 +157,7 @@ def test_after_tradeoffs_the_last_page_shows_their_own_importance_and_nobody_els
     study = small_study().with_elicitation(questions=0)
     for _ in range(6):  # Finance ranked Cost first, but gives up most of it for a small gain in Speed
         study = study.with_answer("Finance", TradeOff(Swing("Cost", 1, 3), Swing("Speed", 2, 3)), "second")
-    app, own = page(study, "Finance"), recommend(study).own_choice("Finance").importance
+    app, own = page(study, "Finance"), recommend(study.with_only(study.expert("Finance"))).importance
     assert "By your ranking and your choices, Speed counted most." in page_text(app)
     figure = next(json.loads(part.proto.json) for part in app.get("bidi_component") if "priorities" in part.proto.id)
     names = [label["text"] for label in figure["layout"]["annotations"]]

@@ -13,6 +13,7 @@ from opapr_core import NotApplicableError, Question, Study, certify, recommend, 
 from opapr_core.analysis.leave_out import leave_out
 from opapr_core.examples.simulation import random_study
 from opapr_core.report import reasons, wording
+from opapr_core.report.anonymous import without_names
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.expert_page import expert_page
 from opapr_core.report.fonts import glyph_warning
@@ -143,7 +144,7 @@ def test_closing_makes_the_report_final_and_says_who_never_answered(lead):
     assert says(pages(report(waiting, lead=lead, appendix=False))[0], "still to come from Finance")
     first, *rest = pages(report(replace(waiting, closed=True), lead=lead))
     assert "FINAL DECISION REPORT" in first
-    assert "Finance never answered" in first
+    assert "Finance never finished ranking" in first
     assert not re.search("Provisional|still to come|until their", " ".join([first, *rest]))
 
 
@@ -281,3 +282,8 @@ def test_every_pdf_is_in_english_whatever_the_visitors_language():
     assert says(text_of(own), " ".join(TRADEOFF))
     assert says(text_of(own), SET_ASIDE)
     assert not re.search(r"\bMe\b", text_of(own))
+
+
+def test_an_anonymous_study_withholds_a_name_in_capitals():
+    study = replace(renamed(small_study(), experts=["Made Up"]), title="For MADE UP", brief="Ask made up.")
+    assert (without_names(study).title, without_names(study).brief) == ("For [name]", "Ask [name].")

@@ -11,8 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from opapr_core import StudyError, certify, load_study, save_study, solve
-from opapr_core.formats.files import read_study, to_bytes
+from opapr_core import Study, StudyError, certify, load_study, save_study, solve
+from opapr_core.formats.files import loss_warning, read_study, to_bytes
 from opapr_core.report.workbook import results_workbook
 from opapr_core.study.editing import edits
 from tests.cases import small_study
@@ -113,3 +113,10 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
         save_study(ragged_study(1), path)
     assert json.loads(path.read_text())["title"] == "Emergency supplier"
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_table_says_when_it_cannot_hold_a_room_or_its_closing():
+    data = small_study().to_dict() | {"format": 3}
+    with pytest.raises(StudyError, match="has none yet"):
+        to_bytes(Study.from_dict(data | {"experts": []}), ".csv")
+    assert "that the study is closed" in loss_warning(Study.from_dict(data | {"closed": True}), ".csv")

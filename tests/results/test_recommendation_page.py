@@ -86,7 +86,7 @@ def test_a_closed_study_is_final_and_asks_for_nothing(screen):
     assert "Provisional" in page.text
     page.analyst.set_closed(page.id, closed=True)
     for name in ("recommendation", "results"):
-        assert "The study is closed, so this is final. E3 never answered." in page.open(name).text
+        assert "The study is closed, so this is final. E3 never finished ranking." in page.open(name).text
         assert not re.search("Provisional|still to come|until their|Ask for|could settle", page.text)
 
 

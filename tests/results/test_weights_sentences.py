@@ -69,7 +69,7 @@ def test_doubts_and_missing_experts_are_carried():
         "Rankings are still to come from Finance, and could change this.",
     )
     closed = replace(study, closed=True)
-    assert verdict(closed).details == ("The study is closed, so this is final. Finance never answered.",)
+    assert verdict(closed).details == ("The study is closed, so this is final. Finance never finished ranking.",)
     assert not re.search("Provisional|to come", " ".join([*verdict(closed).lines, *proof_lines(certify(closed))]))
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from opapr_core.study.editing.outline import Entry, caught_up, outline_of
+from opapr_core.study.editing.outline import Entry, outline_of, rebased_outline
 from opapr_core.study.editing.revision import revise
 from opapr_core.ui.analyst.setup.draft import DraftRow, rebased
 from opapr_core.ui.analyst.setup.parsing import checked_outline, parse_draft
@@ -92,9 +92,9 @@ def test_an_edit_is_carried_past_other_experts_but_not_past_the_same_one():
     logistics, finance = seen.experts
     guest = Entry("Guest", "Guest")
     now = replace(seen, experts=[replace(logistics, rank=5), guest])
-    assert caught_up(replace(seen, title="New"), seen, now) == replace(now, title="New")
-    assert caught_up(replace(seen, experts=[logistics, replace(finance, name="Money")]), seen, now) is None
-    assert caught_up(seen, seen, replace(now, brief="New")) is None
+    assert rebased_outline(replace(seen, title="New"), seen, now) == replace(now, title="New")
+    assert rebased_outline(replace(seen, experts=[logistics, replace(finance, name="Money")]), seen, now) is None
+    assert rebased_outline(seen, seen, replace(now, brief="New")) is None
 
 
 def test_keeping_my_version_keeps_those_who_joined():

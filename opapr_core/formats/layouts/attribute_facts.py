@@ -10,7 +10,7 @@ from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import ranks_in
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.headers import add_up_to_one, is_row_of_groups, labelled_role, stated_role
-from opapr_core.formats.layouts.table import Cell, Table, is_numeric
+from opapr_core.formats.layouts.sheet_table import Cell, SheetTable, is_numeric
 from opapr_core.formats.readers.sheets import NumberedRow, Row, Sheet, as_text
 from opapr_core.study import limits
 from opapr_core.study.names import normalised
@@ -38,7 +38,7 @@ def _shown_role(cells: Sequence[object], is_at_an_end: bool) -> Role | None:
     return Role.ATTRIBUTE_WEIGHT if add_up_to_one(cells) else None
 
 
-def special_rows(table: Table, names: int, columns: Sequence[int]) -> dict[Role, NumberedRow]:
+def special_rows(table: SheetTable, names: int, columns: Sequence[int]) -> dict[Role, NumberedRow]:
     """The rows that are not alternatives, but say something of each attribute."""
     found: dict[Role, NumberedRow] = {}
     cells = [[row[column] for column in columns if column in row] for _, row in table.rows]
@@ -56,7 +56,7 @@ def special_rows(table: Table, names: int, columns: Sequence[int]) -> dict[Role,
     return found
 
 
-def groups_row(table: Table) -> NumberedRow | None:
+def groups_row(table: SheetTable) -> NumberedRow | None:
     """The row of groups over a header."""
     over = [entry for entry in table.sheet.head[:_MOST_FACTS] if entry[0] < table.number and not table.is_transposed]
     return next((entry for entry in reversed(over) if is_row_of_groups(entry[1], table.header)), None)
@@ -71,10 +71,10 @@ def spread_groups(row: Row, columns: Sequence[int]) -> dict[int, str]:
     return dict(zip(columns, texts, strict=True))
 
 
-def _facts_under(table: Table, number: int, columns: dict[int, str]) -> Facts:
+def _facts_under(table: SheetTable, number: int, columns: dict[int, str]) -> Facts:
     """The facts in a block whose row `number` names the attributes. A block with other rows of numbers has none."""
     others = [(n, row) for n, row in table.rows if n != number and row.keys() & columns.keys()]
-    rest = Table(table.sheet, number, {}, others, table.is_transposed)
+    rest = SheetTable(table.sheet, number, {}, others, table.is_transposed)
     special = special_rows(rest, min(columns) - 1, list(columns))
     numbers = [entry for entry in others if sum(is_numeric(entry[1].get(column)) for column in columns) > 1]
     unexplained = [entry for entry in numbers if entry not in special.values()]
@@ -91,7 +91,7 @@ def _facts_under(table: Table, number: int, columns: dict[int, str]) -> Facts:
 
 def facts_in_block(sheet: Sheet, names: Collection[str]) -> Facts:
     """The weights or directions in a block that names most of these attributes, along a row or down a column."""
-    upright = Table(sheet, 0, {}, sheet.head)
+    upright = SheetTable(sheet, 0, {}, sheet.head)
     sizes = sorted((len(upright.rows), len(upright.columns)))
     if sizes[0] > _MOST_FACTS or sizes[1] > limits.ATTRIBUTES + _MOST_FACTS:
         return {}

@@ -11,7 +11,7 @@ from opapr_core.formats.layouts.headers import (
     fixed_columns,
     labelled_role,
 )
-from opapr_core.formats.layouts.table import Table
+from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.readers.sheets import heading
 from opapr_core.study.validation.schema import quoted
 
@@ -26,7 +26,7 @@ class Roles:
     `guessed` has the roles that only the cells suggested. `are_experts` says that the items are people.
     """
 
-    table: Table
+    table: SheetTable
     of: dict[Role, int] = field(default_factory=dict)
     items: list[int] = field(default_factory=list)
     are_experts: bool = False
@@ -74,7 +74,7 @@ class Roles:
         return [f"Some headings were not known, so these were read from their cells: {'; '.join(read)}."][: len(read)]
 
 
-def numbers_the_rows(table: Table, column: int) -> bool:
+def numbers_the_rows(table: SheetTable, column: int) -> bool:
     """Whether a column counts up by one, apart from rows of directions, weights and the like."""
     rows = (row for _, row in table.rows if not describes_attributes(row) and not labelled_role(row.get(column)))
     cells = [row[column] for row in rows if column in row and heading(row[column]) not in known.SUMMARIES]

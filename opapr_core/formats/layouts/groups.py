@@ -6,7 +6,7 @@ from itertools import pairwise
 from opapr_core.formats.cells.typed_ranks import rank_in
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.rows import RowReader
-from opapr_core.formats.layouts.table import Cell
+from opapr_core.formats.layouts.sheet_table import Cell
 from opapr_core.study.validation.schema import quoted
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.numbers import read_numbers
 from opapr_core.formats.choices import Role
-from opapr_core.formats.layouts.table import Table, is_numeric, table_at
+from opapr_core.formats.layouts.sheet_table import SheetTable, is_numeric, table_at
 from opapr_core.formats.readers.sheets import SAMPLE_ROWS, NumberedRow, Row, Sheet, as_text, heading
 
 NAME_ROLES = Role.EXPERT, Role.ATTRIBUTE, Role.ALTERNATIVE
@@ -128,11 +128,11 @@ def _is_about_attributes(row: Row) -> bool:
     return describes_attributes(row) or (len(row) > 1 and add_up_to_one(list(filter(is_numeric, row.values()))))
 
 
-def lines_above(table: Table) -> list[NumberedRow]:
+def lines_above(table: SheetTable) -> list[NumberedRow]:
     return [*table.sheet.above, *(entry for entry in table.sheet.head[:SAMPLE_ROWS] if entry[0] < table.number)]
 
 
-def find_table(sheet: Sheet) -> Table | None:
+def find_table(sheet: Sheet) -> SheetTable | None:
     """The start of the sheet's table. Its header holds most of the fixed headings, or is the first full row of text."""
     rows = sheet.head[:SAMPLE_ROWS]
     counts = {number: len(fixed_columns(row)) for number, row in rows}
@@ -151,12 +151,12 @@ def find_table(sheet: Sheet) -> Table | None:
     return None
 
 
-def texts_above(table: Table) -> list[str]:
+def texts_above(table: SheetTable) -> list[str]:
     """The first cell of each line over the header, apart from directions, weights and groups."""
     rows = [row for _, row in lines_above(table) if not table.is_transposed and not _is_about_attributes(row)]
     return [as_text(row[min(row)]) for row in rows if not (table.header and is_row_of_groups(row, table.header))]
 
 
-def caption_of(table: Table) -> str:
+def caption_of(table: SheetTable) -> str:
     """The text nearest above the header."""
     return next(reversed(texts_above(table)), "")

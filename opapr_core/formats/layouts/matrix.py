@@ -19,7 +19,7 @@ from opapr_core.formats.layouts.headers import labelled_role
 from opapr_core.formats.layouts.non_rank_columns import named_columns, pass_over_headless
 from opapr_core.formats.layouts.reading import EVERYONE, SOLE_EXPERT, Reading
 from opapr_core.formats.layouts.rows import RowReader, stated_direction
-from opapr_core.formats.layouts.table import Cell, Table, is_numeric
+from opapr_core.formats.layouts.sheet_table import Cell, SheetTable, is_numeric
 from opapr_core.formats.problems import in_full
 from opapr_core.formats.readers.sheets import NumberedRow, Row, as_text, heading
 from opapr_core.study.validation.schema import quoted
@@ -33,7 +33,7 @@ def _values(cells: Sequence[object]) -> list[float | None]:
     return read_numbers(cells, ".").values
 
 
-def _orders_the_rows(body: Table, scores: int, ranks: int) -> bool:
+def _orders_the_rows(body: SheetTable, scores: int, ranks: int) -> bool:
     """Whether one column is the ranking that another gives."""
     pairs = [(a, b) for a, b in zip(*map(_values, body.down([scores, ranks])), strict=True) if None not in (a, b)]
     steps = [((a or 0) - (c or 0)) * ((b or 0) - (d or 0)) for (a, b), (c, d) in combinations(pairs, 2)]
@@ -41,7 +41,7 @@ def _orders_the_rows(body: Table, scores: int, ranks: int) -> bool:
     return is_ranked and bool(steps) and (max(steps) <= 0 or min(steps) >= 0)
 
 
-def _why_not_an_attribute(roles: Roles, body: Table, column: int, *, others_have_facts: bool) -> tuple[str, bool]:
+def _why_not_an_attribute(roles: Roles, body: SheetTable, column: int, *, others_have_facts: bool) -> tuple[str, bool]:
     """For a column with no direction or weight: why it is left out, if it is, and whether that is sure."""
     label, later = body.label(column), [other for other in roles.items if other > column]
     if body.holds_text(column) or not body.values(column):
@@ -63,7 +63,7 @@ def _why_not_an_attribute(roles: Roles, body: Table, column: int, *, others_have
     return "", True
 
 
-def _attributes(reading: Reading, roles: Roles, body: Table, facts: dict[int, dict[Role, Cell]]) -> dict[int, str]:
+def _attributes(reading: Reading, roles: Roles, body: SheetTable, facts: dict[int, dict[Role, Cell]]) -> dict[int, str]:
     decisive = {Role.BETTER, Role.ATTRIBUTE_WEIGHT, Role.ATTRIBUTE_RANK}
     with_facts = {
         column
@@ -99,7 +99,7 @@ def _is_worked_out(row: Row, above: Sequence[NumberedRow], columns: Sequence[int
     )
 
 
-def _alternative_rows(reading: Reading, roles: Roles, table: Table, taken: set[int]) -> list[NumberedRow]:
+def _alternative_rows(reading: Reading, roles: Roles, table: SheetTable, taken: set[int]) -> list[NumberedRow]:
     kept: list[NumberedRow] = []
     rows = [entry for entry in table.rows if entry[0] not in taken]
     filled = {number for number, _ in table.rows} | table.sheet.hidden_rows

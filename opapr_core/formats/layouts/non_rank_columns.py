@@ -11,8 +11,8 @@ from opapr_core.formats.cells.typed_ranks import is_ranking, is_unknown, rank_in
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.layouts.sheet_table import Cell, SheetTable, is_numeric
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
-from opapr_core.formats.layouts.table import Cell, Table, is_numeric
 from opapr_core.formats.readers.sheets import Row, as_text, column_letters, heading
 from opapr_core.study.validation.schema import quoted
 
@@ -40,11 +40,11 @@ def _sums_up(pairs: Sequence[tuple[object, Sequence[object]]]) -> bool:
     )
 
 
-def _column_sums_up(table: Table, column: int, core: Sequence[int]) -> bool:
+def _column_sums_up(table: SheetTable, column: int, core: Sequence[int]) -> bool:
     return _sums_up([(row.get(column), [row.get(other) for other in core]) for _, row in table.rows])
 
 
-def _is_prose(table: Table, column: int) -> bool:
+def _is_prose(table: SheetTable, column: int) -> bool:
     """Text with no rank in it. A stray "x" is more likely a slip, and gets an error that names its cell."""
     cells = [cell for cell in table.values(column) if not is_unknown(cell)]
     if holds_timestamps(cells) and len(cells) > 1:
@@ -53,7 +53,7 @@ def _is_prose(table: Table, column: int) -> bool:
     return bool(cells) and is_text and any(len(as_text(cell)) > 1 for cell in cells)
 
 
-def _needed(table: Table, suspects: Sequence[int], core: Sequence[int]) -> Sequence[int]:
+def _needed(table: SheetTable, suspects: Sequence[int], core: Sequence[int]) -> Sequence[int]:
     """The suspects that the rankings need: "Max" and "Time" may be ranked like anything else.
 
     They are the most that make every row a ranking without ties, or else the fewest that make it a ranking at all.
@@ -67,7 +67,7 @@ def _needed(table: Table, suspects: Sequence[int], core: Sequence[int]) -> Seque
     return ()
 
 
-def _by_heading(table: Table, column: int, core: Sequence[int]) -> _Verdict:
+def _by_heading(table: SheetTable, column: int, core: Sequence[int]) -> _Verdict:
     """For a column called "Total" or "Round", which the rankings do not need."""
     if not table.values(column):
         return "it is empty", True
@@ -81,13 +81,13 @@ def _by_heading(table: Table, column: int, core: Sequence[int]) -> _Verdict:
     return _NO_RANKS, is_whole_without and (is_one_each or not fits)
 
 
-def _counts_rounds(table: Table, column: int) -> bool:
+def _counts_rounds(table: SheetTable, column: int) -> bool:
     """Whether a column has one number throughout, or a first and then a second."""
     ranks = ranks_in(table.values(column))
     return len(ranks) == len(table.rows) and len(set(ranks)) <= 2 and ranks == sorted(ranks)
 
 
-def _by_cells(table: Table, columns: list[int]) -> dict[int, _Verdict]:
+def _by_cells(table: SheetTable, columns: list[int]) -> dict[int, _Verdict]:
     """Under any heading: columns at either end that spoil rankings which are whole without them."""
     if share_of_rankings(table.across(columns), strict=True) > 0:
         return {}
@@ -109,7 +109,7 @@ def _by_cells(table: Table, columns: list[int]) -> dict[int, _Verdict]:
     return {}
 
 
-def _verdicts(roles: Roles, table: Table) -> dict[int, _Verdict]:
+def _verdicts(roles: Roles, table: SheetTable) -> dict[int, _Verdict]:
     words = known.REMARKS | known.BOOKKEEPING | known.SUMMARIES
     found: dict[int, _Verdict] = {}
     first, last = min(roles.of.values()), max(roles.of.values())
@@ -130,7 +130,7 @@ def _verdicts(roles: Roles, table: Table) -> dict[int, _Verdict]:
     return found | _by_cells(table, [column for column in roles.items if column not in found])
 
 
-def named_columns(reading: Reading, table: Table, columns: Sequence[int], kind: str) -> dict[int, str]:
+def named_columns(reading: Reading, table: SheetTable, columns: Sequence[int], kind: str) -> dict[int, str]:
     """The names in the header over these columns. `kind` is "alternatives", "attributes" or "experts"."""
     found: dict[int, str] = {}
     seen: dict[str, int] = {}
@@ -143,7 +143,7 @@ def named_columns(reading: Reading, table: Table, columns: Sequence[int], kind: 
     return found
 
 
-def pass_over_headless(reading: Reading, table: Table) -> None:
+def pass_over_headless(reading: Reading, table: SheetTable) -> None:
     """A column with no heading may hold remarks or number the rows. Other numbers there have slipped sideways."""
     for column in (column for column in table.columns if column not in table.header):
         ranks = ranks_in(table.values(column))
@@ -157,7 +157,7 @@ def pass_over_headless(reading: Reading, table: Table) -> None:
             reading.problems.add(message, "no header", cell.address())
 
 
-def ranked_columns(reading: Reading, roles: Roles, table: Table) -> dict[int, str]:
+def ranked_columns(reading: Reading, roles: Roles, table: SheetTable) -> dict[int, str]:
     """The columns that name what is ranked across each row."""
     pass_over_headless(reading, table)
     verdicts = {} if roles.is_told else _verdicts(roles, table)
@@ -175,13 +175,13 @@ def _is_footnote(row: Row, names: int) -> bool:
     return len(texts) == 1 and not is_numeric(text := texts.pop()) and (names not in row or ":" in text or len(row) > 1)
 
 
-def _is_the_extreme(table: Table, row: Row, items: Sequence[int]) -> bool:
+def _is_the_extreme(table: SheetTable, row: Row, items: Sequence[int]) -> bool:
     """Whether the row holds the least of each column, or the greatest."""
     pairs = [(rank_in(row.get(column)), ranks) for column in items if (ranks := ranks_in(table.values(column)))]
     return len(table.rows) > 1 and any(all(own == of(ranks) for own, ranks in pairs) for of in (min, max))
 
 
-def _row_verdict(table: Table, position: int, labels: Sequence[object], items: Sequence[int]) -> _Verdict | None:
+def _row_verdict(table: SheetTable, position: int, labels: Sequence[object], items: Sequence[int]) -> _Verdict | None:
     row, words = table.rows[position][1], {_word(label) for label in labels} & known.SUMMARIES
     if not words and position < max(len(table.rows) - 1, 2):
         return None
@@ -197,7 +197,7 @@ def _row_verdict(table: Table, position: int, labels: Sequence[object], items: S
     return (_NO_RANKS, share_of_rankings(above.across(items)) > 0.5) if words else None
 
 
-def without_extra_rows(reading: Reading, roles: Roles, names: int) -> Table:
+def without_extra_rows(reading: Reading, roles: Roles, names: int) -> SheetTable:
     """The table without totals, averages and footnotes. `names` is the column that tells its rows apart."""
     table, kept = roles.table, []
     items = [column for column in roles.items if not table.holds_text(column)]

@@ -8,7 +8,7 @@ from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.numbers import holds_numbers, is_number, read_numbers
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.headers import labelled_role, stated_role
-from opapr_core.formats.layouts.table import Table
+from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.readers.sheets import as_text, heading
 
 _Line = tuple[object, list[object]]
@@ -42,7 +42,7 @@ def _spread(lines: Sequence[_Line]) -> float:
 
 
 def has_attributes_in_rows(
-    table: Table,
+    table: SheetTable,
     names: int,
     columns: Sequence[int],
     alternatives: Collection[str] = (),

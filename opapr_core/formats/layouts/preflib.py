@@ -3,7 +3,7 @@
 import re
 
 from opapr_core.formats.layouts.reading import ONE_LIST, Reading
-from opapr_core.formats.layouts.table import Cell, Table
+from opapr_core.formats.layouts.sheet_table import Cell, SheetTable
 from opapr_core.formats.readers.sheets import Sheet
 from opapr_core.study import StudyError, limits
 from opapr_core.study.validation.schema import quoted
@@ -44,7 +44,7 @@ def read(reading: Reading, text: str) -> None:
         raise StudyError("Two alternatives in the file have the same name.")
     reading.kind = "PrefLib file"
     reading.title, reading.alternatives = head.get("TITLE", ""), dict.fromkeys(names.values())
-    lists, table = reading.on(ONE_LIST), Table(Sheet(None, lambda: iter(())), 0, {}, [])
+    lists, table = reading.on(ONE_LIST), SheetTable(Sheet(None, lambda: iter(())), 0, {}, [])
     lists.are_places = True
     for number, count, groups in orders:
         places = {item: place for place, group in enumerate(filter(None, groups), 1) for item in group}

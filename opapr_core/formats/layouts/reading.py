@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from opapr_core.formats.cells.vocabulary import Direction
 from opapr_core.formats.choices import Choices, Part
-from opapr_core.formats.layouts.table import Cell
+from opapr_core.formats.layouts.sheet_table import Cell
 from opapr_core.formats.problems import Problems, in_full
 from opapr_core.study.names import normalised
 from opapr_core.study.validation.schema import quoted

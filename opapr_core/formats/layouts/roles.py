@@ -14,8 +14,8 @@ from opapr_core.formats.layouts.headers import (
     stated_role,
 )
 from opapr_core.formats.layouts.orientation import has_attributes_in_rows
+from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
-from opapr_core.formats.layouts.table import Table
 from opapr_core.formats.readers.sheets import as_text, heading
 
 _MEASURE_OF = {
@@ -26,7 +26,7 @@ _MEASURE_OF = {
 _NUMBERED_EXPERT = re.compile(rf"(?:e|{'|'.join(known.EXPERTS)})\d+")
 
 
-def _repeats(table: Table, columns: list[int]) -> bool:
+def _repeats(table: SheetTable, columns: list[int]) -> bool:
     """Whether some rows have the same names in these columns."""
     names = list(zip(*map(table.continued, columns), strict=True))
     return len(set(names)) < len(names)
@@ -227,7 +227,7 @@ def _guess_ranks(roles: Roles) -> None:
         roles.take(Role.ATTRIBUTE_RANK, after[0], guessed=True)
 
 
-def _fills_its_places(table: Table, columns: list[int]) -> bool:
+def _fills_its_places(table: SheetTable, columns: list[int]) -> bool:
     return all(min(ranks) < 2 for cells in table.across(columns) if (ranks := ranks_in(cells)))
 
 
@@ -244,7 +244,7 @@ def _heads_experts(roles: Roles) -> bool:
     return set(roles.of) == {Role.ATTRIBUTE} and _ranks_down(roles)
 
 
-def find_roles(table: Table, ignored: set[int]) -> Roles:
+def find_roles(table: SheetTable, ignored: set[int]) -> Roles:
     """The roles of the table's columns, apart from those that are `ignored`."""
     header = {column: cell for column, cell in table.header.items() if column not in ignored}
     corner = min(table.columns)

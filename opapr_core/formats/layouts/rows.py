@@ -7,7 +7,7 @@ from opapr_core.formats.cells.vocabulary import Direction, says_importance, stat
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.reading import EVERYONE, Lists, Reading
-from opapr_core.formats.layouts.table import Cell
+from opapr_core.formats.layouts.sheet_table import Cell
 from opapr_core.formats.readers.sheets import Row, as_text
 from opapr_core.study.validation.schema import quoted
 

@@ -15,7 +15,7 @@ from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.headers import caption_of, find_table, lines_above, stated_role, texts_above
 from opapr_core.formats.layouts.reading import EVERYONE, Reading
 from opapr_core.formats.layouts.roles import find_roles
-from opapr_core.formats.layouts.table import Cell, Table, check_width, table_at
+from opapr_core.formats.layouts.sheet_table import Cell, SheetTable, check_width, table_at
 from opapr_core.formats.readers.sheets import CellRange, Sheet, as_text, heading
 from opapr_core.study import StudyError
 from opapr_core.study.names import normalised
@@ -187,7 +187,7 @@ def _owner(table: FoundTable, found: Sequence[FoundTable], stem: str) -> str:
     return stem if len(found) == 1 and (not name or _NAMELESS_SHEET.fullmatch(name)) else name
 
 
-def _rank_above(reading: Reading, table: Table, owner: str) -> None:
+def _rank_above(reading: Reading, table: SheetTable, owner: str) -> None:
     """An expert's own sheet may give their rank above the header."""
     for number, row in (entry for entry in lines_above(table) if len(entry[1]) == 2):
         (_, label), (column, value) = row.items()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from opapr_core.formats.cells.numbers import plain_number
 from opapr_core.formats.layouts.reading import EVERYONE, Reading
-from opapr_core.formats.layouts.table import Cell, Table
+from opapr_core.formats.layouts.sheet_table import Cell, SheetTable
 from opapr_core.formats.readers.sheets import Row, Sheet, heading
 from opapr_core.study import StudyError, limits
 from opapr_core.study.validation.schema import quoted
@@ -27,7 +27,7 @@ class _Numbers:
     columns: list[int]
 
     def cells(self, number: int) -> list[Cell | None]:
-        table = Table(self.sheet, 0, {}, [])
+        table = SheetTable(self.sheet, 0, {}, [])
         return [table.cell(number, self.rows[number], column) for column in self.columns]
 
 

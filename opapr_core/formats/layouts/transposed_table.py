@@ -7,12 +7,12 @@ from opapr_core.formats.layouts.attribute_facts import special_rows
 from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.rows import RowReader
-from opapr_core.formats.layouts.table import Table
+from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study.validation.schema import quoted
 
 
-def unlabelled_order(table: Table, columns: list[int]) -> int | None:
+def unlabelled_order(table: SheetTable, columns: list[int]) -> int | None:
     """The first or last row, if it ranks the columns, and they are rankings only without it."""
     for position, others in ((0, slice(1, None)), (-1, slice(-1))):
         down = table.down(columns)
@@ -24,7 +24,7 @@ def unlabelled_order(table: Table, columns: list[int]) -> int | None:
     return None
 
 
-def _read_one(reading: Reading, roles: Roles, table: Table, expert: str) -> None:
+def _read_one(reading: Reading, roles: Roles, table: SheetTable, expert: str) -> None:
     names, attributes = roles.of[Role.ALTERNATIVE], []
     special = {role: number for role, (number, _) in special_rows(table, names, roles.items).items()}
     if not special and (number := unlabelled_order(table, roles.numeric)) is not None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from opapr_core.formats.layouts.reading import ATTRIBUTE_RANK, EXPERT_RANK
-from opapr_core.study import Attribute, Expert, Item, Study
+from opapr_core.study import Attribute, Expert, Item, Study, StudyError
 from opapr_core.study.fields import to_plain
 
 COLUMNS = "Expert", EXPERT_RANK, "Attribute", ATTRIBUTE_RANK
@@ -55,6 +55,8 @@ def _grouped_item_rows(study: Study, blank: bool) -> Iterator[list[object]]:
 
 def rows_of(study: Study, *, blank: bool = False) -> Iterator[list[object]]:
     """The table. `blank` makes it a template. Ranks not yet submitted stay out, or they would count when read back."""
+    if not study.experts:
+        raise StudyError("A rank table has rows for each expert, and this study has none yet. Save it as .json.")
     if study.has_grouped_items:
         yield from _grouped_item_rows(study, blank)
         return
@@ -88,8 +90,9 @@ def losses(study: Study, *, titled: bool) -> list[str]:
         "trade-offs": any(expert.tradeoffs for expert in people),
         "statements": any(expert.statements for expert in people),
         "items set aside": any(expert.set_aside or expert.set_aside_tradeoffs for expert in people),
-        "rankings that are not yet submitted": any(e.attribute_ranks and not e.submitted for e in people),
+        "rankings that are not yet submitted": any(e.has_ranked and not e.submitted for e in people),
         "experts' own settings": any((e.lipschitz, e.delta, e.gamma) != (None, None, None) for e in people),
+        "that the study is closed": study.closed,
         "the question settings": bool(to_plain(study.elicitation)),
         "the model settings": to_plain(study.model) != ({"method": "classic"} if study.has_grouped_items else {}),
         "spaces around names": any(name != name.strip() for name in names),

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from opapr_core.analysis.certainty import leads
-from opapr_core.analysis.extremes import Part, View
+from opapr_core.analysis.extremes import CurveTerm, View
 from opapr_core.cache import cached
 from opapr_core.elicitation.utility_set import Triple, minimisers_of, shared_set
 from opapr_core.questions.focused.race import Dangers, central_weights
@@ -33,14 +33,14 @@ class _Stakes:
     vectors: Floats
     importance: Floats
 
-    def terms(self, part: Part) -> Floats:
+    def terms(self, part: CurveTerm) -> Floats:
         """Each lead's term on this curve, as a row over its levels."""
         return self.vectors @ part.spread()
 
 
 @dataclass(frozen=True, eq=False)
 class _Candidate:
-    part: Part
+    part: CurveTerm
     triple: Triple
     estimate: float
 
@@ -56,7 +56,7 @@ def _stakes(view: View, favourite: int, dangers: Dangers) -> _Stakes:
     return _Stakes(np.vstack([gradients, -gradients]), importance / importance.max())
 
 
-def _triples(part: Part, favourite: int, rivals: list[int]) -> list[Triple]:
+def _triples(part: CurveTerm, favourite: int, rivals: list[int]) -> list[Triple]:
     """Questions about the levels in the race: each against the whole scale, and each pair against either end."""
     top, held = part.curves.size, sorted(set(part.levels))
     spread_out = held[:: 1 + len(held) // _SPREAD]
@@ -99,7 +99,7 @@ def _least_after_cut(values: Floats, excess: Floats) -> Floats:
     return least
 
 
-def _estimates(part: Part, triples: list[Triple], extremes: Floats, stakes: _Stakes) -> list[float]:
+def _estimates(part: CurveTerm, triples: list[Triple], extremes: Floats, stakes: _Stakes) -> list[float]:
     """Each question's score if the set were only the hull of these extreme curves."""
     corners = np.array(sorted(set(map(tuple, extremes.round(10).tolist())))).T
     values, advantage = stakes.terms(part) @ corners, _gamble_advantage(corners, triples)
@@ -110,7 +110,7 @@ def _estimates(part: Part, triples: list[Triple], extremes: Floats, stakes: _Sta
     return [float(score) for score in (stakes.importance @ narrowing).round(9)]
 
 
-def _score(part: Part, triple: Triple, stakes: _Stakes) -> float:
+def _score(part: CurveTerm, triple: Triple, stakes: _Stakes) -> float:
     """How far the question raises the least of each term, averaged over its two answers."""
     curves, terms = part.curves, stakes.terms(part)
     if (p := odds(curves, (), triple)) is None:

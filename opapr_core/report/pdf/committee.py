@@ -18,7 +18,7 @@ _ALL_ROWS, _TOP_ROWS, _FEWEST_ROWS, _NAME_LETTERS = 16, 10, 3, 900
 
 
 @dataclass(frozen=True, kw_only=True)
-class Contents:
+class CommitteeContents:
     """What the committee is told, all of it from one reading. A text that is empty is left out."""
 
     label: str
@@ -58,7 +58,7 @@ def _rows_on_page_one(breakdown: Breakdown) -> int:
     return count
 
 
-def _has_room_for_attributes(contents: Contents) -> bool:
+def _has_room_for_attributes(contents: CommitteeContents) -> bool:
     """Whether page one can take what matters most too."""
     study = contents.study
     letters = sum(map(breadth, (*study.alternative_names, *study.attribute_names, *study.groups)))
@@ -78,7 +78,7 @@ def add_what_matters(
         bar_charts.add_attributes(document, attributes, ranges)
 
 
-def _add_page_one(document: Document, contents: Contents, has_appendix: bool) -> None:
+def _add_page_one(document: Document, contents: CommitteeContents, has_appendix: bool) -> None:
     study, verdict, shown = contents.study, contents.verdict, _rows_on_page_one(contents.breakdown)
     support = "" if contents.support in verdict.details else contents.support  # a split panel is in the verdict
     rows = [
@@ -99,7 +99,7 @@ def _add_page_one(document: Document, contents: Contents, has_appendix: bool) ->
     document.end_first_page()
 
 
-def _add_reasons(document: Document, contents: Contents, has_appendix: bool) -> None:
+def _add_reasons(document: Document, contents: CommitteeContents, has_appendix: bool) -> None:
     document.heading("Why", anchor="why")
     if len(contents.study.attributes) > 1:
         if not _has_room_for_attributes(contents):
@@ -126,7 +126,7 @@ def add_how_it_was_made(document: Document, method: str, assumptions: Sequence[s
     )
 
 
-def committee_part(contents: Contents, has_appendix: bool) -> Document:
+def committee_part(contents: CommitteeContents, has_appendix: bool) -> Document:
     """A new document: the answer on page one, then why, what would change it, and who agreed."""
     study = contents.study
     document = opening.open_report(study, "decision report", contents.verdict, contents.label)

@@ -6,7 +6,7 @@ from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.findings import Readings
 from opapr_core.report.pdf import analyses, appendix, bar_charts
 from opapr_core.report.pdf.analyses import TOP
-from opapr_core.report.pdf.committee import Contents, committee_part
+from opapr_core.report.pdf.committee import CommitteeContents, committee_part
 from opapr_core.report.pdf.document import Document
 from opapr_core.report.recommendation import sentences, tables
 from opapr_core.report.recommendation.verdict import recommendation_verdict
@@ -26,9 +26,9 @@ def _in_plain_words(found: Recommendation) -> str:
     )
 
 
-def _contents(found: Recommendation, readings: Readings) -> Contents:
+def _contents(found: Recommendation, readings: Readings) -> CommitteeContents:
     breakdown = Breakdown.of(found)
-    return Contents(
+    return CommitteeContents(
         label="Recommendation",
         verdict=recommendation_verdict(found),
         breakdown=breakdown,

@@ -7,7 +7,7 @@ from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.findings import Readings, Robustness, part, robustness_of
 from opapr_core.report.pdf import analyses, appendix, bar_charts, opening
 from opapr_core.report.pdf.analyses import TOP
-from opapr_core.report.pdf.committee import Contents, add_how_it_was_made, add_what_matters, committee_part
+from opapr_core.report.pdf.committee import CommitteeContents, add_how_it_was_made, add_what_matters, committee_part
 from opapr_core.report.pdf.document import Document
 from opapr_core.report.pdf.facts import add_main_facts
 from opapr_core.report.recommendation import tables as recommendation_tables
@@ -45,8 +45,10 @@ def _changes(result: Result, tests: Robustness, *, briefly: bool) -> list[str]:
     return list(filter(None, lines))
 
 
-def _contents(result: Result, found: Recommendation | None, tests: Robustness, all_facts: Table | None) -> Contents:
-    return Contents(
+def _contents(
+    result: Result, found: Recommendation | None, tests: Robustness, all_facts: Table | None
+) -> CommitteeContents:
+    return CommitteeContents(
         label=_LABEL,
         verdict=weights_verdict(result),
         breakdown=Breakdown.of(result),

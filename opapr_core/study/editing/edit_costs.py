@@ -19,7 +19,7 @@ def _and_answers(count: int) -> str:
 def _removal_costs(study: Study, outline: Outline) -> Iterator[str]:
     experts = renames(outline.experts)
     for expert in study.experts:
-        if expert.name not in experts and expert.attribute_ranks:
+        if expert.name not in experts and expert.has_ranked:
             count = sum(len(expert.responses(name)) for name in study.attribute_names) + len(expert.tradeoffs)
             yield f"Removing {expert.name} deletes their rankings{_and_answers(count)}."
     staying = [expert for expert in study.experts if expert.name in experts]
@@ -97,6 +97,8 @@ def _submission_costs(study: Study, outline: Outline, revised: Study) -> Iterato
 
 
 def _regrouping_costs(study: Study, outline: Outline, revised: Study) -> Iterator[str]:
+    if study.has_grouped_items and not revised.is_one_list and (count := sum(e.has_ranked for e in study.experts)):
+        yield f"This is no longer one list in groups, which deletes {counted(count, 'ranking')} of it for good."
     experts = renames(outline.experts)
     if reopened := [
         name

@@ -104,7 +104,7 @@ def take_rankings(study: Study, source: Study, matches: Matches | None = None) -
         own, texts = _taken(study.with_only(old), new, returns)
         panel[name] = own.experts[0]
         if panel[name] != old:
-            changes.append(f"{name}: rankings {'replaced' if old.attribute_ranks else 'added'}.")
+            changes.append(f"{name}: rankings {'replaced' if old.has_ranked else 'added'}.")
             changes += [f"{name}, set aside: {text}." for text in texts]
             changes += [] if panel[name].submitted else [_unfinished(own, name)]
     return replace(study, experts=tuple(panel.values())), changes

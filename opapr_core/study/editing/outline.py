@@ -79,7 +79,7 @@ def renames(entries: Sequence[Entry]) -> dict[str, str]:
     return {entry.was: entry.name for entry in entries if entry.was is not None}
 
 
-def caught_up(outline: Outline, seen: Outline, now: Outline) -> Outline | None:
+def rebased_outline(outline: Outline, seen: Outline, now: Outline) -> Outline | None:
     """An edit of `seen`, carried over to the study as it is `now`. None if the edit is stale.
 
     Experts come and go while Set up is open, so such changes are taken in, unless the edit touches the same expert.

@@ -27,8 +27,12 @@ def _member_names(study: Study, outline: Outline) -> dict[str, str]:
     return renames(outline.alternatives if study.is_one_list else outline.attributes)
 
 
-def _group_names(before: Study, after: Study, outline: Outline) -> dict[str, str]:
-    """Old name → new name, for the groups that stay. A member without a group is a group, and is renamed with it."""
+def _group_names(old_expert: Expert, before: Study, after: Study, outline: Outline) -> dict[str, str]:
+    """Old name → new name, for the groups that stay. A member without a group is a group, and is renamed with it.
+
+    A group stays only while it has a member that the expert saw in it: they ranked its members, and not its name.
+    """
+    unseen = old_expert.unseen.get(groupable_list(before), ())
     old, new, members = _partition(before), _partition(after), _member_names(after, outline)
     renamed = renames(outline.groups)
     by_members = {frozenset(names): group for group, names in new.items()}
@@ -36,7 +40,9 @@ def _group_names(before: Study, after: Study, outline: Outline) -> dict[str, str
     for group, held in old.items():
         same_members = by_members.get(frozenset(members[name] for name in held if name in members))
         same_name = group if group in new and group not in renamed.values() else None
-        match = next((name for name in (renamed.get(group), same_members, same_name) if name in new), None)
+        seen_in_it = {members[name] for name in held if name in members and name not in unseen}
+        candidates = (name for name in (renamed.get(group), same_members, same_name) if name is not None)
+        match = next((name for name in candidates if seen_in_it.intersection(new.get(name, ()))), None)
         if match is not None and match not in names.values() and (group == _WHOLE_LIST) == (match == _WHOLE_LIST):
             names[group] = match
     return names
@@ -47,6 +53,8 @@ def _as_ranked(before: Study, old: Expert, members: Mapping[str, str]) -> tuple[
     ranks, unseen = before.member_ranks(old.name), old.unseen.get(groupable_list(before), ())
     counting = before.grouped_ranks(old.name).groups if old.submitted else old.group_ranks
     group_ranks = {group: old.group_ranks[group] for group in counting}
+    settled = [before.groups[group] for group in counting if group not in old.unseen_groups and group in before.groups]
+    ranks = {held[0]: 1.0 for held in settled if len(held) == 1} | dict(ranks)
     kept = old.kept_groups or [
         KeptGroup(
             tuple(name for name in held if name not in unseen),
@@ -95,17 +103,14 @@ def _without_groups(person: Expert, old: Expert, before: Study, after: Study, ou
     """For an expert who has ranked nothing yet, or an edit that turns one list into several or back."""
     person = replace(person, group_ranks=FrozenDict(), unseen_groups=(), kept_groups=())
     name = renames(outline.attributes).get(before.attribute_names[0])
-    if not before.has_grouped_items or name is None or name not in person.alternative_ranks:
+    if not before.has_grouped_items or name is None:
         return person
-    # The items have become alternatives, and only those of one group can still be compared.
-    kept = _as_ranked(before, old, renames(outline.alternatives))
-    ranks = max((group.ranks for group in kept), key=len, default=FrozenDict())
+    # The items have become alternatives, and ranks from different groups cannot be compared.
     return replace(
         person,
-        alternative_ranks=with_entry(person.alternative_ranks, name, ranks),
+        alternative_ranks=with_entry(person.alternative_ranks, name, FrozenDict()),
         unknown=with_entry(person.unknown, name, ()),
-        unseen=with_entry(person.unseen, name, tuple(item for item in after.alternative_names if item not in ranks)),
-        reopened=tuple(dict.fromkeys([*person.reopened, name])),
+        kept_rankings=FrozenDict(),
     )
 
 
@@ -139,18 +144,23 @@ def regrouped(person: Expert, old: Expert, before: Study, after: Study, outline:
         return _without_groups(person, old, before, after, outline)
 
     kept = _as_ranked(before, old, _member_names(after, outline))
-    seen = _ranks_of_groups(old, kept, after, _group_names(before, after, outline))
+    seen = _ranks_of_groups(old, kept, after, _group_names(old, before, after, outline))
     group_ranks = {group: rank for group, rank in seen.items() if rank}
     origin = {name: n for n, group in enumerate(kept) for name in group.members}
     newcomers = {group: _newcomers(held, origin) for group, held in _partition(after).items()}
-    # A group that they skipped is put to them again if it has gained a member.
-    to_place = [group for group in after.groups if group not in seen or (not seen[group] and newcomers[group])]
-    unseen_groups = tuple(to_place if group_ranks else ())
-
-    alone = {held[0]: group for group, held in after.groups.items() if len(held) == 1}
+    alone = {held[0] for held in after.groups.values() if len(held) == 1}
     unseen = tuple(name for names in newcomers.values() for name in names if name not in alone)
-    ranks = {name: 1.0 for name, group in alone.items() if group in group_ranks}
-    ranks |= {name: rank for group in kept for name, rank in group.ranks.items() if name not in unseen}
+    ranks = {name: rank for group in kept for name, rank in group.ranks.items() if name not in unseen}
+
+    def must_be_placed(group: str) -> bool:
+        if group not in seen:
+            return True
+        if not seen[group]:  # they skipped it, but without these members
+            return bool(newcomers[group])
+        # An only member gets all of its group's weight, which one that they left out must not get unasked.
+        return any(name in alone and name not in ranks for name in after.groups[group])
+
+    unseen_groups = tuple(filter(must_be_placed, after.groups)) if group_ranks else ()
     return replace(
         _with_list(person, after, ranks, unseen, is_open=bool(unseen or unseen_groups)),
         group_ranks=FrozenDict(group_ranks),

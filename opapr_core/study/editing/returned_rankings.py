@@ -100,7 +100,7 @@ def _ranks_the_attributes(study: Study, source: Study) -> bool:
 
 def returns_in(study: Study, source: Study) -> Returns:
     """What the file says, in its own names."""
-    experts = [e for e in source.experts if e.attribute_ranks or any(e.alternative_ranks.values()) or e.group_ranks]
+    experts = [e for e in source.experts if e.has_ranked]
     groups = list(source.groups.values())
 
     def by_member(expert: Expert) -> dict[str, float]:

@@ -42,7 +42,8 @@ def report(record: Record, shown: Study, lead: Lead) -> None:
         button = st.container(width="content")
         with st.container(width="content", gap=None):
             tip = "Experts are numbered, in the report and in the study file attached to it."
-            anonymous = st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
+            has_names = not shown.is_solo or bool(record.joined)
+            anonymous = has_names and st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
             tip = "The report then holds only its main part."
             short = st.checkbox("Leave out the technical appendix", key="no appendix", help=tip)
         with button:

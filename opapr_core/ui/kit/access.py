@@ -9,7 +9,7 @@ from opapr_core.store import sign_in
 from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database, configured_url
 from opapr_core.store.expert_access import ExpertAccess
-from opapr_core.ui.kit import exposure
+from opapr_core.ui.kit import hosting
 from opapr_core.ui.kit.session import tab
 
 _databases: dict[str | None, Database] = {}
@@ -35,13 +35,13 @@ def own_seat() -> ExpertAccess:
 
 
 def is_community_cloud() -> bool:
-    return exposure.is_community_cloud(fast_reruns=st.get_option("runner.fastReruns"))
+    return hosting.is_community_cloud(fast_reruns=st.get_option("runner.fastReruns"))
 
 
 def shared_because() -> str | None:
     """Why this visitor needs the password to be the analyst, or None if they need none."""
     address, headers = st.get_option("server.address"), st.context.headers.to_dict()
-    return exposure.why_shared(address, headers, community_cloud=is_community_cloud())
+    return hosting.why_shared(address, headers, community_cloud=is_community_cloud())
 
 
 def analyst() -> AnalystAccess:
@@ -50,6 +50,6 @@ def analyst() -> AnalystAccess:
     is_local, here, opened = shared_because() is None, tab(), database()
 
     def is_allowed() -> bool:
-        return not is_expert and (is_local or sign_in.is_signed_in(opened, exposure.analyst_password(), here.ticket))
+        return not is_expert and (is_local or sign_in.is_signed_in(opened, hosting.analyst_password(), here.ticket))
 
     return AnalystAccess(opened, is_allowed)

@@ -15,7 +15,7 @@ import streamlit as st
 from opapr_core.store.errors import AccessError, StoreError
 from opapr_core.store.expert_snapshot import ExpertSnapshot
 from opapr_core.study import OpaprError
-from opapr_core.ui.kit import access, exposure, links, markup
+from opapr_core.ui.kit import access, hosting, links, markup
 from opapr_core.ui.kit.session import lines_of, messages, tab
 from opapr_core.words.language import _, use_language
 
@@ -82,7 +82,7 @@ def show_messages() -> None:
 
 def warn_if_disk_may_not_last() -> None:
     """Only on a shared server: an app that is merely tried in a container has nobody to invite."""
-    if access.shared_because() and exposure.may_lose_studies(community_cloud=access.is_community_cloud()):
+    if access.shared_because() and hosting.may_lose_studies(community_cloud=access.is_community_cloud()):
         markup.notice(
             "warning",
             "Studies here may be lost at any restart. This server seems to run on a hosting service or in a container, "

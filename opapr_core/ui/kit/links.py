@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from opapr_core.ui.kit.exposure import public_url
+from opapr_core.ui.kit.hosting import public_url
 
 PAGES = {
     "home": "Home",

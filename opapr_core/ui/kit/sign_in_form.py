@@ -4,7 +4,7 @@ import streamlit as st
 
 from opapr_core.store import sign_in
 from opapr_core.ui.kit import access, browser_storage, markup
-from opapr_core.ui.kit.exposure import analyst_password
+from opapr_core.ui.kit.hosting import analyst_password
 from opapr_core.ui.kit.session import action, tab
 
 _STORED_TICKET = "opapr analyst"

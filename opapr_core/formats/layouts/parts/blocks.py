@@ -6,8 +6,8 @@ from functools import cached_property
 
 from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.layouts.headers import describes_attributes, find_table, fixed_columns, is_caption
+from opapr_core.formats.layouts.sheet_table import SheetTable, is_numeric
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
-from opapr_core.formats.layouts.table import Table, is_numeric
 from opapr_core.formats.readers.sheets import SAMPLE_ROWS, CellRange, NumberedRow, Row, Sheet, as_text
 
 
@@ -32,9 +32,9 @@ class Block:
         return self.cells.bottom or self.rows[-1][0]
 
     @cached_property
-    def table(self) -> Table:
+    def table(self) -> SheetTable:
         """Its table. Without a header, the first row stands in for one."""
-        return find_table(self.sheet) or Table(self.sheet, *self.rows[0], self.rows[1:SAMPLE_ROWS])
+        return find_table(self.sheet) or SheetTable(self.sheet, *self.rows[0], self.rows[1:SAMPLE_ROWS])
 
     @cached_property
     def data(self) -> list[Row]:

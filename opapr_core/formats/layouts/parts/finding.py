@@ -16,7 +16,7 @@ from opapr_core.formats.layouts.parts.working import PAIRWISE, is_pairwise, is_w
 from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.survey import responses
 from opapr_core.formats.layouts.survey.linking import best_questions, link
-from opapr_core.formats.layouts.survey.questions import Question, Survey, find_survey
+from opapr_core.formats.layouts.survey.questions import Survey, SurveyRanking, find_survey
 from opapr_core.formats.layouts.tables import FoundTable, Sureness
 from opapr_core.formats.problems import in_full
 from opapr_core.formats.readers.sheets import CellRange, Sheet, as_text, heading
@@ -70,7 +70,7 @@ def _questions(reading: Reading, block: Block, start: Survey) -> list[Candidate]
     links = link(offered, reading.choices.groups)
     best = best_questions(offered)
 
-    def columns(question: Question) -> CellRange:
+    def columns(question: SurveyRanking) -> CellRange:
         return replace(block.cells, left=min(question.columns), right=max(question.columns))
 
     found = []

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.table import is_numeric
+from opapr_core.formats.layouts.sheet_table import is_numeric
 from opapr_core.formats.problems import in_full
 from opapr_core.formats.readers.sheets import NumberedRow, Sheet, as_text, column_letters
 from opapr_core.study import limits

@@ -7,7 +7,7 @@ from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.cells.vocabulary import direction_in
 from opapr_core.formats.layouts.headers import describes_attributes, fixed_columns, is_caption
 from opapr_core.formats.layouts.parts.blocks import Block, names_in
-from opapr_core.formats.layouts.table import is_numeric
+from opapr_core.formats.layouts.sheet_table import is_numeric
 from opapr_core.formats.readers.sheets import Row, as_text, heading
 
 

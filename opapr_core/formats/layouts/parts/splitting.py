@@ -8,7 +8,7 @@ from itertools import groupby, pairwise, takewhile
 from opapr_core.formats.layouts.headers import describes_attributes, is_caption
 from opapr_core.formats.layouts.parts.blocks import Block
 from opapr_core.formats.layouts.parts.joining import blocks_over, is_heading_row, join_pieces
-from opapr_core.formats.layouts.table import is_numeric
+from opapr_core.formats.layouts.sheet_table import is_numeric
 from opapr_core.formats.readers.sheets import CellRange, Sheet
 
 _MOST_PIECES = 200

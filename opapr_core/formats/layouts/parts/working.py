@@ -9,7 +9,7 @@ from opapr_core.formats.cells.typed_ranks import share_of_rankings
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.column_roles import Roles
 from opapr_core.formats.layouts.headers import caption_of, describes_attributes
-from opapr_core.formats.layouts.table import is_numeric
+from opapr_core.formats.layouts.sheet_table import is_numeric
 from opapr_core.formats.readers.sheets import as_text, heading
 
 PAIRWISE = (

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from opapr_core.formats.cells.numbers import plain_number
 from opapr_core.formats.cells.typed_ranks import place_in, rank_in, share_of_rankings
-from opapr_core.formats.layouts.table import Table, is_numeric
+from opapr_core.formats.layouts.sheet_table import SheetTable, is_numeric
 from opapr_core.formats.readers.sheets import Row, as_text
 
 _CODE = re.compile(r"(\S+?)_\d+")
@@ -29,7 +29,7 @@ class QuestionColumns:
 class SurveyColumns:
     """`table` has one row of full headings. `last` is the last row that the file gave them."""
 
-    table: Table
+    table: SheetTable
     questions: list[QuestionColumns]
     last: int
 
@@ -68,7 +68,7 @@ def _gathered(parts: Mapping[int, tuple[str, str]]) -> list[QuestionColumns]:
     return [QuestionColumns(text, labels) for (text, _), labels in questions.items() if len(labels) > 1]
 
 
-def _by_dashes(table: Table, texts: Mapping[int, str]) -> Iterator[QuestionColumns]:
+def _by_dashes(table: SheetTable, texts: Mapping[int, str]) -> Iterator[QuestionColumns]:
     """ "question - item", where both may hold dashes: the split that makes the columns rankings of recurring items."""
     splits: dict[str, dict[int, str]] = {}
     for column, text in texts.items():
@@ -89,7 +89,7 @@ def _by_dashes(table: Table, texts: Mapping[int, str]) -> Iterator[QuestionColum
             yield question
 
 
-def _in_one_row(table: Table) -> list[QuestionColumns]:
+def _in_one_row(table: SheetTable) -> list[QuestionColumns]:
     """Google Forms and LimeSurvey write "question [label]". Others use a dash, or head columns "First choice"."""
     texts = {column: _LEADING_CODE.sub("", _text(cell)) for column, cell in table.header.items()}
     questions = _gathered({column: parts for column, text in texts.items() if (parts := _bracketed(text))})
@@ -122,7 +122,7 @@ def _is_telling(import_id: str, code: str) -> bool:
     return bool(_CODE.fullmatch(import_id) or import_id.endswith("_TEXT")) and not _DISPLAY_ORDER.search(code)
 
 
-def _under_codes(table: Table) -> SurveyColumns | None:
+def _under_codes(table: SheetTable) -> SurveyColumns | None:
     codes = {column: _text(cell) for column, cell in table.header.items()}
     (last, second), *rows = table.rows
     ids = {c: found[1] for c, cell in (rows[0][1] if rows else {}).items() if (found := _IMPORT_ID.match(_text(cell)))}
@@ -138,7 +138,7 @@ def _under_codes(table: Table) -> SurveyColumns | None:
     return SurveyColumns(replace(table, header=header, rows=rows), list(_by_codes(codes, texts)), last)
 
 
-def _in_two_rows(table: Table) -> SurveyColumns | None:
+def _in_two_rows(table: SheetTable) -> SurveyColumns | None:
     """SurveyMonkey: the question stands above its first column only, and the items in the row below."""
     (last, second), *rows = table.rows
     first = min(table.header)
@@ -159,6 +159,6 @@ def _in_two_rows(table: Table) -> SurveyColumns | None:
     return SurveyColumns(replace(table, header={**table.header, **full}, rows=rows), questions, last)
 
 
-def read_columns(table: Table) -> SurveyColumns:
+def read_columns(table: SheetTable) -> SurveyColumns:
     """The table must have a row under its header."""
     return _under_codes(table) or _in_two_rows(table) or SurveyColumns(table, _in_one_row(table), table.number)

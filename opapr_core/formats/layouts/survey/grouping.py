@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from opapr_core.formats.layouts.survey.naming import guess_the_rest, match_by_name
-from opapr_core.formats.layouts.survey.questions import Question
+from opapr_core.formats.layouts.survey.questions import SurveyRanking
 from opapr_core.study.names import normalised
 
 
@@ -15,13 +15,13 @@ class Grouping:
     `groups` has each member's group. A group without a question has one member, under its own name unless known.
     """
 
-    order: Question
-    within: Mapping[str, Question]
+    order: SurveyRanking
+    within: Mapping[str, SurveyRanking]
     groups: Mapping[str, str]
     unsure: Sequence[str] = ()
 
     @property
-    def questions(self) -> list[Question]:
+    def questions(self) -> list[SurveyRanking]:
         return [self.order, *self.within.values()]
 
 
@@ -30,19 +30,19 @@ def _keys(names: Sequence[str]) -> set[str]:
 
 
 def _grouping(
-    order: Question, within: Mapping[str, Question], only: Mapping[str, str], unsure: Sequence[str] = ()
+    order: SurveyRanking, within: Mapping[str, SurveyRanking], only: Mapping[str, str], unsure: Sequence[str] = ()
 ) -> Grouping:
     members = {g: within[g].items if g in within else [only.get(normalised(g), g)] for g in order.items}
     return Grouping(order, within, {name: group for group, names in members.items() for name in names}, unsure)
 
 
-def _as_known(questions: Sequence[Question], known: Mapping[str, Sequence[str]]) -> Grouping | None:
+def _as_known(questions: Sequence[SurveyRanking], known: Mapping[str, Sequence[str]]) -> Grouping | None:
     """By their items, which are a study's groups, or the members of one of them."""
     order = next((question for question in questions if _keys(question.items) <= _keys(list(known))), None)
     if order is None:
         return None
     members = {normalised(group): names for group, names in known.items()}
-    within: dict[str, Question] = {}
+    within: dict[str, SurveyRanking] = {}
     for group in order.items:
         own = _keys(members[normalised(group)])
         fitting = [q for q in questions if q is not order and 2 * len(_keys(q.items) & own) > len(q.items)]
@@ -50,7 +50,7 @@ def _as_known(questions: Sequence[Question], known: Mapping[str, Sequence[str]])
     return _grouping(order, within, {key: names[0] for key, names in members.items() if len(names) == 1})
 
 
-def find_grouping(questions: Sequence[Question], known: Mapping[str, Sequence[str]]) -> Grouping | None:
+def find_grouping(questions: Sequence[SurveyRanking], known: Mapping[str, Sequence[str]]) -> Grouping | None:
     """The groups, if a question's items are named by others that have no items in common.
 
     One such question could also rank alternatives on an attribute, so it takes two, or others that name its items.
@@ -60,7 +60,7 @@ def find_grouping(questions: Sequence[Question], known: Mapping[str, Sequence[st
     rankings = [question for question in questions if question.could_rank]
     items = {question: _keys(question.items) for question in rankings}
 
-    def has_its_own_items(question: Question) -> bool:
+    def has_its_own_items(question: SurveyRanking) -> bool:
         return all(
             2 * len(items[question] & items[other]) < len(items[question]) + 1
             for other in rankings

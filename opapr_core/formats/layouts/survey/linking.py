@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from opapr_core.formats.layouts.survey.grouping import Grouping, find_grouping
 from opapr_core.formats.layouts.survey.naming import guess_the_rest, match_by_name, own_wording
-from opapr_core.formats.layouts.survey.questions import Question
+from opapr_core.formats.layouts.survey.questions import SurveyRanking
 from opapr_core.study import limits
 
 
@@ -17,8 +17,8 @@ class Links:
     """`order` ranks the attributes, or else a `grouping` does, or nothing. `about` has each attribute's question, and
     `unsure` those that were guessed. A grouping with no question about its members is one list."""
 
-    order: Question | None = None
-    about: dict[str, Question] = field(default_factory=dict)
+    order: SurveyRanking | None = None
+    about: dict[str, SurveyRanking] = field(default_factory=dict)
     unsure: list[str] = field(default_factory=list)
     grouping: Grouping | None = None
 
@@ -30,13 +30,13 @@ class Links:
         return self.order.items if self.order else []
 
     @property
-    def questions(self) -> list[Question]:
+    def questions(self) -> list[SurveyRanking]:
         return [*(self.grouping.questions if self.grouping else filter(None, [self.order])), *self.about.values()]
 
 
-def _families(questions: Sequence[Question]) -> list[list[Question]]:
+def _families(questions: Sequence[SurveyRanking]) -> list[list[SurveyRanking]]:
     """Questions about the same items."""
-    families: list[list[Question]] = []
+    families: list[list[SurveyRanking]] = []
     for question in questions:
         items = set(question.items)
         alike = (f for f in families if 2 * len(items & set(f[0].items)) > min(len(items), len(f[0].items)))
@@ -47,12 +47,12 @@ def _families(questions: Sequence[Question]) -> list[list[Question]]:
     return families
 
 
-def best_questions(questions: Sequence[Question]) -> list[Question]:
+def best_questions(questions: Sequence[SurveyRanking]) -> list[SurveyRanking]:
     """The rankings. Failing those, the questions that could be rankings with many ties, and then the ratings."""
     return [q for q in questions if q.is_ranking] or [q for q in questions if q.could_rank] or list(questions)
 
 
-def _unnamed(questions: Sequence[Question]) -> Links | None:
+def _unnamed(questions: Sequence[SurveyRanking]) -> Links | None:
     """No question names another's items, but several may rank the same things, each on an attribute."""
     rankings = best_questions(questions)
     if len(rankings) < 2:
@@ -68,7 +68,7 @@ def _unnamed(questions: Sequence[Question]) -> Links | None:
     return None
 
 
-def _in_groups(grouping: Grouping, questions: Sequence[Question]) -> Links:
+def _in_groups(grouping: Grouping, questions: Sequence[SurveyRanking]) -> Links:
     members, links = list(grouping.groups), Links(grouping=grouping)
     families = _families([question for question in questions if question not in grouping.questions])
     options = [(match_by_name(members, family), family) for family in families]
@@ -78,7 +78,7 @@ def _in_groups(grouping: Grouping, questions: Sequence[Question]) -> Links:
     return links
 
 
-def link(questions: Sequence[Question], known_groups: Mapping[str, Sequence[str]]) -> Links | None:
+def link(questions: Sequence[SurveyRanking], known_groups: Mapping[str, Sequence[str]]) -> Links | None:
     """The questions that go together, if any do."""
     if grouping := find_grouping(questions, known_groups):
         return _in_groups(grouping, questions)
@@ -88,7 +88,7 @@ def link(questions: Sequence[Question], known_groups: Mapping[str, Sequence[str]
         pairs += [(order, [q for q in questions if set(q.items) != set(order.items)]) for order in questions]
     options = [(Links(order, match_by_name(order.items, family)), family) for order, family in pairs if family]
 
-    def merit(option: tuple[Links, list[Question]]) -> tuple[int, bool, int]:
+    def merit(option: tuple[Links, list[SurveyRanking]]) -> tuple[int, bool, int]:
         links, family = option
         is_sound = len(links.about) > 1 or all(question.could_rank for question in links.about.values())
         return len(links.about) if is_sound else 0, bool(links.order and links.order.is_ranking), len(family)

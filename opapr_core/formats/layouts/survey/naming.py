@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from opapr_core.formats.cells.typed_ranks import lower_case
 from opapr_core.formats.layouts.survey.columns import shared_start
-from opapr_core.formats.layouts.survey.questions import Question
+from opapr_core.formats.layouts.survey.questions import SurveyRanking
 
 _UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u9fff\uac00-\ud7af]")
 """Scripts in which a name is not set off by spaces."""
@@ -39,7 +39,7 @@ def own_wording(texts: Sequence[str]) -> list[str]:
     return parts if all(parts) and len(set(parts)) == len(parts) else list(texts)
 
 
-def _add_mentioned(questions: Sequence[Question], names: dict[str, str], about: dict[str, Question]) -> None:
+def _add_mentioned(questions: Sequence[SurveyRanking], names: dict[str, str], about: dict[str, SurveyRanking]) -> None:
     """Match questions that name one free item, beyond the wording that they all share, until none is left."""
     counts = {question: _mentions(question.text, names) for question in questions}
     shared = Counter({item: min(own[item] for own in counts.values()) for item in names if len(questions) > 1})
@@ -51,9 +51,9 @@ def _add_mentioned(questions: Sequence[Question], names: dict[str, str], about: 
                 about[free[0]] = question
 
 
-def match_by_name(items: Sequence[str], questions: Sequence[Question]) -> dict[str, Question]:
+def match_by_name(items: Sequence[str], questions: Sequence[SurveyRanking]) -> dict[str, SurveyRanking]:
     """For each of these items that a question names, that question."""
-    about: dict[str, Question] = {}
+    about: dict[str, SurveyRanking] = {}
     names = {item: lower_case(item) for item in items}
     for wording, question in zip(own_wording([question.text for question in questions]), questions, strict=True):
         about |= {item: question for item in items if item == wording and len(questions) > 1}
@@ -62,7 +62,9 @@ def match_by_name(items: Sequence[str], questions: Sequence[Question]) -> dict[s
     return about
 
 
-def guess_the_rest(items: Sequence[str], questions: Sequence[Question], about: dict[str, Question]) -> list[str]:
+def guess_the_rest(
+    items: Sequence[str], questions: Sequence[SurveyRanking], about: dict[str, SurveyRanking]
+) -> list[str]:
     """Add to `about` by a word that is nearly an item's name, and else by order, if the counts agree.
 
     Returns the items that were guessed.

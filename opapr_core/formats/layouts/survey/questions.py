@@ -10,9 +10,9 @@ from itertools import combinations, pairwise
 
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import is_unknown, place_in, rank_in, ranks_in, share_of_rankings
+from opapr_core.formats.layouts.sheet_table import Cell, SheetTable, is_numeric, table_at
 from opapr_core.formats.layouts.survey.columns import QuestionColumns, SurveyColumns, read_columns
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
-from opapr_core.formats.layouts.table import Cell, Table, is_numeric, table_at
 from opapr_core.formats.readers.sheets import Row, Sheet, as_text, heading
 from opapr_core.study import limits
 from opapr_core.study.validation.schema import quoted
@@ -25,7 +25,7 @@ _HEADER_WITHIN = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Question:
+class SurveyRanking:
     """`answers` has each row's cells by item. With `are_places`, the file gave an order and not numbers."""
 
     text: str
@@ -54,12 +54,14 @@ def _tidy(item: str) -> str:
     return unicodedata.normalize("NFC", " ".join(item.split()))
 
 
-def _texts(table: Table, columns: Sequence[int]) -> list[str]:
+def _texts(table: SheetTable, columns: Sequence[int]) -> list[str]:
     cells = dict.fromkeys(cell for column in columns for cell in table.values(column))
     return list(dict.fromkeys(as_text(cell) for cell in cells if not is_unknown(cell)))
 
 
-def _with_numbers(table: Table, asked: QuestionColumns, numbers: Mapping[str, float] | None = None) -> Question:
+def _with_numbers(
+    table: SheetTable, asked: QuestionColumns, numbers: Mapping[str, float] | None = None
+) -> SurveyRanking:
     """The labels are the items, and each cell is a rank."""
     answers = [
         {
@@ -72,7 +74,7 @@ def _with_numbers(table: Table, asked: QuestionColumns, numbers: Mapping[str, fl
         for number, row in table.rows
     ]
     is_upward = any(map(known.says_higher_is_better, [asked.text, *_texts(table, list(asked.labels))]))
-    return Question(asked.text, list(asked.labels), list(asked.labels.values()), answers, seems_upward=is_upward)
+    return SurveyRanking(asked.text, list(asked.labels), list(asked.labels.values()), answers, seems_upward=is_upward)
 
 
 def _numbered(labels: Sequence[str]) -> dict[str, float] | None:
@@ -99,7 +101,7 @@ def _fillers(rows: Sequence[Sequence[str]], places: int) -> set[str]:
     return {text for text in texts if heading(text) in known.NO_CHOICE} | (padding if len(texts) > places else set())
 
 
-def _with_places(table: Table, asked: QuestionColumns) -> Question | None:
+def _with_places(table: SheetTable, asked: QuestionColumns) -> SurveyRanking | None:
     """The labels are places, and each cell is an item."""
     columns, labels = list(asked.labels), list(asked.labels.values())
     numbers, texts, doubts = _numbered(labels), _texts(table, columns), []
@@ -133,10 +135,10 @@ def _with_places(table: Table, asked: QuestionColumns) -> Question | None:
 
     answers = [answer(*entry) for entry in table.rows]
     items = list(dict.fromkeys(item for own in answers for item in own))
-    return Question(asked.text, columns, items, answers, True, is_upward, doubts)
+    return SurveyRanking(asked.text, columns, items, answers, True, is_upward, doubts)
 
 
-def _are_ticks(table: Table, asked: QuestionColumns) -> bool:
+def _are_ticks(table: SheetTable, asked: QuestionColumns) -> bool:
     """Whether each column is ticked or not: by a mark, by its own label, or by a code of its own."""
     labels, columns = list(asked.labels.values()), list(asked.labels)
     held = [_texts(table, [column]) for column in columns]
@@ -156,7 +158,7 @@ def _are_ticks(table: Table, asked: QuestionColumns) -> bool:
     return has_gaps and len({tuple(cells) for cells in rows}) > 1
 
 
-def _without_free_text(table: Table, asked: QuestionColumns) -> QuestionColumns:
+def _without_free_text(table: SheetTable, asked: QuestionColumns) -> QuestionColumns:
     """A question of numbers may end with a column for "Other (please specify)"."""
     *others, last = asked.labels
     is_text = bool(texts := _texts(table, [last])) and not any(is_numeric(text) or len(text) < 2 for text in texts)
@@ -164,15 +166,15 @@ def _without_free_text(table: Table, asked: QuestionColumns) -> QuestionColumns:
     return replace(asked, labels={c: asked.labels[c] for c in others}) if is_text and are_numbers else asked
 
 
-def _in_columns(table: Table, asked: QuestionColumns) -> Question | None:
+def _in_columns(table: SheetTable, asked: QuestionColumns) -> SurveyRanking | None:
     asked = _without_free_text(table, asked)
     labels, texts = list(asked.labels.values()), _texts(table, list(asked.labels))
     if not texts or not all(labels):
         return None
     if _are_ticks(table, asked):
-        return Question(asked.text, list(asked.labels), labels, [], holds=_TICK_BOXES)
+        return SurveyRanking(asked.text, list(asked.labels), labels, [], holds=_TICK_BOXES)
     if known.asks_for_counts(asked.text) and all(map(is_numeric, texts)):
-        return Question(asked.text, list(asked.labels), labels, [], holds=_COUNTS)
+        return SurveyRanking(asked.text, list(asked.labels), labels, [], holds=_COUNTS)
     are_places = all(map(rank_in, labels))
     ranks = [rank for rank in map(rank_in, texts) if rank is not None]
     if 2 * len(ranks) > len(texts) and not (are_places and max(ranks) > 10 * len(labels)):
@@ -209,22 +211,22 @@ def _orders_in(texts: Sequence[str]) -> dict[str, list[str]] | None:
     return orders if is_whole or (varies and 2 * count > len(texts)) else None
 
 
-def _in_one_column(table: Table, column: int) -> Question | None:
+def _in_one_column(table: SheetTable, column: int) -> SurveyRanking | None:
     cells = [cell for cell in table.values(column) if not is_unknown(cell)]
     texts = [cell for cell in cells if isinstance(cell, str)]
     if not texts or len(texts) < len(cells) or (orders := _orders_in(texts)) is None:
         return None
     if known.asks_to_tick(table.label(column)):
-        return Question(table.label(column), [column], [], [], holds=_TICK_BOXES)
+        return SurveyRanking(table.label(column), [column], [], [], holds=_TICK_BOXES)
     answers = [
         {item: Cell(place, table, number, column) for place, item in enumerate(orders.get(str(row.get(column)), []), 1)}
         for number, row in table.rows
     ]
     text, items = table.label(column), list(dict.fromkeys(item for order in orders.values() for item in order))
-    return Question(text, [column], items, answers, True, known.says_higher_is_better(text))
+    return SurveyRanking(text, [column], items, answers, True, known.says_higher_is_better(text))
 
 
-def _questions(table: Table, spread_out: Sequence[QuestionColumns]) -> Iterator[Question]:
+def _questions(table: SheetTable, spread_out: Sequence[QuestionColumns]) -> Iterator[SurveyRanking]:
     spread = [question for asked in spread_out if (question := _in_columns(table, asked))]
     taken = {column for question in spread for column in question.columns}
     single = [q for column in table.header if column not in taken and (q := _in_one_column(table, column))]
@@ -240,11 +242,11 @@ class Survey:
     """A survey's table with its questions."""
 
     headings: SurveyColumns
-    table: Table
-    questions: list[Question]
+    table: SheetTable
+    questions: list[SurveyRanking]
 
     @property
-    def usable(self) -> list[Question]:
+    def usable(self) -> list[SurveyRanking]:
         """The rankings and the ratings."""
         return [question for question in self.questions if not question.holds]
 

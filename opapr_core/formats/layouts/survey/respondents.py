@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps, orders_in_time
-from opapr_core.formats.layouts.table import Table
 from opapr_core.formats.readers.sheets import Row, as_text, heading
 from opapr_core.study import limits
 from opapr_core.study.names import normalised
@@ -20,12 +20,12 @@ _SUMMARIES = known.SUMMARIES - known.words("min max")
 _NOBODY = known.words("anonymous anonym anonyme anónimo anonimo anoniem 匿名") | {"na"}
 
 
-def _texts(table: Table, column: int | None) -> list[str]:
+def _texts(table: SheetTable, column: int | None) -> list[str]:
     texts = (" ".join(as_text(row.get(-1 if column is None else column)).split()) for _, row in table.rows)
     return ["" if heading(text) in _NOBODY else text[: limits.NAME - 6] for text in texts]
 
 
-def _in_full(table: Table, column: int | None, others: Sequence[int]) -> list[str]:
+def _in_full(table: SheetTable, column: int | None, others: Sequence[int]) -> list[str]:
     """The names in a column. First names are completed from a column of last names."""
     last = next((other for other in others if heading(table.label(other)) in known.LAST_NAMES), None)
     if column is None or heading(table.label(column)) not in known.FIRST_NAMES:
@@ -34,7 +34,7 @@ def _in_full(table: Table, column: int | None, others: Sequence[int]) -> list[st
     return [" ".join(filter(None, own))[: limits.NAME - 6] for own in parts]
 
 
-def name_column(reading: Reading, table: Table, others: Sequence[int]) -> int | None:
+def name_column(reading: Reading, table: SheetTable, others: Sequence[int]) -> int | None:
     """The one that the user picks or takes back, or else one that asks for a name and holds no address."""
     filled = {table.label(column): column for column in reversed(others) if table.values(column)}
     reading.name_columns = list(reversed(filled))
@@ -49,7 +49,7 @@ def name_column(reading: Reading, table: Table, others: Sequence[int]) -> int | 
     return filled[chosen[0]] if chosen else None
 
 
-def _address_column(reading: Reading, table: Table, others: Sequence[int]) -> int | None:
+def _address_column(reading: Reading, table: SheetTable, others: Sequence[int]) -> int | None:
     for column in others:
         texts = list(filter(None, _texts(table, column)))
         if 2 * sum(bool(_ADDRESS.fullmatch(text)) for text in texts) > len(texts) and reading.uses(
@@ -72,7 +72,7 @@ def _people(names: Sequence[str], addresses: Sequence[str]) -> list[str]:
     ]
 
 
-def _latest(reading: Reading, table: Table, others: Sequence[int], people: dict[int, str]) -> list[int]:
+def _latest(reading: Reading, table: SheetTable, others: Sequence[int], people: dict[int, str]) -> list[int]:
     """Each person's last response, by its time if the file has one, and else by its row."""
     positions = list(people)
     columns = ([table.rows[n][1].get(column) for n in positions] for column in others)
@@ -86,13 +86,13 @@ def _latest(reading: Reading, table: Table, others: Sequence[int], people: dict[
     return results[0]
 
 
-def _sums_up(table: Table, row: Row, others: Sequence[int]) -> bool:
+def _sums_up(table: SheetTable, row: Row, others: Sequence[int]) -> bool:
     """Whether a row is a total or an average that somebody added. Max may be a person."""
     labels = [row[column] for column in others if column in row]
     return len(labels) == 1 and heading(labels[0]) in _SUMMARIES
 
 
-def respondents(reading: Reading, table: Table, others: Sequence[int], answered: Sequence[bool]) -> dict[int, str]:
+def respondents(reading: Reading, table: SheetTable, others: Sequence[int], answered: Sequence[bool]) -> dict[int, str]:
     """The name for each response that counts, by its position among the rows. `others` are the unasked columns."""
     column = name_column(reading, table, others)
     reading.names = "" if column is None else table.label(column)

@@ -7,11 +7,11 @@ from opapr_core.formats.cells.vocabulary import FIRST_NAMES, LAST_NAMES
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.headers import stated_role
 from opapr_core.formats.layouts.reading import EVERYONE, ONE_LIST, Lists, Reading
+from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.layouts.survey.grouping import Grouping
 from opapr_core.formats.layouts.survey.linking import Links, link
-from opapr_core.formats.layouts.survey.questions import Question, Survey
+from opapr_core.formats.layouts.survey.questions import Survey, SurveyRanking
 from opapr_core.formats.layouts.survey.respondents import respondents
-from opapr_core.formats.layouts.table import Table
 from opapr_core.formats.readers.sheets import heading
 from opapr_core.study import limits
 from opapr_core.study.validation.schema import quoted
@@ -24,7 +24,7 @@ def why_no_ranking(survey: Survey) -> str:
     return f"The survey has no ranking question: {kinds}. Only a question whose answers are orders can be read."
 
 
-def _linked(reading: Reading, questions: Sequence[Question]) -> Links:
+def _linked(reading: Reading, questions: Sequence[SurveyRanking]) -> Links:
     """The links among the questions, with what the user has said about them."""
     offered = [question for question in questions if reading.uses(question.text, "question")]
     links, told = link(offered, reading.choices.groups), reading.choices.about
@@ -46,7 +46,7 @@ def _linked(reading: Reading, questions: Sequence[Question]) -> Links:
     return links
 
 
-def _fill(reading: Reading, lists: Lists, question: Question, names: dict[int, str]) -> None:
+def _fill(reading: Reading, lists: Lists, question: SurveyRanking, names: dict[int, str]) -> None:
     """Add a question's answers to these lists."""
     lists.are_places = question.are_places and (lists.are_places or not lists.cells)
     lists.seems_upward |= question.seems_upward
@@ -69,7 +69,7 @@ def _fill_groups(reading: Reading, grouping: Grouping, members: Lists, names: di
             )
 
 
-def _expert_ranks(reading: Reading, table: Table, others: list[int], names: dict[int, str]) -> None:
+def _expert_ranks(reading: Reading, table: SheetTable, others: list[int], names: dict[int, str]) -> None:
     """The analyst may have added a column of the experts' ranks."""
     for column in list(others):
         role = stated_role(table.header[column])
@@ -81,7 +81,7 @@ def _expert_ranks(reading: Reading, table: Table, others: list[int], names: dict
             return
 
 
-def _leave_out_columns(reading: Reading, table: Table, questions: Sequence[Question]) -> None:
+def _leave_out_columns(reading: Reading, table: SheetTable, questions: Sequence[SurveyRanking]) -> None:
     """One column of a question can be left out too."""
     for question in questions:
         for column in (column for column in question.columns if reading.ignores(table.label(column))):
@@ -91,7 +91,7 @@ def _leave_out_columns(reading: Reading, table: Table, questions: Sequence[Quest
                     del answer[item]
 
 
-def read(reading: Reading, survey: Survey, only: Question | None = None) -> None:
+def read(reading: Reading, survey: Survey, only: SurveyRanking | None = None) -> None:
     """Read one question as one list, or else those that go together."""
     table, reading.kind = survey.table, "survey export"
     links = Links(about={ONE_LIST: only}) if only else _linked(reading, survey.usable)

@@ -5,7 +5,7 @@ import streamlit as st
 from opapr_core.formats.choices import Columns, Part, Role
 from opapr_core.formats.layouts.headers import find_table
 from opapr_core.formats.layouts.roles import find_roles
-from opapr_core.formats.layouts.table import Table, table_at
+from opapr_core.formats.layouts.sheet_table import SheetTable, table_at
 from opapr_core.formats.readers.book import Book
 from opapr_core.formats.readers.sheets import as_text, column_letters
 from opapr_core.ui.analyst.importing.draft import ImportDraft, as_label
@@ -14,7 +14,7 @@ from opapr_core.ui.kit import markup
 _COLUMNS, _LETTERS = 24, 40
 
 
-def _suggested(table: Table) -> dict[int, Role]:
+def _suggested(table: SheetTable) -> dict[int, Role]:
     if not table.header:
         return {}
     roles = find_roles(table, set())

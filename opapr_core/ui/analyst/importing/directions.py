@@ -8,7 +8,7 @@ import streamlit as st
 
 from opapr_core.formats import remarks
 from opapr_core.formats.choices import Way
-from opapr_core.formats.layouts.scales import Scale
+from opapr_core.formats.layouts.list_numbers import ListNumbers
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Study
 from opapr_core.ui.analyst.importing.draft import ImportDraft, as_label
@@ -20,7 +20,7 @@ _OF_LISTS: dict[Way, str] = {"ranks": "Ranks: 1 is best", "higher": "Scores: hig
 _SENTENCES = 3
 
 
-def _holds_values(scale: Scale, scales: Sequence[Scale], draft: ImportDraft) -> bool:
+def _holds_values(scale: ListNumbers, scales: Sequence[ListNumbers], draft: ImportDraft) -> bool:
     """In a table with values, numbers that make no ranking are likely to be values too."""
     if scale.kind != "alternatives" or scale.is_alone:
         return False
@@ -28,25 +28,25 @@ def _holds_values(scale: Scale, scales: Sequence[Scale], draft: ImportDraft) -> 
     return scale.lists.are_values or scale.needs_a_word or scale.name in draft.valued or (others_do and scale.looks_odd)
 
 
-def valued(scales: Sequence[Scale], draft: ImportDraft) -> list[Scale]:
+def valued(scales: Sequence[ListNumbers], draft: ImportDraft) -> list[ListNumbers]:
     """The attributes whose numbers are values, such as prices."""
     return [scale for scale in scales if _holds_values(scale, scales, draft)]
 
 
-def judged(scales: Sequence[Scale], draft: ImportDraft) -> list[Scale]:
+def judged(scales: Sequence[ListNumbers], draft: ImportDraft) -> list[ListNumbers]:
     """The lists of alternatives whose numbers could be ranks or scores."""
     lists = [scale for scale in scales if scale.kind == "alternatives" and scale.lists.cells]
     numbered = [scale for scale in lists if scale.lists.seems_upward or not scale.lists.are_places]
     return [scale for scale in numbered if not _holds_values(scale, scales, draft)]
 
 
-def _sample(scale: Scale) -> str:
+def _sample(scale: ListNumbers) -> str:
     cells = [f"{name}: {as_text(cell.value)}" for _, name, cell in islice(scale.cells(), min(scale.size, 4))]
     return " · ".join(cells) + (" …" if scale.size > len(cells) else "")
 
 
 def _ask(
-    scale: Scale, draft: ImportDraft, options: dict[Way, str], shown: Way | None, title: str, line: str
+    scale: ListNumbers, draft: ImportDraft, options: dict[Way, str], shown: Way | None, title: str, line: str
 ) -> Way | None:
     with st.container(horizontal=True, vertical_alignment="center"):
         markup.html(f'{markup.name(title)}<div class="opa-note">{escape(line)}</div>', "opa-import-name")
@@ -64,7 +64,7 @@ def _ask(
     return way
 
 
-def ask_directions(scales: Sequence[Scale], draft: ImportDraft, study: Study | None) -> list[str]:
+def ask_directions(scales: Sequence[ListNumbers], draft: ImportDraft, study: Study | None) -> list[str]:
     """Ask which way each attribute that holds values runs. Returns the names of those still without an answer."""
     own = valued(scales, draft)
     if not own:
@@ -85,7 +85,7 @@ def ask_directions(scales: Sequence[Scale], draft: ImportDraft, study: Study | N
     return undecided
 
 
-def _ask_ranks_or_scores(lists: Sequence[Scale], draft: ImportDraft) -> None:
+def _ask_ranks_or_scores(lists: Sequence[ListNumbers], draft: ImportDraft) -> None:
     ways = {scale.way for scale in lists}
     is_open = any(scale.looks_odd and not (scale.chosen_way or scale.lists.better) for scale in lists)
     shown = ways.pop() if len(ways) == 1 and not is_open else None
@@ -105,7 +105,7 @@ def _ask_ranks_or_scores(lists: Sequence[Scale], draft: ImportDraft) -> None:
         draft.choose(scores=way == "higher" or None, better=better if way == "higher" else better | ranks)
 
 
-def _ask_importance(scales: Sequence[Scale], draft: ImportDraft) -> None:
+def _ask_importance(scales: Sequence[ListNumbers], draft: ImportDraft) -> None:
     titles = {kind: f"The {kind}' importance" for kind in ("experts", "groups", "attributes")}
     for scale in (scale for scale in scales if scale.kind in titles and scale.lists.cells):
         has_a_sign = scale.lists.seems_upward or scale.lists.may_be_weights or scale.lists.better
@@ -116,7 +116,7 @@ def _ask_importance(scales: Sequence[Scale], draft: ImportDraft) -> None:
             _ask(scale, draft, _OF_IMPORTANCE, None if is_open else scale.way, titles[scale.kind], _sample(scale))
 
 
-def read_back(scales: Sequence[Scale], draft: ImportDraft, study: Study | None) -> None:
+def read_back(scales: Sequence[ListNumbers], draft: ImportDraft, study: Study | None) -> None:
     """Say in words who ranks what first, above the switches that would reverse it."""
     lists = judged(scales, draft)
     sentences = list(islice(remarks.lists_in_words(study), _SENTENCES)) if study else []

@@ -9,8 +9,8 @@ import streamlit as st
 from opapr_core.formats.building import Imported, build
 from opapr_core.formats.choices import Choices, Part
 from opapr_core.formats.layouts.choosing import read_into
+from opapr_core.formats.layouts.list_numbers import ListNumbers, scales_of
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.scales import Scale, scales_of
 from opapr_core.formats.readers.book import Book
 from opapr_core.formats.readers.sheets import CellRange
 from opapr_core.study import StudyError
@@ -56,7 +56,7 @@ class ImportAttempt:
     """How far a file could be read: `scales` is filled once its layout is known, then `found` or `error` is set."""
 
     reading: Reading
-    scales: list[Scale]
+    scales: list[ListNumbers]
     found: Imported | None = None
     error: StudyError | None = None
 

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from opapr_core.formats.cells.numbers import Mark, read_numbers
+from opapr_core.formats.layouts.list_numbers import two_way_cell
 from opapr_core.formats.layouts.reading import Reading
-from opapr_core.formats.layouts.scales import two_way_cell
 from opapr_core.formats.readers.book import Book
 from opapr_core.formats.readers.encoding import CODE_PAGES
 from opapr_core.formats.readers.sheets import as_text

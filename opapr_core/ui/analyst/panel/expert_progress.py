@@ -62,7 +62,7 @@ def _ranking(study: Study, expert: Expert) -> ExpertProgress:
     share = (0.5 if answered(study, expert.name)[1] else 1) * (lists - left) / (lists + 1)
     if expert.reopened or expert.had_submitted:
         return ExpertProgress(Stage.RANKING, share, "Must submit again, because the study changed")
-    if not (expert.attribute_ranks or expert.alternative_ranks or expert.group_ranks):
+    if not expert.has_ranked:
         return ExpertProgress(Stage.WAITING, 0, "Not started")
     text = f"Ranking: {lists - left} of {lists} lists" if left else "Ranked, but not yet submitted"
     return ExpertProgress(Stage.RANKING, share, text)

@@ -85,7 +85,7 @@ def reminder(study: Study, expert: Expert, link: str) -> Letter:
         news = _("Thank you for your rankings on “{title}”. Could you answer the questions that are left?", title=title)
     elif expert.reopened or expert.had_submitted:
         news = _("“{title}” has changed since you ranked it. Could you look again, and submit?", title=title)
-    elif expert.attribute_ranks or expert.group_ranks:
+    elif expert.has_ranked:
         news = _("You have made a start on “{title}”, and it is saved. Could you finish it?", title=title)
     else:
         news = " ".join([_("I would still like your view on “{title}”.", title=title), _practical()])

@@ -69,7 +69,7 @@ def _removal(record: Record, name: str) -> None:
         given = "anything that they have given"
         if name in record.damaged:
             given = "what is left of their record"
-        elif expert.attribute_ranks or expert.group_ranks:
+        elif expert.has_ranked:
             answers = len(expert.history()) + len(expert.tradeoffs)
             given = f"their rankings and {counted(answers, 'answer')}" if answers else "their rankings"
         markup.text(f"This deletes the seat for good, with its link and {given}.")

@@ -13,7 +13,7 @@ from opapr_core.study import Study, limits
 from opapr_core.ui.analyst.panel import invitations
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.current import SOLO_NAME
-from opapr_core.ui.kit.exposure import is_loopback
+from opapr_core.ui.kit.hosting import is_loopback
 from opapr_core.ui.kit.session import action
 from opapr_core.words.language import use_language
 

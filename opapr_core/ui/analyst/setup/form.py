@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from opapr_core.store.errors import CostError, StaleError
 from opapr_core.store.records import Record
 from opapr_core.study import OpaprError, StudyError
-from opapr_core.study.editing.outline import caught_up, outline_of
+from opapr_core.study.editing.outline import outline_of, rebased_outline
 from opapr_core.study.editing.revision import new_study
 from opapr_core.ui.analyst.setup import pasting, plans
 from opapr_core.ui.analyst.setup.draft import BROWSERS_LANGUAGE, AttributeKind, Draft, blank_draft, draft_of, rebased
@@ -69,7 +69,7 @@ def _review(draft: Draft, record: Record | None) -> dict[str, Any]:
         "findings": {key: asdict(review) for key, review in parsed.columns.items()},
         "lengths": plans.lengths(draft),
         "onlyRanks": is_grouped_list(draft),
-        "stale": bool(record and seen and caught_up(parsed.outline, seen, outline_of(record.study)) is None),
+        "stale": bool(record and seen and rebased_outline(parsed.outline, seen, outline_of(record.study)) is None),
     }
 
 

@@ -10,7 +10,7 @@ from opapr_core.formats.cells import numbers
 from opapr_core.formats.cells.typed_ranks import fits_a_rule_for_ties, is_ranking, is_unknown, rank_in
 from opapr_core.formats.choices import Way
 from opapr_core.formats.layouts.reading import Lists, Reading
-from opapr_core.formats.layouts.table import Cell
+from opapr_core.formats.layouts.sheet_table import Cell
 from opapr_core.formats.readers.sheets import Unreadable, as_text
 from opapr_core.study.validation.schema import quoted
 
@@ -22,7 +22,7 @@ TIMES_THE_LENGTH = 10
 
 
 @dataclass(frozen=True)
-class Scale:
+class ListNumbers:
     """The numbers in lists of one kind. `size` is the most entries that such a list can have."""
 
     reading: Reading
@@ -193,12 +193,12 @@ def _hidden_places(reading: Reading, lists: Lists) -> int:
     return sum(element.kind == kind and not element.is_used for element in reading.elements.values())
 
 
-def scales_of(reading: Reading) -> list[Scale]:
+def scales_of(reading: Reading) -> list[ListNumbers]:
     """The ranks of the experts, of the attributes and of any groups, and then each attribute's lists."""
 
-    def scale(lists: Lists, kind: Kind, size: int) -> Scale:
+    def scale(lists: Lists, kind: Kind, size: int) -> ListNumbers:
         left_out = len(reading.choices.ignore) + _hidden_places(reading, lists)  # which still take their places
-        return Scale(reading, lists, kind, size + left_out)
+        return ListNumbers(reading, lists, kind, size + left_out)
 
     groups = len(set(reading.groups.values()))
     return [
@@ -209,7 +209,7 @@ def scales_of(reading: Reading) -> list[Scale]:
     ]
 
 
-def two_way_cell(scales: list[Scale]) -> Cell | None:
+def two_way_cell(scales: list[ListNumbers]) -> Cell | None:
     """A value such as "1,240", if neither its column nor the file shows whether it is in thousands."""
     columns = [[cell for _, _, cell in scale.cells()] for scale in scales if scale.way != "ranks"]
     if numbers.decimal_mark(list({cell.value for cells in columns for cell in cells})):

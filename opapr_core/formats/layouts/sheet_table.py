@@ -15,7 +15,7 @@ _ROOM_FOR_EXTRAS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SheetTable:
     """`number` is the header's row. In a transposed table, rows go by the sheet's columns, and columns by its rows."""
 
     sheet: Sheet
@@ -107,7 +107,7 @@ class Table:
 
 class Cell(NamedTuple):
     value: object
-    table: Table
+    table: SheetTable
     row: int
     column: int
 
@@ -129,8 +129,8 @@ def is_numeric(cell: object) -> bool:
     return rank_in(cell) is not None or is_number(cell)
 
 
-def table_at(sheet: Sheet, number: int) -> Table:
+def table_at(sheet: Sheet, number: int) -> SheetTable:
     """The start of the table whose header is on this row. The header is a copy, which a layout may complete."""
     rows = dict([entry for entry in sheet.head if entry[0] >= number][:SAMPLE_ROWS])
     header = dict(rows.get(number, {}))
-    return Table(sheet, number, header, [(n, row) for n, row in rows.items() if n > number and row != header])
+    return SheetTable(sheet, number, header, [(n, row) for n, row in rows.items() if n > number and row != header])
