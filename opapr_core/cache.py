@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
 import numpy as np
 from cachetools import LRUCache
+from cachetools.keys import hashkey
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -48,25 +49,33 @@ def _size_of(value: Any) -> int:
     return int(getattr(value, "nbytes", 0))
 
 
+def _entry(key: Hashable) -> _Entry | None:
+    once_hashed = hashkey(key)  # a look-up asks for the hash several times, and our keys are slow to hash
+    with _lock:
+        try:
+            return _open()[once_hashed]
+        except KeyError:
+            return None
+
+
 def peek(key: Hashable) -> Any:
     """The value kept under `key`, or None."""
-    with _lock:
-        entry = _open().get(key)
+    entry = _entry(key)
     return entry and entry.value
 
 
 def put(key: Hashable, value: object) -> None:
     """Keep a value under `key`, in place of any other. One that is larger than the whole budget is not kept."""
-    entry = _Entry(value, _size_of(value) + _ENTRY_BYTES)
+    entry, once_hashed = _Entry(value, _size_of(value) + _ENTRY_BYTES), hashkey(key)
     with _lock:
-        _open().pop(key, None)
+        _open().pop(once_hashed, None)
         if entry.size <= _open().maxsize:
-            _open()[key] = entry
+            _open()[once_hashed] = entry
 
 
 def forget(key: Hashable) -> None:
     with _lock:
-        _open().pop(key, None)
+        _open().pop(hashkey(key), None)
 
 
 def remember(key: Hashable, compute: Callable[[], T]) -> T:
@@ -75,9 +84,7 @@ def remember(key: Hashable, compute: Callable[[], T]) -> T:
     All callers share one space of keys, so a key starts with a name for its kind. Two threads may both compute a
     value, and must get equal results.
     """
-    with _lock:
-        entry = _open().get(key)
-    if entry is not None:
+    if (entry := _entry(key)) is not None:
         return cast(T, entry.value)
     value = compute()
     if isinstance(value, np.ndarray):

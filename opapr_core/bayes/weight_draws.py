@@ -71,8 +71,18 @@ class PanelDraws:
         first, second = offset % shared, shared + own_offset % (self.count - shared)
         return np.hstack([draws[:, first:shared], draws[:, :first], draws[:, second:], draws[:, shared:second]])
 
+    @cached_property
+    def _latest(self) -> dict[int, ExpertDraws]:
+        return {}
+
     def expert(self, i: int) -> ExpertDraws:
-        """The draws of the panel's ith expert."""
+        """The draws of the panel's ith expert. The latest are kept: whoever has just answered is needed twice."""
+        if i not in self._latest:
+            self._latest.clear()
+            self._latest[i] = self._drawn(i)
+        return self._latest[i]
+
+    def _drawn(self, i: int) -> ExpertDraws:
         study, panel, expert = self.study, self.panel, self.panel.experts[i]
         is_heard, offsets = expert.name not in self.unheard, self._positions[1]
         columns = {study.attribute_names[j]: j for j in np.argsort(offsets).tolist() if panel.ranked[i, j]}

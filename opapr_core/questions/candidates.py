@@ -14,7 +14,7 @@ SCREENING_DRAWS = 512
 SHORTLIST, SCORING_DRAWS = 40, 2048
 """So many of them are then scored properly, on so many draws."""
 MOST_LISTS, MOST_KNOTS = 6, 10
-"""Questions are tried on so many of an expert's lists, and so many levels of each."""
+"""Trade-offs are tried on so many of an expert's lists, and either kind of question on so many levels of each."""
 _STEP = 0.1
 """Levels that are closer than this share of the scale look alike."""
 

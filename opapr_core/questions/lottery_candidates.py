@@ -10,7 +10,6 @@ from opapr_core.bayes.expert_draws import ListDraws
 from opapr_core.bayes.likelihood import LEAST_RISE, prefers_gamble
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.questions.candidates import (
-    MOST_LISTS,
     SCORING_DRAWS,
     SCREENING_DRAWS,
     SHORTLIST,
@@ -29,6 +28,8 @@ _POINTS = (0.3, 0.5, 0.7)
 _ODDS_STEP = 0.1
 _NEAR = 1.5
 """A lottery nearly repeats another if its three levels and its odds are at most this many steps away in all."""
+_MOST_LISTS = 3
+"""Lotteries are tried on so many of an expert's lists. Trying more would slow a room of experts."""
 _MANY_LEVELS = 30
 """A list with this many levels cannot run out of lotteries."""
 
@@ -99,6 +100,6 @@ def _best_on(study: Study, expert: str, stakes: Stakes, one: ListDraws) -> tuple
 
 def best_lottery(study: Study, expert: str, stakes: Stakes) -> Question | None:
     """The new lottery that scores highest, or None if there is none."""
-    lists = open_lists(stakes, lists_with_lotteries(study, expert))[:MOST_LISTS]
+    lists = open_lists(stakes, lists_with_lotteries(study, expert))[:_MOST_LISTS]
     offers = [offer for one in lists if (offer := _best_on(study, expert, stakes, one))]
     return max(offers, key=lambda offer: offer[0])[1] if offers else None

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from opapr_core.cache import cached
+from opapr_core.cache import cached, remember
 from opapr_core.study import ranks
 from opapr_core.study.errors import NotApplicableError
 from opapr_core.study.expert import Expert
@@ -48,6 +48,11 @@ class Panel:
     """Where a value is missing, or the expert cannot judge, on an attribute that they ranked. Shape (I, J, R)."""
     grouped: GroupedPanel | None = None
     """The ranks of the groups and their members, in a study that has groups."""
+
+    @property
+    def nbytes(self) -> int:
+        """About what its arrays hold, for the cache."""
+        return self.levels.nbytes + self.unknown.nbytes + 4 * self.attribute_ranks.nbytes
 
     def filled(self, values: Floats) -> Floats:
         """Values of shape (..., I, J, R), in which each unknown alternative has the mean of the others on its list."""
@@ -134,10 +139,7 @@ def with_groups(panel: Panel, grouped: GroupedPanel, *, is_one_list: bool) -> Pa
     return replace(panel, levels=read_only(levels[:, None]), unknown=grouped.unknown[:, None], grouped=grouped)
 
 
-def _build(study: Study) -> Panel:
-    experts = tuple(expert for expert in study.experts if expert.submitted)
-    if not experts:
-        raise NotApplicableError("No expert has submitted their rankings yet, so there is nothing to weigh.")
+def _build(study: Study, experts: tuple[Expert, ...]) -> Panel:
     names = study.attribute_names, study.alternative_names
     ranked = [_ranked_attributes(study, expert) for expert in experts]
     rows = [_rows(own, _rankings(study, expert), *names) for expert, own in zip(experts, ranked, strict=True)]
@@ -157,6 +159,16 @@ def _build(study: Study) -> Panel:
     return with_groups(panel, grouped, is_one_list=study.is_one_list)
 
 
+def _panel(study: Study) -> Panel:
+    """The arrays are cached by the rankings alone, since most changes to a study are answers."""
+    experts = tuple(expert for expert in study.experts if expert.submitted)
+    if not experts:
+        raise NotApplicableError("No expert has submitted their rankings yet, so there is nothing to weigh.")
+    rankings = tuple((e.rank, e.attribute_ranks, e.alternative_ranks, e.unknown, e.group_ranks) for e in experts)
+    key = "panel", study.attributes, study.alternatives, rankings
+    return replace(remember(key, lambda: replace(_build(study, experts), experts=())), experts=experts)
+
+
 def panel_of(study: Study) -> Panel:
     """The study's rankings as arrays. Raises `NotApplicableError` if nobody has submitted any."""
-    return study.derived("panel", lambda: _build(study))
+    return study.derived("panel", lambda: _panel(study))

@@ -6,7 +6,7 @@ import numpy as np
 
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import View, least_for_expert, view_of
-from opapr_core.cache import cached
+from opapr_core.cache import cached, remember
 from opapr_core.elicitation.constraints import basis
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Expert, NotApplicableError, Study, StudyError
@@ -73,18 +73,16 @@ def _margins(view: View, favourite: int) -> Floats:
     return read_only(least_for_expert(view, leads(favourite, len(view[0].levels)))[0])
 
 
-@cached
-def _view(frame: Study, expert: Expert, ranks: tuple[float, ...]) -> View:
-    """`frame` is the study with nobody in it, so that one expert's answer rebuilds only their own view."""
-    return view_of(replace(frame, experts=(expert,)), 0, ranks)
-
-
 def _views(study: Study) -> list[View]:
+    """Each is cached by its expert and the study without its panel, so that one answer rebuilds only one view."""
     panel, frame = panel_of(study), replace(study, experts=())
-    return [
-        _view(frame, expert, tuple(ranks[ranked].tolist()))
-        for expert, ranks, ranked in zip(panel.experts, worst_ranks(study), panel.ranked, strict=True)
-    ]
+    frame_key = remember(("frame", frame), object)  # a stand-in that is quick to hash and compare
+
+    def view(expert: Expert, ranks: tuple[float, ...]) -> View:
+        return remember(("view", frame_key, expert, ranks), lambda: view_of(frame.with_only(expert), 0, ranks))
+
+    rows = zip(panel.experts, worst_ranks(study), panel.ranked, strict=True)
+    return [view(expert, tuple(ranks[ranked].tolist())) for expert, ranks, ranked in rows]
 
 
 def race_in(study: Study) -> WorstCaseRace | None:

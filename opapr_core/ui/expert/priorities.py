@@ -10,7 +10,7 @@ from opapr_core.report import palette
 from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
-from opapr_core.ui.expert.queue import one_at_a_time
+from opapr_core.ui.expert.queue import in_turn
 from opapr_core.ui.kit import figures, markup
 from opapr_core.ui.kit.current import Visit
 from opapr_core.words.language import _, text_direction
@@ -72,8 +72,7 @@ def show(here: Visit) -> None:
     if all(answer.choice == "skip" for answer in study.tradeoffs(here.name)):
         markup.text(_("You put {names} first.", names=listed(_ranked_first(study))))
         return
-    with one_at_a_time():
-        importance = recommend(study).importance  # the study holds no other expert
+    importance = in_turn(lambda: recommend(study).importance)  # the study holds no other expert
     greatest = sorted(study.ranked_attributes(here.name), key=lambda name: -importance[name])[:_MOST_BARS]
     top = [name for name in greatest if round(importance[name], 2) == round(importance[greatest[0]], 2)]
     markup.text(_("By your ranking and your choices, {names} counted most.", names=listed(top)))

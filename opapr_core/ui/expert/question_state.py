@@ -12,7 +12,7 @@ from opapr_core.study import OpaprError
 from opapr_core.study.tradeoffs import TradeOff
 from opapr_core.ui.expert.choices import LOTTERY_CHOICES, AnyQuestion
 from opapr_core.ui.expert.question_html import UNDO, question_html, spoken_question
-from opapr_core.ui.expert.queue import one_at_a_time
+from opapr_core.ui.expert.queue import in_turn
 from opapr_core.ui.expert.save_answer import save_answer, undo_last_answer
 from opapr_core.words.language import _
 
@@ -84,8 +84,7 @@ class QuestionState:
         """An expert who is told to stop stays finished, whatever others say later."""
         self.shown = None
         study, name = self.seat.whole_study(self.snapshot), self.snapshot.name
-        with one_at_a_time():
-            question = next_question(study, name)
+        question = in_turn(lambda: next_question(study, name))
         if question:
             self._show(question)
         elif is_told_to_stop(study, name):
