@@ -23,7 +23,7 @@ def test_a_wheel_in_a_new_environment_runs_the_demo_through_to_a_pdf(visit, tmp_
     run(scripts / "pip", "install", "--quiet", *tmp_path.glob("opapr-*.whl"))
     run(scripts / "pip", "uninstall", "--quiet", "--yes", "ecos")  # it is GPL, and can be left out
     save_study(small_study(), tmp_path / "a.json")
-    assert "leads" in run(scripts / "opapr", "solve", "a.json", "--form", "published")
+    assert "is first with a weight" in run(scripts / "opapr", "solve", "a.json", "--form", "published")
 
     with Server(tmp_path, [str(scripts / "opapr"), "--no-browser", "--port"], PYTHONPATH="") as server:
         page = visit(server.url)
