@@ -6,7 +6,7 @@ Beside the names below, the app relies on three behaviours, which tests/browser/
 - Streamlit changes the address through `history.pushState`, which frame.js wraps so that Back is never trapped;
 - a run that has been overtaken ends when it next touches `st.session_state`, which `progress.give_way` relies on.
 
-ui/kit/figures.py relies on a declared component's files being served under `component/NAME/`. The test of the
+ui/kit/plotly_script.py relies on a declared component's files being served under `component/NAME/`. The test of the
 expert's chart in tests/browser/test_experts.py holds that.
 
 assets/language.js translates the English labels of Streamlit's own controls, which ui/kit/language.py lists. The

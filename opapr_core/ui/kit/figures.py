@@ -5,16 +5,12 @@ assets/live_chart.js draws ours, in place and after that paint: no question and 
 """
 
 from collections.abc import Sequence
-from functools import cache
 from html import escape
-from pathlib import Path
 from typing import Any
-
-import plotly
-import streamlit as st
 
 from opapr_core.report.table import Table
 from opapr_core.ui.kit.components import component
+from opapr_core.ui.kit.plotly_script import script_address
 
 Trace = dict[str, Any]
 _LAYOUT = {
@@ -47,13 +43,6 @@ def _table_html(table: Table) -> str:
     return f"<table><caption>{escape(table.title)}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
-@cache
-def _script_address() -> str:
-    """Streamlit serves the folder of a declared component, so browsers get the installed Plotly's own script."""
-    served = st.components.v1.declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))
-    return f"component/{served.name}/plotly.min.js"
-
-
 def show(
     traces: Sequence[Trace],
     layout: dict[str, Any],
@@ -77,7 +66,7 @@ def show(
     """
     axes = {name: _AXIS | layout.get(name, {}) for name in ("xaxis", "yaxis")}
     data = {
-        "script": _script_address(),
+        "script": script_address(),
         "above": above,
         "table": _table_html(table),
         "name": table.title,

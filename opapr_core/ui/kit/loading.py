@@ -1,7 +1,7 @@
 """Loads, before the first page runs, all that the library would otherwise load when it is first needed.
 
-Each visitor has a thread, and an import is not safe among threads: Plotly uses pandas as soon as another thread has
-begun to load it, and two packages that share a dependency can each be handed the other's half of it.
+Each visitor has a thread, and an import is not safe among threads: two packages that share a dependency can each be
+handed the other's half of it.
 """
 
 import gc
@@ -26,9 +26,6 @@ LOADED_LATE = (
     "cvxpy.cvxcore.python.cppbackend",
     "sqlalchemy.dialects.postgresql",
     "sqlalchemy.dialects.sqlite",
-    "plotly.io",
-    "plotly.offline",
-    "plotly.tools",
     "PIL.Image",
 )
 """What this package or its dependencies import inside a function. A test checks the list against this package."""
