@@ -42,7 +42,7 @@ def tradeoffs_waiting(study: Study, expert: str) -> int:
     left = max(study.elicitation.tradeoffs, person.requested_tradeoffs) - len(person.tradeoffs)
     if left <= 0 or person.finished or not has_tradeoffs(study):
         return 0
-    room = room_for_tradeoffs(study) - len(person.tradeoffs)
+    room = room_for_tradeoffs(study).most - len(person.tradeoffs)
     if not person.submitted:
         return min(left, max(room, 0))
     return min(left, max(room, 1)) if has_new_tradeoff(study, expert) else 0

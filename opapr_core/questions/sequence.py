@@ -97,13 +97,13 @@ def about_how_many(study: Study) -> tuple[int, int]:
         return 0, 0
     settings, measured = study.elicitation, len(study.measured_names)
     judged, fixed = len(study.attributes) - measured, settings.questions * len(study.attributes) + settings.checks
-    most_tradeoffs = min(settings.tradeoffs, room_for_tradeoffs(study))
-    if not study.is_solo:  # all but the last to rank answer while rankings are awaited, and so are never stopped early
-        lotteries, tradeoffs = WHILE_AWAITED, most_tradeoffs
+    room = room_for_tradeoffs(study)
+    if not study.is_solo:  # nobody is stopped early while rankings are awaited
+        lotteries, tradeoffs = WHILE_AWAITED, settings.tradeoffs
     elif len(study.attributes) == 1:  # one ranking names its own winner
         lotteries, tradeoffs = 0, 0
     else:
         lotteries = round(_LOTTERIES_PER_JUDGED * judged + _LOTTERIES_PER_MEASURED * measured)
         tradeoffs = round(_TRADEOFFS_PER_JUDGED * judged + _TRADEOFFS_PER_MEASURED * measured)
-    typical = min(lotteries, settings.adaptive) + min(tradeoffs, most_tradeoffs)
-    return fixed + typical, fixed + settings.adaptive + most_tradeoffs
+    typical = min(lotteries, settings.adaptive) + min(tradeoffs, settings.tradeoffs, room.typical)
+    return fixed + typical, fixed + settings.adaptive + min(settings.tradeoffs, room.most)

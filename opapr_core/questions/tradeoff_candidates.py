@@ -83,16 +83,25 @@ def has_new_tradeoff(study: Study, expert: str) -> bool:
     return len(some) > 1 and bool(_is_new(study, expert, _swings(some)).any())
 
 
-def room_for_tradeoffs(study: Study) -> int:
-    """The most trade-offs that the study's lists have room for, whatever the rankings. Only short lists run out.
+class Room(NamedTuple):
+    """How many trade-offs can be asked before only near repeats are left."""
+
+    typical: int
+    most: int
+
+
+def room_for_tradeoffs(study: Study) -> Room:
+    """The room in the study's lists, whatever the rankings. Only short lists run out.
 
     Moving one level by a step makes a near repeat, and turns a swing of even length into one of odd length. So at best
-    every pair of even swings can be asked, and every pair of odd ones.
+    every pair of even swings can be asked, and every pair of odd ones. Questions are not chosen to pack well, and in
+    trials came within a fifth of the odd pairs alone.
     """
     counts = np.array([len(set(one.ranking.values())) if one.measured else study.size for one in study.attributes])
     odd = counts**2 // 4
     even = counts * (counts - 1) // 2 - odd
-    return sum(int(swings.sum() ** 2 - swings @ swings) // 2 for swings in (odd, even))
+    odd_pairs, even_pairs = (int(swings.sum() ** 2 - swings @ swings) // 2 for swings in (odd, even))
+    return Room(odd_pairs, odd_pairs + even_pairs)
 
 
 def _rough_scores(gains: Float32Array, stakes: Stakes) -> Float32Array:

@@ -45,8 +45,10 @@ def test_each_plan_says_how_long_it_is():
     assert plans.lengths(blank_draft()) == {}
 
 
-@pytest.mark.parametrize("who", ["named", "link"])
-def test_a_group_is_promised_what_its_first_expert_gets(who):
+@pytest.mark.parametrize(
+    ("who", "early_stop"), [("named", " Fewer once all have ranked, if the winner is clear."), ("link", "")]
+)
+def test_a_group_is_promised_what_its_first_expert_gets(who, early_stop):
     draft = directed(pasted(TABLE + "Dahlia\t1.800 €\t14\t\nElm\t700 €\t6\t\n"), "lower", "higher")
     pasted("Ana\nBo", draft, "name", list="experts").who_decides = "named"
     data = made(draft).to_dict()
@@ -59,7 +61,13 @@ def test_a_group_is_promised_what_its_first_expert_gets(who):
     while question := next_question(study, "Ana"):
         study, count = study.with_answer("Ana", question, "same"), count + 1
     draft.who_decides = who
-    assert plans.lengths(draft)["default"] == f"About {count} questions for each expert."
+    assert plans.lengths(draft)["default"] == f"About {count} questions for each expert.{early_stop}"
+
+
+def test_three_alternatives_are_promised_fewer_than_there_is_room_for():
+    draft = pasted(TABLE)
+    draft.who_decides = "link"
+    assert plans.lengths(draft)["fastest"] == "About 8 questions for each expert, and at most 9."
 
 
 def test_a_study_from_a_table_starts_as_one_from_set_up_would():

@@ -82,17 +82,19 @@ def _stand_in(draft: Draft) -> Study:
     return Study.from_dict(Outline("Stand-in", attributes, alternatives, experts).to_dict())
 
 
-def _in_words(study: Study) -> str:
+def _in_words(study: Study, who_decides: str) -> str:
     typical, most = about_how_many(study)
     for_whom = "" if study.is_solo else " for each expert"
     if most == 0:
         return ""
-    if typical == most:
-        can_stop_early = study.elicitation.adaptive or study.elicitation.tradeoffs
-        return f"{'About ' if can_stop_early else ''}{counted(most, 'question')}{for_whom}."
+    if not (study.elicitation.adaptive or study.elicitation.tradeoffs):
+        return f"{counted(most, 'question')}{for_whom}."
     if typical == 0:
         return f"Often none, and at most {counted(most, 'question')}{for_whom}."
-    return f"About {counted(typical, 'question')}{for_whom}, and at most {most}."
+    text = f"About {counted(typical, 'question')}{for_whom}{'' if typical == most else f', and at most {most}'}."
+    if who_decides == "named" and not study.is_solo:  # with an open link, someone is always still to come
+        text += " Fewer once all have ranked, if the winner is clear."
+    return text
 
 
 def lengths(draft: Draft) -> dict[str, str]:
@@ -104,6 +106,6 @@ def lengths(draft: Draft) -> dict[str, str]:
     with suppress(StudyError):  # saving names the problem
         study = _stand_in(draft)
         for plan in FOR_ONE_LIST if draft.one_list else FOR_A_CHOICE:
-            found[plan.name] = _in_words(study.with_elicitation(**plan.settings))
-        found["own"] = _in_words(study.with_elicitation(**settings_of(draft)))
+            found[plan.name] = _in_words(study.with_elicitation(**plan.settings), draft.who_decides)
+        found["own"] = _in_words(study.with_elicitation(**settings_of(draft)), draft.who_decides)
     return found
