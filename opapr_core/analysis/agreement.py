@@ -73,7 +73,7 @@ class Agreement:
             return f"The overall confidence level is undefined: {self._why_undefined}."
         text = f"The confidence that the panel agrees is {_level(self.overall)}, which {grade(self.overall)}."
         if self.measured:
-            text += f" It leaves out the order of the alternatives on {listed(self.measured)}, which is measured."
+            text += f" It leaves out what is measured: {listed(self.measured)}."
         return text
 
     def _finding_for(self, groups: Concordance) -> str:

@@ -92,8 +92,8 @@ class LeaveOut:
         """All of it in one sentence."""
         if not self.cases:
             return "There is nothing to leave out."
-        if hinges := [case.name for case in self.cases if not case.survives]:
-            return f"First place changes if {listed(hinges, 'or', most=5)} is left out."
+        if hinges := list(dict.fromkeys(case.name for case in self.cases if not case.survives)):
+            return f"First place changes without {listed(hinges, 'or', most=5)}."
         return f"{self._stays} whichever one {listed([self._noun(kind) for kind in self.findings], 'or')} is left out."
 
 
@@ -131,7 +131,7 @@ def _others_to_leave_out(result: Result) -> list[tuple[Kind, int, str]]:
     study, leaders = result.study, set(result.leaders)
     tasks: list[tuple[Kind, int, str]] = []
     for position, (group, members) in enumerate(study.groups.items()):
-        if len(members) > 1 and not (study.is_one_list and leaders.intersection(members)):
+        if not (study.is_one_list and leaders.intersection(members)):
             tasks.append(("group", position, group))
     if len(study.attributes) > 1:
         tasks += [("attribute", j, name) for j, name in enumerate(study.attribute_names)]

@@ -136,7 +136,8 @@ def test_bad_groups_are_named(change, words):
 @pytest.mark.parametrize("study", [grouped_study(), grouped_study().with_model(method="classic"), grouped_list_study()])
 def test_leaving_out_gives_the_study_that_never_had_it(study):
     members, cases = "alternatives" if study.is_one_list else "attributes", leave_out(study).cases
-    assert "group" in {case.kind for case in cases}
+    # "Whichever group is left out" covers one with a single member too.
+    assert {"Looks", "Rules"} & {case.name for case in cases if case.kind == "group"}
     for case in cases:
         if case.kind == "group":
             slow = without(study, members, case.name, *study.groups[case.name])

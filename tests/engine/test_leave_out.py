@@ -76,4 +76,4 @@ def test_the_findings_name_what_first_place_hangs_on():
         "alternative": "Without Cedar, Ash and Birch are joint first. Ash stays first if any other alternative is left "
         "out. This is rank reversal: the weights depend on what else is on the list.",
     }
-    assert found.finding == "First place changes if Cost or Cedar is left out."
+    assert found.finding == "First place changes without Cost or Cedar."

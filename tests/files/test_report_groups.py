@@ -49,7 +49,7 @@ def test_attributes_in_groups(lead):
     assert all(part in text for part in ("The order of the groups", "Within Money", "Within Use"))
     assert all(row in text for row in ("Money 2 1", "Price 1 2", "Upkeep 2 1", "Looks 3 3"))
     assert says(text, "This rule for groups is OPA-PR's own")
-    assert bool(re.search("whichever group|Without (Money|Use),", text)) == (lead == "weights")
+    assert re.search("whichever group|Without (Money|Use),", text)
 
 
 def test_a_list_in_groups_has_what_a_paper_needs_without_its_appendix():

@@ -7,14 +7,15 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from opapr_core import chances, solve
+from opapr_core import Study, chances, solve
 from opapr_core.bayes.recommendation import recommend
 from opapr_core.report import choices, other_reading, wording
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.recommendation import sentences, tables
 from opapr_core.report.recommendation.claim import claim_of
 from opapr_core.report.recommendation.verdict import chances_verdict, recommendation_verdict
-from tests.panels import ragged_study, study_with_facts
+from tests.cases import grouped_data
+from tests.panels import ragged_study, study_with_facts, without
 from tests.results.studies import NAMES, open_race, panel, readings_differ, split_panel
 
 FALSE_CHANCE = re.compile(r"(?<![\d.])(0|100)%")
@@ -148,3 +149,12 @@ def test_it_names_the_expert_without_whom_it_changes():
     assert sentences.what_would_change_it(recommend(split_panel()))[-1] == "Without E1, North would be first."
     agreed = sentences.what_would_change_it(recommend(panel(AGREED, AGREED)))
     assert agreed[-1] == "River stays first whichever one expert is left out."
+
+
+def test_a_whole_group_is_left_out_of_the_recommendation():
+    data = grouped_data()
+    del data["experts"][0]
+    study = Study.from_dict(data)
+    without_money = recommend(without(study, "attributes", "Money", "Price", "Upkeep")).leader
+    assert without_money != recommend(study).leader
+    assert f"Without Money, {without_money} would be first." in sentences.what_would_change_it(recommend(study))

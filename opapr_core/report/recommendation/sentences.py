@@ -56,11 +56,22 @@ def _other_priorities(breakdown: Breakdown) -> list[str]:
     ]
 
 
-def _one_expert_fewer(found: Recommendation) -> str:
-    changes = {expert: leader for expert, leader in found.leader_without.items() if leader != found.leader}
+def _leader_without_each_group(breakdown: Breakdown) -> dict[str, str]:
+    """By group, the leader on the other attributes. Each expert who ranked any of those keeps their share."""
+    study, shares, leaders = breakdown.study, breakdown.weights.sum(axis=(1, 2)), {}
+    for group, members in study.groups.items():
+        own = breakdown.weights[:, [name not in members for name in study.attribute_names]].sum(axis=1)
+        if (is_left := own.any(axis=1)).any():
+            totals = shares[is_left] / own[is_left].sum(axis=1) @ own[is_left]
+            leaders[group] = study.alternative_names[totals.argmax()]
+    return leaders
+
+
+def _one_fewer(leader: str, leader_without: dict[str, str], noun: str) -> str:
+    changes = {name: instead for name, instead in leader_without.items() if instead != leader}
     if not changes:
-        return f"{found.leader} stays first whichever one expert is left out."
-    who = listed(list(changes), "or") if len(changes) <= 4 else f"any one of {len(changes):,} of the experts"
+        return f"{leader} stays first whichever one {noun} is left out."
+    who = listed(list(changes), "or") if len(changes) <= 4 else f"any one of {len(changes):,} of the {noun}s"
     return f"Without {who}, {listed(list(dict.fromkeys(changes.values())), 'or')} would be first."
 
 
@@ -69,4 +80,6 @@ def what_would_change_it(found: Recommendation) -> list[str]:
     breakdown = Breakdown.of(found)
     if len(breakdown.leaders) > 1:
         return [f"{listed(breakdown.leaders)} are level, so the least difference between them would decide it."]
-    return [*_other_priorities(breakdown), *([_one_expert_fewer(found)] if found.leader_without else [])]
+    left_out = {"group": _leader_without_each_group(breakdown), "expert": found.leader_without}
+    tests = [_one_fewer(found.leader, leaders, noun) for noun, leaders in left_out.items() if leaders]
+    return [*_other_priorities(breakdown), *tests]

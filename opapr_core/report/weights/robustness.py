@@ -11,7 +11,7 @@ from opapr_core.report import wording
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights.tables import Z_NOTE
 from opapr_core.weights.result import Result
-from opapr_core.words.phrases import listed
+from opapr_core.words.phrases import capitalised, listed
 
 _NOISE_NUMBERS = 200_000_000
 
@@ -90,8 +90,8 @@ def agreement(found: Agreement) -> Table:
     """Kendall's W and its confidence level for each list that the experts ranked."""
 
     def row(name: str, one: Concordance) -> tuple[object, ...]:
-        reading = f"undefined: {one.note}" if one.confidence is None else grade(one.confidence)
-        return name, one.experts, one.w, one.confidence, reading
+        reading = one.note if one.confidence is None else f"it {grade(one.confidence)}"
+        return name, one.experts, one.w, one.confidence, f"{capitalised(reading)}."
 
     if found.groups:
         lists = [("The order of the groups", found.groups)]
