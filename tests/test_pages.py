@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.harness import ROOT
 from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
-from opapr_core.ui.kit import access
+from opapr_core.ui.kit import access, links
 from opapr_core.ui.kit.links import PAGES
 from tests.cases import grouped_list_study, grouped_study, small_study
 from tests.panels import answered, ragged_study, study_with_facts
@@ -87,3 +87,12 @@ def test_every_page_and_tab_runs(shown, kind):
 @pytest.mark.parametrize("page", ["rank", "lotteries", "panel", "recommendation", "results", "robustness"])
 def test_a_page_without_a_study_says_what_to_do(shown, page):
     assert "No study is open" in shown(None, page)
+
+
+def test_home_offers_a_recommendation_only_where_there_is_one(shown, monkeypatch):
+    offered = []
+    monkeypatch.setattr(links, "link", lambda page, label, **changes: changes and offered.append(page))
+    shown(grouped_list_study(), "home")
+    assert offered == ["panel", "results"]
+    shown(small_study(), "home")
+    assert offered[2:] == ["panel", "recommendation", "results", "panel", "results"]

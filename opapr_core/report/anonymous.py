@@ -41,17 +41,20 @@ def _could_identify(name: str) -> bool:
 
 
 def _spellings(name: str) -> list[str]:
-    """As typed and in capitals. A name of several words is also sought in other cases, as it is no ordinary word."""
-    return [name, name.upper(), *((name.lower(), name.title()) if " " in name else ())]
+    """The name and each of its words, as they are written in a name. In lower case a word may be an ordinary one."""
+    words = [word for word in re.findall(r"[^\s,.()/-]+", name) if len(word) > 1 and _could_identify(word)]
+    forms = [form for word in words for form in (word, word.capitalize(), word.upper()) if not form.islower()]
+    return [name, name.upper(), *((name.lower(), name.title()) if " " in name else ()), *forms]
 
 
 def without_names(study: Study) -> Study:
-    """The study with its experts numbered, in the doubts too. A name in the analyst's own texts is withheld."""
+    """The study with its experts numbered, in the doubts too. In the analyst's texts, parts of names are withheld."""
     numbers = {name: f"Expert {n}" for n, name in enumerate(study.expert_names, 1)}
     identifying = [name for name in numbers if _could_identify(name)]
     as_quoted = {quoted(name): quoted(number) for name, number in numbers.items()}  # there a long name is cut short
     numbered = _replacing({name: numbers[name] for name in identifying} | as_quoted, study)
-    spellings = [form for name in identifying if name != numbers[name] for form in _spellings(name)]
+    spellings = {form for name in identifying if name != numbers[name] for form in _spellings(name)}
+    spellings -= _public_names(study) - numbers.keys()
     withheld = _replacing(dict.fromkeys(spellings, _WITHHELD), study)
 
     known = {quoted(name) for name in (*_public_names(study), *numbers.values())}

@@ -5,14 +5,15 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, select, update
 
 from opapr_core.store import records, saving
 from opapr_core.store.database import Database
 from opapr_core.store.errors import AccessError, CostError, StaleError, StoreError
 from opapr_core.store.expert_access import ExpertAccess
-from opapr_core.store.parsed import header_of
+from opapr_core.store.parsed import attribute_count, header_of
 from opapr_core.store.records import OpenLink, Record
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, Study, StudyError, limits
@@ -36,6 +37,12 @@ class Listing:
     closed: bool
     created: float
     deleted: float | None
+    attributes: int
+    """How many it has, or 0 if its record is damaged."""
+
+
+def _listing(row: Row[Any]) -> Listing:
+    return Listing(row.id, row.title, row.size, row.closed, row.created, row.deleted, attribute_count(row.header))
 
 
 def _is_overdue() -> ColumnElement[bool]:
@@ -85,10 +92,10 @@ class AnalystAccess:
         """The studies in use, or the deleted ones, the newest first. Those deleted too long ago are purged."""
         self._check()
         size = select(func.count()).where(experts.c.study_id == studies.c.id).scalar_subquery()
-        query = select(studies.c.id, studies.c.title, size, studies.c.closed, studies.c.created, studies.c.deleted)
+        query = select(studies, size.label("size"), _is_overdue().label("is_overdue"))
         with self._database.reading(one_statement=True) as connection:
-            rows = connection.execute(query.add_columns(_is_overdue()).order_by(studies.c.created.desc())).all()
-        entries = [Listing(*columns) for *columns, is_overdue in rows if not is_overdue]
+            rows = connection.execute(query.order_by(studies.c.created.desc())).all()
+        entries = [_listing(row) for row in rows if not row.is_overdue]
         if len(entries) < len(rows):
             with suppress(StoreError):  # it is in the log, and is tried again next time
                 self._purge(_is_overdue())

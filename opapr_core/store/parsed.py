@@ -36,6 +36,14 @@ def header_of(study: Study) -> dict[str, str]:
     return {"title": study.title, "header": json.dumps(header)}
 
 
+def attribute_count(header: str) -> int:
+    """Without checking the header. A damaged one has none."""
+    try:
+        return len(json.loads(header)["attributes"])
+    except _UNREADABLE:
+        return 0
+
+
 def body_of(expert: Expert) -> str:
     return json.dumps(to_plain(expert), separators=(",", ":"))
 

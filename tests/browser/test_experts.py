@@ -127,7 +127,7 @@ def test_statements_conflicts_and_restoring(server, visit):
     click(page, "Add this")
     expect(page.get_by_role("dialog")).to_contain_text("cannot all hold")
     click(page, "Go back and change it")
-    expect(page.get_by_role("spinbutton", name="This many times")).to_have_value("1.40")
+    expect(page.get_by_role("textbox", name="This many times")).to_have_value("1.4")
     click(page, "Add this")
     click(page, "Save it, with that repair")
     click(page, "Remove")

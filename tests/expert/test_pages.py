@@ -2,8 +2,10 @@
 
 import json
 import re
+from dataclasses import replace
 
 import pytest
+from streamlit.proto.SelectWidgetFilterMode_pb2 import SelectWidgetFilterMode
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
@@ -171,3 +173,14 @@ def test_a_files_tradeoff_on_a_skipped_attribute_is_left_out_of_the_review(page)
     shown = page_text(page(Study.from_dict(data), "Me"))
     assert "1. Price · You chose: B" in shown
     assert "Keyboard" not in shown
+
+
+def test_a_statements_boxes_speak_and_read_the_experts_language(page):
+    app = page(replace(small_study(), language="es"), "Logistics", statements=True)
+    assert not app.number_input
+    assert {box.proto.filter_mode for box in app.selectbox} == {SelectWidgetFilterMode.FILTER_MODE_NONE}
+    assert app.text_input(key="factor").value == "1,2"
+    for typed, said in (("1,5", "al menos 1,5 veces"), ("۲", "al menos 2 veces"), ("5000", "entre 0 y 1000")):
+        app.session_state["statements"] = True
+        assert said in page_text(app.text_input(key="factor").set_value(typed).run())
+    assert "Añadir" not in buttons(app)

@@ -287,3 +287,9 @@ def test_every_pdf_is_in_english_whatever_the_visitors_language():
 def test_an_anonymous_study_withholds_a_name_in_capitals():
     study = replace(renamed(small_study(), experts=["Made Up"]), title="For MADE UP", brief="Ask made up.")
     assert (without_names(study).title, without_names(study).brief) == ("For [name]", "Ask [name].")
+
+
+def test_an_anonymous_study_withholds_each_part_of_a_name():
+    study = renamed(small_study(), experts=["Ana de la Paz-Ruiz (North)", "مینا احمدی"])
+    study = replace(study, brief="Ana's tour de force: ask Ms RUIZ or مینا about North and the Analysis.")
+    assert without_names(study).brief == "[name]'s tour de force: ask Ms [name] or [name] about North and the Analysis."

@@ -106,7 +106,7 @@ def test_keeping_my_version_keeps_those_who_joined():
     assert (kept.saved(), checked_outline(kept)) == (now, replace(now, title="Mine"))
 
 
-@pytest.mark.parametrize(("who", "seats"), [("solo", ("Me",)), ("named", ("Ana", "Bo")), ("link", ())])
+@pytest.mark.parametrize(("who", "seats"), [("solo", ("Organiser",)), ("named", ("Ana", "Bo")), ("link", ())])
 def test_who_decides_gives_the_seats(who, seats):
     study = made(pasted("Flood\nFire", pasted("Ana\nBo", one_list(who_decides=who), "name", list="experts"), "name"))
     assert (study.expert_names, study.language) == (seats, "auto")

@@ -20,7 +20,7 @@ def test_a_pasted_table_makes_the_study_once_it_has_its_directions():
     assert (dict(price.values), price.unit) == ({"Aster": 1240.5, "Birch": 1330, "Cedar": 950}, "€")
     assert (dict(battery.values), battery.unit) == ({"Aster": 11, "Birch": 8.5}, "h")
     assert (dict(keys.notes), keys.measured) == ({"Aster": "Shallow", "Birch": "Firm"}, False)
-    assert study.expert_names == ("Me",)
+    assert study.expert_names == ("Organiser",)
     assert study == study.with_elicitation(**QUESTION_PLANS["default"])
     assert parse_draft(draft).columns[draft.attributes[0].id].default_useless == "€1,520"
 

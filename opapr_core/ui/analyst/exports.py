@@ -41,7 +41,10 @@ def report(record: Record, shown: Study, lead: Lead) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         button = st.container(width="content")
         with st.container(width="content", gap=None):
-            tip = "Experts are numbered, in the report and in the study file attached to it."
+            tip = (
+                "Experts are numbered, in the report and in the study file attached to it. Their names are blanked in "
+                "your title, brief and notes, but a nickname or another spelling is not."
+            )
             has_names = not shown.is_solo or bool(record.joined)
             anonymous = has_names and st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
             tip = "The report then holds only its main part."

@@ -28,7 +28,8 @@ def _row(entry: Listing) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         markup.html(f'{markup.name(entry.title)}<div class="opa-note">{facts}</div>', "opa-roomy")
         links.link("panel", "Panel", study=entry.id, seat=None)
-        links.link("recommendation", "Recommendation", study=entry.id, seat=None)
+        if entry.attributes > 1:
+            links.link("recommendation", "Recommendation", study=entry.id, seat=None)
         links.link("results", "Results", study=entry.id, seat=None)
         more = st.popover("Copy or delete", type="tertiary", key=f"more {entry.id}", on_change="rerun")
         if more.open:

@@ -16,6 +16,7 @@ from opapr_core.ui.expert.choices import LOTTERY_CHOICES, TRADEOFF_CHOICES, Butt
 from opapr_core.ui.kit import downloads, figures, markup
 from opapr_core.ui.kit.current import Edit, Visit
 from opapr_core.ui.kit.curve_chart import curve_figure
+from opapr_core.ui.kit.language import select_box
 from opapr_core.words.language import _
 
 _BOX_PIXELS = 360
@@ -109,8 +110,8 @@ def answers(here: Visit, *, editable: bool = True) -> None:
     if not editable:
         return
     labels = {number: _("Answer {number}", number=number) for number in found}
-    number = st.selectbox(
-        _("Change an answer"), labels, None, labels.__getitem__, placeholder=_("Choose its number"), width=_BOX_PIXELS
+    number = select_box(
+        _("Change an answer"), labels, index=None, placeholder=_("Choose its number"), width=_BOX_PIXELS
     )
     if number is not None:
         markup.html(_card(found[number], number), "opa-answers")
@@ -132,9 +133,9 @@ def curves(here: Visit) -> None:
     if not names:
         return
     markup.heading(_("Your scores"))
-    attribute = (
-        names[0] if here.study.is_one_list else st.selectbox(_("About"), names, key="curve of", width=_BOX_PIXELS)
-    )
+    attribute = names[0]
+    if not here.study.is_one_list:
+        attribute = select_box(_("About"), {name: name for name in names}, key="curve of", width=_BOX_PIXELS)
     curve, ranked_scale = utility(here.study, here.name, attribute), here.study.ranked_scale(here.name, attribute)
     traces, layout, table = curve_figure(curve, None, ranked_scale)
     with st.container(width=720):

@@ -2,18 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from opapr_core.formats.cells.numbers import plain_number
 from opapr_core.study.descriptions import RELATIONS, describe, option
 from opapr_core.study.editing import edits
 from opapr_core.ui.expert import conflict_warning, journey
 from opapr_core.ui.expert.ending import undo_button
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.current import Visit, byline
-from opapr_core.words.language import N_, _
+from opapr_core.ui.kit.language import select_box
+from opapr_core.words.language import N_, _, local_number
 
 _KINDS = {
     "ratio": N_("A multiple of another's worth"),
@@ -22,58 +25,82 @@ _KINDS = {
     "between": N_("What a gamble is worth"),
     "preference": N_("One gamble against another"),
 }
-_PickLevel = Callable[[str, str, int], int]
-"""Draws a box with this label and key, which starts on the option at this index, best first. Returns its level."""
+
+
+@dataclass
+class _Form:
+    """Draws the boxes of one statement. `options` names each level, best first, and `key` tells forms apart."""
+
+    options: dict[int, str]
+    key: str
+    is_valid: bool = True
+
+    def level(self, label: str, key: str, index: int) -> int:
+        """A box that starts on the option at this index."""
+        return int(select_box(label, self.options, index=index % len(self.options), key=f"{key} {self.key}"))
+
+    def number(self, label: str, key: str, start: float, most: int, tip: str | None = None) -> float:
+        """A text box, since Streamlit's number box complains in English and reads 1,5 as 15."""
+        with st.container():
+            number = plain_number(st.text_input(label, local_number(f"{start:g}"), key=key, help=tip))
+            if number is not None and 0 <= number <= most:
+                return number
+            markup.notice("warning", _("Please type a number from 0 to {most}.", most=most))
+        self.is_valid = False
+        return start
 
 
 def _pick_key(label: str, names: dict[str, str]) -> str:
-    translated = {key: _(name) for key, name in names.items()}
-    return st.selectbox(label, list(translated), format_func=translated.__getitem__)
+    return str(select_box(label, {key: _(name) for key, name in names.items()}))
 
 
-def _gamble(pick: _PickLevel, key: str, high: int, low: int) -> list[list[float]]:
+def _gamble(form: _Form, key: str, high: int, low: int) -> list[list[float]]:
     with st.container(horizontal=True):
-        chance = st.number_input(_("Chance in %"), 0, 100, 50, 5, key=f"{key} chance") / 100
-        won, lost = pick(_("Of getting"), f"{key} won", high), pick(_("Otherwise"), f"{key} lost", low)
+        chance = form.number(_("Chance in %"), f"{key} chance", 50, 100) / 100
+        won, lost = form.level(_("Of getting"), f"{key} won", high), form.level(_("Otherwise"), f"{key} lost", low)
     return [[level, p] for level, p in ((won, chance), (lost, 1 - chance)) if p > 0]
 
 
-def _fields(kind: str, pick: _PickLevel) -> dict[str, Any]:
+def _fields(kind: str, form: _Form) -> dict[str, Any]:
     """The statement as the study file has it."""
     if kind == "preference":
-        better = _gamble(pick, "better", 0, 2)
+        better = _gamble(form, "better", 0, 2)
         markup.text(_("Is at least as good as"))
-        return {"better": better, "worse": _gamble(pick, "worse", 1, 2)}
+        return {"better": better, "worse": _gamble(form, "worse", 1, 2)}
     if kind == "between":
-        lottery = _gamble(pick, "gamble", 0, -1)
+        lottery = _gamble(form, "gamble", 0, -1)
         with st.container(horizontal=True):
-            low, high = pick(_("Is at least as good as"), "low", -2), pick(_("And no better than"), "high", 1)
+            low, high = (
+                form.level(_("Is at least as good as"), "low", -2),
+                form.level(_("And no better than"), "high", 1),
+            )
         return {"lottery": lottery, "low": low, "high": high}
     with st.container(horizontal=True):
-        fields: dict[str, Any] = {"x": pick(_("This one"), "x", 0), "relation": _pick_key(_("Is worth"), RELATIONS)}
+        fields: dict[str, Any] = {
+            "x": form.level(_("This one"), "x", 0),
+            "relation": _pick_key(_("Is worth"), RELATIONS),
+        }
         if kind == "ratio":
-            fields["factor"] = st.number_input(_("This many times"), 0.0, 1000.0, 1.2, 0.1, help=_("1.2 is 20% more."))
+            fields["factor"] = form.number(_("This many times"), "factor", 1.2, 1000, _("1.2 is 20% more."))
         else:
             scale = _("The best is worth 100 points, and something useless 0.")
-            fields["amount"] = st.number_input(_("This many points"), 0.0, 100.0, 10.0, 5.0, "%g", help=scale) / 100
+            fields["amount"] = form.number(_("This many points"), "points", 10, 100, scale) / 100
         if kind != "bound":
-            fields["y"] = pick(_("Compared with"), "y", -2)
+            fields["y"] = form.level(_("Compared with"), "y", -2)
     return fields
 
 
 def _add_form(here: Visit) -> None:
     names = here.study.ranked_attributes(here.name)
     with st.container(horizontal=True):
-        attribute = st.selectbox(_("About"), names) if len(names) > 1 else names[0]
+        attribute = select_box(_("About"), {name: name for name in names}) if len(names) > 1 else names[0]
         kind = _pick_key(_("What you know"), _KINDS)
     ranked_scale = here.study.ranked_scale(here.name, attribute)
     options = {level: option(level, ranked_scale) for level in sorted({0, *ranked_scale.holders}, reverse=True)}
-
-    def pick(label: str, key: str, index: int) -> int:
-        key = f"{key} {attribute} {here.key}"
-        return st.selectbox(label, list(options), index % len(options), options.__getitem__, key=key)
-
-    data = {"kind": kind, **_fields(kind, pick)}
+    form = _Form(options, f"{attribute} {here.key}")
+    data = {"kind": kind, **_fields(kind, form)}
+    if not form.is_valid:
+        return
     draft = here.study.with_expert(here.name, statements={attribute: [data]}).expert(here.name).statements[attribute][0]
     markup.finding(describe(draft, ranked_scale))
     add = conflict_warning.saving_unless_conflict(

@@ -16,8 +16,11 @@ from opapr_core.words.language import N_, isolated
 from opapr_core.words.phrases import listed
 
 Edit = Callable[[Study], Study]
-SOLO_NAME = "Me"
-"""The seat that Set up gives someone who decides alone. No sentence calls them by it."""
+SOLO_NAME = "Organiser"
+"""The seat that Set up gives someone who decides alone. It must read well in a sentence, as others may join later."""
+FORMER_SOLO_NAME = "Me"
+"""The same seat in a study from an earlier release."""
+OWN_SEATS = SOLO_NAME, FORMER_SOLO_NAME
 CLOSED = N_("This study is closed, so nothing can be changed. All that you gave is kept.")
 
 

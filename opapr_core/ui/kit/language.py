@@ -1,11 +1,14 @@
 """Which language an expert's pages are in, and the switch that changes it."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import streamlit as st
 
 from opapr_core.ui.kit.components import component
 from opapr_core.words.language import N_, _, closest_language, current_language, languages, text_direction
 
-_STREAMLITS_LABELS = N_("Open"), N_("Clear value"), N_("Increment"), N_("Decrement"), N_("Help"), N_("Choose an option")
+_STREAMLITS_LABELS = N_("Open"), N_("Clear value"), N_("Help"), N_("Choose an option")
 """What Streamlit calls the parts of its own controls, mostly for screen readers."""
 
 
@@ -36,3 +39,8 @@ def switch() -> None:
         "controls": {label: _(label) for label in _STREAMLITS_LABELS},
     }
     component("language")(key="language", data=data, on_chosen_change=_choose)
+
+
+def select_box(label: str, names: Mapping[Any, str], **options: Any) -> Any:
+    """A choice among the keys of `names`. Nothing can be typed in it, since Streamlit says "No results" in English."""
+    return st.selectbox(label, list(names), format_func=names.__getitem__, filter_mode=None, **options)

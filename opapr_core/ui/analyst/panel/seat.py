@@ -10,7 +10,7 @@ from opapr_core.store.records import Record
 from opapr_core.ui.analyst.panel import invitations, sharing
 from opapr_core.ui.analyst.panel.expert_progress import Stage, progress_by_expert
 from opapr_core.ui.kit import access, links, markup
-from opapr_core.ui.kit.current import SOLO_NAME
+from opapr_core.ui.kit.current import OWN_SEATS
 from opapr_core.ui.kit.downloads import download
 from opapr_core.ui.kit.frame import guarded
 from opapr_core.ui.kit.session import messages, remembered
@@ -98,7 +98,7 @@ def _tabs(record: Record, name: str) -> dict[str, Callable[[], None]]:
         letters = {INVITATION: invitations.invitation}
         if progress_by_expert(record)[name].stage is not Stage.FINISHED:
             letters[REMINDER] = invitations.reminder
-        for label, write in letters.items() if name != SOLO_NAME and not record.closed else ():
+        for label, write in letters.items() if name not in OWN_SEATS and not record.closed else ():
             tabs[label] = partial(sharing.show_letter, study, label, partial(write, study, expert, link))
         tabs[QR_CODE] = partial(sharing.qr_code, link)
     return tabs | {SEAT: partial(_settings, record, name)}

@@ -12,7 +12,7 @@ from opapr_core.store.records import OpenLink, Record
 from opapr_core.study import Study, limits
 from opapr_core.ui.analyst.panel import invitations
 from opapr_core.ui.kit import access, links, markup
-from opapr_core.ui.kit.current import SOLO_NAME
+from opapr_core.ui.kit.current import OWN_SEATS
 from opapr_core.ui.kit.hosting import is_loopback
 from opapr_core.ui.kit.session import action
 from opapr_core.words.language import use_language
@@ -23,7 +23,7 @@ IMPORTANCE = "1 is the most important. Experts with the same number count the sa
 def local_warning(record: Record) -> None:
     """Says how to share the links, if they reach nobody else and there is someone else to reach."""
     host = urlsplit(links.personal_link("")).hostname or ""
-    has_others = list(record.seats) != [SOLO_NAME] or (record.open_link and record.open_link.active)
+    has_others = record.seats.keys() - OWN_SEATS or (record.open_link and record.open_link.active)
     if has_others and (is_loopback(host) or host == "0.0.0.0"):
         markup.html(
             "<b>These links work on this computer only.</b> To reach a room on your network, stop the app and run "

@@ -13,7 +13,7 @@ from opapr_core.ui.analyst.panel import seat
 from opapr_core.ui.analyst.panel.expert_progress import ExpertProgress, Stage, progress_by_expert, with_more_questions
 from opapr_core.ui.kit import access, frame, links, markup
 from opapr_core.ui.kit.components import component
-from opapr_core.ui.kit.current import SOLO_NAME
+from opapr_core.ui.kit.current import FORMER_SOLO_NAME, OWN_SEATS
 from opapr_core.ui.kit.session import action, messages
 from opapr_core.words.phrases import counted, listed
 
@@ -30,7 +30,7 @@ def _summary(record: Record, found: dict[str, ExpertProgress]) -> str:
     text += f", and {finished:,} {'has' if finished == 1 else 'have'} finished." if finished else "."
     if not study.experts:
         text = "Nobody has joined yet."
-    elif study.expert_names == (SOLO_NAME,):
+    elif study.is_solo and study.expert_names[0] in OWN_SEATS:
         text = "Yours is the only seat."
     if record.closed:
         return text
@@ -48,7 +48,7 @@ def _notices(record: Record) -> str:
             "result or export. Nobody else is affected."
         )
         notices += markup.notice_html("error", [damage])
-    if SOLO_NAME in record.seats and not record.study.is_solo:
+    if FORMER_SOLO_NAME in record.seats and not record.study.is_solo:
         advice = "Your own seat has no name yet. Give it one in Set up, so that the report can say whose view it is."
         notices += markup.notice_html("info", [advice])
     return notices
@@ -57,9 +57,9 @@ def _notices(record: Record) -> str:
 def _buttons(record: Record, name: str, found: ExpertProgress) -> list[tuple[str, str]]:
     """Each one's label, and what it asks for."""
     buttons = []
-    if record.tokens[name] and name not in record.damaged and name != SOLO_NAME and not record.closed:
+    if record.tokens[name] and name not in record.damaged and name not in OWN_SEATS and not record.closed:
         if found.stage is Stage.WAITING and name not in record.joined:
-            buttons.append(("Invite", seat.INVITATION))
+            buttons += [("Invite", seat.INVITATION), ("QR code", seat.QR_CODE)]
         elif found.stage is not Stage.FINISHED:
             buttons.append(("Remind", seat.REMINDER))
     if found.has_more_to_ask and not record.closed:

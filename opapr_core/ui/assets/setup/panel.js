@@ -3,7 +3,7 @@
 
 const WHO_DECIDES = {
   solo: ["Just me", "You rank straight away. Others can be invited later."],
-  named: ["Named people", "Each gets a private link, and can count more or less."],
+  named: ["Named people", "Each gets a private link and QR code, and can count more or less."],
   link: ["Whoever has the link", "One link and QR code, for a room or a mailing list."],
 };
 
@@ -20,10 +20,10 @@ function whoDecides(form) {
 }
 
 function namedPeople(form) {
-  const hasSoloSeat = form.draft.experts.some(({ name }) => name === "Me");
+  const ownSeat = form.draft.experts.find(({ name }) => ["Organiser", "Me"].includes(name));
   const help = [
     form.isNew ? "List yourself too, if you take part." : "Panel has the links.",
-    hasSoloSeat && "Before you invite others, type your name in place of Me.",
+    ownSeat && `“${ownSeat.name}” is your own seat. Type your name there, for the report.`,
     "Importance 1 counts most, and equal numbers count equally.",
   ];
   return make("div", {}, hint(help.filter(Boolean).join(" ")), ...listRows(form, "experts"));
