@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from opapr_core.study import StudyError
 from opapr_core.study.validation.schema import quoted
@@ -26,49 +27,57 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Letters that are common in the languages of each single-byte code page. Latin ones sit among ASCII letters.
 _LATIN = {
     "cp1252": "àáâãäåæçèéêëíîïñóôõöøùúûüßœ",
     "cp1254": "âçğıİöşü",
     "cp1250": "ąćęłńóśźżáčďéěíňřšťúůýžőűöü",
     "mac_roman": "áäåçèéíñóöøúüß",
 }
-"""The common letters of each Latin code page. A few names are too little for charset-normalizer to tell these apart."""
-_COMMON_CHINESE = re.compile(rb"(?:[\x40-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])+")
+_OTHER = {
+    "cp1251": "оеаинтсрвлкмдпуяыьгзбчйх",
+    "cp1253": "αοιετσνηυρπκμλωάέίόήςγδύχ",
+    "cp1256": "اآليمونردتبهسعكکفقحجشزخةصطگپ",
+}
+# For double-byte code pages, the range of first bytes that holds the common characters.
+_COMMON = {"gb18030": (0xB0, 0xD7), "cp949": (0xB0, 0xC8), "cp950": (0xA4, 0xC6), "cp932": (0x82, 0x98)}
 _PUNCTUATION = "\xa0–—‘’“”€£°…«»"
 
 
-def _latin_fit(words: list[bytes], page: str) -> float:
+def _fit(words: list[bytes], page: str) -> float:
     """The share of the non-ASCII characters that look natural when the words are read in this code page."""
-    natural = [
-        letter in _PUNCTUATION
-        or (letter in _LATIN[page] + _LATIN[page].upper() * (n == 0 or word.isupper()) and _has_ascii(word))
-        for word in (word.decode(page, "replace") for word in words)
-        for n, letter in enumerate(word)
-        if not letter.isascii()
-    ]
-    return sum(natural) / len(natural) if "\ufffd" not in b"".join(words).decode(page, "replace") else -1
-
-
-def _has_ascii(word: str) -> bool:
-    return len(word) == 1 or any(map(str.isascii, word))
+    natural = []
+    for word in (word.decode(page) for word in words):
+        is_latin = bool(re.search("[A-Za-z]", word)) or (len(word) == 1 and page not in _COMMON)
+        for n, letter in ((n, letter) for n, letter in enumerate(word) if not letter.isascii()):
+            if page in _COMMON:
+                code = letter.encode(page)
+                natural.append(len(code) == 2 and _COMMON[page][0] <= code[0] <= _COMMON[page][1] and not is_latin)
+                continue
+            letters = _LATIN.get(page, "") if is_latin else _OTHER.get(page, "")
+            well_cased = not letter.isupper() or n == 0 or word.isupper()
+            natural.append(letter in _PUNCTUATION or (well_cased and (letter in letters or letter.lower() in letters)))
+    return sum(natural) / max(len(natural), 1)
 
 
 def _guess(data: bytes) -> str:
-    import charset_normalizer
+    """The code page in which the words look most natural.
 
+    A table holds a few names and no prose. That is too little for charset-normalizer, which misreads about one such
+    file in three, mostly between the Latin code pages.
+    """
     first = re.search(rb"[\x80-\xff]", data)
-    start = data[max(first.start() - 100, 0) if first else 0 :][:1_000_000]
-    words = [word for word in dict.fromkeys(re.findall(rb"[\x40-\xff]+", start)) if not word.isascii()][:500]
-    fit, _, latin = max((_latin_fit(words, page), -n, page) for n, page in enumerate(_LATIN))
-    high = [sum(byte > 127 for byte in word) for word in words]
-    if fit >= 0.8 or max(high) == 1 or sum(high) < 0.4 * sum(map(len, words)):
-        return latin
-    others = [page for page in CODE_PAGES if page not in _LATIN]
-    best = charset_normalizer.from_bytes(b" ".join(words * 8), cp_isolation=others).best()
-    page = next((page for page in others if best and page in best.could_be_from_charset), latin)
-    # A few common Chinese characters are valid Korean or Big5 too, and the library cannot tell them apart.
-    is_short_or_unlike_korean = page != "cp949" or len(set(b"".join(words))) < 12
-    return "gb18030" if is_short_or_unlike_korean and all(map(_COMMON_CHINESE.fullmatch, words)) else page
+    sample = data[max(first.start() - 100, 0) if first else 0 :][:1_000_000]
+    all_words = re.findall(rb"[\x40-\xff]+", sample)
+    words = [word for word in dict.fromkeys(all_words) if not word.isascii()][:500]
+    fits = {}
+    for page in (*_LATIN, *_COMMON, *_OTHER):
+        with suppress(UnicodeError):
+            fits[page] = _fit(words, page)
+    # Korean uses only part of the range that Chinese does, so a long text that stays inside that part is Korean.
+    if fits.get("cp949") == 1 and len(set(b"".join(words).decode("cp949"))) >= 8:
+        return "cp949"
+    return max(fits, key=fits.__getitem__)
 
 
 def _unicode_form(data: bytes) -> str | None:
