@@ -15,6 +15,11 @@ def is_heading_row(row: Row) -> bool:
     return not any(map(is_numeric, row.values())) and not describes_attributes(row) and not is_caption(row)
 
 
+def _kinds_of_facts(block: Block) -> set[str]:
+    facts = (row for _, row in block.rows if describes_attributes(row))
+    return {"directions" if any(map(direction_in, row.values())) else "weights" for row in facts}
+
+
 def _continues(upper: Block, lower: Block, *, has_caption: bool) -> bool:
     """Whether the lower piece is more rows of the upper one's table."""
     if lower.cells.left < upper.cells.left - 1 or all(is_caption(row) for _, row in upper.rows):
@@ -32,7 +37,7 @@ def _continues(upper: Block, lower: Block, *, has_caption: bool) -> bool:
         return any(map(describes_attributes, rows))
     has_caption |= is_caption(rows[0])
     if data[0] == header:
-        has_own_facts = len(data) > 2 and any(map(describes_attributes, rows))
+        has_own_facts = len(data) > 2 and _kinds_of_facts(beside) & _kinds_of_facts(upper)
         if not upper.is_panel and (has_caption or has_own_facts):
             return False
         data = data[1:]

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise, takewhile
 from opapr_core.formats.layouts.headers import describes_attributes, is_caption
 from opapr_core.formats.layouts.parts.blocks import Block
 from opapr_core.formats.layouts.parts.joining import blocks_over, is_heading_row, join_pieces
+from opapr_core.formats.layouts.parts.spacers import spacer_columns
 from opapr_core.formats.layouts.sheet_table import is_numeric
 from opapr_core.formats.readers.sheets import CellRange, Sheet
 
@@ -18,15 +19,16 @@ _MOST_PIECES = 200
 def _regions(sheet: Sheet, position: int) -> list[CellRange] | None:
     """The smallest rectangles with nothing touching them, like a spreadsheet's "current region".
 
-    What is hidden leaves no gap, and neither does the empty row after every row of a double-spaced file.
+    What is hidden leaves no gap. Nor does a spacer column, or the empty row after every row of a double-spaced file.
     """
-    hidden_rows, hidden_columns = sorted(sheet.hidden_rows), sorted(sheet.hidden_columns)
+    hidden_rows = sorted(sheet.hidden_rows)
+    skipped_columns = sorted(sheet.hidden_columns | spacer_columns(sheet, position))
 
     def line(number: int) -> int:
         return number - bisect_left(hidden_rows, number)
 
     def place(column: int) -> int:
-        return column - bisect_left(hidden_columns, column)
+        return column - bisect_left(skipped_columns, column)
 
     gaps = sorted(line(b) - line(a) for (a, _), (b, _) in pairwise(sheet.head))
     spacing = gaps[len(gaps) // 4] if gaps else 1
