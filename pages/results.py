@@ -9,7 +9,7 @@ from opapr_core.report.weights import tables
 from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.ui.analyst import conflict_notices, controls, exports, readings, sections, verdict_box
 from opapr_core.ui.analyst.results import tabs, weights
-from opapr_core.ui.kit import current, markup
+from opapr_core.ui.kit import current, markup, progress
 from opapr_core.weights.result import Result
 
 router.enter()
@@ -43,6 +43,8 @@ with readings.line_on_the_recommendation(study, result):
                 weights.chart(result)
             if result:
                 weights.assumed(result)
+        if controls.was_just_tuned():
+            progress.pause()  # or the browser works through the rest of the page before it draws the new weights
         with settings:
             controls.controls(record, study)
     if result:

@@ -83,6 +83,12 @@ def _set(record: Record, key: str, value: Any) -> None:
     new = changes_for(tuned(record).model, key, value)
     record.study.with_model(**_changes(record) | new)
     _changes(record).update(new)
+    st.session_state["just tuned"] = True
+
+
+def was_just_tuned() -> bool:
+    """Whether this run was started by the change of a setting."""
+    return bool(st.session_state.pop("just tuned", False))
 
 
 def _bound(record: Record, widget: str, key: str, value: Any) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The two readings as the pages get them, and the line that each page gives to the reading that is not its own."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,11 +13,9 @@ from opapr_core.elicitation.curves import Progress
 from opapr_core.report import other_reading
 from opapr_core.study import Model, NotApplicableError, SolverError, Study
 from opapr_core.ui.kit import links, markup
-from opapr_core.ui.kit.progress import computed, give_way, ready
+from opapr_core.ui.kit.progress import computed, pause, ready
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
-
-_PAUSE_STEPS, _STEP_SECONDS = 15, 0.01
 
 
 def weights_of(study: Study, name: str = "result", slot: Any = None) -> Result | NotApplicableError:
@@ -60,13 +57,6 @@ def _say(slot: Any, sentence: str) -> None:
         markup.text(sentence)
 
 
-def _pause() -> None:
-    """Lets the page reach the browser, and lets a slider that is still moving end the run."""
-    for _ in range(_PAUSE_STEPS):
-        time.sleep(_STEP_SECONDS)
-        give_way()
-
-
 @contextmanager
 def line_on_the_recommendation(study: Study, result: Result | None) -> Iterator[None]:
     """The line stands before the block, but is worked out after it, and any click cuts that work short."""
@@ -80,7 +70,7 @@ def line_on_the_recommendation(study: Study, result: Result | None) -> Iterator[
         return
     _say(slot, "Checking whether the recommendation agrees…")
     yield
-    _pause()
+    pause()
     try:
         _say(slot, other_reading.about_recommendation(result, recommendation_of(study, slot)))
     except SolverError as error:

@@ -12,11 +12,19 @@ from opapr_core.ui.kit.session import remembered
 
 T = TypeVar("T")
 _QUIET_SECONDS = 0.4
+_PAUSE_STEPS, _STEP_SECONDS = 15, 0.01
 
 
 def give_way() -> None:
     """Streamlit ends a run that has been overtaken the next time that it touches the session."""
     st.session_state.get("tab")
+
+
+def pause() -> None:
+    """Lets the browser draw what it has been sent so far, and lets a slider that is still moving end the run."""
+    for _ in range(_PAUSE_STEPS):
+        time.sleep(_STEP_SECONDS)
+        give_way()
 
 
 @contextmanager
