@@ -224,7 +224,8 @@ def test_an_ods_workbook_is_read_as_it_shows():
 
     rows = row("Van", "Price", "Uptime") + van("Ash", 12, 0.07) + van("Yew", 9, 0.9, hidden=True) + van("Elm", 14, 0.5)
     spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text"))
-    body = f'<office:body><office:spreadsheet><table:table table:name="S">{rows}</table:table></office:spreadsheet>'
+    body = f'<office:body><office:spreadsheet><table:table table:name="R&amp;D">{rows}</table:table>'
+    body += "</office:spreadsheet>"
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")

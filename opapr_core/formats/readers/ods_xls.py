@@ -6,11 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 from xml.parsers import expat
 
+import xlrd
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from opapr_core.formats.readers.sheets import MOST_CELLS, Formatted, NumberedRow, Row, Sheet, Unreadable, is_blank
+from opapr_core.formats.readers.xlsx import unit_of
 from opapr_core.study import StudyError, limits
 
 _Corner = tuple[int, int]
@@ -48,7 +51,8 @@ class _Scan:
     for a cell to be repeated a billion times."""
 
     def __init__(self) -> None:
-        self.sheets: list[_Extras] = []
+        self.sheets: dict[str, _Extras] = {}
+        self.extras = _Extras()
         self.row = self.next_row = self.column = self.width = self.area = self.earlier_area = 0
         self.is_row_hidden = False
 
@@ -58,11 +62,11 @@ class _Scan:
 
         is_hidden, left = given.get("table:visibility", "visible") != "visible", self.column
         if tag == "table:table":
-            self.sheets.append(_Extras())
+            self.extras = self.sheets[given.get("table:name", "")] = _Extras()
             self.next_row, self.column, self.width, self.earlier_area = 0, 0, 0, self.area
         elif tag == "table:table-column":
             self.column += count("columns-repeated")
-            self.sheets[-1].hidden_columns.update(range(left, min(self.column, _LAST_COLUMN)) if is_hidden else ())
+            self.extras.hidden_columns.update(range(left, min(self.column, _LAST_COLUMN)) if is_hidden else ())
         elif tag == "table:table-row":
             self.row, self.next_row, self.column = self.next_row, self.next_row + count("rows-repeated"), 0
             self.is_row_hidden = is_hidden
@@ -76,7 +80,7 @@ class _Scan:
         self.area = self.earlier_area + self.width * (self.next_row + height - 1)
         if self.area > _MOST_AREA:
             raise StudyError(_TOO_MANY)
-        extras, rows = self.sheets[-1], range(self.row, self.next_row)
+        extras, rows = self.extras, range(self.row, self.next_row)
         if height * width > 1:
             extras.merges.append(((self.row, left), (self.row + height - 1, left + width - 1)))
         if given.get("calcext:value-type") == "error":
@@ -87,6 +91,31 @@ class _Scan:
         if unit := "%" if given["office:value-type"] == "percentage" else _SYMBOLS.get(code, code):
             for row in rows:
                 extras.units.setdefault(row, {}).update(dict.fromkeys(range(left, self.column), unit))
+
+
+def _xls_extras(book: Any, sheet: Any) -> _Extras:
+    """The extras of an .xls sheet, which xlrd has opened."""
+    extras = _Extras(
+        merges=[((top, left), (below - 1, beyond - 1)) for top, below, left, beyond in sheet.merged_cells],
+        hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
+        hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
+    )
+    for row in range(sheet.nrows):
+        for column, cell in enumerate(sheet.row(row)):
+            if cell.ctype == xlrd.XL_CELL_NUMBER:
+                number_format = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+                if unit := unit_of(number_format or ""):
+                    extras.units.setdefault(row, {})[column] = unit
+    return extras
+
+
+def _scan_xls(data: bytes) -> dict[str, _Extras]:
+    """By the sheet's name. xlrd is stricter than calamine, and a file that it refuses is read by its values alone."""
+    try:
+        book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+        return {sheet.name: _xls_extras(book, sheet) for sheet in book.sheets()}
+    except Exception:
+        return {}
 
 
 def _rows(sheet: CalamineSheet, extras: _Extras) -> Iterator[NumberedRow]:
@@ -108,11 +137,11 @@ def _rows(sheet: CalamineSheet, extras: _Extras) -> Iterator[NumberedRow]:
     return ((number + 1, dict(sorted(row.items()))) for number, row in sorted(rows.items()))
 
 
-def _sheets(data: bytes, scanned: list[_Extras] | None = None) -> list[Sheet]:
+def _sheets(data: bytes, scanned: dict[str, _Extras]) -> list[Sheet]:
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
     for position, about in enumerate(book.sheets_metadata):
         sheet = book.get_sheet_by_index(position)
-        extras = scanned[position] if scanned else _Extras(sheet.merged_cell_ranges or [])
+        extras = scanned.get(sheet.name) or _Extras(sheet.merged_cell_ranges or [])
         is_hidden = about.visible != SheetVisibleEnum.Visible
         rows, columns = frozenset(row + 1 for row in extras.hidden_rows), frozenset(extras.hidden_columns)
         sheets.append(Sheet(sheet.name, partial(_rows, sheet, extras), "", is_hidden, rows, columns))
@@ -129,4 +158,4 @@ def read_ods(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
 
 def read_xls(data: bytes) -> list[Sheet]:
     with _reading("The file is damaged, has a password, or is not an .xls workbook. Save it again without one."):
-        return _sheets(data)
+        return _sheets(data, _scan_xls(data))

@@ -58,7 +58,7 @@ def _reading() -> Iterator[None]:
 
 
 @lru_cache(maxsize=256)
-def _unit_of(number_format: str) -> str:
+def unit_of(number_format: str) -> str:
     """The percent sign or the currency that a format shows, if any. A quoted "%" does not scale the number."""
     parts = list(_LITERAL.finditer(number_format.split(";")[0]))
     if any(part[0] == "%" for part in parts):
@@ -73,7 +73,7 @@ def _value(cell: Any) -> object:
     if isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format or ""):
         return str(cell.value).zfill(len(cell.number_format))  # 7 shown as 007
     is_number = cell.data_type == "n" and isinstance(cell.value, int | float)
-    return Formatted(cell.value, unit) if is_number and (unit := _unit_of(cell.number_format or "")) else cell.value
+    return Formatted(cell.value, unit) if is_number and (unit := unit_of(cell.number_format or "")) else cell.value
 
 
 def _rows(archive: zipfile.ZipFile, path: str, sheet: Any) -> Iterator[NumberedRow]:
