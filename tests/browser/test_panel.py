@@ -50,6 +50,8 @@ def test_two_people_join_until_the_link_is_full_then_closed_then_replaced(server
     sees(panel, "The open link is full")
 
     bo.goto(address)
+    sees(bo, "Welcome back, Bo")
+    click(bo, "Join as someone else")
     sees(bo, "This panel is full")
     manage(panel, "Bo <b>*B*</b>", "Remove this seat")
     click(panel, "Yes, remove the seat")
