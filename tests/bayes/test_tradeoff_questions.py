@@ -117,14 +117,17 @@ def test_a_group_gets_the_count_that_was_promised_until_nobody_is_awaited(plan):
     assert not isinstance(next_question(replace(fastest(study), closed=True), "E1"), TradeOff)
 
 
-@pytest.mark.parametrize(("attributes", "size"), [(2, 2), (4, 2), (2, 3), (3, 3)])
-def test_a_small_study_promises_what_it_typically_has_room_for(attributes, size):
+@pytest.mark.parametrize(
+    ("attributes", "size", "typical", "most"), [(2, 2, 1, 1), (4, 2, 6, 6), (2, 3, 4, 5), (3, 3, 12, 15)]
+)
+def test_a_small_study_promises_what_it_typically_has_room_for(attributes, size, typical, most):
     studies = [
         fastest(random_study(np.random.default_rng(seed), 2, attributes, size)).with_expert("E2", submitted=False)
         for seed in range(5)
     ]
-    (typical, most), counts = about_how_many(studies[0]), [len(answer(study, "E1")[1]) for study in studies]
-    assert answered(studies[0], "E1") == (0, most) and max(counts) <= most
+    assert about_how_many(studies[0]) == (typical, most) and answered(studies[0], "E1") == (0, most)
+    counts = [len(answer(study, "E1")[1]) for study in studies]
+    assert all(0.6 * most <= count <= most for count in counts)
     assert np.mean(counts) == pytest.approx(typical, rel=0.2)
 
 
