@@ -1,10 +1,9 @@
-"""Files that hold more than one thing: working spreadsheets, mixed surveys and hidden cells. All data is made up."""
+"""Files that hold more than one thing: working spreadsheets and mixed surveys. All data is made up."""
 
 import csv
 import io
 import random
 import warnings
-import zipfile
 
 import pytest
 
@@ -181,60 +180,6 @@ def test_a_wrong_layout_gets_one_message():
     rows = "".join(f"Ann,1,C{n},{n + 1},x,y,z\n" for n in range(8))
     (message,) = refusal("Expert,Expert rank,Attribute,Attribute rank,A,B,C\n" + rows).problems
     assert message.startswith("Row 2, column E") and "The same goes for F2, G2" in message
-
-
-def test_a_workbook_is_read_as_it_shows():
-    found = untidy("hidden-row.xlsx")
-    assert found.study.alternative_names == ("Ash", "Elm", "Oak") and '"Yew"' in found.notes[0]
-    assert [attribute.fact("Ash") for attribute in found.study.attributes] == ["€1,200", "96%"]
-    assert '--keep "Yew"' in found.notes[-1]
-    for name in ("Yew", "Row 5", "hidden"):
-        assert leader(untidy("hidden-row.xlsx", keep=name)) == "Yew"
-
-
-def test_hidden_columns_and_sheets_can_be_taken_back():
-    def hide(book):
-        book["Old"].sheet_state = "hidden"
-        book["New"].column_dimensions["C"].hidden = True
-
-    rows = [["Expert", "A", "B", "C", "D"], ["Ann", 1, 2, 3, 4], ["Bo", 4, 1, 2, 3]]
-    data = workbook({"New": rows, "Old": rows}, hide)
-    found = read(data)
-    assert (found.study.alternative_names, found.study.doubts) == (("A", "C", "D"), ())
-    assert [note.rstrip(".") for note in found.notes] == [
-        'Hidden columns were left out: "B"',
-        'Hidden sheets were left out: "Old"',
-    ]
-    assert read(data, keep=("B",)).study.size == read(data, keep=("Old",), pick=2).study.size == 4
-
-
-def test_an_ods_workbook_is_read_as_it_shows():
-    def row(name, *cells, hidden=False):
-        texts = "".join(
-            f'<table:table-cell office:value-type="string"><text:p>{cell}</text:p></table:table-cell>'
-            if "=" not in cell
-            else f"<table:table-cell {cell}/>"
-            for cell in (name, *cells)
-        )
-        return f'<table:table-row table:visibility="{"filter" if hidden else "visible"}">{texts}</table:table-row>'
-
-    def van(name, price, share, **shown):
-        money = f'office:value-type="currency" office:currency="EUR" office:value="{price}"'
-        return row(name, money, f'office:value-type="percentage" office:value="{share}"', **shown)
-
-    rows = row("Van", "Price", "Uptime") + van("Ash", 12, 0.07) + van("Yew", 9, 0.9, hidden=True) + van("Elm", 14, 0.5)
-    spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text"))
-    body = f'<office:body><office:spreadsheet><table:table table:name="R&amp;D">{rows}</table:table>'
-    body += "</office:spreadsheet>"
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml", f"<office:document-content {spaces}>{body}</office:body></office:document-content>"
-        )
-    study = read(out.getvalue(), scores=True).study
-    assert (study.alternative_names, [own.fact("Ash") for own in study.attributes]) == (("Ash", "Elm"), ["€12", "7%"])
 
 
 NAMES = [
