@@ -1,10 +1,10 @@
-"""Workbooks in .ods and .xls, read by calamine."""
+"""Workbooks in .ods and .xls, read by calamine. What it does not show comes from a scan of our own, or from xlrd."""
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 from xml.parsers import expat
@@ -51,8 +51,7 @@ class _Scan:
     for a cell to be repeated a billion times."""
 
     def __init__(self) -> None:
-        self.sheets: dict[str, _Extras] = {}
-        self.extras = _Extras()
+        self.sheets: list[_Extras] = []
         self.row = self.next_row = self.column = self.width = self.area = self.earlier_area = 0
         self.is_row_hidden = False
 
@@ -62,11 +61,11 @@ class _Scan:
 
         is_hidden, left = given.get("table:visibility", "visible") != "visible", self.column
         if tag == "table:table":
-            self.extras = self.sheets[given.get("table:name", "")] = _Extras()
+            self.sheets.append(_Extras())
             self.next_row, self.column, self.width, self.earlier_area = 0, 0, 0, self.area
         elif tag == "table:table-column":
             self.column += count("columns-repeated")
-            self.extras.hidden_columns.update(range(left, min(self.column, _LAST_COLUMN)) if is_hidden else ())
+            self.sheets[-1].hidden_columns.update(range(left, min(self.column, _LAST_COLUMN)) if is_hidden else ())
         elif tag == "table:table-row":
             self.row, self.next_row, self.column = self.next_row, self.next_row + count("rows-repeated"), 0
             self.is_row_hidden = is_hidden
@@ -80,7 +79,7 @@ class _Scan:
         self.area = self.earlier_area + self.width * (self.next_row + height - 1)
         if self.area > _MOST_AREA:
             raise StudyError(_TOO_MANY)
-        extras, rows = self.extras, range(self.row, self.next_row)
+        extras, rows = self.sheets[-1], range(self.row, self.next_row)
         if height * width > 1:
             extras.merges.append(((self.row, left), (self.row + height - 1, left + width - 1)))
         if given.get("calcext:value-type") == "error":
@@ -94,9 +93,8 @@ class _Scan:
 
 
 def _xls_extras(book: Any, sheet: Any) -> _Extras:
-    """The extras of an .xls sheet, which xlrd has opened."""
+    """What is hidden, and the units, in an .xls sheet that xlrd has opened."""
     extras = _Extras(
-        merges=[((top, left), (below - 1, beyond - 1)) for top, below, left, beyond in sheet.merged_cells],
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
         hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
     )
@@ -137,11 +135,11 @@ def _rows(sheet: CalamineSheet, extras: _Extras) -> Iterator[NumberedRow]:
     return ((number + 1, dict(sorted(row.items()))) for number, row in sorted(rows.items()))
 
 
-def _sheets(data: bytes, scanned: dict[str, _Extras]) -> list[Sheet]:
+def _sheets(data: bytes, extras_of: Callable[[int, CalamineSheet], _Extras]) -> list[Sheet]:
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
     for position, about in enumerate(book.sheets_metadata):
         sheet = book.get_sheet_by_index(position)
-        extras = scanned.get(sheet.name) or _Extras(sheet.merged_cell_ranges or [])
+        extras = extras_of(position, sheet)
         is_hidden = about.visible != SheetVisibleEnum.Visible
         rows, columns = frozenset(row + 1 for row in extras.hidden_rows), frozenset(extras.hidden_columns)
         sheets.append(Sheet(sheet.name, partial(_rows, sheet, extras), "", is_hidden, rows, columns))
@@ -153,9 +151,14 @@ def read_ods(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         scan, parser = _Scan(), expat.ParserCreate()
         parser.StartElementHandler = scan.start
         parser.Parse(archive.read("content.xml"), True)
-        return _sheets(data, scan.sheets)
+        return _sheets(data, lambda position, _: scan.sheets[position])
 
 
 def read_xls(data: bytes) -> list[Sheet]:
+    scanned = _scan_xls(data)
+
+    def extras_of(_: int, sheet: CalamineSheet) -> _Extras:
+        return replace(scanned.get(sheet.name, _Extras()), merges=sheet.merged_cell_ranges or [])
+
     with _reading("The file is damaged, has a password, or is not an .xls workbook. Save it again without one."):
-        return _sheets(data, _scan_xls(data))
+        return _sheets(data, extras_of)

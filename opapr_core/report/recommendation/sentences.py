@@ -62,7 +62,8 @@ def _leader_without_each_group(breakdown: Breakdown) -> dict[str, str]:
     for group, members in study.groups.items():
         own = breakdown.weights[:, [name not in members for name in study.attribute_names]].sum(axis=1)
         if (is_left := own.any(axis=1)).any():
-            totals = shares[is_left] / own[is_left].sum(axis=1) @ own[is_left]
+            back_to_their_share = shares[is_left] / own[is_left].sum(axis=1)
+            totals = back_to_their_share @ own[is_left]
             leaders[group] = study.alternative_names[totals.argmax()]
     return leaders
 

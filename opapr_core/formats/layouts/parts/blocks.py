@@ -8,7 +8,7 @@ from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.layouts.headers import describes_attributes, find_table, fixed_columns, is_caption
 from opapr_core.formats.layouts.sheet_table import SheetTable, is_numeric
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
-from opapr_core.formats.readers.sheets import SAMPLE_ROWS, CellRange, NumberedRow, Row, Sheet, as_text
+from opapr_core.formats.readers.sheets import SAMPLE_ROWS, CellRange, NumberedRow, Row, Sheet, as_text, heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +94,10 @@ class Block:
 
     def shares_rows(self, other: "Block") -> bool:
         return self.cells.top <= other.bottom and other.cells.top <= self.bottom
+
+
+def share_a_heading(one: Row, other: Row) -> bool:
+    return not set(map(heading, one.values())).isdisjoint(map(heading, other.values()))
 
 
 def names_in(row: Row) -> tuple[str, ...]:

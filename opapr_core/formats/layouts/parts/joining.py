@@ -6,18 +6,22 @@ from dataclasses import replace
 from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.cells.vocabulary import direction_in
 from opapr_core.formats.layouts.headers import describes_attributes, fixed_columns, is_caption
-from opapr_core.formats.layouts.parts.blocks import Block, names_in
+from opapr_core.formats.layouts.parts.blocks import Block, names_in, share_a_heading
 from opapr_core.formats.layouts.sheet_table import is_numeric
-from opapr_core.formats.readers.sheets import Row, as_text, heading
+from opapr_core.formats.readers.sheets import Row, as_text
 
 
 def is_heading_row(row: Row) -> bool:
     return not any(map(is_numeric, row.values())) and not describes_attributes(row) and not is_caption(row)
 
 
+def _gives_directions(row: Row) -> bool:
+    return describes_attributes(row) and any(map(direction_in, row.values()))
+
+
 def _kinds_of_facts(block: Block) -> set[str]:
     facts = (row for _, row in block.rows if describes_attributes(row))
-    return {"directions" if any(map(direction_in, row.values())) else "weights" for row in facts}
+    return {"directions" if _gives_directions(row) else "weights" for row in facts}
 
 
 def _continues(upper: Block, lower: Block, *, has_caption: bool) -> bool:
@@ -73,9 +77,8 @@ def _widens_a_panel(left: Block, right: Block) -> bool:
         return True
     top = max(left.cells.top, right.cells.top)
     headers = [next((row for number, row in block.rows if number >= top), {}) for block in (left, right)]
-    own, other = (set(map(heading, header.values())) for header in headers)
     if (
-        own & other
+        share_a_heading(*headers)
         or top not in (left.cells.top, left.table.number)
         or top not in (right.cells.top, right.table.number)
     ):
@@ -102,13 +105,14 @@ def _is_one_band(left: Block, right: Block) -> bool:
 def _widens(left: Block, right: Block) -> bool:
     """Whether the right piece is more columns of the left one's table."""
     number = max(left.table.number, right.table.number) if len(left.table.header) > 1 else right.table.number
-    own, other = (set(map(heading, dict(block.rows).get(number, {}).values())) for block in (left, right))
-    if own & other or not other or abs(left.table.number - right.table.number) > (len(left.table.header) == 1):
+    own, other = (dict(block.rows).get(number, {}) for block in (left, right))
+    are_level = abs(left.table.number - right.table.number) <= (len(left.table.header) == 1)
+    if not other or not are_level or share_a_heading(own, other):
         return False
     ends_alike = left.bottom == right.bottom
     if right.stands_alone or not left.stands_alone:
         return ends_alike and not (right.stands_alone and left.numeric)
-    directions = [n for n, row in left.rows if describes_attributes(row) and any(map(direction_in, row.values()))]
+    directions = [n for n, row in left.rows if _gives_directions(row)]
     has_directions = all(n in dict(right.rows) for n in directions)
     return has_directions and right.bottom <= left.bottom and 2 * len(right.data) > len(left.data)
 

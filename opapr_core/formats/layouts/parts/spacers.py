@@ -1,8 +1,8 @@
 """Empty columns that run through a whole sheet, and yet part nothing: one table goes on across them."""
 
 from opapr_core.formats.layouts.headers import fixed_columns, is_caption
-from opapr_core.formats.layouts.parts.blocks import Block
-from opapr_core.formats.readers.sheets import CellRange, Sheet, heading
+from opapr_core.formats.layouts.parts.blocks import Block, share_a_heading
+from opapr_core.formats.readers.sheets import CellRange, Sheet
 
 
 def _strips(sheet: Sheet, position: int) -> list[Block]:
@@ -24,7 +24,7 @@ def _is_one_table(left: Block, right: Block) -> bool:
     if own.keys() != other.keys():
         return False
     header, rest = own[min(own)], other[min(own)]
-    if set(map(heading, header.values())) & set(map(heading, rest.values())):
+    if share_a_heading(header, rest):
         return False
     is_panel = left.is_dated or len(fixed_columns(header | rest)) > 1
     both_have_names = bool(left.numeric) and right.cells.left not in right.numeric

@@ -91,7 +91,8 @@ def _in_words(study: Study, who_decides: str) -> str:
         return f"{counted(most, 'question')}{for_whom}."
     if typical == 0:
         return f"Often none, and at most {counted(most, 'question')}{for_whom}."
-    text = f"About {counted(typical, 'question')}{for_whom}{'' if typical == most else f', and at most {most}'}."
+    limit = "" if typical == most else f", and at most {most}"
+    text = f"About {counted(typical, 'question')}{for_whom}{limit}."
     if who_decides == "named" and not study.is_solo:  # with an open link, someone is always still to come
         text += " Fewer once all have ranked, if the winner is clear."
     return text
