@@ -6,10 +6,11 @@ import pytest
 
 import opapr_core
 from benchmarks.harness import ROOT
-from tests.cases import RELEASED
-from tests.released import surface, surface_2
+from tests.cases import RELEASED, case_path
+from tests.released import surface, surface_2, surface_3, tables_3
 
-RELEASES = pytest.mark.parametrize(("commit", "program"), [("edc518e", surface), ("8a7924d", surface_2)])
+PROGRAMS = {"edc518e": surface, "8a7924d": surface_2, "4d87114": surface_3}
+RELEASES = pytest.mark.parametrize(("commit", "program"), PROGRAMS.items())
 
 
 def recorded(commit):
@@ -20,6 +21,8 @@ def recorded(commit):
 
 def tolerance(where):
     """Chances may move by sampling error, and the published forms come from a cone solver."""
+    if where.startswith("/importance"):
+        return 0.02
     if where.startswith("/sampled"):
         return 0.03 if "best" in where or "places" in where else 0.004
     return 1e-6 if "published" in where else 1e-9
@@ -68,3 +71,9 @@ def test_routes():
 @RELEASES
 def test_results(commit, program):
     assert_kept(program.results(), recorded(commit)["results"])
+
+
+@pytest.mark.parametrize("name", recorded("4d87114-tables"))
+def test_tables_that_were_read_rightly(name):
+    case_path("README.md")  # skips where the cases are absent
+    assert tables_3.contents(name) == recorded("4d87114-tables")[name]

@@ -42,6 +42,11 @@ def test_a_study_file_of_format_2():
         assert load_study(path).to_dict() == json.loads(path.read_text(encoding="utf-8"))
 
 
+def test_a_study_file_of_format_3():
+    path = RELEASED / "format-3.json"
+    assert load_study(path).to_dict() == json.loads(path.read_text(encoding="utf-8"))
+
+
 @every_kind
 def test_a_database_of_revision_0001(url):
     database, analyst = restored(url, "database-0001", r"UPDATE studies SET title = 'Été \n';")
@@ -68,3 +73,15 @@ def test_a_database_of_revision_0002(url, monkeypatch):
     assert record.keys.alternatives["Aster 14"] == "Aster"
     assert JoinLink(database, "madeupopenlink").look().title == entry.title
     assert [ExpertAccess.by_token(database, f"madeuplink{n}").read().started for n in (0, 1)] == [True, False]
+
+
+@every_kind
+def test_a_database_with_studies_of_format_3(url):
+    """They have set-aside lotteries and trade-offs, a group that nobody has placed, changed groups, and no experts."""
+    database, analyst = restored(url, "database-4d87114")
+    records = [analyst.open(entry.id) for entry in reversed(analyst.listing())]
+    written = json.loads((RELEASED / "database-4d87114.json").read_text(encoding="utf-8"))
+    assert [record.study.to_dict() for record in records] == written
+    assert [(record.closed, record.damaged) for record in records] == [(True, {}), *[(False, {})] * 3]
+    assert ExpertAccess.by_token(database, "madeuplink3").read().expert.name == "Field"
+    assert JoinLink(database, "madeuplink6").look().title == "Made-up vans, nobody yet"
