@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
+from opapr_core.cli.reading import add_file_arguments
 from opapr_core.study import Model
 from opapr_core.study.settings import PRESETS
 from opapr_core.version import __version__
@@ -23,15 +24,6 @@ _MODEL_HELP = {
     "floor": "the least that a worst-case rank can be",
     "disparity": "stress test A-1: the slack budget, as a multiple of z",
     "theta": "stress test A-2: the share of top picks to exempt, below 1",
-}
-_NAMING = {
-    "ignore": ("COLUMN", "leave out this column, row, sheet or question"),
-    "keep": (
-        "COLUMN",
-        "take back one that was left out, or `hidden` for all that is hidden; in a survey, the column of names",
-    ),
-    "higher": ("ATTRIBUTE", "its numbers are measured values, and higher is better"),
-    "lower": ("ATTRIBUTE", "its numbers are measured values, and lower is better"),
 }
 _PORT = "by default the variable PORT, or else the first free one from 8501"
 _ENDINGS = "ends in .json, .csv, .tsv or .xlsx"
@@ -59,26 +51,6 @@ def model_changes(options: argparse.Namespace) -> dict[str, Any]:
     return preset | {field.name: getattr(options, field.name) for field in fields(Model) if field.name in options}
 
 
-def _add_file(command: argparse.ArgumentParser) -> None:
-    command.add_argument("file", metavar="FILE", help="a study file, a table of ranks or values, or a survey's export")
-    group = command.add_argument_group("how to read the file")
-    group.add_argument("--encoding", help="of a text file, where the guess is wrong; for example cp1254")
-    group.add_argument("--pick", type=int, metavar="N", help="read this table or question, of a file that has several")
-    numbers = group.add_mutually_exclusive_group()
-    numbers.add_argument("--scores", action="store_true", help="higher numbers are better in the lists of alternatives")
-    numbers.add_argument(
-        "--ranks", action="store_true", help="the numbers are ranks, with 1 for the best, however large"
-    )
-    for flag, (what, text) in _NAMING.items():
-        group.add_argument(f"--{flag}", action="append", default=[], metavar=what, help=f"{text}; can be repeated")
-
-
-def reading_choices(options: argparse.Namespace) -> dict[str, Any]:
-    """What `_add_file` accepts, as the keywords of `load_study`."""
-    given = {key: getattr(options, key) for key in ("encoding", "pick", "scores", "ranks", *_NAMING)}
-    return {key: value for key, value in given.items() if value is not None}
-
-
 def _add_model(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("model settings, over the file's own")
     group.add_argument("--preset", choices=list(PRESETS), help="start from this model")
@@ -101,7 +73,7 @@ def _command(
 
 def _add_studies(studies: argparse.ArgumentParser) -> None:
     actions = studies.add_subparsers(dest="action", metavar="ACTION", required=True)
-    _command(actions, "add", "store a study, and print its id and its experts' links", _add_file, _add_json)
+    _command(actions, "add", "store a study, and print its id and its experts' links", add_file_arguments, _add_json)
     _command(actions, "list", "print the stored studies", _add_json)
     export = _command(actions, "export", "write a stored study to a file")
     export.add_argument("id", metavar="ID", help="as `opapr studies list` prints it")
@@ -124,14 +96,14 @@ def parser() -> argparse.ArgumentParser:
     share = _command(commands, "share", "serve a room on this network, and print its address, password and QR code")
     share.add_argument("--port", type=_port, help=_PORT)
     share.add_argument("--address", help="to listen on; by default all of this machine's")
-    _command(commands, "recommend", "print what to choose, and how sure that is", _add_file, _add_json)
+    _command(commands, "recommend", "print what to choose, and how sure that is", add_file_arguments, _add_json)
     for name, text in (
         ("solve", "print the paper's weights"),
         ("chances", "print the chances if importance is exactly 1/rank; `recommend` does not assume that"),
         ("certify", "print whether the leader stays first, if every answer is right and utility is concave"),
     ):
-        _command(commands, name, text, _add_file, _add_model, _add_json)
-    report = _command(commands, "report", "write the PDF report", _add_file, _add_model)
+        _command(commands, name, text, add_file_arguments, _add_model, _add_json)
+    report = _command(commands, "report", "write the PDF report", add_file_arguments, _add_model)
     report.add_argument("-o", "--output", required=True, metavar="PDF", help="the file to write")
     report.add_argument(
         "--lead",
@@ -140,12 +112,12 @@ def parser() -> argparse.ArgumentParser:
     )
     report.add_argument("--anonymous", action="store_true", help="leave out the experts' names")
     report.add_argument("--no-appendix", action="store_true", help="leave out the technical appendix")
-    convert = _command(commands, "convert", "write a study in another format", _add_file, _add_model)
+    convert = _command(commands, "convert", "write a study in another format", add_file_arguments, _add_model)
     convert.add_argument("output", metavar="OUT", help=_ENDINGS)
     kind = convert.add_mutually_exclusive_group()
     kind.add_argument("--results", action="store_true", help="write the results workbook (.xlsx)")
     kind.add_argument("--template", action="store_true", help="write a rank table with the names and no ranks")
     convert.add_argument("--repair", action="store_true", help="set aside the fewest items that end every conflict")
     _add_studies(_command(commands, "studies", "add, list and export the app's stored studies"))
-    _command(commands, "paper", "print the paper's figures beside ours, for the paper's panel", _add_file)
+    _command(commands, "paper", "print the paper's figures beside ours, for the paper's panel", add_file_arguments)
     return top

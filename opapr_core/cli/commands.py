@@ -14,11 +14,12 @@ from opapr_core import cache
 from opapr_core.analysis.certainty import certify
 from opapr_core.bayes.chances import chances
 from opapr_core.bayes.recommendation import recommend
-from opapr_core.cli.arguments import model_changes, parser, reading_choices
+from opapr_core.cli.arguments import model_changes, parser
+from opapr_core.cli.reading import read_study, warn
 from opapr_core.elicitation.conflicts import ConflictError, find_conflicts, repair
 from opapr_core.elicitation.curves import Progress
 from opapr_core.examples.paper import paper_figures
-from opapr_core.formats.files import loss_warning, read_path, to_bytes, write_path
+from opapr_core.formats.files import loss_warning, to_bytes, write_path
 from opapr_core.report import wording
 from opapr_core.report.fonts import glyph_warning
 from opapr_core.report.recommendation import tables as recommendation_tables
@@ -29,11 +30,6 @@ from opapr_core.report.weights.proof import proof_lines
 from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.study import OpaprError, Study, StudyError
 from opapr_core.weights.solve import solve
-
-
-def _warn(text: object) -> None:
-    if text:
-        print(f"Warning: {text}", file=sys.stderr)
 
 
 @contextmanager
@@ -55,19 +51,14 @@ def _progress() -> Iterator[Progress]:
 
 
 def _load(options: argparse.Namespace) -> Study:
-    imported = read_path(options.file, **reading_choices(options))
-    for text in imported.warnings:
-        _warn(text)
-    if imported.read_back:
-        other_way = " If higher numbers are better, add --scores." if imported.may_be_scores else ""
-        print(f"Read as: {imported.read_back}{other_way}", file=sys.stderr)
-    return imported.study.with_model(**model_changes(options)) if "preset" in options else imported.study
+    study = read_study(options)
+    return study.with_model(**model_changes(options)) if "preset" in options else study
 
 
 def _solve(options: argparse.Namespace, progress: Progress) -> str:
     result = solve(_load(options), progress=progress)
     if options.json:
-        _warn(None if result.can_rank else result.notes[0])
+        warn(None if result.can_rank else result.notes[0])
         return json.dumps(result.to_dict(), indent=2)
     study, verdict = result.study, weights_verdict(result)
     tables = [weight_tables.alternatives(result)] if result.can_rank else []
@@ -127,7 +118,7 @@ def _report(options: argparse.Namespace, progress: Progress) -> str:
 
     _spare_input(options)
     study = _load(options)
-    _warn(glyph_warning(without_names(study) if options.anonymous else study))
+    warn(glyph_warning(without_names(study) if options.anonymous else study))
     appendix = not options.no_appendix
     pdf = report(study, lead=options.lead, anonymous=options.anonymous, appendix=appendix, progress=progress)
     return _write(options, pdf)
@@ -137,7 +128,7 @@ def _convert(options: argparse.Namespace, progress: Progress) -> str:
     _spare_input(options)
     study, suffix = _load(options), Path(options.output).suffix.lower()
     for conflict in find_conflicts(study):
-        _warn(f"{conflict}\n  {'That repair was made.' if options.repair else 'Add --repair to make it.'}")
+        warn(f"{conflict}\n  {'That repair was made.' if options.repair else 'Add --repair to make it.'}")
     study = repair(study) if options.repair else study
     if options.results:
         from opapr_core.report.workbook import results_workbook
@@ -146,7 +137,7 @@ def _convert(options: argparse.Namespace, progress: Progress) -> str:
             raise StudyError("The results workbook's name must end in .xlsx.")
         return _write(options, results_workbook(study, progress))
     data = to_bytes(study, suffix, template=options.template)
-    _warn(None if options.template else loss_warning(study, suffix))
+    warn(None if options.template else loss_warning(study, suffix))
     return _write(options, data)
 
 
@@ -183,7 +174,7 @@ def _export_study(options: argparse.Namespace) -> str:
 
     study, suffix = studies.export(options.id), Path(options.output).suffix.lower()
     data = to_bytes(study, suffix)
-    _warn(loss_warning(study, suffix))
+    warn(loss_warning(study, suffix))
     return _write(options, data)
 
 
