@@ -1,8 +1,9 @@
 """The one cache of computed results. It is bounded in bytes, and drops the least recently used first."""
 
+import functools
 import os
 from collections.abc import Callable, Hashable
-from functools import wraps
+from contextlib import nullcontext
 from threading import Lock
 from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
@@ -96,11 +97,23 @@ def remember(key: Hashable, compute: Callable[[], T]) -> T:
 def cached(function: Callable[P, T]) -> Callable[P, T]:
     """Decorates a pure function of hashable arguments, so that its results are remembered."""
 
-    @wraps(function)
+    @functools.wraps(function)
     def lookup(*args: P.args, **kwargs: P.kwargs) -> T:
         return remember((function, args, *kwargs.items()), lambda: function(*args, **kwargs))
 
     return lookup
+
+
+class cached_property(functools.cached_property[T]):  # noqa: TID251
+    """Compute a property once for each instance, without a lock.
+
+    Before Python 3.12 the standard one holds one lock for all instances, so a large study would stall every other.
+    Two threads may both compute a value, and must get equal results.
+    """
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        super().__init__(compute)
+        self.lock = nullcontext()
 
 
 def used_bytes() -> int:

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from opapr_core.cache import cached_property
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import Expert, Model, NotApplicableError, Study, limits
 from opapr_core.study.fields import Floats, FrozenDict

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from opapr_core.analysis.places import place_chances
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.weight_draws import PanelDraws
+from opapr_core.cache import cached_property
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats, read_only

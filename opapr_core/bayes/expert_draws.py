@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from opapr_core.bayes.curve_draws import RandomCurve
 from opapr_core.bayes.joint_sampler import AnsweredTradeOff, Gain
 from opapr_core.bayes.prior import Float32Array, ImportancePrior
+from opapr_core.cache import cached_property
 from opapr_core.study import Expert, Study, ranks
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.groups import GroupedRanks

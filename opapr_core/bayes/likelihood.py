@@ -1,13 +1,13 @@
 """How likely an expert's answers and statements are, if given curves and importance are theirs."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from opapr_core.bayes.prior import Float32Array
+from opapr_core.cache import cached_property
 from opapr_core.elicitation.constraints import rows_of
 from opapr_core.study import Answer, Response
 from opapr_core.study.fields import Floats

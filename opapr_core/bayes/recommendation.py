@@ -1,7 +1,6 @@
 """Which alternative to choose, and how sure that is, when the attributes' importance is uncertain too."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from opapr_core import cache
 from opapr_core.bayes.chances import Chances, by_name, ranges_of
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.weight_draws import PanelDraws
+from opapr_core.cache import cached_property
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats, read_only

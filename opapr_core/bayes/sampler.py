@@ -8,14 +8,13 @@ Monte Carlo with tempering and preconditioned Crank-Nicolson steps). `joint_samp
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from opapr_core.bayes.likelihood import Likelihood
 from opapr_core.bayes.prior import CurvePrior, Float32Array
-from opapr_core.cache import cached
+from opapr_core.cache import cached, cached_property
 from opapr_core.study.fields import Floats, Ints
 
 DRAWS = 4096

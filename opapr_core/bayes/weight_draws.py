@@ -8,7 +8,6 @@ people who look at the same facts tend to see the same gaps, and their errors th
 
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from opapr_core.bayes.expert_draws import ExpertDraws, ListDraws, comparisons_of
 from opapr_core.bayes.joint_sampler import JointPosterior, joint_draws
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.sampler import DRAWS, knot_draws
+from opapr_core.cache import cached_property
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import Study
 from opapr_core.study.fields import Floats, Ints

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from opapr_core.cache import cached
+from opapr_core.cache import cached, cached_property
 from opapr_core.elicitation.batch_simplex import Tableau
 from opapr_core.elicitation.constraints import basis, on_basis, rows_of, slope_row
 from opapr_core.elicitation.linear_program import InfeasibleError, Program, eased

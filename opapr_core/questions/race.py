@@ -4,7 +4,6 @@ In a study with trade-offs it is the race of `recommend`, and otherwise that of 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from opapr_core.bayes.expert_draws import ExpertDraws
 from opapr_core.bayes.likelihood import answer_chances
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.weight_draws import PanelDraws
+from opapr_core.cache import cached_property
 from opapr_core.study import Model, NotApplicableError, Study
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.weights.methods import as_exact, method_of

@@ -1,12 +1,12 @@
 """A reading's weights by expert, attribute and alternative. The explanations that both readings share start here."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from opapr_core.bayes.recommendation import Recommendation
+from opapr_core.cache import cached_property
 from opapr_core.report.palette import NAMED
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study import Study

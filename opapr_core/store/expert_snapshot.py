@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
+from opapr_core.cache import cached_property
 from opapr_core.store.keys import Keys
 from opapr_core.store.parsed import ExpertRow, StudyRow
 from opapr_core.study import Expert, Study

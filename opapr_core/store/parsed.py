@@ -6,9 +6,9 @@ import re
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from opapr_core import cache
+from opapr_core.cache import cached_property
 from opapr_core.store.errors import StoreError
 from opapr_core.store.keys import Keys
 from opapr_core.study import Expert, Study, limits

@@ -1,11 +1,11 @@
 """An attribute: judged by each expert, or measured, with one value for each alternative that the panel shares."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from opapr_core.cache import cached_property
 from opapr_core.study import limits
 from opapr_core.study.expert import Item
 from opapr_core.study.fields import ByName, Flag, FrozenDict, Number, Text

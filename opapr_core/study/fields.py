@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
-from functools import cached_property
 from typing import Annotated, Any, ClassVar, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
+from opapr_core.cache import cached_property
 from opapr_core.study import limits
 
 K = TypeVar("K")

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from opapr_core.cache import cached, remember
+from opapr_core.cache import cached, cached_property, remember
 from opapr_core.study import ranks
 from opapr_core.study.errors import NotApplicableError
 from opapr_core.study.expert import Expert

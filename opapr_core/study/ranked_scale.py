@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
+from opapr_core.cache import cached_property
 from opapr_core.study import ranks
 from opapr_core.study.attribute import Attribute
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Self, TypeVar, cast
 
+from opapr_core.cache import cached_property
 from opapr_core.study import limits, ranks, versions
 from opapr_core.study.attribute import Attribute
 from opapr_core.study.editing.set_aside import follow, follow_tradeoffs

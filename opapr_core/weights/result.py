@@ -1,11 +1,11 @@
 """The outcome of `solve`: weights as arrays, as labelled tables and as plain data."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from opapr_core.cache import cached_property
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.panel import panel_of

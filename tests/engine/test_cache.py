@@ -59,3 +59,23 @@ def test_a_thread_that_has_solved_ends_with_no_scheduler():
     worker.start()
     worker.join()
     assert threads == [0]
+
+
+def test_one_slow_property_holds_up_no_other_instance():
+    class Slow:
+        def __init__(self, compute):
+            self.compute = compute
+
+        @cache.cached_property
+        def value(self):
+            return self.compute()
+
+    has_started, may_end = threading.Event(), threading.Event()
+    slow = Slow(lambda: has_started.set() or may_end.wait(5))
+    thread = threading.Thread(target=lambda: slow.value)
+    thread.start()
+    has_started.wait()
+    assert Slow(lambda: "quick").value == "quick"
+    may_end.set()
+    thread.join()
+    assert slow.value is True  # False if it had to give up waiting before the other could go on

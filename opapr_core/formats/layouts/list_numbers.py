@@ -3,9 +3,9 @@
 import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
+from opapr_core.cache import cached_property
 from opapr_core.formats.cells import numbers
 from opapr_core.formats.cells.typed_ranks import fits_a_rule_for_ties, is_ranking, is_unknown, rank_in
 from opapr_core.formats.choices import Way

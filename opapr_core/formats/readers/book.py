@@ -3,9 +3,9 @@
 import io
 import zipfile
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
+from opapr_core.cache import cached_property
 from opapr_core.formats.readers import delimited
 from opapr_core.formats.readers.encoding import CODE_PAGES, decode
 from opapr_core.formats.readers.sheets import Sheet

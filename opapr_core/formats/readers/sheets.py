@@ -5,10 +5,11 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Self
 
+from opapr_core.cache import cached_property
 from opapr_core.study import StudyError, limits
 from opapr_core.study.names import normalised
 from opapr_core.study.validation.schema import quoted

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
+from opapr_core.cache import cached_property
 from opapr_core.formats.cells.typed_ranks import is_unknown
 from opapr_core.formats.layouts.headers import describes_attributes, find_table, fixed_columns, is_caption
 from opapr_core.formats.layouts.sheet_table import SheetTable, is_numeric

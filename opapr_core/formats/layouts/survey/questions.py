@@ -5,9 +5,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import combinations, pairwise
 
+from opapr_core.cache import cached_property
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.typed_ranks import is_unknown, place_in, rank_in, ranks_in, share_of_rankings
 from opapr_core.formats.layouts.sheet_table import Cell, SheetTable, is_numeric, table_at
