@@ -9,7 +9,7 @@ from opapr_core.cache import cached_property
 from opapr_core.study import limits
 from opapr_core.study.expert import Item
 from opapr_core.study.fields import ByName, Flag, FrozenDict, Number, Text
-from opapr_core.words.language import local_number
+from opapr_core.words.language import isolated, local_number
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
 _BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
@@ -32,6 +32,8 @@ class Attribute(Item):
     notes: ByName[Text] = field(default_factory=FrozenDict)
     useless_description: Text = ""
     """The analyst's words for an option that is worth nothing here, such as "no support at all"."""
+    limit: Quantity | None = None
+    """The worst value that is acceptable. An alternative with a worse one is ruled out."""
 
     @property
     def measured(self) -> bool:
@@ -109,6 +111,14 @@ class Attribute(Item):
             number = f"-{sign}{self.number(-value)}" if value < 0 else sign + number
         is_attached = unit in ("", "%", "°") or (sign and (unit[0] == "/" or unit in ("k", "K", "m", "M", "bn")))
         return number + unit if is_attached else f"{number} {unit}"
+
+    def why_ruled_out(self, alternative: str) -> str:
+        """Return how an alternative's value breaks the limit, or an empty text if it does not."""
+        value = self.values.get(alternative)
+        if self.limit is None or value is None or self.sign * value >= self.sign * self.limit:
+            return ""
+        name, amount, limit = map(isolated, (self.name, self.amount(value), self.amount(self.limit)))
+        return f"{name} is {amount}, {'below' if self.sign > 0 else 'above'} the limit of {limit}"
 
     def fact(self, alternative: str) -> str:
         """What is known of an alternative here, on one line: its value and its note. Empty if there is neither."""

@@ -18,12 +18,20 @@ ATTRIBUTE_LIST = ""
 
 @dataclass(frozen=True)
 class Item(Value):
-    """An alternative, or what an attribute shares with one."""
+    """What an alternative and an attribute have in common."""
 
     name: Text
     description: Text = ""
     group: Text = field(default="", kw_only=True)
     """Its group's name. Attributes can have one, and so can the items of one list."""
+
+
+@dataclass(frozen=True)
+class Alternative(Item):
+    """One of the options to choose from, or an item of one list."""
+
+    ruled_out: Text = ""
+    """The analyst's reason for ruling it out. `Study.ruled_out` also has those that break a limit."""
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,8 @@ class Elicitation(Value):
     adaptive: Annotated[Count, Field(le=limits.ADAPTIVE)] = 0
     confidence: Annotated[Number, Field(gt=0, lt=1)] = 0.95
     tradeoffs: Annotated[Count, Field(le=limits.TRADEOFFS)] = 0
+    reliability: Annotated[Number, Field(ge=0.1, le=1)] = 0.8
+    """How firm the rankings are: the share of a list's variance that is the expert's lasting view."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from opapr_core.study import limits, ranks, versions
 from opapr_core.study.attribute import Attribute
 from opapr_core.study.editing.set_aside import follow, follow_tradeoffs
 from opapr_core.study.errors import StudyError, raise_problems
-from opapr_core.study.expert import Expert, Item
+from opapr_core.study.expert import Alternative, Expert, Item
 from opapr_core.study.fields import Flag, FrozenDict, Text, Value, to_plain, with_entry
 from opapr_core.study.groups import GroupedRanks, Groups, groups_of
 from opapr_core.study.ranked_scale import RankedScale, Scale, holders_of, scale_of
@@ -29,7 +29,7 @@ class Study(Value):
 
     title: Text
     attributes: tuple[Attribute, ...]
-    alternatives: tuple[Item, ...]
+    alternatives: tuple[Alternative, ...]
     experts: tuple[Expert, ...]
     elicitation: Elicitation = field(default_factory=Elicitation)
     model: Model = field(default_factory=Model)
@@ -133,6 +133,31 @@ class Study(Value):
     def measured_names(self) -> tuple[str, ...]:
         return tuple(item.name for item in self.attributes if item.measured)
 
+    @cached_property
+    def ruled_out(self) -> Mapping[str, str]:
+        """Name → reason, in the study's order, for each alternative that has a reason or breaks a limit."""
+        limited = [attribute for attribute in self.attributes if attribute.limit is not None]
+        reasons = {
+            item.name: [item.ruled_out.strip(), *(attribute.why_ruled_out(item.name) for attribute in limited)]
+            for item in self.alternatives
+        }
+        return FrozenDict({name: "; ".join(filter(None, texts)) for name, texts in reasons.items() if any(texts)})
+
+    @cached_property
+    def contenders(self) -> tuple[str, ...]:
+        """The alternatives that are not ruled out, in the study's order."""
+        return tuple(name for name in self.alternative_names if name not in self.ruled_out)
+
+    @property
+    def unchecked_limits(self) -> dict[str, tuple[str, ...]]:
+        """By attribute with a limit, the contenders that have no value there. They stay in, and need a warning."""
+        missing = {
+            attribute.name: tuple(name for name in self.contenders if name not in attribute.values)
+            for attribute in self.attributes
+            if attribute.limit is not None
+        }
+        return {attribute: names for attribute, names in missing.items() if names}
+
     @property
     def is_all_measured(self) -> bool:
         """Whether every attribute has values, so that nobody ranks the alternatives."""
@@ -174,6 +199,9 @@ class Study(Value):
 
     def attribute(self, name: str) -> Attribute:
         return self.attributes[_position(name, self.attribute_names, "attributes")]
+
+    def alternative(self, name: str) -> Alternative:
+        return self.alternatives[_position(name, self.alternative_names, "alternatives")]
 
     def lipschitz(self, expert: str) -> float:
         """G for this expert's curves."""
@@ -336,6 +364,32 @@ class Study(Value):
         known = self.expert(expert).statements
         added = (*known.get(self.attribute(attribute).name, ()), statement)
         return self.with_expert(expert, statements={**known, attribute: added})
+
+    def with_alternative(
+        self, name: str, *, values: Mapping[str, float | None] | None = None, ruled_out: str | None = None
+    ) -> "Study":
+        """Add an alternative or change one, as Set up would.
+
+        Args:
+            name: the alternative's name. A name that the study lacks is added at the end.
+            values: attribute → its new value there. None removes a value.
+            ruled_out: the reason for ruling it out, or "" to bring it back.
+
+        Returns:
+            The new study.
+
+        Raises:
+            StudyError: the name, a value or the reason is not valid.
+        """
+        from opapr_core.study.editing import revision  # which builds on this module
+
+        return revision.with_alternative(self, name, {} if values is None else values, ruled_out)
+
+    def without_alternative(self, name: str) -> "Study":
+        """Remove an alternative with its ranks and facts, as Set up would. Raises `StudyError` if that is not valid."""
+        from opapr_core.study.editing import revision
+
+        return revision.without_alternative(self, self.alternative(name).name)
 
     def checked(self, expert: Expert, /, **changes: Any) -> Expert:
         """The expert with some keys changed, validated against this study's lists."""

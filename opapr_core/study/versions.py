@@ -6,9 +6,9 @@ from typing import Any
 from opapr_core.study.errors import StudyError
 from opapr_core.study.validation.schema import quoted
 
-FORMAT = 3
+FORMAT = 4
 """The newest format."""
-_ELICITATION_KEYS = {"adaptive": 2, "confidence": 2, "tradeoffs": 3}
+_ELICITATION_KEYS = {"adaptive": 2, "confidence": 2, "tradeoffs": 3, "reliability": 4}
 """The format in which each first appeared."""
 _EXPERT_KEYS_OF_2 = {"unknown", "requested", "unseen", "had_submitted", "kept_rankings"}
 _EXPERT_KEYS_OF_3 = {
@@ -29,7 +29,8 @@ def format_problems(version: Any) -> list[str]:
             f"This study is in format {quoted(version)}, from a newer version of OPA-PR; "
             f"this version reads formats up to {FORMAT}. Upgrade to open it."
         )
-    return [f'The study must say "format": 1, 2 or 3, but it is {"missing" if version is None else quoted(version)}.']
+    given = "missing" if version is None else quoted(version)
+    return [f'The study must say "format": 1, 2, 3 or 4, but it is {given}.']
 
 
 def _expert_needs_2(expert: Mapping[str, Any]) -> bool:
@@ -59,8 +60,15 @@ def _needs_3(data: Mapping[str, Any]) -> bool:
     )
 
 
+def _needs_4(data: Mapping[str, Any]) -> bool:
+    items = [*data["attributes"], *data["alternatives"]]
+    return any(item.keys() & {"limit", "ruled_out"} for item in items) or "reliability" in data.get("elicitation", {})
+
+
 def oldest_format(data: Mapping[str, Any]) -> int:
     """For a valid study's data, from which every key at its default has been left out."""
+    if _needs_4(data):
+        return 4
     if _needs_3(data):
         return 3
     needs_2 = (

@@ -54,7 +54,7 @@ def test_all_problems_are_listed_together_by_name():
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        ({"format": 4}, "newer version"),
+        ({"format": 5}, "newer version"),
         ({"format": True}, '"format": 1'),
         ({"experts": [{"name": f"E{n}"} for n in range(2001)]}, "the limit is 2,000"),
         ({"alternatives": [{"name": "Only"}]}, "at least 2 alternatives"),

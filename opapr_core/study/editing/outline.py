@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from opapr_core.study.expert import Item
 from opapr_core.study.fields import to_plain
 from opapr_core.study.study import Study
 from opapr_core.study.versions import FORMAT
@@ -13,7 +14,8 @@ from opapr_core.study.versions import FORMAT
 class Entry:
     """One line of a list. `was` is the name that it has in the saved study, or None if it is new.
 
-    `facts` holds an attribute's other keys as in the study file, by the outline's names for the alternatives.
+    `facts` holds its other keys as in the study file, such as an attribute's `values` or an alternative's `ruled_out`.
+    Those go by the outline's names for the alternatives.
     """
 
     name: str
@@ -23,6 +25,10 @@ class Entry:
     facts: Mapping[str, Any] = field(default_factory=dict)
     group: str = ""
     """The name that its group has in this outline, or nothing."""
+
+    def with_facts(self, **facts: Any) -> "Entry":
+        """Return the entry with some of its facts changed."""
+        return replace(self, facts={**self.facts, **facts})
 
     def to_dict(self) -> dict[str, Any]:
         """As an attribute or an alternative of the study file."""
@@ -56,16 +62,16 @@ class Outline:
 
 
 def outline_of(study: Study) -> Outline:
-    def facts(data: Mapping[str, Any]) -> dict[str, Any]:
-        return {key: value for key, value in data.items() if key not in ("name", "description", "group")}
+    """Return the outline of a study, in which every entry keeps its name."""
+
+    def entry(item: Item) -> Entry:
+        facts = {key: value for key, value in to_plain(item).items() if key not in ("name", "description", "group")}
+        return Entry(item.name, item.name, item.description, facts=facts, group=item.group)
 
     return Outline(
         study.title,
-        [
-            Entry(item.name, item.name, item.description, facts=facts(to_plain(item)), group=item.group)
-            for item in study.attributes
-        ],
-        [Entry(item.name, item.name, item.description, group=item.group) for item in study.alternatives],
+        [entry(item) for item in study.attributes],
+        [entry(item) for item in study.alternatives],
         [Entry(expert.name, expert.name, rank=to_plain(expert.rank)) for expert in study.experts],
         to_plain(study.elicitation, defaults=True),
         study.brief,

@@ -8,12 +8,12 @@ from opapr_core.study import limits
 from opapr_core.study.descriptions import describe_set_aside_tradeoff
 from opapr_core.study.editing.edit_costs import edit_costs
 from opapr_core.study.editing.edits import lists_of, submit, unranked_lists
-from opapr_core.study.editing.outline import Entry, Outline, renames
+from opapr_core.study.editing.outline import Entry, Outline, outline_of, renames
 from opapr_core.study.editing.regrouping import regrouped
 from opapr_core.study.editing.set_aside import follow, follow_tradeoffs
 from opapr_core.study.errors import StudyError, raise_problems
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert, KeptRanking
-from opapr_core.study.fields import FrozenDict, to_plain
+from opapr_core.study.fields import FrozenDict, to_plain, with_entry
 from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.study.settings import PRESETS, Model
 from opapr_core.study.study import Study
@@ -221,3 +221,34 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
     }
     revised = Study.from_dict(data)
     return revised, edit_costs(study, outline, revised, {person.name: texts for person, texts in carried})
+
+
+def with_alternative(study: Study, name: str, values: Mapping[str, Any], ruled_out: str | None) -> Study:
+    """Add an alternative or change one. `Study.with_alternative` describes the arguments."""
+    if not isinstance(name, str) or not hasattr(values, "items"):
+        raise StudyError('Give a name and its values by attribute, as in ("North", values={"Price": 950}).')
+    outline = outline_of(study)
+    given = {study.attribute(attribute).name: to_plain(value) for attribute, value in values.items()}
+    attributes = [
+        entry.with_facts(values={**entry.facts.get("values", {}), name: given[entry.name]})
+        if entry.name in given
+        else entry
+        for entry in outline.attributes
+    ]
+    alternatives = {entry.name: entry for entry in outline.alternatives}
+    entry = alternatives.get(name, Entry(name))
+    alternatives[name] = entry if ruled_out is None else entry.with_facts(ruled_out=ruled_out)
+    return revise(study, replace(outline, attributes=attributes, alternatives=list(alternatives.values())))[0]
+
+
+def without_alternative(study: Study, name: str) -> Study:
+    """Remove an alternative, with its value and its note on each attribute."""
+
+    def without(entry: Entry) -> Entry:
+        facts = {key: dict(entry.facts.get(key, {})) for key in ("values", "notes")}
+        return entry.with_facts(**{key: with_entry(by_name, name, None) for key, by_name in facts.items()})
+
+    outline = outline_of(study)
+    alternatives = [entry for entry in outline.alternatives if entry.name != name]
+    attributes = [without(entry) for entry in outline.attributes]
+    return revise(study, replace(outline, attributes=attributes, alternatives=alternatives))[0]

@@ -45,6 +45,8 @@ def attribute_problems(who: str, attribute: Any, alternatives: Collection[str]) 
     elif attribute.get("judged") is not True and (values or attribute.get("useless") is not None):
         what = "values" if values else "a useless value"
         yield f'{who} has {what} but no direction. Say which is better, "higher" or "lower".'
+    if attribute.get("limit") is not None and attribute.get("better") is None:
+        yield f"{who} has a limit, which needs values and a direction. Make it measured, or remove the limit."
 
 
 def judgement_problems(

@@ -61,6 +61,7 @@ def _name_problems(key: str, entries: list[Any]) -> Iterator[str]:
         name, who = entry.get("name"), label(kind, entry, n)
         yield from text_problems(f"{who}: the name", name, limits.NAME)
         yield from text_problems(f"{who}: the description", entry.get("description"), limits.DESCRIPTION, False)
+        yield from text_problems(f"{who}: the reason for ruling it out", entry.get("ruled_out"), limits.NOTE)
         if not isinstance(name, str):
             continue
         looks_like = unicodedata.normalize("NFC", name.strip())

@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 
 from opapr_core.study.attribute import Attribute
 from opapr_core.study.errors import StudyError
-from opapr_core.study.expert import Expert
+from opapr_core.study.expert import Alternative, Expert
 from opapr_core.study.names import normalised
 from opapr_core.study.responses import Answer
 from opapr_core.study.settings import EACH, ONE, Elicitation, Model
@@ -47,7 +47,7 @@ _MUST = {
     "union_tag_invalid": "of kind {expected_tags}",
 }
 _KEYS = {"title", "brief", "doubts", "language", "closed", "model", "elicitation", *_LISTS} | {
-    field.name for kind in (Expert, Attribute, Answer, Model, Elicitation) for field in fields(kind)
+    field.name for kind in (Expert, Alternative, Attribute, Answer, Model, Elicitation) for field in fields(kind)
 }
 
 
