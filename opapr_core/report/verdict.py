@@ -5,7 +5,9 @@ from typing import Literal
 
 from opapr_core.questions.checks import mismatches
 from opapr_core.report import wording
+from opapr_core.report.ruled_out import limit_warnings, ruled_out_lines
 from opapr_core.study import Study
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import counted, listed
 
 Status = Literal["clear", "close", "open", "split", "provisional", "weights"]
@@ -29,7 +31,9 @@ class Verdict:
     doubts: tuple[str, ...] = ()
     """The study's unsettled doubts about how its file was read."""
     advice: str = ""
-    """What could settle it."""
+    """What could make it surer."""
+    ruled_out: tuple[str, ...] = ()
+    """Who is ruled out, and why."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -37,8 +41,8 @@ class Verdict:
 
     @property
     def lines(self) -> list[str]:
-        """All of it, in the order in which it is read."""
-        lines = self.headline, *self.details, self.reason, *self.warnings, self.advice, self.basis
+        """Return every sentence, in the order in which they are read."""
+        lines = self.headline, *self.details, self.reason, *self.ruled_out, *self.warnings, self.advice, self.basis
         return [line for line in lines if line]
 
 
@@ -47,7 +51,7 @@ def _check_cautions(study: Study) -> list[str]:
     for expert in dict.fromkeys(mismatch.expert for mismatch in found):
         own = [mismatch for mismatch in found if mismatch.expert == expert]
         where = wording.on(study, listed(list(dict.fromkeys(mismatch.attribute for mismatch in own))))
-        who, whose = ("There was", "The") if study.is_solo else (f"{expert} gave", "Their")
+        who, whose = ("There was", "The") if study.is_solo else (f"{isolated(expert)} gave", "Their")
         text = f"{who} an unexpected answer to {counted(len(own), 'check question')}{where}."
         if any(mismatch.against_concavity for mismatch in own):
             text += f" {whose} gaps may grow towards the top, which the worst case cannot express."
@@ -56,7 +60,7 @@ def _check_cautions(study: Study) -> list[str]:
 
 
 def check_cautions(study: Study) -> tuple[str, ...]:
-    """One caution for each expert whose check questions do not fit their other answers."""
+    """Return one caution for each expert whose check questions do not fit their other answers."""
     return study.derived("check cautions", lambda: tuple(_check_cautions(study)))
 
 
@@ -73,8 +77,13 @@ def _closing(study: Study) -> str:
 
 
 def qualified(verdict: Verdict, study: Study) -> Verdict:
-    """The verdict, made provisional or final by who has answered, and with the study's doubts."""
-    verdict = replace(verdict, doubts=tuple(f"Not yet checked: {doubt}" for doubt in study.doubts))
+    """Add the study's doubts and must-haves to a verdict, and make it provisional or final by who has answered."""
+    verdict = replace(
+        verdict,
+        doubts=tuple(f"Not yet checked: {doubt}" for doubt in study.doubts),
+        cautions=(*limit_warnings(study), *verdict.cautions),
+        ruled_out=tuple(ruled_out_lines(study)),
+    )
     if verdict.leader is None:
         return verdict
     if study.closed:
