@@ -1,10 +1,11 @@
 """The table of facts, and what is not known."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from opapr_core.report import wording
+from opapr_core.report.section import Block, Context, section
 from opapr_core.report.table import Table
 from opapr_core.study import Attribute, Study
 from opapr_core.study.panel import panel_of
@@ -58,3 +59,16 @@ def unknowns(study: Study) -> Table | None:
     columns = [wording.name_column(study), ("Attribute", ""), ("Why", "")]
     table = Table("What is not known", columns, rows, "There it counts as the average of the others.")
     return table.without("Attribute") if study.is_one_list else table
+
+
+def _has_facts(context: Context) -> bool:
+    study = context.study
+    return any(attribute.values or attribute.notes for attribute in study.attributes) or panel_of(study).unknown.any()
+
+
+@section("The facts", when=_has_facts)
+def main_facts(context: Context) -> Iterator[Block | None]:
+    """Show the values and notes, and what is not known."""
+    uses_useless = context.lead == "recommendation" or context.result.method.uses_answers
+    yield facts_table(context.study, context.breakdown.order, uses_useless)
+    yield unknowns(context.study)

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from opapr_core.analysis.comparison import Comparison, compare
 from opapr_core.analysis.leave_out import LeaveOut, leave_out
@@ -10,20 +9,15 @@ from opapr_core.analysis.noise import RankNoise, rank_noise
 from opapr_core.bayes.recommendation import Recommendation, recommend, why_no_recommendation
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Progress
+from opapr_core.report.section import Lead as Lead
+from opapr_core.report.section import part as part
 from opapr_core.report.weights.robustness import noise_draws
 from opapr_core.study import Model, NotApplicableError, Study
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
 
-Lead = Literal["recommendation", "weights"]
-
 NO_SOLUTION = NotApplicableError, ConflictError
 """What an analysis raises where it has no answer for this study."""
-
-
-def part(progress: Progress, start: float, end: float) -> Progress:
-    """The progress of one step, which takes the whole work from the share `start` to `end`."""
-    return lambda share: progress(start + (end - start) * share)
 
 
 def default_lead(study: Study) -> Lead:

@@ -1,9 +1,8 @@
-"""A table with its title, formats and note. The same one feeds the screen, the terminal, the workbook and the PDF."""
+"""A table with its title, formats and note. The same one feeds the pages, the command and every file."""
 
 import math
-import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from opapr_core.report.wording import chance
@@ -16,12 +15,23 @@ CHANCE = "chance"
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` pairs each heading with a format for its numbers, or with "" for text."""
+    """Rows of plain values. Numbers stay numbers until `cells` formats them."""
 
     title: str
     columns: Sequence[tuple[str, str]]
+    """Each heading, with a format for its numbers, "" for text, or "s" for text that is aligned as numbers are."""
     rows: Sequence[Sequence[object]]
     note: str = ""
+    key: str = ""
+    """The name of its sheet and its files, if the title is too long or holds users' text."""
+    top: int | None = None
+    """How many rows a page or a printed report shows. The workbook and the .zip hold them all."""
+    bold: Collection[int | tuple[int, int]] = ()
+    """Rows, or cells by row and column, that are printed in bold."""
+    shades: Mapping[tuple[int, int], float] = field(default_factory=dict)
+    """How dark a cell's background is printed, from 0 to 1, by row and column."""
+    merged: int = 0
+    """How many leading cells are left blank where they repeat the row above."""
 
     @property
     def headings(self) -> list[str]:
@@ -33,54 +43,88 @@ class Table:
 
     @property
     def cells(self) -> list[list[str]]:
-        """The rows as text."""
-        return [[_shown(value, spec) for value, (_, spec) in zip(row, self.columns, strict=True)] for row in self.rows]
+        """Format the rows as text."""
+        specs, count = [spec for _, spec in self.columns], self.merged
+        rows = [[formatted(value, spec) for value, spec in zip(row, specs, strict=True)] for row in self.rows]
+        if not count:
+            return rows
+        above = [None, *(row[:count] for row in rows)]
+        return [[""] * count + row[count:] if row[:count] == above[y] else row for y, row in enumerate(rows)]
 
-    def column(self, heading: str) -> list[Any]:
-        return [row[self.headings.index(heading)] for row in self.rows]
+    @property
+    def name_column(self) -> int:
+        """Find the column that names the rows, which is the first that holds text."""
+        return self.numeric.index(False) if False in self.numeric else 0
 
-    def texts(self, heading: str) -> list[str]:
-        """A column as text."""
-        spec = self.columns[self.headings.index(heading)][1]
-        return [_shown(value, spec) for value in self.column(heading)]
+    @property
+    def names(self) -> list[str]:
+        return self.texts(self.name_column)
+
+    def position(self, column: str | int) -> int:
+        """Find a column by its heading. Among headings that are users' names, pass the position itself."""
+        return column if isinstance(column, int) else self.headings.index(column)
+
+    def column(self, column: str | int) -> list[Any]:
+        x = self.position(column)
+        return [row[x] for row in self.rows]
+
+    def texts(self, column: str | int) -> list[str]:
+        """Format one column as text."""
+        spec = self.columns[self.position(column)][1]
+        return [formatted(value, spec) for value in self.column(column)]
+
+    def is_bold(self, y: int, x: int) -> bool:
+        return y in self.bold or (y, x) in self.bold
 
     def head(self, count: int) -> "Table":
-        """The table with at most its first `count` rows."""
+        """Keep at most the first `count` rows."""
         return replace(self, rows=self.rows[:count])
 
+    def abridged(self, most: int | None = None) -> "Table":
+        """Keep the `top` rows, and no more than `most`. If that drops any, the note says so."""
+        count = min(self.top or len(self.rows), most or len(self.rows))
+        if count >= len(self.rows):
+            return self
+        note = f"{self.note} The first {count} of {len(self.rows):,} are shown.".lstrip()
+        return replace(self.head(count), note=note)
+
+    def only(self, kept: Sequence[int]) -> "Table":
+        """Keep the columns at these positions, in this order."""
+        moved = {x: n for n, x in enumerate(kept)}
+        bold_rows = {at for at in self.bold if isinstance(at, int)}
+        bold_cells = {(at[0], moved[at[1]]) for at in self.bold if isinstance(at, tuple) and at[1] in moved}
+        return replace(
+            self,
+            columns=[self.columns[x] for x in kept],
+            rows=[[row[x] for x in kept] for row in self.rows],
+            bold=bold_rows | bold_cells,
+            shades={(y, moved[x]): shade for (y, x), shade in self.shades.items() if x in moved},
+        )
+
     def without(self, heading: str) -> "Table":
-        """The table with no column of that name."""
-        kept = [n for n, name in enumerate(self.headings) if name != heading]
-        return replace(self, columns=[self.columns[n] for n in kept], rows=[[r[n] for n in kept] for r in self.rows])
+        """Drop the column of that name."""
+        return self.only([x for x, name in enumerate(self.headings) if name != heading])
 
     def named_once(self, count: int) -> "Table":
-        """The table with its first `count` cells blank wherever they repeat the row above, as papers print groups."""
-        heads = [tuple(row[:count]) for row in self.rows]
-        rows = [
-            [*([""] * count if head == above else head), *row[count:]]
-            for row, head, above in zip(self.rows, heads, [None, *heads], strict=False)
-        ]
-        return replace(self, rows=rows)
+        """Blank the first `count` cells wherever they repeat the row above, as papers print groups."""
+        return replace(self, merged=count)
 
     def __str__(self) -> str:
-        lines = [self.headings, *self.cells]
-        widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
+        from opapr_core.report.renderers.text import to_text
 
-        def padded(text: str, width: int, right: bool) -> str:
-            gap = " " * (width - _width(text))
-            return gap + text if right else text + gap
-
-        body = ["  ".join(map(padded, line, widths, self.numeric)).rstrip() for line in lines]
-        return "\n".join([self.title, *body])
+        return to_text([self])
 
 
-def _shown(value: object, spec: str) -> str:
-    if value is None or (isinstance(value, float) and math.isnan(value)):
+def is_missing(value: object) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def formatted(value: object, spec: str) -> str:
+    """Format one cell. Text passes through, whatever its column's format."""
+    if is_missing(value):
         return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, str):
         return value
     return chance(cast(float, value)) if spec == CHANCE else format(value, spec)
-
-
-def _width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)

@@ -7,7 +7,7 @@ from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.pdf import bar_charts, facts, opening
 from opapr_core.report.pdf.bar_charts import Ranges
 from opapr_core.report.pdf.document import Document
-from opapr_core.report.pdf.short_names import breadth
+from opapr_core.report.renderers.short_names import breadth
 from opapr_core.report.table import Table
 from opapr_core.report.verdict import Verdict
 from opapr_core.study import Study

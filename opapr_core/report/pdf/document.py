@@ -10,8 +10,8 @@ import typst
 
 from opapr_core.report import palette
 from opapr_core.report.fonts import font_files
-from opapr_core.report.pdf.short_names import ShortNames, breadth, clipped
 from opapr_core.report.references import cited_in
+from opapr_core.report.renderers.short_names import ShortNames, breadth, clipped
 from opapr_core.report.table import Table
 from opapr_core.study import OpaprError, Study
 from opapr_core.version import __version__

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from opapr_core.report.breakdown import Breakdown, heaviest_first
 from opapr_core.report.pdf.document import Document
-from opapr_core.report.pdf.short_names import clipped
+from opapr_core.report.renderers.short_names import clipped
 from opapr_core.report.table import Table
 
 _ROWS, _COLUMNS = 10, 6

@@ -8,7 +8,7 @@ from typing import cast
 from opapr_core.report import input_tables, wording
 from opapr_core.report.input_tables import CHOICES, UNKNOWN, UNRANKED, Place
 from opapr_core.report.pdf.document import Cell, Document, shaded
-from opapr_core.report.pdf.short_names import breadth
+from opapr_core.report.renderers.short_names import breadth
 from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of

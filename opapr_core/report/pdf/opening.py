@@ -3,7 +3,7 @@
 from opapr_core.report import palette, wording
 from opapr_core.report.fonts import glyph_warning
 from opapr_core.report.pdf.document import Document
-from opapr_core.report.pdf.short_names import breadth, clipped
+from opapr_core.report.renderers.short_names import breadth, clipped
 from opapr_core.report.verdict import Verdict
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of

@@ -92,3 +92,11 @@ def template(study: Study) -> None:
         for suffix in (".xlsx", ".csv"):
             content = partial(to_bytes, study, suffix, template=True)
             download(f"Template ({suffix})", _file_name(study, f"-template{suffix}"), content)
+
+
+def control(record: Record, shown: Study, lead: Lead) -> None:
+    """Offer the report in every form, and the study's own files."""
+    report(record, shown, lead)
+    if (fold := st.expander("Other downloads", key="other downloads", on_change="rerun")).open:
+        with fold:
+            data(record, shown)

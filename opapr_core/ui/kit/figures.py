@@ -5,14 +5,16 @@ assets/live_chart.js draws ours, in place and after that paint: no question and 
 """
 
 from collections.abc import Sequence
-from html import escape
 from typing import Any
 
+from opapr_core.report.renderers.html import table_html
+from opapr_core.report.renderers.plotly_charts import Trace as Trace
+from opapr_core.report.renderers.plotly_charts import label as label
+from opapr_core.report.renderers.short_names import shortened as shortened
 from opapr_core.report.table import Table
 from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.plotly_script import script_address
 
-Trace = dict[str, Any]
 _LAYOUT = {
     "showlegend": False,
     "dragmode": False,
@@ -22,25 +24,6 @@ _LAYOUT = {
 }
 _AXIS = {"fixedrange": True, "automargin": False}
 """No zoom, so that a finger on the chart scrolls the page. Margins are given, as measuring them draws a chart twice."""
-
-
-def shortened(text: str, most: int) -> str:
-    """The text in at most so many letters. It is cut in the middle, since names often differ at the end."""
-    return text if len(text) <= most else f"{text[: most - 7]}…{text[-6:]}"
-
-
-def label(text: str, most: int = 200) -> str:
-    """Users' text, shortened and made safe for a Plotly label, which reads HTML and %{templates}."""
-    return escape(shortened(text, most), quote=False).replace("%{", "%&#123;")
-
-
-def _table_html(table: Table) -> str:
-    head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in table.headings)
-    body = "".join(
-        f'<tr><th scope="row">{escape(first)}</th>{"".join(f"<td>{escape(cell)}</td>" for cell in others)}</tr>'
-        for first, *others in table.cells
-    )
-    return f"<table><caption>{escape(table.title)}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
 def show(
@@ -68,8 +51,9 @@ def show(
     data = {
         "script": script_address(),
         "above": above,
-        "table": _table_html(table),
+        "table": table_html(table),
         "name": table.title,
+        "title": label(table.title),
         "download": download,
         "traces": traces,
         "layout": _LAYOUT | layout | axes | {"height": height},

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -146,28 +145,3 @@ def side_by_side(table: Table, key: str) -> None:
         | {"barmode": "group", "xaxis": {"automargin": True, "showgrid": True}}
     )
     _show(table, _series(shown), layout, key, 42 * len(shown.rows) + 26 + legend_height(table.headings[1:]))
-
-
-def _groups_then_members(table: Table) -> Table:
-    """A row for each group, followed by its members' rows. Only those have a local weight."""
-    rows: list[tuple[object, ...]] = []
-    for group, total, member, local, overall, _ in table.named_once(2).rows:
-        if group:
-            rows.append((group, total, ""))
-        if member != group or local != 1:  # one without a group stands for itself
-            rows.append((member, overall, local))
-    spec = table.columns[1][1]
-    return Table("The groups and their members", [("Name", ""), ("Weight", spec), ("Local weight", spec)], rows)
-
-
-def groups(table: Table) -> None:
-    """The chart of a `groups_table`: each group's bar, with its members' in a paler shade under it."""
-    drawn = _groups_then_members(table)
-    names, values, texts = drawn.column("Name"), drawn.column("Weight"), drawn.texts("Weight")
-    is_group = [local == "" for local in drawn.column("Local weight")]
-    colours = [palette.SERIES[(count - 1) % len(palette.SERIES)] for count in accumulate(is_group)]
-    bars, layout = _bars(values, colours, _hover_texts(drawn)), _layout(names, values, texts)
-    bars["marker"]["opacity"] = [1 if flag else 0.5 for flag in is_group]
-    ticks = zip(layout["yaxis"]["ticktext"], is_group, strict=True)
-    layout["yaxis"]["ticktext"] = [f"<b>{tick}</b>" if flag else tick for tick, flag in ticks]
-    draw([bars, _captions(values, texts)], layout, drawn, "groups", row_height(names) * len(names) + 32)

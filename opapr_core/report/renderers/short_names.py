@@ -7,15 +7,35 @@ from collections.abc import Iterable
 
 _LONGEST = 80
 _START, _END = 44, 14
+_LINE_LETTERS = 20
 
 
 def breadth(text: str) -> int:
-    """Its length, in which a Chinese, Japanese or Korean letter counts twice."""
-    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+    """Measure text in letters, of which a Chinese, Japanese or Korean one counts twice and an invisible one not."""
+    if text.isascii():
+        return len(text)
+    visible = (letter for letter in text if unicodedata.category(letter) not in ("Cf", "Mn"))
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in visible)
+
+
+def shortened(text: str, most: int) -> str:
+    """Cut text to at most so many letters. It is cut in the middle, since names often differ at the end."""
+    return text if len(text) <= most else f"{text[: most - 7]}…{text[-6:]}"
+
+
+def on_two_lines(name: str) -> list[str]:
+    """Break a long name for a chart's axis, at the space nearest its middle."""
+    text = shortened(" ".join(name.split()), 2 * _LINE_LETTERS + 4)
+    if len(text) <= _LINE_LETTERS:
+        return [text]
+    middle = len(text) // 2
+    spaces = [n for n, letter in enumerate(text) if letter == " " and abs(n - middle) <= 6]
+    at = min(spaces, key=lambda n: abs(n - middle), default=middle)
+    return [text[:at], text[at:].lstrip()]
 
 
 def clipped(text: str, most: int) -> str:
-    """On one line, no broader than `most`, and cut between words if that loses little."""
+    """Put text on one line no broader than `most`, cut between words if that loses little."""
     text = " ".join(text.split())
     if breadth(text) <= most:
         return text

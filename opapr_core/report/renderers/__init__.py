@@ -1,0 +1,1 @@
+"""The renderers. Each turns the blocks of `report.section` into one form, and knows nothing of what they say."""

@@ -1,0 +1,54 @@
+"""Blocks as HTML, for the pages and for notebooks. Users' text is escaped here."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from opapr_core.report.charts import MOST_ROWS, Chart, Panels
+from opapr_core.report.section import Block, Bullets, Digest, Finding, Heading, Note
+from opapr_core.report.table import Table
+
+
+def bullets(items: Iterable[str]) -> str:
+    entries = "".join(f"<li>{escape(item)}</li>" for item in items)
+    return f"<ul>{entries}</ul>" if entries else ""
+
+
+def table_html(table: Table, *, caption: bool = True) -> str:
+    """Write a table without its note. With a caption, its first cells also head their rows for screen readers."""
+    classes = [' class="opa-number"' if is_number else "" for is_number in table.numeric]
+
+    def row(cells: Sequence[str], tags: Sequence[str]) -> str:
+        parts = zip(cells, tags, classes, strict=True)
+        return f"<tr>{''.join(f'<{tag}{kind}>{escape(cell)}</{tag[:2]}>' for cell, tag, kind in parts)}</tr>"
+
+    count = len(classes)
+    tags = ['th scope="row"' if caption else "td", *["td"] * (count - 1)]
+    head, body = row(table.headings, ['th scope="col"'] * count), "".join(row(cells, tags) for cells in table.cells)
+    title = f"<caption>{escape(table.title)}</caption>" if caption else ""
+    return f"<table>{title}<thead>{head}</thead><tbody>{body}</tbody></table>"
+
+
+def _html(block: Block) -> str:
+    match block:
+        case str():
+            return f"<p>{escape(block)}</p>"
+        case Heading(text):
+            return f"<h4>{escape(text)}</h4>"
+        case Finding(text):
+            return f"<p><b>{escape(text)}</b></p>"
+        case Note(text):
+            return f"<p><small>{escape(text)}</small></p>" if text else ""
+        case Bullets(items):
+            return bullets(items)
+        case Digest(rows):
+            return "".join(f"<p><b>{escape(question)}:</b> {escape(answer)}</p>" for question, answer, _ in rows)
+        case Chart() | Panels():
+            return _html(block.table)
+    shown = block.abridged(MOST_ROWS)
+    return table_html(shown) + _html(Note(shown.note))
+
+
+def to_html(blocks: Iterable[Block]) -> str:
+    """Write the blocks for a notebook. A chart appears as its table, and a long table is cut short."""
+    # Jupyter would read the text between two dollar signs as mathematics.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(map(_html, blocks))}</div>'

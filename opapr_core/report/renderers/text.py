@@ -1,0 +1,38 @@
+"""Blocks as plain text, for the command."""
+
+from collections.abc import Iterable
+
+from opapr_core.report.charts import Chart, Panels
+from opapr_core.report.renderers.short_names import breadth
+from opapr_core.report.section import Block, Bullets, Digest, Finding, Heading, Note
+from opapr_core.report.table import Table
+from opapr_core.words.language import isolated
+
+
+def _table(table: Table) -> str:
+    lines = [list(map(isolated, line)) for line in (table.headings, *table.cells)]
+    widths = [max(map(breadth, column)) for column in zip(*lines, strict=True)]
+
+    def padded(text: str, width: int, is_number: bool) -> str:
+        gap = " " * (width - breadth(text))
+        return gap + text if is_number else text + gap
+
+    return "\n".join([table.title, *("  ".join(map(padded, line, widths, table.numeric)).rstrip() for line in lines)])
+
+
+def _text(block: Block) -> str:
+    match block:
+        case Heading(text) | Finding(text) | Note(text) | (str() as text):
+            return text
+        case Bullets(items):
+            return "\n".join(f"- {item}" for item in items)
+        case Digest(rows):
+            return "\n".join(f"{question}: {answer}" for question, answer, _ in rows)
+        case Chart() | Panels():
+            return _table(block.table)
+    return _table(block)
+
+
+def to_text(blocks: Iterable[Block]) -> str:
+    """Write the blocks with a blank line between them. A chart appears as its table, and a table has all its rows."""
+    return "\n\n".join(map(_text, blocks))
