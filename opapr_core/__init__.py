@@ -1,12 +1,13 @@
 """OPA-PR: robust weights and a recommendation, from a panel's rankings and answers.
 
-The names here are the library's public surface. Importing it loads neither Streamlit nor cvxpy.
+The names here are the library's public surface. Importing it loads neither Streamlit, nor cvxpy, nor pymcdm.
 """
 
 from opapr_core.analysis.agreement import agreement
 from opapr_core.analysis.certainty import certify, dominance
 from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.noise import rank_noise
+from opapr_core.analysis.other_methods import cross_check
 from opapr_core.analysis.sensitivity import set_size, sweep
 from opapr_core.bayes.chances import chances
 from opapr_core.bayes.recommendation import recommend
@@ -35,6 +36,7 @@ __all__ = [
     "certify",
     "chances",
     "compare",
+    "cross_check",
     "dominance",
     "error_bounds",
     "find_conflicts",

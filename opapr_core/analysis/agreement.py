@@ -1,16 +1,19 @@
 """How far the panel agrees: Kendall's W and the confidence levels of Mahmoudi and Javed (2022)."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from opapr_core.display import Displayed
 from opapr_core.study import Study, StudyError
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.grouped_panel import GroupedPanel
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.result import Result
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 THRESHOLDS = (0.99, 0.95, 0.90)
@@ -41,14 +44,15 @@ class Dispute:
     """The group within which the places are."""
 
     def __str__(self) -> str:
-        subject = f"{self.item} on {self.attribute}" if self.attribute else f"The importance of {self.item}"
-        subject = self.item if self.alone else subject
-        subject += f", within {self.group}" if self.group else ""
-        return f"{subject}: {self.high[0]} gives it place {self.high[1]:g}, and {self.low[0]} place {self.low[1]:g}."
+        item, high, low = isolated(self.item), isolated(self.high[0]), isolated(self.low[0])
+        subject = f"{item} on {isolated(self.attribute)}" if self.attribute else f"The importance of {item}"
+        subject = item if self.alone else subject
+        subject += f", within {isolated(self.group)}" if self.group else ""
+        return f"{subject}: {high} gives it place {self.high[1]:g}, and {low} place {self.low[1]:g}."
 
 
 @dataclass(frozen=True)
-class Agreement:
+class Agreement(Displayed):
     """`alternatives` is by judged attribute. `overall` is the global confidence level, or None where it is undefined.
 
     `measured` names the attributes that are left out, because nobody ranks the alternatives on them. A list in groups
@@ -62,6 +66,9 @@ class Agreement:
     measured: tuple[str, ...] = ()
     groups: Concordance | None = None
     within_groups: dict[str, Concordance] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Agreement: {self.finding}>"
 
     @property
     def finding(self) -> str:
@@ -101,7 +108,7 @@ class Agreement:
         name, one = next(
             (name, one) for name, one in self.alternatives.items() if one.confidence is None and one.experts
         )
-        return f"for the alternatives on {name}, {one.note}"
+        return f"for the alternatives on {isolated(name)}, {one.note}"
 
 
 def _level(confidence: float) -> str:
@@ -114,21 +121,21 @@ def grade(confidence: float) -> str:
 
 
 def midranks(scores: Floats) -> Floats:
-    """Each row's places, highest score first, where equals take the mean of theirs."""
+    """Return each row's places, highest score first, where equals take the mean of theirs."""
     better = (scores[:, None, :] > scores[:, :, None]).sum(axis=2)
     places: Floats = better + ((scores[:, None, :] == scores[:, :, None]).sum(axis=2) + 1) / 2
     return places
 
 
 def _places(levels: Ints, unknown: NDArray[np.bool_]) -> Floats:
-    """Midranks, with an unknown alternative in the very middle, so that it counts neither for agreement nor against."""
+    """Return midranks, with an unknown alternative in the middle, where it counts neither for agreement nor against."""
     among_known = midranks(np.where(unknown, -1.0, levels))
     places: Floats = np.where(unknown, (levels.shape[1] + 1) / 2, among_known + unknown.sum(axis=1, keepdims=True) / 2)
     return places
 
 
 def concordance(places: Floats) -> Concordance:
-    """For midranks of shape (experts, items)."""
+    """Compute W and its confidence level from midranks of shape (experts, items)."""
     from scipy.special import fdtr
 
     m, n = places.shape
@@ -143,11 +150,14 @@ def concordance(places: Floats) -> Concordance:
     return Concordance(m, w, 1.0 if w == 1 else float(fdtr(v, (m - 1) * v, w * (m - 1) / (1 - w))))
 
 
-def _disputes(places: Floats, experts: list[str], items: tuple[str, ...], attribute: str | None) -> list[Dispute]:
-    """A place is NaN where the expert could not judge the item."""
+def _disputes(
+    places: Floats, experts: list[str], items: tuple[str, ...], attribute: str | None, ruled_out: Iterable[str] = ()
+) -> list[Dispute]:
+    """Find the two items that the experts differ on most. A place is NaN where the expert could not judge the item."""
     if len(experts) < 2:
         return []
     spreads = (np.ma.masked_invalid(places).std(axis=0).filled(0) / len(items)).round(12)
+    spreads[np.isin(items, list(ruled_out))] = 0
 
     def view_of(i: np.intp, k: int) -> tuple[str, float]:
         """An expert, and the place that they give the item. Equals share the best of their places, as in our tables."""
@@ -162,12 +172,12 @@ def _disputes(places: Floats, experts: list[str], items: tuple[str, ...], attrib
 
 
 def _places_of_ranks(ranks: Floats) -> Floats:
-    """Midranks, in which whatever is skipped ties last."""
+    """Return midranks, in which whatever is skipped ties last."""
     return midranks(np.where(np.isnan(ranks), -np.inf, -ranks))
 
 
 def _of_lists(study: Study) -> Agreement:
-    """All but the overall level, which needs the attributes' weights."""
+    """Compute all but the overall level, which needs the attributes' weights."""
     panel, names = panel_of(study), study.attribute_names
     places = _places_of_ranks(panel.attribute_ranks)
     attributes, disputes = concordance(places), _disputes(places, list(panel.names), names, None)
@@ -178,7 +188,7 @@ def _of_lists(study: Study) -> Agreement:
             places = _places(panel.levels[rows, j], panel.unknown[rows, j])
             by_attribute[name] = concordance(places)
             voiced = np.where(panel.unknown[rows, j], np.nan, places)
-            found = _disputes(voiced, [panel.names[i] for i in rows], study.alternative_names, name)
+            found = _disputes(voiced, [panel.names[i] for i in rows], study.alternative_names, name, study.ruled_out)
             among_alternatives += [replace(dispute, alone=study.is_one_list) for dispute in found]
     disputes += _widest(among_alternatives)
     whole = Agreement(attributes, by_attribute, None, tuple(disputes), study.measured_names)
@@ -190,7 +200,7 @@ def _widest(disputes: list[Dispute]) -> list[Dispute]:
 
 
 def _with_groups(whole: Agreement, study: Study, grouped: GroupedPanel) -> Agreement:
-    """The agreement with a list in groups taken as it was ranked: the groups, and then each one's members."""
+    """Return the agreement with a list in groups taken as it was ranked: the groups, and then each one's members."""
     experts = panel_of(study).names
     places = _places_of_ranks(grouped.group_ranks)
     groups, disputes = concordance(places), _disputes(places, list(experts), grouped.names, None)
@@ -202,9 +212,11 @@ def _with_groups(whole: Agreement, study: Study, grouped: GroupedPanel) -> Agree
             levels = np.nan_to_num(len(members) + 1 - grouped.member_ranks[cells]).astype(np.int64)
             places = _places(levels, grouped.unknown[cells])
             within[group] = concordance(places)
-            found = _disputes(
-                np.where(grouped.unknown[cells], np.nan, places), [experts[i] for i in rows], members, None
+            voiced, ruled_out = (
+                np.where(grouped.unknown[cells], np.nan, places),
+                study.ruled_out if study.is_one_list else (),
             )
+            found = _disputes(voiced, [experts[i] for i in rows], members, None, ruled_out)
             among_members += [replace(dispute, group=group, alone=study.is_one_list) for dispute in found]
     in_groups = Concordance(len(experts), note="it was ranked in groups")
     on_alternatives = [] if study.is_one_list else [dispute for dispute in whole.disputes if dispute.attribute]
@@ -225,7 +237,7 @@ def _weighted_mean(lists: list[tuple[float, float | None]]) -> float | None:
 
 
 def agreement(result: Result) -> Agreement:
-    """How far the panel agrees. The overall level weighs each attribute's by its weight in the result.
+    """Measure how far the panel agrees. The overall level weighs each attribute's by its weight in the result.
 
     Args:
         result: from `solve`.

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from opapr_core.analysis.extremes import least_for_panel, total_of, views_of
+from opapr_core.display import Displayed
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats
@@ -21,7 +22,7 @@ _PAIRS_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
-class Certificate:
+class Certificate(Displayed):
     """`margins` is the leader's least lead over each rival; `ranges` each alternative's least and greatest weight."""
 
     result: Result
@@ -33,6 +34,9 @@ class Certificate:
     can_trail: tuple[str, ...]
     """The alternatives that tie with the leader now, and that some curves put behind it."""
 
+    def __repr__(self) -> str:
+        return f"<Certificate: {self.leader} is first, and {'cannot' if self.certain else 'could'} be overtaken>"
+
     @property
     def certain(self) -> bool:
         return not self.threats
@@ -43,6 +47,7 @@ class Certificate:
         return sorted((name for name, margin in self.margins.items() if margin < -TIE), key=self.margins.__getitem__)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the certificate as plain data, as `opapr certify --json` prints it."""
         return {
             "leader": self.leader,
             "certain": self.certain,
@@ -59,14 +64,14 @@ def _require_certifiable(study: Study) -> None:
 
 
 def leads(leader: int, size: int) -> Floats:
-    """Row k is the vector m with m · weight = weight_leader - weight_k."""
+    """Return a matrix whose row k is the vector m with m · weight = weight_leader - weight_k."""
     vectors: Floats = np.eye(size)[leader] - np.eye(size)
     return vectors
 
 
-def _most_open(study: Study, leader: int, rival: int) -> tuple[str, str]:
+def _most_open(study: Study, lead: Floats) -> tuple[str, str]:
+    """Return the expert and attribute whose curves let `lead` · weight vary the most."""
     panel, swings = panel_of(study), {}
-    lead = leads(leader, study.size)[rival]
     for expert, share, view in zip(panel.names, panel.shares, views_of(study), strict=True):
         scale = share / total_of(view)
         for part in view:
@@ -77,7 +82,7 @@ def _most_open(study: Study, leader: int, rival: int) -> tuple[str, str]:
 
 
 def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
-    """Whether the leader stays first for every concave utility that fits the answers.
+    """Check whether the leader stays first for every concave utility that fits the answers.
 
     Args:
         study: a study in which someone has submitted rankings.
@@ -91,39 +96,37 @@ def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
         NotApplicableError: the model is not the exact form with worst-case utilities and no stress test.
     """
     _require_certifiable(study)
-    result, size, names = solve(study), study.size, study.alternative_names
+    result, names = solve(study), study.contenders
+    unit = np.eye(study.size)[result.contenders]  # a row for each contender, which the positions below count
     # Of several alternatives that tie for first, the leader is the one that is hardest to overtake.
-    firsts = np.flatnonzero(result.places == 1).tolist()
-    unit = np.eye(size)
-    lower, upper, margins = np.split(
-        least_for_panel(study, np.vstack([unit, -unit, leads(firsts[0], size)]), progress), 3
-    )
+    firsts = [names.index(name) for name in result.leaders]
     leader = firsts[0]
+    lower, upper, margins = np.split(least_for_panel(study, np.vstack([unit, -unit, unit[leader] - unit]), progress), 3)
     for other in firsts[1:]:
         if margins.min() >= -TIE:
             break
-        theirs = least_for_panel(study, leads(other, size), progress)
+        theirs = least_for_panel(study, unit[other] - unit, progress)
         if theirs.min() > margins.min() + 1e-12:
             leader, margins = other, theirs
     others = [k for k in firsts if k != leader]
-    behind = least_for_panel(study, -leads(leader, size)[others]) if others else np.zeros(0)
+    behind = least_for_panel(study, unit[others] - unit[leader]) if others else np.zeros(0)
     return Certificate(
         result,
         names[leader],
         {name: float(margins[k]) for k, name in enumerate(names) if k != leader},
         {name: (float(lower[k]), float(0 - upper[k])) for k, name in enumerate(names)},
-        _most_open(study, leader, int(margins.argmin())) if margins.min() < -TIE else None,
+        _most_open(study, unit[leader] - unit[margins.argmin()]) if margins.min() < -TIE else None,
         tuple(names[k] for k, margin in zip(others, behind, strict=True) if margin < -TIE),
     )
 
 
 def certify_if_possible(study: Study, progress: Progress = no_progress) -> Certificate | None:
-    """None where certainty does not apply."""
+    """Return the certificate, or None where certainty does not apply."""
     return None if method_of(study.model).why_no_certainty else certify(study, progress=progress)
 
 
 def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFrame":
-    """Which alternatives beat which, for every concave utility that fits the answers.
+    """Find which alternatives beat which, for every concave utility that fits the answers.
 
     Args:
         study: a study in which someone has submitted rankings.
@@ -137,8 +140,9 @@ def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFram
         NotApplicableError: the model is not the exact form with worst-case utilities and no stress test.
     """
     _require_certifiable(study)
-    weights, unit = solve(study).totals, np.eye(study.size)
-    table = np.eye(study.size, dtype=bool)
+    result = solve(study)
+    weights, unit = result.totals[result.contenders], np.eye(study.size)[result.contenders]
+    table = np.eye(len(weights), dtype=bool)
     # The worst-case curves are among those that fit, so only an alternative that is ahead there can be certain.
     pairs = np.argwhere((weights[:, None] >= weights - TIE) & ~table)
     for start in range(0, len(pairs), _PAIRS_AT_ONCE):
@@ -148,4 +152,4 @@ def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFram
             progress((start + done * count) / len(pairs))
 
         table[better, worse] = least_for_panel(study, unit[better] - unit[worse], tick) >= -TIE
-    return frame(table, study.alternative_names, study.alternative_names)
+    return frame(table, study.contenders, study.contenders)

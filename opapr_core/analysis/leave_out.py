@@ -20,6 +20,7 @@ from opapr_core.study.fields import Floats
 from opapr_core.weights.methods import as_exact, method_of
 from opapr_core.weights.result import Result, places_of
 from opapr_core.weights.solve import solve
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 Kind = Literal["expert", "group", "attribute", "alternative"]
@@ -45,7 +46,7 @@ class Case:
     survives: bool
     lead: float | None
     weights: Floats | None = field(default=None, compare=False)
-    """The weights of the alternatives that are left, in the study's order."""
+    """The weights of the contenders that are left, in the study's order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,11 @@ class LeaveOut:
         return "other group" if kind == "group" and self.result.study.is_one_list else kind
 
     @property
+    def _reading(self) -> str:
+        """The words that say which reading was tested, since the recommendation may fare otherwise."""
+        return f"By {self.result.method.weights_name}"
+
+    @property
     def _stays(self) -> str:
         leaders = self.result.leaders
         return f"{listed(leaders)} {'stays' if len(leaders) == 1 else 'stay joint'} first"
@@ -72,8 +78,9 @@ class LeaveOut:
         cases = self.of(kind)
         changes = [case for case in cases if not case.survives]
         if not changes:
-            return f"{self._stays} whichever {self._noun(kind)} is left out."
-        text = " ".join(f"Without {case.name}, {_outcome(case)}." for case in changes[:_CHANGES_NAMED])
+            return f"{self._reading}, {self._stays} whichever {self._noun(kind)} is left out."
+        outcomes = [f"{_outcome(case)} without {isolated(case.name)}" for case in changes[:_CHANGES_NAMED]]
+        text = f"{self._reading}, {'; '.join(outcomes)}."
         if len(changes) > _CHANGES_NAMED:
             text += f" In all, first place changes for {len(changes)} of the {len(cases)} {self._noun(kind)}s."
         elif len(changes) < len(cases):
@@ -93,8 +100,9 @@ class LeaveOut:
         if not self.cases:
             return "There is nothing to leave out."
         if hinges := list(dict.fromkeys(case.name for case in self.cases if not case.survives)):
-            return f"First place changes without {listed(hinges, 'or', most=5)}."
-        return f"{self._stays} whichever one {listed([self._noun(kind) for kind in self.findings], 'or')} is left out."
+            return f"{self._reading}, first place changes without {listed(hinges, 'or', most=5)}."
+        kinds = listed([self._noun(kind) for kind in self.findings], "or")
+        return f"{self._reading}, {self._stays} whichever one {kinds} is left out."
 
 
 def _outcome(case: Case) -> str:
@@ -104,8 +112,11 @@ def _outcome(case: Case) -> str:
 
 
 def _case_of(result: Result, kind: Kind, name: str, alternatives: tuple[str, ...], totals: Floats) -> Case:
-    leaders = [alternatives[k] for k in np.flatnonzero(places_of(totals, result.method.tie) == 1)]
-    others = dict(zip(alternatives, totals.tolist(), strict=True))
+    """Find who is first among those that the whole study allows: a limit still holds when its attribute is left out."""
+    kept = [k for k, alternative in enumerate(alternatives) if alternative not in result.study.ruled_out]
+    contenders, totals = [alternatives[k] for k in kept], totals[kept]
+    leaders = [contenders[k] for k in np.flatnonzero(places_of(totals, result.method.tie) == 1)]
+    others = dict(zip(contenders, totals.tolist(), strict=True))
     own = others.pop(result.leaders[0])
     return Case(kind, name, tuple(leaders), leaders == result.leaders, own - max(others.values(), default=0), totals)
 
@@ -127,7 +138,7 @@ def _expert_cases(result: Result) -> Iterator[Case]:
 
 
 def _others_to_leave_out(result: Result) -> list[tuple[Kind, int, str]]:
-    """Groups, attributes and alternatives, with their positions. Never a leader, nor a group that holds one."""
+    """List the groups, attributes and contenders, with their positions. Never a leader, nor a group that holds one."""
     study, leaders = result.study, set(result.leaders)
     tasks: list[tuple[Kind, int, str]] = []
     for position, (group, members) in enumerate(study.groups.items()):
@@ -136,7 +147,7 @@ def _others_to_leave_out(result: Result) -> list[tuple[Kind, int, str]]:
     if len(study.attributes) > 1:
         tasks += [("attribute", j, name) for j, name in enumerate(study.attribute_names)]
     if study.size > 2:
-        tasks += [("alternative", k, name) for k, name in enumerate(study.alternative_names) if name not in leaders]
+        tasks += [("alternative", k, study.alternative_names[k]) for k in result.contenders if result.places[k] > 1]
     return tasks
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from opapr_core.analysis.places import place_chances
+from opapr_core.display import Plotted
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import NotApplicableError, Study, StudyError
 from opapr_core.study.fields import Count, Floats, Size, to_plain
@@ -15,6 +16,7 @@ from opapr_core.weights.methods import TIE, as_exact, method_of
 from opapr_core.weights.rank_sets import inverse_of
 from opapr_core.weights.result import Result, frame
 from opapr_core.weights.solve import solve
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 if TYPE_CHECKING:
@@ -26,8 +28,8 @@ _STOP_FROM, _STOP_BY = 50, 1000
 
 
 @dataclass(frozen=True, eq=False)
-class RankNoise:
-    """`draws` holds the alternatives' weights in each draw, and `chances` is alternative by place."""
+class RankNoise(Plotted):
+    """`draws` holds the contenders' weights in each draw, and `chances` is contender by place."""
 
     result: Result
     radius: float
@@ -39,26 +41,34 @@ class RankNoise:
     is_method_shown: bool = True
     """False where the study's published form or stress test gave way to the plain exact form, which `result` has."""
 
+    def __repr__(self) -> str:
+        return f"<RankNoise: {self._first_place}>"
+
     @property
     def places(self) -> "pd.DataFrame":
-        return frame(self.chances, self.result.study.alternative_names, range(1, len(self.chances) + 1))
+        """The share of the draws in which each alternative (rows) takes each place."""
+        return frame(self.chances, self.result.study.contenders, range(1, len(self.chances) + 1))
 
     @property
     def spread(self) -> "pd.DataFrame":
         """Percentiles of each alternative's weight."""
         marks = [5, 25, 50, 75, 95]
-        return frame(np.percentile(self.draws, marks, axis=0).T, self.result.study.alternative_names, marks)
+        return frame(np.percentile(self.draws, marks, axis=0).T, self.result.study.contenders, marks)
 
     @property
-    def finding(self) -> str:
-        names, firsts = self.result.study.alternative_names, self.chances[:, 0]
-        leading = self.result.places == 1
+    def _first_place(self) -> str:
+        names, firsts = self.result.study.contenders, self.chances[:, 0]
+        leading = self.result.places[self.result.contenders] == 1
         verb = "stays first" if leading.sum() == 1 else "is first"
         text = f"{listed(self.result.leaders, 'or')} {verb} in {_share(firsts[leading].sum())}."
         rival = int(np.where(leading, -1, firsts).argmax())
         if not leading[rival] and firsts[rival] > 0:
-            text += f" {names[rival]} takes first place in {_share(firsts[rival])}."
-        return f"{text} {self.what_was_shaken}"
+            text += f" {isolated(names[rival])} takes first place in {_share(firsts[rival])}."
+        return text
+
+    @property
+    def finding(self) -> str:
+        return f"{self._first_place} {self.what_was_shaken}"
 
     @property
     def shaken_share(self) -> float:
@@ -85,12 +95,12 @@ class RankNoise:
     @property
     def stopping(self) -> str:
         if self.stopping_draw is None:
-            return f"The paper's stopping rule is not met within {min(_STOP_BY, len(self.draws)):,} draws."
-        return f"By the paper's stopping rule, the places have settled after {self.stopping_draw} draws."
+            return f"The stopping rule of Wang (2024) is not met within {min(_STOP_BY, len(self.draws)):,} draws."
+        return f"By the stopping rule of Wang (2024), the places have settled after {self.stopping_draw} draws."
 
 
 def _share(share: float) -> str:
-    """Of the draws. It never reads 0% or 100%, which would promise more than a sample can."""
+    """Word a share of the draws. It never reads 0% or 100%, which would promise more than a sample can."""
     if share <= 0 or share >= 1 - 1e-12:
         return "none of the draws" if share <= 0 else "every draw"
     percent = "under 1%" if share < 0.005 else "over 99%" if share >= 0.995 else f"{share:.0%}"
@@ -99,7 +109,7 @@ def _share(share: float) -> str:
 
 def _stopping_draw(result: Result, draws: Floats) -> int | None:
     size = draws.shape[1]
-    holds, counts = place_chances(result.totals[:, None], TIE) > 0, np.zeros((size, size))
+    holds, counts = place_chances(result.totals[result.contenders, None], TIE) > 0, np.zeros((size, size))
     for number, draw in enumerate(draws[:_STOP_BY], 1):
         counts += place_chances(draw[:, None], TIE)
         own, other = np.where(holds, counts, 0).max(axis=0), np.where(holds, 0, counts).max(axis=0)
@@ -109,7 +119,7 @@ def _stopping_draw(result: Result, draws: Floats) -> int | None:
 
 
 def require_rankings(study: Study) -> None:
-    """Raises `NotApplicableError` if rank noise has nothing to shake in this study."""
+    """Raise `NotApplicableError` if rank noise has nothing to shake in this study."""
     if study.is_all_measured:
         raise NotApplicableError(
             "Rank noise does not apply: every attribute is measured, so nobody ranks the alternatives."
@@ -121,7 +131,7 @@ def require_rankings(study: Study) -> None:
 
 
 def _worth_by_level(result: Result) -> Floats:
-    """What each level 0..R adds to an expert's weights before they are scaled, shape (I, J, R + 1)."""
+    """Return what each level 0..R adds to an expert's weights before they are scaled, shape (I, J, R + 1)."""
     if result.method.is_robust:
         worth: Floats = result.curves * inverse_of(result.worst_ranks.to_numpy())[:, :, None]  # U / s*
         return worth
@@ -183,5 +193,6 @@ def rank_noise(
         totals = own.sum(axis=1) + 1e-300
         weights[start : start + step] = totals / totals.sum(axis=1, keepdims=True)
 
+    weights = weights[:, result.contenders]
     chances, stopping_draw = place_chances(weights.T, TIE), _stopping_draw(result, weights)
     return RankNoise(result, radius, seed, weights, chances, stopping_draw, is_method_shown)

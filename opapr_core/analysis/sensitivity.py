@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from opapr_core.cache import cached_property
+from opapr_core.display import Plotted
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import Expert, Model, NotApplicableError, Study, limits
 from opapr_core.study.fields import Floats, FrozenDict
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import CANNOT_RANK, as_exact, method_of
-from opapr_core.weights.result import Result, frame
+from opapr_core.weights.result import Result, contenders_of, frame
 from opapr_core.weights.sliders import Slider
 from opapr_core.weights.solve import solve
 from opapr_core.words.phrases import listed
@@ -35,22 +36,23 @@ class Change:
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """What a sweep keeps of one result."""
+    """What a sweep keeps of one result. `weights` and `places` are those of the contenders."""
 
     weights: Floats
     places: tuple[int, ...]
     leaders: tuple[str, ...]
     z: Floats
+    attributes: Floats
 
 
 def _point(result: Result) -> Point:
-    return Point(
-        result.totals, tuple(result.places.tolist()), tuple(result.leaders), np.asarray(result.z, dtype=np.float64)
-    )
+    weights, places = result.totals[result.contenders], tuple(result.places[result.contenders].tolist())
+    z = np.asarray(result.z, dtype=np.float64)
+    return Point(weights, places, tuple(result.leaders), z, result.weights.sum(axis=(0, 2)))
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class Sweep(Plotted):
     """The results as one setting takes each of `values`. A point is None where the settings give no ranking."""
 
     study: Study
@@ -62,17 +64,27 @@ class Sweep:
     stop: tuple[float, str] | None = None
     """Where the setting reached the end of its range, and that end in words. Later points repeat it."""
 
+    def __repr__(self) -> str:
+        return f"<Sweep: {self.finding}>"
+
+    def _frame(self, field: str, names: Sequence[str]) -> "pd.DataFrame":
+        blank = np.full(len(names), np.nan)
+        return frame([getattr(point, field) if point else blank for point in self.points], self.values, names)
+
     @cached_property
     def weights(self) -> "pd.DataFrame":
         """Alternatives' weights (columns) at each value (rows)."""
-        blank = np.full(self.study.size, np.nan)
-        return frame([p.weights if p else blank for p in self.points], self.values, self.study.alternative_names)
+        return self._frame("weights", self.study.contenders)
+
+    @property
+    def attributes(self) -> "pd.DataFrame":
+        """Attributes' weights (columns) at each value (rows)."""
+        return self._frame("attributes", self.study.attribute_names)
 
     @property
     def z(self) -> "pd.DataFrame":
         """Each expert's z (columns) at each value (rows)."""
-        names = panel_of(self.study).names
-        return frame([p.z if p else np.full(len(names), np.nan) for p in self.points], self.values, names)
+        return self._frame("z", panel_of(self.study).names)
 
     def at(self, value: float) -> str:
         if self.stop and value >= self.stop[0]:
@@ -108,7 +120,7 @@ def _try(study: Study) -> Point | None:
 
 
 def _changes(values: Sequence[float], points: Sequence[Point | None]) -> tuple[Change, ...]:
-    """Where neighbouring points differ in order. The place is where the pair's weights cross, by interpolation."""
+    """Find where neighbouring points differ in order. The place is where the pair's weights cross, by interpolation."""
     found = []
     for (x, before), (y, after) in pairwise(zip(values, points, strict=True)):
         if before and after and before.places != after.places:
@@ -129,8 +141,9 @@ def _sweep(study: Study, setting: str, studies: Mapping[float, Study], progress:
     return Sweep(study, setting, tuple(studies), tuple(points), _changes(tuple(studies), points), unit)
 
 
-def _require_sliders(model: Model) -> tuple[Slider, ...]:
-    if sliders := method_of(model).sliders:
+def _require_sliders(study: Study) -> tuple[Slider, ...]:
+    contenders_of(study)  # raises if there is none, which would otherwise read as a range that gives no ranking
+    if sliders := method_of(study.model).sliders:
         return sliders
     raise NotApplicableError("These settings have no set to resize. Choose the norm, budget or CVaR set.")
 
@@ -148,8 +161,8 @@ def _scaled_own(expert: Expert, sliders: Sequence[Slider], factor: float) -> Exp
 
 
 def scaled(study: Study, factor: float) -> Study:
-    """The study with its set's settings multiplied, experts' own included. α stops at 1."""
-    sliders = _require_sliders(study.model)
+    """Return the study with its set's settings multiplied, experts' own included. α stops at 1."""
+    sliders = _require_sliders(study)
     study = study.with_model(**{s.key: _times(s.setting(study.model), factor, s.most) for s in sliders})
     experts = tuple(_scaled_own(expert, sliders, factor) for expert in study.experts)
     return study if experts == study.experts else replace(study, experts=experts)
@@ -174,7 +187,7 @@ def set_size(study: Study, *, progress: Progress = no_progress) -> Sweep:
     Raises:
         NotApplicableError: the model has no set to resize.
     """
-    sliders = _require_sliders(study.model)
+    sliders = _require_sliders(study)
     symbols = [slider.symbol for slider in sliders]
     setting = symbols[0] if len(symbols) == 1 else f"the size of {listed(symbols)}"
     found = _sweep(study, setting, {step: scaled(study, 1 + step / 100) for step in STEPS}, progress, "%")
@@ -196,7 +209,7 @@ def sweep(study: Study, key: str, *, progress: Progress = no_progress) -> Sweep:
         NotApplicableError: the model's set has no such slider, or cannot rank.
     """
     model, method = study.model, method_of(study.model)
-    sliders = {slider.key: slider for slider in _require_sliders(model)}
+    sliders = {slider.key: slider for slider in _require_sliders(study)}
     if key not in sliders:
         raise NotApplicableError(f"The {model.set} set is sized by {listed(list(sliders))}, not by {key}.")
     if not method.can_rank:
@@ -212,14 +225,14 @@ def sweep(study: Study, key: str, *, progress: Progress = no_progress) -> Sweep:
 
 
 def disparity_test(study: Study, *, progress: Progress = no_progress) -> Sweep:
-    """Eq. A-1 in the exact form, for budgets from 0 to R² times z: by then whole attributes have been let off."""
+    """Solve Eq. A-1 in the exact form, for budgets from 0 to R² times z: by then whole attributes are let off."""
     plain = as_exact(study)
     values = np.linspace(0, study.size**2, 101).round(9).tolist()
     return _sweep(plain, "the disparity budget", {x: plain.with_model(disparity=x) for x in values}, progress)
 
 
 def top_picks_test(study: Study, *, progress: Progress = no_progress) -> Sweep:
-    """Eq. A-2 in the exact form: what if the best 1, 2, ... of every ranking were wrong, up to half of them?"""
+    """Solve Eq. A-2 in the exact form: what if the best 1, 2, ... of every ranking were wrong, up to half of them?"""
     plain, size = as_exact(study), study.size
     studies = {float(count): plain.with_model(theta=count / size) for count in range(min(size // 2, 10) + 1)}
     found = _sweep(plain, "the number of dropped top picks", studies, progress)

@@ -77,7 +77,9 @@ def _gaps(study: Study) -> Iterator[str]:
     elif skipped := [f"{study.attribute_names[j]} by {panel.names[i]}" for i, j in np.argwhere(~panel.ranked)]:
         yield f"Skipped, and so given no weight by that expert: {listed(skipped)}."
     measured = np.isin(study.attribute_names, study.measured_names)[:, None]
-    at_zero = (panel.levels == 0) & panel.ranked[:, :, None] & ~panel.unknown
+    is_contender = np.isin(study.alternative_names, study.contenders)
+    at_zero = (panel.levels == 0) & panel.ranked[:, :, None] & ~panel.unknown & is_contender
+    unknown = panel.unknown & is_contender
     if unranked := int(np.sum(at_zero & ~measured)):
         one = "An item" if study.is_one_list else "An alternative"
         yield f"{one} was left unranked {counted(unranked, 'time')}; there it counts as worth nothing."
@@ -89,13 +91,11 @@ def _gaps(study: Study) -> Iterator[str]:
 
     if useless := places(at_zero & measured):
         yield f"At or beyond the useless value, and so worth nothing there: {listed(useless, most=6)}."
-    if missing := places(panel.unknown & measured):
+    if missing := places(unknown & measured):
         yield f"No value was given for {listed(missing, most=6)}. Each such gap counts as the average of the others."
     lists = [""] if study.is_one_list else [f" on {name}" for name in study.attribute_names]
     whose = [""] if study.is_solo else [f" ({name})" for name in panel.names]
-    unjudged = [
-        f"{study.alternative_names[k]}{lists[j]}{whose[i]}" for i, j, k in np.argwhere(panel.unknown & ~measured)
-    ]
+    unjudged = [f"{study.alternative_names[k]}{lists[j]}{whose[i]}" for i, j, k in np.argwhere(unknown & ~measured)]
     if unjudged:
         others = "its group" if study.has_grouped_items else "the others"
         yield f"Could not be judged, and so counted as the average of {others}: {listed(unjudged, most=6)}."

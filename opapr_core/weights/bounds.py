@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from opapr_core.display import Displayed
 from opapr_core.study import NotApplicableError, Study, StudyError
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import at_levels, panel_of
@@ -17,7 +18,7 @@ from opapr_core.weights.solve import solve, weigh
 
 
 @dataclass(frozen=True, eq=False)
-class ErrorBounds:
+class ErrorBounds(Displayed):
     """`coarse` is the result for ũ. The last axis of `z` (I, 2) and `weights` (I, J, R, 2) is least, greatest."""
 
     coarse: Result
@@ -25,9 +26,13 @@ class ErrorBounds:
     z: Floats
     weights: Floats
 
+    def __repr__(self) -> str:
+        return f"<ErrorBounds: for a grid whose widest gap is {self.gap:g}>"
+
     def to_dict(self) -> dict[str, Any]:
-        names = self.coarse.study.alternative_names
-        totals = np.minimum(self.weights.sum(axis=(0, 1)), 1.0)
+        """Return the gap, and the bounds on each expert's z and each contender's weight, as plain data."""
+        names = self.coarse.study.contenders
+        totals = np.minimum(self.weights.sum(axis=(0, 1))[self.coarse.contenders], 1.0)
         return {
             "gap": self.gap,
             "z": dict(zip(self.coarse.panel, self.z.tolist(), strict=True)),
@@ -36,13 +41,13 @@ class ErrorBounds:
 
 
 def coarsen(curves: Floats, grid: Floats) -> Floats:
-    """ũ (Eq. 10): each curve, interpolated between its values on the grid."""
+    """Return ũ (Eq. 10): each curve, interpolated between its values on the grid."""
     levels = np.arange(curves.shape[-1])
     return np.apply_along_axis(lambda u: np.interp(levels, grid, np.interp(grid, levels, u)), -1, curves)
 
 
 def bounds_for(study: Study, curves: Floats, grid: Floats) -> ErrorBounds:
-    """The bounds that hold for all concave curves with slope at most G that agree with these on the grid."""
+    """Return the bounds that hold for all concave curves with slope at most G that agree with these on the grid."""
     panel, size = panel_of(study), study.size
     coarse, gap = weigh(study, coarsen(curves, grid)), float(np.diff(grid).max())
     inverse, z = inverse_of(coarse.worst_ranks.to_numpy()), coarse.z.to_numpy()
@@ -58,7 +63,7 @@ def bounds_for(study: Study, curves: Floats, grid: Floats) -> ErrorBounds:
 
 
 def error_bounds(study: Study, grid: Iterable[float]) -> ErrorBounds:
-    """How far the results can be off if the worst-case curves are known only on a coarser grid.
+    """Bound how far the results can be off if the worst-case curves are known only on a coarser grid.
 
     Args:
         study: a study in which someone has submitted rankings.

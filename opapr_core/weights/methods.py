@@ -56,6 +56,11 @@ class Method(ABC):
     def in_words(self) -> str:
         """The settings that have an effect, on one line."""
 
+    @property
+    @abstractmethod
+    def paper_name(self) -> str:
+        """The method's name in Wang's paper, such as OPA-PR(N). Empty for a variant that the paper does not name."""
+
     @abstractmethod
     def no_effect(self, study: Study, key: str) -> str | None:
         """Why this key of the model has no effect, or less than it seems to. None if it works in full."""
@@ -85,6 +90,11 @@ class Method(ABC):
     def uses_answers(self) -> bool:
         """False where each place has a fixed worth."""
         return self.is_robust and utility_source_of(self.model).uses_answers
+
+    @property
+    def weights_name(self) -> str:
+        """What a sentence calls these weights, to tell them from the recommendation."""
+        return utility_source_of(self.model).weights_name if self.is_robust else "the classic OPA weights"
 
     @property
     def can_rank(self) -> bool:
@@ -125,6 +135,10 @@ class Classic(Method):
     def in_words(self) -> str:
         return "classic OPA"
 
+    @property
+    def paper_name(self) -> str:
+        return "OPA"
+
     def no_effect(self, study: Study, key: str) -> str | None:
         if study.has_grouped_items:
             return "One list in groups has no lotteries, so only classic OPA weighs it."
@@ -159,6 +173,13 @@ class Robust(Method):
             f"θ = {setting_in_words(model.theta)}": is_positive(model.theta),
         }
         return ", ".join([*parts, *(text for text, applies in extras.items() if text and applies)])
+
+    @property
+    def paper_name(self) -> str:
+        rank_set, source = rank_set_of(self.model), utility_source_of(self.model)
+        if source.is_worst_case:
+            return f"OPA-PR({rank_set.code})"
+        return f"OPA-PR({rank_set.code}-ROC)" if rank_set.has_centre and not source.uses_answers else ""
 
     def no_effect(self, study: Study, key: str) -> str | None:
         rank_set = rank_set_of(self.model)

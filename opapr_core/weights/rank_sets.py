@@ -77,6 +77,8 @@ class RankSet(ABC):
     phrase: str
     """For the middle of a sentence."""
     help: str
+    code: str
+    """The letters by which the paper names the method with this set, as in OPA-PR(N)."""
     favours = ""
     """What a larger set does in the exact form."""
     sliders: tuple[Slider, ...] = ()
@@ -95,7 +97,8 @@ class RankSet(ABC):
 
 class OwnRanks(RankSet):
     name, label, phrase = "none", "None", "each expert's own attribute ranks"
-    help = "Each expert's attribute ranks are taken as they are."
+    code = "DR"
+    help = "OPA-PR(DR). Each expert's attribute ranks are taken as they are."
 
     def least_ranks(self, study: Study) -> Floats:
         return panel_of(study).attribute_ranks
@@ -103,7 +106,8 @@ class OwnRanks(RankSet):
 
 class Norm(RankSet):
     name, label, phrase = "norm", "Norm", "norm set"
-    help = "Each attribute may matter more than its mean rank says, the more so the more the panel disagrees on it."
+    code = "N"
+    help = "OPA-PR(N). Each attribute may rank better than its mean, the more so the more the panel disagrees on it."
     favours = _FAVOURS_DISPUTED
     sliders, has_centre = (DELTA,), True
 
@@ -116,7 +120,8 @@ class Norm(RankSet):
 
 class Budget(RankSet):
     name, label, phrase = "budget", "Budget", "budget set"
-    help = "Each attribute may rank better than its mean by a set number of places."
+    code = "B"
+    help = "OPA-PR(B). Each attribute may rank better than its mean by a set number of places."
     favours = "A larger set favours the attributes near the top, until they reach the floor."
     sliders, has_centre = (GAMMA, BUDGET), True
 
@@ -135,7 +140,8 @@ class Budget(RankSet):
 
 class Cvar(RankSet):
     name, label, phrase = "cvar", "CVaR", "CVaR set"
-    help = "Each attribute takes the mean rank of the experts who rate it highest."
+    code = "C"
+    help = "OPA-PR(C). Each attribute takes the mean rank of the experts who rate it highest."
     favours = _FAVOURS_DISPUTED
     sliders, ranks_when_published = (ALPHA,), False
 

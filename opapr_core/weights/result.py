@@ -1,22 +1,25 @@
 """The outcome of `solve`: weights as arrays, as labelled tables and as plain data."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from opapr_core.cache import cached_property
+from opapr_core.display import Plotted
 from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.assumptions import assumptions
 from opapr_core.weights.methods import TIE, Method, method_of
+from opapr_core.words.phrases import listed
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def series(values: Any, names: tuple[str, ...], label: str) -> "pd.Series[float]":
+def series(values: Any, names: Sequence[str], label: str) -> "pd.Series[float]":
     import pandas as pd
 
     return pd.Series(values, index=list(names), name=label, dtype=float)
@@ -28,15 +31,27 @@ def frame(values: Any, rows: Any, columns: Any) -> "pd.DataFrame":
     return pd.DataFrame(values, index=list(rows), columns=list(columns))
 
 
-def places_of(weights: Floats, tie: float = TIE) -> Ints:
-    """1 + the number of clearly heavier alternatives, so that equals share a place."""
-    places: Ints = 1 + (weights[None, :] > weights[:, None] + tie).sum(axis=1)
+def contenders_of(study: Study) -> Ints:
+    """Return the positions of the alternatives that are not ruled out. Raises `NotApplicableError` if there is none."""
+    if not study.contenders:
+        raise NotApplicableError("Every alternative is ruled out. Bring one back, or ease a limit.")
+    return np.flatnonzero([name not in study.ruled_out for name in study.alternative_names])
+
+
+def places_of(weights: Floats, tie: float = TIE, contenders: Ints | slice = slice(None)) -> Ints:
+    """Return 1 + the number of clearly heavier contenders, so that equals share a place. Any other comes after all."""
+    places, competing = np.full(len(weights), len(weights) + 1), weights[contenders]
+    places[contenders] = 1 + (competing[None, :] > competing[:, None] + tie).sum(axis=1)
     return places
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
-    """Arrays run over the experts who have submitted, then attributes, then alternatives or levels."""
+class Result(Plotted):
+    """The weights of a study under its model.
+
+    Arrays run over the experts who have submitted, then attributes, then alternatives or levels. They include the
+    alternatives that are ruled out, while tables and rankings do not.
+    """
 
     study: Study
     weights: Floats
@@ -44,6 +59,10 @@ class Result:
     _z: Floats | None = None
     _curves: Floats | None = None
     _worst_ranks: Floats | None = None
+
+    def __repr__(self) -> str:
+        first = f"{listed(self.leaders)} first, at {self.totals[self.order[0]]:.4f}" if self.can_rank else "no ranking"
+        return f"<Result: {first} ({self.method.in_words()})>"
 
     @property
     def method(self) -> Method:
@@ -70,7 +89,17 @@ class Result:
 
     @property
     def alternatives(self) -> "pd.Series[float]":
-        return series(self.totals, self.study.alternative_names, "weight")
+        return series(self.totals[self.contenders], self.study.contenders, "weight")
+
+    @cached_property
+    def contenders(self) -> Ints:
+        """The positions of the alternatives that are not ruled out."""
+        return contenders_of(self.study)
+
+    @property
+    def ruled_out(self) -> Mapping[str, str]:
+        """Name → reason. These alternatives keep their weight, so the others' weights add up to less than 1."""
+        return dict(self.study.ruled_out)
 
     def _group_weights(self) -> dict[str, float]:
         study = self.study
@@ -87,7 +116,7 @@ class Result:
     @property
     def contributions(self) -> "pd.DataFrame":
         """Each alternative's weight (rows), split by attribute (columns)."""
-        return frame(self.weights.sum(axis=0).T, self.study.alternative_names, self.study.attribute_names)
+        return frame(self.weights.sum(axis=0).T[self.contenders], self.study.contenders, self.study.attribute_names)
 
     @property
     def z(self) -> "pd.Series[float]":
@@ -133,13 +162,18 @@ class Result:
 
     @cached_property
     def places(self) -> Ints:
-        """Each alternative's place."""
-        return places_of(self.totals, self.method.tie)
+        """Each alternative's place among the contenders, and R + 1 if it is ruled out."""
+        return places_of(self.totals, self.method.tie, self.contenders)
 
     @property
     def order(self) -> Ints:
-        """The alternatives' positions, best first; equals keep the study's order."""
-        return np.argsort(self.places, kind="stable")
+        """The contenders' positions, best first; equals keep the study's order."""
+        return np.argsort(self.places, kind="stable")[: len(self.contenders)]
+
+    @property
+    def ranking(self) -> list[str]:
+        """The contenders' names, best first."""
+        return [self.study.alternative_names[k] for k in self.order]
 
     @property
     def leaders(self) -> list[str]:
@@ -151,6 +185,7 @@ class Result:
         return tuple(assumptions(self.study))
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the weights as plain data, as `opapr solve --json` prints them."""
         study, ranked = self.study, panel_of(self.study).ranked
 
         def named(names: tuple[str, ...], values: Floats) -> dict[str, float]:
@@ -165,7 +200,8 @@ class Result:
         data: dict[str, Any] = {
             "experts": named(self.panel, self.weights.sum(axis=(1, 2))),
             "attributes": named(study.attribute_names, self.weights.sum(axis=(0, 2))),
-            "alternatives": named(study.alternative_names, self.totals),
+            "alternatives": named(study.contenders, self.totals[self.contenders]),
+            "ruled_out": self.ruled_out,
         }
         if study.groups:
             data["groups"] = self._group_weights()

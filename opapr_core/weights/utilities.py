@@ -16,6 +16,7 @@ class UtilitySource:
     """`curves` gives u(0..R) for the panel, shape (I, J, R + 1), with zeros where an attribute is skipped."""
 
     label: str
+    weights_name: str
     curves: Callable[[Study, Outcomes | None, Progress], Floats]
     phrase: str = ""
     """For a list of settings; the default needs none."""
@@ -32,9 +33,15 @@ def _likely_curves(study: Study, lottery: Outcomes | None, progress: Progress) -
 
 
 UTILITIES = {
-    "elicited": UtilitySource("Worst case", worst_curves, is_worst_case=True),
-    "likely": UtilitySource("Likely", _likely_curves, "likely utilities"),
-    "roc": UtilitySource("Rank order centroid", _centroid_curves, "rank order centroid utilities", uses_answers=False),
+    "elicited": UtilitySource("Worst case", "the worst-case weights", worst_curves, is_worst_case=True),
+    "likely": UtilitySource("Likely", "the likely weights", _likely_curves, "likely utilities"),
+    "roc": UtilitySource(
+        "Rank order centroid",
+        "the centroid weights",
+        _centroid_curves,
+        "rank order centroid utilities",
+        uses_answers=False,
+    ),
 }
 
 

@@ -72,8 +72,10 @@ def test_a_step_goes_with_its_alternative_and_the_others_keep_their_proportions(
 def test_the_findings_name_what_first_place_hangs_on():
     found = leave_out(two_camps())
     assert found.findings == {
-        "attribute": "Without Cost, Birch is first. Ash stays first if any other attribute is left out.",
-        "alternative": "Without Cedar, Ash and Birch are joint first. Ash stays first if any other alternative is left "
-        "out. This is rank reversal: the weights depend on what else is on the list.",
+        "attribute": "By the worst-case weights, Birch is first without Cost. "
+        "Ash stays first if any other attribute is left out.",
+        "alternative": "By the worst-case weights, Ash and Birch are joint first without Cedar. Ash stays first if any "
+        "other alternative is left out. "
+        "This is rank reversal: the weights depend on what else is on the list.",
     }
     assert found.finding == "First place changes without Cost or Cedar."

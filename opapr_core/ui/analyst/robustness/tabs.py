@@ -94,7 +94,7 @@ def _set_size(result: Result) -> None:
 
 def _methods(result: Result) -> None:
     study = result.study
-    found = computed("comparison", study, "Solving each method", lambda tick: compare(study, progress=tick)).distinct()
+    found = computed("comparison", study, "Solving each method", lambda tick: compare(study, progress=tick))
     markup.finding(found.finding)
     markup.table(robustness.methods(found, result))
     for name, reason in found.failed.items():
