@@ -20,8 +20,9 @@ from sqlalchemy.exc import OperationalError, SQLAlchemyError
 from opapr_core import cache
 from opapr_core.store import failures
 from opapr_core.store.engines import BUSY_SECONDS, engine_for
-from opapr_core.store.errors import StoreError, UnreadError
+from opapr_core.store.errors import StoreError, UnconfirmedError, UnreadError
 from opapr_core.store.parsed import ParsedStudy
+from opapr_core.store.postgresql import TimeLimitedConnection
 from opapr_core.words.language import N_, _
 
 _log = logging.getLogger(__name__)
@@ -32,12 +33,28 @@ LOCK_SECONDS = 5
 """How long PostgreSQL waits for a row that someone else holds."""
 _NOT_READ = N_("The studies cannot be read.")
 _NOT_SAVED = N_("That was not saved.")
+_UNCONFIRMED = N_(
+    "The connection to the database was lost while saving, so that may or may not have been saved. "
+    "Please reload the page in a moment to see."
+)
+_MIGRATION_SECONDS = 120
+"""How long a process waits for another one's migration."""
+_ABANDONED_SECONDS = 300
+"""After this long without a word from us, PostgreSQL ends a write and frees its rows."""
 
 
 def configured_url() -> str:
     """OPAPR_DATABASE_URL, or else a SQLite file in the user's data folder."""
     default = URL.create("sqlite", database=str(user_data_path("opapr", appauthor=False) / "studies.db"))
     return os.environ.get("OPAPR_DATABASE_URL") or default.render_as_string()
+
+
+def _wait_for_other_migrations(connection: Connection) -> None:
+    """Take PostgreSQL's lock for migrations, and allow the connection the time that they need."""
+    if isinstance(driver := connection.connection.driver_connection, TimeLimitedConnection):
+        driver.extra_seconds = _MIGRATION_SECONDS
+    connection.execute(text(f"SET LOCAL lock_timeout = '{_MIGRATION_SECONDS}s'"))
+    connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_KEY})
 
 
 class Database:
@@ -80,10 +97,10 @@ class Database:
         if current != (known[0],):
             with _alembic_lock, self.writing(failure="The database cannot be brought up to date.") as connection:
                 if not self._is_sqlite:
-                    connection.execute(text("SET LOCAL lock_timeout = '2min'"))
-                    connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_KEY})
+                    _wait_for_other_migrations(connection)
                 config.attributes["connection"] = connection
                 command.upgrade(config, "head")
+            self.engine.dispose()  # no page may get the connection that was allowed to be slow
 
     def _use_write_ahead_log(self) -> None:
         """This pragma ignores the busy timeout, so processes that start together must try again themselves."""
@@ -100,17 +117,23 @@ class Database:
 
     @contextmanager
     def _connection(self, kind: type[StoreError], failure: str, begin: str | None = None) -> Iterator[Connection]:
+        """Lend a connection, in a transaction if `begin` starts one, and put the driver's errors into words."""
+        is_committing = False
         try:
             with self.engine.connect() as connection:
                 if begin:
                     connection.exec_driver_sql(begin)
                 yield connection
                 if begin:
+                    is_committing = True
                     connection.commit()
         except SQLAlchemyError as error:
             original = getattr(error, "orig", None) or error
             _log.error("%s %s", failure, original)  # the details are for the server's log only
-            raise kind(f"{_(failure)} {_(failures.cause(original))}") from error
+            cause = failures.cause(original)
+            if is_committing and cause is failures.UNREACHABLE and kind is not UnreadError:
+                raise UnconfirmedError(_(_UNCONFIRMED)) from error
+            raise kind(f"{_(failure)} {_(cause)}") from error
 
     @contextmanager
     def _write_queue(self, study_id: str, failure: str) -> Iterator[None]:
@@ -139,11 +162,17 @@ class Database:
     def writing(
         self, study_id: str = "", *, one_statement: bool = False, failure: str = _NOT_SAVED
     ) -> Iterator[Connection]:
-        """A transaction. All of it is on disk when the block ends, or `StoreError` begins with `failure`."""
+        """Run a transaction, all of which is on disk when the block ends.
+
+        Raises `StoreError`, beginning with `failure`, if none of it is; and `UnconfirmedError` if nobody can tell.
+        """
         if self._is_sqlite:
             begin = None if one_statement else "BEGIN IMMEDIATE"
         else:  # only under read committed does a writer who waited for a lock see what its holder wrote
-            begin = f"BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '{LOCK_SECONDS}s'"
+            begin = (
+                f"BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '{LOCK_SECONDS}s'; "
+                f"SET LOCAL idle_in_transaction_session_timeout = '{_ABANDONED_SECONDS}s'"
+            )
         with self._write_queue(study_id, failure), self._connection(StoreError, failure, begin) as connection:
             yield connection
 

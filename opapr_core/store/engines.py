@@ -12,6 +12,7 @@ from sqlalchemy import URL, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
 from opapr_core.store.errors import StoreError
+from opapr_core.store.postgresql import TimeLimitedConnection
 
 BUSY_SECONDS = 20
 _COMMON: dict[str, Any] = {"isolation_level": "AUTOCOMMIT", "hide_parameters": True, "pool_size": 10}
@@ -35,9 +36,14 @@ def _sqlite(url: URL) -> Engine:
 
 def _postgresql(url: URL) -> Engine:
     options: dict[str, Any] = {"client_encoding": "utf8", "connect_timeout": url.query.get("connect_timeout", 10)}
+    engine = create_engine(url, connect_args=options, max_overflow=10, pool_pre_ping=True, **_COMMON)
     if url.get_driver_name() == "psycopg":
-        options["prepare_threshold"] = None
-    return create_engine(url, connect_args=options, max_overflow=10, pool_pre_ping=True, **_COMMON)
+
+        @event.listens_for(engine, "do_connect")
+        def connect(_dialect: Any, _record: Any, arguments: Any, keywords: Any) -> TimeLimitedConnection:
+            return TimeLimitedConnection.connect(*arguments, **keywords | {"prepare_threshold": None})
+
+    return engine
 
 
 def engine_for(address: str) -> Engine:

@@ -6,11 +6,15 @@ from opapr_core.study import OpaprError
 
 
 class StoreError(OpaprError):
-    """The database cannot be reached or used. Nothing was changed, and the same request can be tried again."""
+    """The database cannot be reached or used. The same request can be tried again."""
 
 
 class UnreadError(StoreError):
     """A read failed. Its message does not say what became of the work that needed it."""
+
+
+class UnconfirmedError(StoreError):
+    """The connection was lost while a write was being committed, so the write may or may not be stored."""
 
 
 class AccessError(OpaprError):

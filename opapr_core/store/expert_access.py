@@ -5,18 +5,19 @@ that it was made from. Whatever could make it wrong raises that revision, so the
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from sqlalchemy import Column, Executable, String, bindparam, cast, exists, func, select, update
 
 from opapr_core.store.database import Database
-from opapr_core.store.errors import AccessError, StaleError
+from opapr_core.store.errors import AccessError, StaleError, UnconfirmedError
 from opapr_core.store.expert_snapshot import ExpertSnapshot as ExpertSnapshot
 from opapr_core.store.parsed import ExpertRow, StudyRow, body_of, with_unique_names
 from opapr_core.store.records import as_key
 from opapr_core.store.tables import experts, studies
-from opapr_core.study import Choice, Expert, Question, Study
+from opapr_core.study import Choice, Expert, OpaprError, Question, Study
 from opapr_core.study.tradeoffs import TradeOff, TradeOffChoice
 from opapr_core.words.language import _
 
@@ -138,16 +139,28 @@ class ExpertAccess:
     def change(self, seen: ExpertSnapshot, edit: Callable[[Study], Study]) -> ExpertSnapshot:
         """Save an edit of this expert's data, and return the result once it is on disk.
 
-        The edit always gets a study in the names of `seen`, and may be called more than once.
+        The edit always gets a study in the names of `seen`, and may be called more than once. An edit that is
+        stored already, as after a double tap, counts as saved and is not stored again.
 
         Raises:
             StaleError: What they saw has since changed in meaning.
             AccessError: The study is closed, or their link has ended.
             StoreError: The database failed.
         """
-        saved = None if seen.closed else self._write(seen, edit(seen.study).expert(seen.name))
+        try:
+            return self._change(seen, edit)
+        except UnconfirmedError:
+            with suppress(OpaprError):  # only a success settles what became of the first try
+                return self._change(seen, edit)
+            raise
+
+    def _change(self, seen: ExpertSnapshot, edit: Callable[[Study], Study]) -> ExpertSnapshot:
+        wanted = seen if seen.closed else replace(seen, study=edit(seen.study))
+        saved = None if seen.closed else self._write(seen, wanted.expert)
         while saved is None:
             now = self.read()
+            if not wanted.is_same_as(seen) and now.is_same_as(wanted):
+                return now
             if now.closed:
                 raise AccessError(_("The study has been closed, so that was not saved."))
             if not now.is_same_as(seen):

@@ -13,7 +13,7 @@ _FULL = N_("The disk that holds the database is full. Whoever runs the server mu
 _FORBIDDEN = N_("The database is read-only or out of bounds. Whoever runs the server should check its permissions.")
 _DISK = N_("The disk that holds the database failed, and may be full. Whoever runs the server should check it.")
 _NO_FILE = N_("The database file cannot be opened. Whoever runs the server should check its path.")
-_UNREACHABLE = N_("The database cannot be reached. Please try again in a moment.")
+UNREACHABLE = N_("The database cannot be reached. Please try again in a moment.")
 _UNKNOWN = N_("The database reported a fault. Please try again; the server's log has details.")
 
 _SQLITE = {
@@ -38,10 +38,10 @@ _POSTGRESQL = {
     "58030": _DISK,  # io_error
     "25006": _FORBIDDEN,  # read_only_sql_transaction
     "42501": _FORBIDDEN,  # insufficient_privilege
-    "08P01": _UNREACHABLE,  # protocol_violation, which is how a pooler says that it has no server
-    "57P01": _UNREACHABLE,  # admin_shutdown
-    "57P03": _UNREACHABLE,  # cannot_connect_now
-    None: _UNREACHABLE,  # the server did not answer at all
+    "08P01": UNREACHABLE,  # protocol_violation, which is how a pooler says that it has no server
+    "57P01": UNREACHABLE,  # admin_shutdown
+    "57P03": UNREACHABLE,  # cannot_connect_now
+    None: UNREACHABLE,  # the server did not answer at all
 }
 
 

@@ -10,9 +10,9 @@ from opapr_core.study.editing.outline import outline_of, renames
 from opapr_core.study.editing.revision import revise
 
 
-def answer(seat, seen=None):
+def answer(seat, seen=None, choice="sure"):
     seen = seen or seat.read()
-    return seat.change(seen, lambda study: study.with_answer(seen.name, next_question(study, seen.name), "sure"))
+    return seat.change(seen, lambda study: study.with_answer(seen.name, next_question(study, seen.name), choice))
 
 
 def _followed(facts, names):

@@ -14,7 +14,6 @@ import pytest
 from sqlalchemy import select, text
 
 from benchmarks.harness import ROOT
-from opapr_core import Question
 from opapr_core.examples.simulation import random_study
 from opapr_core.store import tables
 from opapr_core.store.database import Database
@@ -72,13 +71,13 @@ def test_fifty_experts_end_with_the_answers_that_were_acknowledged(url, analyst)
 
 
 @pytest.mark.parametrize("url", ["sqlite", "postgresql", "serializable", "pooled"], indirect=True)
-def test_of_many_tabs_that_answer_one_question_exactly_one_is_heard(analyst):
+def test_of_many_tabs_that_give_different_answers_exactly_one_is_heard(analyst):
     record = analyst.open(analyst.create(random_study(np.random.default_rng(0), 1, 1, 3)))
     seen = (seat := analyst.seat(record, "E1")).read()
 
-    def click(_):
+    def click(tab):
         try:
-            return bool(seat.change(seen, lambda study: study.with_answer("E1", Question("C1", 0, 1, 3, 0.5), "sure")))
+            return bool(seat.change(seen, lambda study: study.with_answer("E1", nth_question(tab), "sure")))
         except StaleError:
             return False
 

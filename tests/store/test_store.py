@@ -120,8 +120,15 @@ def test_a_stale_tab_changes_nothing(seat):
     seen = seat.read()
     now = answer(seat, seen)
     with pytest.raises(StaleError, match="out of date"):
-        answer(seat, seen)
+        answer(seat, seen, "gamble")
     assert seat.read() == now
+
+
+def test_a_step_that_comes_twice_is_stored_once_and_called_saved(seat):
+    seen = seat.read()
+    now = answer(seat, seen)
+    assert answer(seat, seen) == now == seat.read()
+    assert len(now.expert.history()) == 1
 
 
 def test_the_analysts_edits_and_an_experts_answers_both_survive(analyst, record, seat):
