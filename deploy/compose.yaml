@@ -1,4 +1,4 @@
-# The app, PostgreSQL and Caddy on one machine. It reads three variables from deploy/.env: see docs/deployment.md.
+# The app, PostgreSQL and Caddy on one machine. Its variables are in deploy/.env: start from deploy/.env.example.
 name: opapr
 
 services:
@@ -12,7 +12,7 @@ services:
       OPAPR_ANALYST_PASSWORD: ${OPAPR_ANALYST_PASSWORD:?Set OPAPR_ANALYST_PASSWORD in deploy/.env}
       OPAPR_DATABASE_URL: postgresql://opapr@database/opapr
       OPAPR_CACHE_MB: ${OPAPR_CACHE_MB:-}
-      # Kept out of the URL, so that it may hold any character.
+      # Kept out of the URL, where some characters would have to be escaped.
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in deploy/.env}
       # No port of the app is published, so every request comes from Caddy, which writes X-Forwarded-For itself.
       FORWARDED_ALLOW_IPS: "*"
@@ -38,6 +38,7 @@ services:
     restart: unless-stopped
     environment:
       DOMAIN: ${DOMAIN:?Set DOMAIN in deploy/.env}
+      CADDY_OPTIONS: ${CADDY_OPTIONS:-}
     ports:
       - "80:80"
       - "443:443"

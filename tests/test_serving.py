@@ -1,8 +1,10 @@
 """`opapr serve` and `opapr share` up to the moment that Streamlit starts, and who needs a password. Nothing listens."""
 
+import io
 import os
 import re
 import socket
+import sys
 from pathlib import PureWindowsPath
 from types import SimpleNamespace
 
@@ -144,6 +146,12 @@ def test_sharing_prints_the_rooms_address_with_a_new_password(started, interface
     assert password != share.new_password()
     for part in ("is at http://192.168.1.20:8501 ", f"Password: {password} ", "█", "this computer's: 172.17.0.1\n"):
         assert part in printed
+
+
+def test_a_stream_without_block_characters_gets_the_address_and_no_escapes(started, interfaces, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", stream := io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True))
+    assert main(["share", "--address", "127.0.0.1"]) == 0
+    assert stream.buffer.getvalue().startswith(b"OPA-PR is at http://127.0.0.1:8501 ")
 
 
 def test_sharing_keeps_a_password_and_an_address_that_are_set(started, interfaces, environment, capsys):

@@ -1,5 +1,6 @@
 """`opapr share`: serves a room on the local network, with a password, and prints how to reach it."""
 
+import io
 import ipaddress
 import os
 import secrets
@@ -42,8 +43,12 @@ def new_password() -> str:
 
 
 def _print_qr_code(url: str) -> None:
-    with suppress(UnicodeEncodeError):  # a terminal without block characters still gets the address
-        segno.make_qr(url, error="m").terminal(sys.stdout, compact=True, border=2)
+    """Print the code, unless the output's encoding lacks the block characters that draw it."""
+    drawing = io.StringIO()
+    segno.make_qr(url, error="m").terminal(drawing, compact=True, border=2)
+    with suppress(UnicodeEncodeError):
+        drawing.getvalue().encode(sys.stdout.encoding or "utf-8")  # the stream itself would print escapes instead
+        print(drawing.getvalue(), end="")
 
 
 def share(port: int | None, address: str | None) -> None:
