@@ -10,7 +10,7 @@ import opapr_core
 from benchmarks.harness import ROOT
 from opapr_core.cli import main
 
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {path.name: path for path in (*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md")))}
 TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 BLOCKS = [
     (page, *block) for page, text in TEXT.items() for block in re.findall(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```", text)
@@ -59,4 +59,5 @@ def test_the_method_page_names_real_functions():
 
 
 def test_the_reference_covers_the_public_surface():
-    assert [name for name in opapr_core.__all__ if name[0] != "_" and f"`{name}" not in TEXT["reference.md"]] == []
+    documented = set(re.findall(r"`(\w+)", TEXT["reference.md"]))
+    assert {name for name in opapr_core.__all__ if name[0] != "_"} - documented == set()

@@ -3,10 +3,13 @@
 import json
 
 import pytest
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
 
 import opapr_core
-from benchmarks.harness import ROOT
-from tests.cases import RELEASED, case_path
+from benchmarks.harness import Server
+from tests.cases import RELEASED, case_path, small_study
 from tests.released import surface, surface_2, surface_3, tables_3
 
 PROGRAMS = {"edc518e": surface, "8a7924d": surface_2, "4d87114": surface_3}
@@ -63,9 +66,53 @@ def test_commands_and_flags(commit, program):
     assert all(set(flags) <= set(now[name]) for name, flags in recorded(commit)["flags"].items())
 
 
-def test_routes():
-    for page in ("home", "setup", "rank", "lotteries", "panel", "results", "robustness"):
-        assert (ROOT / "pages" / f"{page}.py").is_file()
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    """A real server, and the record of a study on it."""
+    with Server(tmp_path_factory.mktemp("server")) as server:
+        analyst = server.analyst()
+        analyst.set_open_link(study_id := analyst.create(small_study()), active=True)
+        yield server, analyst.open(study_id)
+
+
+def opened(server, route, query):
+    """Ask for an address as a browser would. Return the route that the server ran, and the page's HTML."""
+    request, ran, html = BackMsg(), None, ""
+    request.rerun_script.page_name, request.rerun_script.query_string = route, query
+    with connect(f"ws://127.0.0.1:{server.port}/_stcore/stream", subprotocols=["streamlit"], proxy=None) as socket:
+        socket.send(request.SerializeToString())
+        while True:
+            message = ForwardMsg.FromString(socket.recv(120))
+            assert not message.HasField("page_not_found")
+            routes = {page.page_script_hash: page.url_pathname for page in message.navigation.app_pages}
+            ran = routes.get(message.navigation.page_script_hash, ran)
+            html += message.delta.new_element.html.body
+            if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                assert 'class="opa-notice opa-error"' not in html
+                return ran, html
+
+
+@pytest.mark.parametrize(
+    "route", ["", "setup", "rank", "lotteries", "panel", "recommendation", "results", "robustness"]
+)
+def test_the_analysts_routes(served, route):
+    server, record = served
+    ran, html = opened(server, route, f"study={record.id}&seat={record.seats['Finance']}")
+    assert ran == route
+    assert record.study.title in html
+
+
+@pytest.mark.parametrize("route", ["", "rank", "lotteries"])
+def test_an_experts_links(served, route):
+    server, record = served
+    assert "Finance" in opened(server, route, f"token={record.tokens['Finance']}")[1]
+
+
+def test_the_open_link(served):
+    server, record = served
+    html = opened(server, "", f"join={record.open_link.secret}")[1]
+    assert record.study.title in html
+    assert "Finance" not in html
 
 
 @RELEASES
