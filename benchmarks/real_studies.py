@@ -6,13 +6,14 @@ docs/chances.md describes the folder that holds them.
 
 import csv
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from opapr_core import Study
 from opapr_core.examples.simulation import ranks_by
@@ -23,12 +24,17 @@ FOLDER = Path(os.environ.get("OPAPR_REAL_SCORES", Path(__file__).resolve().paren
 ATTRIBUTES, ALTERNATIVES = 6, 10
 
 Source = Callable[[np.random.Generator, int, int], Floats]
-"""From a generator, the study's number and the number of experts to the worth x, of shape (I, J, R), above 0."""
+"""From a generator, the study's number and the number of experts to the worth x, of shape (I, J, R), above 0.
+
+Where everything was scored twice, the sittings are on a fourth axis.
+"""
+Gaps = Callable[[np.random.Generator, Floats, int], NDArray[np.bool_]]
+"""From a generator, the true weights and the number of experts to whom each expert can judge, of shape (I, R)."""
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """`curves`, of shape (I, J, R + 1), `importance` (I, J) and the alternatives' `weights` are the true ones."""
+    """The experts answer by `curves`, of shape (I, J, R + 1), and `importance` (I, J). `weights` are the true ones."""
 
     study: Study
     curves: Floats
@@ -45,13 +51,13 @@ def _files(kind: str) -> list[list[list[str]]]:
 
 
 @cache
-def _panel(number: int) -> Floats:
-    """Scores by judge, attribute and item. A judge with a score missing is left out."""
-    *labels, scores = zip(*_files("panels")[number], strict=True)
+def _panel(kind: str, number: int) -> Floats:
+    """Read scores by judge, attribute, item and any sitting. A judge with a score missing is left out."""
+    *labels, scores = zip(*_files(kind)[number], strict=True)
     places = tuple(np.unique(column, return_inverse=True)[1] for column in labels)
     table = np.full([axis.max() + 1 for axis in places], np.nan)
     table[places] = np.array(scores, dtype=float)
-    complete: Floats = table[~np.isnan(table).any(axis=(1, 2))]
+    complete: Floats = table[~np.isnan(table).reshape(len(table), -1).any(axis=1)]
     return complete
 
 
@@ -72,15 +78,20 @@ def _people(number: int) -> Floats:
 
 
 def _some(rng: np.random.Generator, table: Floats, *most: int) -> Floats:
-    chosen = [rng.permutation(size)[:count] for size, count in zip(table.shape, most, strict=True)]
+    chosen = [rng.permutation(size)[:count] for size, count in zip(table.shape, most, strict=False)]
     part: Floats = table[np.ix_(*chosen)]
     return part
 
 
-def panels(rng: np.random.Generator, number: int, experts: int) -> Floats:
-    scores = _panel(number % len(_files("panels")))
+def panels(rng: np.random.Generator, number: int, experts: int, kind: str = "panels") -> Floats:
+    scores = _panel(kind, number % len(_files(kind)))
     worth: Floats = scores - scores.min() + 0.02 * np.ptp(scores)
     return _some(rng, worth, experts, ATTRIBUTES, ALTERNATIVES)
+
+
+def two_sittings(rng: np.random.Generator, number: int, experts: int) -> Floats:
+    """Draw from a panel whose judges scored everything twice."""
+    return panels(rng, number, experts, "retest")
 
 
 def matrices(rng: np.random.Generator, number: int, experts: int) -> Floats:
@@ -112,7 +123,23 @@ def long_tail(rng: np.random.Generator, number: int, experts: int) -> Floats:
     return np.tile(rng.lognormal(0, 1.2, (ATTRIBUTES, ALTERNATIVES)), (experts, 1, 1))
 
 
-def _ranking(names: list[str], worth: Floats) -> dict[str, int]:
+def random_halves(rng: np.random.Generator, weights: Floats, experts: int) -> NDArray[np.bool_]:
+    """Give each expert a random half of the alternatives, so that every alternative has a judge."""
+    while True:
+        judges = rng.permuted(np.tile(np.arange(len(weights)) % 2 == 0, (experts, 1)), axis=1)
+        if judges.any(axis=0).all():
+            return judges
+
+
+def unequal_halves(rng: np.random.Generator, weights: Floats, experts: int) -> NDArray[np.bool_]:
+    """Split the alternatives into a stronger and a weaker half, which the experts take in turn."""
+    strength = (weights - weights.mean()) / weights.std() + rng.normal(size=len(weights))
+    turns = np.arange(experts) + rng.integers(2)
+    judges: NDArray[np.bool_] = (strength > np.median(strength)) == (turns[:, None] % 2 == 0)
+    return judges
+
+
+def _ranking(names: Sequence[str], worth: Floats) -> dict[str, int]:
     return dict(zip(names, (1 + (worth[None, :] > worth[:, None]).sum(axis=1)).tolist(), strict=True))
 
 
@@ -125,37 +152,64 @@ def real_importance(rng: np.random.Generator, experts: int, attributes: int) -> 
     return importance
 
 
-def case(source: Source, seed: int, experts: int = 1, *, measured: bool = False, narrow: bool = False) -> Case:
-    """With `measured`, the study holds the first expert's worths as values, which suits a source of shared facts.
+def _study(seed: int, worth: Floats, felt: Floats, judges: NDArray[np.bool_], measured: bool) -> Study:
+    """Build the study in which experts rank the attributes by `felt`, and whom they can judge by `worth`."""
+    criteria = [f"C{j + 1}" for j in range(worth.shape[1])]
+    options = np.array([f"A{k + 1}" for k in range(worth.shape[2])], dtype=object)
+    attributes: list[dict[str, Any]] = [{"name": name} for name in criteria]
+    people = [
+        {"name": f"E{i + 1}", "rank": i + 1, "attribute_ranks": ranks_by(criteria, -row)} for i, row in enumerate(felt)
+    ]
+    if measured:
+        for attribute, row in zip(attributes, worth[0].tolist(), strict=True):
+            attribute |= {"values": dict(zip(options, row, strict=True)), "better": "higher", "useless": 0}
+    else:
+        for person, lists, known in zip(people, worth, judges, strict=True):
+            rankings = (_ranking(options[known].tolist(), row[known]) for row in lists)
+            person["alternative_ranks"] = dict(zip(criteria, rankings, strict=True))
+            person["unknown"] = {} if known.all() else dict.fromkeys(criteria, options[~known].tolist())
+    data = {"attributes": attributes, "alternatives": [{"name": name} for name in options], "experts": people}
+    return Study.from_dict({"format": 2, "title": "Simulated study", **data, "elicitation": {"seed": seed}})
 
+
+def _scaled(worth: Floats) -> Floats:
+    scaled: Floats = (worth / worth.max(axis=2, keepdims=True)).round(12)
+    return scaled
+
+
+def case(
+    source: Source,
+    seed: int,
+    experts: int = 1,
+    *,
+    measured: bool = False,
+    narrow: bool = False,
+    gaps: Gaps | None = None,
+) -> Case:
+    """Draw a study and its truth. Of two sittings, an expert ranks and answers by one, and the truth is their mean.
+
+    With `measured`, the study holds the first expert's worths as values, which suits a source of shared facts.
     With `narrow`, each expert's first or second attribute is truly worth a twentieth of what they ranked it by.
+    With `gaps`, the truth is what the experts would say of all the alternatives.
     """
     rng = np.random.default_rng(seed)
     worth = source(rng, seed, experts)
     importance = real_importance(rng, experts, worth.shape[1])
-    worth = worth[:, : importance.shape[1]]
-    worth = (worth / worth.max(axis=2, keepdims=True)).round(12)
-    aversion = rng.uniform(0, 3, (*worth.shape[:2], 1))
-    utilities = np.expm1(-aversion * worth) / np.expm1(-aversion)
+    lasting = seen = worth = worth[:, : importance.shape[1]]
+    if worth.ndim == 4:
+        lasting, seen = worth.mean(axis=3), worth[np.arange(experts), :, :, rng.integers(2, size=experts)]
+    lasting, seen = _scaled(lasting), _scaled(seen)
+    aversion = rng.uniform(0, 3, (*seen.shape[:2], 1))
+    true_utilities, seen_utilities = np.expm1(-aversion * [lasting, seen]) / np.expm1(-aversion)
     felt = np.log(importance) + 0.3 * rng.normal(size=importance.shape)
     if narrow:
         importance[np.arange(experts), np.argsort(-felt)[:, rng.integers(2)]] /= 20
 
-    criteria, options = [f"C{j + 1}" for j in range(worth.shape[1])], [f"A{k + 1}" for k in range(worth.shape[2])]
-    attributes: list[dict[str, Any]] = [{"name": name} for name in criteria]
-    people: list[dict[str, Any]] = []
-    for i, lists in enumerate(worth):
-        order = ranks_by(criteria, -felt[i])
-        rankings = {name: _ranking(options, row) for name, row in zip(criteria, lists, strict=True) if not measured}
-        people.append({"name": f"E{i + 1}", "rank": i + 1, "attribute_ranks": order, "alternative_ranks": rankings})
-    if measured:
-        for attribute, row in zip(attributes, worth[0].tolist(), strict=True):
-            attribute |= {"values": dict(zip(options, row, strict=True)), "better": "higher", "useless": 0}
-    data = {"attributes": attributes, "alternatives": [{"name": name} for name in options], "experts": people}
-    study = Study.from_dict({"format": 2, "title": "Simulated study", **data, "elicitation": {"seed": seed}})
-
-    curves = np.zeros((*worth.shape[:2], study.size + 1))
-    np.put_along_axis(curves, panel_of(study).levels, utilities, axis=2)
+    own, shares = (importance[:, :, None] * true_utilities).sum(axis=1), 1 / np.arange(1, experts + 1)
+    weights = shares / shares.sum() @ (own / own.sum(axis=1, keepdims=True))
+    judges = gaps(rng, weights, experts) if gaps else np.ones(own.shape, dtype=bool)
+    study = _study(seed, seen, felt, judges, measured)
+    curves = np.zeros((*seen.shape[:2], study.size + 1))
+    np.put_along_axis(curves, panel_of(study).levels, seen_utilities * judges[:, None], axis=2)
     curves = np.maximum.accumulate(curves, axis=2)  # no question mentions a level that holds nothing
-    own = (importance[:, :, None] * utilities).sum(axis=1)
-    return Case(study, curves, importance, panel_of(study).shares @ (own / own.sum(axis=1, keepdims=True)))
+    return Case(study, curves, importance, weights)

@@ -30,6 +30,12 @@ class ListDraws:
     importance: Float32Array
     """Of shape (N,), or (1,) where it is fixed."""
 
+    @cached_property
+    def mean(self) -> Float32Array:
+        """In each draw, the mean utility of the alternatives that are known."""
+        counts = np.bincount(self.places[~self.unknown], minlength=len(self.heights))
+        return (counts / counts.sum()).astype(np.float32) @ self.heights
+
     def by_alternative(self, by_knot: Float32Array) -> Float32Array:
         """From a row for each knot to a row for each alternative. An unknown one gets the mean of the others."""
         rows = by_knot[self.places]
@@ -49,31 +55,14 @@ class ExpertDraws:
     lists: dict[int, ListDraws]
 
     @cached_property
-    def _worth(self) -> Float32Array:
+    def weights(self) -> Float32Array:
+        """The expert's weights for the alternatives, of shape (R, N)."""
         first, *others = self.lists.values()
         total = first.by_alternative(first.worth_at_knots())
         for other in others:
             total += other.by_alternative(other.worth_at_knots())
+        total *= 1 / total.sum(axis=0)
         return total
-
-    @cached_property
-    def scale(self) -> Float32Array:
-        """For each draw, the factor that makes its weights sum to 1."""
-        scale: Float32Array = 1 / self._worth.sum(axis=0)
-        return scale
-
-    @cached_property
-    def weights(self) -> Float32Array:
-        """The expert's weights for the alternatives, of shape (R, N)."""
-        return self._worth * self.scale
-
-    def mean_parts(self) -> Float32Array:
-        """The mean of what each of the `lists` adds to each alternative's weight, a row each."""
-        rows = []
-        for one in self.lists.values():
-            by_knot = np.dot(one.heights, one.importance * self.scale) / len(self.scale)
-            rows.append(one.by_alternative(by_knot))
-        return np.array(rows)
 
 
 def list_signatures(levels: Ints) -> Floats:

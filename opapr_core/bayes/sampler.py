@@ -56,10 +56,15 @@ class Posterior:
         return DRAWS if self.prior.gaps <= _SHORT else DRAWS // 2
 
 
+def opposite_normals(rng: np.random.Generator, rows: int, count: int) -> Float32Array:
+    """Draw standard normal numbers in opposite pairs of columns, which halves the work and lessens the error."""
+    half = rng.standard_normal((rows, count // 2), dtype=np.float32)
+    return np.hstack([half, -half])
+
+
 @cached
 def _normal_block(seed: int, stream: int, rows: int, count: int) -> Float32Array:
-    half = np.random.default_rng([seed, stream, count]).standard_normal((rows, count // 2), dtype=np.float32)
-    return np.hstack([half, -half])  # opposite pairs: half the work, and less error
+    return opposite_normals(np.random.default_rng([seed, stream, count]), rows, count)
 
 
 def seeded_normals(seed: int, stream: int, dimensions: int, count: int) -> Float32Array:

@@ -58,6 +58,11 @@ class PanelDraws:
     def _positions(self) -> tuple[Ints, Ints]:
         return self.study.derived("draw positions", lambda: _positions(self.panel))
 
+    @property
+    def attribute_positions(self) -> Ints:
+        """Each attribute's position in an order that follows from no name."""
+        return self._positions[1]
+
     @cached_property
     def order(self) -> list[int]:
         """The experts in the order in which their draws are added up."""
@@ -84,7 +89,7 @@ class PanelDraws:
 
     def _drawn(self, i: int) -> ExpertDraws:
         study, panel, expert = self.study, self.panel, self.panel.experts[i]
-        is_heard, offsets = expert.name not in self.unheard, self._positions[1]
+        is_heard, offsets = expert.name not in self.unheard, self.attribute_positions
         columns = {study.attribute_names[j]: j for j in np.argsort(offsets).tolist() if panel.ranked[i, j]}
         curves = {
             name: curve_on(study, name, panel.levels[i, j], expert.responses(name) if is_heard else ())
@@ -116,7 +121,7 @@ class PanelDraws:
     def _common_key(self) -> Hashable:
         """What every expert's draws depend on."""
         attributes = frozenset(enumerate(self.study.attributes))  # a frozenset keeps its hash
-        return attributes, self.study.elicitation.seed, self.count, self._positions[1].tobytes()
+        return attributes, self.study.elicitation.seed, self.count, self.attribute_positions.tobytes()
 
     def _expert_key(self, i: int) -> Hashable:
         """What else the ith expert's draws depend on."""

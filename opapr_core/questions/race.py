@@ -121,7 +121,7 @@ class PosteriorRace:
         leads = weights[self.leader] - weights
         head_start = NEAR / 2 * float(weights[self.leader].mean())  # a rival that wins narrowly costs little
         mean, variance = leads.mean(axis=1) + head_start, leads.var(axis=1).astype(float)
-        rivals = np.flatnonzero(variance > 1e-15)
+        rivals = self.chances.running[variance[self.chances.running] > 1e-15]
         if self.draws.study.awaited:
             variance += self._variance_to_come()
         rivals = rivals[np.argsort(mean[rivals] / np.sqrt(variance[rivals]), kind="stable")[:_RIVALS]]

@@ -37,7 +37,7 @@ def test_the_parts_add_up(study):
     assert not found.parts[~panel.ranked].any() and not found.own_importance[~panel.ranked].any()
     assert column(found.importance) == pytest.approx(found.importance_draws.mean(axis=1), abs=1e-5)
     assert sum(found.importance.values()) == pytest.approx(1) and sum(found.best.values()) == pytest.approx(1)
-    assert found.draws == pytest.approx(PanelDraws(study).weights(), abs=1e-6)  # the race that questions follow
+    assert found.race.draws == pytest.approx(PanelDraws(study).weights(), abs=1e-6)
     keys = {"leader", "settled", "best", "near_best", "weights", "ranges", "importance", "by_expert"}
     assert keys <= json.loads(json.dumps(found.to_dict())).keys()
 
@@ -46,7 +46,7 @@ def test_each_experts_own_choice_is_that_of_a_study_with_only_them(study):
     found = recommend(study)
     for i, name in enumerate(study.expert_names):
         own = recommend(alone(study, name))
-        assert found.by_expert[name] == own.leader
+        assert found.by_expert[name] == own.race.leader
         assert found.own_importance[i] == pytest.approx(column(own.importance))
 
 

@@ -25,7 +25,10 @@ Dangers = tuple[tuple[int, float], ...]
 
 @dataclass(frozen=True, eq=False)
 class WorstCaseRace:
-    """`margins` is the favourite's least lead over each alternative, and `leads` its lead on central curves."""
+    """`margins` is the favourite's least lead over each alternative, and `leads` its lead on central curves.
+
+    The margin over a ruled-out alternative is 0, so that it is no danger.
+    """
 
     views: list[View]
     favourite: int
@@ -88,7 +91,7 @@ def _views(study: Study) -> list[View]:
 def race_in(study: Study) -> WorstCaseRace | None:
     """None where there is no race to call: rankings are awaited, certainty does not apply, or the study is huge."""
     is_huge = len(study.experts) * len(study.attributes) * study.size > MOST_RANKS
-    if is_huge or study.awaited or method_of(study.model).why_no_certainty:
+    if is_huge or study.awaited or not study.contenders or method_of(study.model).why_no_certainty:
         return None
     try:
         views, shares = _views(study), panel_of(study).shares
@@ -96,11 +99,14 @@ def race_in(study: Study) -> WorstCaseRace | None:
         return None
     central = np.array([central_weights(view) for view in views])
     weights = shares @ (central / central.sum(axis=1, keepdims=True))
-    races = [
-        WorstCaseRace(views, k, shares @ np.array([_margins(view, k) for view in views]), weights[k] - weights)
-        for k in np.flatnonzero(weights >= weights.max() - TIE).tolist()
-    ]
-    return max(races, key=lambda race: round(race.margins.min(), 12))
+    is_running = np.array([name not in study.ruled_out for name in study.alternative_names])
+
+    def race_of(favourite: int) -> WorstCaseRace:
+        margins = shares @ np.array([_margins(view, favourite) for view in views])
+        return WorstCaseRace(views, favourite, margins * is_running, weights[favourite] - weights)
+
+    favourites = np.flatnonzero(is_running & (weights >= weights[is_running].max() - TIE))
+    return max(map(race_of, favourites.tolist()), key=lambda race: round(race.margins.min(), 12))
 
 
 def decided(study: Study) -> bool:
