@@ -19,7 +19,7 @@ from opapr_core.study.descriptions import (
 from opapr_core.study.editing.tradeoff_edits import set_aside_tradeoffs
 from opapr_core.ui.analyst.panel import invitations
 from opapr_core.words import language, update_catalogues
-from opapr_core.words.language import _, closest_language, languages, ngettext, text_direction, use_language
+from opapr_core.words.language import _, closest_language, isolated, languages, ngettext, text_direction, use_language
 from opapr_core.words.phrases import listed, ordinal, percent
 from opapr_core.words.update_catalogues import read_catalogue, source_messages, untranslated
 from tests.cases import grouped_list_study, laptop_study, small_study
@@ -117,6 +117,27 @@ def test_names_and_amounts_stay_whole_in_a_right_to_left_sentence():
         assert "[€1,240]" in marked(tradeoff_row(2, laptop_study().ranked_scale("Me", "Price")))
         assert marked(listed(["A 1", "B 2"], "or")) == "[A 1] یا [B 2]"
     assert (text_direction(), _("Welcome, {name}", name="{x}")) == ("ltr", "Welcome, {x}")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Café 北京 (2)", "Café 北京 (2)"),
+        ("", ""),
+        ("אלון 2", "[אלון 2]"),
+        ("٣", "[٣]"),
+        ("North\u200f", "[North\u200f]"),
+        ("\u202eNorth", "North"),
+        ("\u2069North\u2067", "North"),
+        ("\u2067אלון", "[אלון]"),
+        ("אלון\u2069\u202b!", "[אלון!]"),
+        ("אלון\n\nברוש\u2029", "[אלון]\n\n[ברוש]"),
+        ("\u2068אלון\u2069 and \u2068ברוש\u2069", "[אלון] and [ברוש]"),
+        ("\u2068אלון\u2069 ברוש", "[[אלון] ברוש]"),
+    ],
+)
+def test_a_name_cannot_reorder_an_english_sentence(text, expected):
+    assert marked(isolated(text)) == expected
 
 
 def test_visitors_at_the_same_moment_each_get_their_own_language():

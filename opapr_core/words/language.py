@@ -6,6 +6,7 @@ Translate a text when it is shown. One that is made at import, cached or stored 
 import gettext
 import io
 import string
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -23,6 +24,10 @@ CATALOGUES = Path(__file__).with_name("catalogues")
 """One gettext file for each language but English, named by the language's code."""
 
 _FIRST_STRONG_ISOLATE, _POP_ISOLATE = "\u2068", "\u2069"
+_RIGHT_TO_LEFT = "R", "AL", "AN"
+_EMBEDDINGS_AND_OVERRIDES = "LRE", "RLE", "LRO", "RLO", "PDF"
+_ISOLATE_STARTS = "LRI", "RLI", "FSI"
+"""These three hold classes of characters, as Unicode's bidirectional algorithm names them."""
 _language: ContextVar[str] = ContextVar("language", default=ENGLISH)
 
 
@@ -95,8 +100,42 @@ def local_number(text: str) -> str:
 
 
 def isolated(text: str) -> str:
-    """A name or an amount that keeps its own direction in a right-to-left sentence: `<bdi>` for plain text."""
-    return f"{_FIRST_STRONG_ISOLATE}{text}{_POP_ISOLATE}" if text and text_direction() == "rtl" else text
+    """Fit a user's text for a sentence, so that it keeps its own direction and cannot reorder the words around it.
+
+    Pages, charts and reports all isolate through this function. Left-to-right text in a left-to-right language comes
+    back as it is. Embeddings, overrides and unmatched isolates are dropped. Matched isolates stay, so a phrase made of
+    isolated names can be passed in again.
+    """
+    needs_isolate = text_direction() == "rtl"
+    if not text.isascii():
+        text, has_right_to_left = _without_open_controls(text)
+        needs_isolate |= has_right_to_left
+    if not needs_isolate:
+        return text
+    # The end of a paragraph ends every isolate, so each line has its own.
+    return "\n".join(line and f"{_FIRST_STRONG_ISOLATE}{line}{_POP_ISOLATE}" for line in text.splitlines())
+
+
+def _without_open_controls(text: str) -> tuple[str, bool]:
+    """Drop the controls that could reach past the text's end, and say if it reads right to left outside an isolate."""
+    kept: list[str] = []
+    open_isolates: list[int] = []
+    right_to_left: list[int] = []
+    for character in text:
+        kind = unicodedata.bidirectional(character)
+        if kind in _EMBEDDINGS_AND_OVERRIDES or (kind == "PDI" and not open_isolates):
+            continue
+        if kind in _ISOLATE_STARTS:
+            open_isolates.append(len(kept))
+        elif kind == "PDI":
+            start = open_isolates.pop()
+            right_to_left = [position for position in right_to_left if position < start]
+        elif kind in _RIGHT_TO_LEFT:
+            right_to_left.append(len(kept))
+        kept.append(character)
+    for position in open_isolates:
+        kept[position] = ""
+    return "".join(kept), bool(right_to_left)
 
 
 class _Placeholders(string.Formatter):

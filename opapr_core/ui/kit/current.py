@@ -134,7 +134,8 @@ def ranked_record(title: str) -> Record:
     again = [expert.name for expert in study.experts if expert.reopened]
     is_alone = study.is_solo and not found.joined
     until = "you submit your rankings" if is_alone else "an expert submits their rankings"
-    why = f" {'You' if is_alone else listed(again)} must first place what was added in Set up." if again else ""
+    who = "You" if is_alone else listed(again)
+    why = f" {who} must first look over the rankings again, since the study changed." if again else ""
     markup.notice("info", f"There is nothing to weigh until {until}.{why}")
     if found.closed:
         links.next_step("panel", "Reopen the study, on Panel")

@@ -27,6 +27,9 @@ LOADED_LATE = (
     "sqlalchemy.dialects.postgresql",
     "sqlalchemy.dialects.sqlite",
     "PIL.Image",
+    "matplotlib.backends.backend_agg",
+    "plotly.graph_objects",
+    "pymcdm",
 )
 """What this package or its dependencies import inside a function. A test checks the list against this package."""
 

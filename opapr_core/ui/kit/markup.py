@@ -1,18 +1,26 @@
 """HTML for anything that holds users' text. Streamlit's own labels read Markdown, so names never go into them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 
 import streamlit as st
 
+from opapr_core.report.renderers.html import bullets as bullets
+from opapr_core.report.renderers.html import table_html
 from opapr_core.report.table import Table
 from opapr_core.study import NotApplicableError
 from opapr_core.ui.kit.session import Kind
+from opapr_core.words.language import isolated
+
+
+def inline(text: str) -> str:
+    """Return a user's text as HTML that can stand in a sentence: escaped and isolated."""
+    return escape(isolated(text))
 
 
 def name(text: str) -> str:
-    """A name in bold, isolated so that right-to-left letters do not reorder the sentence around it."""
-    return f"<b><bdi>{escape(text)}</bdi></b>"
+    """Return a name in bold, as HTML that can stand in a sentence."""
+    return f"<b>{inline(text)}</b>"
 
 
 def html(body: str, classes: str = "") -> None:
@@ -39,11 +47,6 @@ def finding(sentence: str) -> None:
     html(escape(sentence), "opa-finding")
 
 
-def bullets(items: Iterable[str]) -> str:
-    entries = "".join(f"<li>{escape(item)}</li>" for item in items)
-    return f"<ul>{entries}</ul>" if entries else ""
-
-
 def notice_html(kind: Kind, lines: Sequence[str]) -> str:
     role = "alert" if kind == "error" else "status"
     return f'<div class="opa-notice opa-{kind}" role="{role}">{escape(lines[0])}{bullets(lines[1:])}</div>'
@@ -59,17 +62,10 @@ def meter(share: float, label: str) -> str:
     return f'<div class="opa-note">{escape(label)}</div>{bar}'
 
 
-def table(found: Table) -> None:
-    def row(tag: str, cells: Sequence[str]) -> str:
-        kinds = (' class="opa-number"' if numeric else "" for numeric in found.numeric)
-        return "".join(f"<{tag}{kind}>{escape(cell)}</{tag}>" for cell, kind in zip(cells, kinds, strict=True))
-
-    body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in found.cells)
-    html(
-        f'<div class="opa-table" tabindex="0" role="region" aria-label="{escape(found.title)}"><table>'
-        f"<thead><tr>{row('th', found.headings)}</tr></thead><tbody>{body}</tbody></table></div>"
-        + (f'<p class="opa-note">{escape(found.note)}</p>' if found.note else "")
-    )
+def table(shown: Table) -> None:
+    region = f'class="opa-table" tabindex="0" role="region" aria-label="{escape(shown.title)}"'
+    footnote = f'<p class="opa-note">{escape(shown.note)}</p>' if shown.note else ""
+    html(f"<div {region}>{table_html(shown, caption=False)}</div>{footnote}")
 
 
 def tabs(views: Mapping[str, Callable[[], None]], key: str) -> None:
