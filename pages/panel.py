@@ -3,7 +3,7 @@
 import streamlit as st
 
 from opapr_core.ui import router
-from opapr_core.ui.analyst import collecting, exports, lifecycle
+from opapr_core.ui.analyst import collecting, exports, lifecycle, verdict_box
 from opapr_core.ui.analyst.panel import findings, own_settings, seat, sharing, table
 from opapr_core.ui.kit import current, markup
 
@@ -21,6 +21,7 @@ with st.container():  # one element whatever it holds, so that the table below k
 table.experts(record)
 seat.open_if_asked(record)
 table.all_links(record)
+verdict_box.ruled_out(record.study)
 if not record.closed:
     lifecycle.close_or_reopen(record)
 findings.so_far(record)

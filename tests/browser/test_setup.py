@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.responses import Question
-from tests.browser.setting_up import LAPTOPS, box, newest, order_by, paste, put_in_group
+from tests.browser.setting_up import LAPTOPS, box, newest, order_by, paste, put_in_group, rule_out, save, set_limit
 from tests.browser.steps import accessible, click, download, pdf_text, rank, saved, sees, stored, text_of
 from tests.cases import grouped_list_study, laptop_study, small_study
 
@@ -44,7 +45,7 @@ def test_a_pasted_table_asks_what_it_cannot_know(server, visit):
     page.get_by_role("button", name="Create the study").dblclick()
     sees(page, "What matters most")
     assert len(server.analyst().listing()) == before + 1
-    assert page.evaluate("sessionStorage.getItem('opapr setup new')") is None
+    assert page.evaluate("sessionStorage.getItem('opapr draft new')") is None
     study = newest(server).study
     assert (study.attribute("Price").values["Aster"], study.attribute("Price").useless) == (1240, 2500)
     assert study.attribute("Keyboard").useless_description == "keys that stick"
@@ -240,3 +241,56 @@ def test_one_of_a_large_panel_is_found_and_renamed(server, visit):
     click(page, "Save changes")
     sees(page, "Saved.")
     assert saved(server, record).experts == (*crowd[:776], replace(crowd[776], name="Ana"), *crowd[777:])
+
+
+def test_a_buyer_rules_out_by_a_must_have_a_limit_and_a_reason_on_a_phone(server, visit):
+    page = visit(f"{server.url}/setup", viewport={"width": 390, "height": 800})
+    box(page, "Title").fill("A tender")
+    bids = "Vendor\tPrice\tCertified\tSupport\nAsh\t€420\tYes\tDaily\nBirch\t€300\tNo\tWeekly\n"
+    paste(page, "Have a table of facts? Paste it", bids + "Cedar\t€350\tYes\t\nDelta\t€330\tYes\t\nElm\t€340\tYes\t")
+    order_by(page, "Price", "Lower is better")
+    click(page, "Make it a must-have: Certified")
+    expect(box(page, "Why Birch is ruled out")).to_have_value("Certified: No")
+    set_limit(page, "Price", "350")
+    sees(page, "Price is €420, above the limit of €350")
+    rule_out(page, "Cedar", "Late bid")
+    reload(page)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    accessible(page)
+    click(page, "Create the study")
+    page.wait_for_url("**/rank?**")
+    record = newest(server)
+    assert (record.study.attribute_names, record.study.contenders) == (("Price", "Support"), ("Delta", "Elm"))
+    page.goto(f"{server.url}/panel?study={record.id}")
+    sees(page, "Cedar is ruled out: Late bid")
+    page.goto(f"{server.url}/setup?study={record.id}")
+    click(page, "Bring back Cedar")
+    save(page)
+    assert saved(server, record).contenders == ("Cedar", "Delta", "Elm")
+
+
+@pytest.mark.parametrize("when", ["at once", "at saving"])
+def test_removing_an_alternative_offers_to_rule_it_out_instead(server, visit, when):
+    record = stored(server, laptop_study())
+    page = visit(f"{server.url}/setup?study={record.id}")
+    click(page, "Remove Birch")
+    if when == "at saving":
+        box(page, "Title").fill(record.study.title)
+        click(page, "Save changes")
+    click(page, "Rule it out instead")
+    expect(box(page, "Why Birch is ruled out")).to_be_focused()
+    page.keyboard.type("Sold out")
+    assert save(page) == ""
+    assert saved(server, record) == record.study.with_alternative("Birch", ruled_out="Sold out")
+
+
+def test_how_firm_the_rankings_are_is_asked_and_outlasts_a_change_of_plan(server, visit):
+    record = stored(server, laptop_study().with_elicitation(questions=3))
+    page = visit(f"{server.url}/setup?study={record.id}")
+    click(page, "Balanced", "radio")
+    page.locator("summary").click()
+    sees(page, "Facts are not affected")
+    box(page, "How firm are the rankings?").select_option(label="Rough: a few places either way")
+    click(page, "own settings", "radio")
+    save(page)
+    assert saved(server, record).elicitation == replace(record.study.elicitation, reliability=0.6)

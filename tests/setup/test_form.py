@@ -21,6 +21,7 @@ from tests.setup.drafts import TABLE, directed, made, one_list, opened, pasted, 
         *(lambda seed=seed: study_with_facts(seed) for seed in range(8)),
         lambda: answered(3)[0],
         laptop_study,
+        lambda: laptop_study().with_alternative("Birch", ruled_out="Sold out").with_elicitation(reliability=0.73),
         grouped_study,
         grouped_list_study,
         lambda: small_study().with_elicitation(questions=2, adaptive=12),  # the last release's default
@@ -38,7 +39,7 @@ def test_bad_input_is_named_by_attribute_and_alternative():
     draft = directed(
         pasted("x\tPrice\tLife\tSize\tAge\nA\t1,240\t5\t3\t\nB\tcheap\t6\t4\t\nC\t9\t7\t5\t"), *["lower"] * 4
     )
-    draft.attributes[1].useless, draft.attributes[2].useless = "2", "big"
+    draft.attributes[1].fields["useless"], draft.attributes[2].fields["useless"] = "2", "big"
     found = problems(draft)
     assert found[:3] == [
         'Price, B: "cheap" is not a number.',
@@ -119,7 +120,7 @@ def test_named_people_need_names():
 
 def test_the_useless_end_and_the_language_are_saved_at_no_cost():
     draft = opened(small_study())
-    draft.attributes[0].useless_description, draft.language = "a week or more", "tr"
+    draft.attributes[0].fields["useless_description"], draft.language = "a week or more", "tr"
     study, costs = revise(small_study(), checked_outline(draft))
     assert (study.attributes[0].useless_description, study.language, costs) == ("a week or more", "tr", [])
-    assert opened(study).attributes[0].useless_description == "a week or more"
+    assert opened(study).attributes[0].fields["useless_description"] == "a week or more"

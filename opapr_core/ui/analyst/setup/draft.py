@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from secrets import token_hex
 from typing import Any, Literal
 
@@ -22,10 +22,35 @@ BROWSERS_LANGUAGE = "auto"
 _OUTLINE = TypeAdapter(Outline)
 
 
+@dataclass(frozen=True)
+class PlainField:
+    """A field of an attribute that is one box in the grid of facts.
+
+    `key` is its name in the study file. In `label`, which names the box, {} stands for the attribute. A number is read
+    with the column's values, and `needs_values` hides the box where there are none.
+    """
+
+    key: str
+    title: str
+    label: str
+    is_number: bool = False
+    needs_values: bool = True
+
+
+PLAIN_FIELDS = (
+    PlainField("unit", "Unit", "Unit of {}"),
+    PlainField("limit", "Limit", "Limit of {}", is_number=True),
+    PlainField("useless", "Useless value", "Useless value of {}", is_number=True),
+    PlainField("useless_description", "Useless, in words", "Useless on {}, in words", needs_values=False),
+)
+"""The draft, its parsing and the browser's grid all follow this list."""
+
+
 class DraftRow(BaseModel):
     """One line of a list. `detail` is a description, or an expert's importance, and `group` is the id of its group.
 
-    `was` is the name that it has in the saved study, or None in a new row.
+    `was` is the name that it has in the saved study, or None in a new row. `ruled_out` is the reason typed for an
+    alternative, or None while it is in the running.
     """
 
     id: str = Field(default_factory=lambda: token_hex(6))
@@ -33,18 +58,36 @@ class DraftRow(BaseModel):
     detail: str = ""
     group: str = ""
     was: str | None = None
+    ruled_out: str | None = None
 
 
 class DraftAttribute(DraftRow):
-    """An attribute, with its column of facts by the id of each alternative. `mark` is its numbers' decimal mark."""
+    """An attribute, with its column of facts by the id of each alternative.
+
+    `fields` has the `PLAIN_FIELDS` by key, and `mark` is the decimal mark of the column's numbers.
+    """
 
     kind: AttributeKind = "judged"
-    unit: str = ""
-    useless: str = ""
-    useless_description: str = ""
+    fields: dict[str, str] = {}
     mark: Literal[".", ","] | None = None
     values: dict[str, str] = {}
     notes: dict[str, str] = {}
+
+    @property
+    def unit(self) -> str:
+        return self.fields.get("unit", "")
+
+    @unit.setter
+    def unit(self, text: str) -> None:
+        self.fields["unit"] = text
+
+    @property
+    def useless(self) -> str:
+        return self.fields.get("useless", "")
+
+    @useless.setter
+    def useless(self, text: str) -> None:
+        self.fields["useless"] = text
 
 
 class Draft(BaseModel):
@@ -72,18 +115,18 @@ class Draft(BaseModel):
 
     @property
     def member_list(self) -> ListName:
-        """The list whose entries can be put in groups."""
+        """Name the list whose entries can be put in groups."""
         return "alternatives" if self.one_list else "attributes"
 
     def rows(self, name: ListName) -> list[Any]:
         return list(getattr(self, name))
 
     def saved(self) -> Outline | None:
-        """The outline that the typing began from, or None for a new study. Raises `ValueError` if it is damaged."""
+        """Return the outline that the typing began from, or None for a new study. Raises `ValueError` if damaged."""
         return _OUTLINE.validate_python(json.loads(self.seen)) if self.seen else None
 
     def in_use(self, name: ListName) -> list[Any]:
-        """The rows of a list that hold anything: a name, a detail, facts or members."""
+        """Return the rows of a list that hold anything: a name, a detail, facts or members."""
         used = {key for column in self.attributes for key, text in (column.values | column.notes).items() if text}
         used |= {column.id for column in self.attributes if any((column.values | column.notes).values())}
         used |= {row.group for row in (*self.alternatives, *self.attributes) if row.name.strip()}
@@ -91,7 +134,7 @@ class Draft(BaseModel):
 
 
 def as_typed(values: Mapping[str, Any]) -> dict[str, str]:
-    """Each value as the text that its box shows."""
+    """Return each value as the text that its box shows."""
     return {key: as_text(value) for key, value in values.items()}
 
 
@@ -104,6 +147,7 @@ def _rows(name: ListName, entries: Sequence[Entry], groups: Sequence[DraftRow] =
             detail=as_text(entry.rank) if name == "experts" else entry.description,
             group=group_ids.get(entry.group, ""),
             was=entry.name,
+            ruled_out=entry.facts.get("ruled_out"),
         )
         for n, entry in enumerate(entries)
     ]
@@ -116,16 +160,14 @@ def _attribute(row: DraftRow, facts: Mapping[str, Any], alternatives: Sequence[D
     return DraftAttribute(
         **row.model_dump(),
         kind="judged" if facts.get("judged") else facts.get("better", "judged"),
-        unit=facts.get("unit", ""),
-        useless=as_text(facts.get("useless")),
-        useless_description=facts.get("useless_description", ""),
+        fields={field.key: as_text(facts.get(field.key)) for field in PLAIN_FIELDS},
         values=as_typed(by_id("values")),
         notes=by_id("notes"),
     )
 
 
 def draft_of(outline: Outline) -> Draft:
-    """The form as it opens on a saved study."""
+    """Return the form as it opens on a saved study."""
     are_items_grouped = any(entry.group for entry in outline.alternatives)
     item_groups = _rows("item_groups", outline.groups if are_items_grouped else ())
     attribute_groups = _rows("attribute_groups", () if are_items_grouped else outline.groups)
@@ -149,12 +191,12 @@ def draft_of(outline: Outline) -> Draft:
 
 
 def blank_draft() -> Draft:
-    """The form as it opens for a new study."""
+    """Return the form as it opens for a new study."""
     return Draft(questions=as_typed(to_plain(Elicitation(**QUESTION_PLANS["default"]), defaults=True)))
 
 
 def rebased(draft: Draft, now: Outline) -> Draft:
-    """The draft as an edit of the study as it is `now`, after a change elsewhere. Experts who have joined stay."""
+    """Make the draft an edit of the study as it is `now`, after a change elsewhere. Experts who have joined stay."""
     seen, latest = draft.saved() or now, draft_of(now)
     draft = draft.model_copy(deep=True, update={"seen": latest.seen})
     for name in LISTS:

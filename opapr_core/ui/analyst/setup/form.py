@@ -12,7 +12,17 @@ from opapr_core.study import OpaprError, StudyError
 from opapr_core.study.editing.outline import outline_of, rebased_outline
 from opapr_core.study.editing.revision import new_study
 from opapr_core.ui.analyst.setup import pasting, plans
-from opapr_core.ui.analyst.setup.draft import BROWSERS_LANGUAGE, AttributeKind, Draft, blank_draft, draft_of, rebased
+from opapr_core.ui.analyst.setup.columns import make_must_have
+from opapr_core.ui.analyst.setup.draft import (
+    BROWSERS_LANGUAGE,
+    PLAIN_FIELDS,
+    AttributeKind,
+    Draft,
+    DraftAttribute,
+    blank_draft,
+    draft_of,
+    rebased,
+)
 from opapr_core.ui.analyst.setup.parsing import checked_outline, is_grouped_list, parse_draft
 from opapr_core.ui.kit import access, links
 from opapr_core.ui.kit.components import component
@@ -20,18 +30,24 @@ from opapr_core.ui.kit.session import lines_of, remembered
 from opapr_core.words.language import languages
 
 _SCRIPTS = tuple(
-    f"setup/{name}.js" for name in ("cells", "lists", "groups", "panel", "facts", "questions", "saving", "form")
+    f"setup/{name}.js"
+    for name in ("cells", "lists", "groups", "panel", "facts", "ruling_out", "questions", "saving", "form")
 )
 
 
 class FormRequest(BaseModel):
-    """`kinds` has the former kind of each column whose kind was changed, and `agreed` the costs that were accepted."""
+    """What the browser asks for.
+
+    `kinds` has the former kind of each column whose kind was changed, `must_haves` the columns to make must-haves, and
+    `agreed` the costs that were accepted.
+    """
 
     id: str
     action: Literal["review", "save", "overrule", "leave"]
     draft: Draft
     pastes: list[pasting.Paste] = []
     kinds: dict[str, AttributeKind] = {}
+    must_haves: list[str] = []
     agreed: list[str] = []
 
 
@@ -54,6 +70,8 @@ def _edited(request: FormRequest, record: Record | None) -> dict[str, Any]:
     try:
         for paste in request.pastes:
             reply = {"pasted": asdict(pasting.apply_paste(draft, paste))}
+        if request.must_haves:
+            reply = {"pasted": {"lines": [make_must_have(draft, column) for column in request.must_haves]}}
     except StudyError as error:
         return {"refused": error.lines}
     if draft == request.draft:
@@ -63,7 +81,7 @@ def _edited(request: FormRequest, record: Record | None) -> dict[str, Any]:
 
 
 def _review(draft: Draft, record: Record | None) -> dict[str, Any]:
-    """What the form shows beside what is typed."""
+    """Return what the form shows beside what is typed."""
     parsed, seen = parse_draft(draft), draft.saved()
     return {
         "findings": {key: asdict(review) for key, review in parsed.columns.items()},
@@ -122,6 +140,8 @@ def setup_form(record: Record | None) -> None:
     data = {
         "study": study_id,
         "saved": saved.model_dump_json(),
+        "fields": [asdict(plain) for plain in PLAIN_FIELDS],
+        "blankRow": DraftAttribute(id="").model_dump(),
         "plans": plans.for_the_browser(),
         "languages": {BROWSERS_LANGUAGE: "That of each expert's browser", **languages()},
         "reply": exchange.reply,

@@ -1,4 +1,4 @@
-// Set up is these scripts joined into one module: cells, lists, groups, panel, facts, questions, saving, form.
+// Set up is these scripts joined into one module: cells, lists, groups, panel, facts, ruling_out, questions, saving, form.
 // Each part takes `form` (see form.js), and edits `form.draft` in place. Users' text only ever becomes text nodes.
 
 const make = (tag, properties = {}, ...children) => {
@@ -8,6 +8,8 @@ const make = (tag, properties = {}, ...children) => {
 };
 
 const newId = () => Math.random().toString(36).slice(2);
+// As `isolated` in words/language.py: a right-to-left name keeps its place in a sentence.
+const isolated = (name) => (/[\u0590-\u08ff\u200e\u200f\u202a-\u202e\u2066-\u2069\ufb1d-\ufefc]/.test(name) ? `\u2068${name.replace(/[\u202a-\u202e\u2066-\u2069]/g, "")}\u2069` : name);
 const hint = (text) => make("p", { className: "hint" }, text);
 const section = (title, ...parts) => make("section", {}, make("h2", {}, title), ...parts);
 const button = (text, onclick, properties = {}) => make("button", { type: "button", onclick, ...properties }, text);

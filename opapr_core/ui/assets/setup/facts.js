@@ -30,7 +30,8 @@ function factsGrid(form) {
   const columns = draft.attributes.filter((column) => column.name.trim() || filled(column.values) || filled(column.notes));
   if (!rows.length || !columns.length) return hint("Once there are alternatives and attributes, their facts go here.");
 
-  const valued = new Set(columns.filter((column) => column.kind !== "judged" || filled(column.values) || column.useless));
+  const hasNumberField = (column) => form.fields.some(({ key, is_number }) => is_number && column.fields[key]);
+  const valued = new Set(columns.filter((column) => column.kind !== "judged" || filled(column.values) || hasNumberField(column)));
   const noted = new Set(columns.filter((column) => column.kind === "judged" || filled(column.notes)));
   const line = (title, cell, className = "") =>
     make("tr", { className }, make("th", { scope: "row" }, title), ...columns.map((column) => make("td", {}, ...cell(column))));
@@ -42,23 +43,20 @@ function factsGrid(form) {
       noted.has(column) && cell(column.notes, { id: `${column.id}-${row.id}-note`, ariaLabel: `Note on ${label}`, placeholder: "Note", className: "note" }),
     ];
   };
-  const setting = (key, label) => (column) => [
-    valued.has(column) && box(form, column, key, { id: `${column.id}-${key}`, ariaLabel: `${label} of ${column.name}`, className: "number" }),
-  ];
-  const uselessInWords = (column) => [
-    box(form, column, "useless_description", { id: `${column.id}-words`, ariaLabel: `Useless on ${column.name}, in words`, placeholder: "Optional" }),
-  ];
+  const setting = ({ key, title, label, needs_values: needsValues }) => {
+    const look = needsValues ? { className: "number" } : {};
+    const cell = (column) => box(form, column.fields, key, { id: `${column.id}-${key}`, ariaLabel: label.replace("{}", () => column.name), placeholder: "Optional", ...look });
+    return (valued.size || !needsValues) && line(title, (column) => [(valued.has(column) || !needsValues) && cell(column)], "setting");
+  };
   const head = make("tr", {}, make("td"), ...columns.map((column) => make("th", { scope: "col" }, column.name)));
   const body = [line("Order", (column) => [kindMenu(form, column)], "setting"), ...rows.map((row) => line(row.name, facts(row)))];
-  if (valued.size) {
-    body.push(line("Unit", setting("unit", "Unit"), "setting"), line("Useless value", setting("useless", "Useless value"), "setting"));
-    body.push(line("Best", (column) => [make("span", { id: `${column.id}-best`, className: "hint" })], "setting"));
-  }
-  body.push(line("Useless, in words", uselessInWords, "setting"));
+  if (valued.size) body.push(line("Best", (column) => [make("span", { id: `${column.id}-best`, className: "hint" })], "setting"));
+  body.push(...form.fields.map(setting));
   const table = make("table", { className: "facts", ariaLabel: "Facts", onkeydown: moveInColumn }, make("thead", {}, head), make("tbody", {}, ...body));
   const inWords = "Some lotteries name an option that is worth nothing on an attribute. Describe one, such as “no support at all”.";
   const asValue = " Where there are numbers, the useless value shown is used unless you type your own.";
-  return make("div", {}, make("div", { className: "scroll" }, table), hint(inWords + (valued.size ? asValue : "")));
+  const limit = valued.size > 0 && hint("A limit is the worst value that you accept, such as a budget. Whatever is worse is ruled out.");
+  return make("div", {}, make("div", { className: "scroll" }, table), limit, hint(inWords + (valued.size ? asValue : "")));
 }
 
 // One answer also serves the columns that have none yet: they came from the same spreadsheet, and stay on show.
@@ -72,7 +70,7 @@ function markQuestion(form, column, { text, answers }) {
   const choices = Object.entries(answers).map(([mark, label]) =>
     button(label, answer(mark), { id: `${column.id}-mark${mark}`, ariaPressed: String(column.mark === mark) }),
   );
-  return notice(column.mark ? "info" : "warning", [`${column.name}: which number is ${text}?`], actions(...choices));
+  return notice(column.mark ? "info" : "warning", [`${isolated(column.name)}: which number is ${text}?`], actions(...choices));
 }
 
 // Show how the server read each column, without touching what is typed.
@@ -81,17 +79,18 @@ function showFindings(form, remarks) {
   const found = form.draft.attributes.map((column) => [column, form.review.findings[column.id]]).filter(([, finding]) => finding);
   for (const [column, finding] of found) {
     const set = (part, properties) => Object.assign(form.byId(`${column.id}-${part}`) ?? {}, properties);
-    set("unit", { placeholder: finding.unit });
-    set("useless", { placeholder: finding.default_useless });
+    for (const { key } of form.fields) set(key, { placeholder: finding.defaults[key] || "Optional" });
     set("best", { textContent: finding.summary });
     for (const part of Object.keys({ ...finding.bad, ...finding.waiting })) set(part, { ariaInvalid: "true" });
   }
-  const undecided = found.filter(([column]) => column.kind === "undecided").map(([column]) => column.name);
+  const undecided = found.filter(([column]) => column.kind === "undecided").map(([column]) => isolated(column.name));
+  const yesOrNo = found.filter(([, finding]) => finding.is_yes_or_no).map(([{ id, name }]) => ({ id, name }));
   const asked = found.filter(([, finding]) => finding.two_ways);
   const bad = found.flatMap(([, finding]) => Object.values(finding.bad)).slice(0, 12);
   const notes = found.flatMap(([, finding]) => finding.remarks);
-  show(remarks, [undecided, asked.map(([column, finding]) => [column.name, column.mark, finding.two_ways]), bad, notes], () => [
+  show(remarks, [undecided, yesOrNo, asked.map(([column, finding]) => [column.name, column.mark, finding.two_ways]), bad, notes], () => [
     ...asked.map(([column, finding]) => markQuestion(form, column, finding.two_ways)),
+    ...yesOrNo.map((column) => mustHaveOffer(form, column)),
     undecided.length > 0 && notice("warning", [`Is higher or lower better? Choose at the top of the grid for: ${undecided.join(", ")}.`]),
     bad.length > 0 && notice("error", bad.length > 1 ? ["Some cells cannot be read:", ...bad] : bad),
     ...notes.map(hint),

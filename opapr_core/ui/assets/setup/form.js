@@ -1,10 +1,11 @@
 // The form as a whole. It keeps the draft (draft.py) in the tab's storage, and talks to the server (form.py).
-// data: { study, saved: the saved study's draft as JSON, plans, languages, reply }
+// data: { study, saved: the saved study's draft as JSON, fields, blankRow, plans, languages, reply }
 // A reply counts only if nothing was typed since its request; otherwise the next request carries the same pastes.
 
 const PAUSE_BEFORE_REVIEW = 250;
 const PATIENCE = 15000;
 const NO_ANSWER = "The server has not answered. What you typed is still here: please try again.";
+const FACTS_LEFT_OUT = "One list has no table of facts, so saving drops yours. Until then, “Choose between options” brings it back.";
 
 // The tab's storage throws when it is blocked or full. The form then works all the same, until a reload.
 function withStorage(use) {
@@ -22,13 +23,15 @@ class Form {
   outcome = {};
   pastes = [];
   kinds = {};
+  mustHaves = [];
   spares = {};
   step = null;
   soughtExpert = "";
   isKept = true;
 
   constructor(root, data) {
-    Object.assign(this, { root, plans: data.plans, languages: data.languages, saved: data.saved, isNew: data.study === "new", key: `opapr setup ${data.study}` });
+    const { fields, blankRow, plans, languages, saved } = data;
+    Object.assign(this, { root, fields, blankRow, plans, languages, saved, isNew: data.study === "new", key: `opapr draft ${data.study}` });
     this.draft = { ...JSON.parse(data.saved), ...JSON.parse(withStorage((storage) => storage.getItem(this.key)) ?? "{}") };
     this.draw();
     this.ask(0);
@@ -47,8 +50,8 @@ class Form {
   }
 
   // Undo goes back to the draft as it is now, so it is on offer only until something else is typed.
-  keepForUndo(text) {
-    this.tell("info", [text], { before: structuredClone(this.draft), isFresh: true });
+  keepForUndo(text, more = {}) {
+    this.tell("info", [text], { before: structuredClone(this.draft), isFresh: true, ...more });
   }
 
   edited(pause = PAUSE_BEFORE_REVIEW) {
@@ -72,7 +75,7 @@ class Form {
 
   discard(text) {
     this.keepForUndo(text);
-    Object.assign(this, { draft: JSON.parse(this.saved), pastes: [], kinds: {} });
+    Object.assign(this, { draft: JSON.parse(this.saved), pastes: [], kinds: {}, mustHaves: [] });
     this.review.stale = false;
     this.edited(0);
     this.draw("save");
@@ -80,12 +83,12 @@ class Form {
 
   // While it saves, the form takes no input, so a second click saves nothing twice.
   send(action, agreed = []) {
-    const { draft, pastes, kinds } = this;
+    const { draft, pastes, kinds, mustHaves } = this;
     clearTimeout(this.timer);
     this.waitingFor = newId();
     this.root.inert = action === "save" || action === "leave";
-    if (action !== "review" || pastes.length) this.timer = setTimeout(() => this.giveUp(), PATIENCE);
-    this.report("request", structuredClone({ id: this.waitingFor, action, draft, pastes, kinds, agreed }));
+    if (action !== "review" || pastes.length || mustHaves.length) this.timer = setTimeout(() => this.giveUp(), PATIENCE);
+    this.report("request", structuredClone({ id: this.waitingFor, action, draft, pastes, kinds, must_haves: mustHaves, agreed }));
   }
 
   giveUp() {
@@ -111,7 +114,7 @@ class Form {
     withStorage((storage) => storage.removeItem(this.key));
     if (this.isNew) return this.send("leave");
     this.root.inert = false;
-    Object.assign(this, { saved, draft: JSON.parse(saved), pastes: [], kinds: {}, ownQuestions: null });
+    Object.assign(this, { saved, draft: JSON.parse(saved), pastes: [], kinds: {}, mustHaves: [], ownQuestions: null });
     this.tell("success", ["Saved."], { isFresh: true });
     this.edited(0);
     this.draw("save");
@@ -123,7 +126,7 @@ class Form {
     clearTimeout(this.timer);
     this.root.inert = false;
     if (this.step?.lines[0] === NO_ANSWER) this.step = null;
-    Object.assign(this, { waitingFor: null, pastes: [], kinds: {}, review: { findings, lengths, onlyRanks, stale } });
+    Object.assign(this, { waitingFor: null, pastes: [], kinds: {}, mustHaves: [], review: { findings, lengths, onlyRanks, stale } });
     if (wasSaving || problems || costs) this.outcome = { problems, costs };
     if (refused) this.tell("error", refused);
     if (pasted) this.tell("info", pasted.lines, { before, paste, other: pasted.other_way });
@@ -157,13 +160,17 @@ class Form {
   };
 
   draw(focus) {
-    this.keepingFocus(() => this.root.replaceChildren(...parts(this).filter(Boolean)), focus);
-    this.refresh();
+    const redraw = () => {
+      this.root.replaceChildren(...parts(this).filter(Boolean));
+      this.refresh();
+    };
+    this.keepingFocus(redraw, focus);
   }
 
   refresh() {
     this.keepingFocus(() => {
       if (!this.draft.one_list) showFindings(this, this.byId("remarks"));
+      showRuledOut(this);
       showPlans(this);
       showSaving(this);
     });
@@ -187,6 +194,12 @@ function purpose(form) {
   return make("div", { className: "choices", role: "radiogroup", ariaLabel: "Kind of study" }, ...options);
 }
 
+// A saved list may have notes of its own, which stay.
+function leavesFactsOut({ attributes }) {
+  const hasFacts = ({ values, notes }) => Object.values({ ...notes, ...values }).some(Boolean);
+  return attributes.some((column) => hasFacts(column) && (attributes.length > 1 || column.was === null));
+}
+
 function parts(form) {
   const { draft } = form;
   const pair = (...sides) => make("div", { className: "pair" }, ...sides);
@@ -200,14 +213,14 @@ function parts(form) {
   const [members, groups] = membersAndGroups(form);
   const grouped = groups && make("div", { className: "pair with-groups" }, groups, members);
   const lists = draft.one_list
-    ? [grouped ?? pair(members)]
+    ? [leavesFactsOut(draft) && notice("warning", [FACTS_LEFT_OUT]), grouped ?? pair(members)]
     : [
         tableBox(form),
         pair(listTable(form, "alternatives"), !grouped && members),
         grouped,
         section("Facts", hint(factsHelp), make("div", { id: "facts" }, factsGrid(form)), make("div", { id: "remarks", ariaLive: "polite" })),
       ];
-  return [purpose(form), top, ...lists, panelSection(form), questionsSection(form), make("div", { id: "outcome", role: "alert" }), saveBar(form)];
+  return [purpose(form), top, ...lists, ruledOutSection(form), panelSection(form), questionsSection(form), make("div", { id: "outcome", role: "alert" }), saveBar(form)];
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {

@@ -45,7 +45,7 @@ export function membersAndGroups(form) {
   const members = listTable(form, memberList(draft));
   if (hasGroups(draft)) return [members, listTable(form, groupList(draft))];
   const start = () => {
-    const group = blankRow(groupList(draft));
+    const group = blankRow(form);
     draft[groupList(draft)].push(group);
     form.draw(`${group.id}-name`);
   };

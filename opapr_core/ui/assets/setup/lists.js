@@ -14,24 +14,20 @@ const EXPERTS_SHOWN = 30;
 
 const wordsFor = (draft, list) => LISTS[list === "alternatives" && draft.one_list ? "items" : list];
 
-function blankRow(list) {
-  const row = { id: newId(), name: "", detail: "", group: "", was: null };
-  const facts = { kind: "judged", unit: "", useless: "", useless_description: "", mark: null, values: {}, notes: {} };
-  return list === "attributes" ? { ...row, ...facts } : row;
-}
+const blankRow = (form) => ({ ...structuredClone(form.blankRow), id: newId() });
 
 // A group is known by its members, so only another row can be treated as new.
 function renaming(form, row, isGroup) {
   const node = make("div", { className: "hint was" });
   const forget = () => {
-    form.keepForUndo(`${row.name} is now new, and ${row.was} is removed.`);
+    form.keepForUndo(`${isolated(row.name)} is now new, and ${isolated(row.was)} is removed.`);
     row.was = null;
     form.edited();
     form.draw(`${row.id}-name`);
   };
   node.update = () => {
     const isRenamed = row.was !== null && row.name.trim() !== "" && row.name.trim() !== row.was.trim();
-    show(node, isRenamed, () => (isRenamed ? [`Was ${row.was}; the data stays. `, !isGroup && button("Treat as new", forget, { className: "link" })] : []));
+    show(node, isRenamed, () => (isRenamed ? [`Was ${isolated(row.was)}; the data stays. `, !isGroup && button("Treat as new", forget, { className: "link" })] : []));
   };
   node.update();
   return node;
@@ -39,7 +35,7 @@ function renaming(form, row, isGroup) {
 
 function removeRow(form, list, row) {
   const { draft } = form;
-  form.keepForUndo(`Removed ${row.name || "a row"}.`);
+  form.keepForUndo(`Removed ${isolated(row.name) || "a row"}.`, { removed: list === "alternatives" && row.was });
   const at = draft[list].indexOf(row);
   draft[list].splice(at, 1);
   const isGroup = list === groupList(draft);
@@ -53,7 +49,7 @@ function removeRow(form, list, row) {
 function listLine(form, list, n) {
   const { draft } = form;
   const words = wordsFor(draft, list);
-  const row = draft[list][n] ?? blankRow(list);
+  const row = draft[list][n] ?? blankRow(form);
   const isSpare = () => draft[list][n] !== row;
   const isMember = hasGroups(draft) && list === memberList(draft);
   const was = renaming(form, row, list === groupList(draft));

@@ -2,6 +2,14 @@
 
 const STRATEGIES = { random: "Random split", focused: "Focused: stops once first place cannot change", paper: "The paper's draw" };
 
+const FIRMNESS = {
+  1: "Exact: never a different order",
+  0.9: "Firm: a rare swap",
+  0.8: "Usual: neighbours may swap",
+  0.6: "Rough: a few places either way",
+  0.4: "Shaky: first impressions",
+};
+
 const plansOf = (form) => form.plans[form.draft.one_list ? "list" : "choice"];
 
 function planOf(form) {
@@ -14,6 +22,16 @@ function takePlan(form, name) {
   Object.assign(form.draft.questions, plansOf(form).find((plan) => plan.name === name).settings);
 }
 
+function firmness(form) {
+  const { questions } = form.draft;
+  const saved = JSON.parse(form.saved).questions.reliability;
+  const choices = Object.entries({ [saved]: `This study's own: ${saved}`, ...FIRMNESS }).sort(([a], [b]) => b - a);
+  const menu = box(form, questions, "reliability", { tag: "select", id: "reliability" });
+  menu.append(...choices.map(([value, text]) => make("option", { value, selected: value === questions.reliability }, text)));
+  const help = "Would the experts rank the alternatives the same way next week? The less firm, the less sure the recommendation. Facts are not affected.";
+  return labelled("How firm are the rankings?", menu, help);
+}
+
 function advanced(form) {
   const { questions, one_list: oneList } = form.draft;
   const after = () => showPlans(form);
@@ -23,6 +41,7 @@ function advanced(form) {
   const strategies = Object.entries(STRATEGIES).filter(([value]) => value !== "focused" || hasFocused);
   strategy.append(...strategies.map(([value, text]) => make("option", { value, selected: value === questions.strategy }, text)));
   const fields = [
+    !oneList && firmness(form),
     labelled("Strategy", strategy, "How the lotteries are chosen."),
     number("questions", oneList ? "Lotteries" : "Lotteries per attribute", "Asked by the strategy. More give narrower ranges."),
     number("adaptive", "Adaptive lotteries", "The most for each expert, after those. They stop when the race is settled."),
@@ -62,7 +81,7 @@ function showPlans(form) {
   const plan = planOf(form);
   form.byId("only-ranks").hidden = !form.review.onlyRanks;
   form.byId("plans").hidden = form.review.onlyRanks;
-  if (plan === "own") form.ownQuestions = { ...form.draft.questions };
+  if (plan === "own") form.ownQuestions = Object.fromEntries(Object.keys(plansOf(form)[0].settings).map((key) => [key, form.draft.questions[key]]));
   form.byId(`plan-${plan}`).checked = true;
   form.byId("plan-own").parentElement.hidden = !form.ownQuestions;
   form.byId("lipschitz").disabled = Boolean(form.draft.questions.aversion?.trim());

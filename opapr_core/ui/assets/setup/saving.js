@@ -7,7 +7,9 @@ function outcomeNotices(form) {
     form.refresh();
     form.byId("save").focus();
   };
-  const agree = actions(button("Yes, save it", () => form.send("save", costs), { className: "main" }), button("Not now", notNow));
+  const removed = costs ? removedAlternatives(form) : [];
+  const instead = removed.length > 0 && button(`Rule ${removed.length > 1 ? "them" : "it"} out instead`, () => ruleOutInstead(form, removed));
+  const agree = actions(button("Yes, save it", () => form.send("save", costs), { className: "main" }), instead, button("Not now", notNow));
   const latest = actions(
     button("Load the latest", () => form.discard("The latest is loaded.")),
     button("Keep my version", () => form.send("overrule")),
@@ -29,7 +31,7 @@ function saveBar(form) {
 
 // What the last paste or removal did, with the way back.
 function lastStep(form) {
-  const { lines, kind, before, paste, other } = form.step;
+  const { lines, kind, before, paste, other, removed } = form.step;
   const undo = () => {
     Object.assign(form, { draft: before, step: null });
     form.edited(0);
@@ -39,7 +41,11 @@ function lastStep(form) {
     form.draft = before;
     form.paste({ ...paste, swap: !paste.swap });
   };
-  const ways = before && actions(button("Undo", undo), other && button(other, readTheOtherWay));
+  const ruleOutRemoved = () => {
+    form.draft = before;
+    ruleOut(form, before.alternatives.find(({ was }) => was === removed));
+  };
+  const ways = before && actions(button("Undo", undo), removed && button("Rule it out instead", ruleOutRemoved), other && button(other, readTheOtherWay));
   return notice(kind, lines, ways);
 }
 
