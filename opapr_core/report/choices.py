@@ -7,7 +7,9 @@ import numpy as np
 
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.table import Table
+from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed, ordinal
 
 _ROWS = 8
@@ -25,26 +27,42 @@ class FirstChoice:
     firsts: tuple[str, ...]
     place: int
     say: float
+    unjudged: float
+    """The share of their own lists on which they did not judge the leader."""
+
+    @property
+    def place_given(self) -> str:
+        """The place in words, unless a stand-in for their judgement went into it."""
+        return "not judged" if self.unjudged == 1 else "judged in part" if self.unjudged else ordinal(self.place)
+
+
+def _unjudged(breakdown: Breakdown) -> Floats:
+    """Return, for each expert, the share of the lists that they ranked on which they did not judge the leader."""
+    panel = panel_of(breakdown.study)
+    is_own_list = panel.ranked & [not attribute.measured for attribute in breakdown.study.attributes]
+    gaps = is_own_list & panel.unknown[:, :, breakdown.leader]
+    shares: Floats = gaps.sum(axis=1) / np.maximum(is_own_list.sum(axis=1), 1)
+    return shares
 
 
 def first_choices(breakdown: Breakdown) -> list[FirstChoice]:
-    """Every expert's own choice, the weightiest expert first."""
+    """List every expert's own choice, the weightiest expert first."""
     own, names = breakdown.by_expert, breakdown.study.alternative_names
-    is_first = own >= own.max(axis=1, keepdims=True) - breakdown.tie
+    contenders = np.sort(breakdown.order)
+    is_first = own[:, contenders] >= own.max(axis=1, keepdims=True) - breakdown.tie
+    firsts = [tuple(names[k] for k in contenders[row]) for row in is_first]
     places = 1 + (own > own[:, [breakdown.leader]] + breakdown.tie).sum(axis=1)
     says = breakdown.weights.sum(axis=(1, 2))
-    choices = [
-        FirstChoice(expert, tuple(names[k] for k in np.flatnonzero(is_first[i])), int(places[i]), float(says[i]))
-        for i, expert in enumerate(panel_of(breakdown.study).names)
-    ]
+    columns = panel_of(breakdown.study).names, firsts, places.tolist(), says.tolist(), _unjudged(breakdown).tolist()
+    choices = [FirstChoice(*row) for row in zip(*columns, strict=True)]
     return sorted(choices, key=lambda choice: -round(choice.say, 7))
 
 
 def is_split(breakdown: Breakdown) -> bool:
-    """Whether a third of the experts, by number or by say, clearly prefer another alternative to the leader."""
+    """Return True if a third of a panel, by number or by say, judged the leader and clearly prefers another."""
     own = breakdown.by_expert
-    dissents = own[:, breakdown.leader] < (1 - _CLEARLY) * own.max(axis=1)
-    return bool(max(dissents.mean(), breakdown.weights[dissents].sum()) >= _SPLIT)
+    dissents = (own[:, breakdown.leader] < (1 - _CLEARLY) * own.max(axis=1)) & (_unjudged(breakdown) < 1)
+    return len(own) > 1 and bool(max(dissents.mean(), breakdown.weights[dissents].sum()) >= _SPLIT)
 
 
 def _say(choices: Sequence[FirstChoice]) -> str:
@@ -53,7 +71,7 @@ def _say(choices: Sequence[FirstChoice]) -> str:
 
 
 def _camps(choices: Sequence[FirstChoice]) -> list[tuple[str, list[FirstChoice]]]:
-    """The experts by their first choice, the weightiest camp first."""
+    """Group the experts by their first choice, the weightiest camp first."""
     camps: dict[str, list[FirstChoice]] = {}
     for choice in choices:
         camps.setdefault(listed(choice.firsts, most=3), []).append(choice)
@@ -79,14 +97,7 @@ def _dissent(others: Sequence[FirstChoice], all_of_them: str) -> str:
     return f"{', and '.join(clauses)}."
 
 
-def support(breakdown: Breakdown) -> str:
-    """Who puts the leader first on their own, and what the others put first, in a sentence or two."""
-    study, choices = breakdown.study, first_choices(breakdown)
-    if study.is_solo:
-        return "This rests on one person's judgement."
-    if len(choices) == 1:
-        return f"This rests on the judgement of one expert: {choices[0].expert}."
-    leader = study.alternative_names[breakdown.leader]
+def _support_among(choices: Sequence[FirstChoice], leader: str) -> str:
     backers, others = [c for c in choices if c.place == 1], [c for c in choices if c.place > 1]
     first = "first or joint first" if any(len(choice.firsts) > 1 for choice in backers) else "first"
     if not others:
@@ -98,16 +109,34 @@ def support(breakdown: Breakdown) -> str:
     return f"On their own, {who} {_put(backers)} {leader} {first}. {_dissent(others, 'The others')}"
 
 
+def support(breakdown: Breakdown) -> str:
+    """Say who puts the leader first on their own, and what the others put first."""
+    study, choices = breakdown.study, first_choices(breakdown)
+    if study.is_solo:
+        return "This rests on one person's judgement."
+    if len(choices) == 1:
+        return f"This rests on the judgement of one expert: {isolated(choices[0].expert)}."
+    leader = isolated(study.alternative_names[breakdown.leader])
+    judges = [choice for choice in choices if choice.unjudged < 1]
+    if not judges:
+        return f"No expert has judged {leader}."
+    if len(judges) == 1:
+        return f"Only {_who(judges)} has judged {leader}, and puts {listed(judges[0].firsts, most=3)} first."
+    only_some = f"Only {len(judges):,} of the {len(choices):,} experts have judged {leader}. "
+    return only_some * (len(judges) < len(choices)) + _support_among(judges, leader)
+
+
 def choices_table(breakdown: Breakdown) -> Table:
-    """A row for each expert of a small panel, or for each first choice of a large one. It has at most 8 rows."""
+    """Return a row for each expert of a small panel, or for each first choice of a large one. It has at most 8 rows."""
     choices, leader = first_choices(breakdown), breakdown.study.alternative_names[breakdown.leader]
     title, note = "Who would choose what", "Say is a share of the panel's weight."
     if len(choices) <= _ROWS:
-        columns = [("Expert", ""), ("Say", "s"), ("Own first choice", ""), (f"Place given to {leader}", "s")]
-        rows = [(c.expert, _say([c]), listed(c.firsts, most=3), ordinal(c.place)) for c in choices]
-        return Table(title, columns, rows, note)
+        columns = [("Expert", ""), ("Say", "s"), ("Own first choice", ""), (f"Place given to {isolated(leader)}", "s")]
+        rows = [(c.expert, _say([c]), listed(c.firsts, most=3), c.place_given) for c in choices]
+        return Table(title, columns, rows, note, key="Choices")
     camps = _camps(choices)
     if len(camps) > _ROWS:
         camps[_ROWS - 1 :] = [("Something else", [choice for _, camp in camps[_ROWS - 1 :] for choice in camp])]
     columns = [("Own first choice", ""), ("Experts", ",d"), ("Say", "s"), ("Who", "")]
-    return Table(title, columns, [(first, len(camp), _say(camp), _who(camp)) for first, camp in camps], note)
+    counts = [(first, len(camp), _say(camp), _who(camp)) for first, camp in camps]
+    return Table(title, columns, counts, note, key="Choices")

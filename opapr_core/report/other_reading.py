@@ -1,32 +1,32 @@
 """The one line that each reading gives to the other: whether it puts the same alternative first."""
 
+from collections.abc import Sequence
+
 from opapr_core.bayes.recommendation import Recommendation
-from opapr_core.report.breakdown import Breakdown
-from opapr_core.report.recommendation.claim import claim_of
+from opapr_core.report import wording
 from opapr_core.weights.result import Result
-from opapr_core.words.phrases import listed
+from opapr_core.words.phrases import capitalised, listed
 
 
-def _first(leaders: list[str]) -> str:
-    return f"{listed(leaders)} {'first' if len(leaders) == 1 else 'joint first'}"
+def _comparison(subject: str, verb: str, theirs: Sequence[str], ours: Sequence[str], if_it_differs: str) -> str:
+    """Say what the other reading puts first. Where one reading sees a tie and the other breaks it, claim no more."""
+    first = f"{listed(theirs)} {'first' if len(theirs) == 1 else 'joint first'}"
+    if set(theirs) == set(ours):
+        return f"{subject} also {verb} {first}."
+    if ours and set(theirs).isdisjoint(ours):
+        return f"{subject} {verb} {first} instead. {if_it_differs}"
+    return f"{subject} {verb} {first}."
 
 
 def about_weights(recommendation: Recommendation, result: Result | None) -> str:
-    """The line that goes with the recommendation. `result` is None where the weights cannot be worked out."""
+    """Write the line that goes with the recommendation. `result` is None where the weights cannot be worked out."""
+    subject = capitalised(wording.weights((result or recommendation).study))
     if result is None or not result.can_rank:
-        return "The paper's weights give no ranking as things stand."
-    if set(result.leaders) == set(Breakdown.of(recommendation).leaders):
-        return f"The paper's weights agree: they put {_first(result.leaders)} too."
-    return f"The paper's weights, which go by rank and use no trade-offs, differ: they put {_first(result.leaders)}."
+        return f"{subject} give no ranking as things stand."
+    return _comparison(subject, "put", result.leaders, recommendation.tied, "They go by rank, and use no trade-offs.")
 
 
 def about_recommendation(result: Result | None, recommendation: Recommendation) -> str:
-    """The line that goes with the paper's weights. `result` is None where they cannot be worked out."""
-    leaders, front = Breakdown.of(recommendation).leaders, claim_of(recommendation).front
-    if result is None or not result.can_rank:
-        return f"The recommendation puts {_first(leaders)}."
-    if len(front) > 1 and set(result.leaders) <= set(front):
-        return f"The recommendation finds {listed(front)} too close to separate."
-    if set(result.leaders) == set(leaders):
-        return f"The recommendation agrees: it puts {_first(leaders)} too."
-    return f"The recommendation, which is the one to decide by, differs: it puts {_first(leaders)}."
+    """Write the line that goes with the weights. `result` is None where they cannot be worked out."""
+    leaders = result.leaders if result and result.can_rank else []
+    return _comparison("The recommendation", "puts", recommendation.tied, leaders, "It is the one to decide by.")

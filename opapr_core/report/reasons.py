@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from opapr_core.report.breakdown import SLIGHT, Breakdown, heaviest_first
+from opapr_core.report.breakdown import Breakdown, heaviest_first
 from opapr_core.study import Attribute, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 _NAMED = 3
@@ -13,47 +14,49 @@ _NAMED = 3
 
 
 def difference(attribute: Attribute, leader: str, rival: str) -> str:
-    """The leader's value against the rival's: "€90 more" or "5 h less". Empty unless they are known and differ."""
+    """Compare the leader's value with the rival's: "€90 more". Return no text unless both are known and differ."""
     values = attribute.values
     if not attribute.measured or not {leader, rival} <= values.keys() or values[leader] == values[rival]:
         return ""
     size = attribute.amount(abs(values[leader] - values[rival]))
     if attribute.unit == "%":
-        size = "1 point" if size == "1%" else size.replace("%", " points")
-    return f"{size} {'more' if values[leader] > values[rival] else 'less'}"
+        size = "1 percentage point" if size == "1%" else size.replace("%", " percentage points")
+    return f"{isolated(size)} {'more' if values[leader] > values[rival] else 'less'}"
 
 
 def _with_differences(attributes: list[Attribute], leader: str, rival: str) -> str:
-    names = [f"{a.name} ({gap})" if (gap := difference(a, leader, rival)) else a.name for a in attributes]
+    names = [f"{isolated(a.name)} ({gap})" if (gap := difference(a, leader, rival)) else a.name for a in attributes]
     if len(names) > _NAMED + 1:
         names[_NAMED:] = [f"{len(names) - _NAMED} other attributes"]
     return listed(names)
 
 
 def _edge(attribute: Attribute, gain: float, leader: str, rival: str) -> float | None:
-    """Above 0 where the leader is the better, and None where a missing value leaves that open."""
+    """Return a number above 0 where the leader is the better, and None where a missing value leaves that open."""
     if not attribute.measured:
-        return gain if abs(gain) > SLIGHT else 0
+        return gain
     if not {leader, rival} <= attribute.values.keys():
         return None
     return attribute.sign * (attribute.values[leader] - attribute.values[rival])
 
 
 def reason(breakdown: Breakdown, rival: str | None = None) -> str:
-    """Where the leader is better than the rival and where it is worse, weightiest first. Empty for one attribute.
+    """Say where the leader is better than the rival and where it is worse, weightiest first.
 
-    The rival defaults to the alternative in second place.
+    The rival defaults to the alternative in second place. With one attribute or one contender, there is nothing to say.
     """
     study, names = breakdown.study, breakdown.study.alternative_names
-    if len(study.attributes) == 1:
+    if len(study.attributes) == 1 or len(breakdown.order) == 1:
         return ""
     leader, rival = names[breakdown.leader], rival or names[breakdown.order[1]]
-    gains = breakdown.by_attribute[:, breakdown.leader] - breakdown.by_attribute[:, names.index(rival)]
+    gains = breakdown.gains_on(rival)
+    gains[np.abs(gains) <= breakdown.least_gain] = 0
     attributes = [(study.attributes[j], float(gains[j])) for j in heaviest_first(np.abs(gains))]
     edges = [(attribute, _edge(attribute, gain, leader, rival)) for attribute, gain in attributes]
     better = _with_differences([attribute for attribute, edge in edges if edge and edge > 0], leader, rival)
     worse = _with_differences([attribute for attribute, edge in edges if edge and edge < 0], leader, rival)
     is_all_known = all(edge is not None for _, edge in edges)
+    leader, rival = isolated(leader), isolated(rival)
     if better and worse:
         return f"Compared with {rival}, {leader} is better on {better}, but worse on {worse}."
     if better:
@@ -64,7 +67,7 @@ def reason(breakdown: Breakdown, rival: str | None = None) -> str:
 
 
 def _totals_if(breakdown: Breakdown, k: int, *, best: bool) -> Floats:
-    """The weights if alternative k were as good as the best, or as bad as the worst, wherever it is unknown."""
+    """Return the weights if alternative k were as good as the best, or as bad as the worst, wherever it is unknown."""
     unknown, weights = panel_of(breakdown.study).unknown, breakdown.weights.copy()
     known = np.ma.masked_array(weights, unknown)
     stand_in = (known.max(axis=2) if best else known.min(axis=2)).filled(0)
@@ -76,7 +79,7 @@ def _totals_if(breakdown: Breakdown, k: int, *, best: bool) -> Floats:
 
 
 def _rests_on(study: Study, k: int) -> str:
-    name = study.alternative_names[k]
+    name = isolated(study.alternative_names[k])
     if study.is_one_list:
         gap = f"{name} could not be judged{'' if study.is_solo else ' by everyone'}"
     else:
@@ -86,13 +89,17 @@ def _rests_on(study: Study, k: int) -> str:
 
 
 def gap_warning(breakdown: Breakdown) -> str | None:
-    """A warning if first place rests on a missing value, or on something that an expert could not judge."""
-    study, names, first = breakdown.study, breakdown.study.alternative_names, breakdown.leader
+    """Warn if first place rests on a missing value, or on something that an expert could not judge.
+
+    This is for the weights, which take a gap as average. The recommendation's chances carry that doubt themselves.
+    """
+    study, first = breakdown.study, breakdown.leader
+    names = [isolated(name) for name in study.alternative_names]
     has_gaps = np.asarray(panel_of(study).unknown.any(axis=(0, 1)))
     if has_gaps[first]:
         totals = _totals_if(breakdown, first, best=False)
-        if totals.max() > totals[first] + breakdown.tie:
-            instead = names[totals.argmax()]
+        if totals[breakdown.order].max() > totals[first] + breakdown.tie:
+            instead = names[breakdown.first_under(totals)]
             return f"{_rests_on(study, first)} If it were as poor as the worst there, {instead} would be first."
     for k in (int(k) for k in breakdown.order[1:] if has_gaps[k]):
         totals = _totals_if(breakdown, k, best=True)

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from opapr_core.report.breakdown import SLIGHT, Breakdown
 
 
@@ -24,14 +22,14 @@ class TippingPoint:
 
 
 def tipping_points(breakdown: Breakdown) -> list[TippingPoint]:
-    """One for each attribute and rival that has one, for a sole leader. The other attributes stay as they are."""
+    """Find the tipping point of each attribute and rival that has one, for a sole leader. All else stays as it is."""
     study, points = breakdown.study, []
-    lead = breakdown.totals[breakdown.leader] - breakdown.totals
-    for name, parts in zip(study.attribute_names, breakdown.by_attribute, strict=True):
-        here = parts[breakdown.leader] - parts
-        elsewhere = lead - here
-        pull_apart = (here * elsewhere < 0) & (np.minimum(np.abs(here), np.abs(elsewhere)) > SLIGHT)
-        for k in np.flatnonzero(pull_apart):  # the lead is elsewhere + factor · here
-            factor = float(-elsewhere[k] / here[k])
-            points.append(TippingPoint(name, study.alternative_names[k], factor, float(parts.sum())))
+    shares = breakdown.by_attribute.sum(axis=1).tolist()
+    for rival in (study.alternative_names[k] for k in breakdown.order[1:]):
+        gains = breakdown.gains_on(rival).tolist()
+        lead = sum(gains)
+        for attribute, gain, share in zip(study.attribute_names, gains, shares, strict=True):
+            elsewhere = lead - gain  # the lead would be elsewhere + factor · gain
+            if gain * elsewhere < 0 and abs(gain) > breakdown.least_gain and abs(elsewhere) > SLIGHT:
+                points.append(TippingPoint(attribute, rival, -elsewhere / gain, share))
     return points

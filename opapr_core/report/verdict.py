@@ -86,6 +86,9 @@ def qualified(verdict: Verdict, study: Study) -> Verdict:
     )
     if verdict.leader is None:
         return verdict
+    if len(study.contenders) == 1:
+        only = f"It is the only {wording.noun(study)} that is not ruled out."
+        verdict = replace(verdict, details=(only, *verdict.details))
     if study.closed:
         return replace(verdict, details=(*verdict.details, _closing(study)))
     if study.awaited:

@@ -50,3 +50,28 @@ def readings_differ():
     for speed, cost in [((2, 3), (2, 3)), ((1, 3), (2, 3)), ((1, 2), (2, 3))] * 3:
         study = study.with_answer("E1", TradeOff(Swing("Speed", *speed), Swing("Cost", *cost)), "second")
     return study
+
+
+def mirror_image():
+    """Two equal experts with opposite views: a true tie, though River and North are ranked alike nowhere."""
+    return panel({"Speed": (1, 2, 3), "Cost": (1, 2, 3)}, {"Speed": (2, 1, 3), "Cost": (2, 1, 3)})
+
+
+def tender(names=("Acme", "Birch", "Cirrus", "Delta")):
+    """Birch leads on support and delivery, and Delta is not far behind. Cirrus is the dearest."""
+    facts = {"Price": ("€", (330_000, 345_000, 420_000, 340_000)), "Delivery": ("days", (45, 20, 14, 24))}
+    attributes = [
+        {"name": name, "unit": unit, "better": "lower", "values": dict(zip(names, values, strict=True))}
+        for name, (unit, values) in facts.items()
+    ]
+    expert = {"rank": 1, "attribute_ranks": {"Price": 1, "Support": 2, "Delivery": 3}}
+    expert["alternative_ranks"] = {"Support": dict(zip(names, (4, 1, 3, 2), strict=True))}
+    return Study.from_dict(
+        {
+            "format": 2,
+            "title": "A made-up tender",
+            "attributes": [*attributes, {"name": "Support"}],
+            "alternatives": [{"name": name} for name in names],
+            "experts": [{"name": name, **expert} for name in ("E1", "E2")],
+        }
+    )

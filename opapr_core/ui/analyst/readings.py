@@ -8,9 +8,10 @@ from typing import Any
 import streamlit as st
 
 from opapr_core.bayes.recommendation import Recommendation, recommend, why_no_recommendation
-from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report import other_reading
+from opapr_core.report.recommendation import outline
+from opapr_core.report.section import Context
 from opapr_core.study import Model, NotApplicableError, SolverError, Study
 from opapr_core.ui.kit import links, markup
 from opapr_core.ui.kit.progress import computed, pause, ready
@@ -19,7 +20,7 @@ from opapr_core.weights.solve import solve
 
 
 def weights_of(study: Study, name: str = "result", slot: Any = None) -> Result | NotApplicableError:
-    """The result, or why these settings have none. The tab keeps the latest under each name."""
+    """Return the result, or why these settings have none. The tab keeps the latest under each name."""
 
     def work(progress: Progress) -> Result | NotApplicableError:
         try:
@@ -31,12 +32,12 @@ def weights_of(study: Study, name: str = "result", slot: Any = None) -> Result |
 
 
 def _without_settings(study: Study) -> Study:
-    """All that the recommendation depends on, so that a slider never makes it stale."""
+    """Keep all that the recommendation depends on, so that a slider never makes it stale."""
     return replace(study, model=Model())
 
 
 def recommendation_of(study: Study, slot: Any = None) -> Recommendation:
-    """The recommendation, worked out with a progress bar unless this tab has it already."""
+    """Work out the recommendation with a progress bar, unless this tab has it already."""
 
     def work(progress: Progress) -> Recommendation:
         return recommend(study, progress=progress)
@@ -45,7 +46,7 @@ def recommendation_of(study: Study, slot: Any = None) -> Recommendation:
 
 
 def _line(page: str) -> Any:
-    """A place for the sentence on the other reading, beside the link to its page."""
+    """Make a place for the sentence on the other reading, beside the link to its page."""
     with st.container(key="other-reading", horizontal=True, vertical_alignment="center"):
         slot = st.empty()
         links.link(page, f"Open {links.PAGES[page]} →")
@@ -59,7 +60,7 @@ def _say(slot: Any, sentence: str) -> None:
 
 @contextmanager
 def line_on_the_recommendation(study: Study, result: Result | None) -> Iterator[None]:
-    """The line stands before the block, but is worked out after it, and any click cuts that work short."""
+    """Put the line before the block, but work it out afterwards. Any click cuts that work short."""
     if why_no_recommendation(study):
         yield
         return
@@ -78,12 +79,9 @@ def line_on_the_recommendation(study: Study, result: Result | None) -> Iterator[
 
 
 @contextmanager
-def line_on_the_weights(recommendation: Recommendation, study: Study) -> Iterator[None]:
-    """The line stands before the block, but is worked out after it. `study` has the settings that Results shows."""
+def line_on_the_weights(context: Context, has_unsaved_settings: bool) -> Iterator[None]:
+    """Put the line before the block, but work it out afterwards. The context has the study's saved settings."""
     slot = _line("results")
     yield
-    try:
-        result: object = weights_of(study, slot=slot)
-    except (ConflictError, SolverError):  # Results explains these
-        result = None
-    _say(slot, other_reading.about_weights(recommendation, result if isinstance(result, Result) else None))
+    reminder = " That is under the saved settings, and not those that you are trying on Results."
+    _say(slot, outline.line_on_the_weights(context) + reminder * has_unsaved_settings)

@@ -5,27 +5,19 @@ from functools import partial
 import streamlit as st
 
 from opapr_core.bayes.recommendation import Recommendation
-from opapr_core.questions.adaptive import can_be_asked_tradeoffs, tradeoffs_waiting
+from opapr_core.questions.adaptive import tradeoffs_waiting
+from opapr_core.report.recommendation.advice import can_tradeoffs_help, who_can_be_asked
 from opapr_core.store.records import Record
-from opapr_core.study import Study
 from opapr_core.study.editing.tradeoff_edits import MORE_TRADEOFFS, ask_for_tradeoffs
-from opapr_core.study.panel import panel_of
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import action
 from opapr_core.words.phrases import counted
 
 
-def _who_can_be_asked(study: Study) -> list[str]:
-    def find() -> list[str]:
-        return [name for name in panel_of(study).names if can_be_asked_tradeoffs(study, name)]
-
-    return study.derived("who can be asked trade-offs", find)
-
-
-def _has_some_waiting(found: Recommendation, expert: str) -> bool:
-    """Once the recommendation is settled, only those that the analyst asked for are still put."""
-    study, person = found.study, found.study.expert(expert)
-    if found.settled and not study.awaited:
+def _has_some_waiting(recommendation: Recommendation, expert: str) -> bool:
+    """Return True if the expert will be asked a trade-off. In a settled race, only the analyst's requests are."""
+    study, person = recommendation.study, recommendation.study.expert(expert)
+    if recommendation.race.settled and not study.awaited:
         return person.requested_tradeoffs > len(person.tradeoffs)
     return tradeoffs_waiting(study, expert) > 0
 
@@ -42,20 +34,18 @@ def _button(record: Record, experts: list[str], is_alone: bool) -> None:
     st.button(label, on_click=action(partial(_ask, record, experts), done), help=tip)
 
 
-def next_step(record: Record, found: Recommendation, advice: str) -> None:
-    """The verdict's advice, with the one button or link that acts on it."""
-    if record.closed:
-        markup.note("No more trade-offs can be asked while the study is closed. Panel can reopen it.")
-        return
-    experts, is_alone = _who_can_be_asked(found.study), record.study.is_solo and not record.joined
-    waiting = [name for name in experts if _has_some_waiting(found, name)]
-    if not experts:
-        markup.note("There is no new trade-off to ask.")
+def next_step(record: Record, recommendation: Recommendation, advice: str) -> None:
+    """Show the verdict's advice. Trade-offs are offered only while they can help."""
+    study, is_alone = recommendation.study, record.study.is_solo and not record.joined
+    experts = [] if record.closed else who_can_be_asked(study)
+    waiting = [name for name in experts if _has_some_waiting(recommendation, name)]
+    idle = [name for name in experts if name not in waiting] if can_tradeoffs_help(recommendation) else []
+    if not (advice or idle or waiting):
         return
     with st.container(key="more-tradeoffs", horizontal=True, vertical_alignment="center"):
         if advice:
             markup.text(advice)
-        if idle := sorted(set(experts) - set(waiting)):
+        if idle:
             _button(record, idle, is_alone)
         if waiting and is_alone:
             links.link("lotteries", "You have questions waiting. Answer them →", seat=record.seats[waiting[0]])
