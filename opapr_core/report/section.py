@@ -91,6 +91,8 @@ class Context:
     noise_seed: int | None = None
     known: dict[str, Any] = field(default_factory=dict)
     """What has been computed, by name."""
+    is_print: bool = False
+    """Whether the sections are for the PDF or Word, which have less room than a page or a sheet."""
     is_page: ClassVar[bool] = False
 
     def compute(self, name: str, label: str, work: Callable[[Progress], T], *inputs: object) -> T:
