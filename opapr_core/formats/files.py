@@ -1,9 +1,11 @@
 """Any supported file to a study and back. A file's contents, not its name, decide how it is read."""
 
+import io
 import os
 import secrets
 import shutil
 import warnings
+import zipfile
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +15,7 @@ from opapr_core.formats.building import Imported, build
 from opapr_core.formats.choices import Choices, Way
 from opapr_core.formats.layouts import recognise
 from opapr_core.formats.readers import delimited
-from opapr_core.formats.readers.book import TOO_LARGE, Book, open_book
+from opapr_core.formats.readers.book import Book, Source, open_book, open_source, unpacked_size
 from opapr_core.formats.remarks import score_warnings
 from opapr_core.formats.writers import rank_table
 from opapr_core.study import Study, StudyError, limits
@@ -40,7 +42,10 @@ def as_study_file(book: Book) -> Imported | None:
 def read_study(data: bytes, name: str, choices: Choices | None = None) -> Imported:
     """The study in a file's bytes. Raises `StudyError` with all that is wrong with it."""
     choices = choices or Choices()
-    book = open_book(data, name, choices.encoding)
+    return _read_book(open_book(data, name, choices.encoding), choices)
+
+
+def _read_book(book: Book, choices: Choices) -> Imported:
     found = as_study_file(book)
     if found is None:
         return build(recognise(book, choices))
@@ -57,7 +62,7 @@ def _names(given: Names) -> tuple[str, ...]:
 
 
 def read_path(
-    path: str | os.PathLike[str],
+    path: Source,
     encoding: str | None = None,
     *,
     ignore: Names = (),
@@ -75,15 +80,8 @@ def read_path(
             raise StudyError(f"On {quoted(name)}, higher and lower cannot both be better.")
     if scores and ranks:
         raise StudyError("The numbers are scores or ranks, not both.")
-    try:
-        if Path(path).stat().st_size > limits.FILE_BYTES:
-            raise StudyError(TOO_LARGE)
-        with Path(path).open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
-    except OSError as error:
-        raise StudyError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
     choices = Choices(encoding, _names(ignore), _names(keep), scores if scores or ranks else None, better, pick=pick)
-    found = read_study(data, Path(path).name, choices)
+    found = _read_book(open_source(path, encoding), choices)
     return replace(found, notes=(*found.notes, *found.advice))
 
 
@@ -95,11 +93,19 @@ def to_bytes(study: Study, suffix: str, *, template: bool = False) -> bytes:
     if suffix == ".json":
         return study_file.write(study)
     rows = rank_table.rows_of(study, blank=template)
-    if suffix != ".xlsx":
-        return delimited.write(rows, "," if suffix == ".csv" else "\t")
-    from opapr_core.formats.readers import xlsx
+    if suffix == ".xlsx":
+        from opapr_core.formats.readers import xlsx
 
-    return xlsx.write({"Ranks": rows}, study.title)
+        data = xlsx.write({"Ranks": rows}, study.title)
+    else:
+        data = delimited.write(rows, "," if suffix == ".csv" else "\t")
+    size = unpacked_size(zipfile.ZipFile(io.BytesIO(data))) if suffix == ".xlsx" else len(data)
+    if size > limits.FILE_BYTES:
+        raise StudyError(
+            f"As a {suffix} table, this study takes {size / 2**20:,.1f} MB, which could not be read back: the limit is "
+            "50 MB. Save it as .json."
+        )
+    return data
 
 
 def loss_warning(study: Study, suffix: str) -> str | None:
@@ -128,7 +134,7 @@ def write_path(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def load_study(
-    path: str | os.PathLike[str],
+    path: Source,
     *,
     encoding: str | None = None,
     ignore: Names = (),

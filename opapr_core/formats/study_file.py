@@ -1,8 +1,9 @@
-"""The study file: JSON, format 1."""
+"""The study file: JSON. One that would be too large to read back is written with each name once."""
 
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from opapr_core.study import Study, StudyError, limits
@@ -10,6 +11,7 @@ from opapr_core.study.validation.schema import quoted
 
 _MOST_VALUES = 4 * limits.RANKS
 """Room for the largest study's ranks and a great many answers. Counting first keeps a huge file out of memory."""
+_SHORT_KEYS = "short_keys"
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -29,14 +31,29 @@ def looks_like_json(text: str) -> bool:
     return bool(re.match(r'\s*(\{|\[\s*[\]\[{"\d])', text))
 
 
+def _has_too_many_values(text: str) -> bool:
+    return text.count(",") > _MOST_VALUES or text.count("{") + text.count("[") > limits.RANKS
+
+
+def _with_keys(value: Any, keys: Mapping[str, str]) -> Any:
+    """Return JSON data in which these keys are replaced, at any depth."""
+    if isinstance(value, dict):
+        return {keys.get(key, key): _with_keys(entry, keys) for key, entry in value.items()}
+    return [_with_keys(entry, keys) for entry in value] if isinstance(value, list) else value
+
+
 def read(text: str) -> Study:
-    if text.count(",") > _MOST_VALUES or text.count("{") + text.count("[") > limits.RANKS:
+    """Return the study in a study file's text."""
+    if _has_too_many_values(text):
         raise StudyError(
             f"The file holds too many values. The limits are {limits.EXPERTS} experts, {limits.ATTRIBUTES} attributes, "
             f"{limits.ALTERNATIVES} alternatives, {limits.RANKS:,} ranks and {limits.ANSWERS} answers per curve."
         )
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_whole_number)
+        if isinstance(data, dict) and isinstance(data.get(_SHORT_KEYS), dict):
+            names = {short: str(name) for short, name in data.pop(_SHORT_KEYS).items()}
+            data = _with_keys(data, names)
     except json.JSONDecodeError as error:
         raise StudyError(
             f"The file is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}."
@@ -47,7 +64,7 @@ def read(text: str) -> Study:
 
 
 def _laid_out(value: Any, indent: str) -> str:
-    """JSON in which each ranking and each answer takes one line."""
+    """Return JSON in which each ranking and each answer takes one line."""
     entries = list(value.values()) if isinstance(value, dict) else value if isinstance(value, list) else []
     if not any(isinstance(entry, dict | list) and entry for entry in entries):
         return json.dumps(value, ensure_ascii=False)
@@ -57,5 +74,19 @@ def _laid_out(value: Any, indent: str) -> str:
     return f"{opening}\n" + ",\n".join(lines) + f"\n{indent}{closing}"
 
 
+def _texts(study: Study) -> Iterator[str]:
+    """Yield the study laid out for people, and then without spaces and with short keys in place of its names."""
+    data = study.to_dict()
+    yield _laid_out(data, "") + "\n"
+    names = dict.fromkeys([*study.alternative_names, *study.attribute_names, *study.groups])
+    keys = {name: f"#{number}" for number, name in enumerate(names)}
+    data = {_SHORT_KEYS: {short: name for name, short in keys.items()}} | _with_keys(data, keys)
+    yield json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+
+
 def write(study: Study) -> bytes:
-    return (_laid_out(study.to_dict(), "") + "\n").encode()
+    """Return the study file. Raises `StudyError` rather than write one that could not be read back."""
+    for text in _texts(study):
+        if len(data := text.encode()) <= limits.FILE_BYTES and not _has_too_many_values(text):
+            return data
+    raise StudyError("This study has too many answers for a study file, whose limit is 50 MB. Nothing was written.")

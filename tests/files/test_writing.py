@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from opapr_core import Study, StudyError, certify, load_study, save_study, solve
 from opapr_core.formats.files import loss_warning, read_study, to_bytes
 from opapr_core.report.workbook import results_workbook
+from opapr_core.study import limits
 from opapr_core.study.editing import edits
 from tests.cases import small_study
 from tests.files.test_reading import workbook
@@ -120,3 +121,28 @@ def test_a_table_says_when_it_cannot_hold_a_room_or_its_closing():
     with pytest.raises(StudyError, match="has none yet"):
         to_bytes(Study.from_dict(data | {"experts": []}), ".csv")
     assert "that the study is closed" in loss_warning(Study.from_dict(data | {"closed": True}), ".csv")
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".tsv"])
+def test_a_name_with_any_separator_is_quoted(suffix):
+    names = ["a;=2+2", "b|=2+2", "c,=2+2", "d", "e"]
+    text = to_bytes(renamed(ragged_study(1), names, names, names), suffix).decode()
+    assert all(text.count(name) == text.count(f'"{name}"') > 0 for name in names[:2])
+
+
+def long_named_study():
+    names = ["#1", "name", *(letter * 200 for letter in "甲乙丙")]
+    return renamed(ragged_study(1), names[::-1], names[::-1], names[::-1])
+
+
+def test_a_study_too_large_to_lay_out_is_written_so_that_it_reads_back(monkeypatch):
+    study = long_named_study()
+    monkeypatch.setattr(limits, "FILE_BYTES", len(to_bytes(study, ".json")) // 2)
+    assert read_study(to_bytes(study, ".json"), "a.json").study == study
+
+
+@pytest.mark.parametrize("suffix", [".json", ".csv", ".tsv", ".xlsx"])
+def test_nothing_is_written_that_could_not_be_read(monkeypatch, suffix):
+    monkeypatch.setattr(limits, "FILE_BYTES", 1000)
+    with pytest.raises(StudyError, match="limit is 50 MB"):
+        to_bytes(long_named_study(), suffix)

@@ -100,10 +100,9 @@ NOTHING = words("""
     brak boş yok нет 无 空 なし
 """)
 """These may be that too, or else something to rank."""
-TICKS = words("""
-    1 0 x y n yes no true false checked unchecked selected not-selected on off ja nein oui non sí sim não nee tak nie
-    evet hayır да нет 是 否 ✓
-""")
+_YES = words("y yes true ja oui sí sim tak evet да 是 بله")
+_NO = words("n no false nein non não nee nie hayır нет 否 خیر")
+TICKS = _YES | _NO | words("1 0 x checked unchecked selected not-selected on off ✓")
 _GRADES = words("""
     excellent outstanding very-good good fair average adequate moderate medium ok poor very-poor bad very-bad weak
     strong very-high high low very-low above-average below-average sehr-gut gut befriedigend ausreichend mittel schlecht
@@ -247,3 +246,9 @@ def asks_for_a_name(cell: object) -> bool:
     """ "Name" or "What is your full name?", but not "Name of your company" or "Last name"."""
     own = set(map(heading, re.findall(r"\w+", as_text(cell)[:100])))
     return bool(own & (NAMES | EXPERTS)) and own <= NAMES | EXPERTS | AROUND_A_NAME
+
+
+def yes_or_no(text: str) -> bool | None:
+    """Return True for "Yes", "ja" or a tick, False for "No", "nein" or a cross, and None for any other text."""
+    word = heading(text) or text.strip(" \ufe0f")
+    return True if word in _YES | set("✓✔☑✅") else False if word in _NO | set("✗✘☐❌") else None

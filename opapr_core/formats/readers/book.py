@@ -1,17 +1,22 @@
 """The one way from a file's bytes to sheets of cells. Its contents decide how it is opened, not its name."""
 
 import io
+import os
 import zipfile
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
+
+import pandas as pd
 
 from opapr_core.cache import cached_property
-from opapr_core.formats.readers import delimited
+from opapr_core.formats.readers import delimited, frames
 from opapr_core.formats.readers.encoding import CODE_PAGES, decode
 from opapr_core.formats.readers.sheets import Sheet
 from opapr_core.study import StudyError, limits
 
-TOO_LARGE = "The file is too large; the limit is 50 MB."
+Source = str | os.PathLike[str] | IO[bytes] | IO[str] | pd.DataFrame
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -43,14 +48,20 @@ class Book:
         ]
 
 
+def unpacked_size(archive: zipfile.ZipFile) -> int:
+    """Return the number of bytes in a workbook once it is unpacked."""
+    return sum(entry.file_size for entry in archive.infolist())
+
+
 def _zipped(data: bytes) -> tuple[list[Sheet], str]:
+    """Return the sheets and the title of an .xlsx or .ods workbook."""
     from opapr_core.formats.readers import ods_xls, xlsx
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise StudyError("The file is damaged, or is not a workbook. Save it again from your spreadsheet.") from None
-    if (size := sum(entry.file_size for entry in archive.infolist())) > limits.FILE_BYTES:
+    if (size := unpacked_size(archive)) > limits.FILE_BYTES:
         raise StudyError(f"The workbook unpacks to {size / 2**20:,.1f} MB; the limit is 50 MB.")
     names = archive.namelist()
     if "content.xml" in names:
@@ -61,8 +72,9 @@ def _zipped(data: bytes) -> tuple[list[Sheet], str]:
 
 
 def open_book(data: bytes, name: str, encoding: str | None = None) -> Book:
+    """Open a file's bytes as a workbook, or decode them as text."""
     if len(data) > limits.FILE_BYTES:
-        raise StudyError(TOO_LARGE)
+        raise StudyError("The file is too large; the limit is 50 MB.")
     if data.startswith(_ZIP):
         sheets, title = _zipped(data)
         return Book(name, tuple(sheets), title)
@@ -74,3 +86,22 @@ def open_book(data: bytes, name: str, encoding: str | None = None) -> Book:
     if not text or text.isspace():
         raise StudyError("The file is empty.")
     return Book(name, text=text, guess=guess)
+
+
+def open_source(source: Source, encoding: str | None = None) -> Book:
+    """Open a path, a file that is already open, or a DataFrame."""
+    if isinstance(source, pd.DataFrame):
+        return Book("", (frames.read(source),))
+    if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
+        raise StudyError(f"A study is read from a path, an open file or a DataFrame, not from {type(source).__name__}.")
+    name = str(source if isinstance(source, str | os.PathLike) else getattr(source, "name", ""))
+    try:
+        with Path(source).open("rb") if isinstance(source, str | os.PathLike) else nullcontext(source) as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise StudyError(f"Cannot read {name or 'the file'}: {error.strerror or error}.") from None
+    except ValueError as error:  # it is closed, or was opened as text in the wrong encoding
+        raise StudyError(f"Cannot read {name or 'the file'}: {error}. Give its path, or open it with 'rb'.") from None
+    if isinstance(data, str):
+        data, encoding = data.encode(errors="replace"), None
+    return open_book(data, Path(name).name, encoding)

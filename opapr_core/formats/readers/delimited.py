@@ -1,7 +1,6 @@
 """CSV and TSV, read and written. A name that a spreadsheet would run as a formula is guarded by an apostrophe."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -73,10 +72,12 @@ def read(text: str) -> Sheet:
     return Sheet(None, partial(_rows, text, delimiter), delimiter)
 
 
-def write(rows: Iterable[Sequence[object]], delimiter: str) -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel misreads names that are not ASCII."""
-    out = io.StringIO()
-    writer = csv.writer(out, delimiter=delimiter)
-    for row in rows:
-        writer.writerow(guarded(cell) if isinstance(cell, str) else cell for cell in row)
-    return out.getvalue().encode("utf-8-sig")
+def _field(cell: object) -> str:
+    """Return a cell as it is written. Text is quoted if it holds any separator, since a reader may split at another."""
+    text = guarded(cell) if isinstance(cell, str) else "" if cell is None else str(cell)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;\t|"\r\n]', text) else text
+
+
+def write(rows: Iterable[Sequence[object]], delimiter: str = ",") -> bytes:
+    """Write rows as UTF-8 with a byte-order mark, without which Excel misreads names that are not ASCII."""
+    return "".join(delimiter.join(map(_field, row)) + "\r\n" for row in rows).encode("utf-8-sig")
