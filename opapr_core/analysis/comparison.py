@@ -67,15 +67,19 @@ class Comparison(Plotted):
 
     @cached_property
     def repeats(self) -> dict[str, list[str]]:
-        """For each distinct result that ranks: the first method to give it, and the later ones that give the same."""
+        """For each distinct result that ranks: the simplest method to give it, and the others that give the same."""
         repeats: dict[str, list[str]] = {}
-        for name, result in self.ranking.items():
+        for name, result in sorted(self.ranking.items(), key=lambda entry: bool(entry[1].method.sliders)):
             same = next((first for first in repeats if _are_same(self.results[first], result)), None)
             if same:
                 repeats[same].append(name)
             else:
                 repeats[name] = []
-        return repeats
+        return {name: repeats[name] for name in self.ranking if name in repeats}
+
+    def label(self, method: str) -> str:
+        """Name a method for people. With one attribute no set can matter, so none is mentioned."""
+        return "Robust" if method == "No set" and len(self.study.attributes) == 1 else method
 
     def distinct(self) -> "Comparison":
         return self
@@ -120,7 +124,7 @@ class Comparison(Plotted):
     def finding(self) -> str:
         by_leader: dict[str, list[str]] = {}
         for name in self.repeats:
-            by_leader.setdefault(listed(self.results[name].leaders), []).append(name)
+            by_leader.setdefault(listed(self.results[name].leaders), []).append(self.label(name))
         own, count = self._own_leader, len(self.repeats)
         (leader, methods), *rest = sorted(by_leader.items(), key=lambda entry: (entry[0] != own, -len(entry[1])))
         if count == 1:

@@ -92,6 +92,11 @@ class Method(ABC):
         return self.is_robust and utility_source_of(self.model).uses_answers
 
     @property
+    def is_worst_case(self) -> bool:
+        """Whether it reads each expert's answers by their worst-case curve."""
+        return self.is_robust and utility_source_of(self.model).is_worst_case
+
+    @property
     def weights_name(self) -> str:
         """What a sentence calls these weights, to tell them from the recommendation."""
         return utility_source_of(self.model).weights_name if self.is_robust else "the classic OPA weights"

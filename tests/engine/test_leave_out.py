@@ -78,4 +78,4 @@ def test_the_findings_name_what_first_place_hangs_on():
         "other alternative is left out. "
         "This is rank reversal: the weights depend on what else is on the list.",
     }
-    assert found.finding == "First place changes without Cost or Cedar."
+    assert found.finding == "By the worst-case weights, first place changes without Cost or Cedar."

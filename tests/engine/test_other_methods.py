@@ -128,7 +128,7 @@ def test_the_comparison_counts_distinct_results():
     comparison = compare(random_study(np.random.default_rng(1), 1, 4, 5))
     assert comparison.repeats == {
         "Classic OPA": ["Norm, centroid"],
-        "Norm": ["CVaR", "No set"],
+        "No set": ["Norm", "CVaR"],
         "Budget": [],
         "Budget, centroid": [],
     }

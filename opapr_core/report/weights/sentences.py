@@ -8,10 +8,13 @@ import numpy as np
 from opapr_core.report import choices
 from opapr_core.report.breakdown import SLIGHT, Breakdown
 from opapr_core.report.tipping import TippingPoint, tipping_points
+from opapr_core.study import Study
 from opapr_core.study.fields import Floats
-from opapr_core.weights.methods import as_exact
+from opapr_core.study.panel import panel_of
+from opapr_core.weights.methods import as_exact, method_of
 from opapr_core.weights.result import Result
 from opapr_core.weights.solve import solve
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 
@@ -25,27 +28,27 @@ def _heaviest(names: Sequence[str], weights: Floats, noun: str) -> str:
         return f"Every {noun} carries the same weight."
     if len(heaviest) > 1:
         return f"{listed(heaviest)} count most, with {_percent(weights.max())} of the weight each."
-    return f"{heaviest[0]} counts most, with {_percent(weights.max())} of the weight."
+    return f"{isolated(heaviest[0])} counts most, with {_percent(weights.max())} of the weight."
 
 
 def what_matters(result: Result) -> str:
-    """Which attribute carries the most weight."""
+    """Say which attribute carries the most weight."""
     return _heaviest(result.study.attribute_names, result.weights.sum(axis=(0, 2)), "attribute")
 
 
 def who_counts(result: Result) -> str:
-    """Which expert carries the most weight."""
+    """Say which expert carries the most weight."""
     return _heaviest(result.panel, result.weights.sum(axis=(1, 2)), "expert")
 
 
 def z_sentence(result: Result) -> str:
-    """The optimum of stage two, for a method that has one."""
+    """Give the optimum of stage two, for a method that has one."""
     low, high = (f"{value:#.3g}" for value in (result.z.min(), result.z.max()))
     return f"Here z is {low}." if low == high else f"Here the experts' z runs from {low} to {high}."
 
 
 def at_the_floor(result: Result) -> str | None:
-    """A caution if the set has pushed every expert's rank for every attribute to the floor."""
+    """Give a caution if the set has pushed every expert's rank for every attribute to the floor."""
     study = result.study
     if not result.method.at_floor(study) or np.nanmax(result.worst_ranks.to_numpy()) > study.model.floor + 1e-12:
         return None
@@ -55,29 +58,63 @@ def at_the_floor(result: Result) -> str | None:
     )
 
 
+def has_answers(study: Study) -> bool:
+    """Return True if any curve has a lottery answer or a statement."""
+    return any(expert.responses(name) for expert in panel_of(study).experts for name in study.attribute_names)
+
+
+def curves_moved(result: Result) -> str:
+    """Say how many worst-case curves the answers bent away from a straight line. Say nothing before any answer."""
+    study = result.study
+    if not result.method.is_worst_case or not study.derived("has answers", lambda: has_answers(study)):
+        return ""
+    straight = np.array([study.scale(name).marks for name in study.attribute_names]) / study.size
+    is_moved = (np.abs(result.curves - straight) > SLIGHT).any(axis=2)[panel_of(study).ranked]
+    moved, total = int(is_moved.sum()), is_moved.size
+    if moved == total:
+        return f"The answers moved {'the' if total == 1 else 'every'} worst-case curve away from a straight line."
+    if total == 1:
+        return "The answers left the worst-case curve a straight line. More lotteries may move it."
+    count, rest = (f"{moved:,}", "the rest") if moved else ("none", "them")
+    return (
+        f"The answers moved {count} of the {total:,} worst-case curves away from a straight line. "
+        f"More lotteries may move {rest}."
+    )
+
+
+def not_the_papers_numbers(study: Study) -> str:
+    """Give a caution if the questions were asked as in the paper, but the weights use the exact form."""
+    if study.elicitation.strategy != "paper" or not method_of(study.model).has_worst_ranks:
+        return ""
+    return (
+        "The questions were asked as in the paper, but these weights use the exact form. The paper's own numbers come "
+        "from its published form."
+    )
+
+
 def tipping_point(result: Result) -> TippingPoint | None:
-    """The least rise in one attribute's share that ends a sole leader's lead. None if it is best on every one."""
+    """Find the least rise in one attribute's share that ends a sole leader's lead. None if it is best on all."""
     rises = [point for point in tipping_points(Breakdown.of(result)) if point.factor > 1]
     return min(rises, key=lambda point: point.needed - point.now, default=None)
 
 
 def tipping_sentence(result: Result) -> str | None:
-    """The tipping point in words. None where there is no sole leader, or only one attribute."""
-    if len(result.leaders) > 1 or len(result.study.attributes) == 1:
+    """Word the tipping point. None where there is no sole leader, no rival, or only one attribute."""
+    if len(result.leaders) > 1 or len(result.order) == 1 or len(result.study.attributes) == 1:
         return None
     point = tipping_point(result)
     if point is None:
-        return f"No attribute that counts favours another alternative over {result.leaders[0]}."
+        return f"No attribute that counts favours another alternative over {isolated(result.leaders[0])}."
     enough = math.floor(100 * point.needed) + 1  # rounded up, so that the sentence is true
     if enough > 99 or f"{enough}%" == f"{point.now:.0%}":
         shift = "had nearly all the weight" if enough > 99 else "counted very slightly more"
     else:
         shift = f"had {enough}% of the weight, not {point.now:.0%}"
-    return f"{point.rival} would pass {result.leaders[0]} if {point.attribute} {shift}."
+    return f"{isolated(point.rival)} would pass {isolated(result.leaders[0])} if {isolated(point.attribute)} {shift}."
 
 
 def each_alone(result: Result) -> Breakdown:
-    """The weights that each expert would give with no set, which would pool the panel's ranks for the attributes.
+    """Compute the weights that each expert would give with no set, which would pool the panel's ranks for the attributes.
 
     The leader, and each expert's share, stay those of `result`.
     """
@@ -88,5 +125,5 @@ def each_alone(result: Result) -> Breakdown:
 
 
 def support(result: Result) -> str:
-    """Which experts put the leader first on their own."""
+    """Say which experts put the leader first on their own."""
     return choices.support(each_alone(result))

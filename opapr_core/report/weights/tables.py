@@ -10,7 +10,11 @@ from opapr_core.report.weights.sentences import each_alone
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import TIE
 from opapr_core.weights.result import Result
+from opapr_core.words.language import isolated
+from opapr_core.words.phrases import capitalised
 
+TOP = 10
+"""How many rows a long table shows on a page or in print."""
 Z_NOTE = "z is a technical figure: the weight that the method can guarantee for each unit of an expert's utility."
 RANGES = (
     "A range runs from the least to the greatest weight that the answers still allow. Weights move together, so "
@@ -23,42 +27,49 @@ _TIES = (
 
 
 def alternatives(result: Result, certificate: Certificate | None = None) -> Table:
-    """Each alternative's place and weight, best first. A certificate adds how far the weight could move."""
+    """Tabulate each alternative's place and weight, best first. A certificate adds how far the weight could move."""
     names, heading = result.study.alternative_names, wording.noun(result.study).capitalize()
     columns = [("Place", "d"), (heading, ""), ("Weight", WEIGHT)]
     rows: list[list[object]] = [[int(result.places[k]), names[k], float(result.totals[k])] for k in result.order]
     if certificate is None:
-        return Table(f"{heading}s", columns, rows)
+        return Table(capitalised(result.method.weights_name), columns, rows, key=f"{heading}s")
     rows = [[*row, *certificate.ranges[str(row[1])]] for row in rows]
-    return Table(f"{heading}s", [*columns, ("Least", WEIGHT), ("Greatest", WEIGHT)], rows, RANGES)
+    columns += [("Least", WEIGHT), ("Greatest", WEIGHT)]
+    return Table("How far each weight could move", columns, rows, RANGES, "Ranges", TOP)
 
 
 def attributes(result: Result) -> Table:
-    """Each attribute's weight, heaviest first."""
+    """Tabulate each attribute's weight, heaviest first."""
     weights = result.weights.sum(axis=(0, 2))
     rows = [(result.study.attribute_names[j], float(weights[j])) for j in attribute_order(result)]
     note = _TIES if result.method.is_robust and len(rows) > 1 else ""
-    return Table("Attributes", [("Attribute", ""), ("Weight", WEIGHT)], rows, note)
+    return Table("The attributes' weights", [("Attribute", ""), ("Weight", WEIGHT)], rows, note, "Attributes")
 
 
 def attribute_order(result: Result) -> list[int]:
-    """The attributes' positions, heaviest first."""
+    """Return the attributes' positions, heaviest first."""
     return heaviest_first(result.weights.sum(axis=(0, 2)))
 
 
 def groups(result: Result) -> Table | None:
-    """The groups and their members: the attributes, or the items of one list. None without groups."""
-    members = result.alternatives if result.study.is_one_list else result.attributes
-    return groups_table(result.study, dict(zip(members.index, members.tolist(), strict=True)))
+    """Tabulate the groups and their members: the attributes, or the items of one list. None without groups."""
+    study = result.study
+    weights = result.totals if study.is_one_list else result.weights.sum(axis=(0, 2))
+    return groups_table(study, {item.name: float(weight) for item, weight in zip(study.groupable, weights, strict=True)})
 
 
 def experts(result: Result) -> Table:
-    """Each expert's importance and weight, and their z where the method has one."""
-    columns = [("Expert", ""), ("Importance rank", ".0f"), ("Weight", WEIGHT)]
-    values = [result.panel, panel_of(result.study).expert_ranks.tolist(), result.weights.sum(axis=(1, 2)).tolist()]
-    if not result.method.is_robust:
-        return Table("Experts", columns, list(zip(*values, strict=True)))
-    return Table("Experts", [*columns, ("z", "#.3g")], list(zip(*values, result.z.tolist(), strict=True)), Z_NOTE)
+    """Tabulate each expert's importance and weight, heaviest first."""
+    ranks, weights = panel_of(result.study).expert_ranks, result.weights.sum(axis=(1, 2))
+    rows = [(result.panel[i], int(ranks[i]), float(weights[i])) for i in heaviest_first(weights)]
+    columns = [("Expert", ""), ("Importance rank", "d"), ("Weight", WEIGHT)]
+    return Table("The experts' weights", columns, rows, key="Experts", top=3 * TOP)
+
+
+def optima(result: Result) -> Table:
+    """Tabulate each expert's z, for a method that has one."""
+    rows = list(zip(result.panel, result.z.tolist(), strict=True))
+    return Table("Each expert's z", [("Expert", ""), ("z", "#.3g")], rows, key="z", top=TOP)
 
 
 def choices(result: Result) -> Table:
@@ -67,31 +78,33 @@ def choices(result: Result) -> Table:
 
 
 def margins(certificate: Certificate) -> Table:
-    """The leader's least lead over each rival, the smallest first."""
+    """Tabulate the leader's least lead over each rival, the smallest first."""
     rows = [
         (rival, margin if abs(margin) > TIE else 0.0, "Could still overtake" if margin < -TIE else "Cannot overtake")
         for rival, margin in sorted(certificate.margins.items(), key=lambda entry: entry[1])
     ]
     note = (
-        f"A margin is the least that {certificate.leader}'s weight exceeds the rival's, over every concave curve that "
+        f"A margin is the least that {isolated(certificate.leader)}'s weight exceeds the rival's, over every concave curve that "
         "fits the answers."
     )
-    return Table(f"Margins of {certificate.leader}", [("Rival", ""), ("Margin", "+.5f"), ("Outlook", "")], rows, note)
+    columns = [("Rival", ""), ("Margin", "+.5f"), ("Outlook", "")]
+    return Table(f"Margins of {isolated(certificate.leader)}", columns, rows, note, "Margins", TOP)
 
 
 def worst_ranks(result: Result) -> Table:
-    """Each attribute's mean and worst-case rank. Where experts' differ, the cell gives their span."""
+    """Tabulate each attribute's mean and worst-case rank. Where the experts' differ, two columns give their span."""
     study, panel, floored = result.study, panel_of(result.study), result.method.at_floor(result.study)
     ranks, factors = result.worst_ranks.to_numpy(), panel.shares @ result.rank_factors.to_numpy()
     rows = []
     for j in attribute_order(result):
         name, own = study.attribute_names[j], ranks[panel.ranked[:, j], j]
-        span = " to ".join(dict.fromkeys(f"{edge:.3f}" for edge in (own.min(), own.max()))) if own.size else None
-        mark = "at the floor" if name in floored else ""
-        rows.append((name, float(panel.mean[j]), float(panel.spread[j]), span, float(factors[j]), mark))
-    columns = [("Mean rank", ".2f"), ("Spread", ".2f"), ("Worst-case rank", ".3f"), ("Rank factor", WEIGHT), ("", "")]
+        span = (float(own.min()), float(own.max())) if own.size else (None, None)
+        rows.append((name, float(panel.mean[j]), float(panel.spread[j]), *span, float(factors[j]), name in floored))
+    columns = [("Attribute", ""), ("Mean rank", ".2f"), ("Spread", ".2f"), ("Worst-case rank", ".3f"), ("Up to", ".3f")]
+    columns += [("Rank factor", WEIGHT), ("At the floor", "")]
     note = (
         "The worst-case rank is the most important that an attribute could be within the set. The rank factor is "
         "the share of weight that these ranks alone would give it, counting 0 for an expert who skipped it."
     )
-    return Table("Worst-case ranks", [("Attribute", ""), *columns], rows, note)
+    table = Table("Worst-case ranks", columns, rows, note)
+    return table.without("Up to") if table.texts("Worst-case rank") == table.texts("Up to") else table

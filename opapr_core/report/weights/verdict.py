@@ -1,41 +1,50 @@
-"""First place under the paper's weights, in words. It claims nothing about how sure that is."""
+"""First place under the worst-case weights, in words. It claims nothing about how sure that is."""
 
 from opapr_core.report import reasons, wording
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.verdict import Verdict, check_cautions, qualified
+from opapr_core.report.weights.effects import without_idle_set
 from opapr_core.report.weights.sentences import at_the_floor
-from opapr_core.weights.methods import CANNOT_RANK
+from opapr_core.weights.methods import CANNOT_RANK, method_of
 from opapr_core.weights.result import Result
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 
 def _list_headline(result: Result) -> str:
-    """A list's weights are the answer, and no item wins."""
-    names, leaders = result.study.alternative_names, result.leaders
+    """Name the heaviest items. A list's weights are the answer, and no item wins."""
+    names, leaders, places = result.ranking, result.leaders, result.places[result.order]
     shares = [f"{result.totals[k]:.1%}" for k in result.order]
-    if len(leaders) == len(names):
+    if len(leaders) == result.study.size:
         return f"Every item carries the same weight ({shares[0]})."
     if len(leaders) > 1:
         return f"{listed(leaders)} carry the most weight ({shares[0]} each)."
-    cut = result.places[result.order[3]] if len(names) > 3 else len(names) + 1  # a tie is named whole or not at all
-    others = [
-        f"{names[k]} ({share})" for k, share in zip(result.order, shares, strict=True) if 1 < result.places[k] < cut
-    ]
+    cut = places[3] if len(names) > 3 else len(names) + 1  # a tie is named whole or not at all
+    others = [f"{isolated(names[n])} ({shares[n]})" for n, place in enumerate(places) if 1 < place < cut]
     following = f", followed by {listed(others)}" if others else ""
-    return f"{leaders[0]} carries the most weight ({shares[0]}){following}."
+    return f"{isolated(leaders[0])} carries the most weight ({shares[0]}){following}."
 
 
 def _choice_headline(result: Result) -> str:
-    first, second = result.totals[result.order[:2]]
+    first, *others = result.totals[result.order]
     if len(result.leaders) > 1:
         return f"{wording.first(result.leaders)}, with a weight of {first:.4f} each."
+    if not others:
+        return f"{wording.first(result.leaders)}."
     names, place = result.study.alternative_names, result.places[result.order[1]]
     next_best = listed([names[k] for k in result.order if result.places[k] == place], most=3)
-    return f"{result.leaders[0]} is first with a weight of {first:.4f}, ahead of {next_best} ({second:.4f})."
+    return f"{wording.first(result.leaders)} with a weight of {first:.4f}, ahead of {next_best} ({others[0]:.4f})."
+
+
+def _basis(result: Result) -> str:
+    """Give the settings, and the name by which the method's paper knows them."""
+    study = result.study
+    name = method_of(without_idle_set(study).model).paper_name if wording.set_matters(study) else ""
+    return f"Settings: {wording.settings(study)}." + (f" This variant is called {name}." if name else "")
 
 
 def weights_verdict(result: Result) -> Verdict:
-    """Who is first and why, with the settings that it rests on. `leader` is None where they cannot rank."""
+    """Say who is first and why, with the settings that it rests on. `leader` is None where they cannot rank."""
     study = result.study
     if not result.can_rank:
         return qualified(
@@ -46,7 +55,7 @@ def weights_verdict(result: Result) -> Verdict:
     verdict = Verdict(
         "weights",
         _list_headline(result) if study.is_one_list else _choice_headline(result),
-        f"Settings: {wording.settings(study)}.",
+        _basis(result),
         result.leaders[0],
         reason=reasons.reason(breakdown),
         cautions=tuple(filter(None, [at_the_floor(result), reasons.gap_warning(breakdown), *checks])),

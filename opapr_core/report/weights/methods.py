@@ -1,0 +1,141 @@
+"""The ranking under other methods: the variants of OPA that the paper compares, and four from outside it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from opapr_core.analysis.comparison import Comparison, compare
+from opapr_core.analysis.other_methods import OURS, CrossCheck, cross_check_of
+from opapr_core.report import references, wording
+from opapr_core.report.charts import Lines, Panels
+from opapr_core.report.section import Block, Context, Finding, Heading, Note, section
+from opapr_core.report.table import WEIGHT, Table
+from opapr_core.report.weights.ranking import has_a_race
+from opapr_core.report.weights.tables import TOP
+from opapr_core.words.language import isolated
+from opapr_core.words.phrases import listed
+
+
+def can_be_compared(context: Context) -> bool:
+    return has_a_race(context) and not context.study.has_grouped_items
+
+
+def compared(context: Context) -> Comparison:
+    return context.compute("comparison", "Solving each method", lambda p: compare(context.study, progress=p))
+
+
+def cross_checked(context: Context) -> CrossCheck:
+    return context.compute("cross-check", "Trying other methods", lambda _: cross_check_of(context.result))
+
+
+def _firsts(places: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
+    """Find the cells that hold first place, in a table whose rows start with a name."""
+    return [(y, x) for y, row in enumerate(places) for x, place in enumerate(row, 1) if place == 1]
+
+
+def variants_table(comparison: Comparison, names: Sequence[str]) -> Table:
+    """Tabulate the weights of `names` under each variant that gives a distinct result."""
+    study, results = comparison.study, {name: comparison.results[name] for name in comparison.repeats}
+    positions = [study.alternative_names.index(name) for name in names]
+    rows = [(study.alternative_names[k], *(float(result.totals[k]) for result in results.values())) for k in positions]
+    firsts = _firsts([[result.places[k] for result in results.values()] for k in positions])
+    headings = [wording.with_paper_name(comparison.label(name), result.study) for name, result in results.items()]
+    notes = ["First place is in bold."]
+    if len(study.attributes) > 1:  # with one, no set can matter
+        notes += [f"{name} also stands for {' / '.join(same)}." for name, same in comparison.repeats.items() if same]
+    if any(result.method.is_robust and not result.method.uses_answers for result in results.values()):
+        notes.append("Centroid methods use rank order centroid utilities in place of answers.")
+    columns = [wording.name_column(study), *((heading, WEIGHT) for heading in headings)]
+    return Table("Weights under each variant", columns, rows, " ".join(notes), "Variants", TOP, firsts)
+
+
+def comparison_blocks(comparison: Comparison, names: Sequence[str]) -> Iterator[Block]:
+    """Yield the finding and the table, with the rows in the order of `names`."""
+    yield Finding(comparison.finding)
+    yield f"These are the variants of {references.CLASSIC_OPA} and {references.ROBUST_OPA}."
+    yield variants_table(comparison, names)
+    yield from (Note(f"{name}: {reason}") for name, reason in comparison.failed.items())
+    if measured := comparison.study.measured_names:
+        yield Note(f"Classic OPA and the centroid use only the order of the values on {listed(measured)}.")
+
+
+@section("If another variant of OPA were used", when=can_be_compared)
+def variants(context: Context) -> Iterator[Block]:
+    """Show the weights under each method of the paper's Section 4.4."""
+    yield from comparison_blocks(compared(context), context.result.ranking)
+    if context.result.method.uses_answers and not context.result.method.is_worst_case:
+        yield Note("This comparison uses the worst-case curves, and not the likely ones.")
+
+
+@section("Weight by rank, for one expert", when=can_be_compared)
+def weight_by_rank(context: Context) -> Iterator[Block]:
+    """Show how sharply each variant separates the ranks. A page shows one attribute, and a file shows them all."""
+    study, comparison = context.study, compared(context)
+    expert = context.pick("Expert", context.result.panel, "Their weights are scaled to add up to 1.")
+    attributes = study.ranked_attributes(expert)
+    if context.is_page:
+        attributes = [context.pick("Attribute", attributes, "One that they ranked.")]
+    shown = [name for name in comparison.results if name in comparison.repeats or name in comparison.failed]
+    columns, panels = [("Rank", "d"), *((comparison.label(name), WEIGHT) for name in shown)], []
+    for attribute in attributes:
+        rows = list(comparison.by_rank(expert, attribute)[shown].itertuples(name=None))
+        table = Table("The list" if study.is_one_list else attribute, columns, rows)
+        panels.append(Lines(table, "Weight", key="by-rank", markers=True))
+    whose = "" if study.is_solo else f", for {isolated(expert)}"
+    yield Panels(f"Weight by rank{whose}", panels, key="by-rank")
+    note = "Over all of this expert's weights. A larger one means that the method separates the ranks more sharply."
+    deviations = [(comparison.label(name), float(value)) for name, value in comparison.deviation(expert)[shown].items()]
+    columns = [("Method", ""), ("Standard deviation", WEIGHT)]
+    yield Table(f"Spread of the weights{whose}", columns, deviations, note, "Spread of the weights")
+
+
+def _ours(check: CrossCheck) -> dict[str, str]:
+    """Rename our own column after the method that it holds."""
+    method = check.result.method
+    return {OURS: (method.paper_name or OURS) if method.is_robust else method.label}
+
+
+def places_table(check: CrossCheck) -> Table:
+    """Tabulate each alternative's place under each method, in our order."""
+    places = check.places.loc[check.result.ranking].rename(columns=_ours(check))
+    columns = [wording.name_column(check.result.study), *((method, "d") for method in places)]
+    rows, firsts = list(places.itertuples(name=None)), _firsts(places.to_numpy().tolist())
+    return Table("Places under each method", columns, rows, key="Other methods", top=TOP, bold=firsts)
+
+
+def places_chart(check: CrossCheck) -> Lines:
+    """Chart each method's places against ours. Where a method agrees, its line lies on the diagonal."""
+    table = places_table(check)
+    rows = [(n, *row[1:]) for n, row in enumerate(table.rows, 1)]
+    lines = replace(table, columns=[(table.headings[0], "d"), *table.columns[1:]], rows=rows)
+    return Lines(lines, "Place", key="other-methods", ticks=dict(enumerate(table.names, 1)), markers=True)
+
+
+def cross_check_blocks(check: CrossCheck) -> Iterator[Block]:
+    """Yield the finding, the places and their correlations."""
+    given = "the panel's mean ranks" if check.result.study.is_one_list else _what_they_were_given(check)
+    yield Finding(check.finding)
+    yield places_table(check)
+    yield Note(
+        f"These methods assume other things than OPA does, which is why {references.ROBUST_OPA} does not compare with "
+        f"them. Each was given {given}. They are the weighted sum of {references.WEIGHTED_SUM} with min-max scaling, "
+        f"the TOPSIS of {references.TOPSIS} with vector normalisation, the VIKOR of {references.VIKOR} with v = 0.5, "
+        f"and the PROMETHEE II of {references.PROMETHEE} with the usual criterion, from the pymcdm of "
+        f"{references.PYMCDM}."
+    )
+    correlations = check.correlations.rename(index=_ours(check), columns=_ours(check))
+    columns = [("Method", ""), *((method, ".3f") for method in correlations)]
+    note = "Spearman's correlation is 1 for the same order, and −1 for its reverse."
+    table = Table("Rank correlations", columns, list(correlations.itertuples(name=None)), note)
+    yield from (Heading(table.title), table)
+
+
+def _what_they_were_given(check: CrossCheck) -> str:
+    study = check.result.study
+    data = ["the measured values"] * bool(study.measured_names) + ["the panel's mean ranks"] * (not study.is_all_measured)
+    return listed(["the attributes' weights", *data])
+
+
+@section("If a method from outside OPA were used", when=has_a_race)
+def other_methods(context: Context) -> Iterator[Block]:
+    """Show the places under the weighted sum, TOPSIS, VIKOR and PROMETHEE II."""
+    yield from cross_check_blocks(cross_checked(context))

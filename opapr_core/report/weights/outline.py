@@ -1,0 +1,96 @@
+"""Where each section of the weights stands: on Results, on Robustness, in the report and in the command.
+
+A new section is a function in this folder, and its name in one of the pages' tabs here. The files then have it too.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from opapr_core.report import facts, inputs, method, wording
+from opapr_core.report.section import Context, Outline, Section
+from opapr_core.report.weights import curves, digest, explanation, leaving_out, methods, noise, proof, ranking, sweeps
+from opapr_core.report.weights.agreement import panel_agreement
+from opapr_core.report.weights.verdict import weights_verdict
+
+RESULTS_TABS = {
+    "Attributes and experts": [explanation.attributes, explanation.experts],
+    "Why": [explanation.contributions, facts.main_facts, explanation.worst_ranks, explanation.optimum],
+    "Agreement": [panel_agreement],
+    "Curves": [curves.curves],
+    "Certainty": [proof.margins, proof.ranges, proof.pairs],
+}
+ROBUSTNESS_TABS = {
+    "Leave one out": [leaving_out.leaving_out, leaving_out.list_ranges],
+    "Rank noise": [noise.rank_noise_test],
+    "Set size": [sweeps.whole_range, sweeps.nearby_sizes],
+    "Variants": [methods.variants, methods.weight_by_rank],
+    "Other methods": [methods.other_methods],
+    "Stress tests": [sweeps.top_picks, sweeps.top_picks_chart, sweeps.disparity, sweeps.disparity_chart],
+}
+COMMAND = [ranking.ranking, explanation.attributes, explanation.experts, ranking.assumed]
+CERTIFY = [proof.margins, proof.ranges, ranking.assumed]
+
+
+def results_tabs(context: Context) -> dict[str, list[Section]]:
+    """Give the tabs of Results. The first is named after what this study has of it."""
+    (both, first), *others = RESULTS_TABS.items()
+    has_attributes, has_panel = explanation.has_attributes(context), explanation.has_panel(context)
+    return {both if has_attributes and has_panel else "Attributes" if has_attributes else "Experts": first} | dict(others)
+
+
+def _only(section: Section, condition: Callable[[Context], bool]) -> Section:
+    return replace(section, when=lambda context: condition(context) and section.when(context))
+
+
+def _is_list(context: Context) -> bool:
+    return context.study.is_one_list
+
+
+def _is_quick(context: Context) -> bool:
+    return context.result.method.effort == 1
+
+
+_FOR_A_COMMITTEE = [
+    explanation.attributes,
+    explanation.contributions,
+    facts.main_facts,
+    digest.what_would_change_it,
+    explanation.who_agreed,
+]
+_FOR_A_LIST = [inputs.priorities, panel_agreement, leaving_out.leaving_out, leaving_out.list_ranges]
+"""What a paper on one list prints. The report on a decision has these in its appendix."""
+_NOT_PRINTED = [proof.pairs, methods.weight_by_rank, sweeps.top_picks_chart, sweeps.disparity_chart]
+_PRINTED_IF_QUICK = sweeps.whole_range
+
+
+def _in_the_appendix(section: Section) -> Section:
+    if section in _FOR_A_LIST:
+        return _only(section, lambda context: not _is_list(context))
+    return _only(section, _is_quick) if section is _PRINTED_IF_QUICK else section
+
+
+_ON_PAGES = [section for tab in (RESULTS_TABS | ROBUSTNESS_TABS).values() for section in tab]
+
+OUTLINE = Outline(
+    label="The worst-case weights",
+    verdict=lambda context: weights_verdict(context.result),
+    method=lambda context: method.weights_paragraph(context.result),
+    first_page=[digest.digest, ranking.ranking],
+    main=[
+        *_FOR_A_COMMITTEE,
+        *(_only(section, _is_list) for section in _FOR_A_LIST),
+        ranking.in_plain_words,
+        ranking.assumed,
+    ],
+    appendix=[_in_the_appendix(one) for one in _ON_PAGES if one not in (*_FOR_A_COMMITTEE, *_NOT_PRINTED)],
+    data=[
+        *_NOT_PRINTED,
+        _only(_PRINTED_IF_QUICK, lambda context: not _is_quick(context)),
+        ranking.three_sets,
+        leaving_out.list_weights,
+        noise.noise_figure,
+        sweeps.set_size_figure,
+        curves.utilities,
+    ],
+    summary=[ranking.other_reading],
+)
