@@ -9,6 +9,7 @@ from opapr_core.analysis.comparison import compare
 from opapr_core.analysis.noise import rank_noise
 from opapr_core.analysis.other_methods import cross_check
 from opapr_core.analysis.sensitivity import set_size, sweep
+from opapr_core.bayes.break_even import break_even
 from opapr_core.bayes.chances import chances
 from opapr_core.bayes.recommendation import recommend
 from opapr_core.elicitation.conflicts import find_conflicts, repair
@@ -33,6 +34,7 @@ __all__ = [
     "TradeOff",
     "__version__",
     "agreement",
+    "break_even",
     "certify",
     "chances",
     "compare",

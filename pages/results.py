@@ -1,53 +1,64 @@
-"""Results: the paper's stage two. First place, the weights, the settings and the exports."""
+"""Results: the worst-case weights, which are the method's stage two. First place, the settings and the exports."""
 
 import streamlit as st
 
 from opapr_core.ui import router
 
 # isort: split
-from opapr_core.report.weights import tables
+from opapr_core.report import wording
+from opapr_core.report.weights import outline, ranking, sentences
 from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.ui.analyst import conflict_notices, controls, exports, readings, sections, verdict_box
-from opapr_core.ui.analyst.results import tabs, weights
 from opapr_core.ui.kit import current, markup, progress
+from opapr_core.ui.kit.session import action
 from opapr_core.weights.result import Result
+from opapr_core.words.language import isolated
+from opapr_core.words.phrases import capitalised
 
 router.enter()
 
 record = current.ranked_record("Results")
 study = controls.tuned(record)
 unsaved = " · with settings that are not saved yet" if study.model != record.study.model else ""
-verdict_box.title(f"{study.title} · The weights{unsaved}")
+verdict_box.title(f"{isolated(study.title)} · {capitalised(wording.weights(study))}{unsaved}")
 verdict_box.doubts(record)
 if conflict_notices.in_study(record):
     current.stop()
 
-outcome = readings.weights_of(study)
+context, outcome = sections.page_context(study, "weights"), readings.weights_of(study)
 result = outcome if isinstance(outcome, Result) else None
 if result:
     verdict_box.show(weights_verdict(result))
 else:
     markup.notice("warning", str(outcome))
+    verdict_box.ruled_out(study)
+if not study.contenders:
+    current.stop()
+
+with st.container():  # it is always there, so that the widgets below keep their places when it empties
+    if caution := sentences.not_the_papers_numbers(study):
+        markup.notice("info", caution)
+        st.button(
+            "Use the paper's settings",
+            on_click=action(lambda: controls.use_preset(record, "paper")),
+            help="The published form, with the paper's budget set. Nothing is kept until you save it.",
+        )
 
 with readings.line_on_the_recommendation(study, result):
-    if result and study.is_one_list and (groups := tables.groups(result)):
-        sections.groups(groups)
-        markup.note("Items in groups are weighed by classic OPA. The robust method and lotteries cannot use groups.")
-        weights.assumed(result)
+    if study.has_grouped_items:  # only classic OPA weighs it, which has no settings
+        sections.show(context, ranking.ranking, ranking.assumed, headings=False)
     else:
         chart, settings = st.columns([3, 2], gap="large")
         with chart, st.container(key="weights"):
-            if controls.side_by_side(study):
-                weights.three_sets(study)
-            elif result and result.can_rank:
-                weights.chart(result)
+            is_side_by_side = controls.side_by_side(study)
+            if is_side_by_side or result:
+                sections.show(context, ranking.three_sets if is_side_by_side else ranking.ranking, headings=False)
             if result:
-                weights.assumed(result)
+                sections.show(context, ranking.assumed)
         if controls.was_just_tuned():
             progress.pause()  # or the browser works through the rest of the page before it draws the new weights
         with settings:
             controls.controls(record, study)
     if result:
-        exports.report(record, study, lead="weights")
-        sections.other_downloads(record, study)
-        tabs.show(result)
+        exports.control(record, study, "weights")
+        sections.tabs(context, outline.results_tabs(context), "results tab")

@@ -51,7 +51,9 @@ def with_paper_name(label: str, study: Study) -> str:
 
 def tested_with(study: Study, tested: Study) -> str:
     """Say which settings a test used, if it could not use the study's own."""
-    return "" if tested.model == study.model else f"This test needs the plain exact form, so it uses: {settings(tested)}."
+    return (
+        "" if tested.model == study.model else f"This test needs the plain exact form, so it uses: {settings(tested)}."
+    )
 
 
 def set_matters(study: Study) -> bool:

@@ -64,7 +64,9 @@ def optimum(context: Context) -> Iterator[Block]:
         yield tables.optima(context.result)
 
 
-@section("Who agreed", when=lambda context: has_panel(context) and has_a_race(context) and not context.study.is_one_list)
+@section(
+    "Who agreed", when=lambda context: has_panel(context) and has_a_race(context) and not context.study.is_one_list
+)
 def who_agreed(context: Context) -> Iterator[Block]:
     """Show what the experts would put first on their own."""
     yield replace(choices_table(sentences.each_alone(context.result)), key="Own choices by weight")

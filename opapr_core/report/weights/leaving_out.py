@@ -80,4 +80,6 @@ def list_weights(context: Context) -> Iterator[Block]:
     """Tabulate the items' weights without each expert."""
     result, totals = context.result, _without_each_expert(context)
     rows = [(name, *row.tolist()) for name, row in zip(result.panel, totals[:, result.contenders], strict=True)]
-    yield Table("Weights without each expert", [("Without", ""), *((n, WEIGHT) for n in context.study.contenders)], rows)
+    yield Table(
+        "Weights without each expert", [("Without", ""), *((n, WEIGHT) for n in context.study.contenders)], rows
+    )

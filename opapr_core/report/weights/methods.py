@@ -131,7 +131,9 @@ def cross_check_blocks(check: CrossCheck) -> Iterator[Block]:
 
 def _what_they_were_given(check: CrossCheck) -> str:
     study = check.result.study
-    data = ["the measured values"] * bool(study.measured_names) + ["the panel's mean ranks"] * (not study.is_all_measured)
+    data = ["the measured values"] * bool(study.measured_names) + ["the panel's mean ranks"] * (
+        not study.is_all_measured
+    )
     return listed(["the attributes' weights", *data])
 
 

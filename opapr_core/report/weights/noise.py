@@ -44,7 +44,10 @@ def spread_table(noise: RankNoise) -> Table:
     """Tabulate each weight and how far it moves, best first."""
     result = noise.result
     spans = noise.spread.loc[result.ranking, [5, 95]].to_numpy().tolist()
-    rows = [(name, float(result.totals[k]), *span) for name, k, span in zip(result.ranking, result.order, spans, strict=True)]
+    rows = [
+        (name, float(result.totals[k]), *span)
+        for name, k, span in zip(result.ranking, result.order, spans, strict=True)
+    ]
     columns = [wording.name_column(result.study), ("Weight", WEIGHT), ("From", WEIGHT), ("To", WEIGHT)]
     return Table("How far each weight moves", columns, rows, "The range holds nine draws in ten.", "Noise ranges", TOP)
 

@@ -35,7 +35,9 @@ def results_tabs(context: Context) -> dict[str, list[Section]]:
     """Give the tabs of Results. The first is named after what this study has of it."""
     (both, first), *others = RESULTS_TABS.items()
     has_attributes, has_panel = explanation.has_attributes(context), explanation.has_panel(context)
-    return {both if has_attributes and has_panel else "Attributes" if has_attributes else "Experts": first} | dict(others)
+    return {both if has_attributes and has_panel else "Attributes" if has_attributes else "Experts": first} | dict(
+        others
+    )
 
 
 def _only(section: Section, condition: Callable[[Context], bool]) -> Section:

@@ -8,6 +8,7 @@ from opapr_core.report.charts import Bars, GroupBars, SideBySideBars
 from opapr_core.report.section import Block, Bullets, Context, Heading, Note, section
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights import sentences, tables
+from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.study import NotApplicableError
 from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.rank_sets import RANK_SETS
@@ -70,7 +71,9 @@ def _under_each_set(context: Context) -> dict[str, Result | str]:
 @section("The three sets", when=lambda context: wording.set_matters(context.study))
 def three_sets(context: Context) -> Iterator[Block]:
     """Show the weights under each rank set, side by side."""
-    outcomes = context.compute("three sets", "Solving each set", lambda p: _under_each_set(replace(context, progress=p)))
+    outcomes = context.compute(
+        "three sets", "Solving each set", lambda p: _under_each_set(replace(context, progress=p))
+    )
     if results := {label: result for label, result in outcomes.items() if isinstance(result, Result)}:
         names, order = context.study.alternative_names, next(iter(results.values())).order
         rows = [(names[k], *(float(result.totals[k]) for result in results.values())) for k in order]
@@ -110,13 +113,11 @@ def in_plain_words(context: Context) -> Iterator[Block]:
 @section(lambda context: f"The other reading: {wording.weights(context.study)}")
 def other_reading(context: Context) -> Iterator[Block]:
     """Show the weights in the recommendation's report."""
-    result = context.result
+    result, verdict = context.result, weights_verdict(context.result)
     yield (
-        f"These weights come from {method.name_of(result)}. They take each attribute's importance from its rank, and "
-        f"use no trade-offs. Settings: {wording.settings(context.study)}. Their own report tests them."
+        f"{verdict.headline} These weights come from {method.name_of(result)}. They take each attribute's importance "
+        f"from its rank, and use no trade-offs. {verdict.basis}"
     )
     if result.can_rank:
         chart = weights_chart(result)
         yield replace(chart, table=replace(chart.table, top=tables.TOP))
-    else:
-        yield CANNOT_RANK

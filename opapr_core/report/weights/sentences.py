@@ -92,6 +92,17 @@ def not_the_papers_numbers(study: Study) -> str:
     )
 
 
+def tests_not_offered(study: Study) -> str:
+    """Say which tests of robustness this study cannot have, and why."""
+    if len(study.contenders) == 1:
+        return "Everything else is ruled out, so there is no first place to test."
+    if study.has_grouped_items:
+        return "Rank noise and the variants of OPA cannot use a list in groups, so they are not offered."
+    if study.is_all_measured:
+        return "There is no test of rank noise: every attribute is measured, so nobody ranks the alternatives."
+    return ""
+
+
 def tipping_point(result: Result) -> TippingPoint | None:
     """Find the least rise in one attribute's share that ends a sole leader's lead. None if it is best on all."""
     rises = [point for point in tipping_points(Breakdown.of(result)) if point.factor > 1]

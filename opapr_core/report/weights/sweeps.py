@@ -103,7 +103,9 @@ def set_size_figure(context: Context) -> Iterator[Block]:
 def _stress_table(sweep: Sweep, heading: str, every: int = 1) -> Table:
     """Tabulate who is first at every so many steps of a stress test, whose setting `heading` names."""
     rows = [
-        (value, listed(point.leaders), float(point.weights.max()), float(point.z.mean())) if point else (value, *[None] * 3)
+        (value, listed(point.leaders), float(point.weights.max()), float(point.z.mean()))
+        if point
+        else (value, *[None] * 3)
         for value, point in list(zip(sweep.values, sweep.points, strict=True))[::every]
     ]
     return Table(heading, [(heading, "g"), ("First", ""), ("Its weight", WEIGHT), ("Mean z", "#.3g")], rows)

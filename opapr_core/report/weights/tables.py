@@ -55,7 +55,9 @@ def groups(result: Result) -> Table | None:
     """Tabulate the groups and their members: the attributes, or the items of one list. None without groups."""
     study = result.study
     weights = result.totals if study.is_one_list else result.weights.sum(axis=(0, 2))
-    return groups_table(study, {item.name: float(weight) for item, weight in zip(study.groupable, weights, strict=True)})
+    return groups_table(
+        study, {item.name: float(weight) for item, weight in zip(study.groupable, weights, strict=True)}
+    )
 
 
 def experts(result: Result) -> Table:
