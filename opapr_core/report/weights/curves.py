@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.elicitation.curves import Utility, utility
-from opapr_core.report import palette
+from opapr_core.elicitation.fitting import passed_over
+from opapr_core.report import palette, wording
 from opapr_core.report.charts import Lines, Panels
-from opapr_core.report.section import Block, Context, section
+from opapr_core.report.section import Block, Context, Note, section
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights import sentences
 from opapr_core.report.weights.tables import attribute_order
@@ -18,6 +20,7 @@ from opapr_core.study.panel import panel_of
 from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.weights.result import Result
 from opapr_core.words.language import isolated
+from opapr_core.words.phrases import counted
 
 _BAND = "Least", "Greatest"
 _MOST_NAMES = 12
@@ -83,12 +86,28 @@ def _title(context: Context) -> str:
     return "Worst-case curves" if context.result.method.is_worst_case else "Likely curves"
 
 
+def own_curves(study: Study, expert: str) -> Iterator[Block]:
+    """Yield one expert's worst-case curves in their bands, with a note for any that their answers do not allow."""
+    charts, passed = [], 0
+    for attribute in study.ranked_attributes(expert):
+        try:
+            charts.append(_own_curve(study, expert, attribute))
+        except ConflictError:
+            yield Note(
+                f"There is no curve{wording.on(study, attribute)}, since what was said there does not fit together."
+            )
+        else:
+            passed += len(passed_over(study, expert, attribute))
+    note = f"{_ABOUT_THE_BAND} The line is the most cautious of them."
+    if passed:
+        note += f" The charts pass over {counted(passed, 'answer')} that no such curve gives along with the rest."
+    if charts:
+        yield Panels("Worst-case curves", charts, key="curves", note=note)
+
+
 def _all_curves(context: Context) -> Panels:
     study, result = context.study, context.result
     ranked = [j for j in attribute_order(result) if panel_of(study).ranked[:, j].any()]
-    if result.method.is_worst_case and len(result.panel) == 1:
-        charts = [_own_curve(study, result.panel[0], study.attribute_names[j]) for j in ranked]
-        return Panels(_title(context), charts, key="curves", note=f"{_ABOUT_THE_BAND} The line is the most cautious.")
     kind = "most cautious one that fits" if result.method.is_worst_case else "mean of those that are plausible after"
     note = f"Each curve is the {kind} one expert's answers."
     if len(result.panel) > palette.NAMED:
@@ -99,9 +118,14 @@ def _all_curves(context: Context) -> Panels:
 @section(_title, when=lambda context: context.result.method.uses_answers)
 def curves(context: Context) -> Iterator[Block]:
     """Show what each value, or each place in a ranking, is worth. With no answers a file leaves them out."""
+    result = context.result
     if context.is_page:
         yield _picked_curve(context)
-    elif sentences.has_answers(context.study):
+    elif not sentences.has_answers(context.study):
+        return
+    elif result.method.is_worst_case and len(result.panel) == 1:
+        yield from own_curves(context.study, result.panel[0])
+    else:
         yield _all_curves(context)
 
 

@@ -13,6 +13,7 @@ from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights.explanation import has_panel
 from opapr_core.report.weights.ranking import has_a_race
 from opapr_core.report.weights.tables import TOP
+from opapr_core.study.fields import Floats
 from opapr_core.weights.result import places_of
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
@@ -50,7 +51,7 @@ def _is_a_panels_list(context: Context) -> bool:
     return context.study.is_one_list and has_panel(context) and has_a_race(context)
 
 
-def _without_each_expert(context: Context) -> np.ndarray:
+def _without_each_expert(context: Context) -> Floats:
     return context.compute(
         "without each expert",
         "Leaving each expert out",
@@ -63,11 +64,9 @@ def list_ranges(context: Context) -> Iterator[Block]:
     """Show the span of each item's weight and place, as each expert is left out."""
     result, totals = context.result, _without_each_expert(context)
     places = np.array([places_of(row, result.method.tie, result.contenders) for row in totals])
-    rows = [
-        (name, float(result.totals[k]), float(totals[:, k].min()), float(totals[:, k].max()))
-        + (int(places[:, k].min()), int(places[:, k].max()))
-        for name, k in zip(result.ranking, result.order, strict=True)
-    ]
+    spans = totals.min(axis=0), totals.max(axis=0), places.min(axis=0), places.max(axis=0)
+    names = context.study.alternative_names
+    rows = [(names[k], *(column[k].item() for column in (result.totals, *spans))) for k in result.order]
     columns = [("Item", ""), *((heading, WEIGHT) for heading in ("Weight", "Least", "Greatest"))]
     columns += [("Best place", "d"), ("Worst place", "d")]
     note = f"The weights were worked out again without each of the {len(result.panel):,} experts in turn."

@@ -6,7 +6,7 @@ A new section is a function in this folder, and its name in one of the pages' ta
 from collections.abc import Callable
 from dataclasses import replace
 
-from opapr_core.report import facts, inputs, method, wording
+from opapr_core.report import facts, inputs, method
 from opapr_core.report.section import Context, Outline, Section
 from opapr_core.report.weights import curves, digest, explanation, leaving_out, methods, noise, proof, ranking, sweeps
 from opapr_core.report.weights.agreement import panel_agreement

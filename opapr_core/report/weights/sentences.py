@@ -121,7 +121,8 @@ def tipping_sentence(result: Result) -> str | None:
         shift = "had nearly all the weight" if enough > 99 else "counted very slightly more"
     else:
         shift = f"had {enough}% of the weight, not {point.now:.0%}"
-    return f"{isolated(point.rival)} would pass {isolated(result.leaders[0])} if {isolated(point.attribute)} {shift}."
+    rival, leader, attribute = map(isolated, (point.rival, result.leaders[0], point.attribute))
+    return f"{rival} would pass {leader} if {attribute} {shift}."
 
 
 def each_alone(result: Result) -> Breakdown:

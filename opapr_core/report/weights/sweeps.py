@@ -65,7 +65,7 @@ def whole_range(context: Context) -> Iterator[Block]:
 
 
 def nearby_tables(sweep: Sweep, result: Result) -> tuple[Table, Table]:
-    """Tabulate the weights, and each expert's z, at each change of size. A size past the setting's limit is left out."""
+    """Tabulate the weights, and each expert's z, at each change of size. Any past the setting's limit is left out."""
     past_the_limit = sum(step >= sweep.stop[0] for step in sweep.values) - 1 if sweep.stop else 0
     steps = list(sweep.values[: len(sweep.values) - past_the_limit])
     headings = [f"{step:+g}%" if step else "As set" for step in steps]
@@ -125,8 +125,8 @@ def top_picks(context: Context) -> Iterator[Block]:
     sweep = _run(context, "top picks", sensitivity.top_picks_test)
     yield Finding(sweep.finding)
     yield Note(
-        f"The best {wording.noun(context.study)}s of each ranking get nothing there. This is harsh on whatever is often "
-        f"ranked first, so a change of first place is common. {wording.tested_with(context.study, sweep.study)}"
+        f"The best {wording.noun(context.study)}s of each ranking get nothing there. This is harsh on whatever is "
+        f"often ranked first, so a change of first place is common. {wording.tested_with(context.study, sweep.study)}"
     )
     yield _stress_table(sweep, "Top picks dropped")
 

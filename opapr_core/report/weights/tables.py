@@ -86,8 +86,8 @@ def margins(certificate: Certificate) -> Table:
         for rival, margin in sorted(certificate.margins.items(), key=lambda entry: entry[1])
     ]
     note = (
-        f"A margin is the least that {isolated(certificate.leader)}'s weight exceeds the rival's, over every concave curve that "
-        "fits the answers."
+        f"A margin is the least that {isolated(certificate.leader)}'s weight exceeds the rival's, over every concave "
+        "curve that fits the answers."
     )
     columns = [("Rival", ""), ("Margin", "+.5f"), ("Outlook", "")]
     return Table(f"Margins of {isolated(certificate.leader)}", columns, rows, note, "Margins", TOP)
