@@ -42,8 +42,13 @@ def weights(study: Study) -> str:
     return method_of(study.model).weights_name
 
 
+def paper_name(study: Study) -> str:
+    """Give the paper's name for the study's variant of the robust method, such as OPA-PR(N), if the set matters."""
+    return method_of(without_idle_set(study).model).paper_name if set_matters(study) else ""
+
+
 def with_paper_name(label: str, study: Study) -> str:
-    """Add the paper's name for the study's variant of the robust method to a label: Norm · OPA-PR(N)."""
+    """Add the paper's name for a set or variant to its label, whether or not it acts: Norm · OPA-PR(N)."""
     method = method_of(study.model)
     has_name = method.is_robust and method.paper_name and set_matters(study)
     return f"{label} · {method.paper_name}" if has_name else label

@@ -91,7 +91,7 @@ def weight_by_rank(context: Context) -> Iterator[Block]:
 def _ours(check: CrossCheck) -> dict[str, str]:
     """Rename our own column after the method that it holds."""
     method = check.result.method
-    return {OURS: (method.paper_name or OURS) if method.is_robust else method.label}
+    return {OURS: (wording.paper_name(check.result.study) or OURS) if method.is_robust else method.label}
 
 
 def places_table(check: CrossCheck) -> Table:

@@ -3,9 +3,8 @@
 from opapr_core.report import reasons, wording
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.verdict import Verdict, check_cautions, qualified
-from opapr_core.report.weights.effects import without_idle_set
 from opapr_core.report.weights.sentences import at_the_floor
-from opapr_core.weights.methods import CANNOT_RANK, method_of
+from opapr_core.weights.methods import CANNOT_RANK
 from opapr_core.weights.result import Result
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
@@ -38,8 +37,7 @@ def _choice_headline(result: Result) -> str:
 
 def _basis(result: Result) -> str:
     """Give the settings, and the name by which the method's paper knows them."""
-    study = result.study
-    name = method_of(without_idle_set(study).model).paper_name if wording.set_matters(study) else ""
+    study, name = result.study, wording.paper_name(result.study)
     return f"Settings: {wording.settings(study)}." + (f" This variant is called {name}." if name else "")
 
 
