@@ -126,7 +126,7 @@ def tipping_sentence(result: Result) -> str | None:
 
 
 def each_alone(result: Result) -> Breakdown:
-    """Compute the weights that each expert would give with no set, which would pool the panel's ranks for the attributes.
+    """Compute each expert's weights with no set, since a set pools the panel's ranks of the attributes.
 
     The leader, and each expert's share, stay those of `result`.
     """
