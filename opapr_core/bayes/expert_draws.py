@@ -15,6 +15,14 @@ from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.groups import GroupedRanks
 from opapr_core.study.tradeoffs import Swing, TradeOffAnswer
 
+Rotation = tuple[slice, ...]
+"""The runs of columns that make up another order of the draws."""
+
+
+def rotated(draws: Float32Array, rotation: Rotation) -> Float32Array:
+    """Put the columns of `draws` in another order."""
+    return np.concatenate([draws[:, run] for run in rotation], axis=1)
+
 
 @dataclass(frozen=True, eq=False)
 class ListDraws:
@@ -25,16 +33,18 @@ class ListDraws:
     places: Ints
     """Each alternative's knot."""
     unknown: NDArray[np.bool_]
-    heights: Float32Array
-    """The curve at its knots, of shape (M + 1, N)."""
+    unrotated: Float32Array
+    """The curve at its knots, of shape (M + 1, N), in the sampler's order."""
+    is_compared: bool
+    """Whether trade-offs have picked those draws."""
+    rotation: Rotation
     importance: Float32Array
     """Of shape (N,), or (1,) where it is fixed."""
 
     @cached_property
-    def mean(self) -> Float32Array:
-        """In each draw, the mean utility of the alternatives that are known."""
-        counts = np.bincount(self.places[~self.unknown], minlength=len(self.heights))
-        return (counts / counts.sum()).astype(np.float32) @ self.heights
+    def heights(self) -> Float32Array:
+        """The curve at its knots, in the order of the panel's draws."""
+        return rotated(self.unrotated, self.rotation)
 
     def by_alternative(self, by_knot: Float32Array) -> Float32Array:
         """From a row for each knot to a row for each alternative. An unknown one gets the mean of the others."""

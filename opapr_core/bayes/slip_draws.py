@@ -3,21 +3,21 @@
 The step is linear, so one pass over the experts keeps a few sums for each attribute, and the step acts on those.
 """
 
+from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from opapr_core.bayes.expert_draws import ListDraws
+from opapr_core import cache
+from opapr_core.bayes.expert_draws import ListDraws, rotated
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.sampler import generator_for, opposite_normals
 from opapr_core.bayes.slips import SlipModel, averaging, lasting_parts, slip_models
 from opapr_core.bayes.weight_draws import PanelDraws
 from opapr_core.elicitation.curves import Progress
-from opapr_core.study.fields import Floats, Ints, read_only
+from opapr_core.study.fields import Floats, read_only
 
-_LEAST_VARIANCE = 1e-6
-"""Below this, a list's variance is lost in single precision."""
 _LEAST_WEIGHT = 1e-9
 
 
@@ -37,100 +37,121 @@ def _single(values: Floats) -> Float32Array:
     return values.astype(np.float32)
 
 
+class _Standardised(NamedTuple):
+    """A curve's draws as u = m + s x."""
+
+    moments: Float32Array
+    """m and s, of shape (2, N)."""
+    x: Float32Array
+    """A row for each knot, and a last one of zeros for the alternatives that are unknown."""
+
+
+def _standardise(one: ListDraws) -> _Standardised:
+    counts = np.bincount(one.places[~one.unknown], minlength=len(one.unrotated)).astype(np.float32)
+    x = np.zeros((len(counts) + 1, one.unrotated.shape[1]), dtype=np.float32)
+    mean = counts / counts.sum() @ one.unrotated
+    np.subtract(one.unrotated, mean, out=x[:-1])
+    spread = np.sqrt(counts / max(counts.sum() - 1, 1) @ np.square(x[:-1]))
+    x *= 1 / np.where(spread > 0, spread, np.inf)
+    return _Standardised(np.array([mean, spread]), x)
+
+
+def _standardised(one: ListDraws) -> _Standardised:
+    """Standardise a list's draws. Those of a curve without answers are cached, since many lists share them."""
+    if one.is_compared or one.curve.posterior.likelihood:
+        return _standardise(one)
+    return cache.remember(("standardised", one.curve, int(one.unknown.sum())), lambda: _standardise(one))
+
+
 class _Sums:
     """Sums over the experts' lists on one attribute, with a column for each draw."""
 
     def __init__(self, size: int, count: int) -> None:
-        self.worth = np.zeros((size, count), dtype=np.float32)
-        """What the attribute adds to each alternative's weight."""
-        self.standardised = np.zeros((size, count), dtype=np.float32)
-        """The sum of x, up to a number that is the same for all alternatives."""
-        self.spreads: dict[bytes, Float32Array] = {}
-        """By which alternatives are unknown: the sum of s, in units of weight, and the sum of its square."""
+        self.departures = np.zeros((size, count), dtype=np.float32)
+        """Of s x, in units of weight: what the attribute adds to each alternative's weight, less its mean."""
+        self.x = np.zeros((size, count), dtype=np.float32)
+        self.spreads: defaultdict[bytes, Float32Array] = defaultdict(lambda: np.zeros((2, count), dtype=np.float32))
+        """Of s, in units of weight, and of its square, by which alternatives are unknown."""
 
-    def add(self, one: ListDraws, factor: Float32Array, needs_step: bool) -> Floats:
-        """Add a list whose utilities count `factor` times in the weights, and return the mean of what it adds."""
-        utilities = one.by_alternative(one.heights)
-        mean_parts: Floats = utilities @ factor / len(factor)
-        levels = one.places[~one.unknown]
-        has_spread = needs_step and levels.min() < levels.max()
-        if has_spread:
-            squares = np.einsum("kn,kn->n", utilities, utilities) - len(utilities) * one.mean**2
-            spread = factor * np.sqrt(np.maximum(squares / (len(levels) - 1), _LEAST_VARIANCE))
-            self.spreads[one.unknown.tobytes()] = self.spreads.get(one.unknown.tobytes(), 0) + np.array(
-                [spread, spread**2]
-            )
-        utilities *= factor
-        self.worth += utilities
-        if has_spread:
-            utilities /= spread
-            self.standardised += utilities
-        return mean_parts
+    def add(self, one: ListDraws, x_at_knots: Float32Array, spread: Float32Array) -> Float32Array:
+        """Add a list, and return the sum of its departures over the draws."""
+        x = rotated(x_at_knots, one.rotation)[np.where(one.unknown, -1, one.places)]
+        departures = x @ spread
+        self.x += x
+        x *= spread
+        self.departures += x
+        sums = self.spreads[one.unknown.tobytes()]
+        sums[0] += spread
+        sums[1] += spread * spread
+        return departures
 
-    def step(self, model: SlipModel | None, rows: Ints, rng: np.random.Generator) -> Float32Array:
-        """Draw what the step adds to the weights. Without a model the attribute is measured, and lacks values.
+    def step(
+        self, model: SlipModel | None, normals: Float32Array, rng: np.random.Generator
+    ) -> tuple[Float32Array, Float32Array | int]:
+        """Draw what the step adds to the weights, and return it with the variance of the experts' own noise.
 
-        `rows` says which row of random numbers each alternative gets.
+        Without a model the attribute is measured, and lacks some values.
         """
         judged = ~np.array([np.frombuffer(unknown, dtype=bool) for unknown in self.spreads])
         spreads, squares = np.stack(list(self.spreads.values()), axis=1)
-        normals = opposite_normals(rng, *self.worth.shape)[rows]
         if model is None:
-            for_missing: Float32Array = normals * spreads * ~judged.T
-            return for_missing
+            return normals * spreads * ~judged.T, 0
         variances, axes = np.linalg.eigh(model.covariance)
         root = axes * np.sqrt(variances) @ axes.T  # unlike Cholesky's, it does not depend on the alternatives' order
-        common = _single(model.pooling - model.pooling.mean(axis=1, keepdims=True)) @ self.standardised
-        common += _single(root) @ normals
+        common = _single(model.pooling) @ self.x + _single(root) @ normals
         offset_noise = np.sqrt(squares * _single(model.offset_variances(judged))[:, None])
         offsets = spreads * (_single(averaging(judged)) @ common) + offset_noise * opposite_normals(rng, *squares.shape)
         pulls = _single(model.pulls(judged)).T
-        moves: Float32Array = np.dot(pulls, spreads) * common - np.dot(pulls, offsets)
-        moves -= (1 - model.kept) * (self.worth - self.worth.mean(axis=0))
-        own_noise = np.sqrt(np.dot(_single(model.own_variances(judged)).T, squares))
-        moves += own_noise * opposite_normals(rng, *moves.shape)[rows]
-        return moves
+        moves = np.dot(pulls, spreads) * common - np.dot(pulls, offsets) - (1 - model.kept) * self.departures
+        return moves, np.dot(_single(model.own_variances(judged)).T, squares)
 
 
 def _stepped(
     draws: PanelDraws, race: Float32Array, sums: list[_Sums], given: Floats, models: dict[int, SlipModel]
 ) -> tuple[Float32Array, Floats]:
     """Take the step on the race's draws and on the mean parts."""
-    measured = [j for j, attribute in enumerate(draws.study.attributes) if attribute.measured]
-    stepping = [j for j in (*measured, *models) if sums[j].spreads]
+    lacks_values = draws.panel.unknown.any(axis=(0, 2)) & [attribute.measured for attribute in draws.study.attributes]
+    stepping = [*models, *np.flatnonzero(lacks_values).tolist()]
     if not stepping:
         return race, given
-    total, parts = race.copy(), lasting_parts(given, models, draws.panel.shares)
-    rows = given.sum(axis=(0, 1)).round(7).argsort(kind="stable").argsort()  # so that no name or order moves a result
-    for j in stepping:
-        rng = generator_for(draws.study.elicitation.seed, ("slips", int(draws.attribute_positions[j])))
-        total += sums[j].step(models.get(j), rows, rng)
-    total = np.maximum(total, np.float32(_LEAST_WEIGHT))
+    # One block of normal numbers serves all attributes, each from its own column. No name or order picks a row.
+    rng = generator_for(draws.study.elicitation.seed, "slips")
+    rows = given.sum(axis=(0, 1)).round(7).argsort(kind="stable").argsort()
+    normals, total, variance = opposite_normals(rng, *race.shape)[rows], race.copy(), np.zeros_like(race)
+    for position, j in sorted((draws.attribute_positions[j], j) for j in stepping):
+        moves, own_variance = sums[j].step(models.get(j), np.roll(normals, position + 1, axis=1), rng)
+        total += moves
+        variance += own_variance
+    total = np.maximum(total + np.sqrt(variance) * normals, np.float32(_LEAST_WEIGHT))
     total /= total.sum(axis=0)
+    parts = lasting_parts(given, models, draws.panel.shares)
     total += _single(parts.sum(axis=(0, 1)) - total.mean(axis=1, dtype=float))[:, None]  # the means carry no noise
     return total.clip(0, None), parts
 
 
 def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
     """Go through the experts once, and draw the panel's weights as given, as ranked and as they last."""
-    (experts, attributes, size), models = draws.panel.levels.shape, slip_models(draws.study, draws.order)
+    experts, attributes, size = draws.panel.levels.shape
     sums = [_Sums(size, draws.count) for _ in range(attributes)]
     importance = np.zeros((attributes, draws.count), dtype=np.float32)
     given, own_importance = np.zeros((experts, attributes, size)), np.zeros((experts, attributes))
     for done, i in enumerate(draws.order):
         progress(done / experts)
         lists, share = draws.expert(i).lists, np.float32(draws.panel.shares[i])
-        scale = share / size / sum(one.importance * one.mean for one in lists.values())
-        for j, one in lists.items():
-            given[i, j] = sums[j].add(one, scale * one.importance, j in models or bool(one.unknown.any()))
-            importance[j] += share * one.importance
-            own_importance[i, j] = one.importance.sum()
-    given *= (draws.panel.shares / given.sum(axis=(1, 2)))[:, None, None]
+        columns, curves = list(lists), [_standardised(one) for one in lists.values()]
+        shares = np.array([one.importance for one in lists.values()])
+        moments = [rotated(curve.moments, one.rotation) for curve, one in zip(curves, lists.values(), strict=True)]
+        means, spreads = np.stack(moments, axis=1) * shares
+        scale = share / size / means.sum(axis=0)  # the expert's weights then sum to their share
+        for j, curve, mean, spread in zip(columns, curves, means @ scale, spreads * scale, strict=True):
+            given[i, j] = mean + sums[j].add(lists[j], curve.x, spread)
+        importance[columns] += share * shares
+        own_importance[i, columns] = shares.sum(axis=1)
+    given = given.clip(0, None) * (draws.panel.shares / given.sum(axis=(1, 2)))[:, None, None]
     own_importance /= own_importance.sum(axis=1, keepdims=True)
 
-    race = np.zeros((size, draws.count), dtype=np.float32)
-    for one_attribute in sums:
-        race += one_attribute.worth
+    race = sum((one.departures for one in sums), np.full((size, draws.count), 1 / size, dtype=np.float32)).clip(0, None)
+    models = slip_models(draws.study, draws.order)
     as_ranked = {j: replace(model, reliability=1) for j, model in models.items() if not model.judged.all()}
     lasting, parts = _stepped(draws, race, sums, given, models)
     arrays = lasting, _stepped(draws, race, sums, given, as_ranked)[0], race, importance, parts, given, own_importance

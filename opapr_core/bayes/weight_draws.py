@@ -13,7 +13,15 @@ import numpy as np
 
 from opapr_core import cache
 from opapr_core.bayes.curve_draws import curve_on
-from opapr_core.bayes.expert_draws import ExpertDraws, ListDraws, comparisons_of, importance_prior, list_signatures
+from opapr_core.bayes.expert_draws import (
+    ExpertDraws,
+    ListDraws,
+    Rotation,
+    comparisons_of,
+    importance_prior,
+    list_signatures,
+    rotated,
+)
 from opapr_core.bayes.joint_sampler import JointPosterior, joint_draws
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.bayes.sampler import DRAWS, knot_draws
@@ -69,12 +77,12 @@ class PanelDraws:
         order: list[int] = np.argsort(self._positions[0]).tolist()
         return order
 
-    def _rotated(self, draws: Float32Array, i: int, offset: int) -> Float32Array:
-        """The shared draws read from `offset`, and then the others from a starting point of the ith expert's own."""
+    def _rotation(self, i: int, offset: int) -> Rotation:
+        """Read the shared draws from `offset`, and then the others from a starting point of the ith expert's own."""
         shared = round(SHARED_VIEW * self.count)
-        own_offset = self._positions[0][i] * (len(self.study.attributes) + 1) + offset
+        own_offset = int(self._positions[0][i]) * (len(self.study.attributes) + 1) + offset
         first, second = offset % shared, shared + own_offset % (self.count - shared)
-        return np.hstack([draws[:, first:shared], draws[:, :first], draws[:, second:], draws[:, shared:second]])
+        return slice(first, shared), slice(first), slice(second, None), slice(shared, second)
 
     @cached_property
     def _latest(self) -> dict[int, ExpertDraws]:
@@ -96,25 +104,27 @@ class PanelDraws:
             for name, j in columns.items()
         }
         compared: dict[str, Float32Array] = {}
+        joint = self._rotation(i, len(offsets))  # what trade-offs tie together starts where no attribute does
         if self.fixed_importance is None:
             prior, rows = importance_prior(study, expert, panel.levels[i])
             comparisons = (
                 comparisons_of(study.tradeoffs(expert.name), rows, curves) if is_heard and expert.tradeoffs else ()
             )
             shares, by_row = joint_draws(JointPosterior(prior, comparisons, study.elicitation.seed), self.count)
-            # What trade-offs have tied together is read from one starting point, which is no attribute's.
-            importance = dict(zip(rows, self._rotated(shares, i, len(offsets)), strict=True))
-            compared = {rows[row]: self._rotated(heights, i, len(offsets)) for row, heights in by_row.items()}
+            importance = dict(zip(rows, rotated(shares, joint), strict=True))
+            compared = {rows[row]: heights for row, heights in by_row.items()}
         else:
             importance = {name: self.fixed_importance[i, [j]].astype(np.float32) for name, j in columns.items()}
 
         lists = {}
         for name, j in columns.items():
-            curve, heights = curves[name], compared.get(name)
-            if heights is None:
-                heights = self._rotated(knot_draws(curve.posterior, self.count), i, offsets[j])
+            curve, is_compared = curves[name], name in compared
+            heights = compared[name] if is_compared else knot_draws(curve.posterior, self.count)
+            rotation = joint if is_compared else self._rotation(i, int(offsets[j]))
             places = curve.knots.searchsorted(panel.levels[i, j])
-            lists[j] = ListDraws(name, curve, places, panel.unknown[i, j], heights, importance[name])
+            lists[j] = ListDraws(
+                name, curve, places, panel.unknown[i, j], heights, is_compared, rotation, importance[name]
+            )
         return ExpertDraws(lists)
 
     @cached_property
