@@ -9,11 +9,14 @@ from streamlit.proto.SelectWidgetFilterMode_pb2 import SelectWidgetFilterMode
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
+from opapr_core import next_question
 from opapr_core.bayes.recommendation import recommend
+from opapr_core.report.renderers.short_names import clipped
 from opapr_core.study import Question, SolverError, Study
 from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.study.tradeoffs import Swing, TradeOff
 from opapr_core.ui.expert import conflict_warning, question_state
+from opapr_core.ui.expert.name_box import told_apart
 from opapr_core.ui.kit import access
 from tests.cases import grouped_study, laptop_study, small_study
 from tests.expert.studies import PRICE_OR_KEYBOARD, all_measured, one_list, unranked, words
@@ -81,7 +84,7 @@ def test_a_statement_can_be_removed_when_the_engine_fails(page, analyst, monkeyp
     monkeypatch.setattr(module, function, fail)
     app = page(small_study().with_statement("Logistics", "Speed", BOUND), "Logistics")
     assert "The solver gave up" in page_text(app)
-    app.button(key="remove 0 0").click().run()
+    next(button for button in app.button if button.label == "Remove").click().run()
     assert not analyst.open(analyst.listing()[0].id).study.expert("Logistics").statements
 
 
@@ -184,3 +187,46 @@ def test_a_statements_boxes_speak_and_read_the_experts_language(page):
         app.session_state["statements"] = True
         assert said in page_text(app.text_input(key="factor").set_value(typed).run())
     assert "Añadir" not in buttons(app)
+
+
+@pytest.mark.parametrize(("choice", "said"), [("gamble", "takes a gamble"), ("same", "as highly as the sure thing")])
+def test_a_failed_check_is_described_by_the_answer_that_was_given(page, choice, said):
+    study = small_study().with_elicitation(questions=0, checks=1)
+    shown = page_text(page(study.with_answer("Finance", next_question(study, "Finance"), choice), "Finance"))
+    assert said in shown
+    assert ("takes a gamble" in shown) == (choice == "gamble")
+
+
+def test_long_names_that_differ_at_the_end_start_differently_in_a_statements_boxes(page):
+    depots = {name: f"Regional distribution and storage centre, {name}" for name in ("North", "River", "Metro")}
+    text = json.dumps(small_study().to_dict())
+    for name, depot in depots.items():
+        text = text.replace(name, depot)
+    app = page(Study.from_dict(json.loads(text)), "Logistics", statements=True)
+    options = next(box.options for box in app.selectbox if box.label == "This one")
+    assert options[:3] == ["Regional… River", "Regional… North", "Regional… Metro"]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        [
+            f"{side} regional distribution centre {number}"
+            for side in ("Upper Eastern A", "Upper Eastern B")
+            for number in "12"
+        ],
+        ["华东地区综合物流配送与仓储服务中心一号", "华东地区综合物流配送与仓储服务中心二号"],
+        ["Regional distribution centre", "Regional distribution centre 2"],
+    ],
+)
+def test_other_long_names_are_told_apart_by_their_first_letters(names):
+    starts = {clipped(form, 26) for form in told_apart(dict(enumerate(names))).values()}
+    assert len(starts) == len(names)
+
+
+def test_a_number_that_arrives_with_the_press_is_the_one_that_is_added(page, analyst):
+    app = page(small_study(), "Logistics", statements=True)
+    app.session_state["statements"] = True
+    app.text_input(key="factor").set_value("1.7")
+    next(button for button in app.button if button.label == "Add this").click().run()
+    assert [statement.factor for statement in stored_expert(analyst).statements["Speed"]] == [1.7]

@@ -299,7 +299,7 @@ function build(root, data) {
     doubt.hidden = false;
     doubt.scrollIntoView({ block: "nearest" });
   };
-  insist.onclick = send;
+  insist.onclick = (event) => root.isEcho(event) || send();
   again.onclick = () => {
     writeDraft(data.draft, null);
     build(root, { ...data, focus: true });

@@ -8,7 +8,7 @@ from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.study.tradeoffs import TradeOff
 from opapr_core.ui.expert.choices import answer_names
 from opapr_core.ui.kit import markup
-from opapr_core.words.language import _
+from opapr_core.words.language import _, isolated
 from opapr_core.words.phrases import listed, ordinal, percent
 
 _MOST_NAMES = 3
@@ -27,12 +27,12 @@ def topic(study: Study, attribute: str, opening: str, *, is_new: bool) -> str:
     hue = _FIRST_HUE + _HUE_STEP * study.attribute_names.index(attribute)
     return (
         f'<div class="opa-topic{" opa-new" if is_new else ""}" style="--hue:{hue}"><span>{escape(opening)}</span> '
-        f"{markup.name(attribute)} <span><bdi>{escape(study.attribute(attribute).description)}</bdi></span></div>"
+        f"{markup.name(attribute)} <span>{markup.inline(study.attribute(attribute).description)}</span></div>"
     )
 
 
 def _notes(lines: list[str]) -> str:
-    return "".join(f'<span class="opa-note"><bdi>{escape(line)}</bdi></span>' for line in lines)
+    return "".join(f'<span class="opa-note">{markup.inline(line)}</span>' for line in lines)
 
 
 def _card(title: str, body: str) -> str:
@@ -49,7 +49,10 @@ def _small_print(study: Study, level: int, ranked_scale: RankedScale) -> list[st
         return [_("as with {names}", names=listed(names, most=_MOST_NAMES)), *notes] if names else []
     lines = [_("{place} in your ranking", place=ordinal(study.size + 1 - level))]
     for name in names[:_MOST_NAMES]:
-        lines += [f"{name}: {text}" if len(names) > 1 else text for text in facts(study, attribute.name, name)]
+        lines += [
+            f"{isolated(name)}: {isolated(text)}" if len(names) > 1 else text
+            for text in facts(study, attribute.name, name)
+        ]
     return lines
 
 
@@ -70,7 +73,7 @@ def lottery_cards(study: Study, expert: str, question: Question) -> str:
     def outcome(kind: str, opening: str, level: int) -> str:
         what = markup.name(option(level, ranked_scale))
         if ranked_scale.values:  # a bare value is easily taken for the odds: "82% chance of 96%"
-            what = f"<bdi>{escape(question.attribute)}</bdi>: {what}"
+            what = f"{markup.inline(question.attribute)}: {what}"
         notes = _notes(_small_print(study, level, ranked_scale))
         return f'<p><i class="opa-key opa-{kind}"></i>{escape(opening)}<br>{what} {notes}</p>'
 

@@ -21,7 +21,7 @@ def undo_button(here: Visit) -> None:
     """Shown only while the expert's last answer still counts."""
     if can_undo(here.snapshot.expert):
         undo = action(lambda: undo_last_answer(here.seat, here.snapshot))
-        st.button(_("Undo last answer"), type="tertiary", on_click=undo)
+        st.button(_("Undo last answer"), key=f"undo {here.snapshot.expert.last_step}", type="tertiary", on_click=undo)
 
 
 def rankings_link(here: Visit) -> None:

@@ -72,7 +72,7 @@ def _heading(listing: ListToRank) -> str:
     if attribute is None:
         return heading
     if study.is_by_importance:
-        return f"{heading}<p><bdi>{escape(study.attribute(attribute).description)}</bdi></p>"
+        return f"{heading}<p>{markup.inline(study.attribute(attribute).description)}</p>"
     return cards.topic(study, attribute, _("Think only of"), is_new=True) + heading
 
 
@@ -166,7 +166,7 @@ def _places(listing: ListToRank) -> str:
     left_out = _("Does not matter:") if listing.is_by_importance else _("Useless:")
     entries += [(left_out, name) for name in listing.left_out]
     items = "".join(
-        f'<span><i class="opa-note">{escape(mark)}</i> <bdi>{escape(name)}</bdi></span>' for mark, name in entries
+        f'<span><i class="opa-note">{escape(mark)}</i> {markup.inline(name)}</span>' for mark, name in entries
     )
     return f'{markup.name(_title(listing))}<div class="opa-places">{items}</div>'
 

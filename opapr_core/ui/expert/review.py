@@ -13,6 +13,7 @@ from opapr_core.study.descriptions import lottery_options, tradeoff_options
 from opapr_core.study.editing import edits, tradeoff_edits
 from opapr_core.ui.expert import conflict_warning
 from opapr_core.ui.expert.choices import LOTTERY_CHOICES, TRADEOFF_CHOICES, Button, answer_names
+from opapr_core.ui.expert.name_box import name_box
 from opapr_core.ui.kit import downloads, figures, markup
 from opapr_core.ui.kit.current import Edit, Visit
 from opapr_core.ui.kit.curve_chart import curve_figure
@@ -89,7 +90,9 @@ def _change_buttons(here: Visit, given: _GivenAnswer, key: str) -> None:
 def revisit_checks(here: Visit) -> None:
     """Show each answer to a check question that does not fit, with buttons to change it."""
     for n, found in enumerate(mismatches(here.study, here.name)):
-        if found.against_concavity:
+        if found.against_concavity and found.answer.choice == "same":
+            fault = _("This answer rates a gamble at poor odds as highly as the sure thing.")
+        elif found.against_concavity:
             fault = _("This answer takes a gamble at poor odds.")
         else:
             fault = _("This answer does not fit your other answers.")
@@ -135,7 +138,7 @@ def curves(here: Visit) -> None:
     markup.heading(_("Your scores"))
     attribute = names[0]
     if not here.study.is_one_list:
-        attribute = select_box(_("About"), {name: name for name in names}, key="curve of", width=_BOX_PIXELS)
+        attribute = name_box(_("About"), {name: name for name in names}, key="curve of", width=_BOX_PIXELS)
     curve, ranked_scale = utility(here.study, here.name, attribute), here.study.ranked_scale(here.name, attribute)
     traces, layout, table = curve_figure(curve, None, ranked_scale)
     with st.container(width=720):

@@ -9,13 +9,16 @@ from typing import Any
 import streamlit as st
 
 from opapr_core.formats.cells.numbers import plain_number
+from opapr_core.study import Study
 from opapr_core.study.descriptions import RELATIONS, describe, option
 from opapr_core.study.editing import edits
 from opapr_core.ui.expert import conflict_warning, journey
 from opapr_core.ui.expert.ending import undo_button
+from opapr_core.ui.expert.name_box import name_box
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.current import Visit, byline
 from opapr_core.ui.kit.language import select_box
+from opapr_core.ui.kit.session import remembered
 from opapr_core.words.language import N_, _, local_number
 
 _KINDS = {
@@ -36,11 +39,11 @@ class _Form:
     is_valid: bool = True
 
     def level(self, label: str, key: str, index: int) -> int:
-        """A box that starts on the option at this index."""
-        return int(select_box(label, self.options, index=index % len(self.options), key=f"{key} {self.key}"))
+        """Draw a box that starts on the option at this index."""
+        return int(name_box(label, self.options, index=index % len(self.options), key=f"{key} {self.key}"))
 
     def number(self, label: str, key: str, start: float, most: int, tip: str | None = None) -> float:
-        """A text box, since Streamlit's number box complains in English and reads 1,5 as 15."""
+        """Draw a text box, since Streamlit's number box complains in English and reads 1,5 as 15."""
         with st.container():
             number = plain_number(st.text_input(label, local_number(f"{start:g}"), key=key, help=tip))
             if number is not None and 0 <= number <= most:
@@ -62,7 +65,7 @@ def _gamble(form: _Form, key: str, high: int, low: int) -> list[list[float]]:
 
 
 def _fields(kind: str, form: _Form) -> dict[str, Any]:
-    """The statement as the study file has it."""
+    """Draw the boxes of this kind of statement, and return the statement as the study file has it."""
     if kind == "preference":
         better = _gamble(form, "better", 0, 2)
         markup.text(_("Is at least as good as"))
@@ -90,10 +93,15 @@ def _fields(kind: str, form: _Form) -> dict[str, Any]:
     return fields
 
 
-def _add_form(here: Visit) -> None:
+def _add_form(here: Visit, presses: list[Visit]) -> None:
+    """Draw the form, and add its statement if the button was pressed.
+
+    A number that is typed just before the press arrives with it. So the press only notes the visit that it was made
+    in, and the statement is taken from the boxes of the run that follows.
+    """
     names = here.study.ranked_attributes(here.name)
     with st.container(horizontal=True):
-        attribute = select_box(_("About"), {name: name for name in names}) if len(names) > 1 else names[0]
+        attribute = name_box(_("About"), {name: name for name in names}) if len(names) > 1 else names[0]
         kind = _pick_key(_("What you know"), _KINDS)
     ranked_scale = here.study.ranked_scale(here.name, attribute)
     options = {level: option(level, ranked_scale) for level in sorted({0, *ranked_scale.holders}, reverse=True)}
@@ -103,14 +111,16 @@ def _add_form(here: Visit) -> None:
         return
     draft = here.study.with_expert(here.name, statements={attribute: [data]}).expert(here.name).statements[attribute][0]
     markup.finding(describe(draft, ranked_scale))
-    add = conflict_warning.saving_unless_conflict(
-        here, lambda study: study.with_statement(here.name, attribute, data), _("Added.")
-    )
-    st.button(_("Add this"), on_click=add)
+    is_there = draft in here.study.expert(here.name).statements.get(attribute, ())
+    if presses and not is_there:
+        edit = partial(Study.with_statement, expert=here.name, attribute=attribute, statement=data)
+        conflict_warning.saving_unless_conflict(presses.pop(), edit, _("Added."))()
+        st.rerun()
+    st.button(_("Add this"), on_click=partial(presses.append, here), disabled=is_there)
 
 
 def row_with_button(sentence: str, label: str, key: str, on_click: Callable[[], None]) -> None:
-    """A sentence, with a button at its end."""
+    """Draw a sentence, with a button at its end."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         markup.text(sentence)
         st.button(label, key=key, on_click=on_click)
@@ -121,7 +131,7 @@ def _removable_rows(here: Visit) -> None:
         for n, item in enumerate(items):
             edit = partial(edits.remove, expert=here.name, attribute=attribute, position=n)
             sentence = describe(item, here.study.ranked_scale(here.name, attribute))
-            row_with_button(sentence, _("Remove"), f"remove {j} {n}", here.saving(edit, _("Removed.")))
+            row_with_button(sentence, _("Remove"), f"remove {j} {n} {sentence}", here.saving(edit, _("Removed.")))
 
 
 def take_back(here: Visit) -> None:
@@ -144,14 +154,16 @@ def take_back_on_failure(here: Visit) -> Iterator[None]:
 
 
 def section(here: Visit) -> bool:
-    """The statements and a form to add one, in a section that folds. Returns whether it is open."""
+    """Draw the statements and a form to add one, in a section that folds. Returns whether it is open."""
     if not (journey.has_questions(here.study, here.name) or here.snapshot.expert.statements):
         return False
     box = st.expander(_("Add something that you already know"), key="statements", on_change="rerun")
+    presses: list[Visit] = remembered(f"add statement {here.key}", list)
     if box.open:
         with box:
             markup.note(_("This is optional. What you add here counts along with your answers."))
             _removable_rows(here)
             with st.container(key="statement-form"):
-                _add_form(here)
+                _add_form(here, presses)
+    presses.clear()
     return bool(box.open)

@@ -28,7 +28,7 @@ def _form(record: Record) -> None:
             shown = None if own is None or each else float(own)
             hint = "Set per attribute" if each else "The study's"
             value = st.number_input(
-                label, value=shown, format="%g", help=tip, placeholder=hint, key=f"{key} {name} {own}"
+                label, value=shown, format="%g", help=tip, placeholder=hint, key=f"own {key} {record.seats[name]}"
             )
             values[key] = own if each and value is None else value
     if st.button("Save for this expert"):
@@ -37,7 +37,7 @@ def _form(record: Record) -> None:
 
 
 def own_settings(record: Record) -> None:
-    """With one attribute the sets have no effect, and with classic OPA as well there is nothing to set."""
+    """Offer the settings that have an effect. With one attribute the sets have none, nor has G in classic OPA."""
     has_sets = len(record.study.attributes) > 1
     if has_sets or method_of(record.study.model).is_robust:
         label = "Advanced: an expert's own G, δ and γ" if has_sets else "Advanced: an expert's own G"

@@ -21,7 +21,7 @@ IMPORTANCE = "1 is the most important. Experts with the same number count the sa
 
 
 def local_warning(record: Record) -> None:
-    """Says how to share the links, if they reach nobody else and there is someone else to reach."""
+    """Say how to share the links, if they reach nobody else and there is someone else to reach."""
     host = urlsplit(links.personal_link("")).hostname or ""
     has_others = record.seats.keys() - OWN_SEATS or (record.open_link and record.open_link.active)
     if has_others and (is_loopback(host) or host == "0.0.0.0"):
@@ -33,13 +33,13 @@ def local_warning(record: Record) -> None:
 
 
 def qr_code(link: str, classes: str = "") -> None:
-    """Black on white with a quiet margin, in either theme, since not every camera reads an inverted code."""
+    """Draw it black on white with a margin, in either theme, since not every camera reads an inverted code."""
     picture = segno.make_qr(link, error="m").png_data_uri(scale=8, border=4)
     markup.html(f'<img src="{picture}" alt="QR code of the link">', f"opa-qr {classes}")
 
 
 def show_letter(study: Study, key: str, write: Callable[[], invitations.Letter]) -> None:
-    """The letter that `write` gives, in a language that the analyst chooses."""
+    """Show the letter that `write` gives, in a language that the analyst chooses."""
     with use_language(invitations.language_menu(study, f"language of {key}")):
         letter = write()
     with st.container(key=f"letter-{key}"):
@@ -62,8 +62,9 @@ def _mailing_list_dialog(study: Study, link: str) -> None:
 
 
 def _terms(record: Record, link: OpenLink) -> None:
+    """Draw the link's boxes. Their keys outlast a save, or a box would be replaced while it is still being changed."""
     change = partial(access.analyst().set_open_link, record.id)
-    cap_key, rank_key = f"cap {record.id} {link.cap}", f"joiners {record.id} {link.rank}"
+    cap_key, rank_key = f"cap {record.id}", f"joiners {record.id}"
     with st.container(horizontal=True):
         st.number_input(
             "Most seats",
@@ -109,7 +110,7 @@ def _active_link(record: Record, link: OpenLink) -> None:
 
 
 def open_link(record: Record) -> None:
-    """The open link with its QR code and its terms, or the button that makes one."""
+    """Show the open link with its QR code and its terms, or the button that makes one."""
     link, change = record.open_link, partial(access.analyst().set_open_link, record.id)
     with st.container(border=True):
         if link and link.active:

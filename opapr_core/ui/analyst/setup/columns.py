@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from opapr_core.formats.cells.numbers import Mark, Numbers, holds_numbers, is_missing, read_numbers
+from opapr_core.formats.cells.vocabulary import yes_or_no
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import StudyError
 from opapr_core.study.attribute import Attribute
@@ -15,11 +16,6 @@ from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 _NUMBER_FIELDS = [plain for plain in PLAIN_FIELDS if plain.is_number]
-_YES_OR_NO = {"yes": True, "y": True, "no": False, "n": False}
-
-
-def yes_or_no(text: str) -> bool | None:
-    return _YES_OR_NO.get(text.strip().lower())
 
 
 @dataclass

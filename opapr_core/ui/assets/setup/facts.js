@@ -50,7 +50,7 @@ function factsGrid(form) {
   };
   const head = make("tr", {}, make("td"), ...columns.map((column) => make("th", { scope: "col" }, column.name)));
   const body = [line("Order", (column) => [kindMenu(form, column)], "setting"), ...rows.map((row) => line(row.name, facts(row)))];
-  if (valued.size) body.push(line("Best", (column) => [make("span", { id: `${column.id}-best`, className: "hint" })], "setting"));
+  if (valued.size) body.push(line("Best value", (column) => [make("span", { id: `${column.id}-best`, className: "hint" })], "setting"));
   body.push(...form.fields.map(setting));
   const table = make("table", { className: "facts", ariaLabel: "Facts", onkeydown: moveInColumn }, make("thead", {}, head), make("tbody", {}, ...body));
   const inWords = "Some lotteries name an option that is worth nothing on an attribute. Describe one, such as “no support at all”.";
