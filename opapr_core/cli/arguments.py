@@ -98,13 +98,21 @@ def parser() -> argparse.ArgumentParser:
     share.add_argument("--address", help="to listen on; by default all of this machine's")
     _command(commands, "recommend", "print what to choose, and how sure that is", add_file_arguments, _add_json)
     for name, text in (
-        ("solve", "print the paper's weights"),
+        ("solve", "print the worst-case weights"),
         ("chances", "print the chances if importance is exactly 1/rank; `recommend` does not assume that"),
         ("certify", "print whether the leader stays first, if every answer is right and utility is concave"),
     ):
         _command(commands, name, text, add_file_arguments, _add_model, _add_json)
-    report = _command(commands, "report", "write the PDF report", add_file_arguments, _add_model)
-    report.add_argument("-o", "--output", required=True, metavar="PDF", help="the file to write")
+    report = _command(
+        commands,
+        "report",
+        "write the report, in the form that the output's name ends in",
+        add_file_arguments,
+        _add_model,
+    )
+    report.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help="ends in .pdf, .docx, .xlsx, or .zip for a paper"
+    )
     report.add_argument(
         "--lead",
         choices=["recommendation", "weights"],

@@ -13,23 +13,25 @@ from pathlib import Path
 from opapr_core import cache
 from opapr_core.analysis.certainty import certify
 from opapr_core.bayes.chances import chances
-from opapr_core.bayes.recommendation import recommend
 from opapr_core.cli.arguments import model_changes, parser
 from opapr_core.cli.reading import read_study, warn
 from opapr_core.elicitation.conflicts import ConflictError, find_conflicts, repair
 from opapr_core.elicitation.curves import Progress
 from opapr_core.examples.paper import paper_figures
 from opapr_core.formats.files import loss_warning, to_bytes, write_path
-from opapr_core.report import wording
+from opapr_core.report.anonymous import without_names
+from opapr_core.report.assembly import gather
+from opapr_core.report.files import ENDINGS, report_bytes
 from opapr_core.report.fonts import glyph_warning
-from opapr_core.report.recommendation import tables as recommendation_tables
-from opapr_core.report.recommendation.verdict import chances_verdict, recommendation_verdict
+from opapr_core.report.recommendation import outline as recommendation
+from opapr_core.report.recommendation.tables import alternatives
+from opapr_core.report.recommendation.verdict import chances_verdict
+from opapr_core.report.renderers.text import to_text
+from opapr_core.report.section import Context, Section
 from opapr_core.report.table import Table
-from opapr_core.report.weights import tables as weight_tables
-from opapr_core.report.weights.proof import proof_lines
-from opapr_core.report.weights.verdict import weights_verdict
+from opapr_core.report.weights import outline as weights
 from opapr_core.study import OpaprError, Study, StudyError
-from opapr_core.weights.solve import solve
+from opapr_core.words.language import isolated
 
 
 @contextmanager
@@ -55,51 +57,41 @@ def _load(options: argparse.Namespace) -> Study:
     return study.with_model(**model_changes(options)) if "preset" in options else study
 
 
+def _as_text(context: Context, lines: Sequence[str], sections: Sequence[Section]) -> str:
+    """Write the study's title and these lines, and then the sections that the pages and the reports have too."""
+    return to_text(["\n".join([isolated(context.study.title), *lines]), *gather(context, sections)])
+
+
 def _solve(options: argparse.Namespace, progress: Progress) -> str:
-    result = solve(_load(options), progress=progress)
+    context = Context(_load(options), "weights", progress)
+    result = context.result
     if options.json:
         warn(None if result.can_rank else result.notes[0])
         return json.dumps(result.to_dict(), indent=2)
-    study, verdict = result.study, weights_verdict(result)
-    tables = [weight_tables.alternatives(result)] if result.can_rank else []
-    if groups := weight_tables.groups(result):
-        tables.append(groups)
-    elif not study.is_one_list:
-        tables.append(weight_tables.attributes(result))
-    tables.append(weight_tables.experts(result))
-    head = [study.title, verdict.headline, *verdict.cautions, f"Settings: {wording.settings(study)}."]
-    return "\n\n".join(["\n".join([*head, *result.notes]), *map(str, tables)])
+    return _as_text(context, weights.OUTLINE.verdict(context).lines, weights.COMMAND)
 
 
 def _recommend(options: argparse.Namespace, progress: Progress) -> str:
-    found = recommend(_load(options), progress=progress)
+    context = Context(_load(options), "recommendation", progress)
     if options.json:
-        return json.dumps(found.to_dict(), indent=2)
-    head = [found.study.title, *recommendation_verdict(found).lines]
-    importance = recommendation_tables.groups(found) or recommendation_tables.importance(found)
-    return "\n\n".join(["\n".join(head), str(recommendation_tables.alternatives(found)), str(importance)])
+        return json.dumps(context.recommendation.to_dict(), indent=2)
+    return _as_text(context, recommendation.OUTLINE.verdict(context).lines, recommendation.COMMAND)
 
 
 def _chances(options: argparse.Namespace, progress: Progress) -> str:
-    found = chances(_load(options), progress=progress)
+    result = chances(_load(options), progress=progress)
     if options.json:
-        return json.dumps(found.to_dict(), indent=2)
-    head = [found.study.title, *chances_verdict(found).lines]
-    return "\n\n".join(["\n".join(head), str(recommendation_tables.alternatives(found))])
+        return json.dumps(result.to_dict(), indent=2)
+    return to_text(["\n".join([isolated(result.study.title), *chances_verdict(result).lines]), alternatives(result)])
 
 
 def _certify(options: argparse.Namespace, progress: Progress) -> str:
-    found = certify(_load(options), progress=progress)
+    certificate = certify(_load(options), progress=progress)
     if options.json:
-        return json.dumps(found.to_dict(), indent=2)
-    head = [
-        found.result.study.title,
-        *proof_lines(found),
-        *weights_verdict(found.result).warnings,
-        *found.result.notes,
-    ]
-    tables = weight_tables.alternatives(found.result, found), weight_tables.margins(found)
-    return "\n\n".join(["\n".join(head), *map(str, tables)])
+        return json.dumps(certificate.to_dict(), indent=2)
+    context = Context(certificate.result.study, known={"result": certificate.result, "certificate": certificate})
+    verdict = weights.OUTLINE.verdict(context)
+    return _as_text(context, [*verdict.ruled_out, *verdict.warnings], weights.CERTIFY)
 
 
 def _write(options: argparse.Namespace, data: bytes) -> str:
@@ -113,15 +105,13 @@ def _spare_input(options: argparse.Namespace) -> None:
 
 
 def _report(options: argparse.Namespace, progress: Progress) -> str:
-    from opapr_core.report.anonymous import without_names
-    from opapr_core.report.pdf import report
-
     _spare_input(options)
-    study = _load(options)
-    warn(glyph_warning(without_names(study) if options.anonymous else study))
-    appendix = not options.no_appendix
-    pdf = report(study, lead=options.lead, anonymous=options.anonymous, appendix=appendix, progress=progress)
-    return _write(options, pdf)
+    study, suffix = _load(options), Path(options.output).suffix.lower()
+    study = without_names(study) if options.anonymous else study
+    ending = suffix if suffix in ENDINGS else ".pdf"  # as for /dev/stdout
+    warn(None if ending == ".xlsx" else glyph_warning(study))
+    data = report_bytes(study, ending, lead=options.lead, appendix=not options.no_appendix, progress=progress)
+    return _write(options, data)
 
 
 def _convert(options: argparse.Namespace, progress: Progress) -> str:
@@ -131,11 +121,9 @@ def _convert(options: argparse.Namespace, progress: Progress) -> str:
         warn(f"{conflict}\n  {'That repair was made.' if options.repair else 'Add --repair to make it.'}")
     study = repair(study) if options.repair else study
     if options.results:
-        from opapr_core.report.workbook import results_workbook
-
         if suffix != ".xlsx":
             raise StudyError("The results workbook's name must end in .xlsx.")
-        return _write(options, results_workbook(study, progress))
+        return _write(options, report_bytes(study, suffix, progress=progress))
     data = to_bytes(study, suffix, template=options.template)
     warn(None if options.template else loss_warning(study, suffix))
     return _write(options, data)
@@ -146,7 +134,9 @@ def _paper(options: argparse.Namespace, progress: Progress) -> str:
         (f.name, f.setting, f.paper, f.ours, "yes" if f.reproduces else "no") for f in paper_figures(_load(options))
     ]
     columns = [(heading, "") for heading in ("Figure", "Setting", "Paper", "Ours", "Reproduces")]
-    return str(Table("The paper's figures, for its first expert. A row of Table 2 may be 1 point off.", columns, rows))
+    return to_text(
+        [Table("The paper's figures, for its first expert. A row of Table 2 may be 1 point off.", columns, rows)]
+    )
 
 
 def _add_study(options: argparse.Namespace) -> str:
@@ -155,7 +145,9 @@ def _add_study(options: argparse.Namespace) -> str:
     added = studies.add(_load(options))
     if options.json:
         return json.dumps(added, indent=2)
-    return str(Table(f"Stored with the id {added['id']}", [("Expert", ""), ("Link", "")], list(added["links"].items())))
+    return to_text(
+        [Table(f"Stored with the id {added['id']}", [("Expert", ""), ("Link", "")], list(added["links"].items()))]
+    )
 
 
 def _list_studies(options: argparse.Namespace) -> str:
@@ -166,7 +158,7 @@ def _list_studies(options: argparse.Namespace) -> str:
         return json.dumps(found, indent=2)
     rows = [(s["id"], s["title"], s["experts"], s["created"][:10], "closed" if s["closed"] else "open") for s in found]
     columns = [("Id", ""), ("Title", ""), ("Experts", "d"), ("Started", ""), ("State", "")]
-    return str(Table("Studies", columns, rows)) if rows else "No study is stored."
+    return to_text([Table("Studies", columns, rows)]) if rows else "No study is stored."
 
 
 def _export_study(options: argparse.Namespace) -> str:

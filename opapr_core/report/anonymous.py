@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from opapr_core.study import Attribute, Study, limits
+from opapr_core.study import Alternative, Attribute, Study, limits
 from opapr_core.study.fields import FrozenDict
 from opapr_core.study.validation.schema import quoted
 
@@ -72,14 +72,16 @@ def without_names(study: Study) -> Study:
             notes=notes,
         )
 
+    def alternative(item: Alternative) -> Alternative:
+        description, reason = withheld(item.description), withheld(item.ruled_out)
+        return replace(item, description=description[: limits.DESCRIPTION], ruled_out=reason[: limits.NOTE])
+
     return replace(
         study,
         title=withheld(study.title)[: limits.NAME],
         brief=withheld(study.brief)[: limits.DESCRIPTION],
         doubts=tuple(doubt(text)[: limits.DESCRIPTION] for text in study.doubts),
         attributes=tuple(map(attribute, study.attributes)),
-        alternatives=tuple(
-            replace(item, description=withheld(item.description)[: limits.DESCRIPTION]) for item in study.alternatives
-        ),
+        alternatives=tuple(map(alternative, study.alternatives)),
         experts=tuple(replace(expert, name=numbers[expert.name]) for expert in study.experts),
     )

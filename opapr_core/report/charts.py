@@ -38,6 +38,11 @@ class Chart:
         return self.table.abridged(MOST_ROWS)
 
     @property
+    def printed(self) -> Table:
+        """Give the table that a printed report sets beside the chart."""
+        return self.shown
+
+    @property
     def description(self) -> str:
         """Describe the chart for someone who cannot see it."""
         return self.alt or f"{self.title}. {self._contents()}"
@@ -71,6 +76,14 @@ class Bars(Chart):
     """The text after each bar, in place of its value."""
     full: float | None = None
     """Where the axis ends, if not at the longest bar."""
+
+    @property
+    def printed(self) -> Table:
+        """Give every row that the table asks to show, with the highlighted ones in bold unless that marks a sign."""
+        table = self.table.abridged()
+        is_signed = min(table.column(self.value)) < 0
+        leaders = {y for y, name in enumerate(table.names) if name in self.highlight and not is_signed}
+        return replace(table, bold={*table.bold, *leaders})
 
     @property
     def bars(self) -> list[BarRow]:
@@ -115,7 +128,13 @@ class GroupBars(Bars):
             if member != group or local != 1:  # one without a group stands for itself
                 rows.append((member, overall, local))
         spec = self.table.columns[1][1]
-        return Table(self.title, [("Name", ""), ("Weight", spec), ("Local weight", spec)], rows)
+        return Table(self.title, [("Name", ""), ("Weight", spec), ("Local weight", spec)], rows).head(2 * MOST_ROWS)
+
+    @property
+    def printed(self) -> Table:
+        """Give the table as papers print it, with each group named once, in bold."""
+        groups = self.table.column(0)
+        return replace(self.table.named_once(2), bold={(groups.index(group), x) for group in groups for x in (0, 1)})
 
     @property
     def bars(self) -> list[BarRow]:
@@ -240,11 +259,13 @@ class Panels:
     key: str
     note: str = ""
     alt: str = ""
+    legend: Sequence[str] = ()
+    """The lines' names in the order of their colours, if these panels are only a part of a figure."""
 
     @property
     def names(self) -> list[str]:
         """List the lines of all the panels, each once."""
-        return list(dict.fromkeys(name for panel in self.panels for name, _ in panel.lines))
+        return list(self.legend or dict.fromkeys(name for panel in self.panels for name, _ in panel.lines))
 
     @property
     def description(self) -> str:

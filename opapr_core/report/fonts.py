@@ -6,12 +6,13 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from opapr_core.study import Study
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 
 @cache
 def font_files() -> tuple[Path, ...]:
-    """DejaVu Sans for Latin, Greek, Cyrillic and Persian; Noto Sans for Chinese, Japanese and Korean."""
+    """Find DejaVu Sans, for Latin, Greek, Cyrillic and Persian, and Noto Sans, for Chinese, Japanese and Korean."""
     from noto_cjk_sans_jp_regular import FONT_PATH
 
     spec = find_spec("matplotlib")
@@ -28,22 +29,17 @@ def _covered() -> frozenset[int]:
 
 
 def _texts(study: Study) -> Iterator[str]:
-    """All that a user wrote and a PDF may print."""
+    """Yield all that a user wrote and a PDF may print."""
     yield from (study.title, study.brief, *study.doubts, *study.expert_names)
     for item in (*study.attributes, *study.alternatives):
         yield from (item.name, item.description, item.group)
     for attribute in study.attributes:
         yield from (attribute.unit, attribute.useless_description, *attribute.notes.values())
-    for expert in study.experts:
-        for entry in (entry for entries in expert.set_aside.values() for entry in entries):
-            yield from (entry.reason, *(name for names in entry.holders for name in names))
-        for tradeoff in expert.set_aside_tradeoffs:
-            yield tradeoff.reason
-            yield from (name for meaning in tradeoff.meanings for names in meaning.holders for name in names)
+    yield from (alternative.ruled_out for alternative in study.alternatives)
 
 
 def glyph_warning(study: Study) -> str | None:
-    """A sentence that names the study's characters that the PDF cannot draw, or None if it can draw them all."""
+    """Name the study's characters that the PDF cannot draw, in a sentence. None if it can draw them all."""
     lacking = {
         text: [c for c in text if not c.isascii() and c.isprintable() and ord(c) not in _covered()]
         for text in _texts(study)
@@ -51,6 +47,6 @@ def glyph_warning(study: Study) -> str | None:
     }
     if not (missing := list(dict.fromkeys(letter for letters in lacking.values() for letter in letters))):
         return None
-    letters = listed([f"{letter} (U+{ord(letter):04X})" for letter in missing], most=6)
-    places = listed([f'"{text[:40]}"' for text, letters in lacking.items() if letters])
+    letters = listed([f"{isolated(letter)} (U+{ord(letter):04X})" for letter in missing], most=6)
+    places = listed([f'"{isolated(text[:40])}"' for text, letters in lacking.items() if letters])
     return f"The PDF's fonts lack {letters}, in {places}. Each prints as a box; the study file keeps them."

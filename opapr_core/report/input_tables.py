@@ -1,55 +1,46 @@
 """Tables of what went into a result: settings, facts, rankings and answers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from opapr_core.report import wording
-from opapr_core.report.table import Table
-from opapr_core.study import Answer, Study
-from opapr_core.study.descriptions import (
-    describe,
-    describe_set_aside,
-    describe_set_aside_tradeoff,
-    describe_tradeoff,
-    option,
-    tradeoff_options,
-)
+from opapr_core.report.table import SHARE, Table
+from opapr_core.study import Study
 from opapr_core.study.fields import to_plain
-from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.study.validation.schema import LABELS
 from opapr_core.version import __version__
+from opapr_core.words.language import isolated
+from opapr_core.words.phrases import listed
 
-CHOICES = {
-    "sure": "sure option",
-    "gamble": "gamble",
-    "first": "first",
-    "second": "second",
-    "same": "about the same",
-    "skip": "skipped",
-}
-"""Each answer to a lottery or a trade-off, as a table gives it."""
 UNKNOWN, UNRANKED = "?", "–"
 Place = int | str
 """A place in a ranking, or one of those two marks."""
+_CHOICES = "first", "second", "about the same", "skipped"
 
 
 def _plain(value: object) -> str:
-    return "; ".join(f"{name}: {entry}" for name, entry in value.items()) if isinstance(value, Mapping) else str(value)
+    if isinstance(value, Mapping):
+        return "; ".join(f"{isolated(name)}: {entry}" for name, entry in value.items())
+    return str(value)
 
 
 def settings(study: Study) -> Table:
-    """Every key of the model and of the questions, the experts' own values, and the software's version."""
+    """List every key of the model and of the questions, the experts' own values, and the software's version."""
     model = study.with_model(delta=study.model.effective_delta).model
     values = to_plain(model, defaults=True) | to_plain(study.elicitation, defaults=True)
-    rows = [(LABELS.get(key, key), _plain(value)) for key, value in values.items()]
+    rows = [(LABELS.get(key, key), value) for key, value in values.items()]
     for expert in study.experts:
-        whose = "the expert" if study.is_solo else expert.name
+        whose = "the expert" if study.is_solo else isolated(expert.name)
         own = ((key, getattr(expert, key)) for key in ("lipschitz", "delta", "gamma"))
-        rows += [(f"{LABELS[key]} of {whose}", _plain(to_plain(value))) for key, value in own if value is not None]
-    return Table("Settings", [("Setting", ""), ("Value", "")], [*rows, ("OPA-PR version", __version__)])
+        rows += [(f"{LABELS[key]} of {whose}", to_plain(value)) for key, value in own if value is not None]
+    rows = [(name, value if isinstance(value, int | float) else _plain(value)) for name, value in rows]
+    note = "As the study file has them, whether or not they have an effect here."
+    columns = [("Setting", ""), ("Value", "")]
+    return Table("Every setting", columns, [*rows, ("OPA-PR version", __version__)], note, "Settings")
 
 
-def descriptions(study: Study) -> Table | None:
-    """What the analyst wrote about each attribute and alternative, or None if there is nothing."""
+def descriptions(study: Study) -> Table:
+    """List what the analyst wrote about each attribute and alternative."""
     rows = [(item.name, item.description) for item in (*study.attributes, *study.alternatives) if item.description]
     if study.is_one_list and study.attributes[0].description:
         rows[0] = "The list", study.attributes[0].description
@@ -58,95 +49,80 @@ def descriptions(study: Study) -> Table | None:
         for attribute in study.attributes
         if attribute.useless_description
     ]
-    return Table("Descriptions", [("Name", ""), ("Description", "")], rows) if rows else None
+    return Table("Descriptions", [("Name", ""), ("Description", "")], rows)
 
 
 def places(ranking: Mapping[str, float], names: Sequence[str], unknown: Sequence[str] = ()) -> list[Place]:
-    """Each name's place, where equals share the best of theirs, or else its mark."""
+    """Give each name's place, where equals share the best of theirs, or else its mark."""
     place: dict[float, int] = {}
     for n, rank in enumerate(sorted(ranking.values()), 1):
         place.setdefault(rank, n)
     return [place[ranking[name]] if name in ranking else UNKNOWN if name in unknown else UNRANKED for name in names]
 
 
-def _curves_with_items(study: Study, expert: str) -> Iterator[tuple[str, RankedScale]]:
-    person = study.expert(expert)
-    for name in study.attribute_names:
-        if person.responses(name) or person.set_aside.get(name):
-            yield name, study.ranked_scale(expert, name)
+def _responses(study: Study, expert: str) -> Sequence[Any]:
+    return study.responses(expert) if hasattr(study, "responses") else ()
 
 
-def _option(level: int, ranked_scale: RankedScale) -> str:
-    """As the expert was shown it, but briefer for the bottom of a ranking."""
-    if level or ranked_scale.values:
-        return option(level, ranked_scale)
-    return "nothing" if ranked_scale.alone else "useless"
+def response_counts(study: Study, expert: str) -> tuple[int, int]:
+    """Count an expert's responses that count, and those that do not."""
+    counting = sum(given.counts for given in _responses(study, expert))
+    return counting, len(_responses(study, expert)) - counting
 
 
-def _kind(answer: Answer) -> str:
-    return "check" if answer.check else "adaptive" if answer.soft else "standard"
-
-
-def lotteries(study: Study, expert: str) -> Table:
-    """One row for each lottery. In a study of one list there is no first column."""
-    rows: list[list[object]] = []
-    for name, ranked_scale in _curves_with_items(study, expert):
-        for answer in study.expert(expert).answers.get(name, ()):
-            low, sure, high = (_option(level, ranked_scale) for level in answer.levels)
-            rows.append([name, sure, answer.p, high, low, CHOICES[answer.choice], _kind(answer)])
-    columns = [("On", ""), ("Sure option", ""), ("Chance", ".1%"), ("Gamble", ""), ("Otherwise", "")]
-    columns += [("Answer", ""), ("Question", "")]
-    table = Table("Lotteries", columns, rows)
+def answers(study: Study, expert: str) -> Table:
+    """List an expert's answers that count, with the option that was chosen in bold."""
+    given = [one for one in _responses(study, expert) if one.is_answer and one.counts]
+    rows = [
+        (
+            listed(one.attributes),
+            *one.options,
+            _CHOICES[one.chosen],
+            one.noun.removesuffix(" answer") if one.purpose == "standard" else one.purpose,
+            getattr(one.current, "p", None),
+        )
+        for one in given
+    ]
+    columns = [(heading, "") for heading in ("On", "First option", "Second option", "Answer", "Question")]
+    chosen = {(y, 1 + one.chosen) for y, one in enumerate(given) if one.chosen < len(one.options)}
+    table = Table("Answers", [*columns, ("Chance", SHARE)], rows, bold=chosen)
     return table.without("On") if study.is_one_list else table
 
 
-def tradeoffs(study: Study, expert: str) -> Table:
-    """One row for each trade-off that counts."""
-    rows = [(*tradeoff_options(study, expert, answer), CHOICES[answer.choice]) for answer in study.tradeoffs(expert)]
-    return Table("Trade-offs", [("First option", ""), ("Second option", ""), ("Answer", "")], rows)
+def statements(study: Study, expert: str) -> Table:
+    """List an expert's statements that count."""
+    rows = [[given.text] for given in _responses(study, expert) if given.counts and not given.is_answer]
+    return Table("Statements", [("Statement", "")], rows)
 
 
-def other_items(study: Study, expert: str) -> list[str]:
-    """An expert's statements, and the answers, statements and trade-offs that were set aside, as sentences."""
-    person, sentences = study.expert(expert), []
-    for name, ranked_scale in _curves_with_items(study, expert):
-        sentences += [f"Stated: {describe(item, ranked_scale)}." for item in person.statements.get(name, ())]
-        for entry in person.set_aside.get(name, ()):
-            reason = "" if study.is_one_list else f" {entry.reason}."  # a reason may speak of attributes
-            sentences.append(f"Set aside: {describe_set_aside(entry, ranked_scale)}.{reason}")
-    counting = study.tradeoffs(expert)
-    for answer in (answer for answer in person.tradeoffs if answer not in counting):
-        sentences.append(f"Set aside: {describe_tradeoff(study, expert, answer)}. The attribute was skipped.")
-    for tradeoff in person.set_aside_tradeoffs:
-        sentences.append(f"Set aside: {describe_set_aside_tradeoff(study, tradeoff)}. {tradeoff.reason}.")
-    return sentences
+def set_aside(study: Study, expert: str) -> Table:
+    """List what an expert said that does not count, and why."""
+    rows = [(given.noun, given.text, given.reason) for given in _responses(study, expert) if not given.counts]
+    return Table("Set aside", [("Kind", ""), ("What was said", ""), ("Why it does not count", "")], rows)
 
 
-def values_and_notes(study: Study) -> Table | None:
-    """One row for each fact, with values as numbers. None if there are no facts."""
+def values_and_notes(study: Study) -> Table:
+    """List each fact in a row of its own, with values as numbers."""
     if study.is_one_list:
-        notes = list(study.attributes[0].notes.items())
-        return Table("Facts", [("Item", ""), ("Note", "")], notes) if notes else None
+        return Table("Facts", [("Item", ""), ("Note", "")], list(study.attributes[0].notes.items()))
     rows = []
     for attribute in (attribute for attribute in study.attributes if attribute.values or attribute.notes):
         better, useless = (attribute.better, attribute.effective_useless) if attribute.measured else ("", None)
         for name in study.alternative_names:
             value = attribute.values.get(name, "not known" if attribute.measured else None)
-            rows.append((attribute.name, name, value, attribute.unit, better, useless, attribute.notes.get(name, "")))
-    columns = [("On", ""), ("Of", ""), ("Value", "g"), ("Unit", ""), ("Better", ""), ("Useless value", "g")]
-    return Table("Facts", [*columns, ("Note", "")], rows) if rows else None
+            note = attribute.notes.get(name, "")
+            rows.append((attribute.name, name, value, attribute.unit, better, useless, note, attribute.limit))
+    columns = [("On", ""), ("Of", ""), ("Value", ",.10g"), ("Unit", ""), ("Better", ""), ("Useless value", ",.10g")]
+    return Table("Facts", [*columns, ("Note", ""), ("Limit", ",.10g")], rows)
 
 
-def unjudged(study: Study) -> Table | None:
-    """Where an expert could not judge an alternative. None if that never happened."""
+def unjudged(study: Study) -> Table:
+    """List where an expert could not judge an alternative."""
     rows = [
         (expert.name, name, attribute)
         for expert in study.experts
         for attribute, names in expert.unknown.items()
         for name in names
     ]
-    columns = [("Who", ""), (f"{wording.noun(study).capitalize()} not judged", ""), ("On", "")]
-    if not rows:
-        return None
-    table = Table("Not judged", columns, rows)
+    table = Table("Not judged", [("Who", ""), (f"{wording.noun(study).capitalize()} not judged", ""), ("On", "")], rows)
     return table.without("On") if study.is_one_list else table

@@ -232,7 +232,7 @@ def name_of(result: Result) -> str:
 
 
 def weights_paragraph(result: Result) -> str:
-    """How the paper's weights were found. `references.cited_in` gives the works that it cites."""
+    """How the paper's weights were found. `references.works_cited_in` gives the works that it cites."""
     study = result.study
     sentences = [f"Weights were computed with the software OPA-PR {__version__}, by {name_of(result)}."]
     sentences += [*_panel(study), *_utilities(result)]

@@ -106,8 +106,3 @@ def works_cited_in(texts: Iterable[str]) -> list[Work]:
     """List the works that these texts cite, in alphabetical order."""
     everything = "\n".join(texts)
     return [work for work in _WORKS if work.citation in everything]
-
-
-def cited_in(texts: Iterable[str]) -> list[str]:
-    """The full reference of each work that these texts cite, in alphabetical order."""
-    return [work.in_full() for work in works_cited_in(texts)]

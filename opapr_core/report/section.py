@@ -58,7 +58,7 @@ Block = str | Heading | Finding | Note | Bullets | Digest | Table | Chart | Pane
 """A plain string is a paragraph."""
 
 
-def _without_blanks(block: Block | None) -> Block | None:
+def _unless_blank(block: Block | None) -> Block | None:
     """Drop a list's empty items, and give None for a block that has nothing to show."""
     match block:
         case Heading(text) | Finding(text) | Note(text):
@@ -72,6 +72,29 @@ def _without_blanks(block: Block | None) -> Block | None:
         case Panels(panels=panels):
             return block if panels else None
     return block or None
+
+
+def without_blanks(blocks: Iterable[Block | None]) -> Iterator[Block]:
+    """Yield the blocks that have something to show, one at a time."""
+    return filter(None, map(_unless_blank, blocks))
+
+
+def table_of(block: Block) -> Table | None:
+    """Give the block itself if it is a table, or the table that a chart carries."""
+    return block if isinstance(block, Table) else block.table if isinstance(block, Chart | Panels) else None
+
+
+def texts_of(block: Block, *, with_notes: bool = True) -> list[str]:
+    """List a block's sentences. For a table or a chart they are its title and its note."""
+    match block:
+        case Heading(text) | Finding(text) | Note(text) | (str() as text):
+            return [text]
+        case Bullets(items):
+            return list(items)
+        case Digest(rows):
+            return [answer for _, answer, _ in rows]
+    table = block if isinstance(block, Table | Panels) else block.table
+    return [table.title, table.note] if with_notes else []
 
 
 def part(progress: Progress, start: float, end: float) -> Progress:
@@ -152,7 +175,7 @@ class Section:
     def blocks(self, context: Context) -> Iterator[Block]:
         """Yield the blocks that have something to show, one at a time, or none if the section does not apply."""
         if self.when(context):
-            yield from filter(None, map(_without_blanks, self.contents(context)))
+            yield from without_blanks(self.contents(context))
 
 
 def section(title: Title = "", when: Callable[[Context], object] = lambda _: True) -> Callable[[Contents], Section]:
@@ -163,7 +186,8 @@ def section(title: Title = "", when: Callable[[Context], object] = lambda _: Tru
 class Outline(NamedTuple):
     """One reading's sections, in the order of its report."""
 
-    label: str
+    label: Title
+    """The reading's name."""
     verdict: Callable[[Context], Verdict]
     method: Callable[[Context], str]
     """The paragraph for a paper."""
@@ -174,3 +198,6 @@ class Outline(NamedTuple):
     """Only the workbook and the .zip hold these."""
     summary: Sequence[Section] = ()
     """What the other reading's report prints of this one, in its appendix."""
+
+    def name(self, context: Context) -> str:
+        return self.label if isinstance(self.label, str) else self.label(context)

@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
+import numpy as np
+
 from opapr_core.report.wording import chance
 
 WEIGHT = ".4f"
@@ -32,6 +34,8 @@ class Table:
     """How dark a cell's background is printed, from 0 to 1, by row and column."""
     merged: int = 0
     """How many leading cells are left blank where they repeat the row above."""
+    has_whole_names: bool = False
+    """Whether print gives very long names in full here. Elsewhere it shortens them."""
 
     @property
     def headings(self) -> list[str]:
@@ -109,11 +113,6 @@ class Table:
         """Blank the first `count` cells wherever they repeat the row above, as papers print groups."""
         return replace(self, merged=count)
 
-    def __str__(self) -> str:
-        from opapr_core.report.renderers.text import to_text
-
-        return to_text([self])
-
 
 def is_missing(value: object) -> bool:
     return value is None or (isinstance(value, float) and math.isnan(value))
@@ -123,7 +122,7 @@ def formatted(value: object, spec: str) -> str:
     """Format one cell. Text passes through, whatever its column's format."""
     if is_missing(value):
         return "–"
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, str):
         return value

@@ -1,34 +1,33 @@
-"""The results workbook: both readings at full precision, with the facts, rankings and answers behind them."""
+"""The results workbook: every table of both readings at full precision, with all that went into them."""
 
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from openpyxl.chart import BarChart, Reference
 from openpyxl.utils import quote_sheetname
 
-from opapr_core.analysis.agreement import agreement
-from opapr_core.analysis.certainty import Certificate, certify_if_possible
-from opapr_core.bayes.recommendation import Recommendation
-from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.formats.readers import xlsx
 from opapr_core.formats.writers import rank_table
-from opapr_core.report import input_tables, method, palette, references, without_each_expert, wording
-from opapr_core.report.breakdown import Breakdown, contributions
-from opapr_core.report.findings import Readings, default_lead, part, readings_of
-from opapr_core.report.recommendation import tables as recommendation_tables
-from opapr_core.report.recommendation.verdict import recommendation_verdict
-from opapr_core.report.table import WEIGHT, Table
-from opapr_core.report.weights import proof, robustness
-from opapr_core.report.weights import tables as weight_tables
-from opapr_core.report.weights.verdict import weights_verdict
+from opapr_core.report import inputs, palette
+from opapr_core.report.assembly import OUTLINES, data_blocks, gather, other_reading
+from opapr_core.report.charts import GroupBars
+from opapr_core.report.references import works_cited_in
+from opapr_core.report.renderers.sheets import named_tables, plain_rows
+from opapr_core.report.section import Block, Context, Heading, table_of, texts_of
+from opapr_core.report.table import Table
 from opapr_core.study import Study
-from opapr_core.weights.result import Result
-from opapr_core.words.language import ENGLISH, use_language
 from opapr_core.words.phrases import listed
 
-Sheets = dict[str, Table | None]
-"""By name. None stands for a sheet that this study has no use for."""
+_LONGEST_NAME = 28
+"""Excel allows 31 letters, and a name that is taken gets a number."""
 
-_GROUPS, _IMPORTANCE_BY_GROUP = "Groups", "Importance by group"
+
+def _sheet_name(title: str) -> str:
+    name = " ".join(re.sub(r"[^\w ,%()+-]", "", title).split())
+    return (
+        name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME + 1].rsplit(" ", 1)[0][:_LONGEST_NAME].rstrip(",")
+    )
 
 
 def _on_importing(study: Study) -> str:
@@ -38,105 +37,35 @@ def _on_importing(study: Study) -> str:
     return text
 
 
-def _summary(readings: Readings, recommendation_sheets: Sheets) -> Table:
-    """Each reading's verdict and method under its own name, and the works that they cite."""
-    study, result, found = readings.study, readings.result, readings.recommendation
-    sections = {"The brief": [study.brief]}
-    if found:
-        sheets = listed([name for name, table in recommendation_sheets.items() if table], most=10)
-        sections["The recommendation"] = [
-            *recommendation_verdict(found).lines,
-            f"Its sheets are {sheets}. Chances are shares of sampled draws, so 0 means rare and 1 nearly always.",
-            method.recommendation_paragraph(study),
-        ]
-    sections["The weights" if study.is_one_list else "The paper's weights"] = (
-        [*weights_verdict(result).lines, *result.notes, method.weights_paragraph(result)]
-        if result
-        else [readings.why_no_weights]
-    )
-    sections["References"] = references.cited_in(line for lines in sections.values() for line in lines)
-    sections["This workbook"] = [_on_importing(study)]
-    rows = [(name, line) for name, lines in sections.items() for line in dict.fromkeys(lines) if line]
-    return Table("", [("About", ""), (study.title, "")], rows).named_once(1)
+def _findings(label: str, blocks: Sequence[Block]) -> Iterator[tuple[str, str]]:
+    """Yield each sentence of a reading's sections, beside its section's title."""
+    about = label
+    for block in blocks:
+        if isinstance(block, Heading):
+            about = f"{label}: {block.text}" if block.text else label
+        else:
+            yield from ((about, text) for text in texts_of(block, with_notes=False))
 
 
-def _recommendation(found: Recommendation) -> Sheets:
-    study, table = found.study, recommendation_tables.alternatives(found)
-    places = [(name, *found.places[name]) for name in table.column("Alternative")]
-    return {
-        "Recommendation": table,
-        "Places": Table("", [table.columns[0], *((f"Place {n}", WEIGHT) for n in range(1, study.size + 1))], places),
-        "Importance": recommendation_tables.importance(found),
-        _IMPORTANCE_BY_GROUP: recommendation_tables.groups(found),
-        "Own choices": None
-        if study.is_solo
-        else Table("", [("Expert", ""), ("Own first choice", "")], list(found.by_expert.items())),
-    }
+def _reading(context: Context) -> tuple[list[Block], list[tuple[str, str]]]:
+    """Work out the sections of the context's reading, and its rows of the Summary."""
+    outline = OUTLINES[context.lead]
+    lines = [*outline.verdict(context.during(0, 0.3)).lines, outline.method(context)]
+    blocks, label = data_blocks(context.during(0.3, 1)), outline.name(context)
+    rows = [(label, line) for line in lines]
+    return blocks, rows + [row for row in _findings(label, blocks) if row[1] not in lines]
 
 
-def _utilities(result: Result) -> Table | None:
-    """A measured attribute also gets a row with the value at each level."""
-    study, curves = result.study, result.to_dict().get("utilities")
-    if not curves:
-        return None
-    rows = [[expert, name, *curve] for expert, own in curves.items() for name, curve in own.items()]
-    rows += [["(the values)", name, *study.ranked_scale(result.panel[0], name).values] for name in study.measured_names]
-    columns = [("Curve of", ""), ("On", ""), *((f"u({level})", WEIGHT) for level in range(study.size + 1))]
-    table = Table("Utilities", columns, rows)
-    return table.without("On") if study.is_one_list else table
-
-
-def _proof(certificate: Certificate) -> Table:
-    lines = [*proof.proof_lines(certificate), "Least, Greatest and the margins rest on the same two conditions."]
-    return Table("", [("The proof", "")], [[line] for line in lines])
-
-
-def _weights(result: Result, progress: Progress) -> Sheets:
-    study, certificate = result.study, certify_if_possible(result.study, progress)
-    ranking = weight_tables.alternatives(result, certificate) if result.can_rank else None
-    sheets: Sheets = {f"{wording.noun(study).capitalize()}s": ranking, _GROUPS: weight_tables.groups(result)}
-    if not study.is_one_list:
-        sheets |= {
-            "Attributes": weight_tables.attributes(result),
-            "Contributions": contributions(Breakdown.of(result)) if result.can_rank else None,
-            "Worst-case ranks": weight_tables.worst_ranks(result) if result.has_worst_ranks else None,
-        }
-    elif result.can_rank and len(result.panel) > 1:
-        sheets["Without each expert"] = without_each_expert.weights(result)
-    return sheets | {
-        "Experts": weight_tables.experts(result),
-        "Proof": _proof(certificate) if certificate else None,
-        "Margins": weight_tables.margins(certificate) if certificate else None,
-        "Agreement": robustness.agreement(agreement(result)),
-        "Utilities": _utilities(result),
-    }
-
-
-def _of_everyone(study: Study, table_of: Callable[[Study, str], Table]) -> Table | None:
-    """Each expert's table, one under the other."""
-    tables = {expert: table_of(study, expert) for expert in study.expert_names}
-    rows = [(expert, *row) for expert, table in tables.items() for row in table.rows]
-    return Table("", [("Given by", ""), *tables[study.expert_names[0]].columns], rows) if rows else None
-
-
-def _other_items(study: Study, expert: str) -> Table:
-    return Table("", [("Stated or set aside", "")], [[text] for text in input_tables.other_items(study, expert)])
-
-
-def _inputs(study: Study) -> Sheets:
-    return {
-        "Settings": input_tables.settings(study),
-        "Facts": input_tables.values_and_notes(study),
-        "Not judged": input_tables.unjudged(study),
-        "Descriptions": input_tables.descriptions(study),
-        "Answers": _of_everyone(study, input_tables.lotteries),
-        "Trade-offs": _of_everyone(study, input_tables.tradeoffs),
-        "Stated or set aside": _of_everyone(study, _other_items),
-    }
+def _summary(study: Study, findings: Sequence[tuple[str, str]], remark: str) -> Table:
+    rows = [("Before you rely on this", remark), ("The brief", study.brief), *findings]
+    rows += [("References", work.in_full()) for work in works_cited_in(text for _, text in findings)]
+    rows.append(("This workbook", "Chances are shares of sampled draws, so 0 means rare and 1 nearly always."))
+    rows.append(("This workbook", _on_importing(study)))
+    return Table("Summary", [("About", ""), (study.title, "")], [row for row in rows if row[1]])
 
 
 def _groups_chart(sheet: str, table: Table) -> BarChart:
-    """Each member's overall weight, beside the table on that sheet."""
+    """Chart each member's overall weight, beside the table on that sheet."""
     last, chart = len(table.rows) + 1, BarChart(barDir="bar", gapWidth=40, varyColors=False)
     chart.add_data(Reference(range_string=f"{quote_sheetname(sheet)}!E1:E{last}"), titles_from_data=True)
     chart.set_categories(Reference(range_string=f"{quote_sheetname(sheet)}!C2:C{last}"))
@@ -147,17 +76,25 @@ def _groups_chart(sheet: str, table: Table) -> BarChart:
     return chart
 
 
-@use_language(ENGLISH)
-def results_workbook(study: Study, progress: Progress = no_progress) -> bytes:
-    """An .xlsx file, in English. Its weights are those of `study.model`, and its last sheet is the rank table.
-
-    Raises `NotApplicableError` or `ConflictError` if the study does not have the reading that its report leads with.
-    """
-    readings = readings_of(study, default_lead(study), part(progress, 0, 0.5))
-    recommended = _recommendation(readings.recommendation) if readings.recommendation else {}
-    weights = _weights(readings.result, part(progress, 0.5, 0.9)) if readings.result else {}
-    everything = {"Summary": _summary(readings, recommended), **recommended, **weights, **_inputs(study)}
-    tables = {name: table for name, table in everything.items() if table}
-    sheets: dict[str, Iterable[Sequence[object]]] = {name: [t.headings, *t.rows] for name, t in tables.items()}
-    charts = {name: _groups_chart(name, tables[name]) for name in (_GROUPS, _IMPORTANCE_BY_GROUP) if name in tables}
+def results_workbook(context: Context, remark: str) -> bytes:
+    """Build the .xlsx file, with the leading reading first. Its last sheet is the rank table, which can be imported."""
+    study, readings = context.study, {OUTLINES[context.lead].name(context): _reading(context.during(0, 0.4))}
+    if other := other_reading(context.during(0.4, 0.5)):
+        label, rest = other.outline.name(other.context), replace(other.context, progress=context.progress)
+        readings[label] = ([], [(label, other.failure)]) if other.failure else _reading(rest.during(0.5, 0.9))
+    parts = {label: blocks for label, (blocks, _) in readings.items()}
+    parts["What went in"] = gather(context.during(0.9, 0.9), inputs.AS_DATA)
+    blocks = [block for own in parts.values() for block in own]
+    tables = named_tables(blocks, _sheet_name, " ")
+    contents = [
+        (name, next(label for label, own in parts.items() if table in map(table_of, own)), table.title, table.note)
+        for name, table in tables.items()
+    ]
+    front = {
+        "Summary": _summary(study, [row for _, rows in readings.values() for row in rows], remark),
+        "Contents": Table("Contents", [("Sheet", ""), ("Part", ""), ("Table", ""), ("Note", "")], contents),
+    }
+    sheets: dict[str, Iterable[Sequence[object]]] = {name: plain_rows(one) for name, one in (front | tables).items()}
+    grouped = [block.table for block in blocks if isinstance(block, GroupBars)]
+    charts = {name: _groups_chart(name, table) for name, table in tables.items() if table in grouped}
     return xlsx.write(sheets | {"Ranks": rank_table.rows_of(study)}, study.title, charts)

@@ -16,10 +16,11 @@ from opapr_core.report import reasons, wording
 from opapr_core.report.anonymous import without_names
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.expert_page import expert_page
+from opapr_core.report.files import report_bytes as report
 from opapr_core.report.fonts import glyph_warning
-from opapr_core.report.pdf import document, report
-from opapr_core.report.pdf.short_names import ShortNames
 from opapr_core.report.recommendation.verdict import recommendation_verdict
+from opapr_core.report.renderers import printing
+from opapr_core.report.renderers.short_names import ShortNames
 from opapr_core.report.weights.proof import proof_sentence
 from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.words.language import use_language
@@ -114,7 +115,7 @@ def test_rankings_are_a_grid_and_answers_a_table():
 
 
 def test_what_would_take_too_much_memory_is_left_to_the_workbook(monkeypatch):
-    monkeypatch.setattr(document, "_MOST_LETTERS", 1000)
+    monkeypatch.setattr(printing, "_MOST_LETTERS", 1000)
     text = text_of(report(random_study(np.random.default_rng(0), 2, 2, 50), appendix=False))
     assert "20 more rows are too many to print: the results workbook has them." in text
 

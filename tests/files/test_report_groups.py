@@ -9,7 +9,7 @@ from opapr_core import agreement, recommend, solve
 from opapr_core.examples.simulation import random_study
 from opapr_core.report import without_each_expert
 from opapr_core.report.expert_page import expert_page
-from opapr_core.report.pdf import report
+from opapr_core.report.files import report_bytes as report
 from tests.cases import grouped_list_study, grouped_study
 from tests.files.pdfs import says, text_of
 from tests.panels import answered, renamed, without

@@ -8,8 +8,8 @@ import pytest
 from opapr_core import NotApplicableError, Study, recommend, solve
 from opapr_core.elicitation.conflicts import ConflictError
 from opapr_core.examples.simulation import random_study
-from opapr_core.report.findings import default_lead
-from opapr_core.report.pdf import report
+from opapr_core.report.files import default_lead
+from opapr_core.report.files import report_bytes as report
 from tests.cases import small_data, small_study
 from tests.files.pdfs import laptop_with_tradeoffs, pages, says, text_of
 from tests.panels import study_with_facts, with_random_groups

@@ -9,12 +9,16 @@ import pytest
 
 from opapr_core import Question, recommend, solve
 from opapr_core.formats.files import read_study
+from opapr_core.report.files import report_bytes
 from opapr_core.report.recommendation.verdict import recommendation_verdict
 from opapr_core.report.weights.verdict import weights_verdict
-from opapr_core.report.workbook import results_workbook
 from tests.cases import grouped_list_study, grouped_study, laptop_study
 from tests.files.pdfs import SET_ASIDE, TRADEOFF, laptop_with_tradeoffs
 from tests.panels import answered, study_with_facts
+
+
+def results_workbook(study):
+    return report_bytes(study, ".xlsx")
 
 
 def sheets(data):

@@ -34,5 +34,10 @@ def _text(block: Block) -> str:
 
 
 def to_text(blocks: Iterable[Block]) -> str:
-    """Write the blocks with a blank line between them. A chart appears as its table, and a table has all its rows."""
-    return "\n\n".join(map(_text, blocks))
+    """Write the blocks with a blank line between them. A chart appears as its table, and a table has all its rows.
+
+    A heading is left out where the table under it has the same title.
+    """
+    texts = list(filter(None, map(_text, blocks)))
+    is_repeated = [after.startswith(f"{text}\n") for text, after in zip(texts, [*texts[1:], ""], strict=True)]
+    return "\n\n".join(text for text, skip in zip(texts, is_repeated, strict=True) if not skip)

@@ -7,78 +7,98 @@ from functools import partial
 
 import streamlit as st
 
+from opapr_core.elicitation.curves import Progress
 from opapr_core.formats.files import loss_warning, to_bytes
-from opapr_core.report.findings import Lead
+from opapr_core.report.anonymous import without_names
+from opapr_core.report.files import report_bytes
 from opapr_core.report.fonts import glyph_warning
+from opapr_core.report.section import Lead
 from opapr_core.store.records import Record
 from opapr_core.study import Study
+from opapr_core.ui.analyst.sections import page_context
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.downloads import download
 from opapr_core.ui.kit.progress import computed
+
+_FORMS = {
+    ".pdf": "Download the PDF report",
+    ".docx": "Word report",
+    ".xlsx": "Results workbook",
+    ".zip": "Files for a paper",
+}
+_ABOUT_THE_FORMS = (
+    "Word has the same report, to edit. The workbook has every table at full precision. The files for a paper are "
+    "tables in CSV and LaTeX, figures in SVG and PDF, the methods paragraph and its references."
+)
+_UNSAVED = "The weights here use settings that are not saved in the study."
 
 
 def _file_name(study: Study, ending: str) -> str:
     return ("-".join(re.findall(r"\w+", study.title.lower()))[:60] or "study") + ending
 
 
-def _stored(record: Record, shown: Study) -> Study:
-    """The study as it is stored now, with the settings of the one on screen."""
-    now = access.analyst().open(record.id)
-    return replace(now.study, closed=now.closed).with_model(**vars(shown.model))
+def _options(has_names: bool) -> tuple[bool, bool]:
+    """Ask whether to leave out the names and the appendix. The answers hold on every page of this tab."""
+    tip = (
+        "Experts are numbered in every file from here, the study file too. Their names are blanked in your title, "
+        "brief and notes, but a nickname or another spelling is not."
+    )
+    with st.container(horizontal=True):
+        label = "Leave out the experts' names"
+        anonymous = has_names and st.checkbox(label, key="anonymous", help=tip, persist_state="session")
+        tip = "The report and the files for a paper then hold only the main part. The workbook stays whole."
+        short = st.checkbox("Leave out the technical appendix", key="no appendix", help=tip, persist_state="session")
+    return anonymous, short
 
 
-def report(record: Record, shown: Study, lead: Lead) -> None:
-    """The button for the PDF that leads with this page's reading, and its options."""
+def control(record: Record, shown: Study, lead: Lead) -> None:
+    """Offer the report on this page's reading in every form, and the study's own files.
 
-    def content() -> bytes:
-        from opapr_core.report import pdf  # matplotlib and typst are slow to load
+    Of the study that is `shown`, only the model is exported, so a what-if never is. An unsaved model is marked.
+    """
+    buttons = st.container(horizontal=True)
+    markup.note(_ABOUT_THE_FORMS)
+    anonymous, short = _options(has_names=not shown.is_solo or bool(record.joined))
+    context = page_context(shown, lead)
+    noise = context.noise_radius, context.noise_seed
 
-        study = _stored(record, shown)
-        build = partial(pdf.report, study, lead=lead, anonymous=anonymous, appendix=not short)
-        inputs = study, lead, anonymous, short
-        return computed("report", inputs, "Building the report", lambda progress: build(progress=progress))
+    def stored() -> tuple[Study, str]:
+        """Read the study as it is stored now, with the settings on screen, and a remark if those are not saved."""
+        now = access.analyst().open(record.id)
+        study = replace(now.study, closed=now.closed).with_model(**vars(shown.model))
+        return without_names(study) if anonymous else study, "" if study.model == now.study.model else _UNSAVED
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        button = st.container(width="content")
-        with st.container(width="content", gap=None):
-            tip = (
-                "Experts are numbered, in the report and in the study file attached to it. Their names are blanked in "
-                "your title, brief and notes, but a nickname or another spelling is not."
-            )
-            has_names = not shown.is_solo or bool(record.joined)
-            anonymous = has_names and st.checkbox("Leave out the experts' names", key="anonymous", help=tip)
-            tip = "The report then holds only its main part."
-            short = st.checkbox("Leave out the technical appendix", key="no appendix", help=tip)
-        with button:
-            download("Download the PDF report", _file_name(shown, f"-{lead}.pdf"), content, main=True)
-    if warning := shown.derived("glyph warning", lambda: glyph_warning(shown)):
+    def content(ending: str) -> bytes:
+        study, remark = stored()
+
+        def work(tick: Progress) -> bytes:
+            return report_bytes(study, ending, lead=lead, appendix=not short, progress=tick, noise=noise, remark=remark)
+
+        return computed("report", (study, ending, lead, short, noise, remark), "Building the report", work)
+
+    named = record.study.derived("without names", lambda: without_names(record.study)) if anonymous else record.study
+    mark = "" if shown.model == record.study.model else "-unsaved-settings"
+    with buttons:
+        for ending, label in _FORMS.items():
+            name = _file_name(named, f"-{'results' if ending == '.xlsx' else lead}{mark}{ending}")
+            download(label, name, partial(content, ending), main=ending == ".pdf")
+    if warning := named.derived("glyph warning", lambda: glyph_warning(named)):
         markup.notice("warning", warning)
-
-
-def data(record: Record, shown: Study) -> None:
-    """The results workbook, then the study's own files."""
-
-    def content() -> bytes:
-        from opapr_core.report.workbook import results_workbook
-
-        study = _stored(record, shown)
-        return computed("workbook", study, "Building the workbook", partial(results_workbook, study))
-
-    download("Download the results workbook", _file_name(shown, "-results.xlsx"), content)
-    markup.note("Every figure at full precision, with each expert's rankings and answers.")
-    _files(shown, partial(_stored, record, shown))
+    if (fold := st.expander("Other downloads", key="other downloads", on_change="rerun")).open:
+        with fold:
+            _files(named, lambda: stored()[0], mark)
 
 
 def study_files(record: Record) -> None:
-    """The study's own files, with its saved settings."""
+    """Offer the study's own files, with its saved settings."""
     _files(record.study, lambda: access.analyst().open(record.id).study)
 
 
-def _files(shown: Study, read: Callable[[], Study]) -> None:
+def _files(shown: Study, read: Callable[[], Study], mark: str = "") -> None:
     def content(suffix: str) -> bytes:
         return to_bytes(read(), suffix)
 
-    download("Download the study file", _file_name(shown, ".json"), partial(content, ".json"))
+    download("Download the study file", _file_name(shown, f"{mark}.json"), partial(content, ".json"))
     markup.note("Everything in the study but its links. Import it to carry on elsewhere.")
     with st.container(horizontal=True):
         for suffix in (".xlsx", ".csv", ".tsv"):
@@ -87,16 +107,8 @@ def _files(shown: Study, read: Callable[[], Study]) -> None:
 
 
 def template(study: Study) -> None:
-    """Empty rank tables for this study, to be filled in and imported."""
+    """Offer empty rank tables for this study, to be filled in and imported."""
     with st.container(horizontal=True):
         for suffix in (".xlsx", ".csv"):
             content = partial(to_bytes, study, suffix, template=True)
             download(f"Template ({suffix})", _file_name(study, f"-template{suffix}"), content)
-
-
-def control(record: Record, shown: Study, lead: Lead) -> None:
-    """Offer the report in every form, and the study's own files."""
-    report(record, shown, lead)
-    if (fold := st.expander("Other downloads", key="other downloads", on_change="rerun")).open:
-        with fold:
-            data(record, shown)

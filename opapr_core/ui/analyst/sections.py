@@ -1,6 +1,6 @@
 """The page renderer: a report's sections as Streamlit elements. Only what is on show is computed."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from html import escape
@@ -9,14 +9,11 @@ from typing import ClassVar, TypeVar
 import streamlit as st
 
 from opapr_core.elicitation.curves import Progress
-from opapr_core.report import facts
 from opapr_core.report.charts import Bars, Chart, Figure, GroupBars, Lines, Panels
 from opapr_core.report.renderers.plotly_charts import drawing
 from opapr_core.report.section import Block, Bullets, Context, Digest, Finding, Heading, Lead, Note, Section
 from opapr_core.report.table import Table
-from opapr_core.store.records import Record
 from opapr_core.study import Model, NotApplicableError, Study
-from opapr_core.ui.analyst import exports
 from opapr_core.ui.kit import figures, markup
 from opapr_core.ui.kit.progress import computed, ready
 from opapr_core.ui.kit.session import remembered
@@ -168,22 +165,3 @@ def tabs(
         markup.tabs(views, key)
     elif views:
         next(iter(views.values()))()
-
-
-def groups(table: Table) -> None:
-    """The chart and the table of a study with groups."""
-    draw(GroupBars(table, key="groups"))
-
-
-def the_facts(study: Study, order: Iterable[int], uses_useless: bool = True) -> None:
-    """The values and notes, and what is not known, if the study has either."""
-    for table in filter(None, [facts.facts_table(study, order, uses_useless), facts.unknowns(study)]):
-        markup.heading(table.title)
-        markup.table(table)
-
-
-def other_downloads(record: Record, study: Study) -> None:
-    """Everything but the PDF, folded away."""
-    if (fold := st.expander("Other downloads", key="other downloads", on_change="rerun")).open:
-        with fold:
-            exports.data(record, study)

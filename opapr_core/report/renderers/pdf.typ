@@ -1,4 +1,4 @@
-// Lays out the blocks that document.py sends. Users' text arrives as JSON strings, so it is never read as markup.
+// Lays out the blocks that pdf.py sends. Users' text arrives as JSON strings, so it is never read as markup.
 #let data = json(bytes(sys.inputs.data))
 #let accent = rgb(data.accent)
 #let ink = accent.darken(35%)
@@ -18,7 +18,7 @@
 #show heading: set block(sticky: true, above: 14pt, below: 7pt)
 #show heading.where(level: 1): set block(above: 20pt, below: 9pt)
 #show heading.where(level: 1): set text(16pt, ink)
-#show heading.where(level: 2): set text(11.5pt)
+#show heading.where(level: 2): set text(12.5pt)
 #show heading.where(level: 3): set text(9.5pt, soft)
 #show heading.where(level: 3): set block(above: 10pt, below: 3pt)
 // A very long word may break anywhere, so that it stays inside its cell.
@@ -34,10 +34,8 @@
 
 // Lengths are shares of the cell's width. `span` draws a range across the bar.
 #let bar(spec) = box(width: 100%, height: 7pt, {
-  let start = 0
-  for (length, colour) in spec.parts {
+  for (start, length, colour) in spec.parts {
     place(top + left, dx: start * 100%, rect(width: length * 100%, height: 7pt, fill: rgb(colour)))
-    start += length
   }
   if spec.span != none {
     let (least, greatest) = spec.span
@@ -54,7 +52,17 @@
   table.cell(fill: accent.lighten(100% - value.heat * 62%), value.text)
 }
 
-#let draw-table(b) = block(breakable: b.breakable, sticky: b.has-note, above: 8pt, below: 12pt, {
+#let caption(words) = if words != "" { block(sticky: true, below: 4pt, sans(7.6pt, fill: soft, weight: "bold", words)) }
+
+#let legend(items) = block(sticky: true, sans(6.8pt, for (name, colour) in items {
+  let entry = { box(width: 6pt, height: 6pt, fill: rgb(colour)); sym.space.nobreak; name }
+  if name.len() < 60 { box(entry) } else { entry }
+  h(1.1em); " "
+}))
+
+#let draw-table(b) = block(breakable: b.breakable, sticky: b.has-note, above: 10pt, below: 12pt, {
+  caption(b.caption)
+  if "legend" in b { legend(b.legend) }
   show breaking(b.longest-word): broken
   sans(if b.compact { 6.6pt } else { 7.6pt }, table(
     columns: b.widths.map(width => if width == 0 { auto } else if width < 0 { -width * 1pt } else { width * 1fr }),
@@ -76,11 +84,10 @@
     block(above: 9pt, below: 9pt, text(if b.text.len() > 70 { 15pt } else { 23pt }, ink, weight: "bold", b.text))
     sans(7.5pt, fill: soft, b.subtitle)
   }),
-  heading: b => [#heading(level: b.level, b.text)#if b.anchor != none { label(b.anchor) }],
+  heading: b => [#if b.text == "" { metadata(none) } else { heading(level: b.level, b.text) }#if b.anchor != none { label(b.anchor) }],
   text: b => block(sticky: b.sticky, b.text),
   note: b => block(above: 8pt, below: 10pt, small({ b.text; if b.see != none [ See #page-of(b.see).] })),
-  list: b => block(below: 10pt, if b.small { sans(6.8pt, list(..b.items)) } else { list(..b.items) }),
-  page-break: b => pagebreak(weak: true),
+  list: b => block(below: 10pt, list(..b.items)),
   callout: b => block(
     width: 100%, inset: (x: 11pt, y: 10pt), spacing: 9pt, stroke: (left: 3pt + rgb(b.colour)),
     fill: rgb(b.colour).lighten(92%),
@@ -98,15 +105,7 @@
       if anchor != none { pad(left: 12pt, top: 1.5pt, small(page-of(anchor))) },
     )).flatten(),
   ),
-  legend: b => block(sticky: true, sans(6.8pt, for (name, colour) in b.items {
-    let entry = { box(width: 6pt, height: 6pt, fill: rgb(colour)); sym.space.nobreak; name }
-    if name.len() < 60 { box(entry) } else { entry }
-    h(1.1em); " "
-  })),
-  image: b => image(bytes(b.svg), width: 100%, alt: b.alt),
-  gallery: b => grid(columns: (1fr,) * 3, gutter: 9pt, align: bottom, ..b.items.map(((name, svg)) => grid.cell(
-    breakable: false, { sans(7.2pt, weight: "bold", name); v(-4pt); image(bytes(svg), width: 100%, alt: name) },
-  ))),
+  image: b => block(breakable: false, above: 10pt, { caption(b.caption); image(bytes(b.svg), width: 100%, alt: b.alt) }),
   table: draw-table,
 )
 
@@ -122,4 +121,6 @@
   })
   pagebreak()
 }
-#drawn(data.blocks)
+#drawn(data.main)
+#if data.appendix.len() > 0 { pagebreak(weak: true) }
+#drawn(data.appendix)

@@ -1,1 +1,0 @@
-"""The analyst's charts. Each is drawn from a `Table`, which screen readers get in its place."""
