@@ -5,7 +5,7 @@ import pytest
 
 from opapr_core import Study, agreement, set_size, solve
 from opapr_core.examples.simulation import random_study
-from opapr_core.report.weights import robustness
+from opapr_core.report.weights.agreement import agreement_table
 from tests.cases import small_data, small_study
 
 
@@ -53,7 +53,7 @@ def test_an_attribute_on_which_all_tie_is_pointed_out():
 
 def test_the_agreement_table_reads_in_whole_sentences():
     def readings(*sizes):
-        return robustness.agreement(agreement(solve(random_study(np.random.default_rng(0), *sizes)))).column("Reading")
+        return agreement_table(agreement(solve(random_study(np.random.default_rng(0), *sizes)))).column("Reading")
 
     assert readings(2, 2, 3)[0] == "Two experts and two items are too few for a confidence level."
     assert readings(9, 1, 9) == ["It passes the 0.99 threshold."]

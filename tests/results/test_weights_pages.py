@@ -10,9 +10,9 @@ from opapr_core import Study, solve
 from opapr_core.analysis import sensitivity
 from opapr_core.elicitation.linear_program import Program
 from opapr_core.examples.simulation import random_study
+from opapr_core.report.weights import proof
 from opapr_core.study import SolverError
 from opapr_core.ui.analyst import readings
-from opapr_core.ui.analyst.results import proof
 from tests.cases import grouped_list_study, grouped_study, laptop_data, laptop_study, small_study
 from tests.panels import answered
 from tests.results.studies import one_list
@@ -22,7 +22,8 @@ FINDINGS = {
     "Leave one out": "Without each expert",
     "Rank noise": "How far each weight moves",
     "Set size": "As set",
-    "Methods": "methods put",
+    "Variants": "Classic OPA",
+    "Other methods": "PROMETHEE II",
     "Stress tests": "the disparity budget goes",
 }
 
@@ -42,7 +43,7 @@ def test_results_charts_the_weights_and_has_no_chances(screen):
     assert page.bars("experts") == pytest.approx(result.experts.to_dict())
     assert f"North {result.alternatives['North']:.4f}" in page.text  # the table for screen readers
     texts = dict.fromkeys(page.tabs(), page.text)
-    assert list(texts) == ["Attributes and experts", "Why", "Curves", "Certainty"]
+    assert list(texts) == ["Attributes and experts", "Why", "Agreement", "Curves", "Certainty"]
     assert not re.search(r"chance|likely", " ".join(texts.values()), re.IGNORECASE)
 
 
@@ -94,7 +95,7 @@ def test_one_expert_gets_no_control_that_cannot_act(screen):
 def test_classic_opa_shows_no_setting_of_the_robust_method(screen):
     page = screen(small_study().with_model(method="classic")).set(advanced=True)
     assert (labels(page.app.radio), labels(page.app.number_input), labels(page.app.slider)) == (["Method"], [], [])
-    assert list(page.tabs()) == ["Attributes and experts", "Why"]
+    assert list(page.tabs()) == ["Attributes and experts", "Why", "Agreement"]
 
 
 def test_a_doubt_shows_until_it_is_marked_as_settled(screen):
@@ -125,7 +126,7 @@ def test_a_test_that_cannot_move_the_weights_has_no_tab(screen):
     del data["attributes"][2]
     data["experts"][0] |= {"attribute_ranks": {"Price": 1, "Battery": 2}, "alternative_ranks": {}}
     page = screen(Study.from_dict(data), "robustness")
-    assert labels(page.app.tabs) == ["Leave one out", "Methods", "Stress tests"]
+    assert labels(page.app.tabs) == ["Leave one out", "Variants", "Other methods", "Stress tests"]
     assert "every attribute is measured" in page.text
 
 
@@ -151,9 +152,9 @@ def test_groups_get_their_table_chart_agreement_and_test(screen, make):
     assert re.search(r"Group Group weight (Attribute|Item) Local weight Overall weight Place", page.text)
     drawn = page.bars("groups")
     assert {name: drawn[f"<b>{name}</b>"] for name in study.groups} == pytest.approx(result.groups.to_dict())
-    assert "The order of the groups" in page.text
-    assert f"Within {next(iter(study.groups))}" in page.text
     assert ("cannot use groups" in page.text) == study.is_one_list
+    assert "The order of the groups" in page.set(**{"results tab": "Agreement"}).text
+    assert f"Within {next(iter(study.groups))}" in page.text
     assert "Without each group" in page.open("robustness").text
     assert ("cannot use a list in groups" in page.text) == study.is_one_list
 
@@ -163,4 +164,36 @@ def test_a_large_panel_does_not_make_the_pages_long(screen):
     assert len(page.bars("experts")) == 30
     for name in ("recommendation", "robustness"):
         assert max(block.count("<tr>") for block in page.open(name).blocks) <= 31
-    assert "the 30 closest calls of 70" in page.text
+    assert "The closest calls come first. The first 10 of 70 are shown." in page.text
+
+
+def test_no_tab_ranks_an_alternative_that_is_ruled_out(screen):
+    page = screen(laptop_study().with_alternative("Birch", ruled_out="Sold out"))
+    for name in ("results", "robustness"):
+        for label in page.open(name).tabs():
+            assert "Birch is ruled out: Sold out." in page.text
+            assert "Birch" not in page.text.replace("Birch is ruled out", ""), label
+
+
+def test_the_pages_say_why_the_last_one_wins_and_why_none_does(screen):
+    study = small_study().with_alternative("North", ruled_out="Late").with_alternative("River", ruled_out="Late")
+    page = screen(study)
+    for _ in page.tabs():
+        assert "Metro is first. It is the only alternative that is not ruled out." in page.text
+    assert "there is no first place to test" in page.open("robustness").text and not page.app.tabs
+    page = screen(study.with_alternative("Metro", ruled_out="Late"))
+    for name in ("results", "robustness"):
+        assert "Every alternative is ruled out" in page.open(name).text and "Metro are ruled out: Late" in page.text
+
+
+def test_the_papers_plan_is_offered_the_papers_settings(screen):
+    caution = "these weights use the exact form"
+    assert caution not in screen(small_study()).text
+    page = screen(small_study().with_elicitation(strategy="paper"))
+    assert caution in page.text
+    page.press("Use the paper's settings")
+    assert caution not in page.text and "published form, budget set" in page.text
+
+
+def test_results_says_how_many_curves_the_answers_moved(screen):
+    assert re.search(r"The answers moved \d of the \d worst-case curves", screen(small_study()).text)

@@ -9,12 +9,12 @@ import pytest
 from opapr_core import Study, certify, solve
 from opapr_core.analysis.sensitivity import set_size
 from opapr_core.report import facts, wording
-from opapr_core.report.weights import effects, robustness, tables
+from opapr_core.report.weights import effects, sentences, sweeps, tables
 from opapr_core.report.weights.proof import conditions, proof_lines, proof_sentence
 from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.study.editing import edits
 from opapr_core.weights.rank_sets import RANK_SETS
-from tests.cases import grouped_list_study, grouped_study, laptop_data, laptop_study, small_study
+from tests.cases import grouped_list_study, grouped_study, laptop_data, laptop_study, small_data, small_study
 from tests.results.studies import NAMES, one_list, open_race, panel
 
 
@@ -167,4 +167,44 @@ def test_what_a_larger_set_does_is_said_only_where_true(study, favoured):
 @pytest.mark.parametrize(("alpha", "last"), [(0.95, ["+5%", "At its limit"]), (1, ["-5%", "As set"])])
 def test_alpha_stops_at_one(alpha, last):
     study = small_study().with_model(set="cvar", alpha=alpha)
-    assert robustness.set_size(set_size(study), solve(study)).headings[-2:] == last
+    assert sweeps.nearby_tables(set_size(study), solve(study))[0].headings[-2:] == last
+
+
+def with_answers(*choices):
+    """One expert, who answers a whole-scale lottery on each attribute in turn."""
+    data = small_data()
+    data["experts"] = [data["experts"][0] | {"answers": {}}]
+    for attribute, choice in zip(("Speed", "Cost"), choices, strict=False):
+        data["experts"][0]["answers"][attribute] = [{"low": 0, "sure": 2, "high": 3, "p": 0.83, "choice": choice}]
+    return Study.from_dict(data)
+
+
+@pytest.mark.parametrize(
+    ("choices", "moved", "rest"),
+    [
+        (("gamble", "gamble"), "none of the 2 worst-case curves", " More lotteries may move them."),
+        (("sure", "gamble"), "1 of the 2 worst-case curves", " More lotteries may move the rest."),
+        (("sure", "sure"), "every worst-case curve", ""),
+    ],
+)
+def test_the_curves_that_the_answers_moved_are_counted(choices, moved, rest):
+    study = with_answers(*choices)
+    assert sentences.curves_moved(solve(study)) == f"The answers moved {moved} away from a straight line.{rest}"
+    assert not sentences.curves_moved(solve(study.with_model(utility="roc")))
+    assert not sentences.curves_moved(solve(with_answers()))
+
+
+@pytest.mark.parametrize(
+    ("model", "name"),
+    [
+        ({}, "OPA-PR(N)"),
+        ({"set": "budget", "utility": "roc"}, "OPA-PR(B-ROC)"),
+        ({"set": "cvar"}, "OPA-PR(C)"),
+        ({"set": "none"}, "OPA-PR(DR)"),
+        ({"utility": "likely"}, None),
+        ({"method": "classic"}, None),
+    ],
+)
+def test_a_variant_has_the_name_that_the_paper_gives_it(model, name):
+    basis = verdict(small_study().with_model(**model)).basis
+    assert name in basis if name else "is called" not in basis
