@@ -18,6 +18,7 @@ from opapr_core.elicitation.curves import utility
 from opapr_core.formats.files import load_study, save_study
 from opapr_core.questions.sequence import next_question
 from opapr_core.report import notebook as _notebook  # noqa: F401  # it registers the views that a notebook shows
+from opapr_core.report.files import write_report
 from opapr_core.study import NotApplicableError, OpaprError, Question, SolverError, Study, StudyError, TradeOff
 from opapr_core.study.editing.edits import rank_alternatives, restore
 from opapr_core.study.settings import lipschitz_from_cara
@@ -57,4 +58,5 @@ __all__ = [
     "solve",
     "sweep",
     "utility",
+    "write_report",
 ]

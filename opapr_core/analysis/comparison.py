@@ -81,9 +81,6 @@ class Comparison(Plotted):
         """Name a method for people. With one attribute no set can matter, so none is mentioned."""
         return "Robust" if method == "No set" and len(self.study.attributes) == 1 else method
 
-    def distinct(self) -> "Comparison":
-        return self
-
     def by_rank(self, expert: str, attribute: str) -> "pd.DataFrame":
         """Tabulate one expert's weights on one attribute.
 

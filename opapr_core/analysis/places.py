@@ -9,7 +9,7 @@ from opapr_core.study.fields import Floats, Ints
 
 
 def _places_covered(draws: NDArray[np.floating[Any]], tie: float) -> tuple[Ints, Ints, Ints]:
-    """For draws in rows: the alternatives in order, and for each the first place of its tie and the place after it."""
+    """Order each draw's alternatives, and give each the first place of its tie and the place after that tie."""
     size = draws.shape[1]
     order = np.argsort(-draws, axis=1)
     ordered = np.take_along_axis(draws, order, axis=1)
@@ -22,7 +22,7 @@ def _places_covered(draws: NDArray[np.floating[Any]], tie: float) -> tuple[Ints,
 
 
 def place_chances(weights: NDArray[np.floating[Any]], tie: float = 0.0) -> Floats:
-    """The share of the draws in which each alternative (row) takes each place (column), first place first.
+    """Return the share of the draws in which each alternative (row) takes each place (column), first place first.
 
     `weights` has a row for each alternative and a column for each draw. Weights within `tie` of each other are equal,
     and equals share evenly the places that they cover.
@@ -31,8 +31,8 @@ def place_chances(weights: NDArray[np.floating[Any]], tie: float = 0.0) -> Float
     alternative, first, after = _places_covered(weights.T, tie)
     share = 1 / (after - first)
     # Each share starts at `first` and stops at `after`, so a running sum of those steps spreads it over its places.
-    steps = np.zeros((size, size + 1))
-    np.add.at(steps, (alternative, first), share)
-    np.add.at(steps, (alternative, after), -share)
+    row = alternative * (size + 1)
+    starts, stops = (np.bincount((row + place).ravel(), share.ravel(), size * (size + 1)) for place in (first, after))
+    steps = (starts - stops).reshape(size, size + 1)
     chances: Floats = np.abs((steps.cumsum(axis=1)[:, :size] / count).round(12))
     return chances

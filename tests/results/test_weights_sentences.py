@@ -109,7 +109,7 @@ def test_the_table_of_groups_multiplies_out(study):
         assert member in study.groups[group]
         assert (total, overall, total * local) == pytest.approx((result.groups[group], members[member], overall))
         assert place == 1 + (members > overall + 1e-7).sum()
-    assert [name for name in table.named_once(2).column("Group") if name] == list(dict.fromkeys(table.column("Group")))
+    assert [name for name, *_ in table.named_once(2).cells if name] == list(dict.fromkeys(table.column("Group")))
     assert tables.groups(solve(small_study())) is None
 
 

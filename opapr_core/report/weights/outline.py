@@ -6,11 +6,12 @@ A new section is a function in this folder, and its name in one of the pages' ta
 from collections.abc import Callable
 from dataclasses import replace
 
-from opapr_core.report import facts, inputs, method
+from opapr_core.report import facts, inputs, method, wording
 from opapr_core.report.section import Context, Outline, Section
 from opapr_core.report.weights import curves, digest, explanation, leaving_out, methods, noise, proof, ranking, sweeps
 from opapr_core.report.weights.agreement import panel_agreement
 from opapr_core.report.weights.verdict import weights_verdict
+from opapr_core.words.phrases import capitalised
 
 RESULTS_TABS = {
     "Attributes and experts": [explanation.attributes, explanation.experts],
@@ -74,7 +75,7 @@ def _in_the_appendix(section: Section) -> Section:
 _ON_PAGES = [section for tab in (RESULTS_TABS | ROBUSTNESS_TABS).values() for section in tab]
 
 OUTLINE = Outline(
-    label="The worst-case weights",
+    label=lambda context: capitalised(wording.weights(context.study)),
     verdict=lambda context: weights_verdict(context.result),
     method=lambda context: method.weights_paragraph(context.result),
     first_page=[digest.digest, ranking.ranking],

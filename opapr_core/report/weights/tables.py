@@ -3,10 +3,8 @@
 from opapr_core.analysis.certainty import Certificate
 from opapr_core.report import wording
 from opapr_core.report.breakdown import heaviest_first
-from opapr_core.report.choices import choices_table
 from opapr_core.report.groups import groups_table
 from opapr_core.report.table import WEIGHT, Table
-from opapr_core.report.weights.sentences import each_alone
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import TIE
 from opapr_core.weights.result import Result
@@ -72,11 +70,6 @@ def optima(result: Result) -> Table:
     """Tabulate each expert's z, for a method that has one."""
     rows = list(zip(result.panel, result.z.tolist(), strict=True))
     return Table("Each expert's z", [("Expert", ""), ("z", "#.3g")], rows, key="z", top=TOP)
-
-
-def choices(result: Result) -> Table:
-    """What the experts would put first on their own."""
-    return choices_table(each_alone(result))
 
 
 def margins(certificate: Certificate) -> Table:
