@@ -6,17 +6,18 @@ import zipfile
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
-
-import pandas as pd
+from typing import IO, TYPE_CHECKING, TypeAlias
 
 from opapr_core.cache import cached_property
-from opapr_core.formats.readers import delimited, frames
+from opapr_core.formats.readers import delimited
 from opapr_core.formats.readers.encoding import CODE_PAGES, decode
 from opapr_core.formats.readers.sheets import Sheet
 from opapr_core.study import StudyError, limits
 
-Source = str | os.PathLike[str] | IO[bytes] | IO[str] | pd.DataFrame
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str] | pd.DataFrame"
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -90,10 +91,10 @@ def open_book(data: bytes, name: str, encoding: str | None = None) -> Book:
 
 def open_source(source: Source, encoding: str | None = None) -> Book:
     """Open a path, a file that is already open, or a DataFrame."""
-    if isinstance(source, pd.DataFrame):
+    if not isinstance(source, str | os.PathLike) and not callable(getattr(source, "read", None)):
+        from opapr_core.formats.readers import frames  # pandas is slow to load
+
         return Book("", (frames.read(source),))
-    if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
-        raise StudyError(f"A study is read from a path, an open file or a DataFrame, not from {type(source).__name__}.")
     name = str(source if isinstance(source, str | os.PathLike) else getattr(source, "name", ""))
     try:
         with Path(source).open("rb") if isinstance(source, str | os.PathLike) else nullcontext(source) as file:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from opapr_core.formats.readers.sheets import Sheet, is_blank
+from opapr_core.study import StudyError
 
 
 def _cell(value: object) -> object:
@@ -16,8 +17,10 @@ def _cell(value: object) -> object:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def read(frame: pd.DataFrame) -> Sheet:
+def read(frame: object) -> Sheet:
     """Return the frame's headings and rows. Its index is the first column, unless the index only numbers the rows."""
+    if not isinstance(frame, pd.DataFrame):
+        raise StudyError(f"A study is read from a path, an open file or a DataFrame, not from {type(frame).__name__}.")
     only_numbers_rows = frame.index.name is None and pd.api.types.is_integer_dtype(frame.index)
     index = frame.index.to_frame().iloc[:, : 0 if only_numbers_rows else None]
     levels = 0 if frame.columns.equals(pd.RangeIndex(frame.shape[1])) else frame.columns.nlevels
