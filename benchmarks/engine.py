@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks import reference
 from benchmarks.common import answered_study, forget, line, run_command, seconds
-from opapr_core import Question, Study, certify, next_question, save_study, solve, utility
+from opapr_core import Question, Study, certify, next_question, recommend, save_study, solve, utility
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 
 
@@ -83,6 +83,28 @@ def scaling() -> None:
         slower, larger = cost / base
         text = f"{slower:.1f}× the time, {larger:.1f}× the memory"
         line(f"ten times the {what}, from 5×5×10", text, "at most 12×", max(slower, larger) <= 12)
+
+
+def _recommending(study: Study) -> float:
+    forget()
+    return seconds(lambda: recommend(replace(study)).to_dict())
+
+
+def slips() -> None:
+    """Time `recommend` against the same study with exact rankings, which skips the step for slips.
+
+    Nobody has answered, so that no sampling hides the step's cost. Every cache is empty.
+    """
+    for shape, repeats in ((5, 6, 10), 31), ((50, 20, 100), 5), ((2000, 10, 10), 3):
+        study = random_study(np.random.default_rng(1), *shape)
+        exact = study.with_elicitation(reliability=1)
+        ours, plain = np.median([[_recommending(one) for one in (study, exact)] for _ in range(repeats)], axis=0)
+        text = f"{ours / plain:.2f}× the time at `reliability` 1 ({1e3 * ours:.0f} ms against {1e3 * plain:.0f} ms)"
+        with tempfile.TemporaryDirectory() as folder:
+            save_study(study, path := Path(folder) / "study.json")
+            peak = run_command("recommend", str(path), "--json")[1]
+        work = f"`recommend` at {'×'.join(map(str, shape))}"
+        line(work, f"{text}; the command takes {peak:.0f} MB", "1.5×, under 1 GB", ours <= 1.5 * plain and peak < 1024)
 
 
 def large() -> None:

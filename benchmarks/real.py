@@ -16,9 +16,9 @@ import numpy as np
 from scipy.special import expit
 
 from benchmarks import real_studies
-from benchmarks.real_studies import Case, Source, case
+from benchmarks.real_studies import Case, Gaps, Source, case
 from opapr_core import Study, next_question, solve
-from opapr_core.bayes.chances import NEAR
+from opapr_core.bayes.chances import NEAR, Chances
 from opapr_core.bayes.recommendation import recommend
 from opapr_core.examples.simulation import true_gains
 from opapr_core.study import Choice, Question
@@ -41,7 +41,8 @@ _NO_QUESTIONS = FrozenDict({"questions": 0})
 class Trial:
     """One row of a table: who answers what, and how. `noise` multiplies the noise that the model expects.
 
-    `by_worst_case` takes the leader from `solve`, and not from `recommend`.
+    `by_worst_case` takes the leader from `solve`, and not from `recommend`. Where rankings are exact, the
+    study says so with a `reliability` of 1. Where they `slip` or have `gaps`, it keeps the default.
     """
 
     label: str
@@ -53,6 +54,8 @@ class Trial:
     narrow: bool = False
     noise: float = 1.0
     by_worst_case: bool = False
+    slips: bool = False
+    gaps: Gaps | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,10 @@ class Outcome:
     settled: bool = False
     stated: float = np.nan
     covered: float = np.nan
+    race_shortfall: float = np.nan
+    race_stated: float = np.nan
+    race_covered: float = np.nan
+    """These three are of the race that questions follow, which allows for neither slips nor gaps."""
 
 
 def _noisy_answer(
@@ -82,7 +89,7 @@ def _noisy_answer(
 
 def _answered(truth: Case, trial: Trial, rng: np.random.Generator) -> Study:
     """The experts come one after another: each submits their rankings, and answers all that they are asked."""
-    study = truth.study.with_elicitation(**trial.plan)
+    study = truth.study.with_elicitation(**trial.plan, **({} if trial.slips or trial.gaps else {"reliability": 1}))
     study = replace(study, experts=tuple(replace(expert, submitted=False) for expert in study.experts))
     for i, expert in enumerate(study.expert_names):
         study = study.put(replace(study.expert(expert), submitted=True))
@@ -92,7 +99,7 @@ def _answered(truth: Case, trial: Trial, rng: np.random.Generator) -> Study:
 
 
 def simulate(trial: Trial, seed: int) -> Outcome:
-    truth = case(trial.source, seed, trial.experts, measured=trial.measured, narrow=trial.narrow)
+    truth = case(trial.source, seed, trial.experts, measured=trial.measured, narrow=trial.narrow, gaps=trial.gaps)
     start = time.process_time()
     study = _answered(truth, trial, np.random.default_rng([seed, 1]))
     seconds = time.process_time() - start
@@ -100,17 +107,22 @@ def simulate(trial: Trial, seed: int) -> Outcome:
     shortfalls = dict(zip(study.alternative_names, 1 - truth.weights / truth.weights.max(), strict=True))
     if trial.by_worst_case:
         return Outcome(questions, shortfalls[str(solve(study).alternatives.idxmax())], seconds)
-    found = recommend(study)
-    low, high = np.array(list(found.ranges.values())).T
-    covered = float(np.mean((low - 1e-6 <= truth.weights) & (truth.weights <= high + 1e-6)))
-    return Outcome(questions, shortfalls[found.leader], seconds, found.settled, found.best[found.leader], covered)
+
+    def judged(chances: Chances) -> tuple[float, float, float]:
+        low, high = np.array(list(chances.ranges.values())).T
+        covered = float(np.mean((low - 1e-6 <= truth.weights) & (truth.weights <= high + 1e-6)))
+        return shortfalls[chances.leader], chances.best[chances.leader], covered
+
+    recommendation = recommend(study)
+    shortfall, stated, covered = judged(recommendation)
+    return Outcome(questions, shortfall, seconds, recommendation.settled, stated, covered, *judged(recommendation.race))
 
 
 def _outcomes(trial: Trial, first_seed: int, workers: int | None) -> Columns:
     with ProcessPoolExecutor(workers) as pool:
         found = list(pool.map(partial(simulate, trial), range(first_seed, first_seed + trial.studies), chunksize=2))
     columns = {key: np.array([vars(outcome)[key] for outcome in found], dtype=float) for key in vars(found[0])}
-    return columns | {"right": (columns["shortfall"] < 1e-9).astype(float)}
+    return columns | {f"{of}right": (columns[f"{of}shortfall"] < 1e-9).astype(float) for of in ("", "race_")}
 
 
 def _share(values: Floats) -> str:
@@ -157,12 +169,27 @@ def _calibration(results: dict[str, Columns]) -> Iterator[str]:
         yield f"| {low:.0%} to {high:.0%} | " + " | ".join(cells) + " |"
 
 
+def _without_the_step(results: dict[str, Columns]) -> Iterator[str]:
+    yield "\n| if rankings were taken as exact and gaps as average | right | stated | mean shortfall | ranges hold |"
+    yield "|---" * 5 + "|"
+    for label, found in results.items():
+        shares = (_share(found[f"race_{key}"]) for key in ("right", "stated", "shortfall", "covered"))
+        yield f"| {label} | " + " | ".join(shares) + " |"
+
+
+_SECOND_SITTING = Trial("second sitting, one expert", source=real_studies.two_sittings, slips=True)
 _MEASURED = Trial("fastest, measured values", source=real_studies.matrices, measured=True)
 
 PARTS: dict[str, list[Trial]] = {
     "one": [Trial("the default", _DEFAULT), Trial("fastest")],
     "measured": [_MEASURED, replace(_MEASURED, label="the same, with a narrow attribute", narrow=True)],
     "five": [Trial("five experts, the default", _DEFAULT, 300, experts=5)],
+    "slips": [
+        _SECOND_SITTING,
+        replace(_SECOND_SITTING, label="second sitting, five experts", studies=300, experts=5),
+        Trial("gaps, random halves", studies=300, experts=5, gaps=real_studies.random_halves),
+        Trial("gaps, two unequal halves", studies=300, experts=5, gaps=real_studies.unequal_halves),
+    ],
     "paper": [
         Trial("the paper's plan, by worst case", _PAPER, by_worst_case=True),
         Trial("the paper's plan, by recommendation", _PAPER),
@@ -176,7 +203,7 @@ PARTS: dict[str, list[Trial]] = {
         Trial("a long tail", studies=200, source=real_studies.long_tail),
     ],
 }
-_CALIBRATED = ("one", "measured", "five")
+_CALIBRATED = ("one", "measured", "five", "slips")
 
 
 def main() -> None:
@@ -197,6 +224,8 @@ def main() -> None:
             print(_row(trial, results[trial.label]), flush=True)
         if name in _CALIBRATED:
             print("\n".join(_calibration(results)), flush=True)
+        if name == "slips":
+            print("\n".join(_without_the_step(results)), flush=True)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from opapr_core.bayes.chances import Chances
-from opapr_core.bayes.slips import SlipModel, spreads_of
+from opapr_core.bayes.slips import SlipModel
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 
@@ -29,8 +29,8 @@ class Doubt:
     """By alternative and measured attribute, from a missing value."""
 
 
-def doubt_of(chances: Chances, race: Chances, given: Floats, models: dict[int, SlipModel]) -> Doubt:
-    """Split the doubt by its source. `race` and the mean parts `given` are from the rankings as given."""
+def doubt_of(chances: Chances, race: Chances, spreads: Floats, models: dict[int, SlipModel]) -> Doubt:
+    """Split the doubt by its source. `race` and each list's `spreads` are from the rankings as given."""
     study, names = chances.study, chances.study.alternative_names
     rivals = sorted((name for name in chances.best if name != chances.leader), key=lambda name: -chances.best[name])
     contenders = [names.index(name) for name in (chances.leader, *rivals[:_RIVALS])]
@@ -42,21 +42,23 @@ def doubt_of(chances: Chances, race: Chances, given: Floats, models: dict[int, S
 
     slips, unjudged, missing = {}, Counter[str](), {}
     for j, model in models.items():
-        spreads = spreads_of(given[model.experts, j], model.judged)
         without_gaps = replace(model, judged=np.ones_like(model.judged))
-        slips[study.attribute_names[j]] = variance(without_gaps.noise_covariance(spreads))
+        slips[study.attribute_names[j]] = variance(without_gaps.noise_covariance(spreads[:, j]))
         for k in (k for k in contenders if not model.judged[:, k].all()):
             by_all = replace(model, judged=model.judged | (np.arange(study.size) == k))
-            unjudged.update({names[k]: variance(model.noise_covariance(spreads) - by_all.noise_covariance(spreads))})
+            unjudged.update(
+                {names[k]: variance(model.noise_covariance(spreads[:, j]) - by_all.noise_covariance(spreads[:, j]))}
+            )
     for name in study.measured_names:
         j = study.attribute_names.index(name)
         unknown = panel_of(study).unknown[:, j]
-        spread = spreads_of(given[:, j], ~unknown).sum()
         for k in (k for k in contenders if unknown[:, k].any()):
-            missing[names[k], name] = float(spread**2 * (leads[:, k] ** 2).sum())
+            missing[names[k], name] = float(spreads[:, j].sum() ** 2 * (leads[:, k] ** 2).sum())
 
-    answers = float((leads @ race.draws).var(axis=1).sum())
-    total = answers + sum(max(part, 0) for parts in (slips, unjudged, missing) for part in parts.values()) or 1
+    noise = sum(max(part, 0) for parts in (slips, unjudged, missing) for part in parts.values())
+    whole, as_given = (float((leads @ one.draws).var(axis=1).sum()) for one in (chances, race))
+    answers = min(max(whole - noise, 0), as_given)
+    total = answers + noise or 1
 
     def shares(parts: dict[K, float]) -> dict[K, float]:
         return {key: parts[key] / total for key in sorted(parts, key=lambda key: -parts[key]) if parts[key] > 1e-15}

@@ -144,14 +144,15 @@ class _Sample:
             partners = curves[which] / held[row]
             rest, offered = importance[which] * partners, np.roll(values, -shift, axis=1)
             logs, offered_logs = (self._log_likelihood(rest * factor, which) for factor in (held[row], offered))
-            taken = accepted(logs, offered_logs, self.rng)
+            taken = np.flatnonzero(accepted(logs, offered_logs, self.rng))
             self.picks[row, taken] = (taken + shift) % DRAWS
             curves[which] = partners * values.take(self.picks[row], axis=1)
 
         def log_likelihood(normals: Float32Array) -> Float32Array:
             return self._log_likelihood(self._importance_ratios(normals) * curves, slice(None))
 
-        self.mover.move(self.normals, log_likelihood, _TRAVEL)
+        logs = self._log_likelihood(importance * curves, slice(None))
+        self.normals = self.mover.move(self.normals, logs, log_likelihood, _TRAVEL)
 
 
 def _take_in_last(posterior: JointPosterior, earlier: Particles) -> Particles:

@@ -43,6 +43,8 @@ class Recommendation(Chances):
     """The same from each expert's own lists as they were given, with nothing borrowed from the others'."""
     own_importance: Floats
     """Each expert's mean importance. Shape (I, J)."""
+    spreads: Floats
+    """The standard deviation of what each list adds to the alternatives' weights. Shape (I, J)."""
 
     @property
     def _means(self) -> Floats:
@@ -88,7 +90,7 @@ class Recommendation(Chances):
     @cached_property
     def doubt(self) -> Doubt:
         """Where the doubt about the leader lies."""
-        return doubt_of(self, self.race, self.given_parts, slip_models(self.study, PanelDraws(self.study).order))
+        return doubt_of(self, self.race, self.spreads, slip_models(self.study, PanelDraws(self.study).order))
 
     @cached_property
     def counted(self) -> int:

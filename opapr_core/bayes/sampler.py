@@ -20,7 +20,6 @@ from opapr_core.study.fields import Floats, Ints
 DRAWS = 4096
 SHUFFLE = np.random.default_rng(0).permutation(DRAWS)
 _SHORT = 24
-"""A curve with more gaps than this gets half the pool, and half as many moved draws."""
 _ENOUGH = 0.35
 """The effective sample must be at least this share of the draws that are taken from it."""
 _TRAVEL = 0.6
@@ -34,6 +33,11 @@ _CURVES, IMPORTANCE, _MOVES = range(3)
 # Once glibc has freed a block of this size, it keeps as much for reuse. Otherwise it hands the draws' temporary arrays
 # back to the system all the time, and faulting them in again is much of a question's cost. No page of it is touched.
 np.empty(24 * 2**20, dtype=np.uint8)
+
+
+def particles_for(gaps: int) -> int:
+    """Return how many draws of a curve with so many gaps are moved. Its pool has eight times as many."""
+    return DRAWS if gaps <= _SHORT else DRAWS // 2
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class Posterior:
 
     @property
     def particles(self) -> int:
-        return DRAWS if self.prior.gaps <= _SHORT else DRAWS // 2
+        return particles_for(self.prior.gaps)
 
 
 def opposite_normals(rng: np.random.Generator, rows: int, count: int) -> Float32Array:
@@ -94,9 +98,9 @@ def resample(weights: Floats, count: int, rng: np.random.Generator) -> Ints:
     return chosen
 
 
-def accepted(logs: Float32Array, proposed_logs: Float32Array, rng: np.random.Generator) -> Ints:
-    """The positions at which Metropolis's rule takes the proposal, given both log likelihoods."""
-    return np.flatnonzero(logs - proposed_logs < rng.standard_exponential(len(logs), dtype=np.float32))
+def accepted(logs: Float32Array, proposed_logs: Float32Array, rng: np.random.Generator) -> NDArray[np.bool_]:
+    """Decide by Metropolis's rule which proposals are taken, given both log likelihoods."""
+    return logs - proposed_logs < rng.standard_exponential(len(logs), dtype=np.float32)
 
 
 @dataclass
@@ -108,22 +112,30 @@ class Mover:
     step: float = 0.5
 
     def move(
-        self, normals: Float32Array, log_likelihood: Callable[[Float32Array], Float32Array], travel: float
-    ) -> None:
-        """Move `normals` in place, until the steps taken, squared, add up to `travel`. A fresh draw would make 1."""
+        self,
+        normals: Float32Array,
+        logs: Float32Array,
+        log_likelihood: Callable[[Float32Array], Float32Array],
+        travel: float,
+    ) -> Float32Array:
+        """Move `normals`, whose log likelihoods are `logs`, until the steps taken, squared, add up to `travel`.
+
+        A fresh draw would make 1.
+        """
         dimensions, count = normals.shape
-        noise, logs = seeded_normals(self.seed, _MOVES, dimensions, 4 * DRAWS), log_likelihood(normals)
+        noise = seeded_normals(self.seed, _MOVES, dimensions, 4 * DRAWS)
         for _ in range(_MOST_MOVES):
             start = self.rng.integers(noise.shape[1] - count)  # a random window costs far less than new numbers
             proposed = (1 - self.step**2) ** 0.5 * normals + self.step * noise[:, start : start + count]
             proposed_logs = log_likelihood(proposed)
             taken = accepted(logs, proposed_logs, self.rng)
-            normals[:, taken], logs[taken] = proposed.take(taken, axis=1), proposed_logs[taken]
-            share = len(taken) / count
+            normals, logs = np.where(taken, proposed, normals), np.where(taken, proposed_logs, logs)
+            share = int(np.count_nonzero(taken)) / count
             travel -= share * self.step**2
             self.step = min(self.step * float(np.exp(2 * (share - 0.3))), 0.95)
             if travel <= 0:
                 break
+        return normals
 
 
 def _bearable_power(logs: Float32Array, most: float, needed: float) -> float:
@@ -147,7 +159,7 @@ def _tempered(posterior: Posterior, logs: Float32Array, rng: np.random.Generator
         more = _bearable_power(logs, left, _ENOUGH * count) if stages_left else left
         normals = normals.take(resample(_weights(more * logs), count, rng), axis=1)
         left -= more
-        mover.move(normals, tempered_logs, _TRAVEL)
+        normals = mover.move(normals, tempered_logs(normals), tempered_logs, _TRAVEL)
         curves = prior.curves(normals)
         if left <= 0:
             break

@@ -31,6 +31,7 @@ class PanelArrays(NamedTuple):
     parts: Floats
     given_parts: Floats
     own_importance: Floats
+    spreads: Floats
 
 
 def _single(values: Floats) -> Float32Array:
@@ -122,11 +123,11 @@ def _stepped(
         moves, own_variance = sums[j].step(models.get(j), np.roll(normals, position + 1, axis=1), rng)
         total += moves
         variance += own_variance
-    total = np.maximum(total + np.sqrt(variance) * normals, np.float32(_LEAST_WEIGHT))
-    total /= total.sum(axis=0)
-    parts = lasting_parts(given, models, draws.panel.shares)
-    total += _single(parts.sum(axis=(0, 1)) - total.mean(axis=1, dtype=float))[:, None]  # the means carry no noise
-    return total.clip(0, None), parts
+    total += np.sqrt(variance) * normals
+    parts, means = lasting_parts(given, models, draws.panel.shares), total.mean(axis=1, dtype=float)
+    total += _single(means.sum() * parts.sum(axis=(0, 1)) - means)[:, None]  # centred on the means, which have no noise
+    total = np.maximum(total, np.float32(_LEAST_WEIGHT))
+    return total / total.sum(axis=0), parts
 
 
 def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
@@ -134,7 +135,7 @@ def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
     experts, attributes, size = draws.panel.levels.shape
     sums = [_Sums(size, draws.count) for _ in range(attributes)]
     importance = np.zeros((attributes, draws.count), dtype=np.float32)
-    given, own_importance = np.zeros((experts, attributes, size)), np.zeros((experts, attributes))
+    given, (own_importance, squares) = np.zeros((experts, attributes, size)), np.zeros((2, experts, attributes))
     for done, i in enumerate(draws.order):
         progress(done / experts)
         lists, share = draws.expert(i).lists, np.float32(draws.panel.shares[i])
@@ -143,10 +144,11 @@ def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
         moments = [rotated(curve.moments, one.rotation) for curve, one in zip(curves, lists.values(), strict=True)]
         means, spreads = np.stack(moments, axis=1) * shares
         scale = share / size / means.sum(axis=0)  # the expert's weights then sum to their share
-        for j, curve, mean, spread in zip(columns, curves, means @ scale, spreads * scale, strict=True):
+        spreads *= scale
+        for j, curve, mean, spread in zip(columns, curves, means @ scale, spreads, strict=True):
             given[i, j] = mean + sums[j].add(lists[j], curve.x, spread)
         importance[columns] += share * shares
-        own_importance[i, columns] = shares.sum(axis=1)
+        own_importance[i, columns], squares[i, columns] = shares.sum(axis=1), np.einsum("jn,jn->j", spreads, spreads)
     given = given.clip(0, None) * (draws.panel.shares / given.sum(axis=(1, 2)))[:, None, None]
     own_importance /= own_importance.sum(axis=1, keepdims=True)
 
@@ -154,5 +156,6 @@ def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
     models = slip_models(draws.study, draws.order)
     as_ranked = {j: replace(model, reliability=1) for j, model in models.items() if not model.judged.all()}
     lasting, parts = _stepped(draws, race, sums, given, models)
-    arrays = lasting, _stepped(draws, race, sums, given, as_ranked)[0], race, importance, parts, given, own_importance
+    exact = _stepped(draws, race, sums, given, as_ranked)[0]
+    arrays = lasting, exact, race, importance, parts, given, own_importance, np.sqrt(squares / draws.count)
     return PanelArrays(*map(read_only, arrays))

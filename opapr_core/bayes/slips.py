@@ -49,13 +49,6 @@ def averaging(judged: Mask) -> Floats:
     return rows
 
 
-def spreads_of(values: Floats, judged: Mask) -> Floats:
-    """Return each row's sample standard deviation over its judged entries. The others must hold the row's mean."""
-    squares = values.var(axis=1) * values.shape[1]
-    spreads: Floats = np.sqrt(squares / np.maximum(judged.sum(axis=1) - 1, 1)).round(15)
-    return spreads
-
-
 @dataclass(frozen=True, eq=False)
 class SlipModel:
     """The lists of some `experts` on one judged attribute. `judged` is by expert and alternative."""
@@ -96,15 +89,18 @@ class SlipModel:
         return variances
 
     def lasting(self, values: Floats) -> Floats:
-        """Return the mean of u' from u, a row for each expert. A row may be in any unit."""
-        means, spreads = values.mean(axis=1, keepdims=True), spreads_of(values, self.judged)[:, None]
+        """Return the mean of u' from u. Each expert's row is in any unit, and its unknowns hold its mean."""
+        means = values.mean(axis=1, keepdims=True)
+        variances = ((values - means) ** 2).sum(axis=1) / np.maximum(self.judged.sum(axis=1) - 1, 1)
+        spreads = np.sqrt(variances).round(15)[:, None]
         common = self.pooling @ ((values - means) / np.where(spreads > 0, spreads, np.inf)).sum(axis=0)
         from_common = common - (averaging(self.judged) @ common)[:, None]
         lasting: Floats = means + self.kept * (values - means) + self.pulls(self.judged) * spreads * from_common
         return lasting
 
     def noise_covariance(self, spreads: Floats) -> Floats:
-        """Return the covariance of the noise in the sum of the experts' u', if their lists have these spreads."""
+        """Return the covariance of the noise in the sum of the experts' u', given all the panel's `spreads` s."""
+        spreads = spreads[self.experts]
         pulls = self.pulls(self.judged) * spreads[:, None]
         from_common = np.diag(pulls.sum(axis=0)) - pulls.T @ averaging(self.judged)
         own = np.diag(spreads**2 @ self.own_variances(self.judged))

@@ -33,9 +33,9 @@ from opapr_core.study.panel import Panel, panel_of
 
 SHARED_VIEW = 0.5
 """The share of the draws in which the experts' curves on an attribute move together."""
-_BLOCK = 7
+BLOCK = 7
 """The sum over each block of this many experts is cached, so that an answer redoes one block only."""
-_MOST_KEPT = 10_000_000
+MOST_KEPT = 10_000_000
 """Each expert's own weights are cached too, if they are at most this many numbers. More would crowd out the rest."""
 
 
@@ -150,12 +150,12 @@ class PanelDraws:
         return self._common_key, self.panel.shares[experts].tobytes(), *map(self._expert_key, experts)
 
     def _own_weights(self, i: int) -> Float32Array:
-        if len(self.order) * self.study.size * self.count > _MOST_KEPT:
+        if len(self.order) * self.study.size * self.count > MOST_KEPT:
             return self.expert(i).weights
         return cache.remember(("own weights", self._common_key, self._expert_key(i)), lambda: self.expert(i).weights)
 
     def _block_weights(self, start: int, progress: Progress) -> Float32Array:
-        block = self.order[start : start + _BLOCK]
+        block = self.order[start : start + BLOCK]
 
         def compute() -> Float32Array:
             total = np.zeros((self.study.size, self.count), dtype=np.float32)
@@ -169,6 +169,6 @@ class PanelDraws:
     def weights(self, progress: Progress = no_progress) -> Float32Array:
         """The panel's weights, of shape (R, count)."""
         total = np.zeros((self.study.size, self.count), dtype=np.float32)
-        for start in range(0, len(self.order), _BLOCK):
+        for start in range(0, len(self.order), BLOCK):
             total += self._block_weights(start, progress)
         return total

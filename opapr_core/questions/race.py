@@ -20,7 +20,7 @@ from opapr_core.weights.rank_sets import inverse_of
 
 LARGE = 15_000
 """With more ranks than this, questions follow a sketch of the race, whose cost is bounded."""
-_SKETCH_DRAWS = 256
+SKETCH_DRAWS = 256
 _SKETCH_OWN_DRAWS = 1024
 _SKETCH_WORK = 40
 """A sketch takes in this many of the other experts' answered curves and trade-offs, the weightiest experts first."""
@@ -86,7 +86,7 @@ class PosteriorRace:
 
     @property
     def is_sketch(self) -> bool:
-        return self.draws.count == _SKETCH_DRAWS
+        return self.draws.count == SKETCH_DRAWS
 
     @property
     def is_over(self) -> bool:
@@ -98,9 +98,9 @@ class PosteriorRace:
             return True
         # A sketch has few draws, so it must have three standard errors to spare. If it cannot have, or has left out
         # someone's answers, then the whole race must bear it out.
-        allowed = (1 - study.elicitation.confidence) * _SKETCH_DRAWS
+        allowed = (1 - study.elicitation.confidence) * SKETCH_DRAWS
         safe = allowed - 3 * allowed**0.5
-        if (1 - self.chances.near_best[self.chances.leader]) * _SKETCH_DRAWS > max(safe, 0):
+        if (1 - self.chances.near_best[self.chances.leader]) * SKETCH_DRAWS > max(safe, 0):
             return False
         return (safe >= 0 and not self.draws.unheard) or PosteriorRace(_whole_draws(study)).chances.settled
 
@@ -171,4 +171,4 @@ def race_for(study: Study, expert: str) -> PosteriorRace:
             work += own
             if work > _SKETCH_WORK:
                 unheard.add(other.name)
-    return PosteriorRace(replace(draws, count=_SKETCH_DRAWS, unheard=unheard))
+    return PosteriorRace(replace(draws, count=SKETCH_DRAWS, unheard=unheard))

@@ -25,11 +25,20 @@ def _is_focused(study: Study) -> bool:
 
 
 def next_question(study: Study, expert: str) -> Question | TradeOff | None:
-    """The question to put to this expert now, or None when they have finished or have yet to submit their rankings.
+    """Choose the question to put to an expert now.
 
     It is a pure function of the study and its seed. The strategy's own lotteries come first, then adaptive ones, then
-    checks, and last the trade-offs, if `elicitation.tradeoffs` is above 0. Raises `StudyError` for an unknown expert,
-    or if a conflict among their own answers must be repaired first.
+    checks, and last the trade-offs, if `elicitation.tradeoffs` is above 0.
+
+    Args:
+        study: the study with all the answers so far.
+        expert: the expert's name.
+
+    Returns:
+        A lottery or a trade-off, or None when the expert has finished or has yet to submit their rankings.
+
+    Raises:
+        StudyError: the expert is unknown, or a conflict among their own answers must be repaired first.
     """
     person = study.expert(expert)
     if not person.submitted or person.finished or study.has_grouped_items:

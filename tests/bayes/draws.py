@@ -13,6 +13,12 @@ def alone(study, expert):
     return study.with_only(study.expert(expert))
 
 
+def ruled_out(study, *names):
+    for name in names:
+        study = study.with_alternative(name, ruled_out="Too late")
+    return study
+
+
 def column(by_name):
     return np.array(list(by_name.values()))
 

@@ -1,12 +1,12 @@
 """Who is the favourite, and which rivals could still overtake it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import View, least_for_expert, view_of
-from opapr_core.cache import cached, remember
+from opapr_core.cache import cached, cached_property, remember
 from opapr_core.elicitation.constraints import basis
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Expert, NotApplicableError, Study, StudyError
@@ -30,7 +30,7 @@ class WorstCaseRace:
     The margin over a ruled-out alternative is 0, so that it is no danger.
     """
 
-    views: list[View]
+    parts: list["ExpertPart"]
     favourite: int
     margins: Floats
     leads: Floats
@@ -64,28 +64,42 @@ def _typical(curves: UtilitySet) -> Floats:
     return read_only((basis(curves.scale) @ fitting.sum(axis=0) + curves.middle) / (len(fitting) + 1))
 
 
-@cached
-def central_weights(view: View) -> Floats:
-    """One expert's weights on central curves, before they are scaled to sum to 1."""
-    weights: Floats = np.sum([part.worth(_typical(part.curves)) for part in view], axis=0)
-    return read_only(weights)
+@dataclass(frozen=True, eq=False)
+class ExpertPart:
+    """One expert's part in the race. It is cached whole, so that another's answer costs it only a look-up."""
+
+    view: View
+    _margins: dict[int, Floats] = field(default_factory=dict)
+
+    @cached_property
+    def central(self) -> Floats:
+        """The expert's weights on central curves, before they are scaled to sum to 1."""
+        weights: Floats = np.sum([part.worth(_typical(part.curves)) for part in self.view], axis=0)
+        return read_only(weights)
+
+    def margins(self, favourite: int) -> Floats:
+        """Return the favourite's least lead over each alternative, in this expert's weights."""
+        if favourite not in self._margins:
+            self._margins[favourite] = least_for_expert(self.view, leads(favourite, len(self.central)))[0]
+        return self._margins[favourite]
 
 
-@cached
-def _margins(view: View, favourite: int) -> Floats:
-    return read_only(least_for_expert(view, leads(favourite, len(view[0].levels)))[0])
+_shared_part = cached(ExpertPart)
 
 
-def _views(study: Study) -> list[View]:
-    """Each is cached by its expert and the study without its panel, so that one answer rebuilds only one view."""
+def _parts(study: Study) -> list[ExpertPart]:
+    """Find each expert's part, by the expert and the study without its panel, so that an answer rebuilds only one."""
     panel, frame = panel_of(study), replace(study, experts=())
     frame_key = remember(("frame", frame), object)  # a stand-in that is quick to hash and compare
 
-    def view(expert: Expert, ranks: tuple[float, ...]) -> View:
-        return remember(("view", frame_key, expert, ranks), lambda: view_of(frame.with_only(expert), 0, ranks))
+    def part(expert: Expert, ranks: Floats) -> ExpertPart:
+        return remember(
+            ("race part", frame_key, expert, ranks.tobytes()),
+            lambda: _shared_part(view_of(frame.with_only(expert), 0, ranks.tolist())),
+        )
 
     rows = zip(panel.experts, worst_ranks(study), panel.ranked, strict=True)
-    return [view(expert, tuple(ranks[ranked].tolist())) for expert, ranks, ranked in rows]
+    return [part(expert, ranks[ranked]) for expert, ranks, ranked in rows]
 
 
 def race_in(study: Study) -> WorstCaseRace | None:
@@ -94,16 +108,16 @@ def race_in(study: Study) -> WorstCaseRace | None:
     if is_huge or study.awaited or not study.contenders or method_of(study.model).why_no_certainty:
         return None
     try:
-        views, shares = _views(study), panel_of(study).shares
+        parts, shares = _parts(study), panel_of(study).shares
     except (NotApplicableError, StudyError):  # someone else's conflict must not hold up this expert
         return None
-    central = np.array([central_weights(view) for view in views])
+    central = np.array([part.central for part in parts])
     weights = shares @ (central / central.sum(axis=1, keepdims=True))
     is_running = np.array([name not in study.ruled_out for name in study.alternative_names])
 
     def race_of(favourite: int) -> WorstCaseRace:
-        margins = shares @ np.array([_margins(view, favourite) for view in views])
-        return WorstCaseRace(views, favourite, margins * is_running, weights[favourite] - weights)
+        margins = shares @ np.array([part.margins(favourite) for part in parts])
+        return WorstCaseRace(parts, favourite, margins * is_running, weights[favourite] - weights)
 
     favourites = np.flatnonzero(is_running & (weights >= weights[is_running].max() - TIE))
     return max(map(race_of, favourites.tolist()), key=lambda race: round(race.margins.min(), 12))

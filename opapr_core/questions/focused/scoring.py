@@ -13,7 +13,7 @@ from opapr_core.analysis.certainty import leads
 from opapr_core.analysis.extremes import CurveTerm, View
 from opapr_core.cache import cached
 from opapr_core.elicitation.utility_set import Triple, minimisers_of, shared_set
-from opapr_core.questions.focused.race import Dangers, central_weights
+from opapr_core.questions.focused.race import Dangers, ExpertPart
 from opapr_core.questions.split import LEAST_RISE, odds
 from opapr_core.study import Answer
 from opapr_core.study.fields import Floats
@@ -45,8 +45,7 @@ class _Candidate:
     estimate: float
 
 
-def _stakes(view: View, favourite: int, dangers: Dangers) -> _Stakes:
-    central = central_weights(view)
+def _stakes(central: Floats, favourite: int, dangers: Dangers) -> _Stakes:
     differences = leads(favourite, len(central))[[rival for rival, _ in dangers]]
     # A lead is a ratio N / D. Up to its scale, the gradient is that of N less the ratio times that of D.
     ratios = differences @ central / central.sum()
@@ -133,10 +132,10 @@ def _candidates(view: View, favourite: int, rivals: list[int], stakes: _Stakes) 
 
 
 @cached
-def most_telling(view: View, favourite: int, dangers: Dangers) -> list[tuple[str, Triple]]:
+def most_telling(expert: ExpertPart, favourite: int, dangers: Dangers) -> list[tuple[str, Triple]]:
     """One expert's questions that would tell something, as an attribute and a triple, the most telling first."""
-    stakes = _stakes(view, favourite, dangers)
-    candidates = _candidates(view, favourite, [rival for rival, _ in dangers], stakes)
+    stakes = _stakes(expert.central, favourite, dangers)
+    candidates = _candidates(expert.view, favourite, [rival for rival, _ in dangers], stakes)
     scores: dict[tuple[str, Triple], float] = {}
     for candidate in sorted(candidates, key=lambda candidate: -candidate.estimate)[:_SCORED]:
         if candidate.estimate <= max(scores.values(), default=0):  # even the hope is below what has been found

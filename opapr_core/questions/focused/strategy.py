@@ -37,7 +37,7 @@ def focused_question(study: Study, expert: str) -> Question | None:
 
     def candidates() -> Iterator[tuple[str, Triple]]:
         if race:
-            yield from most_telling(race.views[panel_of(study).names.index(expert)], race.favourite, race.dangers)
+            yield from most_telling(race.parts[panel_of(study).names.index(expert)], race.favourite, race.dangers)
         yield from _by_width(study, expert)
 
     for attribute, triple in candidates():
