@@ -10,15 +10,15 @@ from opapr_core.bayes.recommendation import recommend
 from opapr_core.study.tradeoffs import TradeOff
 from tests.cases import grouped_study, laptop_study, small_study
 from tests.panels import ragged_study
-from tests.results.studies import one_list, open_race, readings_differ, split_panel
+from tests.results.studies import one_list, open_race, readings_differ, split_panel, tender
 
 GREEK = re.compile(r"[\u0370-\u03ff]")
-OTHER_READING = re.compile(r"The (?:recommendation|paper's weights)[^.]* differs?: (?:it puts|they put) (\w+) first\.")
+OTHER_READING = re.compile(r"The (?:recommendation puts|worst-case weights put) (\w+) first instead\.")
 NAMES_THE_LEADER = [
-    r"(\w+) (?:leads \(|is very likely|is first with)",
-    r"(\w+) \(\d+%\)(?:, \w+ \(\d+%\))* and \w+ \(\d+%\) are too close",
+    r"(\w+) (?:scores [\d.]+ out of|is first with)",
+    r"(?:Choose|recommendation stays) (\w+)",
     r"Compared with \w+, (\w+) is",
-    r"(?:would pass|could still overtake|Lead of|Margins of|On Results,|Place given to|right favour) (\w+)",
+    r"(?:would pass|could still overtake|Lead of|Margins of|On Results,|Place given to|above zero favour) (\w+)",
     r"(\w+) (?:stays first whichever|against)",
 ]
 
@@ -26,7 +26,7 @@ NAMES_THE_LEADER = [
 def simulated_difference():
     """The first of some simulated panels whose readings differ."""
     studies = (ragged_study(seed, experts=2, attributes=3, size=4) for seed in range(200))
-    return next(s for s in studies if len(first := solve(s).leaders) == 1 and recommend(s).leader not in first)
+    return next(s for s in studies if len(first := solve(s).leaders) == 1 and first[0] not in recommend(s).tied)
 
 
 @pytest.mark.parametrize("make", [readings_differ, simulated_difference])
@@ -46,19 +46,22 @@ def test_each_page_names_one_leader_where_the_readings_differ(screen, make):
             named = {found for pattern in NAMES_THE_LEADER for found in re.findall(pattern, text)}
             assert named & set(study.alternative_names) == {leader}, (name, tab, text)
             if tab != "Rank noise":
-                assert OTHER_READING.findall(text) == [other] or "finds" in text, (name, tab, text)
+                assert OTHER_READING.findall(text) == [other], (name, tab, text)
             for key, figure in page.charts.items():
                 rows = [tick.removeprefix("1. ") for tick in figure["layout"]["yaxis"].get("ticktext", [])]
+                if key == "chances":  # another can be likelier than the one that does best on average
+                    continue
                 assert not rows or rows[0] == leader or rows[0] not in study.alternative_names, (name, key)
 
 
 def test_it_answers_every_question_with_no_greek_letter(screen):
     study = small_study().with_model(set="budget", theta=0.4)
     page, found = screen(study, "recommendation").set(numbers=True, **{"other downloads": True}), recommend(study)
-    assert page.bars("recommendation") == pytest.approx(found.weights)
+    assert page.bars("scores") == pytest.approx(found.scores)
+    assert page.bars("chances") == pytest.approx(found.best)
     assert page.bars("importance") == pytest.approx(found.importance)
-    lead, second = sorted(found.weights.values(), reverse=True)[:2]
-    assert sum(page.bars("why").values()) == pytest.approx(lead - second, abs=1e-5)
+    lead, second = sorted(found.scores.values(), reverse=True)[:2]
+    assert sum(page.bars("why").values()) == pytest.approx(lead - second, abs=1e-3)
     for words in ("Compared with", "Chance of being best", "Who would choose what", "What would change it", "PDF"):
         assert words in page.text
     assert not GREEK.search(page.text + str(page.charts))
@@ -68,7 +71,7 @@ def test_a_split_panel_shows_beside_the_percentage(screen):
     heading = next(
         re.search(r"<h2>(.*?)</h2>", b)[1] for b in screen(split_panel(), "recommendation").blocks if "verdict" in b
     )
-    assert re.fullmatch(r"River .*\d%\).* The panel is split\.", heading)
+    assert re.fullmatch(r"Choose River\. .*\d%\. The panel is split\.", heading)
 
 
 def test_one_button_asks_for_trade_offs_in_an_older_study(screen):
@@ -107,7 +110,7 @@ def test_importance_is_given_by_group(screen):
 def test_conflicting_answers_stop_only_the_line_on_the_weights(screen):
     text = screen(small_study().with_elicitation(lipschitz=0.35), "recommendation").text
     assert "What would change it" in text
-    assert "The paper's weights give no ranking as things stand." in text
+    assert "The worst-case weights give no ranking as things stand." in text
 
 
 def test_a_study_with_one_attribute_is_sent_to_results(screen):
@@ -118,3 +121,43 @@ def test_a_room_with_no_experts_says_what_to_do(screen):
     page = screen(replace(small_study(), experts=()))
     for name in ("recommendation", "results", "robustness"):
         assert re.search("Nobody has joined.*Show the link", page.open(name).text)
+
+
+def test_no_weight_is_shown_until_the_numbers_are_unfolded(screen):
+    page = screen(tender(), "recommendation")
+    assert not re.search(r"0\.\d{4}", page.text)
+    assert f"{recommend(tender()).weights['Birch']:.4f}" in page.set(numbers=True).text
+
+
+def test_the_one_that_is_left_wins_and_with_none_left_the_page_says_why(screen):
+    study = tender()
+    for name in ("Birch", "Cirrus", "Delta"):
+        study = study.with_alternative(name, ruled_out="Too late")
+    page = screen(study, "recommendation")
+    assert "Choose Acme. It is the only alternative that is not ruled out." in page.text
+    assert not re.search("chance|rival|trade-offs each|What would it take", page.text)
+    for name in ("recommendation", "results", "robustness"):
+        assert "Birch, Cirrus and Delta are ruled out: Too late." in page.open(name).text
+    page = screen(study.with_alternative("Acme", ruled_out="Too late"), "recommendation")
+    for name in ("recommendation", "results", "robustness"):
+        assert "Every alternative is ruled out" in page.open(name).text
+        assert "Acme, Birch, Cirrus and Delta are ruled out: Too late." in page.text
+
+
+def test_a_what_if_changes_its_own_box_and_nothing_else(screen):
+    page = screen(tender(), "recommendation")
+    before = page.bars("scores")
+
+    def unfolded():
+        return page.set(**{"what-if": True})
+
+    unfolded().app.number_input[0].set_value(300_000.0)
+    unfolded().app.selectbox[1].select("Delivery")
+    unfolded().app.number_input[0].set_value(15.0)
+    tried = tender().with_alternative("Delta", values={"Price": 300_000, "Delivery": 15})
+    assert unfolded().bars("what-if") == pytest.approx(recommend(tried).scores)
+    assert "What if (not saved): Choose Delta." in page.text
+    assert (page.stored, page.bars("scores")) == (tender(), before)
+    next(button for button in page.app.button if button.label == "Back to the study's values").click()
+    assert "not saved" not in unfolded().text
+    assert page.app.number_input[0].value == 24

@@ -65,7 +65,7 @@ def sentences(recommendation: Recommendation, points: list[BreakEven]) -> list[s
         if easiest := min((point for point in points if point.alternative == rival), key=effort, default=None):
             lines.append(f"{who} would draw level {_in_words(study, easiest)}.")
         else:
-            lines.append(f"{who} could not draw level by changing one value alone.")
+            lines.append(f"{who} has no break-even value within reach.")
     return lines
 
 
@@ -77,9 +77,9 @@ def table(study: Study, points: list[BreakEven]) -> Table:
         name = f"{isolated(attribute.name)} ({isolated(attribute.unit)})" if attribute.unit else attribute.name
         now = attribute.values.get(point.alternative)
         rows.append((point.alternative, name, now, point.value, point.is_beyond_seen))
-    columns = [("Rival", ""), ("Attribute", ""), ("Now", _VALUE), ("Draws level at", _VALUE), ("Beyond all seen", "s")]
+    columns = [("Rival", ""), ("Attribute", ""), ("Now", _VALUE), ("Draws level at", _VALUE), ("New best", "s")]
     note = (
-        "Each row changes one value, with all else as it is. An attribute that is not listed could not close the gap. "
-        f"A value beyond all seen is {_BEYOND}, and so is less sure."
+        "Each row changes one value, with all else as it is. Values were tried as far beyond the best as the worst "
+        f"is behind it. A new best is {_BEYOND}, and so is less sure."
     )
     return Table("Break-even values", columns, rows, note).named_once(1)

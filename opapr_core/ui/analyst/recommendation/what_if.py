@@ -81,7 +81,7 @@ def _inputs(record: Record, recommendation: Recommendation) -> None:
 def _describe(study: Study, cell: Cell, value: float) -> str:
     alternative, attribute = cell[0], study.attribute(cell[1])
     saved = attribute.values.get(alternative)
-    instead = "" if saved is None else f", not {isolated(attribute.amount(saved))}"
+    instead = "" if saved is None else f" instead of {isolated(attribute.amount(saved))}"
     return f"{isolated(attribute.name)} for {isolated(alternative)}: {isolated(attribute.amount(value))}{instead}"
 
 
