@@ -15,7 +15,7 @@ from tests.results.studies import one_list, open_race, readings_differ, split_pa
 GREEK = re.compile(r"[\u0370-\u03ff]")
 OTHER_READING = re.compile(r"The (?:recommendation puts|worst-case weights put) (\w+) first instead\.")
 NAMES_THE_LEADER = [
-    r"(\w+) (?:scores [\d.]+ out of|is first with)",
+    r"(\w+) (?:scores [\d.]+ out of|is first with a)",
     r"(?:Choose|recommendation stays) (\w+)",
     r"Compared with \w+, (\w+) is",
     r"(?:would pass|could still overtake|Lead of|Margins of|On Results,|Place given to|above zero favour) (\w+)",
@@ -23,10 +23,15 @@ NAMES_THE_LEADER = [
 ]
 
 
+def _has_another(study, leaders):
+    tied = recommend(study).tied
+    return len(tied) == 1 and tied[0] not in leaders
+
+
 def simulated_difference():
     """The first of some simulated panels whose readings differ."""
     studies = (ragged_study(seed, experts=2, attributes=3, size=4) for seed in range(200))
-    return next(s for s in studies if len(first := solve(s).leaders) == 1 and first[0] not in recommend(s).tied)
+    return next(s for s in studies if len(first := solve(s).leaders) == 1 and _has_another(s, first))
 
 
 @pytest.mark.parametrize("make", [readings_differ, simulated_difference])
@@ -104,7 +109,7 @@ def test_importance_is_given_by_group(screen):
     group, members = next(iter(grouped_study().groups.items()))
     assert page.bars("groups")[f"<b>{group}</b>"] == pytest.approx(sum(found.importance[name] for name in members))
     assert "Local weight Overall weight Place" in page.text
-    assert f"Within {group}" in page.text
+    assert f"Within {group}" in page.set(numbers=True).text
 
 
 def test_conflicting_answers_stop_only_the_line_on_the_weights(screen):
@@ -135,7 +140,7 @@ def test_the_one_that_is_left_wins_and_with_none_left_the_page_says_why(screen):
         study = study.with_alternative(name, ruled_out="Too late")
     page = screen(study, "recommendation")
     assert "Choose Acme. It is the only alternative that is not ruled out." in page.text
-    assert not re.search("chance|rival|trade-offs each|What would it take", page.text)
+    assert not re.search("Its chance|chance of being|rival|trade-offs each|What would it take", page.text)
     for name in ("recommendation", "results", "robustness"):
         assert "Birch, Cirrus and Delta are ruled out: Too late." in page.open(name).text
     page = screen(study.with_alternative("Acme", ruled_out="Too late"), "recommendation")

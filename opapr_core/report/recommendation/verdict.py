@@ -82,7 +82,9 @@ def _claim(recommendation: Recommendation, rival: str | None) -> tuple[Status, s
     if rival is None:
         return "clear", choose, [f"It scores {score:.1f} out of 100."]
     if len(tied) > 1:
-        alike = f"Each scores about {score:.0f} out of 100, and they are too close to tell apart."
+        least = f"{min(recommendation.scores[name] for name in tied):.1f}"
+        alike = f"They score from {least} to {score:.1f} out of 100, which is too close to tell apart."
+        alike = f"Each scores {least} out of 100." if least == f"{score:.1f}" else alike
         options = listed(tied, "or") if len(tied) <= 4 else f"any of {listed(tied)}"
         return "close", f"It is a tie: choose {options}.", [alike]
     own, details = recommendation.best[leader], _how_sure(recommendation, rival)
