@@ -8,7 +8,6 @@ import numpy as np
 
 from opapr_core.bayes.recommendation import Recommendation
 from opapr_core.cache import cached_property
-from opapr_core.report.palette import NAMED
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study import Study
 from opapr_core.study.fields import Floats, Ints
@@ -113,13 +112,3 @@ def contributions(breakdown: Breakdown, scale: float = 1, spec: str = WEIGHT) ->
     parts = scale * breakdown.by_attribute[columns]
     rows = [(study.alternative_names[k], *parts[:, k].tolist()) for k in breakdown.order]
     return Table("Contributions", [("Alternative", ""), *((study.attribute_names[j], spec) for j in columns)], rows)
-
-
-def main_contributions(breakdown: Breakdown) -> tuple[list[str], Floats]:
-    """For a chart: the heaviest attributes and the rest as one, and their parts (rows) of each weight, best first."""
-    order, names = heaviest_first(breakdown.by_attribute.sum(axis=1)), breakdown.study.attribute_names
-    parts = breakdown.by_attribute[order][:, breakdown.order]
-    if len(order) <= NAMED + 1:
-        return [names[j] for j in order], parts
-    labels = [*(names[j] for j in order[:NAMED]), f"{len(order) - NAMED} other attributes"]
-    return labels, np.vstack([parts[:NAMED], parts[NAMED:].sum(axis=0)])

@@ -49,7 +49,7 @@ def answered_tender():
             "attributes": [*attributes, {"name": "Support"}],
             "alternatives": [{"name": name} for name in BIDS],
             "experts": experts,
-            "elicitation": {"strategy": "split", "questions": 2, "tradeoffs": 6, "confidence": 0.99},
+            "elicitation": {"questions": 2, "tradeoffs": 6, "confidence": 0.99},
         }
     )
     curves = true_curves(study, rng)

@@ -13,7 +13,7 @@ from opapr_core.report.recommendation import break_even, sentences, tables
 from opapr_core.report.recommendation.verdict import main_rival, recommendation_verdict
 from opapr_core.report.references import CLASSIC_OPA, ROBUST_OPA
 from opapr_core.report.section import Block, Bullets, Context, Digest, Note, Outline, section
-from opapr_core.report.weights import robustness
+from opapr_core.report.weights.agreement import agreement_blocks
 from opapr_core.study import NotApplicableError, SolverError
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import method_of
@@ -153,7 +153,7 @@ def importance_ranges(context: Context) -> Iterator[Block]:
 def ranking_agreement(context: Context) -> Iterator[Block]:
     """Give Kendall's W for each list. An overall level would weigh the lists as the other reading does."""
     ranks_alone = solve(context.study.with_model(method="classic", disparity=0, theta=0))  # the table uses no weight
-    yield robustness.agreement(agreement(ranks_alone))
+    yield from agreement_blocks(agreement(ranks_alone), has_overall_level=False)
 
 
 @section("How this was worked out")
