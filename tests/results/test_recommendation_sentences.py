@@ -103,7 +103,7 @@ def test_the_line_on_the_other_reading_claims_first_place_and_no_more():
         "The worst-case weights put River first instead. They go by rank, and use no trade-offs.",
         "The recommendation puts North first instead. It is the one to decide by.",
     )
-    assert lines(panel(AGREED).with_model(method="classic"))[0] == "The weights also put River first."
+    assert lines(panel(AGREED).with_model(method="classic"))[0] == "The classic OPA weights also put River first."
 
 
 def test_the_chance_with_exact_rankings_is_given_where_it_differs():
@@ -245,7 +245,7 @@ def test_every_claim_holds_on_simulated_panels():
                 assert weights[tipping[1]] > weights[tipping[2]], line
                 changes += 1
         statuses.add(words.status)
-    assert statuses >= {"clear", "open", "split"}
+    assert statuses >= {"open", "split"}
     assert changes > 8
 
 

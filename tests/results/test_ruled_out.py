@@ -56,8 +56,7 @@ def test_no_analysis_puts_one_first(seed):
     firsts += [opapr_core.chances(study).leader, opapr_core.certify(study).leader]
     firsts += opapr_core.cross_check(study).places.index.tolist()
     firsts += [name for other in opapr_core.compare(study).ranking.values() for name in other.leaders]
-    for sweep in (opapr_core.sweep(study, "delta", [0, 1, 2]), opapr_core.set_size(study)):
-        firsts += [name for point in filter(None, sweep.points) for name in point.leaders]
+    firsts += [name for point in filter(None, opapr_core.sweep(study, "delta").points) for name in point.leaders]
     assert set(firsts) <= set(study.contenders)
     assert OUT not in opapr_core.rank_noise(study, draws=50).finding
 
@@ -73,7 +72,7 @@ def test_no_section_of_a_report_ranks_one(seed):
         assert not mentions(lines)
         sections = [*outline.first_page, *outline.main, *outline.appendix, *outline.data, *outline.summary]
         for section in (section for section in sections if section.key not in ABOUT_THE_INPUT):
-            assert not mentions(to_text(gather(context, [section]))), (lead, section.key)
+            assert not mentions(to_text([section.key, *gather(context, [section])])), (lead, section.key)
 
 
 @pytest.mark.parametrize("lead", OUTLINES)

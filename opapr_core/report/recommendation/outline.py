@@ -50,17 +50,18 @@ def line_on_the_weights(context: Context) -> str:
 @section()
 def digest(context: Context) -> Iterator[Block]:
     """Answer a board's first questions, in a line each."""
-    recommendation = context.recommendation
+    recommendation, verdict = context.recommendation, recommendation_verdict(context.recommendation)
     changes = " ".join(sentences.what_would_change_it(recommendation))
     why = against_rival.key if _differs_from_rival(context) else None
     yield Digest(
         [
-            ("Why", recommendation_verdict(recommendation).reason, why),
+            ("Why", verdict.reason, why),
             ("What would change it", changes, what_would_it_take.key if _has_break_even(context) else None),
             ("Who agreed", _support(context), who_would_choose.key if _has_panel(context) else None),
             ("Another reading", line_on_the_weights(context), "other_reading"),
         ]
     )
+    yield Note(verdict.basis)
 
 
 @section("Scores out of 100")
