@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from opapr_core.bayes.prior import Float32Array
 from opapr_core.cache import cached_property
-from opapr_core.elicitation.constraints import rows_of
+from opapr_core.elicitation.constraints import at_level, rows_of
 from opapr_core.study import Answer, Response
 from opapr_core.study.fields import Floats
 
@@ -89,7 +89,7 @@ class Likelihood:
                     if reach > 1e-12:
                         statements.append(_packed(on_knots / reach))
             elif item.choice != "skip":
-                low, sure, high = reading[list(item.levels)]
+                low, sure, high = (at_level(reading, level) for level in item.levels)
                 answers.append((str(item.choice), item.p, _packed(sure - low), _packed(high - low)))
         return cls(tuple(sorted(answers)), tuple(sorted(statements)))
 

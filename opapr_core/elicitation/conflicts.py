@@ -1,7 +1,6 @@
 """Answers and statements that cannot hold together: which ones clash, and the smallest repair."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +12,11 @@ from opapr_core.elicitation.linear_program import Program
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Answer, Response, Study, StudyError
 from opapr_core.study.descriptions import describe
-from opapr_core.study.editing.edits import restore, set_aside
-from opapr_core.study.editing.tradeoff_edits import restore_tradeoff
+from opapr_core.study.editing.carrying import set_aside
+from opapr_core.study.editing.edits import restore_response
 from opapr_core.study.ranked_scale import RankedScale, Scale
-from opapr_core.words.language import N_, _, ngettext
+from opapr_core.study.stored import StoredResponse
+from opapr_core.words.language import N_, _, isolated, ngettext
 
 _MOST_CUTS, _MOST_NODES = 25, 2000
 """Limits on work and not on time, so that the same items always get the same repair."""
@@ -26,7 +26,7 @@ _MOST_CUTS, _MOST_NODES = 25, 2000
 class Conflict:
     """`clash` is a minimal group that cannot hold, and `repair` the fewest items to set aside.
 
-    Both are positions in the expert's `responses(attribute)`; the `_text` fields say the same in words.
+    Both are positions in `study.counting(expert).responses(attribute)`; the `_text` fields say the same in words.
     """
 
     expert: str
@@ -39,6 +39,8 @@ class Conflict:
     is_smallest: bool
     explanation: str
     """The headline without the names of the expert and the attribute."""
+    loses_new: bool = False
+    """The repair sets aside what is just being saved, since that cannot hold even alone."""
 
     @property
     def offer(self) -> str:
@@ -79,7 +81,9 @@ def _minimal_clash(scale: Scale, lipschitz: float, responses: tuple[Response, ..
     return kept
 
 
-def _smallest_repair(scale: Scale, lipschitz: float, responses: tuple[Response, ...]) -> list[int] | None:
+def _smallest_repair(
+    scale: Scale, lipschitz: float, responses: tuple[Response, ...], spared: tuple[int, ...]
+) -> list[int] | None:
     """A MILP over c and one switch per item, which lifts that item's rows. None if it is too hard to finish.
 
     Its rows cannot see an answer that only a flat curve meets. So each proposal is checked, and a clash that
@@ -99,6 +103,7 @@ def _smallest_repair(scale: Scale, lipschitz: float, responses: tuple[Response, 
         (n + (0 if isinstance(item, Answer) else count)) / (2 * count * (count + 1)) for n, item in enumerate(responses)
     ]
     cost = np.append(np.zeros(size), 1 - np.array(doubt))
+    cost[columns[list(spared)]] += count  # dearer than all the others together
     for _cut in range(_MOST_CUTS):
         found = program.minimise_switches(cost, columns, _MOST_NODES)
         if found is None:
@@ -111,22 +116,24 @@ def _smallest_repair(scale: Scale, lipschitz: float, responses: tuple[Response, 
     return None
 
 
-def _quick_repair(scale: Scale, lipschitz: float, responses: tuple[Response, ...]) -> list[int]:
-    """Keep each item that fits with those kept before it."""
+def _quick_repair(
+    scale: Scale, lipschitz: float, responses: tuple[Response, ...], spared: tuple[int, ...]
+) -> list[int]:
+    """Keep each item that fits with those kept before it, and begin with the `spared` ones."""
     kept: list[int] = []
-    for n in range(len(responses)):
-        if holds(firm_set(scale, lipschitz, tuple(responses[m] for m in (*kept, n)))):
+    for n in sorted(range(len(responses)), key=lambda n: n not in spared):
+        if holds(firm_set(scale, lipschitz, tuple(responses[m] for m in sorted([*kept, n])))):
             kept.append(n)
     return [n for n in range(len(responses)) if n not in kept]
 
 
 @cached
 def _diagnose(
-    scale: Scale, lipschitz: float, responses: tuple[Response, ...]
+    scale: Scale, lipschitz: float, responses: tuple[Response, ...], spared: tuple[int, ...]
 ) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
     """A minimal clash, a repair, and whether that repair is known to be the smallest."""
-    smallest = _smallest_repair(scale, lipschitz, responses)
-    repair = smallest or _quick_repair(scale, lipschitz, responses)
+    smallest = _smallest_repair(scale, lipschitz, responses, spared)
+    repair = smallest or _quick_repair(scale, lipschitz, responses, spared)
     return tuple(_minimal_clash(scale, lipschitz, responses)), tuple(repair), smallest is not None
 
 
@@ -148,22 +155,25 @@ def _assumption_broken(ranked_scale: RankedScale, lipschitz: float, clash: tuple
     return _("This method assumes that the gaps in a ranking shrink or stay even towards its top.")
 
 
-def conflict_in(study: Study, expert: str, attribute: str) -> Conflict | None:
-    """The conflict among one expert's responses on one attribute, or None if they hold together."""
+def conflict_in(study: Study, expert: str, attribute: str, new: Collection[Response] = ()) -> Conflict | None:
+    """Return the conflict among one expert's responses on one attribute, if any. Its repair spares `new` if it can."""
     if holds(unchecked_set(study, expert, attribute)):
         return None
-    responses, lipschitz = study.expert(expert).responses(attribute), study.lipschitz(expert)
+    responses, lipschitz = study.counting(expert).responses(attribute), study.lipschitz(expert)
     ranked_scale = study.ranked_scale(expert, attribute)
     firm = [n for n, item in enumerate(responses) if is_firm(item)]
-    firm_clash, firm_repair, is_smallest = _diagnose(ranked_scale.scale, lipschitz, tuple(responses[n] for n in firm))
+    items = tuple(responses[n] for n in firm)
+    spared = tuple(n for n, item in enumerate(items) if item in new)
+    firm_clash, firm_repair, is_smallest = _diagnose(ranked_scale.scale, lipschitz, items, spared)
     clash, repair = (tuple(firm[n] for n in part) for part in (firm_clash, firm_repair))
     clash_text, repair_text = (tuple(describe(responses[n], ranked_scale) for n in part) for part in (clash, repair))
     assumption = _assumption_broken(ranked_scale, lipschitz, tuple(responses[n] for n in clash))
     verdict = _("So this cannot hold.") if len(clash) == 1 else _("So these cannot all hold.")
     explanation = f"{assumption} {verdict}"
     subject = [*([] if study.is_solo else [expert]), *([] if study.is_one_list else [attribute])]
-    headline = f"{', '.join(subject)}: {explanation}" if subject else explanation
-    return Conflict(expert, attribute, clash, repair, headline, clash_text, repair_text, is_smallest, explanation)
+    headline = f"{', '.join(map(isolated, subject))}: {explanation}" if subject else explanation
+    texts, loses_new = (headline, clash_text, repair_text), any(n in spared for n in firm_repair)
+    return Conflict(expert, attribute, clash, repair, *texts, is_smallest, explanation, loses_new)
 
 
 def find_conflicts(study: Study, expert: str | None = None) -> list[Conflict]:
@@ -184,6 +194,25 @@ def find_conflicts(study: Study, expert: str | None = None) -> list[Conflict]:
         (p.name, attribute) for p in people for attribute in study.ranked_attributes(p.name) if p.responses(attribute)
     ]
     return [conflict for curve in curves if (conflict := conflict_in(study, *curve))]
+
+
+def conflicts_of_edit(before: Study, after: Study, expert: str) -> list[Conflict]:
+    """Return the expert's conflicts in `after`, with repairs that spare whatever the edit added or changed."""
+
+    def new_on(attribute: str) -> set[Response]:
+        return set(after.counting(expert).responses(attribute)) - set(before.counting(expert).responses(attribute))
+
+    attributes = (conflict.attribute for conflict in find_conflicts(after, expert))
+    return [conflict for name in attributes if (conflict := conflict_in(after, expert, name, new_on(name)))]
+
+
+def apply_repairs(study: Study, conflicts: Sequence[Conflict]) -> Study:
+    """Set aside what the repair of each of the study's conflicts names."""
+    for conflict in conflicts:
+        responses = study.counting(conflict.expert).responses(conflict.attribute)
+        lost = [StoredResponse((conflict.attribute,), responses[n]) for n in conflict.repair]  # firm, and so unmoved
+        study = study.put(set_aside(study, study.expert(conflict.expert), lost, N_("It clashed with other items")))
+    return study
 
 
 def checked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
@@ -207,25 +236,14 @@ def repair(study: Study, expert: str | None = None) -> Study:
     Raises:
         StudyError: the study has no such expert.
     """
-    for found in find_conflicts(study, expert):
-        study = set_aside(study, found.expert, found.attribute, found.repair, N_("It clashed with other items"))
-    return study
+    return apply_repairs(study, find_conflicts(study, expert))
 
 
 def restore_all(study: Study, expert: str) -> Study:
-    """Count again every item of this expert that was set aside and still fits, the oldest first."""
-    for attribute, entries in study.expert(expert).set_aside.items():
-        position = 0
-        for _entry in entries:
-            try:
-                restored = restore(study, expert, attribute, position)
-            except StudyError:
-                restored = None
-            if restored and holds(unchecked_set(restored, expert, attribute)):
-                study = restored
-            else:
-                position += 1
-    for position in reversed(range(len(study.expert(expert).set_aside_tradeoffs))):
-        with suppress(StudyError):
-            study = restore_tradeoff(study, expert, position)
+    """Count again every response of this expert that was set aside and still fits, the oldest first."""
+    for aside in [given.stored for given in study.responses(expert) if given.is_set_aside]:
+        given = next(given for given in study.responses(expert) if given.stored == aside)
+        restored = study if given.obstacle else restore_response(study, given)
+        if len(given.attributes) > 1 or holds(unchecked_set(restored, expert, given.attributes[0])):
+            study = restored
     return study

@@ -5,9 +5,10 @@ the same rows serve when a curve is scaled otherwise, as it is for a question's 
 """
 
 from collections.abc import Callable, Iterable
-from typing import assert_never
+from typing import Any, assert_never
 
 import numpy as np
+from numpy.typing import NDArray
 
 from opapr_core.cache import cached
 from opapr_core.study.errors import StudyError
@@ -34,13 +35,25 @@ def basis(scale: Scale) -> Floats:
     return read_only(np.minimum(marks[:, None], marks[1:]) / marks[1:])
 
 
+def _neighbours(level: float, size: int) -> tuple[int, float]:
+    """Return the level below a fractional one, and the share of a step above it. The end steps go on for ever."""
+    below = min(max(int(level), 0), size - 1)
+    return below, level - below
+
+
+def at_level(by_level: NDArray[Any], level: float) -> Any:
+    """Read an array, whose first axis is levels 0..R, at a level that may be fractional or beyond either end."""
+    below, share = _neighbours(level, len(by_level) - 1)
+    return (1 - share) * by_level[below] + share * by_level[below + 1]
+
+
 def combination(terms: Iterable[tuple[float, float]], size: int) -> Floats:
-    """The vector v with v · u = Σ weight · u(level). A fractional level is read between its neighbours."""
+    """Return the vector v with v · u = Σ weight · u(level). Levels are read as `at_level` reads them."""
     vector = np.zeros(size + 1)
     for level, weight in terms:
-        below = min(int(level), size - 1)
-        vector[below] += weight * (below + 1 - level)
-        vector[below + 1] += weight * (level - below)
+        below, share = _neighbours(level, size)
+        vector[below] += weight * (1 - share)
+        vector[below + 1] += weight * share
     return vector
 
 

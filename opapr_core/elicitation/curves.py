@@ -6,6 +6,7 @@ from numbers import Real
 
 import numpy as np
 
+from opapr_core.display import Plotted
 from opapr_core.elicitation.conflicts import ConflictError, checked_set, find_conflicts
 from opapr_core.elicitation.constraints import combination
 from opapr_core.study import Study, StudyError
@@ -23,12 +24,15 @@ def no_progress(share: float) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Utility:
+class Utility(Plotted):
     """Arrays over levels 0..R: the worst-case curve, and the band of all curves that fit."""
 
     worst: Floats
     lower: Floats
     upper: Floats
+
+    def __repr__(self) -> str:
+        return f"<Utility over levels 0 to {len(self.worst) - 1}: worst {self.worst.round(3).tolist()}>"
 
 
 def _chances(lottery: Outcomes, size: int) -> Floats:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from opapr_core.cache import cached, cached_property
 from opapr_core.elicitation.batch_simplex import Tableau
-from opapr_core.elicitation.constraints import basis, on_basis, rows_of, slope_row
+from opapr_core.elicitation.constraints import at_level, basis, on_basis, rows_of, slope_row
 from opapr_core.elicitation.linear_program import InfeasibleError, Program, eased
 from opapr_core.study import Response
 from opapr_core.study.fields import Floats, Ints, read_only
@@ -128,9 +128,9 @@ class UtilitySet:
 
     def can_rise(self, low: int, high: int, by: float) -> bool:
         """Whether u(high) - u(low) can exceed `by`."""
-        if self.worst[high] - self.worst[low] > by:
+        if at_level(self.worst, high) - at_level(self.worst, low) > by:
             return True
-        rise = basis(self.scale)[high] - basis(self.scale)[low]
+        rise = at_level(basis(self.scale), high) - at_level(basis(self.scale), low)
         return bool(rise @ self._program().minimise(-rise) > by)
 
     def ratio_range(self, triple: Triple) -> tuple[float, float] | None:
@@ -139,7 +139,7 @@ class UtilitySet:
 
     def _solve_ratio_range(self, triple: Triple) -> tuple[float, float] | None:
         """The rows are homogeneous, so fixing the denominator at 1 in place of u(R) makes this a linear program."""
-        low, sure, high = basis(self.scale)[list(triple)]
+        low, sure, high = (at_level(basis(self.scale), level) for level in triple)
         if not self.can_rise(triple[0], triple[2], 1e-9):
             return None
         if not len(self.rows):  # any mixture fits, and a ratio of two linear forms is extreme at a corner

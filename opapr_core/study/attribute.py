@@ -1,6 +1,6 @@
 """An attribute: judged by each expert, or measured, with one value for each alternative that the panel shares."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 from opapr_core.cache import cached_property
 from opapr_core.study import limits
 from opapr_core.study.expert import Item
-from opapr_core.study.fields import ByName, Flag, FrozenDict, Number, Text
+from opapr_core.study.fields import ByName, Flag, FrozenDict, Number, Text, to_plain
 from opapr_core.words.language import isolated, local_number
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
@@ -26,11 +26,11 @@ class Attribute(Item):
 
     values: Annotated[ByName[Quantity], BeforeValidator(_without_blanks)] = field(default_factory=FrozenDict)
     better: Literal["higher", "lower"] | None = None
-    unit: Text = ""
+    unit: Text = field(default="", metadata={"label": "the unit", "longest": limits.UNIT})
     useless: Quantity | None = None
     judged: Flag = False
     notes: ByName[Text] = field(default_factory=FrozenDict)
-    useless_description: Text = ""
+    useless_description: Text = field(default="", metadata={"label": "the description of useless"})
     """The analyst's words for an option that is worth nothing here, such as "no support at all"."""
     limit: Quantity | None = None
     """The worst value that is acceptable. An alternative with a worse one is ruled out."""
@@ -124,3 +124,14 @@ class Attribute(Item):
         """What is known of an alternative here, on one line: its value and its note. Empty if there is neither."""
         value = self.amount(self.values[alternative]) if alternative in self.values else ""
         return " · ".join(filter(None, [value, self.notes.get(alternative, "")]))
+
+
+FACTS = {key.name: key for key in fields(Attribute) if key.name not in {own.name for own in fields(Item)}}
+"""The fields that an attribute has beyond its name, description and group. A text's metadata may limit its length."""
+PER_ALTERNATIVE = "values", "notes"
+"""Those of them that hold one entry for each alternative."""
+
+
+def facts_of(item: Item) -> dict[str, Any]:
+    """Return an attribute's or an alternative's keys as plain data, but for its name, description and group."""
+    return {key: value for key, value in to_plain(item).items() if key not in {own.name for own in fields(Item)}}

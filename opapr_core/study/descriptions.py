@@ -1,10 +1,11 @@
-"""Answers and statements in plain words, in the current language, with names and values in place of levels."""
+"""Questions and responses in plain words, in the current language, with names and values in place of levels."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
-from typing import TYPE_CHECKING, assert_never
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, assert_never
 
-from opapr_core.study.attribute import Attribute
+from opapr_core.study.placement import meaning_of
 from opapr_core.study.ranked_scale import RankedScale
 from opapr_core.study.responses import (
     Answer,
@@ -12,14 +13,16 @@ from opapr_core.study.responses import (
     Bound,
     Difference,
     Lottery,
+    Meaning,
     Moment,
+    Part,
     Preference,
     Question,
     Ratio,
-    Response,
-    SetAside,
+    Statement,
 )
-from opapr_core.study.tradeoffs import SetAsideTradeOff, SwingMeaning, TradeOff, TradeOffAnswer
+from opapr_core.study.stored import AnyQuestion, AnyResponse
+from opapr_core.study.tradeoffs import Swing, TradeOff, TradeOffAnswer
 from opapr_core.words.language import N_, _, ngettext
 from opapr_core.words.phrases import capitalised, listed, ordinal, percent
 
@@ -51,10 +54,24 @@ _SKIPPED = N_("Skipped the choice between {a} and {b}"), N_("On {attribute}, ski
 
 
 def option(level: int, ranked_scale: RankedScale) -> str:
-    """What stands on a level: its value, or else its alternatives. Level 0 is useless, whoever was left unranked."""
-    if ranked_scale.values:
-        return ranked_scale.attribute.amount(ranked_scale.values[level])
-    return _named(level, ranked_scale.holders.get(level, ()), ranked_scale)
+    """Return what stands on a level: its value, or else its alternatives. Level 0 is useless, whoever is on it."""
+    return _in_words([level], meaning_of([level], ranked_scale), ranked_scale)[level]
+
+
+def _meaning(part: Part | Question, ranked_scale: RankedScale) -> Meaning:
+    """Return what the part's levels stood for when it was given."""
+    return getattr(part, "about", None) or meaning_of(part.levels, ranked_scale)
+
+
+def _amounts(meaning: Meaning, ranked_scale: RankedScale) -> list[str]:
+    attribute = replace(ranked_scale.attribute, unit=meaning.unit) if meaning.unit else ranked_scale.attribute
+    return [attribute.amount(value) for value in meaning.values or ()]
+
+
+def _in_words(levels: Sequence[int], meaning: Meaning, ranked_scale: RankedScale) -> dict[int, str]:
+    if meaning.values:
+        return dict(zip(levels, _amounts(meaning, ranked_scale), strict=True))
+    return {level: _named(level, names, ranked_scale) for level, names in zip(levels, meaning.holders, strict=True)}
 
 
 def _named(level: int, names: Sequence[str], ranked_scale: RankedScale) -> str:
@@ -98,39 +115,65 @@ def _a_chance(p: float) -> str:
     return _("a {percent} chance", percent=chance)
 
 
-def lottery_options(question: Question | Answer, ranked_scale: RankedScale) -> tuple[str, str]:
-    """A lottery's two sides: "North for certain", and "an 83% chance of River (otherwise Metro)"."""
-    return _lottery_options(question, {level: option(level, ranked_scale) for level in question.levels})
-
-
-def _lottery_options(question: Question | Answer, options: Mapping[int, str]) -> tuple[str, str]:
-    low, sure, high = (options[level] for level in question.levels)
+def _lottery_options(question: Question | Answer, ranked_scale: RankedScale) -> tuple[str, str]:
+    low, sure, high = _in_words(question.levels, _meaning(question, ranked_scale), ranked_scale).values()
     # Translators: {chance} is "a 70% chance".
     gamble = _("{chance} of {high} (otherwise {low})", chance=_a_chance(question.p), high=high, low=low)
     return _("{option} for certain", option=sure), gamble
 
 
-def describe(item: Response, ranked_scale: RankedScale) -> str:
-    """An answer to a lottery, or a statement, as one sentence without its full stop."""
-    options = {level: option(level, ranked_scale) for level in item.levels}
-    return _sentence(item, options, {level for level in ranked_scale.holders if level}, ranked_scale)
+def _features(meaning: Meaning, ranked_scale: RankedScale) -> list[str]:
+    """Return what each level of a swing offers: "Price €950", or "Service like North's"."""
+    attribute = ranked_scale.attribute.name
+    if meaning.values:
+        # Translators: an attribute with its value, as in "Price €950".
+        return [_("{attribute} {amount}", attribute=attribute, amount=text) for text in _amounts(meaning, ranked_scale)]
+    return [
+        _("{attribute} like {name}'s", attribute=attribute, name=names[0])
+        if len(names) == 1
+        else _("{attribute} like that of {names}", attribute=attribute, names=listed(names, "or", most=_MOST_NAMES))
+        for names in meaning.holders
+    ]
 
 
-def describe_set_aside(entry: SetAside, ranked_scale: RankedScale) -> str:
-    """As `describe`, in the names or the values that the item had when it was set aside."""
-    holders = dict(zip(entry.item.levels, entry.holders, strict=True))
-    if entry.values is None:
-        options = {level: _named(level, names, ranked_scale) for level, names in holders.items()}
-    else:
-        options = dict(zip(entry.item.levels, map(ranked_scale.attribute.amount, entry.values), strict=True))
-    return _sentence(entry.item, options, {level for level, names in holders.items() if names}, ranked_scale)
+def tradeoff_row(level: int, ranked_scale: RankedScale) -> str:
+    """Return one row of a trade-off's card: "Price €950", or "Service like North's (your 1st)"."""
+    (feature,) = _features(meaning_of([level], ranked_scale), ranked_scale)
+    if ranked_scale.values:
+        return feature
+    better = sum(len(names) for other, names in ranked_scale.holders.items() if other > level)
+    return _("{feature} (your {place})", feature=feature, place=ordinal(better + 1))
 
 
-def _choice(choice: str, first: str, second: str, attribute: str | None = None) -> str:
-    """What was answered to a lottery or a trade-off, whose two sides are `first` and `second`."""
-    alone, named = {"same": _SAME, "skip": _SKIPPED}.get(choice, _CHOSE)
-    a, b = (second, first) if choice in ("gamble", "second") else (first, second)
-    return _(alone if attribute is None else named, a=a, b=b, attribute=attribute)
+def options(question: AnyQuestion | AnyResponse, scales: Sequence[RankedScale]) -> tuple[str, str]:
+    """Return options A and B of a question or an answer, given the list of each of its attributes.
+
+    A lottery's are like "North for certain" and "an 83% chance of River (otherwise Metro)". A trade-off's are like
+    "Price €950 with Service like North's".
+    """
+    if isinstance(question, Question | Answer):
+        return _lottery_options(question, scales[0])
+    assert isinstance(question, TradeOff), "a statement has no options"
+    (first_low, first_high), (second_low, second_high) = (
+        _features(_meaning(swing, scale), scale) for swing, scale in zip(question.swings, scales, strict=True)
+    )
+    # Translators: the two features of one option, as in "Price €950 with Battery 8 h".
+    return _("{a} with {b}", a=first_high, b=second_low), _("{a} with {b}", a=first_low, b=second_high)
+
+
+def options_of(study: "Study", expert: str, question: AnyQuestion) -> tuple[str, str]:
+    """Return options A and B of a question that is put to this expert."""
+    return options(question, [study.ranked_scale(expert, name) for name in question.attributes])
+
+
+def describe(item: AnyResponse, *scales: RankedScale) -> str:
+    """Return a response as one sentence without its full stop, given the list of each of its attributes."""
+    if not isinstance(item, Answer | TradeOffAnswer):
+        return _statement(item, scales[0])
+    a, b = options(item, scales)[:: -1 if item.choice == item.CHOICES[1] else 1]
+    alone, named = {"same": _SAME, "skip": _SKIPPED}.get(item.choice, _CHOSE)
+    names_attribute = len(scales) == 1 and not scales[0].alone
+    return _(named if names_attribute else alone, a=a, b=b, attribute=scales[0].attribute.name)
 
 
 def _lottery(lottery: Lottery, options: Mapping[int, str]) -> str:
@@ -141,8 +184,10 @@ def _lottery(lottery: Lottery, options: Mapping[int, str]) -> str:
     return _("a gamble of {outcomes}", outcomes=listed(outcomes, most=len(lottery)))
 
 
-def _sentence(item: Response, options: Mapping[int, str], held: Collection[int], ranked_scale: RankedScale) -> str:
-    """`held` has the levels whose option is the user's own name, which keeps its case."""
+def _statement(item: Statement, ranked_scale: RankedScale) -> str:
+    meaning = _meaning(item, ranked_scale)
+    options = _in_words(item.levels, meaning, ranked_scale)
+    held = {level for level, names in zip(item.levels, meaning.holders, strict=True) if names}  # a name keeps its case
     attribute = None if ranked_scale.alone else ranked_scale.attribute.name
 
     def comparison(message: str, level: int, **values: object) -> str:
@@ -155,8 +200,6 @@ def _sentence(item: Response, options: Mapping[int, str], held: Collection[int],
         return statement if len(subject) == 1 and subject[0][0] in held else capitalised(statement)
 
     match item:
-        case Answer():
-            return _choice(item.choice, *_lottery_options(item, options), attribute)
         case Ratio():
             return comparison(_RATIOS[item.relation], item.x, factor=item.factor, y=options[item.y])
         case Difference():
@@ -179,56 +222,25 @@ def _sentence(item: Response, options: Mapping[int, str], held: Collection[int],
     assert_never(item)
 
 
-def _feature(attribute: Attribute, names: Sequence[str], value: float | None) -> str:
-    if value is not None:
-        # Translators: an attribute with its value, as in "Price €950".
-        return _("{attribute} {amount}", attribute=attribute.name, amount=attribute.amount(value))
-    if len(names) == 1:
-        return _("{attribute} like {name}'s", attribute=attribute.name, name=names[0])
-    return _("{attribute} like that of {names}", attribute=attribute.name, names=listed(names, "or", most=_MOST_NAMES))
+# TRANSITIONAL
+def lottery_options(question: Any, ranked_scale: RankedScale) -> tuple[str, str]:
+    return options(question, [ranked_scale])
 
 
-def _feature_at(level: int, ranked_scale: RankedScale) -> str:
-    value = ranked_scale.values[level] if ranked_scale.values else None
-    return _feature(ranked_scale.attribute, ranked_scale.holders[level], value)
+tradeoff_options = options_of
 
 
-def tradeoff_row(level: int, ranked_scale: RankedScale) -> str:
-    """One row of a trade-off's card, said to its expert: "Price €950", or "Service like North's (your 1st)"."""
-    feature = _feature_at(level, ranked_scale)
-    if ranked_scale.values:
-        return feature
-    return _("{feature} (your {place})", feature=feature, place=ordinal(ranked_scale.scale.size + 1 - level))
-
-
-def _crossed(first: Sequence[str], second: Sequence[str]) -> tuple[str, str]:
-    """The two options, from the low and the high end of each swing."""
-    (first_low, first_high), (second_low, second_high) = first, second
-    # Translators: the two features of one option, as in "Price €950 with Battery 8 h".
-    return _("{a} with {b}", a=first_high, b=second_low), _("{a} with {b}", a=first_low, b=second_high)
-
-
-def tradeoff_options(study: "Study", expert: str, tradeoff: TradeOff | TradeOffAnswer) -> tuple[str, str]:
-    """The options called `first` and `second`, each like "Price €950 with Service like North's"."""
-    first, second = (
-        [_feature_at(level, study.ranked_scale(expert, swing.attribute)) for level in swing.levels]
-        for swing in tradeoff.swings
-    )
-    return _crossed(first, second)
+def describe_set_aside(entry: Any, ranked_scale: RankedScale) -> str:
+    return describe(replace(entry.answer or entry.statement, about=entry), ranked_scale)
 
 
 def describe_tradeoff(study: "Study", expert: str, answer: TradeOffAnswer) -> str:
-    """An expert's answer to a trade-off, as one sentence without its full stop."""
-    return _choice(answer.choice, *tradeoff_options(study, expert, answer))
+    return describe(answer, *(study.ranked_scale(expert, name) for name in answer.attributes))
 
 
-def describe_set_aside_tradeoff(study: "Study", entry: SetAsideTradeOff) -> str:
-    """As `describe_tradeoff`, in the names or the values that it had when it was set aside."""
-
-    def ends(attribute: str, meaning: SwingMeaning) -> list[str]:
-        pairs = zip(meaning.holders, meaning.values or (None, None), strict=True)
-        return [_feature(study.attribute(attribute), names, value) for names, value in pairs]
-
-    answer = entry.answer
-    options = _crossed(ends(answer.first.attribute, entry.first), ends(answer.second.attribute, entry.second))
-    return _choice(answer.choice, *options)
+def describe_set_aside_tradeoff(study: "Study", entry: Any) -> str:
+    swings: list[Swing] = [
+        replace(entry.answer.first, about=entry.first),
+        replace(entry.answer.second, about=entry.second),
+    ]
+    return describe_tradeoff(study, study.expert_names[0], entry.answer.with_parts(swings))

@@ -1,13 +1,13 @@
 """An expert, with their rankings and responses; and the named items that they rank."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from typing import Annotated, Self
+from dataclasses import dataclass, field, fields
+from typing import Annotated
 
 from pydantic import Field
 
+from opapr_core.cache import cached_property
 from opapr_core.study import limits
-from opapr_core.study.fields import ByName, Count, Flag, FrozenDict, Number, Rank, Size, Text, Value, with_entry
+from opapr_core.study.fields import ByName, Count, Flag, FrozenDict, Number, Rank, Size, Text, Value
 from opapr_core.study.responses import ALWAYS, Answer, Response, SetAside, Statement
 from opapr_core.study.settings import Gamma
 from opapr_core.study.tradeoffs import SetAsideTradeOff, TradeOffAnswer
@@ -53,7 +53,10 @@ class KeptGroup(Value):
 
 @dataclass(frozen=True)
 class Expert(Value):
-    """One member of the panel."""
+    """One member of the panel, as a study file holds them.
+
+    Their responses may be on the levels of an earlier list. Read them through `Study.responses` or `Study.counting`.
+    """
 
     name: Text
     rank: Rank
@@ -66,7 +69,7 @@ class Expert(Value):
     finished: Flag = False
     """They were told to stop, because the race was decided."""
     reopened: tuple[Text, ...] = ()
-    """The lists that have gained an entry since they ranked them."""
+    """The lists on which an edit of the study has left them something to place."""
     lipschitz: Number | None = None
     delta: Size | None = None
     gamma: Gamma | None = None
@@ -75,7 +78,7 @@ class Expert(Value):
     requested: Annotated[Count, Field(le=limits.ADAPTIVE)] = 0
     """The analyst has asked for this many adaptive answers in all, whether or not the race is settled."""
     unseen: ByName[tuple[Text, ...]] = field(default_factory=FrozenDict)
-    """By reopened list, its new entries."""
+    """By list, the entries that they have not seen: new ones, and those that were ruled out when they ranked."""
     had_submitted: Flag = False
     """Their submission lapsed through the analyst's edit, and returns if that is undone."""
     kept_rankings: ByName[KeptRanking] = field(default_factory=FrozenDict)
@@ -90,6 +93,18 @@ class Expert(Value):
     requested_tradeoffs: Annotated[Count, Field(le=limits.TRADEOFFS)] = 0
     """The analyst has asked for this many trade-offs in all, whether or not the recommendation is settled."""
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash(tuple(self.__getstate__().values()))
+
+    def __hash__(self) -> int:
+        """Experts key many caches, and hashing every answer anew would be most of a look-up."""
+        return self._hash
+
+    def __getstate__(self) -> dict[str, object]:
+        """Leave the hash out of a pickle, since it differs in another process."""
+        return {key.name: getattr(self, key.name) for key in fields(self)}
+
     def responses(self, attribute: str) -> tuple[Response, ...]:
         """All that stands about one curve: statements, then answers. Positions in this tuple identify items."""
         return (*self.statements.get(attribute, ()), *self.answers.get(attribute, ()))
@@ -97,6 +112,18 @@ class Expert(Value):
     def asked(self, attribute: str) -> tuple[Answer, ...]:
         """The answers that used up one of the strategy's questions: skips too, but no check or adaptive question."""
         return tuple(answer for answer in self.answers.get(attribute, ()) if not answer.check and not answer.soft)
+
+    @property
+    def response_count(self) -> int:
+        """How many responses of all kinds are stored, whether or not they count."""
+        by_curve = (*self.answers.values(), *self.statements.values(), *self.set_aside.values())
+        return sum(map(len, (*by_curve, self.tradeoffs, self.set_aside_tradeoffs)))
+
+    @cached_property
+    def has_moved_responses(self) -> bool:
+        """Whether a list has changed under some response that is not set aside."""
+        groups = (*self.answers.values(), *self.statements.values(), self.tradeoffs)
+        return any(part.about for items in groups for item in items for part in item.parts)
 
     @property
     def has_ranked(self) -> bool:
@@ -138,23 +165,5 @@ class Expert(Value):
         attribute, _, answer = history[-1]
         return history[-1] if answer.step == self.last_step and attribute in self.attribute_ranks else None
 
-    def latest_tradeoff(self) -> TradeOffAnswer | None:
-        """Their last trade-off, if it is the answer that they gave last and it still counts."""
+    def latest_tradeoff(self) -> TradeOffAnswer | None:  # TRANSITIONAL
         return self.tradeoffs[-1] if self.tradeoffs and self.tradeoffs[-1].step == self.last_step else None
-
-    def with_tradeoffs(self, answers: Iterable[TradeOffAnswer], aside: Iterable[SetAsideTradeOff]) -> Self:
-        """The expert with other trade-offs. That may unsettle the recommendation, so they are no longer finished."""
-        in_order = tuple(sorted(answers, key=lambda answer: answer.step))
-        return replace(self, tradeoffs=in_order, set_aside_tradeoffs=tuple(aside), finished=False)
-
-    def with_responses(self, attribute: str, responses: Iterable[Response], aside: Iterable[SetAside]) -> Self:
-        """The expert with other items on one curve. That may reopen the race, so they are no longer finished."""
-        items = list(responses)
-        answers = sorted((item for item in items if isinstance(item, Answer)), key=lambda answer: answer.step)
-        return replace(
-            self,
-            answers=with_entry(self.answers, attribute, tuple(answers)),
-            statements=with_entry(self.statements, attribute, tuple(i for i in items if not isinstance(i, Answer))),
-            set_aside=with_entry(self.set_aside, attribute, tuple(aside)),
-            finished=False,
-        )

@@ -1,6 +1,6 @@
 """Building blocks of the study's values: a read-only mapping, and the field types that pydantic checks."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Annotated, Any, ClassVar, NoReturn, TypeVar
 
@@ -69,8 +69,17 @@ Flag = Annotated[bool, Field(strict=True)]
 ByName = Annotated[Mapping[Text, V], AfterValidator(FrozenDict)]
 
 
+def written_fields(value: Any, *, defaults: bool = False) -> Iterator[tuple[str, Any]]:
+    """Yield each key of a dataclass that a file holds, with its value. Only with `defaults` is a default held."""
+    for field in fields(value):
+        entry = getattr(value, field.name)
+        default = field.default if field.default_factory is MISSING else field.default_factory()
+        if entry is not None and (defaults or field.metadata.get("always") or entry != default):
+            yield field.name, entry
+
+
 def to_plain(value: Any, *, defaults: bool = False) -> Any:
-    """A value as JSON data. Fields at their default are left out unless `defaults`; None always is."""
+    """Return a value as JSON data, with its `written_fields`."""
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 1e15 else float(value)
     if isinstance(value, Mapping):
@@ -78,11 +87,5 @@ def to_plain(value: Any, *, defaults: bool = False) -> Any:
     if isinstance(value, tuple | list | np.ndarray):
         return [to_plain(entry) for entry in value]
     if is_dataclass(value):
-        plain = {}
-        for field in fields(value):
-            entry = getattr(value, field.name)
-            default = field.default if field.default_factory is MISSING else field.default_factory()
-            if entry is not None and (defaults or field.metadata.get("always") or entry != default):
-                plain[field.name] = to_plain(entry)
-        return plain
+        return {key: to_plain(entry) for key, entry in written_fields(value, defaults=defaults)}
     return value.item() if isinstance(value, np.generic) else value

@@ -36,16 +36,18 @@ class GroupedRanks:
         group_ranks: Mapping[str, float],
         member_ranks: Mapping[str, float],
         unknown: Collection[str] = (),
+        skipped: Collection[str] = (),
     ) -> "GroupedRanks":
         """From the ranks as given. `unknown` names the members that the expert cannot judge.
 
         A skipped group takes its members with it, and one whose members are all skipped is itself skipped. The only
-        member of a ranked group has rank 1.
+        member of a ranked group has rank 1. `skipped` names members that count as skipped whatever their rank.
         """
         members = {}
         for group in (group for group in groups if group in group_ranks):
             names = groups[group]
             given = {names[0]: 1.0} if len(names) == 1 else {n: member_ranks[n] for n in names if n in member_ranks}
+            given = {name: rank for name, rank in given.items() if name not in skipped}
             if given or any(name in unknown for name in names):
                 members[group] = ranks.dense(given)
         return cls(ranks.dense({group: group_ranks[group] for group in members}), members)

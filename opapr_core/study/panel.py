@@ -37,6 +37,7 @@ class Panel:
     """Axes are experts (I), attributes (J) and alternatives (R), in the study's order."""
 
     experts: tuple[Expert, ...]
+    """As `Study.counting` gives them."""
     expert_ranks: Floats
     """t: dense among these experts. Shape (I,)."""
     attribute_ranks: Floats
@@ -113,7 +114,7 @@ def _unknown(study: Study, experts: tuple[Expert, ...], ranked: list[Mapping[str
     position = {name: k for k, name in enumerate(study.alternative_names)}
     has_gaps = [item.name for item in study.attributes if item.measured and len(item.values) < study.size]
     for i, expert in enumerate(experts):
-        for name in (name for name in (*has_gaps, *expert.unknown) if name in ranked[i]):
+        for name in (name for name in (*has_gaps, *expert.unknown, *expert.unseen) if name in ranked[i]):
             columns = [position[other] for other in study.unknown(expert.name, name)]
             unknown[i, study.attribute_names.index(name), columns] = True
     return unknown
@@ -160,10 +161,13 @@ def _build(study: Study, experts: tuple[Expert, ...]) -> Panel:
 
 def _panel(study: Study) -> Panel:
     """The arrays are cached by the rankings alone, since most changes to a study are answers."""
-    experts = tuple(expert for expert in study.experts if expert.submitted)
+    experts = tuple(study.counting(expert.name) for expert in study.experts if expert.submitted)
     if not experts:
         raise NotApplicableError("No expert has submitted their rankings yet, so there is nothing to weigh.")
-    rankings = tuple((e.rank, e.attribute_ranks, e.alternative_ranks, e.unknown, e.group_ranks) for e in experts)
+    rankings = tuple(
+        (e.rank, e.attribute_ranks, e.alternative_ranks, e.unknown, e.unseen, e.reopened, e.group_ranks)
+        for e in experts
+    )
     key = "panel", study.attributes, study.alternatives, rankings
     return replace(remember(key, lambda: replace(_build(study, experts), experts=())), experts=experts)
 

@@ -5,26 +5,30 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeVar, cast
 
 from opapr_core.cache import cached_property
-from opapr_core.study import limits, ranks, versions
+from opapr_core.display import Displayed
+from opapr_core.study import ranks, versions
 from opapr_core.study.attribute import Attribute
-from opapr_core.study.editing.set_aside import follow, follow_tradeoffs
+from opapr_core.study.counting import GivenResponse, counting_expert, given_responses
+from opapr_core.study.editing import carrying
 from opapr_core.study.errors import StudyError, raise_problems
-from opapr_core.study.expert import Alternative, Expert, Item
-from opapr_core.study.fields import Flag, FrozenDict, Text, Value, to_plain, with_entry
+from opapr_core.study.expert import ATTRIBUTE_LIST, Alternative, Expert, Item
+from opapr_core.study.fields import Flag, FrozenDict, Text, Value, to_plain
 from opapr_core.study.groups import GroupedRanks, Groups, groups_of
 from opapr_core.study.ranked_scale import RankedScale, Scale, holders_of, scale_of
-from opapr_core.study.responses import Answer, Choice, Question, Statement
+from opapr_core.study.responses import Statement
 from opapr_core.study.settings import Elicitation, Model, named_by_attribute
-from opapr_core.study.tradeoffs import TradeOff, TradeOffAnswer, TradeOffChoice
-from opapr_core.study.validation import group_rules, rules, tradeoff_rules
-from opapr_core.study.validation.ranking_rules import empty_level_problems, ranking_problems
+from opapr_core.study.stored import AnyChoice, AnyQuestion, StoredResponse, stored_responses, with_added, with_responses
+from opapr_core.study.tradeoffs import TradeOffAnswer
+from opapr_core.study.validation import group_rules, rules
+from opapr_core.study.validation.ranking_rules import checked_answer, ranking_problems
 from opapr_core.study.validation.schema import parse, quoted, suggestion
+from opapr_core.words.phrases import counted
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Study(Value):
+class Study(Value, Displayed):
     """Make one with `load_study` or `Study.from_dict`, which validate. Each `with_...` returns a new study."""
 
     title: Text
@@ -86,12 +90,16 @@ class Study(Value):
 
     def to_dict(self) -> dict[str, Any]:
         """The study file's data. Settings are written in full, so that the file explains itself."""
-        data = to_plain(self)
-        version = versions.oldest_format(data)
+        version = versions.oldest_format(self)
         settings = {key: to_plain(getattr(self, key), defaults=True) for key in ("elicitation", "model")}
-        for key in versions.elicitation_keys_after(version):
-            del settings["elicitation"][key]
-        return {"format": version, **data, **settings}
+        settings["elicitation"] = {
+            key: value for key, value in settings["elicitation"].items() if versions.FIRST_FORMAT.get(key, 1) <= version
+        }
+        return {"format": version, **to_plain(self), **settings}
+
+    def __repr__(self) -> str:
+        sizes = counted(len(self.experts), "expert"), counted(len(self.attributes), "attribute")
+        return f"<Study {self.title!r}: {', '.join(sizes)}, {self.size} alternatives>"
 
     @cached_property
     def attribute_names(self) -> tuple[str, ...]:
@@ -188,6 +196,24 @@ class Study(Value):
         """The experts whose rankings are still to come, which makes a result provisional. None in a closed study."""
         return () if self.closed else self.outstanding
 
+    @cached_property
+    def unplaced(self) -> Mapping[str, tuple[str, ...]]:
+        """By expert who counts meanwhile, the new alternatives, attributes and groups that they have yet to place."""
+
+        def names(expert: Expert) -> tuple[str, ...]:
+            ranked = [ATTRIBUTE_LIST, *self.ranked_attributes(expert.name)]
+            lists = [name for name in ranked if name not in self.measured_names]
+            entries = [entry for name in lists for entry in self.to_place(expert.name, name)]
+            return tuple(dict.fromkeys([*entries, *expert.unseen_groups, *self.pending_attributes(expert.name)]))
+
+        waiting = {e.name: names(e) for e in self.experts if e.submitted and (e.reopened or e.unseen)}
+        return FrozenDict({expert: entries for expert, entries in waiting.items() if entries})
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether a result may still change because someone has yet to rank, or to place something new."""
+        return not self.closed and bool(self.outstanding or self.unplaced)
+
     @property
     def is_solo(self) -> bool:
         """Whether one person decides. Sentences then have no need of their name."""
@@ -214,17 +240,36 @@ class Study(Value):
             self.ranking(expert, self.attribute_names[0]) if self.is_one_list else self.expert(expert).attribute_ranks
         )
 
+    def unseen(self, expert: str, list_name: str) -> tuple[str, ...]:
+        """Return the entries of one of the expert's lists that they have not seen, and so have no opinion of."""
+        person = self.expert(expert)
+        ranked = person.attribute_ranks if list_name == ATTRIBUTE_LIST else person.alternative_ranks.get(list_name, {})
+        return tuple(name for name in person.unseen.get(list_name, ()) if name not in ranked)
+
+    def to_place(self, expert: str, list_name: str) -> tuple[str, ...]:
+        """Return the `unseen` entries that the expert is asked to place: all that are not ruled out."""
+        ruled_out = () if list_name == ATTRIBUTE_LIST else self.ruled_out
+        return tuple(name for name in self.unseen(expert, list_name) if name not in ruled_out)
+
+    def pending_attributes(self, expert: str) -> list[str]:
+        """Return the attributes that count as skipped until the expert has ranked the alternatives on them."""
+        person = self.expert(expert)
+        reopened = [name for name in person.reopened if name in person.attribute_ranks and not self.is_one_list]
+        return [name for name in reopened if not self.ranking(expert, name)]
+
     def grouped_ranks(self, expert: str) -> GroupedRanks:
-        """The expert's ranks of the groups, and of the members within each."""
+        """Return the expert's ranks of the groups, and of the members within each."""
         unknown = self.unknown(expert, self.attribute_names[0]) if self.is_one_list else ()
-        return GroupedRanks.of(self.groups, self.expert(expert).group_ranks, self.member_ranks(expert), unknown)
+        group_ranks, pending = self.expert(expert).group_ranks, self.pending_attributes(expert)
+        return GroupedRanks.of(self.groups, group_ranks, self.member_ranks(expert), unknown, pending)
 
     def ranked_attributes(self, expert: str) -> list[str]:
-        """The attributes that this expert did not skip, their most important first. With groups, group by group."""
+        """Return the attributes that the expert did not skip, most important first. With groups, group by group."""
         if self.groups and not self.is_one_list:
             return self.grouped_ranks(expert).in_order()
         tiers = ranks.tiers(self.expert(expert).attribute_ranks, self.attribute_names)
-        return [name for tier in tiers for name in tier]
+        pending = self.pending_attributes(expert)
+        return [name for tier in tiers for name in tier if name not in pending]
 
     def has_rankings(self, expert: str) -> bool:
         """Whether the expert has ranked enough to give some alternative a weight."""
@@ -232,11 +277,28 @@ class Study(Value):
             return bool(self.grouped_ranks(expert).groups)
         return any(self.ranking(expert, name) for name in self.ranked_attributes(expert))
 
+    def responses(self, expert: str) -> tuple[GivenResponse, ...]:
+        """Return all that the expert has said, with whether each counts: statements, then answers, oldest first."""
+        return given_responses(self, expert)
+
+    def counting(self, expert: str) -> Expert:
+        """Return the expert as the engine reads them: with only the responses that fit, on today's levels."""
+        person = self.expert(expert)
+        if not (person.has_moved_responses or person.reopened):
+            return person
+        return self.derived(("counting", expert), lambda: counting_expert(self.with_only(person)))
+
     def tradeoffs(self, expert: str) -> tuple[TradeOffAnswer, ...]:
-        """The expert's trade-offs that count: those between two attributes that they did not skip."""
-        given = self.expert(expert).tradeoffs
+        """Return the expert's trade-offs that count, on today's levels."""
+        given = self.counting(expert).tradeoffs
         ranked = set(self.ranked_attributes(expert)) if given else set()
-        return tuple(answer for answer in given if all(swing.attribute in ranked for swing in answer.swings))
+        return tuple(answer for answer in given if ranked.issuperset(answer.attributes))
+
+    @cached_property
+    def counted(self) -> int:
+        """How many answers of all kinds count, skips included."""
+        submitted = (expert.name for expert in self.experts if expert.submitted)
+        return sum(given.counts and given.is_answer for name in submitted for given in self.responses(name))
 
     def ranking(self, expert: str, attribute: str) -> Mapping[str, float]:
         """The alternatives' ranks: the expert's own, or those that a measured attribute's values give."""
@@ -244,17 +306,21 @@ class Study(Value):
         return found.ranking if found.measured else self.expert(expert).alternative_ranks.get(attribute, FrozenDict())
 
     def unknown(self, expert: str, attribute: str) -> tuple[str, ...]:
-        """The alternatives that have no value on a measured attribute, or that the expert cannot judge."""
+        """Return the alternatives that have no measured value, or that the expert cannot judge or has not seen."""
         found = self.attribute(attribute)
         if found.measured:
             return tuple(name for name in self.alternative_names if name not in found.values)
-        names = self.expert(expert).unknown.get(attribute)
+        names = {*self.expert(expert).unknown.get(attribute, ()), *self.unseen(expert, attribute)}
         return tuple(name for name in self.alternative_names if name in names) if names else ()
 
     def scale(self, attribute: str) -> Scale:
         return scale_of(self.attribute(attribute), self.size)
 
     def ranked_scale(self, expert: str, attribute: str) -> RankedScale:
+        """Return the expert's list on one attribute: who stands on each level, and where the levels lie."""
+        return self.derived(("ranked scale", expert, attribute), lambda: self._ranked_scale(expert, attribute))
+
+    def _ranked_scale(self, expert: str, attribute: str) -> RankedScale:
         unknown = self.unknown(expert, attribute)
         known = [name for name in self.alternative_names if name not in unknown]
         holders = holders_of(self.ranking(expert, attribute), known, self.size)
@@ -302,25 +368,20 @@ class Study(Value):
             raise_problems(ranking_problems(later, person))
         if changes.keys().isdisjoint(("alternative_ranks", "unknown")):
             return later
-        problems = []
-        if "tradeoffs" not in changes:
-            person, tradeoffs = follow_tradeoffs(person, self.ranked_scales(expert), later.ranked_scales(expert))
-            if tradeoffs:
-                problems.append(
-                    f"Expert {quoted(expert)}: the new ranking moves alternatives that their trade-offs are about. "
-                    "Use rank_alternatives, which sets those aside."
-                )
-        for name in () if "answers" in changes else self.attribute_names:
-            person, lost = follow(person, self.ranked_scale(expert, name), later.ranked_scale(expert, name))
-            if lost:
-                problems.append(
-                    f"Expert {quoted(expert)}: the new ranking on {quoted(name)} moves alternatives that their answers "
-                    "are about. Use rank_alternatives, which sets those answers aside."
-                )
-        raise_problems(problems)
-        return later if "finished" in changes else self.put(person)
+        raise_problems(
+            f"Expert {quoted(expert)}: the new ranking on {' or '.join(map(quoted, given.attributes))} moves "
+            f"alternatives that their {given.noun}s are about. Use rank_alternatives, which sets those aside."
+            for given in carrying.displaced(self, person)
+            if ("answers" if len(given.attributes) == 1 else "tradeoffs") not in changes
+            and given.stored in stored_responses(person)
+        )
+        reordered = carrying.before_placing(self, person)
+        if changes.keys().isdisjoint(("answers", "statements", "tradeoffs")):
+            person = carrying.carried(person, reordered, later.ranked_scales(expert))
+        stays_finished = "finished" in changes or carrying.has_same_order(self.ranked_scales(expert), reordered)
+        return self.put(replace(person, finished=person.finished and stays_finished))
 
-    def with_answer(self, expert: str, question: Question | TradeOff, choice: Choice | TradeOffChoice) -> Self:
+    def with_answer(self, expert: str, question: AnyQuestion, choice: AnyChoice) -> Self:
         """Add an answer.
 
         Args:
@@ -334,36 +395,17 @@ class Study(Value):
         Raises:
             StudyError: the expert, the question or the choice does not fit the study.
         """
-        if isinstance(question, TradeOff):
-            return self._with_tradeoff(expert, question, choice)
-        if not all(hasattr(question, key) for key in ("attribute", "low", "sure", "high", "p")):
-            raise StudyError(f"An answer of {quoted(expert)} needs a question from next_question, not {question!r}.")
-        person, attribute = self.expert(expert), self.attribute(question.attribute).name
-        given = person.answers.get(attribute, ())
-        where = f"Expert {quoted(expert)}, answer {len(given) + 1} on {quoted(attribute)}"
-        if len(given) >= limits.ANSWERS:
-            raise StudyError(f"{where}: the limit is {limits.ANSWERS} answers per curve.")
-        data = {key: to_plain(getattr(question, key)) for key in ("low", "sure", "high", "p")}
-        data |= {key: getattr(question, key, False) for key in ("check", "soft")}
-        data |= {"choice": choice, "step": person.last_step + 1}
-        answer = parse(Answer, data, rules.item_problems(where, data, self.size), where)
-        return self.put(replace(person, answers=with_entry(person.answers, attribute, (*given, answer))))
-
-    def _with_tradeoff(self, expert: str, question: TradeOff, choice: str) -> Self:
-        person = self.expert(expert)
-        where = f"Expert {quoted(expert)}, trade-off {len(person.tradeoffs) + 1}"
-        if len(person.tradeoffs) >= limits.TRADEOFFS:
-            raise StudyError(f"{where}: the limit is {limits.TRADEOFFS} trade-offs for each expert.")
-        data = to_plain(question) | {"choice": choice, "step": person.last_step + 1}
-        answer = parse(TradeOffAnswer, data, tradeoff_rules.tradeoff_problems(where, data, self.attribute_names), where)
-        raise_problems(empty_level_problems(self, where, expert, answer))
-        return self.put(replace(person, tradeoffs=(*person.tradeoffs, answer)))
+        return self._with_response(expert, checked_answer(self, expert, question, choice))
 
     def with_statement(self, expert: str, attribute: str, statement: Statement | Mapping[str, Any]) -> Self:
-        """The study with one more statement, given as in the study file. Raises `StudyError` if it is not valid."""
-        known = self.expert(expert).statements
-        added = (*known.get(self.attribute(attribute).name, ()), statement)
-        return self.with_expert(expert, statements={**known, attribute: added})
+        """Add a statement, given as in the study file. Raises `StudyError` if it is not valid."""
+        person, attribute = self.expert(expert), self.attribute(attribute).name
+        checked = self.checked(person, statements={attribute: (*person.statements.get(attribute, ()), statement)})
+        return self._with_response(expert, StoredResponse((attribute,), checked.statements[attribute][-1]))
+
+    def _with_response(self, expert: str, new: StoredResponse) -> Self:
+        person = self.expert(expert)
+        return self.put(with_responses(person, with_added(stored_responses(person), new)))
 
     def with_alternative(
         self, name: str, *, values: Mapping[str, float | None] | None = None, ruled_out: str | None = None

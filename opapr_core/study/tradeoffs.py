@@ -1,28 +1,28 @@
 """Trade-offs: questions that cross two attributes, and so show how much more one matters than the other."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Literal, Self, get_args
 
-from opapr_core.study.fields import Count, Number, Text, Value
+from opapr_core.study.fields import Count, Text, Value
+from opapr_core.study.responses import Meaning, Part
 
 TradeOffChoice = Literal["first", "second", "same", "skip"]
 
 
 @dataclass(frozen=True)
-class Swing(Value):
-    """The step from level `low` up to level `high` on one attribute. Both levels hold an alternative."""
+class Swing(Part):
+    """The step from level `low` up to level `high` on one attribute. Both held an alternative when it was asked."""
 
     attribute: Text
     low: Count
     high: Count
 
-    @property
-    def levels(self) -> tuple[int, int]:
-        return self.low, self.high
+    LEVELS = "low", "high"
 
 
 @dataclass(frozen=True)
-class TradeOff:
+class TradeOff(Value):
     """A choice between two options, with all else equal.
 
     The option called `first` is high on the first attribute and low on the second. `second` is the reverse.
@@ -31,23 +31,34 @@ class TradeOff:
     first: Swing
     second: Swing
 
+    CHOICES: ClassVar[tuple[TradeOffChoice, ...]] = get_args(TradeOffChoice)
+
     @property
     def swings(self) -> tuple[Swing, Swing]:
         return self.first, self.second
+
+    parts = swings
+
+    @property
+    def attributes(self) -> tuple[str, ...]:
+        return self.first.attribute, self.second.attribute
+
+    def with_parts(self, parts: Sequence[Any]) -> Self:
+        return replace(self, first=parts[0], second=parts[1])
+
+    def renamed(self, attributes: Mapping[str, str]) -> Self:
+        """Return the trade-off with its attributes' new names, given old name → new name."""
+        return self.with_parts([replace(swing, attribute=attributes[swing.attribute]) for swing in self.swings])
 
 
 @dataclass(frozen=True)
-class TradeOffAnswer(Value):
+class TradeOffAnswer(TradeOff):
     """A trade-off with its answer. `step` orders it among the expert's other answers, lotteries included."""
 
-    first: Swing
-    second: Swing
     choice: TradeOffChoice
     step: Count = 0
 
-    @property
-    def swings(self) -> tuple[Swing, Swing]:
-        return self.first, self.second
+    NOUN: ClassVar[str] = "trade-off"
 
     @property
     def question(self) -> TradeOff:
@@ -55,22 +66,14 @@ class TradeOffAnswer(Value):
 
 
 @dataclass(frozen=True)
-class SwingMeaning(Value):
-    """What a swing's low and high level stood for: their alternatives, and their values on a measured attribute."""
-
-    holders: tuple[tuple[Text, ...], tuple[Text, ...]]
-    values: tuple[Number, Number] | None = None
-
-
-@dataclass(frozen=True)
 class SetAsideTradeOff(Value):
-    """A trade-off that no longer counts, kept with what its two swings meant so that it can be restored."""
+    """A trade-off that was set aside, as a file holds it: with what the levels of its two swings stood for."""
 
     reason: Text
     answer: TradeOffAnswer
-    first: SwingMeaning
-    second: SwingMeaning
+    first: Meaning
+    second: Meaning
 
     @property
-    def meanings(self) -> tuple[SwingMeaning, SwingMeaning]:
+    def meanings(self) -> tuple[Meaning, Meaning]:  # TRANSITIONAL
         return self.first, self.second

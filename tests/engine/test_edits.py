@@ -11,7 +11,7 @@ from opapr_core.study.editing.merge import take_rankings
 from opapr_core.study.editing.outline import outline_of
 from opapr_core.study.editing.revision import revise
 from tests.cases import small_data, small_study
-from tests.panels import relisted
+from tests.panels import relisted, without
 
 
 def reloaded(study):
@@ -30,34 +30,35 @@ def test_an_answer_about_a_removed_alternative_never_counts_for_another(steps):
     study = small_study()
     for names in steps:
         study = reloaded(relisted(study, alternatives=names)[0])
-    assert not restore_all(study, "Logistics").expert("Logistics").answers
+    study = edits.save_ranking(study, "Logistics", "Speed", dict(zip(study.alternative_names, (1, 2), strict=True)))
+    assert restore_all(study, "Logistics").counted == 0
 
 
 def test_nor_does_one_that_was_set_aside_in_a_file_of_format_1():
-    data = relisted(small_study(), alternatives=["River", "Metro"])[0].to_dict()
-    data["experts"][0]["set_aside"]["Speed"][0]["holders"] = [[], ["North"], ["River"]]
+    data = without(small_study().with_expert("Logistics", answers={}), "alternatives", "North").to_dict()
+    (answer,) = small_data()["experts"][0]["answers"]["Speed"]
+    entry = {"reason": "The list of alternatives changed", "holders": [[], ["North"], ["River"]], "answer": answer}
+    data["experts"][0]["set_aside"] = {"Speed": [entry]}
     study, _ = relisted(Study.from_dict(data), alternatives=["River", "Metro>North"])
     assert not restore_all(study, "Logistics").expert("Logistics").answers
 
 
-@pytest.mark.parametrize(("kept", "restorable"), [(("North", "River"), True), (("River", "Metro"), False)])
-def test_only_what_can_be_restored_is_said_to_be(kept, restorable):
+@pytest.mark.parametrize(("kept", "counts"), [(("North", "River"), True), (("River", "Metro"), False)])
+def test_only_an_answer_about_a_removed_alternative_stops_counting(kept, counts):
     study, costs = relisted(small_study(), alternatives=kept)
-    assert ("can be restored" in " ".join(costs)) == restorable
-    assert bool(restore_all(study, "Logistics").expert("Logistics").answers) == restorable
+    assert ("1 answer will stop counting" in " ".join(costs)) != counts
+    assert study.counted == counts
 
 
 @pytest.mark.parametrize(
     ("kind", "names"), [("attributes", ("Speed", "Cost")), ("alternatives", ("North", "River", "Metro"))]
 )
-def test_adding_an_entry_and_removing_it_again_restores_every_submission(kind, names):
+def test_adding_an_entry_and_removing_it_again_gives_the_same_study(kind, names):
     study = small_study().with_expert("Finance", attribute_ranks={"Speed": 1})  # a skipped attribute is not a new one
     added = reloaded(relisted(study, **{kind: [*names, "New", "Newer"]})[0])
     one_left, _ = relisted(added, **{kind: [*names, "Newer>Newest"]})
-    assert one_left.outstanding == ("Logistics", "Finance")
-    back, _ = relisted(one_left, **{kind: names})
-    assert back.outstanding == ()
-    assert restore_all(back, "Logistics") == study
+    assert one_left.unplaced == {"Logistics": ("Newest",), "Finance": ("Newest",)}
+    assert relisted(one_left, **{kind: names})[0] == study
 
 
 def test_that_submits_nobody_who_had_not():
@@ -114,12 +115,12 @@ def test_being_told_to_stop_outlasts_a_renaming_and_the_same_ranks_again():
     assert take_rankings(study, small_study())[0].expert("Finance").finished
 
 
-def test_a_blanked_row_sets_its_answers_aside():
+def test_a_blanked_row_stops_its_answers_counting_until_it_comes_back():
     data = small_data()
     del data["experts"][0]["alternative_ranks"]["Speed"], data["experts"][0]["answers"]
     study, changes = take_rankings(small_study(), Study.from_dict(data))
-    assert "set aside: On Speed, chose North" in changes[1]
-    assert len(study.expert("Logistics").set_aside["Speed"]) == 1
+    assert "stops counting: On Speed, chose North" in changes[1]
+    assert take_rankings(study, small_study())[0] == small_study()
 
 
 @pytest.mark.parametrize("miss", [10.0**-power / 3 for power in range(6, 13)])

@@ -25,7 +25,6 @@ from opapr_core.examples.simulation import random_study, true_curves
 from opapr_core.report import facts, reasons
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.study import Attribute
-from opapr_core.study.descriptions import describe, describe_set_aside
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import outline_of
 from opapr_core.study.editing.revision import new_study, revise
@@ -141,18 +140,14 @@ def with_facts(study, position, **changes):
     return revise(study, replace(outline, attributes=entries))
 
 
-def test_a_changed_value_sets_aside_only_the_answers_that_name_it():
-    study, prices = with_price_answers(), laptop_data()["attributes"][0]["values"]
-    changed, costs = with_facts(study, 0, values=prices | {"Aster": 1300})
-    lost = "On Price, chose €1,150 for certain over an 80% chance of €950 (otherwise €1,850)"
-    assert costs[1:] == [f"Set aside: {lost}."]
-    ranked_scale, person = changed.ranked_scale("Me", "Price"), changed.expert("Me")
-    assert describe_set_aside(person.set_aside["Price"][0], ranked_scale) == lost
-    assert describe(person.answers["Price"][0], ranked_scale).startswith(
-        "On Price, chose €1,240 for certain over a 70%"
-    )
-    assert restore_all(changed, "Me") == changed
-    assert restore_all(with_facts(changed, 0, values=prices)[0], "Me") == study
+def test_a_changed_value_keeps_the_answers_that_name_it():
+    study = with_price_answers()
+    changed, costs = with_facts(study, 0, values=laptop_data()["attributes"][0]["values"] | {"Aster": 1300})
+    assert costs == [] and changed.counted == 2
+    assert [given.text for given in changed.responses("Me")] == [given.text for given in study.responses("Me")]
+    # The levels now hold 1,850, 1,300, 1,240 and 950, and 1,150 is 90 / 290 of the way from the third to the fourth.
+    assert [answer.levels for answer in changed.counting("Me").answers["Price"]] == [(1, 3, 4), (1, 3 + 90 / 290, 4)]
+    assert changed.with_alternative("Aster", values={"Price": 1150}) == study
 
 
 def test_another_unit_keeps_the_answers():
@@ -165,16 +160,17 @@ def test_turning_an_attribute_measured_and_back_loses_nothing():
     study = laptop_study().with_answer("Me", Question("Keyboard", 0, 2, 4, 0.7), "sure")
     measured, costs = with_facts(study, 2, better="higher", values={"Aster": 1, "Birch": 5, "Cedar": 2, "Damson": 3})
     assert "Keyboard becomes measured" in costs[0]
-    assert "sets aside 1 answer" in costs[1]
+    assert "1 answer will stop counting" in costs[1] and costs[1].details[0].endswith("The attribute became measured.")
     assert restore_all(measured, "Me") == measured == Study.from_dict(measured.to_dict())
     judged, _ = with_facts(measured, 2, judged=True)
     assert judged.attributes[2].values == measured.attributes[2].values
-    assert restore_all(judged, "Me").experts == study.experts
+    assert judged.experts == study.experts
 
 
 def test_a_measured_attribute_that_becomes_judged_must_be_ranked():
     judged, _ = with_facts(laptop_study(), 0, judged=True)
-    assert (judged.outstanding, edits.unranked_lists(judged, "Me")) == (("Me",), ["Price"])
+    assert (judged.unplaced, edits.unranked_lists(judged, "Me")) == ({"Me": ("Price",)}, ["Price"])
+    assert judged.ranked_attributes("Me") == ["Battery", "Keyboard"]
     assert with_facts(judged, 0, judged=False)[0] == laptop_study()
 
 
@@ -216,7 +212,7 @@ def test_the_winner_is_explained_with_the_facts():
     assert facts.facts_table(small_study(), range(3)) is None
 
 
-@pytest.mark.parametrize(("value", "gap"), [(11, "1 point more"), (15, "5 points more")])
+@pytest.mark.parametrize(("value", "gap"), [(11, "1 percentage point more"), (15, "5 percentage points more")])
 def test_a_gap_between_percentages_is_in_points(value, gap):
     study, _ = with_facts(laptop_study(), 1, unit="%", values={"Aster": 10, "Birch": value, "Cedar": 6, "Damson": 16})
     assert f"Battery ({gap})" in reasons.reason(
@@ -259,11 +255,12 @@ def test_a_study_is_written_in_the_oldest_format_that_holds_it():
     assert [Study.from_dict(one.to_dict()) for one in newer] == newer
 
 
-def test_a_useless_value_that_moves_is_named_with_the_answers_it_costs():
-    study = laptop_study().with_answer("Me", Question("Price", 0, 2, 4, 0.7), "sure")
-    changed, costs = with_facts(study, 0, values={"Aster": 1150, "Birch": 1240, "Cedar": 950, "Damson": 1700})
-    assert "The useless value of Price follows its values, and so moves from €2,150 to €1,950." in costs
-    assert any(note.startswith("Set aside and not used: 1 answer.") for note in solve(changed).notes)
+def test_a_useless_value_that_moves_costs_nothing():
+    study = laptop_study().with_answer("Me", Question("Price", 0, 2, 4, 0.9), "sure")  # 2,150, 1,240 and 950
+    changed, costs = with_facts(study, 0, useless=2000)
+    assert costs == [] and changed.counting("Me").answers["Price"][0].levels == (-1, 2, 4)
+    curve = utility(changed, "Me", "Price").worst  # level 1 is 1,850, so the line through it is at -u(1) at 2,150
+    assert curve[2] == pytest.approx(0.1 * -curve[1] + 0.9)
 
 
 def test_one_measured_attribute_leaves_someone_alone_nothing_to_submit():

@@ -111,7 +111,7 @@ def test_changing_an_early_answer_of_many_is_a_conflict_and_no_solver_failure(se
     study = random_study(rng, 1, 1, 10).with_elicitation(questions=40, seed=seed)
     study = answer_all(study, true_curves(study, rng))
     other = "sure" if study.experts[0].answers["C1"][0].choice == "gamble" else "gamble"
-    changed = edits.change_answer(study, "E1", "C1", 0, other)
+    changed = edits.change_choice(study, study.responses("E1")[0], other)
     assert [found.repair for found in find_conflicts(changed)] == [(0,)]
     assert solve(repair(changed)).alternatives.sum() == pytest.approx(1)
 
@@ -126,7 +126,9 @@ def test_a_repair_that_may_not_be_smallest_says_so(monkeypatch):
 
 def test_restoring_all_leaves_what_does_not_fit():
     study = stated(bound(1, ">=", 0.8), bound(1, "<=", 0.7), bound(1, "<=", 0.9))
-    expert = restore_all(edits.set_aside(study, "Finance", "Speed", [0, 1, 2], "Test"), "Finance").expert("Finance")
+    expert = restore_all(edits.set_aside_responses(study, study.responses("Finance"), "Test"), "Finance").expert(
+        "Finance"
+    )
     assert [item.amount for item in expert.responses("Speed")] == [0.8, 0.9]
     assert [entry.statement.amount for entry in expert.set_aside["Speed"]] == [0.7]
 
@@ -154,7 +156,8 @@ def test_an_expert_who_stops_reading_is_noticed_and_can_revisit(habit):
     assert found
     assert "an unexpected answer to 1 check question on C1" in weights_verdict(solve(study)).cautions[0]
     for one in found:
-        study = edits.change_answer(study, "E1", one.attribute, one.position, "sure" if habit == "gamble" else "gamble")
+        given = next(given for given in study.responses("E1") if given.current == one.answer)
+        study = edits.change_choice(study, given, "sure" if habit == "gamble" else "gamble")
     assert mismatches(study) == []
 
 

@@ -192,28 +192,34 @@ def test_an_edit_says_what_it_costs():
     new, costs = relisted(small_study(), alternatives=["North", "River"], experts=["Logistics"])
     assert "Removing Finance deletes their rankings" in costs[0]
     assert "Removing Metro deletes its place in 2 rankings" in costs[1]
-    assert "sets aside 1 answer" in costs[2]
-    assert edits.restore(new, "Logistics", "Speed", 0).experts[0].answers["Speed"][0].levels == (0, 1, 2)
+    assert costs[1].can_rule_out == ("Metro",) and len(costs) == 2
+    assert new.counting("Logistics").answers["Speed"][0].levels == (0, 1, 2)
 
 
 def test_nobody_is_given_an_opinion_on_a_new_alternative():
     new, costs = relisted(small_study(), alternatives=["North", "River", "Metro", "Lake"])
-    assert new.outstanding == ("Logistics", "Finance")
-    assert "submit again" in costs[-1]
+    assert (costs, new.outstanding, new.is_provisional) == ([], (), True)
+    assert new.unplaced == {"Logistics": ("Lake",), "Finance": ("Lake",)}
+    assert new.unknown("Finance", "Cost") == ("Lake",)
     assert edits.unranked_lists(new, "Finance") == ["Cost", "Speed"]
-    assert Study.from_dict(new.to_dict()) == new
+    assert Study.from_dict(new.to_dict()) == new and new.to_dict()["format"] == 4
     new, _ = edits.rank_alternatives(new, "Finance", "Cost", {"Lake": 1, "North": 2})
     with pytest.raises(StudyError, match="Rank the alternatives on Speed first"):
         edits.submit(new, "Finance")
     new, _ = edits.rank_alternatives(new, "Finance", "Speed", {"River": 1, "Lake": 2})
-    assert edits.submit(new, "Finance").outstanding == ("Logistics",)
+    assert list(new.unplaced) == ["Logistics"]
 
 
 def test_nobody_is_given_an_opinion_on_a_new_attribute():
     new, _ = relisted(small_study(), attributes=["Speed", "Cost", "Trust"])
     with pytest.raises(StudyError, match="Rank the attributes first"):
         edits.submit(new, "Finance")
-    assert edits.unranked_lists(edits.rank_attributes(new, "Finance", {"Trust": 1, "Cost": 2}), "Finance") == ["Trust"]
+    placed = edits.rank_attributes(new, "Finance", {"Trust": 1, "Cost": 2, "Speed": 3})
+    assert edits.unranked_lists(placed, "Finance") == ["Trust"] and placed.unplaced["Finance"] == ("Trust",)
+    for meanwhile in (new, placed, relisted(placed, experts=["Finance", "Logistics"])[0]):
+        assert solve(meanwhile).alternatives.to_dict() == pytest.approx(solve(small_study()).alternatives.to_dict())
+    done = edits.save_ranking(placed, "Finance", "Trust", {"Metro": 1})
+    assert done.ranked_attributes("Finance") == ["Trust", "Cost", "Speed"] and "Finance" not in done.unplaced
 
 
 def test_rankings_are_taken_from_a_filled_template():

@@ -1,15 +1,11 @@
 """Trade-offs in a study: saving, checking, changing, setting aside and restoring them."""
 
-from dataclasses import replace
-
 import pytest
 
 from opapr_core import Question, Study, StudyError, rank_alternatives, solve
 from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.study import Swing, TradeOff
-from opapr_core.study.editing import edits, tradeoff_edits
-from opapr_core.study.editing.outline import outline_of
-from opapr_core.study.editing.revision import revise
+from opapr_core.study.editing import edits
 from tests.cases import laptop_study, small_study
 from tests.panels import relisted
 
@@ -59,7 +55,7 @@ def test_undo_takes_back_the_latest_of_either_kind(study):
 
 
 def test_changing_an_answer(study):
-    assert tradeoff_edits.change_tradeoff(study, "Me", 0, "second") == laptop_study().with_answer(
+    assert edits.change_choice(study, *study.responses("Me"), "second") == laptop_study().with_answer(
         "Me", QUESTION, "second"
     )
 
@@ -71,37 +67,45 @@ def test_a_new_ranking_sets_it_aside_until_its_options_are_in_order_again(study)
     later, texts = rank_alternatives(study, "Me", "Keyboard", swapped)
     assert later.tradeoffs("Me") == () and len(texts) == 1 and "€950" in texts[0]
     with pytest.raises(StudyError, match="another order"):
-        tradeoff_edits.restore_tradeoff(later, "Me", 0)
+        edits.restore_response(later, *later.responses("Me"))
     back = rank_alternatives(later, "Me", "Keyboard", study.ranking("Me", "Keyboard"))[0]
-    assert tradeoff_edits.restore_tradeoff(back, "Me", 0) == restore_all(back, "Me") == study
+    assert edits.restore_response(back, *back.responses("Me")) == restore_all(back, "Me") == study
 
 
-def test_skipping_an_attribute_sets_it_aside(study):
+def test_a_new_ranking_sets_it_aside_even_if_its_options_keep_their_order(study):
+    later, texts = rank_alternatives(study, "Me", "Keyboard", {"Aster": 1, "Birch": 2, "Cedar": 4, "Damson": 3})
+    assert later.tradeoffs("Me") == () and len(texts) == len(later.expert("Me").set_aside_tradeoffs) == 1
+    assert restore_all(later, "Me").tradeoffs("Me")[0].second == Swing("Keyboard", 1, 4)
+
+
+def test_in_the_app_it_counts_only_while_its_options_keep_their_order(study):
+    swapped = edits.save_ranking(study, "Me", "Keyboard", {"Aster": 4, "Birch": 1, "Cedar": 2, "Damson": 3})
+    assert swapped.tradeoffs("Me") == () and swapped.responses("Me")[0].reason == "The ranking changed"
+    assert edits.stopped_counting(study, swapped, "Me") == list(study.responses("Me"))
+    assert edits.save_ranking(swapped, "Me", "Keyboard", study.ranking("Me", "Keyboard")) == study
+
+
+def test_it_does_not_count_while_an_attribute_is_skipped(study):
     skipping = edits.rank_attributes(study, "Me", {"Battery": 1, "Keyboard": 2})
-    (entry,) = skipping.expert("Me").set_aside_tradeoffs
-    assert "until Price is ranked" in tradeoff_edits.why_tradeoff_not_restorable(skipping, "Me", entry)
-    back = edits.rank_attributes(skipping, "Me", study.expert("Me").attribute_ranks)
-    assert tradeoff_edits.restore_tradeoff(back, "Me", 0) == study
-    assert study.with_expert("Me", attribute_ranks={"Battery": 1}).tradeoffs("Me") == ()
+    assert skipping.tradeoffs("Me") == () and skipping.responses("Me")[0].reason == "The attribute was skipped"
+    assert edits.rank_attributes(skipping, "Me", study.expert("Me").attribute_ranks) == study
 
 
 def test_it_follows_a_renaming_and_goes_with_its_attribute(study):
     renamed, costs = relisted(study, attributes=["Price>Cost", "Battery", "Keyboard"])
     assert costs == [] and renamed.tradeoffs("Me")[0].first == Swing("Cost", 2, 4)
     removed, costs = relisted(study, attributes=["Battery", "Keyboard"])
-    assert removed.tradeoffs("Me") == () and costs == ["Removing Price deletes 1 ranking and 1 answer on it."]
+    assert removed.tradeoffs("Me") == () and costs == ["Removing Price deletes 1 ranking, 1 answer and 4 values on it."]
 
 
-@pytest.mark.parametrize(("change", "swing"), [({"Damson": 1000}, Swing("Price", 1, 4)), ({"Cedar": 900}, None)])
-def test_it_follows_its_values(study, change, swing):
-    outline = outline_of(study)
-    price, *others = outline.attributes
-    price = replace(price, facts={**price.facts, "values": price.facts["values"] | change})
-    later, costs = revise(study, replace(outline, attributes=[price, *others]))
-    assert [answer.first for answer in later.tradeoffs("Me")] == ([swing] if swing else [])
-    assert bool(costs) == bool(later.expert("Me").set_aside_tradeoffs) == (swing is None)
+@pytest.mark.parametrize(
+    ("name", "price", "levels"), [("Damson", 1000, (1, 4)), ("Cedar", 900, (2, 3.8)), ("Cedar", 1050, (2, 5))]
+)
+def test_it_follows_its_values(study, name, price, levels):
+    (answer,) = study.with_alternative(name, values={"Price": price}).tradeoffs("Me")
+    assert (answer.first.levels, answer.second) == (levels, QUESTION.second)
 
 
 def test_asking_for_more_turns_them_on_in_an_older_study(study):
-    asked = tradeoff_edits.ask_for_tradeoffs(study, ["Me"], 4)
+    asked = edits.ask_for_tradeoffs(study, ["Me"], 4)
     assert (asked.elicitation.tradeoffs, asked.expert("Me").requested_tradeoffs) == (4, 5)

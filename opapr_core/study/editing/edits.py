@@ -1,49 +1,131 @@
-"""Changes to one expert's rankings and responses. Nothing is lost: an item that stops counting is set aside."""
+"""Changes to one expert's rankings and responses. A response is named by its value, so a repeat does nothing."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from opapr_core.study import limits
-from opapr_core.study.descriptions import describe_set_aside_tradeoff
-from opapr_core.study.editing import tradeoff_edits
-from opapr_core.study.editing.ranking_steps import groupable_list, must_rank_groups
+from opapr_core.study.counting import GivenResponse
+from opapr_core.study.editing import carrying
+from opapr_core.study.editing.ranking_steps import groupable_list, hidden
 from opapr_core.study.editing.ranking_steps import lists_of as lists_of
 from opapr_core.study.editing.ranking_steps import unranked_lists as unranked_lists
-from opapr_core.study.editing.set_aside import follow, follow_tradeoffs, on_present_levels, set_aside_entry
 from opapr_core.study.errors import StudyError, raise_problems
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert
 from opapr_core.study.fields import with_entry
-from opapr_core.study.responses import Answer, Choice, Response, SetAside
+from opapr_core.study.placement import with_note
+from opapr_core.study.responses import Assertion
+from opapr_core.study.stored import AnyChoice, StoredResponse, stored_responses, with_added, with_responses
 from opapr_core.study.study import Study
 from opapr_core.study.validation.plain_data import unknown_name_problems
 from opapr_core.words.language import N_, _
 
-MORE_QUESTIONS = 6
-"""How many adaptive questions one request by the analyst adds."""
+MORE_QUESTIONS = MORE_TRADEOFFS = 6
+"""How many adaptive lotteries, or trade-offs, one request by the analyst adds."""
 
 
-def _with_responses(
-    study: Study, expert: str, attribute: str, responses: Iterable[Response], aside: Iterable[SetAside]
-) -> Study:
-    return study.put(study.checked(study.expert(expert).with_responses(attribute, responses, aside)))
+def _with_responses(study: Study, expert: str, responses: Iterable[StoredResponse]) -> Study:
+    """Return the study with the expert's responses replaced. That may reopen the race, so they are not finished."""
+    return study.put(study.checked(with_responses(study.expert(expert), responses), finished=False))
 
 
-def set_aside(study: Study, expert: str, attribute: str, positions: Collection[int], reason: str) -> Study:
-    """Stop counting the items at these positions in the expert's `responses(attribute)`, and keep them."""
-    person, ranked_scale = study.expert(expert), study.ranked_scale(expert, attribute)
-    responses = person.responses(attribute)
-    aside = [
-        *person.set_aside.get(attribute, ()),
-        *(set_aside_entry(responses[n], ranked_scale, reason) for n in positions),
-    ]
-    return _with_responses(
-        study, expert, attribute, (item for n, item in enumerate(responses) if n not in positions), aside
+def _replaced(study: Study, given: GivenResponse, new: StoredResponse | None) -> Study:
+    responses = list(stored_responses(study.expert(given.expert)))
+    if given.stored not in responses:
+        return study
+    position = responses.index(given.stored)
+    del responses[position]
+    if new:
+        responses = with_added(responses, new)
+        responses.insert(position, responses.pop())
+        responses.sort(key=lambda response: response.item.step if response.set_aside is None else 0)
+    return _with_responses(study, given.expert, responses)
+
+
+def _at(study: Study, expert: str, attribute: str, position: int) -> GivenResponse:  # TRANSITIONAL
+    item = study.expert(expert).responses(attribute)[position]
+    return next(given for given in study.responses(expert) if given.stored == StoredResponse((attribute,), item))
+
+
+def change_answer(study: Study, expert: str, attribute: str, position: int, choice: AnyChoice) -> Study:  # TRANSITIONAL
+    return change_choice(study, _at(study, expert, attribute, position), choice)
+
+
+def set_aside(
+    study: Study, expert: str, attribute: str, positions: Collection[int], reason: str
+) -> Study:  # TRANSITIONAL
+    return set_aside_responses(study, [_at(study, expert, attribute, n) for n in positions], reason)
+
+
+def set_aside_responses(study: Study, responses: Iterable[GivenResponse], reason: str) -> Study:
+    """Stop counting these responses until they are restored."""
+    for given in responses:
+        study = study.put(carrying.set_aside(study, study.expert(given.expert), [given.stored], reason))
+    return study
+
+
+def remove(study: Study, given: Any = None, **old: Any) -> Study:
+    """Take back a response for good."""
+    given = given or _at(study, **old)  # TRANSITIONAL
+    return _replaced(study, given, None)
+
+
+def change_choice(study: Study, given: GivenResponse, choice: AnyChoice) -> Study:
+    """Give a lottery or a trade-off another answer."""
+    answer: Any = given.stored.item
+    if isinstance(answer, Assertion):
+        raise StudyError("A statement has no choice to change.")
+    return _replaced(study, given, replace(given.stored, item=replace(answer, choice=choice)).overtaken())
+
+
+def add_statement(study: Study, expert: str, attribute: str, statement: Mapping[str, Any]) -> Study:
+    """Add a statement as `Study.with_statement` does, unless the expert has made that very statement already."""
+    later = study.with_statement(expert, attribute, statement)
+    return (
+        study if later.expert(expert).statements[attribute][-1] in study.expert(expert).responses(attribute) else later
     )
+
+
+def latest(study: Study, expert: str) -> GivenResponse | None:
+    """Return the answer that the expert gave last, unless it has stopped counting."""
+    answers = [given for given in study.responses(expert) if given.is_answer]
+    last = [given for given in answers if given.counts and given.stored.item.step == answers[-1].stored.item.step]
+    return last[-1] if last else None
+
+
+def undo(study: Study, expert: str) -> Study:
+    """Take back the expert's `latest` answer, if there is one."""
+    given = latest(study, expert)
+    return remove(study, given) if given else study
+
+
+def restore_response(study: Study, given: GivenResponse) -> Study:
+    """Take a response back from those set aside. Raises `StudyError` if it has no place on today's lists.
+
+    If its question then has several answers, only the last of them counts.
+    """
+    if given.current is None:
+        raise StudyError(given.obstacle or "")
+    if given.is_moved:
+        restored = replace(given.stored.overtaken(), set_aside=None)
+    else:
+        restored = StoredResponse(given.attributes, given.current).with_each_note(lambda _: None)
+    later = _replaced(study, given, restored)
+    twins = [
+        other.stored
+        for other in later.responses(given.expert)
+        if given.is_answer and not other.is_set_aside and other.question_key == given.question_key
+    ]
+    scales = later.ranked_scales(given.expert)
+    earlier = {one: one.with_each_part(lambda name, part: with_note(part, scales[name])) for one in twins[:-1]}
+    responses = stored_responses(later.expert(given.expert))
+    return _with_responses(later, given.expert, (earlier[r].overtaken() if r in earlier else r for r in responses))
 
 
 def restore(study: Study, expert: str, attribute: str, position: int) -> Study:
     """Count an item again that was set aside. It follows its alternatives to the levels that they have now.
+
+    If its question has been answered twice, the later answer counts.
 
     Args:
         study: any study.
@@ -57,56 +139,43 @@ def restore(study: Study, expert: str, attribute: str, position: int) -> Study:
     Raises:
         StudyError: there is no such item, or its alternatives no longer stand as they did.
     """
-    person = study.expert(expert)
-    aside = list(person.set_aside.get(attribute, ()))
+    responses = stored_responses(study.expert(expert))
+    aside = [one for one in responses if one.set_aside is not None and one.attributes == (attribute,)]
     if position not in range(len(aside)):
         raise StudyError(f"{expert} has no item set aside on {attribute} at position {position!r}; the first is 0.")
-    item = on_present_levels(aside.pop(position), study.ranked_scale(expert, attribute))
-    return _with_responses(study, expert, attribute, (*person.responses(attribute), item), aside)
+    return restore_response(study, next(given for given in study.responses(expert) if given.stored == aside[position]))
 
 
-def _swap(study: Study, expert: str, attribute: str, position: int, *new: Response) -> Study:
-    person = study.expert(expert)
-    responses = person.responses(attribute)
-    items = (*responses[:position], *new, *responses[position + 1 :])
-    return _with_responses(study, expert, attribute, items, person.set_aside.get(attribute, ()))
-
-
-def remove(study: Study, expert: str, attribute: str, position: int) -> Study:
-    """Take back an answer or a statement for good."""
-    return _swap(study, expert, attribute, position)
-
-
-def change_answer(study: Study, expert: str, attribute: str, position: int, choice: Choice) -> Study:
-    answer = study.expert(expert).responses(attribute)[position]
-    if not isinstance(answer, Answer):
-        raise StudyError("Only an answer to a lottery has a choice to change.")
-    return _swap(study, expert, attribute, position, replace(answer, choice=choice))
-
-
-def undo(study: Study, expert: str) -> Study:
-    """Take back the expert's latest answer, of either kind. If that one has stopped counting, nothing changes."""
-    person = study.expert(expert)
-    if person.latest_tradeoff():
-        return tradeoff_edits.remove_tradeoff(study, expert, len(person.tradeoffs) - 1)
-    latest = person.latest()
-    if latest is None:
-        return study
-    attribute, position = latest[:2]
-    return remove(study, expert, attribute, position)
+def stopped_counting(before: Study, after: Study, expert: str) -> list[GivenResponse]:
+    """Return the expert's responses that count in `before` and not in `after`, where only their rankings differ."""
+    pairs = zip(before.responses(expert), after.responses(expert), strict=True)
+    return [then for then, now in pairs if then.counts and not now.counts]
 
 
 def ask_for_more(study: Study, expert: str, count: int = MORE_QUESTIONS) -> Study:
     """Give the expert `count` more adaptive questions, under any strategy, and whether or not the race is settled."""
-    requested = min(study.expert(expert).soft_answers + count, limits.ADAPTIVE)
+    requested = min(study.counting(expert).soft_answers + count, limits.ADAPTIVE)
     return study.with_expert(expert, requested=requested, finished=False)
 
 
-def rerank(study: Study, expert: str, placed: Collection[str], **changes: Any) -> tuple[Study, list[str]]:
-    """Change an expert's rankings, and bring their responses in line. Also returns, in words, what that sets aside.
+def ask_for_tradeoffs(study: Study, experts: Collection[str], count: int = MORE_TRADEOFFS) -> Study:
+    """Give each of these experts `count` more trade-offs, whether or not the recommendation is settled.
 
-    `placed` names the lists that they have now seen whole, and `changes` holds keys of the expert.
+    In a study that had none, this turns them on, so that whoever ranks later is asked some too.
     """
+    requested = {name: min(len(study.counting(name).tradeoffs) + count, limits.TRADEOFFS) for name in experts}
+    panel = tuple(
+        replace(person, requested_tradeoffs=requested[person.name], finished=False)
+        if person.name in requested
+        else person
+        for person in study.experts
+    )
+    settings = replace(study.elicitation, tradeoffs=study.elicitation.tradeoffs or count)
+    return replace(study, experts=panel, elicitation=settings)
+
+
+def _with_rankings(study: Study, expert: str, placed: Collection[str], changes: dict[str, Any]) -> Expert:
+    """Return the expert with other rankings. Their responses are still on the levels that they had in `study`."""
     old = study.expert(expert)
     if len(study.attributes) == 1 and not old.attribute_ranks:  # nobody is asked to rank a list of one
         changes = {"attribute_ranks": {study.attribute_names[0]: 1}} | changes
@@ -116,40 +185,41 @@ def rerank(study: Study, expert: str, placed: Collection[str], **changes: Any) -
         **({"kept_groups": (), "unseen_groups": ()} if groupable_list(study) in placed else {}),
     }
     person = study.checked(old, **seen_whole | changes)
-    if (person.attribute_ranks, person.group_ranks) != (old.attribute_ranks, old.group_ranks):
-        person = replace(person, finished=False)
+    for name, ranks in person.alternative_ranks.items():
+        not_shown = set(hidden(study, expert, name)) - {*ranks, *person.unknown.get(name, ())}
+        if not_shown and (ranks or study.has_grouped_items):
+            unseen = tuple(n for n in study.alternative_names if n in not_shown or n in person.unseen.get(name, ()))
+            person = replace(person, unseen=with_entry(person.unseen, name, unseen))
+    is_same = (person.attribute_ranks, person.group_ranks) == (old.attribute_ranks, old.group_ranks)
+    is_same = is_same and carrying.has_same_order(study.ranked_scales(expert), carrying.before_placing(study, person))
+    return replace(person, finished=person.finished and is_same)
+
+
+def rerank(study: Study, expert: str, placed: Collection[str], **changes: Any) -> Study:
+    """Change an expert's rankings. Each response follows its alternatives, and counts while they keep their order.
+
+    `placed` names the lists that the expert has now seen whole, and `changes` holds keys of the expert.
+    """
+    person = _with_rankings(study, expert, placed, changes)
     before, after = study.ranked_scales(expert), study.with_only(person).ranked_scales(expert)
-    texts = []
-    for name in study.attribute_names:
-        person, lost = follow(person, before[name], after[name])
-        texts += lost
-    person, tradeoffs = follow_tradeoffs(person, before, after)
-    texts += [describe_set_aside_tradeoff(study, entry) for entry in tradeoffs]
-    return study.put(_without_skipped_tradeoffs(study, person)), texts
-
-
-def _without_skipped_tradeoffs(study: Study, person: Expert) -> Expert:
-    """The expert, with the trade-offs set aside that are on an attribute which they have now skipped."""
-    later, undecided = study.with_only(person), person.unseen.get(ATTRIBUTE_LIST, ())
-    if must_rank_groups(later, person.name):
-        return person
-    skipped = set(study.attribute_names) - {*later.ranked_attributes(person.name), *undecided}
-    positions = [n for n, answer in enumerate(person.tradeoffs) if any(s.attribute in skipped for s in answer.swings)]
-    if not positions:
-        return person
-    return tradeoff_edits.set_aside_tradeoffs(later, person.name, positions, N_("The attribute was skipped")).experts[0]
+    return study.put(carrying.carried(person, before, after))
 
 
 def _with_submission_checked(study: Study, later: Study, expert: str) -> Study:
-    """An expert who had submitted stays so, unless the change leaves them something to rank."""
-    return later.with_expert(expert, submitted=study.expert(expert).submitted and not unranked_lists(later, expert))
+    """Keep a submission, unless the expert's own change leaves them more to rank. Placing something new never does."""
+    old, reopened, left = study.expert(expert), later.expert(expert).reopened, unranked_lists(later, expert)
+    if old.submitted and groupable_list(study) in old.reopened:
+        reopened = tuple(dict.fromkeys([*reopened, *left]))
+    later = later.put(replace(later.expert(expert), reopened=reopened))
+    stays_submitted = old.submitted and set(left) <= set(reopened) and later.has_rankings(expert)
+    return later.with_expert(expert, submitted=stays_submitted)
 
 
 def rank_attributes(study: Study, expert: str, ranks: Mapping[str, float]) -> Study:
     """Set the expert's order of attributes. Taking up one that has no ranking yet reopens their submission."""
     if not ranks:
         raise StudyError(_("Rank at least one attribute."))
-    later = rerank(study, expert, [ATTRIBUTE_LIST], attribute_ranks=ranks, submitted=False)[0]
+    later = rerank(study, expert, [ATTRIBUTE_LIST], attribute_ranks=ranks, submitted=False)
     return _with_submission_checked(study, later, expert)
 
 
@@ -175,9 +245,9 @@ def _with_grouped_step(
     else:
         changes["attribute_ranks"] = merged
     changes["unseen"] = with_entry(person.unseen, name, others(person.unseen.get(name, ())))
-    if name not in changes["unseen"] and not changes.get("unseen_groups", person.unseen_groups):
+    if not others(study.to_place(expert, name)) and not changes.get("unseen_groups", person.unseen_groups):
         changes["reopened"] = [other for other in person.reopened if other != name]
-    later = rerank(study, expert, [], **changes, kept_groups=(), submitted=False)[0]
+    later = rerank(study, expert, [], **changes, kept_groups=(), submitted=False)
     return _with_submission_checked(study, later, expert)
 
 
@@ -202,10 +272,37 @@ def rank_members(
     return _with_grouped_step(study, expert, members, ranks, unknown)
 
 
+def _ranking_changes(
+    study: Study, expert: str, attribute: str, ranks: Mapping[str, float], unknown: Iterable[str]
+) -> dict[str, Any]:
+    if not ranks and study.is_one_list:
+        raise StudyError(_("Rank at least one item."))
+    if not ranks:
+        raise StudyError(
+            _("Rank at least one alternative on {attribute}, or go back and skip that attribute.", attribute=attribute)
+        )
+    if isinstance(unknown, str):
+        raise StudyError(f"unknown takes a list of names, such as [{unknown!r}].")
+    person = study.expert(expert)
+    return {
+        "alternative_ranks": {**person.alternative_ranks, attribute: ranks},
+        "unknown": with_entry(person.unknown, attribute, tuple(unknown)),
+    }
+
+
+def save_ranking(
+    study: Study, expert: str, attribute: str, ranks: Mapping[str, float], *, unknown: Iterable[str] = ()
+) -> Study:
+    """Set an expert's ranking on one judged attribute, as the app does. Nothing is set aside: see `rerank`."""
+    return rerank(study, expert, [attribute], **_ranking_changes(study, expert, attribute, ranks, unknown))
+
+
 def rank_alternatives(
     study: Study, expert: str, attribute: str, ranks: Mapping[str, float], *, unknown: Iterable[str] = ()
 ) -> tuple[Study, list[str]]:
-    """Set an expert's ranking on one judged attribute.
+    """Set an expert's ranking on one judged attribute, and set aside what they said of alternatives that it moves.
+
+    To place a new alternative among the others sets nothing aside.
 
     Args:
         study: any study.
@@ -220,22 +317,11 @@ def rank_alternatives(
     Raises:
         StudyError: a name or a rank is not valid, or nothing is ranked.
     """
-    if not ranks and study.is_one_list:
-        raise StudyError(_("Rank at least one item."))
-    if not ranks:
-        raise StudyError(
-            _("Rank at least one alternative on {attribute}, or go back and skip that attribute.", attribute=attribute)
-        )
-    if isinstance(unknown, str):
-        raise StudyError(f"unknown takes a list of names, such as [{unknown!r}].")
-    person = study.expert(expert)
-    return rerank(
-        study,
-        expert,
-        [attribute],
-        alternative_ranks={**person.alternative_ranks, attribute: ranks},
-        unknown=with_entry(person.unknown, attribute, tuple(unknown)),
-    )
+    person = _with_rankings(study, expert, [attribute], _ranking_changes(study, expert, attribute, ranks, unknown))
+    lost = carrying.displaced(study, person)
+    person = carrying.set_aside(study, person, [given.stored for given in lost], N_("The ranking changed"))
+    reordered, after = carrying.before_placing(study, person), study.with_only(person).ranked_scales(expert)
+    return study.put(carrying.carried(person, reordered, after)), [given.text for given in lost]
 
 
 def submit(study: Study, expert: str) -> Study:
@@ -249,4 +335,4 @@ def submit(study: Study, expert: str) -> Study:
         return _("Rank the alternatives on {attribute} first.", attribute=name)
 
     raise_problems(map(still_to_do, unranked_lists(study, expert)))
-    return rerank(study, expert, [], submitted=True, had_submitted=False)[0]
+    return rerank(study, expert, [], submitted=True, had_submitted=False)

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from opapr_core.study import limits, ranks
-from opapr_core.study.editing.edits import lists_of, rerank, unranked_lists
+from opapr_core.study.editing.edits import lists_of, rerank, stopped_counting, unranked_lists
 from opapr_core.study.editing.ranking_steps import groupable_list
 from opapr_core.study.editing.returned_rankings import Matches, Return, Returns, in_our_names, returns_in
 from opapr_core.study.errors import StudyError
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert
 from opapr_core.study.study import Study
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 
@@ -47,15 +48,15 @@ def _group_changes(study: Study, new: Return, returns: Returns) -> dict[str, Any
     return {"group_ranks": given, "unseen_groups": [group for group, members in groups if asked.isdisjoint(members)]}
 
 
-def _taken(study: Study, new: Return, returns: Returns) -> tuple[Study, list[str]]:
-    """A list that the file leaves blank is emptied, unless the file skips that attribute: then it is kept, unused."""
+def _taken(study: Study, new: Return, returns: Returns) -> Study:
+    """Take one person's rankings. A list left blank is emptied, unless its attribute is skipped: then it is kept."""
     old = study.expert(new.expert)
     given = {name: own for name, own in new.rankings.items() if own and name not in study.measured_names}
     replaced = {*given, *(new.attribute_ranks if returns.alternatives else ())}
     rankings = {name: own for name, own in old.alternative_ranks.items() if name not in replaced}
     unknown = {name: names for name, names in old.unknown.items() if name not in replaced}
     placed = [ATTRIBUTE_LIST, *given] if new.attribute_ranks else list(given)
-    later, texts = rerank(
+    later = rerank(
         study,
         new.expert,
         {*placed, *replaced},
@@ -68,24 +69,27 @@ def _taken(study: Study, new: Return, returns: Returns) -> tuple[Study, list[str
     )
     person = later.expert(new.expert)
     unseen = {**person.unseen, **_not_asked(study, returns, placed)}
-    later = later.put(later.checked(person, unseen=unseen, reopened=list(dict.fromkeys([*person.reopened, *unseen]))))
-    is_complete = not unranked_lists(later, new.expert)
-    return later.put(replace(later.expert(new.expert), submitted=is_complete)), texts
+    later = later.put(later.checked(person, unseen=unseen))
+    reopened = tuple(dict.fromkeys([*person.reopened, *(name for name in unseen if later.to_place(new.expert, name))]))
+    later = later.put(replace(later.expert(new.expert), reopened=reopened))
+    # A file that was sent out before something was added need not end a submission.
+    left = set(unranked_lists(later, new.expert)) - set(reopened if old.submitted else ())
+    return later.put(replace(later.expert(new.expert), submitted=not left and later.has_rankings(new.expert)))
 
 
 def _list_name(study: Study, name: str) -> str:
     if name == ATTRIBUTE_LIST:
         return "the attributes"
-    return "the list" if study.is_one_list else name
+    return "the list" if study.is_one_list else isolated(name)
 
 
 def _unfinished(study: Study, expert: str) -> str:
-    unseen = study.expert(expert).unseen
     lists = [
-        _list_name(study, name) + (f" (with {listed(unseen[name], most=3)})" if name in unseen else "")
+        _list_name(study, name) + (f" (with {listed(new, most=3)})" if (new := study.to_place(expert, name)) else "")
         for name in unranked_lists(study, expert)
     ]
-    return f"{expert} has yet to rank {listed(lists)}, and counts in no result until then."
+    meanwhile = "" if study.expert(expert).submitted else ", and counts in no result until then"
+    return f"{isolated(expert)} has yet to rank {listed(lists)}{meanwhile}."
 
 
 def take_rankings(study: Study, source: Study, matches: Matches | None = None) -> tuple[Study, list[str]]:
@@ -97,16 +101,17 @@ def take_rankings(study: Study, source: Study, matches: Matches | None = None) -
     for name, new in {person.expert: person for person in returns.people}.items():
         if name not in panel:
             if len(panel) >= limits.EXPERTS:
-                raise StudyError(f"{name} cannot be added: the limit is {limits.EXPERTS:,} experts.")
+                raise StudyError(f"{isolated(name)} cannot be added: the limit is {limits.EXPERTS:,} experts.")
             panel[name] = study.checked(Expert(name, least_important, submitted=False))
-            changes.append(f"{name} joins the panel, with importance {least_important:g}.")
+            changes.append(f"{isolated(name)} joins the panel, with importance {least_important:g}.")
         old = panel[name]
-        own, texts = _taken(study.with_only(old), new, returns)
+        own = _taken(study.with_only(old), new, returns)
         panel[name] = own.experts[0]
         if panel[name] != old:
-            changes.append(f"{name}: rankings {'replaced' if old.has_ranked else 'added'}.")
-            changes += [f"{name}, set aside: {text}." for text in texts]
-            changes += [] if panel[name].submitted else [_unfinished(own, name)]
+            changes.append(f"{isolated(name)}: rankings {'replaced' if old.has_ranked else 'added'}.")
+            lost = stopped_counting(study.with_only(old), own, name)
+            changes += [f"{isolated(name)}, stops counting: {given.text}." for given in lost]
+            changes += [_unfinished(own, name)] if unranked_lists(own, name) else []
     return replace(study, experts=tuple(panel.values())), changes
 
 
@@ -115,7 +120,7 @@ def _ranks_on(expert: Expert, name: str) -> Mapping[str, float]:
 
 
 def _order(own: Mapping[str, float], names: Sequence[str]) -> str:
-    return ", then ".join(" = ".join(tier) for tier in ranks.tiers(own, names))
+    return ", then ".join(" = ".join(map(isolated, tier)) for tier in ranks.tiers(own, names))
 
 
 def _in_words(study: Study, expert: Expert, name: str) -> str:
@@ -125,7 +130,8 @@ def _in_words(study: Study, expert: Expert, name: str) -> str:
     names = study.attribute_names if name == ATTRIBUTE_LIST else study.alternative_names
     if study.groups and name == groupable_list(study):
         members = {
-            group: f"{group} ({_order(own, held)})" if len(held) > 1 else group for group, held in study.groups.items()
+            group: f"{isolated(group)} ({_order(own, held)})" if len(held) > 1 else group
+            for group, held in study.groups.items()
         }
         parts = [_order({members[group]: rank for group, rank in expert.group_ranks.items()}, list(members.values()))]
     else:

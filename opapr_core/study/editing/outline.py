@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from opapr_core.study.attribute import facts_of
 from opapr_core.study.expert import Item
 from opapr_core.study.fields import to_plain
 from opapr_core.study.study import Study
@@ -65,8 +66,7 @@ def outline_of(study: Study) -> Outline:
     """Return the outline of a study, in which every entry keeps its name."""
 
     def entry(item: Item) -> Entry:
-        facts = {key: value for key, value in to_plain(item).items() if key not in ("name", "description", "group")}
-        return Entry(item.name, item.name, item.description, facts=facts, group=item.group)
+        return Entry(item.name, item.name, item.description, facts=facts_of(item), group=item.group)
 
     return Outline(
         study.title,

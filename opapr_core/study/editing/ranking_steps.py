@@ -4,6 +4,8 @@ A list goes by its attribute's name, or is `ATTRIBUTE_LIST`. A list in groups is
 the members of each.
 """
 
+from dataclasses import replace
+
 from opapr_core.study import ranks
 from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.study.study import Study
@@ -12,6 +14,22 @@ from opapr_core.study.study import Study
 def groupable_list(study: Study) -> str:
     """The list that can be in groups: the items of one list, and otherwise the attributes."""
     return study.attribute_names[0] if study.is_one_list else ATTRIBUTE_LIST
+
+
+def hidden(study: Study, expert: str, attribute: str) -> tuple[str, ...]:
+    """Return the ruled-out alternatives that the expert has never seen on this list, and so is not shown."""
+    person = study.expert(expert)
+    has_begun = person.alternative_ranks.get(attribute) or (study.has_grouped_items and person.group_ranks)
+    names = tuple(name for name in study.ruled_out if not has_begun or name in study.unseen(expert, attribute))
+    return names if len(names) < study.size else ()  # an empty list could never be ranked
+
+
+def added(study: Study, expert: str) -> tuple[str, ...]:
+    """Return the new entries that the expert is to place. One that has only changed its group is not new."""
+    regrouped = {name for group in study.expert(expert).kept_groups for name in group.members}
+    entries = (entry for name in unranked_lists(study, expert) for entry in study.to_place(expert, name))
+    new_groups = [group for group in study.expert(expert).unseen_groups if regrouped.isdisjoint(study.groups[group])]
+    return tuple(dict.fromkeys([*(name for name in entries if name not in regrouped), *new_groups]))
 
 
 def must_rank_groups(study: Study, expert: str) -> bool:
@@ -29,12 +47,14 @@ def _chosen_groups(study: Study, expert: str) -> list[str]:
 
 def group_steps(study: Study, expert: str) -> list[str]:
     """The groups whose members the expert ranks, in order. A group of one needs no step."""
-    return [group for group in _chosen_groups(study, expert) if len(study.groups[group]) > 1]
+    not_shown = set(hidden(study, expert, groupable_list(study)) if study.is_one_list else ())
+    several = (group for group in _chosen_groups(study, expert) if len(study.groups[group]) > 1)
+    return [group for group in several if not not_shown.issuperset(study.groups[group])]
 
 
 def unranked_groups(study: Study, expert: str) -> list[str]:
     """Those of `group_steps` that the expert has yet to do, or to do again now that they have a new member."""
-    ranked, unseen = study.member_ranks(expert), study.expert(expert).unseen.get(groupable_list(study), ())
+    ranked, unseen = study.member_ranks(expert), study.to_place(expert, groupable_list(study))
     return [
         group
         for group in group_steps(study, expert)
@@ -45,6 +65,8 @@ def unranked_groups(study: Study, expert: str) -> list[str]:
 
 def _expected_attributes(study: Study, expert: str) -> list[str]:
     """The attributes that the expert has ranked, and those that they have yet to rank or skip."""
+    if study.pending_attributes(expert):
+        study = study.with_only(replace(study.expert(expert), reopened=()))
     if study.is_one_list or not study.groups:
         return study.ranked_attributes(expert) or [*study.attribute_names]
     done = study.grouped_ranks(expert).members
@@ -72,4 +94,8 @@ def unranked_lists(study: Study, expert: str) -> list[str]:
     if study.groups:
         has_steps_left = must_rank_groups(study, expert) or unranked_groups(study, expert)
         done = done - {groupable_list(study)} if has_steps_left else done | {groupable_list(study)}
-    return [name for name in lists_of(study, expert) if name not in done or name in person.reopened]
+    return [
+        name
+        for name in lists_of(study, expert)
+        if name not in done or name in person.reopened or study.to_place(expert, name)
+    ]

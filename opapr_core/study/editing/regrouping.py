@@ -74,9 +74,7 @@ def _as_ranked(before: Study, old: Expert, members: Mapping[str, str]) -> tuple[
     return tuple(group for group in renamed if group.members)
 
 
-def _with_list(
-    person: Expert, study: Study, ranks: Mapping[str, float], unseen: tuple[str, ...], is_open: bool
-) -> Expert:
+def _with_list(person: Expert, study: Study, ranks: Mapping[str, float], unseen: tuple[str, ...]) -> Expert:
     """The expert with other ranks on the list that can be in groups."""
     name = groupable_list(study)
     if study.is_one_list:
@@ -88,8 +86,7 @@ def _with_list(
         )
     else:
         person = replace(person, attribute_ranks=FrozenDict(ranks))
-    reopened = tuple(other for other in person.reopened if other != name) + ((name,) if is_open else ())
-    return replace(person, unseen=with_entry(person.unseen, name, unseen), reopened=reopened)
+    return replace(person, unseen=with_entry(person.unseen, name, unseen))
 
 
 def _newcomers(held: tuple[str, ...], origin: Mapping[str, int]) -> list[str]:
@@ -162,7 +159,7 @@ def regrouped(person: Expert, old: Expert, before: Study, after: Study, outline:
 
     unseen_groups = tuple(filter(must_be_placed, after.groups)) if group_ranks else ()
     return replace(
-        _with_list(person, after, ranks, unseen, is_open=bool(unseen or unseen_groups)),
+        _with_list(person, after, ranks, unseen),
         group_ranks=FrozenDict(group_ranks),
         unseen_groups=unseen_groups,
         kept_groups=() if _has_same_groups(kept, after) else kept,

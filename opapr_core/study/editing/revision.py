@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from opapr_core.study import limits
-from opapr_core.study.descriptions import describe_set_aside_tradeoff
-from opapr_core.study.editing.edit_costs import edit_costs
+from opapr_core.study.attribute import PER_ALTERNATIVE
+from opapr_core.study.editing.carrying import carried
+from opapr_core.study.editing.edit_costs import Cost, edit_costs
 from opapr_core.study.editing.edits import lists_of, submit, unranked_lists
 from opapr_core.study.editing.outline import Entry, Outline, outline_of, renames
+from opapr_core.study.editing.ranking_steps import groupable_list
 from opapr_core.study.editing.regrouping import regrouped
-from opapr_core.study.editing.set_aside import follow, follow_tradeoffs
 from opapr_core.study.errors import StudyError, raise_problems
 from opapr_core.study.expert import ATTRIBUTE_LIST, Expert, KeptRanking
 from opapr_core.study.fields import FrozenDict, to_plain, with_entry
 from opapr_core.study.ranked_scale import RankedScale
+from opapr_core.study.responses import Meaning
 from opapr_core.study.settings import PRESETS, Model
+from opapr_core.study.stored import StoredResponse, stored_responses, with_responses
 from opapr_core.study.study import Study
-from opapr_core.study.tradeoffs import SetAsideTradeOff, SwingMeaning, TradeOffAnswer
 from opapr_core.study.validation.schema import quoted
 
 V = TypeVar("V")
@@ -44,19 +46,13 @@ class _Renaming:
             marked = f"{stem} {number}{_REMOVED}"
         return marked
 
-    def keeps(self, answer: TradeOffAnswer) -> bool:
-        return all(swing.attribute in self.attributes for swing in answer.swings)
+    def responses(self, expert: Expert) -> list[StoredResponse]:
+        """Return the expert's responses in the new names, without those on a removed attribute."""
+        kept = (response for response in stored_responses(expert) if self.attributes.keys() >= {*response.attributes})
+        return [response.renamed(self.attributes).with_each_note(self._meaning) for response in kept]
 
-    def tradeoff(self, answer: TradeOffAnswer) -> TradeOffAnswer:
-        first, second = (replace(swing, attribute=self.attributes[swing.attribute]) for swing in answer.swings)
-        return replace(answer, first=first, second=second)
-
-    def set_aside_tradeoff(self, entry: SetAsideTradeOff) -> SetAsideTradeOff:
-        first, second = (
-            SwingMeaning((self.holders(old.holders[0]), self.holders(old.holders[1])), old.values)
-            for old in entry.meanings
-        )
-        return SetAsideTradeOff(entry.reason, self.tradeoff(entry.answer), first, second)
+    def _meaning(self, about: Meaning) -> Meaning:
+        return replace(about, holders=tuple(map(self.holders, about.holders)))
 
     def ranked_scale(self, ranked_scale: RankedScale) -> RankedScale:
         """The scale as it was, in the new names."""
@@ -84,25 +80,6 @@ def _setting(value: Any, attributes: Sequence[Entry], default: float) -> Any:
     return FrozenDict({entry.name: value.get(entry.was, default) for entry in attributes})
 
 
-def _renamed(old: Expert, names: _Renaming) -> Expert:
-    """An expert's rankings and responses in the new names, without those on removed entries."""
-    aside = {
-        name: tuple(replace(entry, holders=tuple(map(names.holders, entry.holders))) for entry in entries)
-        for name, entries in old.set_aside.items()
-    }
-    return replace(
-        old,
-        attribute_ranks=_rekeyed(old.attribute_ranks, names.attributes),
-        answers=_rekeyed(old.answers, names.attributes),
-        statements=_rekeyed(old.statements, names.attributes),
-        set_aside=_rekeyed(aside, names.attributes),
-        tradeoffs=tuple(names.tradeoff(answer) for answer in old.tradeoffs if names.keeps(answer)),
-        set_aside_tradeoffs=tuple(
-            names.set_aside_tradeoff(e) for e in old.set_aside_tradeoffs if names.keeps(e.answer)
-        ),
-    )
-
-
 def _with_judgements(person: Expert, old: Expert, names: _Renaming, blank: Study) -> Expert:
     """The old rankings of alternatives. One on an attribute that is now measured is kept, in case it is turned back."""
     given = {name: KeptRanking(ranks, old.unknown.get(name, ())) for name, ranks in old.alternative_ranks.items()}
@@ -122,7 +99,7 @@ def _with_judgements(person: Expert, old: Expert, names: _Renaming, blank: Study
 
 
 def _with_unseen_entries(person: Expert, old: Expert, names: _Renaming, outline: Outline) -> Expert:
-    """Reopen each list that has an entry that the expert has not seen: leaving it unranked would invent an opinion."""
+    """Note the entries that the expert has not seen on each list. To leave them unranked would invent an opinion."""
     lists = {ATTRIBUTE_LIST: person.attribute_ranks, **person.alternative_ranks}
     lists |= {name: kept.ranks for name, kept in person.kept_rankings.items()}
     old_name = {new: was for was, new in names.attributes.items()} | {ATTRIBUTE_LIST: ATTRIBUTE_LIST}
@@ -135,41 +112,51 @@ def _with_unseen_entries(person: Expert, old: Expert, names: _Renaming, outline:
         news = tuple(entry.name for entry in entries if entry.was is None or entry.was in was_unseen)
         if ranks and news:
             unseen[name] = news
-    return replace(person, unseen=FrozenDict(unseen), reopened=tuple(unseen))
+    return replace(person, unseen=FrozenDict(unseen))
 
 
-def _with_submission(person: Expert, old: Expert, study: Study, blank: Study) -> Expert:
-    """A submission lapses while the edit leaves the expert something to rank, and returns when it no longer does."""
-    was_left_blank = unranked_lists(study, old.name) if old.submitted else []
-    later = blank.with_only(person)
-    to_rank = unranked_lists(later, person.name)
-    has_work = any(name in person.reopened for name in to_rank) or len(to_rank) > len(was_left_blank)
-    had_submitted = old.submitted or old.had_submitted
-    submitted = had_submitted and later.has_rankings(person.name) and not has_work
+def _blank_lists(study: Study, expert: str) -> list[str]:
+    return [name for name in study.ranked_attributes(expert) if not study.ranking(expert, name)]
+
+
+def _with_submission(person: Expert, old: Expert, names: _Renaming, study: Study, blank: Study) -> Expert:
+    """Reopen what the edit leaves the expert to place. Their submission lapses only if their ranks cannot be used.
+
+    That is so if the groups have changed, or if nothing that they ranked is left. It returns if the edit is undone.
+    """
+    had_submitted, later = old.submitted or old.had_submitted, blank.with_only(replace(person, reopened=()))
+    reopened = [name for name in person.unseen if later.to_place(person.name, name)]
+    reopened += [groupable_list(blank)] if person.unseen_groups else []
+    if had_submitted and not blank.is_one_list:
+        left_blank = _relisted(_blank_lists(study, old.name), names.attributes)
+        reopened += [name for name in _blank_lists(later, person.name) if name not in left_blank]
+    later = blank.with_only(person := replace(person, reopened=tuple(dict.fromkeys(reopened))))
+    is_regrouped = person.kept_groups and groupable_list(blank) in unranked_lists(later, person.name)
+    is_group_in_doubt = any(group in person.group_ranks for group in person.unseen_groups)
+    submitted = had_submitted and later.has_rankings(person.name) and not (is_regrouped or is_group_in_doubt)
     return replace(person, submitted=submitted, had_submitted=had_submitted and not submitted)
 
 
-def _carried(study: Study, blank: Study, outline: Outline, entry: Entry) -> tuple[Expert, list[str]]:
-    """One expert of the revised study; and, in words, the items of theirs that it sets aside."""
+def _revised_expert(study: Study, blank: Study, outline: Outline, entry: Entry) -> Expert:
+    """Return one expert of the revised study. `blank` is that study before anybody has ranked."""
     new = blank.expert(entry.name)
     if entry.was is None:
-        return new, []
+        return new
     old = study.expert(entry.was)
     names = _Renaming(renames(outline.attributes), renames(outline.alternatives), blank.alternative_names)
-    person = replace(_renamed(old, names), name=new.name, rank=new.rank)
-    person = replace(person, gamma=_setting(old.gamma, outline.attributes, 1.0))
+    person = replace(
+        with_responses(old, names.responses(old)),
+        name=new.name,
+        rank=new.rank,
+        attribute_ranks=_rekeyed(old.attribute_ranks, names.attributes),
+        gamma=_setting(old.gamma, outline.attributes, 1.0),
+    )
     person = _with_unseen_entries(_with_judgements(person, old, names, blank), old, names, outline)
-    person = regrouped(person, old, study, blank, outline)
-    person = _with_submission(person, old, study, blank)
+    person = _with_submission(regrouped(person, old, study, blank, outline), old, names, study, blank)
     same_questions = blank.elicitation == study.elicitation and len(person.attribute_ranks) == len(old.attribute_ranks)
     person = replace(person, finished=person.finished and person.submitted and same_questions)
     before = {name: names.ranked_scale(study.ranked_scale(old.name, was)) for was, name in names.attributes.items()}
-    after, texts = blank.with_only(person).ranked_scales(new.name), []
-    for name in before:
-        person, lost = follow(person, before[name], after[name])
-        texts += lost
-    person, tradeoffs = follow_tradeoffs(person, before, after)
-    return person, texts + [describe_set_aside_tradeoff(blank, entry) for entry in tradeoffs]
+    return carried(person, before, blank.with_only(person).ranked_scales(new.name))
 
 
 def _method_changes(study: Study, blank: Study) -> dict[str, Any]:
@@ -201,8 +188,8 @@ def new_study(outline: Outline) -> Study:
     return study.with_model(**PRESETS["classic"]) if study.is_one_list and not study.has_lotteries else study
 
 
-def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
-    """The study with the outline's title, lists and settings; and, in words, the data that this costs."""
+def revise(study: Study, outline: Outline) -> tuple[Study, list[Cost]]:
+    """Return the study with the outline's title, lists and settings, and the data that this costs."""
     raise_problems(
         f"Two entries cannot both be {quoted(was)} renamed."
         for entries in (outline.attributes, outline.alternatives, outline.experts)
@@ -211,8 +198,7 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
     )
     data = outline.to_dict()
     blank = _blank_study(outline)
-    carried = [_carried(study, blank, outline, entry) for entry in outline.experts]
-    data["experts"] = [to_plain(person) for person, _ in carried]
+    data["experts"] = [to_plain(_revised_expert(study, blank, outline, entry)) for entry in outline.experts]
     data |= {"doubts": study.doubts, "closed": study.closed}
     data["model"] = to_plain(study.model) | {
         "gamma": _setting(study.model.gamma, outline.attributes, 1.0),
@@ -220,7 +206,7 @@ def revise(study: Study, outline: Outline) -> tuple[Study, list[str]]:
         **_method_changes(study, blank),
     }
     revised = Study.from_dict(data)
-    return revised, edit_costs(study, outline, revised, {person.name: texts for person, texts in carried})
+    return revised, edit_costs(study, outline, revised)
 
 
 def with_alternative(study: Study, name: str, values: Mapping[str, Any], ruled_out: str | None) -> Study:
@@ -245,7 +231,7 @@ def without_alternative(study: Study, name: str) -> Study:
     """Remove an alternative, with its value and its note on each attribute."""
 
     def without(entry: Entry) -> Entry:
-        facts = {key: dict(entry.facts.get(key, {})) for key in ("values", "notes")}
+        facts = {key: dict(entry.facts.get(key, {})) for key in PER_ALTERNATIVE}
         return entry.with_facts(**{key: with_entry(by_name, name, None) for key, by_name in facts.items()})
 
     outline = outline_of(study)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from opapr_core.study import limits
+from opapr_core.study.attribute import FACTS
 from opapr_core.study.validation.plain_data import as_mapping, is_number, text_problems, texts_in, unknown_name_problems
 from opapr_core.study.validation.schema import quoted
 
@@ -34,8 +35,9 @@ def attribute_problems(who: str, attribute: Any, alternatives: Collection[str]) 
     notes = as_mapping(attribute.get("notes"))
     yield from unknown_name_problems(f"{who}, values", values, alternatives, "alternatives")
     yield from unknown_name_problems(f"{who}, notes", notes, alternatives, "alternatives")
-    yield from text_problems(f"{who}: the unit", attribute.get("unit"), limits.UNIT)
-    yield from text_problems(f"{who}: the description of useless", attribute.get("useless_description"), limits.NAME)
+    for key, fact in FACTS.items():
+        what, longest = fact.metadata.get("label", key), fact.metadata.get("longest", limits.NAME)
+        yield from text_problems(f"{who}: {what}", attribute.get(key), longest)
     for name, note in notes.items():
         yield from text_problems(f"{who}: the note on {quoted(name)}", note, limits.NOTE)
     if is_measured(attribute):

@@ -19,8 +19,8 @@ from opapr_core.study.validation.plain_data import (
     texts_in,
     unknown_name_problems,
 )
+from opapr_core.study.validation.response_rules import count_problems, response_problems
 from opapr_core.study.validation.schema import label, quoted
-from opapr_core.study.validation.tradeoff_rules import expert_tradeoff_problems
 from opapr_core.words.language import languages
 from opapr_core.words.phrases import listed
 
@@ -43,13 +43,7 @@ def size_problems(data: Mapping[str, Any]) -> Iterator[str]:
     if ranks > limits.RANKS:
         yield f"The study has {ranks:,} ranks; the limit is {limits.RANKS:,}."
     for n, expert in enumerate(experts):
-        if (count := len(as_list(expert.get("tradeoffs")))) > limits.TRADEOFFS:
-            yield f"{label('Expert', expert, n)} has {count:,} trade-offs; the limit is {limits.TRADEOFFS}."
-        for key, most in (("answers", limits.ANSWERS), ("statements", limits.STATEMENTS)):
-            for attribute, items in as_mapping(expert.get(key)).items():
-                if (count := len(as_list(items))) > most:
-                    who = label("Expert", expert, n)
-                    yield f"{who} has {count:,} {key} on {quoted(attribute)}; the limit is {most} per curve."
+        yield from count_problems(label("Expert", expert, n), expert)
 
 
 def _name_problems(key: str, entries: list[Any]) -> Iterator[str]:
@@ -102,46 +96,6 @@ def model_problems(model: Any, attributes: Collection[str]) -> Iterator[str]:
         yield f"Model: the stress test {stress[0]} needs the robust method in its exact form."
 
 
-def item_problems(where: str, item: Any, size: int | None) -> Iterator[str]:
-    """Problems of an answer or a statement. `size` is R, or None if it was given on another scale."""
-    item = as_mapping(item)
-    levels = [item.get(key) for key in ("low", "sure", "high", "x", "y")]
-    if "choice" in item and all(map(is_number, levels[:3])) and not item["low"] < item["sure"] < item["high"]:
-        yield f"{where}: low, sure and high must rise, but are {levels[0]}, {levels[1]} and {levels[2]}."
-    if item.get("check") is True and item.get("soft") is True:
-        yield f"{where}: an answer is to a check question or to an adaptive one, not to both."
-    for key in ("lottery", "better", "worse"):
-        if key in item:
-            pairs = [pair for pair in map(as_list, as_list(item[key])) if len(pair) == 2]
-            levels += [level for level, _ in pairs]
-            if abs((total := sum(p for _, p in pairs if is_number(p))) - 1) > 1e-9:
-                yield f"{where}: the chances in a lottery must add up to 100%, not {total * 100:g}%."
-    if size is None:
-        return
-    for level in levels:
-        if is_number(level) and (level or 0) > size:
-            yield f"{where}: level {level} does not exist; with {size} alternatives the top level is {size}."
-    if "psi" in item and len(as_list(item["psi"])) != size:
-        yield f"{where}: psi needs {size} values, one for each step between levels."
-
-
-def _set_aside_problems(where: str, entry: Mapping[str, Any]) -> Iterator[str]:
-    items = [as_mapping(entry[key]) for key in ("answer", "statement") if entry.get(key) is not None]
-    if len(items) != 1:
-        yield f'{where} needs either an "answer" or a "statement".'
-        return
-    yield from item_problems(where, items[0], None)
-    yield from text_problems(f"{where}: the reason", entry.get("reason"), limits.DESCRIPTION)
-    for name in (name for names in as_list(entry.get("holders")) for name in as_list(names)):
-        yield from text_problems(f"{where}: a name", name, limits.NAME)
-    count = sum(key in items[0] for key in ("low", "sure", "high", "x", "y"))
-    count += sum(len(as_list(items[0].get(key))) for key in ("lottery", "better", "worse"))
-    if len(as_list(entry.get("holders"))) != count:
-        yield f'{where} needs {count} lists of "holders", one for each level that it mentions.'
-    if entry.get("values") is not None and len(as_list(entry["values"])) != count:
-        yield f'{where} needs {count} "values", one for each level that it mentions.'
-
-
 def _revision_problems(
     who: str, expert: Mapping[str, Any], attributes: Collection[str], alternatives: Collection[str]
 ) -> Iterator[str]:
@@ -185,7 +139,6 @@ def expert_problems(
             f"{who}, ranking on {quoted(attribute)}", as_mapping(ranking), alternatives, "alternatives"
         )
     yield from judgement_problems(who, expert, measured, alternatives)
-    yield from expert_tradeoff_problems(who, expert, attributes)
     if groups is not None:
         yield from group_rank_problems(who, expert, groups)
     usable = any(rankings.get(name) or name in measured for name in as_mapping(expert.get("attribute_ranks")))
@@ -195,13 +148,7 @@ def expert_problems(
             f"{who} has no attribute that is ranked and has ranked alternatives. "
             'Add their ranks, or mark them as still ranking ("submitted": false).'
         )
-    for key in ("answers", "statements"):
-        for attribute, items in as_mapping(expert.get(key)).items():
-            for n, item in enumerate(as_list(items)):
-                yield from item_problems(f"{who}, {key[:-1]} {n + 1} on {quoted(attribute)}", item, size)
-    for attribute, entries in as_mapping(expert.get("set_aside")).items():
-        for n, entry in enumerate(as_list(entries)):
-            yield from _set_aside_problems(f"{who}, item set aside {n + 1} on {quoted(attribute)}", as_mapping(entry))
+    yield from response_problems(who, expert, attributes, size)
     yield from lipschitz_problems(who, expert.get("lipschitz"), size)
     yield from _per_attribute_problems(f"{who}: γ (gamma)", expert.get("gamma"), attributes)
 
