@@ -1,3 +1,4 @@
+import gzip
 import shutil
 from pathlib import Path
 
@@ -11,4 +12,6 @@ def test_the_script_comes_back_after_the_system_clears_its_temporary_files():
     folder = Path(plotly_script._served_folder()[0].name)
     shutil.rmtree(folder)
     assert plotly_script.script_address() == address
-    assert (folder / "plotly.min.js").read_text(encoding="utf-8") == get_plotlyjs()
+    script = folder / Path(address).name
+    assert script.read_text(encoding="utf-8") == get_plotlyjs()
+    assert gzip.decompress(Path(f"{script}.gz").read_bytes()) == script.read_bytes()

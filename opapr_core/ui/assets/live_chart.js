@@ -1,18 +1,41 @@
 // A Plotly chart that is redrawn in place, and only once the rest of the page has been painted.
-// data: { script, above, table, name, download, traces, layout }. `above` and `table` are HTML, with users' text escaped.
+// data: { script, above, table, name, title, download, traces, layout }. `above`, `table` and `title` are HTML, with
+// users' text escaped. With `script` alone, it only loads Plotly for later charts.
 
-let loading = null;
-
-function loadPlotly(src) {
-  loading ??= new Promise((resolve, reject) => {
-    const onerror = () => {
-      loading = null; // the next chart tries again
-      reject(new Error("Plotly could not be loaded"));
-    };
-    const onload = () => resolve(window.Plotly);
+function runScript(src) {
+  return new Promise((onload, onerror) => {
     document.head.append(Object.assign(document.createElement("script"), { src, onerror, onload }));
   });
-  return loading;
+}
+
+async function runCompressedScript(src, priority) {
+  const unpack = new DecompressionStream("gzip");
+  const { body } = await fetch(src, { cache: "force-cache", priority });
+  const code = await new Response(body.pipeThrough(unpack), { headers: { "Content-Type": "text/javascript;charset=utf-8" } }).blob();
+  await runScript(URL.createObjectURL(code));
+}
+
+// An old browser cannot unpack the script, and gets the plain one.
+async function loadPlotly(src, priority = "auto") {
+  window.opaprPlotly ??= runCompressedScript(`${src}.gz`, priority).catch(() => runScript(src));
+  try {
+    await window.opaprPlotly;
+  } catch {
+    window.opaprPlotly = null; // the next chart tries again
+    throw new Error("Plotly could not be loaded");
+  }
+  return window.Plotly;
+}
+
+// Plotly's first chart is slow whatever it shows, so one is drawn where nobody sees it. The page's own parts load first.
+async function preload(src) {
+  await new Promise((resolve) => setTimeout(resolve, 1000));
+  if (window.opaprPlotly) return;
+  const Plotly = await loadPlotly(src, "low");
+  const unseen = document.createElement("div");
+  const traces = [{ y: [0, 1, 0], fill: "toself" }, { y: [0, 1], mode: "lines+markers" }];
+  await Plotly.react(unseen, traces, { xaxis: { tickangle: -50 } }, { displayModeBar: false });
+  Plotly.purge(unseen);
 }
 
 const afterPaint = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -45,10 +68,17 @@ async function draw(root) {
   await Plotly.react(plot, JSON.parse(figure));
 }
 
-// Dark on white, for a document, whatever the page's theme.
+const TITLE_HEIGHT = 40;
+const LEAST_SAVED_WIDTH = 700; // a phone's chart has no room for its title
+
+// Dark on white and under its title, for a document, whatever the page's theme.
 async function save(root, format) {
-  const { script, traces, layout, download } = root.data;
+  const { script, traces, layout, title, download } = root.data;
   const onPaper = themed(layout, root.querySelector("[role=figure]"), "#222", "white");
+  onPaper.width = Math.max(onPaper.width, LEAST_SAVED_WIDTH);
+  onPaper.height += TITLE_HEIGHT;
+  onPaper.margin = { ...layout.margin, t: layout.margin.t + TITLE_HEIGHT };
+  onPaper.title = { text: title, font: { size: 15 }, x: 0.02, y: 1, yanchor: "top", pad: { t: 14 } };
   const { width, height } = onPaper;
   const options = { format, width, height, filename: download, scale: format === "png" ? 3 : 1 };
   await (await loadPlotly(script)).downloadImage(structuredClone({ data: traces, layout: onPaper }), options);
@@ -74,6 +104,7 @@ function mount(parent, hasDownloads) {
 }
 
 export default function ({ data, parentElement }) {
+  if (!data.traces) return void preload(data.script);
   const root = parentElement.querySelector(".opa-live-chart") ?? mount(parentElement, data.download);
   const [above, plot, table] = root.children;
   if (data.above !== root.data?.above) above.innerHTML = data.above;

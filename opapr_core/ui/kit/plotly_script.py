@@ -1,14 +1,18 @@
 """Serves the installed Plotly's script from our own address, so that a room without internet has its charts."""
 
+import gzip
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
 
 import streamlit as st
-from plotly.offline import get_plotlyjs
+from plotly.offline import get_plotlyjs, get_plotlyjs_version
 
-_FILE = "plotly.min.js"
+from opapr_core.ui.kit.components import component
+
+_FILE = f"plotly-{get_plotlyjs_version()}.min.js"
+"""The name holds the version, so that a browser may keep the file for good."""
 _writing = Lock()
 
 
@@ -20,11 +24,20 @@ def _served_folder() -> tuple[TemporaryDirectory[str], str]:
 
 
 def script_address() -> str:
-    """Where a browser finds the script. It is written again if the system has since cleared its temporary files."""
+    """Return where a browser finds the script, which also stands compressed at that address plus ".gz".
+
+    Streamlit would compress it again for each visitor. Both are written again if the system clears its temporary files.
+    """
     with _writing:
         folder, address = _served_folder()
-        script = Path(folder.name, _FILE)
-        if not script.exists():
+        script, compressed = Path(folder.name, _FILE), Path(folder.name, f"{_FILE}.gz")
+        if not (script.exists() and compressed.exists()):
             script.parent.mkdir(mode=0o700, exist_ok=True)
             script.write_text(get_plotlyjs(), encoding="utf-8")
+            compressed.write_bytes(gzip.compress(script.read_bytes(), compresslevel=6))
     return f"{address}/{_FILE}"
+
+
+def preload() -> None:
+    """Have the browser fetch and try the script in the background, so that its first chart is as quick as the rest."""
+    component("preload", scripts=("live_chart.js",))(key="preload", data={"script": script_address()})
