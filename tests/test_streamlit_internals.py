@@ -46,6 +46,9 @@ MARKUP = {
     "data-tag": "the same",
     "stCaptionContainer": "contrast of captions",
     "InputInstructions": "hidden on translated pages, as it is English",
+    "stButton": "the second half of a double tap on one is dropped",
+    "stFormSubmitButton": "the same",
+    "stSkipToContent": "translated on the experts' pages",
     "stCode": "shows the copy button without hovering",
 }
 """Test ids, classes and attributes of Streamlit's page that our styles and scripts name."""

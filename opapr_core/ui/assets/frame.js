@@ -67,6 +67,22 @@ window.opapr ??= (() => {
   }
   for (const type of ["click", "keydown"]) addEventListener(type, onPress, { capture: true });
 
+  // The second half of a double tap on a button would land on whatever the page has become by then. A mouse counts
+  // its clicks; a finger's are told by time and place.
+  const BUTTONS = '[data-testid="stButton"] button, [data-testid="stFormSubmitButton"] button, .setup button';
+  let pressed = null;
+  function dropSecondTap(event) {
+    const isSoon = pressed && 600 > event.timeStamp - pressed.timeStamp;
+    const isNear = isSoon && 30 > Math.hypot(event.x - pressed.x, event.y - pressed.y);
+    if (isNear && (event.detail > 1 || event.pointerType === "touch")) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    } else {
+      pressed = event.detail && event.composedPath().some((node) => node.matches?.(BUTTONS)) ? event : null;
+    }
+  }
+  addEventListener("click", dropSecondTap, { capture: true });
+
   // Downloads.
   const saved = new Set();
   function save(id, name, type, base64) {

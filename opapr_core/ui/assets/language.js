@@ -1,6 +1,19 @@
 // The menu of languages. It declares the page's language too, since Streamlit's page always says English.
 // data: { code, direction, label, languages: [[code, name]], controls: { English label: translation } }
-// It reports the code that was `chosen`.
+// It reports the code that was `chosen`, now or at an earlier visit from this browser.
+
+const STORED = "opapr language";
+
+// Where storage is blocked, the choice lasts until the page is loaded again.
+function remembered(choice) {
+  window.opaprLanguage = choice ?? window.opaprLanguage;
+  try {
+    if (choice) localStorage.setItem(STORED, choice);
+    return localStorage.getItem(STORED);
+  } catch {
+    return window.opaprLanguage;
+  }
+}
 
 // Streamlit labels parts of its own controls in English. Each keeps that label too, for a later change of language.
 function relabelControls(translations) {
@@ -12,6 +25,8 @@ function relabelControls(translations) {
       control.setAttribute(attribute, translations[english]);
     }
   }
+  const skipLink = document.querySelector('[data-testid="stSkipToContent"]')?.firstChild;
+  if (skipLink) skipLink.nodeValue = translations["Skip to main content"];
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
@@ -23,8 +38,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
     parentElement.append(menu);
   }
   menu.ariaLabel = data.label;
-  menu.value = data.code;
-  menu.onchange = () => setTriggerValue("chosen", menu.value);
+  const chosen = remembered();
+  menu.value = data.languages.some(([code]) => code === chosen) ? chosen : data.code;
+  if (menu.value !== data.code) setTriggerValue("chosen", menu.value);
+  menu.onchange = () => {
+    remembered(menu.value);
+    setTriggerValue("chosen", menu.value);
+  };
 
   menu.observer?.disconnect();
   if (data.code === "en" && !menu.observer) return undefined;

@@ -1,6 +1,6 @@
-"""The open link's page: give a name and get a seat, or go back to the seat that this browser took before.
+"""The open link's page: give a name and get a seat, or go back to a seat that this browser took before.
 
-The browser keeps that seat's token. The open link alone never leads to an existing seat.
+The browser keeps those seats' tokens. The open link alone never leads to an existing seat.
 """
 
 import hashlib
@@ -15,6 +15,8 @@ from opapr_core.ui.kit import access, browser_storage, links, markup
 from opapr_core.ui.kit.session import action, messages, remembered
 from opapr_core.words.language import _
 
+_MOST_SEATS_KEPT = 100
+
 
 def _seats_taken() -> dict[str, str]:
     """The token that this tab got through each open link, by the link's secret."""
@@ -25,21 +27,34 @@ def _storage_name(secret: str) -> str:
     return f"opapr seat {hashlib.sha256(secret.encode()).hexdigest()[:16]}"
 
 
+def _earlier_seats() -> dict[str, str]:
+    """Return the names of the seats that this browser took before through the open link, by their tokens."""
+    return remembered("earlier seats", dict[str, str])
+
+
 def remember_seat() -> None:
-    """On a new joiner's first page, have the browser keep their token for the next time that it opens the link."""
+    """On a new joiner's first page, have the browser add their token to those that it keeps for the link."""
     for secret, token in _seats_taken().items():
         if token == access.token():
-            browser_storage.keep(_storage_name(secret), token)
+            browser_storage.keep(_storage_name(secret), " ".join([token, *_earlier_seats()]))
 
 
-def _offer_to_continue(name: str, token: str) -> None:
+def _offer_to_continue(names: dict[str, str]) -> None:
+    has_several = len(names) > 1
     with st.container(width=560, key="returning"):
-        markup.title(_("Welcome back, {name}", name=name))
-        markup.text(_("You joined from this browser before, and your answers are saved."))
-        with st.container(horizontal=True):
-            if st.button(_("Continue under this name"), type="primary"):
-                links.become(token)
-            st.button(_("Join as someone else"), on_click=st.session_state.update, args=[{"is someone else": True}])
+        if has_several:
+            markup.title(_("Welcome back"))
+            markup.text(_("These people joined from this browser before, and their answers are saved."))
+        else:
+            markup.title(_("Welcome back, {name}", name=next(iter(names.values()))))
+            markup.text(_("You joined from this browser before, and your answers are saved."))
+        for number, (token, name) in enumerate(names.items()):
+            with st.container(horizontal=True, vertical_alignment="center", border=has_several, key=f"seat {number}"):
+                if has_several:
+                    markup.html(markup.name(name))
+                if st.button(_("Continue under this name"), type="primary", key=f"continue {number}"):
+                    links.become(token)
+        st.button(_("Join as someone else"), on_click=st.session_state.update, args=[{"is someone else": True}])
 
 
 def _ask_for_name(join_link: JoinLink, secret: str, *, has_lost_seat: bool) -> None:
@@ -76,9 +91,9 @@ def join_page() -> None:
         messages().waiting[:] = [("info", [seated])]
         links.become(tokens[secret])
     join_link = JoinLink(access.database(), secret)
-    token = browser_storage.recall(_storage_name(secret))
-    name = join_link.name_of(token) if token else None
-    if token and name and not st.session_state.get("is someone else"):
-        _offer_to_continue(name, token)
+    kept = (browser_storage.recall(_storage_name(secret)) or "").split()[:_MOST_SEATS_KEPT]
+    names = st.session_state["earlier seats"] = {token: name for token in kept if (name := join_link.name_of(token))}
+    if names and not st.session_state.get("is someone else"):
+        _offer_to_continue(names)
     else:
-        _ask_for_name(join_link, secret, has_lost_seat=bool(token and not name))
+        _ask_for_name(join_link, secret, has_lost_seat=bool(kept and not names))

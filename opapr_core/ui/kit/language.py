@@ -8,14 +8,22 @@ import streamlit as st
 from opapr_core.ui.kit.components import component
 from opapr_core.words.language import N_, _, closest_language, current_language, languages, text_direction
 
-_STREAMLITS_LABELS = N_("Open"), N_("Clear value"), N_("Help"), N_("Choose an option")
+_STREAMLITS_LABELS = (
+    N_("Open"),
+    N_("Close"),
+    N_("Dismiss"),
+    N_("Clear value"),
+    N_("Help"),
+    N_("Choose an option"),
+    N_("Skip to main content"),
+)
 """What Streamlit calls the parts of its own controls, mostly for screen readers."""
 
 
 def for_visitor(study_language: str = "auto") -> str:
     """The code of this visitor's language: their own choice, else the study's, else their browser's.
 
-    Their choice is the `lang` in the page's address, so that a reload keeps it.
+    Their choice is the `lang` in the page's address, where language.js puts the one that the browser remembers.
     """
     for code in (st.query_params.get("lang"), study_language):
         if code in languages():
