@@ -42,10 +42,13 @@ def fill(page, label, text):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label)
+    if box.evaluate("box => box.tagName") == "SELECT":
+        box.select_option(label=option)
+        return settle(page)
     box.scroll_into_view_if_needed()
     settle(page)  # scrolling closes an open list
     box.click()
-    click(page, option, "option")
+    return click(page, option, "option")
 
 
 def sees(page, text):
@@ -128,7 +131,7 @@ def pdf_text(data):
 def weights(page):
     """The alternatives' weights, from the table that screen readers get for the chart on Results."""
     rows = page.locator(".st-key-chart-weights table tbody tr").all()
-    return {row.locator("th").text_content(): row.locator("td").first.text_content() for row in rows}
+    return dict(row.locator("td").all_text_contents()[:2] for row in rows)
 
 
 def axe_findings(page, **options):

@@ -3,7 +3,8 @@
 A control that cannot move the weights is not shown.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,14 +15,18 @@ from opapr_core.store.records import Record
 from opapr_core.study import Model, Study, StudyError, limits
 from opapr_core.study.panel import panel_of
 from opapr_core.study.settings import PRESETS, is_positive, per_attribute
-from opapr_core.ui.kit import access, markup
-from opapr_core.ui.kit.session import action, remembered
+from opapr_core.ui.kit import access, inputs, markup
+from opapr_core.ui.kit.inputs import Control
+from opapr_core.ui.kit.session import messages, remembered
 from opapr_core.weights.methods import FORM_LABELS, METHOD_LABELS, changes_for, method_of
 from opapr_core.weights.rank_sets import GAMMA, RANK_SETS, rank_set_of
 from opapr_core.weights.sliders import Slider, one_number
 from opapr_core.weights.utilities import UTILITIES
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
+_GAMMA_OF = "gamma of "
+"""Followed by an attribute's name, this is the key of the box for its own γ."""
 _PRESETS = {"default": "Default", "paper": "Paper's settings", "opa-r": "OPA-R", "classic": "Classic OPA"}
 _CHOICES = {
     "method": ("Method", METHOD_LABELS, "Classic OPA uses the order alone, and no lottery answers."),
@@ -59,17 +64,23 @@ _NUMBERS = {
 }
 
 
-def one_of(label: str, names: Sequence[str], tip: str) -> str:
-    """The name that the user picks. Where there is only one, nothing is asked."""
-    return names[0] if len(names) == 1 else st.selectbox(label, names, help=tip)
-
-
 def _changes(record: Record) -> dict[str, Any]:
+    """Return the settings that this tab has changed and not saved."""
     return remembered(f"model {record.id}", dict)
 
 
+def _record_shown() -> dict[str, Record]:
+    """Return the study that the controls last showed, by its id. Save is refused if its settings have since changed."""
+    return remembered("record shown", dict)
+
+
+def _switches() -> dict[str, bool]:
+    """Return the state of the switches that change what is shown, and no setting."""
+    return remembered("switches", lambda: {"advanced": False, "side by side": False})
+
+
 def tuned(record: Record) -> Study:
-    """The study with the settings on screen."""
+    """Return the study with the settings on screen."""
     changes = _changes(record)
     try:
         return record.study.with_model(**changes)
@@ -78,79 +89,90 @@ def tuned(record: Record) -> Study:
         return record.study
 
 
+def use_preset(record: Record, name: str) -> None:
+    """Show the settings of a preset, without saving them."""
+    _changes(record).update(vars(Model(**PRESETS[name])))
+
+
+def _gamma_of_each(study: Study) -> dict[str, float]:
+    names = study.attribute_names
+    return dict(zip(names, per_attribute(study.model.gamma, names).tolist(), strict=True))
+
+
 def _set(record: Record, key: str, value: Any) -> None:
-    """Change one setting, and switch off those that cannot go with it."""
-    new = changes_for(tuned(record).model, key, value)
-    record.study.with_model(**_changes(record) | new)
-    _changes(record).update(new)
-    st.session_state["just tuned"] = True
+    """Change one setting, and switch off those that cannot go with it. A value that is not allowed changes nothing."""
+    study = tuned(record)
+    if key == "gamma for each":
+        key, value = "gamma", _gamma_of_each(study) if value else GAMMA.value(study.model)
+    elif key.startswith(_GAMMA_OF):
+        key, value = "gamma", _gamma_of_each(study) | {key.removeprefix(_GAMMA_OF): value}
+    changes = changes_for(study.model, key, value)
+    study.with_model(**changes)
+    _changes(record).update(changes)
+
+
+def _apply(given: inputs.Input) -> None:
+    if given.key in _switches():
+        _switches()[given.key] = given.value
+        return
+    shown = _record_shown()
+    record = shown.get(given.subject) or access.analyst().open(given.subject)
+    if given.key == "preset":
+        use_preset(record, given.value)
+    elif given.key == "save":
+        model, changes, outbox = tuned(record).model, _changes(record), messages()
+        access.analyst().change(record, lambda saved: saved.with_model(**vars(model)))
+        changes.clear()
+        shown.clear()
+        outbox.say("success", "The settings were saved.")
+    elif given.key == "back":
+        _changes(record).clear()
+    else:
+        _set(record, given.key, given.value)
+
+
+def apply_inputs() -> None:
+    """Apply what the analyst has done to the controls since the last run, in order. This precedes every page."""
+    for given in inputs.received():
+        st.session_state["just tuned"] = True
+        messages().attempt(partial(_apply, given))
 
 
 def was_just_tuned() -> bool:
-    """Whether this run was started by the change of a setting."""
+    """Return whether this run was started by the change of a setting."""
     return bool(st.session_state.pop("just tuned", False))
 
 
-def _bound(record: Record, widget: str, key: str, value: Any) -> dict[str, Any]:
-    """Arguments that make a widget show a setting, and change it."""
-    if st.session_state.get(widget) != value:
-        st.session_state[widget] = value
-
-    def change() -> None:
-        if (new := st.session_state[widget]) is not None:
-            _set(record, key, new)
-
-    return {"key": widget, "on_change": action(change)}
+def _note(text: str) -> Control:
+    return Control("note", text, note=text)
 
 
-def _slider(record: Record, study: Study, slider: Slider, whose: str = "") -> None:
-    model, key, label, tip = study.model, slider.key, slider.label, slider.help
-    (low, high, step), value = slider.span(model), slider.value(model)
-    if isinstance(getattr(model, key), Mapping):
-        markup.note(f"{whose}{slider.symbol} is set for each attribute, under Advanced.")
-        return
-    shared: dict[str, Any] = {"step": step, "format": "%g"}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.slider(label, low, high, **shared, **_bound(record, f"{key} {model.form} {low} {high}", key, value))
-        typed = _bound(record, f"typed {key}", key, value)
-        st.number_input(f"{label}, typed", value=None, label_visibility="collapsed", width=104, **shared, **typed)
-    markup.note(whose + (method_of(model).no_effect(study, key) or tip))
+def _slider(study: Study, slider: Slider, whose: str = "") -> Control:
+    model = study.model
+    if isinstance(slider.setting(model), Mapping):
+        return _note(f"{whose}{slider.symbol} is set for each attribute, under Advanced.")
+    note = whose + (method_of(model).no_effect(study, slider.key) or slider.help)
+    return Control("slider", slider.key, slider.label, slider.value(model), note, span=slider.span(model))
 
 
-def _gamma_each(record: Record, study: Study) -> None:
-    names, gamma = study.attribute_names, study.model.gamma
-    each, values = isinstance(gamma, Mapping), dict(zip(names, per_attribute(gamma, names).tolist(), strict=True))
-    switch = action(lambda: _set(record, "gamma", GAMMA.value(study.model) if each else values))
-    st.toggle("γ for each attribute", each, on_change=switch, help="Let some ranks move further than others.")
-    for n, name in enumerate(names if each else ()):
-
-        def change(n: int = n, name: str = name) -> None:
-            if (typed := st.session_state[f"gamma {n}"]) is not None:
-                _set(record, "gamma", values | {name: typed})
-
-        st.session_state[f"gamma {n}"] = values[name]
-        with st.container(horizontal=True, vertical_alignment="center"):
-            markup.text(name)
-            options: dict[str, Any] = {
-                "key": f"gamma {n}",
-                "on_change": action(change),
-                "label_visibility": "collapsed",
-            }
-            st.number_input(f"γ of attribute {n + 1}", value=None, step=0.25, format="%g", width=104, **options)
+def _gamma_controls(study: Study) -> Iterator[Control]:
+    is_for_each = isinstance(study.model.gamma, Mapping)
+    tip = "Let some ranks move further than others."
+    yield Control("switch", "gamma for each", "γ for each attribute", is_for_each, tip)
+    if is_for_each:
+        for name, gamma in _gamma_of_each(study).items():
+            yield Control("number", _GAMMA_OF + name, f"γ of {isolated(name)}", gamma, span=(0, limits.SETTING, 0.25))
 
 
-def _choice(record: Record, study: Study, key: str) -> None:
+def _choice(study: Study, key: str) -> Control:
     label, options, tip = _CHOICES[key]
-    bound = _bound(record, key, key, getattr(study.model, key))
-    st.radio(label, list(options), format_func=options.__getitem__, horizontal=True, **bound)
-    markup.note(method_of(study.model).no_effect(study, key) or tip)
+    note = method_of(study.model).no_effect(study, key) or tip
+    return Control("radios", key, label, getattr(study.model, key), note, options)
 
 
-def _number(record: Record, study: Study, key: str) -> None:
+def _number(study: Study, key: str) -> Control:
     label, most, step, tip = _NUMBERS[key]
-    bound = _bound(record, key, key, min(one_number(getattr(study.model, key)), most))
-    st.number_input(label, 0.0, most, None, step=step, format="%g", **bound)
-    markup.note(tip)
+    return Control("number", key, label, one_number(getattr(study.model, key)), tip, span=(0, most, step))
 
 
 def _acts(study: Study, key: str) -> bool:
@@ -164,28 +186,20 @@ def _acts(study: Study, key: str) -> bool:
     return method.no_effect(plain, key) is None
 
 
-def _advanced(record: Record, study: Study) -> None:
-    for key in _CHOICES:
-        if _acts(study, key):
-            _choice(record, study, key)
+def _advanced(study: Study) -> Iterator[Control]:
+    yield from (_choice(study, key) for key in _CHOICES if _acts(study, key))
     if GAMMA in effects.acting_sliders(study):
-        _gamma_each(record, study)
-    for key in _NUMBERS:
-        if _acts(study, key):
-            _number(record, study, key)
+        yield from _gamma_controls(study)
+    yield from (_number(study, key) for key in _NUMBERS if _acts(study, key))
 
 
-def _presets(record: Record, model: Model) -> None:
-    def apply() -> None:
-        if name := st.session_state["preset"]:
-            _changes(record).update(vars(Model(**PRESETS[name])))
-
-    st.session_state["preset"] = next((name for name, keys in PRESETS.items() if Model(**keys) == model), None)
+def _presets(model: Model) -> Control:
+    chosen = next((name for name, keys in PRESETS.items() if Model(**keys) == model), "")
     tip = (
         "All the settings at once. The paper's settings give its published numbers. OPA-R and classic OPA are earlier "
         "methods, which use no lottery answers."
     )
-    st.selectbox("Preset", list(_PRESETS), None, _PRESETS.__getitem__, "preset", tip, apply, placeholder="Your own")
+    return Control("select", "preset", "Preset", chosen, tip, {"": "Your own"} | _PRESETS)
 
 
 def _sets_can_be_compared(study: Study) -> bool:
@@ -194,88 +208,70 @@ def _sets_can_be_compared(study: Study) -> bool:
 
 
 def side_by_side(study: Study) -> bool:
-    """Whether the analyst has asked to see the three sets at once."""
-    return bool(st.session_state.get("side by side")) and _sets_can_be_compared(study)
+    """Return whether the analyst has asked to see the three sets at once."""
+    return _switches()["side by side"] and _sets_can_be_compared(study)
 
 
-def _sliders(record: Record, study: Study) -> None:
+def _sliders(study: Study) -> Iterator[Control]:
     if side_by_side(study):
         for rank_set in RANK_SETS.values():
-            for slider in rank_set.sliders:
-                if effects.slider_acts(study, rank_set, slider):
-                    _slider(record, study, slider, f"{rank_set.label} set. ")
+            acting = (slider for slider in rank_set.sliders if effects.slider_acts(study, rank_set, slider))
+            yield from (_slider(study, slider, f"{rank_set.label} set. ") for slider in acting)
         return
-    for slider in effects.acting_sliders(study):
-        _slider(record, study, slider)
+    yield from (_slider(study, slider) for slider in effects.acting_sliders(study))
     is_exact = method_of(study.model).has_worst_ranks
     if is_exact and effects.acting_sliders(study) and effects.moves_all_alike(study, rank_set_of(study.model)):
-        markup.note("The experts' ranks balance out here, so a larger set moves all attributes alike, and no weight.")
+        yield _note("The experts' ranks balance out here, so a larger set moves all attributes alike, and no weight.")
     elif larger := wording.larger_set(study):
-        markup.note(larger)
+        yield _note(larger)
 
 
-def _rank_set(record: Record, study: Study) -> None:
-    """A set that gives the experts' own ranks, as the norm set does for one expert, shows as no set."""
+def _rank_set(study: Study) -> Iterator[Control]:
+    """Offer the sets and their sliders. One that gives the experts' own ranks shows as no set."""
     chosen = rank_set_of(effects.without_idle_set(study).model)
     offered = [one for one in RANK_SETS.values() if one is chosen or not one.sliders or effects.set_acts(study, one)]
-    st.segmented_control(
-        "How to allow for doubt about what matters most",
-        [one.name for one in offered],
-        format_func=lambda name: RANK_SETS[name].label,
-        required=True,
-        width="stretch",
-        **_bound(record, "set", "set", chosen.name),
-    )
     idle = [one.label for one in RANK_SETS.values() if one not in offered]
-    markup.note(chosen.help + (f" {listed(idle)} need experts who rank the attributes differently." if idle else ""))
-    with st.container():
-        _sliders(record, study)
+    note = chosen.help + (f" {listed(idle)} need experts who rank the attributes differently." if idle else "")
+    label = "How to allow for doubt about what matters most"
+    yield Control("segments", "set", label, chosen.name, note, {one.name: one.label for one in offered})
+    yield from _sliders(study)
     if _sets_can_be_compared(study):
-        st.toggle("Show the three sets side by side", key="side by side")
+        yield Control("switch", "side by side", "Show the three sets side by side", side_by_side(study))
 
 
-def _for_many_attributes(record: Record, study: Study) -> None:
+def _for_many_attributes(study: Study) -> Iterator[Control]:
     if method_of(study.model).is_robust:
-        _rank_set(record, study)
-    _presets(record, study.model)
-    box = st.expander("Advanced", key="advanced", on_change="rerun")
-    if box.open:
-        with box:
-            _advanced(record, study)
+        yield from _rank_set(study)
+    yield _presets(study.model)
+    yield Control("fold", "advanced", "Advanced", is_open := _switches()["advanced"])
+    if is_open:
+        yield from _advanced(study)
 
 
-def _for_one_attribute(record: Record, study: Study) -> None:
-    """A set has nothing to share out. A form or stress test that a file brought is shown, to be switched off."""
-    _choice(record, study, "method")
+def _for_one_attribute(study: Study) -> Iterator[Control]:
+    """Offer no set, which has nothing to share out. A form or stress test that a file brought can be switched off."""
+    yield _choice(study, "method")
     if not method_of(study.model).is_robust:
         return
-    _choice(record, study, "utility")
+    yield _choice(study, "utility")
     if wording.set_matters(study):
-        _choice(record, study, "form")
+        yield _choice(study, "form")
     if is_positive(study.model.theta):
-        _number(record, study, "theta")
+        yield _number(study, "theta")
     if study.model.disparity:
-        _number(record, study, "disparity")
+        yield _number(study, "disparity")
 
 
-def _saving(record: Record, model: Model) -> None:
-    def save() -> None:
-        access.analyst().change(record, lambda saved: saved.with_model(**vars(model)))
-        changes.clear()
-
-    changes = _changes(record)
-    with st.container(horizontal=True):
-        tip = "Until you save them, they last for this visit only."
-        st.button("Save these settings", on_click=action(save, "The settings were saved."), help=tip)
-        st.button("Back to saved", on_click=changes.clear, type="tertiary")
+def preset_button(record: Record, name: str, label: str) -> None:
+    """Offer a preset away from the other controls. A press counts in its order among their inputs."""
+    inputs.show(record.id, [Control("button", "preset", label, name)], key=f"preset {name}")
 
 
 def controls(record: Record, study: Study) -> None:
     """Show the settings of `study`, which is `tuned(record)`."""
     markup.html('<h2>Try other settings</h2><p class="opa-note">Optional. Nothing is kept until you save it.</p>')
-    if len(study.attributes) > 1:
-        _for_many_attributes(record, study)
-    else:
-        _for_one_attribute(record, study)
+    shown = list(_for_many_attributes(study) if len(study.attributes) > 1 else _for_one_attribute(study))
     if study.model != record.study.model:
-        _saving(record, study.model)
+        shown += Control("button", "save", "Save these settings"), Control("button", "back", "Back to saved")
+    st.session_state["record shown"] = {record.id: record}
+    inputs.show(record.id, shown, key="settings")

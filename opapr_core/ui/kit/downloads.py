@@ -43,11 +43,11 @@ class _Download:
 
 
 def download(label: str, file_name: str, build: Callable[[], bytes], *, main: bool = False) -> None:
-    """A button that saves what `build` returns. `main` makes it the page's main button.
+    """A button that saves what `build` returns. Its label is unique on the page. `main` makes it the main button.
 
     `build` runs on the page's own thread, so it may show progress. An error in it is shown beside the button.
     """
-    key = f"download {label} {file_name}"
+    key = f"download {label}"  # not the file's name, which may follow a setting that was changed just before the click
     state = remembered(f"state of {key}", _Download)
     with st.container(width="content", gap=None):
         st.button(label, key=key, type="primary" if main else "secondary", on_click=state.request)

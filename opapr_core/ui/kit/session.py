@@ -68,6 +68,8 @@ class Tab:
     """Empty until the router has chosen one, and English is spoken meanwhile."""
     ticket: str = ""
     """The analyst's proof of having signed in."""
+    last_input: int = 0
+    """The number of the last input that `inputs.received` gave."""
     _lock: RLock = field(default_factory=RLock)
 
     @contextmanager
