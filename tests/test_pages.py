@@ -19,6 +19,7 @@ def nobody_yet():
     return replace(study, experts=tuple(replace(expert, submitted=False) for expert in study.experts))
 
 
+STUDY_PAGES = [page for page in PAGES if page != "help"]
 STUDIES = {
     "ties and gaps": lambda: answered(3)[0],
     "facts and gaps": lambda: (
@@ -77,10 +78,9 @@ def shown(tmp_path, monkeypatch, caplog):
 @pytest.mark.parametrize("kind", STUDIES | MODELS)
 def test_every_page_and_tab_runs(shown, kind):
     study = (STUDIES | MODELS)[kind]()
-    folded = dict.fromkeys(
-        ("advanced", "statements", "so far", "side by side", "all links", "own settings", "other downloads"), True
-    )
-    for page in PAGES if kind in STUDIES else ("panel", "results", "robustness"):
+    folded = dict.fromkeys(("statements", "so far", "all links", "own settings", "other downloads"), True)
+    folded["switches"] = {"advanced": True, "side by side": True}
+    for page in STUDY_PAGES if kind in STUDIES else ("panel", "results", "robustness"):
         assert study.title in shown(study, page, **folded)
 
 

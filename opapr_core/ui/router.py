@@ -6,8 +6,21 @@ import streamlit as st
 
 from opapr_core.store.join_link import JoinLink
 from opapr_core.study import OpaprError
+from opapr_core.ui.analyst import controls
+from opapr_core.ui.analyst.menu import menu
 from opapr_core.ui.expert.joining import join_page
-from opapr_core.ui.kit import access, assets, browser, current, frame, language, links, session, sign_in_form
+from opapr_core.ui.kit import (
+    access,
+    assets,
+    browser,
+    current,
+    frame,
+    language,
+    links,
+    plotly_script,
+    session,
+    sign_in_form,
+)
 from opapr_core.ui.kit.loading import prepare_process
 from opapr_core.words.language import ENGLISH
 
@@ -42,7 +55,7 @@ def _navigate(stand_ins: dict[str, str]) -> st.Page:
 
 
 def _start_page(title: str) -> None:
-    st.set_page_config(title, page_icon=assets.icon(), layout="wide")
+    st.set_page_config(title, page_icon=assets.image("icon.svg"), layout="wide")
     browser.load_styles_and_script()
     frame.show_messages()
 
@@ -56,6 +69,8 @@ def _expert() -> None:
     step = "lotteries" if snapshot and snapshot.expert.submitted else "rank"
     page = _navigate({name: step for name in links.PAGES if name not in links.EXPERT_PAGES})
     _start_page("OPA-PR")
+    if snapshot and (snapshot.study.elicitation.questions or snapshot.study.elicitation.adaptive):
+        plotly_script.preload()
     language.switch()
     page.run()
 
@@ -74,12 +89,13 @@ def _newcomer() -> None:
 def _analyst() -> None:
     frame.set_language(ENGLISH)
     page = _navigate({})
+    name = page.url_path or "home"
+    controls.apply_inputs()
     _start_page(f"{page.title} · OPA-PR")
     if not sign_in_form.admit_analyst():
         return
-    with frame.menu(list(links.PAGES) if "study" in st.query_params else ["home"]):
-        sign_in_form.sign_out_button()
-    if (page.url_path or "home") in _PAGES_BEFORE_INVITING:
+    menu(name)
+    if name in _PAGES_BEFORE_INVITING:
         frame.warn_if_disk_may_not_last()
     page.run()
 

@@ -71,8 +71,8 @@ def test_back_leaves_an_experts_link_and_steps_through_the_analysts_pages(server
         page.go_back()
         settle(page)
         assert page.url == start
-    for name in ("Lotteries", "Panel"):  # the first of these adds the expert to its address
-        click(page, name, "link")
+    for entry, name in (("Your answers", "Lotteries"), ("Panel", "Panel")):  # the first adds the expert to its address
+        click(page, entry, "link")
         expect(page).to_have_title(f"{name} · OPA-PR")
     for name in ("Lotteries", "Home"):
         page.go_back()

@@ -1,4 +1,4 @@
-"""The demo and the list of saved studies, on Home."""
+"""How it works, the demo, and the list of saved studies, on Home."""
 
 import datetime
 
@@ -7,11 +7,26 @@ import streamlit as st
 from opapr_core.examples.demo import VISITOR, demo_study
 from opapr_core.store.analyst_access import Listing
 from opapr_core.ui.analyst import lifecycle
-from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit import access, assets, links, markup
 from opapr_core.ui.kit.session import remembered
 from opapr_core.words.phrases import counted
 
 _SHOWN = 8
+_STEPS = (
+    ("set_up", "1. Set up", "List the options and what matters, with any facts."),
+    ("collect", "2. Collect", "Each expert ranks, and makes quick either-or choices."),
+    ("decide", "3. Decide", "See what to choose, how sure that is, and why."),
+)
+
+
+def how_it_works() -> None:
+    """Show the three steps of a study, each with its picture."""
+    steps = "".join(
+        f'<li><i style="background-image:url({assets.image(f"steps/{picture}.svg")})"></i>'
+        f'<div><b>{title}</b><div class="opa-note">{text}</div></div></li>'
+        for picture, title, text in _STEPS
+    )
+    markup.html(f'<ol class="opa-steps" aria-label="How it works">{steps}</ol>')
 
 
 def open_demo(page: str) -> None:

@@ -20,5 +20,6 @@ def styles() -> str:
 
 
 @cache
-def icon() -> str:
-    return f"data:image/svg+xml,{quote(asset('icon.svg').strip())}"
+def image(name: str) -> str:
+    """Return an SVG file as an address that needs no request."""
+    return f"data:image/svg+xml,{quote(asset(name).strip())}"

@@ -10,7 +10,7 @@ from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.store.expert_snapshot import ExpertSnapshot
 from opapr_core.store.records import Record
 from opapr_core.study import Study
-from opapr_core.ui.kit import access, frame, links, markup
+from opapr_core.ui.kit import access, frame, inputs, links, markup
 from opapr_core.ui.kit.session import Messages, action, messages
 from opapr_core.words.language import N_, isolated
 from opapr_core.words.phrases import listed
@@ -36,7 +36,22 @@ def record() -> Record:
         markup.notice("info", "No study is open. Start one, import one or try the demo from the home page.")
         links.next_step("home", "Go to Home")
         stop()
+    if frame.is_whole_run() and (read := frame.this_run().record):
+        frame.this_run().record = None
+        return read
     return access.analyst().open(st.query_params["study"])
+
+
+def _expert_worked_as(opened: Record) -> str:
+    """Return the expert whose seat the URL names, or else the first who has still to submit."""
+    names = {seat: name for name, seat in opened.seats.items()}
+    return names.get(st.query_params.get("seat", "")) or (opened.study.outstanding or opened.study.expert_names)[0]
+
+
+def has_submitted() -> bool:
+    """Return whether the expert whom the analyst works as has submitted. The page's `record` then reads nothing."""
+    opened = frame.this_run().record = record()
+    return bool(opened.seats) and opened.study.expert(_expert_worked_as(opened)).submitted
 
 
 @dataclass(frozen=True)
@@ -76,13 +91,14 @@ def _stop_if_nobody_has_joined(found: Record, title: str) -> None:
 def _chosen_expert(found: Record) -> str:
     _stop_if_nobody_has_joined(found, "No experts yet")
     names = {seat: name for name, seat in found.seats.items()}
-    if st.query_params.get("seat") not in names:
-        st.query_params["seat"] = found.seats[(found.study.outstanding or found.study.expert_names)[0]]
-    seat = st.query_params["seat"]
+    seat = found.seats[_expert_worked_as(found)]
+    if st.query_params.get("seat") != seat:
+        st.query_params["seat"] = seat
     if len(names) > 1:
+        key = inputs.widget_key("seat", seat)
 
         def switch() -> None:
-            st.query_params["seat"] = st.session_state[f"seat {seat}"]
+            st.query_params["seat"] = st.session_state[key]
 
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("Working as", width="content")
@@ -91,7 +107,7 @@ def _chosen_expert(found: Record) -> str:
                 list(names),
                 list(names).index(seat),
                 names.__getitem__,
-                key=f"seat {seat}",
+                key=key,
                 on_change=switch,
                 label_visibility="collapsed",
                 width=240,

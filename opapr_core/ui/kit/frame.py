@@ -1,9 +1,9 @@
-"""What surrounds every page: the menu, the messages, and the net that catches errors."""
+"""What surrounds every page: the messages and the net that catches errors."""
 
 import logging
 import secrets
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -14,8 +14,9 @@ import streamlit as st
 
 from opapr_core.store.errors import AccessError, StoreError
 from opapr_core.store.expert_snapshot import ExpertSnapshot
+from opapr_core.store.records import Record
 from opapr_core.study import OpaprError
-from opapr_core.ui.kit import access, hosting, links, markup
+from opapr_core.ui.kit import access, hosting, markup
 from opapr_core.ui.kit.session import lines_of, messages, tab
 from opapr_core.words.language import _, use_language
 
@@ -29,7 +30,8 @@ class Run:
 
     cleanup: ExitStack
     snapshot: ExpertSnapshot | None = None
-    """The expert's data, if the router has read it and the page has not yet taken it."""
+    record: Record | None = None
+    """The expert's data and the analyst's study, if the router has read them and the page has not yet taken them."""
 
 
 _whole_run: ContextVar[Run | None] = ContextVar("whole run", default=None)
@@ -58,16 +60,6 @@ def set_language(code: str) -> None:
     """Speak this language for the rest of the whole run, and in the tab's later callbacks and fragments."""
     tab().language = code
     this_run().cleanup.enter_context(use_language(code))
-
-
-@contextmanager
-def menu(pages: Sequence[str]) -> Iterator[None]:
-    """The analyst's links to these pages. What the block draws goes at the menu's end."""
-    with st.container(key="menu", horizontal=True, vertical_alignment="center", gap=None):
-        st.html('<span class="opa-brand">OPA-PR</span>', width="content")
-        for page in pages:
-            links.link(page, links.PAGES[page])
-        yield
 
 
 def show_messages() -> None:

@@ -16,6 +16,7 @@ PAGES = {
     "recommendation": "Recommendation",
     "results": "Results",
     "robustness": "Robustness",
+    "help": "Help",
 }
 EXPERT_PAGES = "rank", "lotteries"
 _COMMUNITY_CLOUD_FRAME = "/~/+"
