@@ -46,19 +46,18 @@ with st.container():  # it is always there, so that the widgets below keep their
 
 with readings.line_on_the_recommendation(study, result):
     if study.has_grouped_items:  # only classic OPA weighs it, which has no settings
-        sections.show(context, ranking.ranking, ranking.assumed, headings=False)
+        sections.show(context, ranking.ranking, headings=False)
     else:
         chart, settings = st.columns([3, 2], gap="large")
         with chart, st.container(key="weights"):
             is_side_by_side = controls.side_by_side(study)
             if is_side_by_side or result:
                 sections.show(context, ranking.three_sets if is_side_by_side else ranking.ranking, headings=False)
-            if result:
-                sections.show(context, ranking.assumed)
         if controls.was_just_tuned():
             progress.pause()  # or the browser works through the rest of the page before it draws the new weights
         with settings:
             controls.controls(record, study)
     if result:
+        sections.show(context, ranking.assumed)
         exports.control(record, study, "weights")
         sections.tabs(context, outline.results_tabs(context), "results tab")

@@ -42,7 +42,7 @@ class RankNoise(Plotted):
     """False where the study's published form or stress test gave way to the plain exact form, which `result` has."""
 
     def __repr__(self) -> str:
-        return f"<RankNoise: {self._first_place}>"
+        return f"<RankNoise: {self.first_place}>"
 
     @property
     def places(self) -> "pd.DataFrame":
@@ -56,7 +56,7 @@ class RankNoise(Plotted):
         return frame(np.percentile(self.draws, marks, axis=0).T, self.result.study.contenders, marks)
 
     @property
-    def _first_place(self) -> str:
+    def first_place(self) -> str:
         names, firsts = self.result.study.contenders, self.chances[:, 0]
         leading = self.result.places[self.result.contenders] == 1
         verb = "stays first" if leading.sum() == 1 else "is first"
@@ -68,7 +68,7 @@ class RankNoise(Plotted):
 
     @property
     def finding(self) -> str:
-        return f"{self._first_place} {self.what_was_shaken}"
+        return f"{self.first_place} {self.what_was_shaken}"
 
     @property
     def shaken_share(self) -> float:

@@ -137,7 +137,7 @@ def _comparison(comparison: Comparison) -> Iterator[Block]:
 
 @_chart.register
 def _comparison_chart(comparison: Comparison) -> Chart:
-    return SideBySideBars(methods.variants_table(comparison, _heaviest_first(comparison)), key="variants")
+    return SideBySideBars(methods.variants_tables(comparison, _heaviest_first(comparison))[0], key="variants")
 
 
 def _heaviest_first(comparison: Comparison) -> list[str]:

@@ -27,35 +27,40 @@ def cross_checked(context: Context) -> CrossCheck:
     return context.compute("cross-check", "Trying other methods", lambda _: cross_check_of(context.result))
 
 
-def _firsts(places: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
+def _firsts(rows: Sequence[Sequence[object]]) -> list[tuple[int, int]]:
     """Find the cells that hold first place, in a table whose rows start with a name."""
-    return [(y, x) for y, row in enumerate(places) for x, place in enumerate(row, 1) if place == 1]
+    return [(y, x) for y, row in enumerate(rows) for x, place in enumerate(row) if place == 1]
 
 
-def variants_table(comparison: Comparison, names: Sequence[str]) -> Table:
-    """Tabulate the weights of `names` under each variant that gives a distinct result."""
+def variants_tables(comparison: Comparison, names: Sequence[str]) -> tuple[Table, Table]:
+    """Tabulate the weights and the places of `names`, under each variant that gives a distinct result."""
     study, results = comparison.study, {name: comparison.results[name] for name in comparison.repeats}
-    positions = [study.alternative_names.index(name) for name in names]
-    rows = [(study.alternative_names[k], *(float(result.totals[k]) for result in results.values())) for k in positions]
-    firsts = _firsts([[result.places[k] for result in results.values()] for k in positions])
-    headings = [wording.with_paper_name(comparison.label(name), result.study) for name, result in results.items()]
-    notes = ["First place is in bold."]
+    positions = {name: study.alternative_names.index(name) for name in names}
+    weights = [(name, *(float(one.totals[k]) for one in results.values())) for name, k in positions.items()]
+    places = [(name, *(int(one.places[k]) for one in results.values())) for name, k in positions.items()]
+    headings = [wording.with_paper_name(comparison.label(name), one.study) for name, one in results.items()]
+    notes = []
     if len(study.attributes) > 1:  # with one, no set can matter
-        notes += [f"{name} also stands for {' / '.join(same)}." for name, same in comparison.repeats.items() if same]
-    if any(result.method.is_robust and not result.method.uses_answers for result in results.values()):
+        notes += [f"{name} gives the same as {' / '.join(same)}." for name, same in comparison.repeats.items() if same]
+    if any(one.method.is_robust and not one.method.uses_answers for one in results.values()):
         notes.append("Centroid methods use rank order centroid utilities in place of answers.")
-    columns = [wording.name_column(study), *((heading, WEIGHT) for heading in headings)]
-    return Table("Weights under each variant", columns, rows, " ".join(notes), "Variants", TOP, firsts)
+
+    def table(what: str, rows: Sequence[Sequence[object]], spec: str, note: str = "") -> Table:
+        columns = [wording.name_column(study), *((heading, spec) for heading in headings)]
+        return Table(f"{what} under each variant", columns, rows, note, f"{what} by variant", TOP, _firsts(places))
+
+    return table("Weights", weights, WEIGHT, " ".join(notes)), table("Places", places, "d")
 
 
 def comparison_blocks(comparison: Comparison, names: Sequence[str]) -> Iterator[Block]:
-    """Yield the finding and the table, with the rows in the order of `names`."""
+    """Yield the finding and the tables, with the rows in the order of `names`."""
     yield Finding(comparison.finding)
     yield f"These are the variants of {references.CLASSIC_OPA} and {references.ROBUST_OPA}."
-    yield variants_table(comparison, names)
     yield from (Note(f"{name}: {reason}") for name, reason in comparison.failed.items())
     if measured := comparison.study.measured_names:
         yield Note(f"Classic OPA and the centroid use only the order of the values on {listed(measured)}.")
+    for table in variants_tables(comparison, names):
+        yield from (Heading(table.title), table)
 
 
 @section("If another variant of OPA were used", when=can_be_compared)
@@ -98,8 +103,8 @@ def places_table(check: CrossCheck) -> Table:
     """Tabulate each alternative's place under each method, in our order."""
     places = check.places.loc[check.result.ranking].rename(columns=_ours(check))
     columns = [wording.name_column(check.result.study), *((method, "d") for method in places)]
-    rows, firsts = list(places.itertuples(name=None)), _firsts(places.to_numpy().tolist())
-    return Table("Places under each method", columns, rows, key="Other methods", top=TOP, bold=firsts)
+    rows = list(places.itertuples(name=None))
+    return Table("Places under each method", columns, rows, key="Other methods", top=TOP, bold=_firsts(rows))
 
 
 def places_chart(check: CrossCheck) -> Lines:

@@ -54,7 +54,8 @@ def spread_table(noise: RankNoise) -> Table:
 
 def noise_blocks(noise: RankNoise) -> Iterator[Block]:
     """Yield the finding, the chances of the places, and the ranges of the weights."""
-    yield Finding(noise.finding)
+    yield Finding(noise.first_place)
+    yield noise.what_was_shaken
     yield Note(
         f"Each rank moved at random, almost always by less than {noise.radius:g}, as in {ROBUST_OPA}. "
         f"There were {len(noise.draws):,} draws, with the seed {noise.seed}. {noise.stopping}"

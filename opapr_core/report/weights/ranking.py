@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from opapr_core.report import method, wording
 from opapr_core.report.charts import Bars, GroupBars, SideBySideBars
-from opapr_core.report.section import Block, Bullets, Context, Heading, Note, section
+from opapr_core.report.section import Block, Bullets, Context, Note, section
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights import sentences, tables
 from opapr_core.report.weights.verdict import weights_verdict
@@ -89,12 +89,10 @@ def assumptions(result: Result) -> list[str]:
     return list(filter(None, notes))
 
 
-@section()
+@section("What was assumed", when=lambda context: assumptions(context.result))
 def assumed(context: Context) -> Iterator[Block]:
     """Show what the result assumed or left out, if anything."""
-    if notes := assumptions(context.result):
-        yield Heading("What was assumed")
-        yield Bullets(notes)
+    yield Bullets(assumptions(context.result))
 
 
 @section("How this was worked out")

@@ -22,7 +22,11 @@ from opapr_core.words.phrases import capitalised, listed
 if TYPE_CHECKING:
     import pandas as pd
 
-_ABOUT_THE_RULES = "A red line marks a change of first place, and a tick at the foot any other change of order."
+_ABOUT_THE_RULES = {
+    "setting": "The dashed line is the present setting.",
+    "leader": "A red line marks a change of first place.",
+    "order": "A tick at the foot marks a change lower down.",
+}
 
 
 def _lines(sweep: Sweep, title: str, weights: "pd.DataFrame", key: str) -> Lines:
@@ -36,9 +40,8 @@ def sweep_chart(sweep: Sweep, names: Sequence[str], key: str, now: float | None 
     """Chart the weights of `names` along a sweep, with each change of order. `now` is the setting's present value."""
     chart = _lines(sweep, f"The weights as {sweep.setting} changes", sweep.weights[list(names)], key)
     rules = [Rule(change.at, "leader" if change.leaders else "order") for change in sweep.changes]
-    note = _ABOUT_THE_RULES if rules else ""
-    if now is not None:
-        rules, note = [*rules, Rule(now, "setting")], f"The dashed line is the present setting. {note}".strip()
+    rules += [] if now is None else [Rule(now, "setting")]
+    note = " ".join(text for kind, text in _ABOUT_THE_RULES.items() if any(rule.kind == kind for rule in rules))
     return replace(chart, table=replace(chart.table, note=note), rules=rules)
 
 
@@ -76,7 +79,8 @@ def nearby_tables(sweep: Sweep, result: Result) -> tuple[Table, Table]:
     z = [(name, float(own[0]), *(own / own[0]).tolist()) for name, own in sweep.z.loc[steps].items()]
     weight_columns = [wording.name_column(result.study), *((heading, WEIGHT) for heading in headings)]
     z_columns = [("Expert", ""), ("z", "#.3g"), *((heading, ".0%") for heading in headings)]
-    z_table = Table("z at each size, as a share of the present z", z_columns, z, tables.Z_NOTE, "Set size z", TOP)
+    z_note = f"Each percentage is z at that size, as a share of the present z. {tables.Z_NOTE}"
+    z_table = Table("z at each size", z_columns, z, z_note, "Set size z", TOP)
     return (
         Table("The weights at each size", weight_columns, weights, dash.strip(), "Set size", TOP),
         z_table.without("Expert") if result.study.is_solo else z_table,
@@ -129,6 +133,8 @@ def top_picks(context: Context) -> Iterator[Block]:
         f"often ranked first, so a change of first place is common. {wording.tested_with(context.study, sweep.study)}"
     )
     yield _stress_table(sweep, "Top picks dropped")
+    if context.is_page:
+        yield Note("To apply a stress test to the weights, see Advanced on Results.")
 
 
 @section(when=_can_be_stressed)
