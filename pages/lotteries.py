@@ -7,6 +7,7 @@ from opapr_core.ui.expert import (
     conflict_warning,
     ending,
     journey,
+    lists,
     question_screen,
     ranking,
     review,
@@ -25,7 +26,7 @@ ranking.steps_of(here).choose(None)
 if here.snapshot.closed:
     markup.title(_("Thank you"), current.byline(here))
     markup.notice("info", _(current.CLOSED))
-    if review.has_answers(here):
+    if review.given_answers(here):
         review.answers(here, editable=False)
     ending.rankings_link(here)
 elif welcome.is_due(here):
@@ -33,6 +34,8 @@ elif welcome.is_due(here):
 elif not here.snapshot.expert.submitted:
     markup.title(_("First, your rankings"), current.byline(here))
     links.next_step("rank", _("Go to my rankings"))
+elif lists.lists_left(here.study, here.name):
+    ranking.ask_to_place(here)
 else:
     with statements.take_back_on_failure(here):
         if conflict_warning.offer_repair(here):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import ROOT, Server, settle, streamlit_run
 from opapr_core.examples.simulation import random_study
-from opapr_core.study.editing import edits, tradeoff_edits
+from opapr_core.study.editing import edits
 from tests.browser.steps import (
     accessible,
     answer,
@@ -217,7 +217,7 @@ def test_a_tradeoff_fits_a_phone_and_takes_the_same_keys(server, visit):
         sees(page, then)
     assert [tradeoff.choice for tradeoff in saved(server, record).tradeoffs("Me")] == ["same", "first"]
     analyst = server.analyst()
-    analyst.change(analyst.open(record.id), lambda now: tradeoff_edits.ask_for_tradeoffs(now, ["Me"]))
+    analyst.change(analyst.open(record.id), lambda now: edits.ask_for_tradeoffs(now, ["Me"]))
     sees(page, "has asked you for a few more answers")
 
 

@@ -39,7 +39,7 @@ def test_a_pasted_table_asks_what_it_cannot_know(server, visit):
     sees(page, "at most 20")
     page.locator("summary").click()
     assert box(page, "Strategy").locator("option").all_inner_texts() == ["Random split", "The paper's draw"]
-    box(page, "Useless on Keyboard, in words").fill("keys that stick")
+    box(page, "Useless, in words: Keyboard").fill("keys that stick")
     click(page, "Fastest to the winner", "radio")
     accessible(page)
     page.get_by_role("button", name="Create the study").dblclick()
@@ -118,23 +118,28 @@ def test_a_stale_save_keeps_what_was_typed_and_a_newcomer_makes_none_stale(serve
     assert saved(server, record).title == "Mine again"
 
 
-def test_changing_a_value_or_a_kind_says_what_it_sets_aside(server, visit):
+def test_a_new_value_costs_no_answer_and_a_change_of_kind_gives_its_costs_as_counts(server, visit):
     study = laptop_study()
     price, expert = study.attributes[0], study.expert_names[0]
-    cheapest = min(price.values, key=price.values.get)
     study = study.with_answer(expert, Question(price.name, 0, study.size - 1, study.size, 0.9), "sure")
     record = stored(server, edits.submit(study, expert))
     page = visit(f"{server.url}/setup?study={record.id}")
-    box(page, f"{price.name} of {cheapest}").fill("99")
+    box(page, "Price of Cedar").fill("99")
+    assert (save(page), saved(server, record).counted) == ("", 1)
+    click(page, "Weigh one list", "radio")
     click(page, "Save changes")
-    sees(page, "This sets aside 1 answer")
+    expect(page.locator("#outcome")).to_contain_text("8 values")
     click(page, "Discard changes")
     order_by(page, price.name, "Experts judge")
     click(page, "Save changes")
     sees(page, f"{price.name} becomes judged")
-    assert saved(server, record) == record.study
+    sees(page, "1 answer will stop counting")
+    expect(page.get_by_text("for certain")).to_be_hidden()
+    page.get_by_text("Show which").click()
+    expect(page.get_by_text("for certain")).to_be_visible()
+    assert saved(server, record).attributes[0].measured
     click(page, "Yes, save it")
-    assert saved(server, record).attributes[0] == replace(price, judged=True)
+    assert saved(server, record).attributes[0].judged
 
 
 def test_lists_are_typed_and_pasted_by_keyboard_on_a_phone(server, visit):

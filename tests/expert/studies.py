@@ -17,6 +17,19 @@ def words(markup):
     return " ".join(html.unescape(text).split())
 
 
+def page_text(app):
+    bodies = [element.proto.body for element in app.get("html")]
+    return words(" ".join(body for body in bodies if body.startswith("<div")))
+
+
+def buttons(app):
+    return [button.label for button in app.button]
+
+
+def press(app, label):
+    return next(button for button in app.button if button.label == label).click().run()
+
+
 def unranked(study=None, expert="Finance"):
     return (study or small_study()).with_expert(expert, attribute_ranks={}, alternative_ranks={}, submitted=False)
 

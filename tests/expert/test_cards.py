@@ -7,7 +7,7 @@ import pytest
 
 from opapr_core import next_question
 from opapr_core.study import Question, Study
-from opapr_core.study.editing import tradeoff_edits
+from opapr_core.study.editing import edits
 from opapr_core.ui.expert.question_html import question_html, spoken_question
 from tests.cases import laptop_data, laptop_study, small_study
 from tests.expert.studies import PRICE_OR_KEYBOARD, words
@@ -89,7 +89,7 @@ def test_both_kinds_of_question_have_the_same_buttons_and_keys():
 def test_a_tradeoff_is_explained_once_and_a_request_for_more_is_named():
     first = laptop_study()
     later = first.with_answer("Me", PRICE_OR_KEYBOARD, "first")
-    asked = tradeoff_edits.ask_for_tradeoffs(later, ["Me"])
+    asked = edits.ask_for_tradeoffs(later, ["Me"])
     pages = [question_html(study, "Me", PRICE_OR_KEYBOARD) for study in (first, later, asked)]
     assert ["what matters more to you" in page for page in pages] == [True, False, False]
     assert ["a few more answers" in page for page in pages] == [False, False, True]

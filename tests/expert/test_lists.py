@@ -142,7 +142,7 @@ def test_a_skipped_group_takes_its_lists_with_it_and_says_what_that_costs():
     study = grouped_study().with_elicitation(tradeoffs=1).with_answer("Fleet", Question("Price", 0, 2, 3, 0.8), "sure")
     study = study.with_answer("Fleet", TradeOff(Swing("Price", 1, 3), Swing("Range", 1, 3)), "first")
     lottery, tradeoff = GroupList(study, "Fleet").costs(Ranking({"Use": 1, "Looks": 2}))
-    assert lottery == "1 answer on Price, for as long as you leave it out"
+    assert lottery.startswith("On Price, chose Kite for certain")
     assert tradeoff.startswith("Chose Price like Wren's with Range like Wren's")
     assert GroupList(study, "Fleet").costs(Ranking({"Looks": 1, "Use": 2, "Money": 3})) == []
 

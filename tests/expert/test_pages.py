@@ -6,50 +6,20 @@ from dataclasses import replace
 
 import pytest
 from streamlit.proto.SelectWidgetFilterMode_pb2 import SelectWidgetFilterMode
-from streamlit.testing.v1 import AppTest
 
-from benchmarks.harness import ROOT
 from opapr_core import next_question
 from opapr_core.bayes.recommendation import recommend
 from opapr_core.report.renderers.short_names import clipped
 from opapr_core.study import Question, SolverError, Study
-from opapr_core.study.editing import edits, tradeoff_edits
+from opapr_core.study.editing import edits
 from opapr_core.study.tradeoffs import Swing, TradeOff
 from opapr_core.ui.expert import conflict_warning, question_state
 from opapr_core.ui.expert.name_box import told_apart
-from opapr_core.ui.kit import access
 from tests.cases import grouped_study, laptop_study, small_study
-from tests.expert.studies import PRICE_OR_KEYBOARD, all_measured, one_list, unranked, words
+from tests.expert.studies import PRICE_OR_KEYBOARD, all_measured, buttons, one_list, page_text, press, unranked, words
 from tests.panels import relisted
 
 BOUND = {"kind": "bound", "x": 1, "relation": ">=", "amount": 0.4}
-
-
-@pytest.fixture
-def page(analyst, monkeypatch):
-    """Opens an expert's link, or with `as_analyst` their seat on the analyst's page."""
-    monkeypatch.setattr(access, "shared_because", lambda: None)
-
-    def page(study, expert, name="lotteries", *, as_analyst=False, **state):
-        record = analyst.open(analyst.create(study))
-        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run().switch_page(f"pages/{name}.py")
-        link = {"study": record.id, "seat": record.seats[expert]} if as_analyst else {"token": record.tokens[expert]}
-        app.query_params.update(link)
-        for key, value in state.items():
-            app.session_state[key] = value
-        assert not app.run().exception
-        return app
-
-    return page
-
-
-def page_text(app):
-    bodies = [element.proto.body for element in app.get("html")]
-    return words(" ".join(body for body in bodies if body.startswith("<div")))
-
-
-def buttons(app):
-    return [button.label for button in app.button]
 
 
 def test_the_welcome_lists_only_the_steps_that_are_left(page):
@@ -84,12 +54,16 @@ def test_a_statement_can_be_removed_when_the_engine_fails(page, analyst, monkeyp
     monkeypatch.setattr(module, function, fail)
     app = page(small_study().with_statement("Logistics", "Speed", BOUND), "Logistics")
     assert "The solver gave up" in page_text(app)
-    next(button for button in app.button if button.label == "Remove").click().run()
+    press(app, "Remove")
     assert not analyst.open(analyst.listing()[0].id).study.expert("Logistics").statements
 
 
+def with_first_answer_set_aside(study, expert):
+    return edits.set_aside_responses(study, study.responses(expert)[:1], "A test")
+
+
 def test_restore_is_offered_only_where_it_can_work(page):
-    study = edits.set_aside(small_study(), "Logistics", "Speed", [0], "A test")
+    study = with_first_answer_set_aside(small_study(), "Logistics")
     assert "Restore" in buttons(page(study, "Logistics", as_analyst=True, **{"set aside": True}))
     app = page(relisted(study, alternatives=["River", "Metro"])[0], "Logistics", as_analyst=True, **{"set aside": True})
     assert "is gone" in page_text(app)
@@ -127,9 +101,9 @@ def test_the_review_has_both_kinds_in_the_order_given_and_changes_either(page, a
     assert (person.tradeoffs[0].choice, person.answers["Price"][0].choice) == ("second", "same")
 
 
-@pytest.mark.parametrize("button", ["restore trade-off 0", "restore all"])
+@pytest.mark.parametrize("button", ["restore 0", "restore all"])
 def test_a_tradeoff_that_was_set_aside_is_listed_and_restored(page, analyst, button):
-    study = tradeoff_edits.set_aside_tradeoffs(laptop_after_both_kinds(), "Me", [0], "A test")
+    study = with_first_answer_set_aside(laptop_after_both_kinds(), "Me")
     app = page(study, "Me", **{"set aside": True})
     assert "over Price €1,240 with Keyboard like Birch's. A test." in page_text(app)
     app.session_state["set aside"] = True
@@ -228,5 +202,5 @@ def test_a_number_that_arrives_with_the_press_is_the_one_that_is_added(page, ana
     app = page(small_study(), "Logistics", statements=True)
     app.session_state["statements"] = True
     app.text_input(key="factor").set_value("1.7")
-    next(button for button in app.button if button.label == "Add this").click().run()
+    press(app, "Add this")
     assert [statement.factor for statement in stored_expert(analyst).statements["Speed"]] == [1.7]

@@ -17,13 +17,14 @@ _FIRST_HUE, _HUE_STEP = 42, 137
 
 
 def facts(study: Study, attribute: str, alternative: str) -> list[str]:
-    """What an expert is told of an alternative while they think of this attribute."""
-    description = study.alternatives[study.alternative_names.index(alternative)].description
-    return [text for text in (study.attribute(attribute).fact(alternative), description) if text]
+    """Return what an expert is told of an alternative while they think of this attribute."""
+    ruled_out = _("Ruled out, so it cannot be chosen") if alternative in study.ruled_out else ""
+    lines = study.attribute(attribute).fact(alternative), study.alternative(alternative).description, ruled_out
+    return [line for line in lines if line]
 
 
 def topic(study: Study, attribute: str, opening: str, *, is_new: bool) -> str:
-    """The box that names an attribute, under the words `opening`. A new one is filled, with a hue of its own."""
+    """Return the box that names an attribute, under the words `opening`. A new one is filled with its own hue."""
     hue = _FIRST_HUE + _HUE_STEP * study.attribute_names.index(attribute)
     return (
         f'<div class="opa-topic{" opa-new" if is_new else ""}" style="--hue:{hue}"><span>{escape(opening)}</span> '
@@ -40,11 +41,12 @@ def _card(title: str, body: str) -> str:
 
 
 def _small_print(study: Study, level: int, ranked_scale: RankedScale) -> list[str]:
-    """What helps the expert to picture one outcome of a lottery."""
+    """Return what helps the expert to picture one outcome of a lottery."""
     if level == 0:
         return [_("it does not matter at all") if study.is_by_importance else useless_note(ranked_scale)]
     names, attribute = ranked_scale.holders.get(level, ()), ranked_scale.attribute
     if ranked_scale.values:
+        names = tuple(name for name in names if name not in study.ruled_out)
         notes = [attribute.notes[name] for name in names[:_MOST_NAMES] if attribute.notes.get(name)]
         return [_("as with {names}", names=listed(names, most=_MOST_NAMES)), *notes] if names else []
     lines = [_("{place} in your ranking", place=ordinal(study.size + 1 - level))]
@@ -57,7 +59,7 @@ def _small_print(study: Study, level: int, ranked_scale: RankedScale) -> list[st
 
 
 def _dots(kind: str, first: int, end: int) -> str:
-    """Dots `first` to `end` of the hundred that show the odds. Each row is one dashed line."""
+    """Draw dots `first` to `end` of the hundred that show the odds. Each row is one dashed line."""
     rows = ""
     for row in range(100 // _DOTS_IN_A_ROW):
         left, right = max(first - row * _DOTS_IN_A_ROW, 0), min(end - row * _DOTS_IN_A_ROW, _DOTS_IN_A_ROW)
@@ -67,7 +69,7 @@ def _dots(kind: str, first: int, end: int) -> str:
 
 
 def lottery_cards(study: Study, expert: str, question: Question) -> str:
-    """Card A, which is certain, and card B, the gamble."""
+    """Draw card A, which is certain, and card B, the gamble."""
     ranked_scale = study.ranked_scale(expert, question.attribute)
 
     def outcome(kind: str, opening: str, level: int) -> str:
@@ -97,7 +99,7 @@ def lottery_cards(study: Study, expert: str, question: Question) -> str:
 
 
 def tradeoff_cards(study: Study, expert: str, tradeoff: TradeOff) -> str:
-    """Two cards of two rows. Card A is the option `first`, which is the better one in the upper row."""
+    """Draw two cards of two rows. Card A is the option `first`, which is the better one in the upper row."""
 
     def row(attribute: str, level: int, *, is_better: bool) -> str:
         ranked_scale = study.ranked_scale(expert, attribute)

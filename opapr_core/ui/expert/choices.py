@@ -1,19 +1,12 @@
-"""The four answers that every question has, and what the study stores for each of them."""
+"""The four answers that every question has."""
 
-from typing import Literal
-
-from opapr_core.study import Choice, Question
-from opapr_core.study.tradeoffs import TradeOff, TradeOffChoice
 from opapr_core.words.language import _
 
-AnyQuestion = Question | TradeOff
-Button = Literal["a", "b", "same", "skip"]
-
-LOTTERY_CHOICES: dict[Button, Choice] = {"a": "sure", "b": "gamble", "same": "same", "skip": "skip"}
-TRADEOFF_CHOICES: dict[Button, TradeOffChoice] = {"a": "first", "b": "second", "same": "same", "skip": "skip"}
+BUTTONS = "a", "b", "same", "skip"
+"""In the order of their keys, and of a question's `CHOICES`."""
 
 
-def answer_names() -> dict[Button, str]:
-    """What each answer is called, in the order of its key."""
+def answer_names() -> dict[str, str]:
+    """Return what the answer of each of the `BUTTONS` is called."""
     # Translators: A and B name the two cards of a question.
-    return {"a": _("A"), "b": _("B"), "same": _("About the same"), "skip": _("Skip")}
+    return dict(zip(BUTTONS, (_("A"), _("B"), _("About the same"), _("Skip")), strict=True))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from opapr_core.elicitation.conflicts import find_conflicts, repair
+from opapr_core.elicitation.conflicts import apply_repairs, conflicts_of_edit, find_conflicts, repair
 from opapr_core.store.expert_access import ExpertSnapshot
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.current import Edit, Visit, byline
@@ -34,7 +34,7 @@ def _held_edit(here: Visit) -> _HeldEdit:
 
 
 def saving_unless_conflict(here: Visit, edit: Edit, done: str) -> Callable[[], None]:
-    """A callback that saves the edit and says `done`, or holds it for `confirm_held_edit` if it causes a conflict."""
+    """Return a callback that saves the edit and says `done`, or on a conflict holds it for `confirm_held_edit`."""
     held, save = _held_edit(here), here.saving(edit, done)
 
     def attempt() -> None:
@@ -47,7 +47,10 @@ def saving_unless_conflict(here: Visit, edit: Edit, done: str) -> Callable[[], N
 
 
 def confirm_held_edit(here: Visit) -> None:
-    """Ask about a held edit in a dialog, so that the form behind it keeps what was entered."""
+    """Ask about a held edit in a dialog, so that the form behind it keeps what was entered.
+
+    The repair on offer spares the edit itself. Where none can, the only way is back.
+    """
     held = _held_edit(here)
     edit = held.edit
     if edit is None or held.snapshot != here.snapshot:
@@ -59,11 +62,13 @@ def confirm_held_edit(here: Visit) -> None:
     @st.dialog(_("Some of this does not fit together"), width="medium", on_dismiss=drop)
     @tab().running()  # a dialog can run by itself, without the router
     def ask() -> None:
-        explain(find_conflicts(edit(here.study), here.name))
+        conflicts = conflicts_of_edit(here.study, edit(here.study), here.name)
+        can_be_kept = not any(conflict.loses_new for conflict in conflicts)
+        explain(conflicts, with_repairs=can_be_kept)
         with st.container(horizontal=True):
             back = st.button(_("Go back and change it"), type="primary")
-            save = st.button(_("Save it, with that repair"))
-        if back or (save and here.save(lambda study: repair(edit(study), here.name), _(REPAIRED))):
+            save = can_be_kept and st.button(_("Save it, with that repair"))
+        if back or (save and here.save(lambda study: apply_repairs(edit(study), conflicts), _(REPAIRED))):
             drop()
         if back or save:
             st.rerun()

@@ -7,34 +7,34 @@ import streamlit as st
 from opapr_core.study import OpaprError
 from opapr_core.study.editing import edits
 from opapr_core.ui.expert import priorities, review
-from opapr_core.ui.expert.save_answer import can_undo, undo_last_answer
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.current import Visit, byline
 from opapr_core.ui.kit.frame import fragment
-from opapr_core.ui.kit.session import action
 from opapr_core.words.language import _
 
 _LOOK_AGAIN_SECONDS = 10
 
 
 def undo_button(here: Visit) -> None:
-    """Shown only while the expert's last answer still counts."""
-    if can_undo(here.snapshot.expert):
-        undo = action(lambda: undo_last_answer(here.seat, here.snapshot))
+    """Offer to undo the last answer while it counts. The key names that answer, so a late tap undoes no other."""
+    if edits.latest(here.study, here.name):
+        undo = here.saving(lambda study: edits.undo(study, here.name))
         st.button(_("Undo last answer"), key=f"undo {here.snapshot.expert.last_step}", type="tertiary", on_click=undo)
 
 
 def rankings_link(here: Visit) -> None:
-    """Shown only if the expert has a list to rank."""
+    """Link to the expert's rankings, if they have any list to rank."""
     if edits.lists_of(here.study, here.name):
         links.link("rank", _("See or change my rankings"))
 
 
 def _is_asked_for_more(here: Visit) -> bool:
     with suppress(OpaprError):  # the thanks still stand while the database is away, and after the link has ended
-        now, seen = here.seat.read().expert, here.snapshot.expert
+        snapshot = here.seat.read()
+        now, seen = snapshot.expert, here.snapshot.expert
         has_request = now.requested > seen.requested or now.requested_tradeoffs > seen.requested_tradeoffs
-        return has_request or (seen.finished and not now.finished)
+        has_lists = bool(edits.unranked_lists(snapshot.study, now.name))
+        return has_request or has_lists or (seen.finished and not now.finished)
     return False
 
 
@@ -52,7 +52,7 @@ def _analysts_next_step(here: Visit) -> None:
 
 
 def show(here: Visit) -> None:
-    """Draw the last page. It turns back into a question if the analyst asks for more."""
+    """Draw the last page. It gives way if the analyst asks for more, or adds something to place."""
     markup.title(_("That is all. Thank you!"), byline(here))
     markup.html(markup.notice_html("success", [_("Everything is saved, and you can close this page.")]), "opa-ending")
     if access.token() is None:
@@ -63,7 +63,7 @@ def show(here: Visit) -> None:
         review.download(here)
         rankings_link(here)
         undo_button(here)
-    if review.has_answers(here):
+    if review.given_answers(here):
         markup.heading(_("Your answers"))
         review.answers(here)
         review.curves(here)

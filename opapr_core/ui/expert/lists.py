@@ -8,11 +8,10 @@ from typing import Any
 
 from opapr_core.study import Study, ranks
 from opapr_core.study.attribute import Attribute
-from opapr_core.study.descriptions import describe_set_aside_tradeoff
 from opapr_core.study.editing import edits, ranking_steps
 from opapr_core.study.expert import ATTRIBUTE_LIST
 from opapr_core.ui.expert import cards
-from opapr_core.words.language import _, isolated, ngettext
+from opapr_core.words.language import _, isolated
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,7 @@ class Ranking:
 
 
 def _range_of(attribute: Attribute) -> str:
-    """How far apart the alternatives lie, which is what makes an attribute matter."""
+    """Say how far apart the alternatives lie, which is what makes an attribute matter."""
     if not attribute.values:
         return ""
     ends = sorted({min(attribute.values.values()), max(attribute.values.values())}, reverse=attribute.sign < 0)
@@ -37,7 +36,7 @@ def _range_of(attribute: Attribute) -> str:
 
 
 def _groupable_facts(study: Study, name: str) -> list[str]:
-    """What the expert is told of an attribute, or of an item of one list."""
+    """Return what the expert is told of an attribute, or of an item of one list."""
     if study.is_one_list:
         return cards.facts(study, study.attribute_names[0], name)
     attribute = study.attribute(name)
@@ -83,13 +82,25 @@ class ListToRank(ABC):
         return self.attribute is not None
 
     def facts(self, name: str) -> list[str]:
-        """The lines that stand under an item's name."""
+        """Return the lines that stand under an item's name."""
         return _groupable_facts(self.study, name)
 
+    def _shown(self, names: Sequence[str]) -> list[str]:
+        """Leave out the ruled-out alternatives that the expert has never seen."""
+        hidden = ranking_steps.hidden(self.study, self.expert, self.attribute) if self.attribute else ()
+        return [name for name in names if name not in hidden]
+
+    def _saved_among(self, given: Mapping[str, float]) -> Ranking:
+        """Return what the expert has said of this list's items, where `given` holds their ranks."""
+        names, unknown = self.names, self.study.expert(self.expert).unknown.get(self.attribute or ATTRIBUTE_LIST, ())
+        return Ranking(
+            {name: given[name] for name in names if name in given}, tuple(name for name in names if name in unknown)
+        )
+
     def _unseen_in(self, list_name: str) -> Sequence[str]:
-        """An older study does not say what was added to a reopened list, so any item may have been."""
+        """Return what is new on a list. An older study does not say that of a reopened list, so any item may be."""
         person = self.study.expert(self.expert)
-        return person.unseen.get(list_name, self.names) if list_name in person.reopened else ()
+        return person.unseen.get(list_name, self.names if list_name in person.reopened else ())
 
     @property
     def left_out(self) -> list[str]:
@@ -102,13 +113,13 @@ class ListToRank(ABC):
         return [name for name in self.left_out if name in self.unseen]
 
     def shuffled(self) -> list[str]:
-        """An order of this expert's own, so that the analyst's order nudges nobody. It follows from the seed."""
+        """Return an order of this expert's own, so that the analyst's order nudges nobody. It follows the seed."""
         names = list(self.names)
         random.Random(f"{self.study.elicitation.seed} {self!r}").shuffle(names)
         return names
 
     def start(self) -> dict[str, Any]:
-        """The list as the page first shows it, in the terms of assets/order.js."""
+        """Return the list as the page first shows it, in the terms of assets/order.js."""
         saved, added = self.saved, self.added
         waiting = added if saved.ranks else [name for name in self.shuffled() if name not in saved.unknown]
         return {
@@ -119,7 +130,7 @@ class ListToRank(ABC):
         }
 
     def applied(self, study: Study, ranking: Ranking) -> Study:
-        """The study with this list saved. Where it is the expert's only one, that also submits it.
+        """Return the study with this list saved. Where it is the expert's only one, that also submits it.
 
         Raises `StudyError` if the ranking is empty, or names something that is not in the list.
         """
@@ -127,21 +138,9 @@ class ListToRank(ABC):
         return edits.submit(later, self.expert) if len(lists_to_rank(later, self.expert)) == 1 else later
 
     def costs(self, ranking: Ranking) -> list[str]:
-        """In words, the answers that would stop counting if this were saved."""
-        study, later = self.study, self._edited(self.study, ranking)
-        person, kept = study.expert(self.expert), later.ranked_attributes(self.expert)
-        dropped = [name for name in study.ranked_attributes(self.expert) if name not in kept and person.responses(name)]
-        lotteries = [
-            ngettext(
-                "{count} answer on {attribute}, for as long as you leave it out",
-                "{count} answers on {attribute}, for as long as you leave it out",
-                len(person.responses(name)),
-                attribute=name,
-            )
-            for name in dropped
-        ]
-        tradeoffs = later.expert(self.expert).set_aside_tradeoffs[len(person.set_aside_tradeoffs) :]
-        return [*lotteries, *(describe_set_aside_tradeoff(study, entry) for entry in tradeoffs)]
+        """Return, in words, the responses that would stop counting if this were saved."""
+        later = self._edited(self.study, ranking)
+        return [given.text for given in edits.stopped_counting(self.study, later, self.expert)]
 
 
 class AttributeList(ListToRank):
@@ -175,25 +174,21 @@ class AlternativeList(ListToRank):
 
     @property
     def names(self) -> Sequence[str]:
-        return self.study.alternative_names
+        return self._shown(self.study.alternative_names)
 
     def facts(self, name: str) -> list[str]:
         return cards.facts(self.study, self.attribute, name)
 
     @property
     def saved(self) -> Ranking:
-        return Ranking(self.study.ranking(self.expert, self.attribute), self.study.unknown(self.expert, self.attribute))
+        return self._saved_among(self.study.ranking(self.expert, self.attribute))
 
     @property
     def unseen(self) -> Sequence[str]:
         return self._unseen_in(self.attribute)
 
     def _edited(self, study: Study, ranking: Ranking) -> Study:
-        return edits.rank_alternatives(study, self.expert, self.attribute, ranking.ranks, unknown=ranking.unknown)[0]
-
-    def costs(self, ranking: Ranking) -> list[str]:
-        study, attribute = self.study, self.attribute
-        return edits.rank_alternatives(study, self.expert, attribute, ranking.ranks, unknown=ranking.unknown)[1]
+        return edits.save_ranking(study, self.expert, self.attribute, ranking.ranks, unknown=ranking.unknown)
 
 
 class GroupList(ListToRank):
@@ -208,8 +203,8 @@ class GroupList(ListToRank):
         return False
 
     def facts(self, name: str) -> list[str]:
-        """What is in the group. A member with values has a line of its own, for their range."""
-        study, members = self.study, self.study.groups[name]
+        """Say what is in the group. A member with values has a line of its own, for their range."""
+        study, members = self.study, self._shown(self.study.groups[name])
         if len(members) == 1:
             return [*(member for member in members if member != name), *_groupable_facts(study, members[0])]
         ranges = {member: "" if study.is_one_list else _range_of(study.attribute(member)) for member in members}
@@ -236,16 +231,11 @@ class MemberList(ListToRank):
 
     @property
     def names(self) -> Sequence[str]:
-        return self.study.groups[self.group]
+        return self._shown(self.study.groups[self.group])
 
     @property
     def saved(self) -> Ranking:
-        given = self.study.member_ranks(self.expert)
-        unknown = self.study.unknown(self.expert, self.attribute) if self.attribute else ()
-        return Ranking(
-            {name: given[name] for name in self.names if name in given},
-            tuple(name for name in self.names if name in unknown),
-        )
+        return self._saved_among(self.study.member_ranks(self.expert))
 
     @property
     def unseen(self) -> Sequence[str]:
@@ -256,7 +246,7 @@ class MemberList(ListToRank):
 
 
 def _lists(study: Study, expert: str, names: list[str], in_groups: list[ListToRank]) -> list[ListToRank]:
-    """`in_groups` takes the place of the list that is in groups."""
+    """Return the lists with these names. `in_groups` takes the place of the list that is in groups."""
     found: list[ListToRank] = []
     for name in names:
         if study.groups and name == ranking_steps.groupable_list(study):
@@ -269,13 +259,13 @@ def _lists(study: Study, expert: str, names: list[str], in_groups: list[ListToRa
 
 
 def lists_to_rank(study: Study, expert: str) -> list[ListToRank]:
-    """All of the expert's lists, in order. With groups: the groups, and then the members of each that has several."""
+    """Return all of the expert's lists, in order. With groups: the groups, then the members of each with several."""
     members = [MemberList(study, expert, group) for group in ranking_steps.group_steps(study, expert)]
     return _lists(study, expert, ranking_steps.lists_of(study, expert), [GroupList(study, expert), *members])
 
 
 def lists_left(study: Study, expert: str) -> list[ListToRank]:
-    """Those that the expert has yet to rank, or to rank again."""
+    """Return the lists that the expert has yet to rank, or to rank again."""
     steps: list[ListToRank] = [MemberList(study, expert, name) for name in ranking_steps.unranked_groups(study, expert)]
     # A file can mark the list as reopened without naming what is new. The groups are then shown again.
     if ranking_steps.must_rank_groups(study, expert) or not steps:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import streamlit as st
 
-from opapr_core.bayes.recommendation import recommend
+from opapr_core.bayes.weight_draws import PanelDraws
 from opapr_core.report import palette
 from opapr_core.report.table import Table
 from opapr_core.study import Study
@@ -22,17 +22,23 @@ _BAR_PIXELS = 46
 
 
 def _ranked_first(study: Study) -> list[str]:
-    """What the study's only expert put first: attributes, or the items of one list."""
+    """Return what the study's only expert put first: attributes, or items of one list that are not ruled out."""
     panel = panel_of(study)
     if study.is_one_list:
         names, standings = study.alternative_names, panel.levels[0, 0]
     else:
         names, standings = study.attribute_names, -panel.attribute_ranks[0]
-    return [name for name, standing in zip(names, standings, strict=True) if standing == np.nanmax(standings)]
+    first = [name for name, standing in zip(names, standings, strict=True) if standing == np.nanmax(standings)]
+    return [name for name in first if not (study.is_one_list and name in study.ruled_out)]
+
+
+def _importance(study: Study) -> dict[str, float]:
+    """Return the only expert's mean share for each attribute, from the draws that their questions have followed."""
+    return {draws.attribute: float(draws.importance.mean()) for draws in PanelDraws(study).expert(0).lists.values()}
 
 
 def _bars(shares: Mapping[str, float], title: str) -> None:
-    """The greatest share first."""
+    """Draw the shares in their order, from the top."""
     texts = [percent(round(share, 2)) for share in shares.values()]
     rows = list(range(len(shares)))
     bars = {
@@ -64,16 +70,16 @@ def _bars(shares: Mapping[str, float], title: str) -> None:
 
 
 def show(here: Visit) -> None:
-    """Shares of importance where trade-offs have shown them, and otherwise the top of the expert's own ranking."""
+    """Show shares of importance where trade-offs have revealed them, or else the top of the expert's own ranking."""
     study, title = here.study, _("What mattered most to you")
-    if len(study.attributes) == 1 and not study.is_by_importance:
-        return  # they were never asked what matters
+    if len(study.attributes) == 1 and not (study.is_by_importance and _ranked_first(study)):
+        return  # they were never asked what matters, or their choice is ruled out
     markup.heading(title)
     if all(answer.choice == "skip" for answer in study.tradeoffs(here.name)):
         markup.text(_("You put {names} first.", names=listed(_ranked_first(study))))
         return
-    importance = in_turn(lambda: recommend(study).importance)  # the study holds no other expert
-    greatest = sorted(study.ranked_attributes(here.name), key=lambda name: -importance[name])[:_MOST_BARS]
+    importance = in_turn(lambda: _importance(study))
+    greatest = sorted(importance, key=lambda name: -importance[name])[:_MOST_BARS]
     top = [name for name in greatest if round(importance[name], 2) == round(importance[greatest[0]], 2)]
     markup.text(_("By your ranking and your choices, {names} counted most.", names=listed(top)))
     _bars({name: importance[name] for name in greatest}, title)

@@ -3,12 +3,12 @@
 from html import escape
 
 from opapr_core.questions.sequence import answered
-from opapr_core.study import Expert, Question, Study
-from opapr_core.study.descriptions import lottery_options, tradeoff_options
+from opapr_core.study import AnyQuestion, Expert, Question, Study
+from opapr_core.study.descriptions import options_of
+from opapr_core.study.editing import edits
 from opapr_core.study.tradeoffs import TradeOff
 from opapr_core.ui.expert import cards, journey
-from opapr_core.ui.expert.choices import AnyQuestion, answer_names
-from opapr_core.ui.expert.save_answer import can_undo
+from opapr_core.ui.expert.choices import answer_names
 from opapr_core.ui.kit import markup
 from opapr_core.words.language import _
 
@@ -16,7 +16,7 @@ UNDO = "undo"
 
 
 def _introduction(person: Expert, question: AnyQuestion) -> str:
-    """Why they are being asked again, and how to read the first question of each kind."""
+    """Say why the expert is being asked again, or how to read the first question of each kind."""
     if isinstance(question, TradeOff):
         is_requested, is_first = person.requested_tradeoffs > len(person.tradeoffs), not person.tradeoffs
         how = _("These choices show what matters more to you. Each card is better in one way, and worse in another.")
@@ -32,7 +32,7 @@ def _introduction(person: Expert, question: AnyQuestion) -> str:
 
 
 def _topic(study: Study, person: Expert, attribute: str) -> str:
-    """The same box at every lottery, so that the buttons stay put. It lights up when the attribute changes."""
+    """Return the box that every lottery has, so that the buttons stay put. It lights up when the attribute changes."""
     latest = person.latest()
     if latest and latest[0] == attribute:
         return cards.topic(study, attribute, _("Still thinking only of"), is_new=False)
@@ -60,15 +60,15 @@ def _button(choice: str, label: str, key: str) -> str:
 
 
 def question_html(study: Study, expert: str, question: AnyQuestion, failure: str = "") -> str:
-    """The question as assets/lottery.js shows it. `failure` says why the last press was not saved."""
-    person, (done, most) = study.expert(expert), answered(study, expert)
+    """Return the question as assets/lottery.js shows it. `failure` says why the last press was not saved."""
+    person, (done, most) = study.counting(expert), answered(study, expert)
     count = _("Question {number} of at most {most}", number=done + 1, most=max(most, done + 1))
     asked = _tradeoff(study, person, question) if isinstance(question, TradeOff) else _lottery(study, person, question)
     labels = answer_names() | {"a": _("Take A"), "b": _("Take B")}
     buttons = "".join(_button(choice, label, str(key)) for key, (choice, label) in enumerate(labels.items(), 1))
     alert = markup.notice_html("error", [failure]) if failure else ""
     late = markup.notice_html("warning", [_("There is no reply yet, so that may not be saved. If this stays, reload.")])
-    undo = _button(UNDO, _("Undo last answer"), "U") if can_undo(person) else ""
+    undo = _button(UNDO, _("Undo last answer"), "U") if edits.latest(study, expert) else ""
     return (
         f'<div class="opa-question">{journey.bar(study, expert, count)}{_introduction(person, question)}{asked}</div>'
         f'<div class="opa-choices">{alert}<div class="opa-late" hidden>{late}</div>{buttons}</div>{undo}'
@@ -76,11 +76,8 @@ def question_html(study: Study, expert: str, question: AnyQuestion, failure: str
 
 
 def spoken_question(study: Study, expert: str, question: AnyQuestion) -> str:
-    """The question in a few words, for a screen reader."""
-    if isinstance(question, TradeOff):
-        a, b = tradeoff_options(study, expert, question)
-    else:
-        a, b = lottery_options(question, study.ranked_scale(expert, question.attribute))
-        if not study.is_one_list:
-            return _("Next question, on {attribute}. A: {a}. B: {b}.", attribute=question.attribute, a=a, b=b)
+    """Put the question in a few words, for a screen reader."""
+    a, b = options_of(study, expert, question)
+    if len(question.attributes) == 1 and not study.is_one_list:
+        return _("Next question, on {attribute}. A: {a}. B: {b}.", attribute=question.attributes[0], a=a, b=b)
     return _("Next question. A: {a}. B: {b}.", a=a, b=b)

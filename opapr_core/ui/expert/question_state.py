@@ -3,17 +3,16 @@
 import secrets
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from opapr_core.questions.sequence import is_told_to_stop, next_question
 from opapr_core.store.errors import StoreError, UnreadError
 from opapr_core.store.expert_access import ExpertAccess, ExpertSnapshot
-from opapr_core.study import OpaprError
-from opapr_core.study.tradeoffs import TradeOff
-from opapr_core.ui.expert.choices import LOTTERY_CHOICES, AnyQuestion
+from opapr_core.study import AnyQuestion, OpaprError
+from opapr_core.study.editing import edits
+from opapr_core.ui.expert.choices import BUTTONS
 from opapr_core.ui.expert.question_html import UNDO, question_html, spoken_question
 from opapr_core.ui.expert.queue import in_turn
-from opapr_core.ui.expert.save_answer import save_answer, undo_last_answer
 from opapr_core.words.language import _
 
 
@@ -28,12 +27,9 @@ class ShownQuestion:
 
 
 def _renamed(question: AnyQuestion, before: ExpertSnapshot, after: ExpertSnapshot) -> AnyQuestion:
-    """The question, with its attributes under the names that they have in `after`."""
+    """Return the question with its attributes under the names that they have in `after`."""
     name_of_key = {key: name for name, key in after.keys.attributes.items()}
-    new_name = {name: name_of_key[key] for name, key in before.keys.attributes.items()}
-    if isinstance(question, TradeOff):
-        return TradeOff(*(replace(swing, attribute=new_name[swing.attribute]) for swing in question.swings))
-    return replace(question, attribute=new_name[question.attribute])
+    return question.renamed({name: name_of_key[key] for name, key in before.keys.attributes.items()})
 
 
 @dataclass
@@ -58,19 +54,21 @@ class QuestionState:
     def receive(self, press: object) -> None:
         """Save the browser's latest press and move on, unless it is not for the question shown.
 
-        If the database fails, the question stays and says so. Raises `StaleError` and `AccessError` as `save_answer`.
+        The write names the snapshot that the question was asked from, so an answer is stored at most once, however
+        many tabs or runs send it. If the database fails, the question stays and says so. Raises `StaleError` if that
+        snapshot is out of date, and `AccessError` if the study is closed or the link has ended.
         """
         if not (self.shown and isinstance(press, Mapping) and press.get("id") == self.shown.id):
             return
         question, button = self.shown.question, press.get("choice")
-        if button not in (*LOTTERY_CHOICES, UNDO):
+        if button not in (*BUTTONS, UNDO):
             return
         self.shown = None
         try:
             if button == UNDO:
-                self.snapshot = undo_last_answer(self.seat, self.snapshot)
+                self.snapshot = self.seat.change(self.snapshot, lambda study: edits.undo(study, self.snapshot.name))
             else:
-                self.snapshot = save_answer(self.seat, self.snapshot, question, button)
+                self.snapshot = self.seat.save_answer(self.snapshot, question, question.CHOICES[BUTTONS.index(button)])
         except StoreError as error:
             # A failed write says itself that nothing was saved.
             self._show(
@@ -81,7 +79,7 @@ class QuestionState:
             self._show_next_question()
 
     def _show_next_question(self) -> None:
-        """An expert who is told to stop stays finished, whatever others say later."""
+        """Work out the next question. An expert who is told to stop stays finished, whatever others say later."""
         self.shown = None
         study, name = self.seat.whole_study(self.snapshot), self.snapshot.name
         question = in_turn(lambda: next_question(study, name))
@@ -91,7 +89,7 @@ class QuestionState:
             self.snapshot = self.seat.change(self.snapshot, lambda own: own.with_expert(name, finished=True))
 
     def _show(self, question: AnyQuestion, failure: str = "") -> None:
-        """The id is kept only while the question looks exactly as it did."""
+        """Make this the question shown. Its id is kept only while the question looks exactly as it did."""
         study, name = self.snapshot.study, self.snapshot.name
         html = question_html(study, name, question, failure)
         shown_id = self.shown.id if self.shown and self.shown.html == html else secrets.token_hex(6)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from opapr_core.report.table import Table
 from opapr_core.study import Study, ranks
-from opapr_core.study.editing import edits
+from opapr_core.study.editing import edits, ranking_steps
 from opapr_core.ui.expert import cards, journey
 from opapr_core.ui.expert.lists import (
     AlternativeList,
@@ -21,9 +21,9 @@ from opapr_core.ui.expert.lists import (
 )
 from opapr_core.ui.expert.order import order
 from opapr_core.ui.kit import links, markup
-from opapr_core.ui.kit.current import Visit
+from opapr_core.ui.kit.current import Visit, byline
 from opapr_core.ui.kit.session import action, remembered
-from opapr_core.words.language import _
+from opapr_core.words.language import _, ngettext
 from opapr_core.words.phrases import listed
 
 
@@ -34,10 +34,10 @@ class Steps:
     chosen: ListToRank | None = None
     """A list that the expert went back to."""
     held: Ranking | None = None
-    """An order that would set answers aside, and waits for their consent."""
+    """An order that would stop answers from counting, and waits for their consent."""
     moved_on: bool = False
     is_leaving: bool = False
-    """They have saved their only list, and need no last look."""
+    """They have saved their only list, or placed what was added, and need no last look."""
 
     def choose(self, listing: ListToRank | None) -> None:
         self.chosen, self.held, self.moved_on, self.is_leaving = listing, None, True, False
@@ -48,7 +48,7 @@ def steps_of(here: Visit) -> Steps:
 
 
 def open_list(here: Visit) -> ListToRank | None:
-    """The list to show: the one chosen, or else the first that is missing. None when all are there."""
+    """Return the list to show: the one chosen, or else the first that is missing. None when all are there."""
     chosen = [listing for listing in lists_to_rank(here.study, here.name) if listing == steps_of(here).chosen]
     return next(iter(chosen or lists_left(here.study, here.name)), None)
 
@@ -91,26 +91,55 @@ def _instructions(listing: ListToRank) -> str:
 
 
 def _facts(study: Study) -> None:
-    """All that is known of the alternatives, for someone who is weighing the attributes."""
+    """Show all that is known of the alternatives in the running, for someone who is weighing the attributes."""
     known = [attribute for attribute in study.attributes if attribute.values or attribute.notes]
     if not known:
         return
     box = st.expander(_("See all the facts"), key="facts", on_change="rerun")
     if box.open:
         columns = [(_("Option"), ""), *((attribute.name, "") for attribute in known)]
-        rows = [[name, *(attribute.fact(name) or None for attribute in known)] for name in study.alternative_names]
+        rows = [[name, *(attribute.fact(name) or None for attribute in known)] for name in study.contenders]
         with box:
             markup.table(Table(_("The facts"), columns, rows))
 
 
+def _warning_of(costs: list[str]) -> str:
+    """Return a notice with the number of responses that would stop counting, and their texts folded away."""
+    sentence = ngettext(
+        "With the new order, {count} answer stops counting. It counts again if you go back to the old order.",
+        "With the new order, {count} answers stop counting. They count again if you go back to the old order.",
+        len(costs),
+    )
+    details = f"<details><summary>{escape(_('Show which'))}</summary>{markup.bullets(costs)}</details>"
+    return f'<div class="opa-notice opa-warning" role="status">{escape(sentence)}{details}</div>'
+
+
+def _what_has_no_place(listing: ListToRank) -> str:
+    """Name what is new on the list. A change of the groups also leaves items without a place, though none is new."""
+    new = [name for name in ranking_steps.added(listing.study, listing.expert) if name in listing.added]
+    if new:
+        return _("Added since you ranked this list: {names}. See the foot of the list.", names=listed(new, most=8))
+    return _("This list has changed since you ranked it. What has no place yet is at its foot.")
+
+
+def ask_to_place(here: Visit) -> None:
+    """Send an expert who has submitted back to the lists that have changed since."""
+    markup.title(_("The study has changed"), byline(here))
+    if added := ranking_steps.added(here.study, here.name):
+        markup.text(_("Please give a place to what is new: {names}.", names=listed(added, most=8)))
+    markup.text(_("All that you gave is kept, and your questions do not start again."))
+    links.next_step("rank", _("Go to my rankings"))
+
+
 def rank_list(here: Visit, listing: ListToRank) -> None:
-    """The screen for one list, or the question whether to save an order that sets answers aside."""
+    """Draw the screen for one list, or ask whether to save an order that stops answers from counting."""
     study, steps, lists = here.study, steps_of(here), lists_to_rank(here.study, here.name)
 
     def save(ranking: Ranking) -> None:
         if here.save(lambda own: listing.applied(own, ranking)):
             steps.choose(None)
-            steps.is_leaving = len(lists_to_rank(listing.applied(study, ranking), here.name)) == 1
+            was_asked_to_place = here.snapshot.expert.submitted and listing in lists_left(study, here.name)
+            steps.is_leaving = was_asked_to_place or len(lists_to_rank(listing.applied(study, ranking), here.name)) == 1
 
     def confirmed(ranking: Ranking) -> None:
         if listing.costs(ranking):
@@ -120,7 +149,7 @@ def rank_list(here: Visit, listing: ListToRank) -> None:
 
     held = steps.held
     if held and {*held.ranks, *held.unknown} <= set(listing.names) and (costs := listing.costs(held)):
-        markup.notice("warning", _("With the new order, these stop counting. They are not deleted."), *costs)
+        markup.html(_warning_of(costs))
         with st.container(horizontal=True):
             st.button(_("Save the new order"), type="primary", on_click=action(partial(save, held)))
             st.button(_("Keep the old order"), on_click=partial(steps.choose, None))
@@ -132,9 +161,7 @@ def rank_list(here: Visit, listing: ListToRank) -> None:
         head = journey.bar(study, here.name, _("First, one list"))
     head += _heading(listing) + _instructions(listing)
     if listing.added:
-        names = listed(listing.added, most=8)
-        added = _("Added since you ranked this list: {names}. See the foot of the list.", names=names)
-        head += markup.notice_html("info", [added])
+        head += markup.notice_html("info", [_what_has_no_place(listing)])
     markup.html(head, "opa-list")
     order(here, listing, confirmed, focus=steps.moved_on)
     if listing.attribute is None:
@@ -172,7 +199,7 @@ def _places(listing: ListToRank) -> str:
 
 
 def summary(here: Visit) -> None:
-    """The last look: every list, each with a way to change it, and then Submit."""
+    """Draw the last look: every list, each with a way to change it, and then Submit."""
     study, steps, closed = here.study, steps_of(here), here.snapshot.closed
     submitted, has_questions = here.snapshot.expert.submitted, journey.has_questions(study, here.name)
     if steps.is_leaving and submitted:

@@ -1,21 +1,19 @@
 """An expert's look back over their answers: the list of them, changing one, check questions, and their curves."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from functools import partial
 from html import escape
 
 import streamlit as st
 
 from opapr_core.elicitation.curves import utility
 from opapr_core.questions.checks import mismatches
-from opapr_core.study import Answer, Study
-from opapr_core.study.descriptions import lottery_options, tradeoff_options
-from opapr_core.study.editing import edits, tradeoff_edits
+from opapr_core.study import GivenResponse
+from opapr_core.study.editing import edits
 from opapr_core.ui.expert import conflict_warning
-from opapr_core.ui.expert.choices import LOTTERY_CHOICES, TRADEOFF_CHOICES, Button, answer_names
+from opapr_core.ui.expert.choices import BUTTONS, answer_names
 from opapr_core.ui.expert.name_box import name_box
 from opapr_core.ui.kit import downloads, figures, markup
-from opapr_core.ui.kit.current import Edit, Visit
+from opapr_core.ui.kit.current import Visit
 from opapr_core.ui.kit.curve_chart import curve_figure
 from opapr_core.ui.kit.language import select_box
 from opapr_core.words.language import _
@@ -24,105 +22,65 @@ _BOX_PIXELS = 360
 _CURVE_PIXELS = 340
 
 
-@dataclass(frozen=True)
-class _GivenAnswer:
-    """An answer of either kind. `topic` is a lottery's attribute, and `change_to` gives the edit to another answer."""
-
-    step: int
-    topic: str
-    options: tuple[str, str]
-    chosen: Button
-    change_to: Callable[[Button], Edit]
+def given_answers(here: Visit) -> list[GivenResponse]:
+    """Return the expert's answers that count, oldest first."""
+    return [given for given in here.study.responses(here.name) if given.is_answer and given.counts]
 
 
-def _button_of(choice: str, choices: Mapping[Button, str]) -> Button:
-    return next(button for button, stored in choices.items() if stored == choice)
-
-
-def _lottery_answer(study: Study, expert: str, attribute: str, position: int, answer: Answer) -> _GivenAnswer:
-    def change_to(button: Button) -> Edit:
-        return lambda now: edits.change_answer(now, expert, attribute, position, LOTTERY_CHOICES[button])
-
-    topic = "" if study.is_one_list else attribute
-    options = lottery_options(answer, study.ranked_scale(expert, attribute))
-    return _GivenAnswer(answer.step, topic, options, _button_of(answer.choice, LOTTERY_CHOICES), change_to)
-
-
-def _tradeoff_answer(study: Study, expert: str, position: int) -> _GivenAnswer:
-    def change_to(button: Button) -> Edit:
-        return lambda now: tradeoff_edits.change_tradeoff(now, expert, position, TRADEOFF_CHOICES[button])
-
-    answer = study.expert(expert).tradeoffs[position]
-    options = tradeoff_options(study, expert, answer)
-    return _GivenAnswer(answer.step, "", options, _button_of(answer.choice, TRADEOFF_CHOICES), change_to)
-
-
-def _given_answers(study: Study, expert: str) -> list[_GivenAnswer]:
-    """Oldest first."""
-    person = study.expert(expert)
-    lotteries = [_lottery_answer(study, expert, *entry) for entry in person.history()]
-    counting = study.tradeoffs(expert)
-    tradeoffs = [_tradeoff_answer(study, expert, n) for n, answer in enumerate(person.tradeoffs) if answer in counting]
-    return sorted([*lotteries, *tradeoffs], key=lambda given: given.step)
-
-
-def has_answers(here: Visit) -> bool:
-    """Whether the expert has an answer to a lottery or a trade-off that is not set aside."""
-    return bool(here.snapshot.expert.answers or here.snapshot.expert.tradeoffs)
-
-
-def _card(given: _GivenAnswer, number: int | None = None) -> str:
-    names = answer_names()
-    opening = (f"{number}. " if number else "") + (f"{markup.name(given.topic)} · " if given.topic else "")
-    chose = _("You chose: {answer}", answer=f"<b>{escape(names[given.chosen])}</b>")
+def _card(given: GivenResponse, number: int | None = None) -> str:
+    names, has_topic = answer_names(), len(given.attributes) == 1 and not given.study.is_one_list
+    opening = (f"{number}. " if number else "") + (f"{markup.name(given.attributes[0])} · " if has_topic else "")
+    chose = _("You chose: {answer}", answer=f"<b>{escape(names[BUTTONS[given.chosen]])}</b>")
     a, b = map(escape, given.options)
     return f'<div>{opening}{chose}<div class="opa-note">{names["a"]}: {a}<br>{names["b"]}: {b}</div></div>'
 
 
-def _change_buttons(here: Visit, given: _GivenAnswer, key: str) -> None:
+def _change_buttons(here: Visit, given: GivenResponse, key: str) -> None:
     with st.container(horizontal=True):
-        for button, name in answer_names().items():
-            if button != given.chosen:
-                change = conflict_warning.saving_unless_conflict(here, given.change_to(button), _("Changed."))
+        for (button, name), choice in zip(answer_names().items(), given.choices, strict=True):
+            if choice != given.choice:
+                edit = partial(edits.change_choice, given=given, choice=choice)
+                change = conflict_warning.saving_unless_conflict(here, edit, _("Changed."))
                 st.button(_("Change to: {answer}", answer=name), key=f"{key} {button}", on_click=change)
 
 
 def revisit_checks(here: Visit) -> None:
     """Show each answer to a check question that does not fit, with buttons to change it."""
-    for n, found in enumerate(mismatches(here.study, here.name)):
-        if found.against_concavity and found.answer.choice == "same":
-            fault = _("This answer rates a gamble at poor odds as highly as the sure thing.")
-        elif found.against_concavity:
-            fault = _("This answer takes a gamble at poor odds.")
-        else:
+    for mismatch in mismatches(here.study, here.name):
+        if not mismatch.against_concavity:
             fault = _("This answer does not fit your other answers.")
+        elif mismatch.answer.choice == "same":
+            fault = _("This answer rates a gamble at poor odds as highly as the sure thing.")
+        else:
+            fault = _("This answer takes a gamble at poor odds.")
         advice = _("If it was a slip, change it. If you meant it, leave it: it is noted with the results.")
-        given = _lottery_answer(here.study, here.name, found.attribute, found.position, found.answer)
+        check = (mismatch.attribute,), mismatch.answer
+        given = next(given for given in given_answers(here) if (given.attributes, given.current) == check)
         markup.notice("warning", f"{fault} {advice}")
         markup.html(_card(given), "opa-answers")
-        _change_buttons(here, given, f"check {n}")
+        _change_buttons(here, given, f"check {mismatch.attribute} {mismatch.position}")
 
 
 def answers(here: Visit, *, editable: bool = True) -> None:
     """List the expert's answers in the order given. If `editable`, they can pick one and change it."""
-    found = dict(enumerate(_given_answers(here.study, here.name), 1))
-    if not found:
+    numbered = dict(enumerate(given_answers(here), 1))
+    if not numbered:
         markup.note(_("There are no answers yet."))
         return
-    markup.html("".join(_card(given, number) for number, given in found.items()), "opa-answers")
+    markup.html("".join(_card(given, number) for number, given in numbered.items()), "opa-answers")
     if not editable:
         return
-    labels = {number: _("Answer {number}", number=number) for number in found}
+    labels = {number: _("Answer {number}", number=number) for number in numbered}
     number = select_box(
         _("Change an answer"), labels, index=None, placeholder=_("Choose its number"), width=_BOX_PIXELS
     )
     if number is not None:
-        markup.html(_card(found[number], number), "opa-answers")
-        _change_buttons(here, found[number], "change")
+        markup.html(_card(numbered[number], number), "opa-answers")
+        _change_buttons(here, numbered[number], "change")
 
 
 def answers_so_far(here: Visit) -> bool:
-    """The answers, in a section that folds. Returns whether it is open."""
+    """Show the answers in a section that folds. Returns whether it is open."""
     box = st.expander(_("Your answers so far"), key="so far", on_change="rerun")
     if box.open:
         with box:
@@ -131,8 +89,9 @@ def answers_so_far(here: Visit) -> bool:
 
 
 def curves(here: Visit) -> None:
-    """The curve of an attribute that the expert picks, among those that they answered lotteries on."""
-    names = [name for name in here.study.ranked_attributes(here.name) if here.snapshot.expert.responses(name)]
+    """Show the curve of an attribute that the expert picks, among those that they answered lotteries on."""
+    person = here.study.counting(here.name)
+    names = [name for name in here.study.ranked_attributes(here.name) if person.responses(name)]
     if not names:
         return
     markup.heading(_("Your scores"))
@@ -146,7 +105,7 @@ def curves(here: Visit) -> None:
 
 
 def download(here: Visit) -> None:
-    """The button for the expert's own PDF."""
+    """Draw the button for the expert's own PDF."""
 
     def build() -> bytes:
         from opapr_core.report.expert_page import expert_page

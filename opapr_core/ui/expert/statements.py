@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from opapr_core.formats.cells.numbers import plain_number
-from opapr_core.study import Study
+from opapr_core.study import GivenResponse, Study
 from opapr_core.study.descriptions import RELATIONS, describe, option
 from opapr_core.study.editing import edits
 from opapr_core.ui.expert import conflict_warning, journey
@@ -111,7 +111,7 @@ def _add_form(here: Visit, presses: list[Visit]) -> None:
         return
     draft = here.study.with_expert(here.name, statements={attribute: [data]}).expert(here.name).statements[attribute][0]
     markup.finding(describe(draft, ranked_scale))
-    is_there = draft in here.study.expert(here.name).statements.get(attribute, ())
+    is_there = draft in here.study.counting(here.name).responses(attribute)
     if presses and not is_there:
         edit = partial(Study.with_statement, expert=here.name, attribute=attribute, statement=data)
         conflict_warning.saving_unless_conflict(presses.pop(), edit, _("Added."))()
@@ -126,17 +126,20 @@ def row_with_button(sentence: str, label: str, key: str, on_click: Callable[[], 
         st.button(label, key=key, on_click=on_click)
 
 
+def _statements(here: Visit) -> list[GivenResponse]:
+    return [given for given in here.study.responses(here.name) if given.counts and not given.is_answer]
+
+
 def _removable_rows(here: Visit) -> None:
-    for j, (attribute, items) in enumerate(here.snapshot.expert.statements.items()):
-        for n, item in enumerate(items):
-            edit = partial(edits.remove, expert=here.name, attribute=attribute, position=n)
-            sentence = describe(item, here.study.ranked_scale(here.name, attribute))
-            row_with_button(sentence, _("Remove"), f"remove {j} {n} {sentence}", here.saving(edit, _("Removed.")))
+    """List the statements. A button's key names its own, so that a late tap does not remove the next one."""
+    for n, given in enumerate(_statements(here)):
+        remove = here.saving(partial(edits.remove, given=given), _("Removed."))
+        row_with_button(given.text, _("Remove"), f"remove {n} {given.text}", remove)
 
 
 def take_back(here: Visit) -> None:
     """Offer what the expert can take back when no question can be asked. None of it needs the engine."""
-    if here.snapshot.expert.statements:
+    if _statements(here):
         markup.note(_("If something that you added is the cause, remove it."))
         _removable_rows(here)
     undo_button(here)
@@ -155,7 +158,7 @@ def take_back_on_failure(here: Visit) -> Iterator[None]:
 
 def section(here: Visit) -> bool:
     """Draw the statements and a form to add one, in a section that folds. Returns whether it is open."""
-    if not (journey.has_questions(here.study, here.name) or here.snapshot.expert.statements):
+    if not (journey.has_questions(here.study, here.name) or _statements(here)):
         return False
     box = st.expander(_("Add something that you already know"), key="statements", on_change="rerun")
     presses: list[Visit] = remembered(f"add statement {here.key}", list)

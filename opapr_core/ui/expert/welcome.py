@@ -32,7 +32,7 @@ class QuestionCount:
 
 
 def question_counts(panel: Study, expert: str) -> tuple[QuestionCount, QuestionCount]:
-    """The lotteries and the trade-offs of an expert who has answered none. `panel` has all of the experts."""
+    """Count the lotteries and the trade-offs of an expert who has answered none. `panel` has all of the experts."""
     person, most_tradeoffs = panel.expert(expert), tradeoffs_waiting(panel, expert)
     most_lotteries = answered(panel, expert)[1] - most_tradeoffs
     lotteries = about_how_many(panel.with_elicitation(tradeoffs=0))[0]
@@ -44,9 +44,9 @@ def question_counts(panel: Study, expert: str) -> tuple[QuestionCount, QuestionC
 
 
 def is_due(here: Visit) -> bool:
-    """Never for the analyst, nor for someone who has begun, or who has nothing to do."""
+    """Return True if the welcome is due: never for the analyst, nor for someone who has begun or has nothing to do."""
     person = here.snapshot.expert
-    has_begun = here.snapshot.started or person.answers or person.statements or person.set_aside or person.tradeoffs
+    has_begun = here.snapshot.started or person.response_count
     if access.token() is None or has_begun or here.snapshot.closed:
         return False
     return not person.submitted or (journey.has_questions(here.study, here.name) and not person.finished)
@@ -60,15 +60,15 @@ def _members_task(groups: list[str]) -> str:
     )
 
 
-def _alternatives_task(study: Study, attributes: list[str]) -> str:
+def _alternatives_task(study: Study, lists: list[AlternativeList]) -> str:
     if study.is_one_list:
-        return ngettext("Put {count} item in order.", "Put {count} items in order.", study.size)
-    if len(attributes) == 1:
-        return _("Put the options in order on {attribute}.", attribute=attributes[0])
+        return ngettext("Put {count} item in order.", "Put {count} items in order.", len(lists[0].names))
+    if len(lists) == 1:
+        return _("Put the options in order on {attribute}.", attribute=lists[0].attribute)
     return ngettext(
         "Put the options in order on {count} thing that matters.",
         "Put the options in order on each of {count} things that matter.",
-        len(attributes),
+        len(lists),
     )
 
 
@@ -84,7 +84,7 @@ def _ranking_tasks(study: Study, expert: str) -> Iterator[str]:
             "Put {count} things in order, by how much they matter.",
             len(study.attributes),
         )
-    if judged := [listing.attribute for listing in lists if isinstance(listing, AlternativeList)]:
+    if judged := [listing for listing in lists if isinstance(listing, AlternativeList)]:
         yield _alternatives_task(study, judged)
 
 
@@ -117,7 +117,7 @@ def _tradeoff_task(count: QuestionCount) -> str:
 
 
 def tasks(study: Study, expert: str, lotteries: QuestionCount, tradeoffs: QuestionCount) -> list[str]:
-    """What the expert will do, a sentence for each step."""
+    """Say what the expert will do, a sentence for each step."""
     found = list(_ranking_tasks(study, expert))
     if not found and not study.expert(expert).submitted and lists_to_rank(study, expert):
         found.append(_("Look over your rankings, and send them in."))

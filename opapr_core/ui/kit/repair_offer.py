@@ -13,14 +13,12 @@ _SHOWN = 10
 REPAIRED = N_("Repaired. What was set aside is kept, but no longer counts.")
 
 
-def explain(conflicts: Sequence[Conflict]) -> None:
+def explain(conflicts: Sequence[Conflict], *, with_repairs: bool = True) -> None:
     """Show what clashes in each conflict, and what its repair would set aside."""
-    for found in conflicts[:_SHOWN]:
-        markup.html(
-            f'<div class="opa-notice opa-warning" role="alert">{markup.name(found.headline)}'
-            f"{markup.bullets(found.clash_text)}<p>{escape(found.offer)}</p>"
-            f"{markup.bullets(found.repair_text)}</div>"
-        )
+    for conflict in conflicts[:_SHOWN]:
+        clash = f"<b>{escape(conflict.headline)}</b>{markup.bullets(conflict.clash_text)}"
+        repair = f"<p>{escape(conflict.offer)}</p>{markup.bullets(conflict.repair_text)}" if with_repairs else ""
+        markup.html(f'<div class="opa-notice opa-warning" role="alert">{clash}{repair}</div>')
     if (more := len(conflicts) - _SHOWN) > 0:
         markup.note(
             ngettext("The repair covers {count} more conflict.", "The repair covers {count} more conflicts.", more)

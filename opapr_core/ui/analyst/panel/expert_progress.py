@@ -10,9 +10,8 @@ from opapr_core.questions.sequence import answered, may_get_more, may_have_quest
 from opapr_core.store.records import Record
 from opapr_core.study import Expert, Study
 from opapr_core.study.editing import edits, ranking_steps
-from opapr_core.study.editing.tradeoff_edits import ask_for_tradeoffs
 from opapr_core.weights.methods import method_of
-from opapr_core.words.phrases import counted
+from opapr_core.words.phrases import counted, listed
 
 _SAMPLED_RANKS = 1_000
 
@@ -35,9 +34,9 @@ class ExpertProgress:
 
 
 def with_more_questions(study: Study, name: str) -> Study:
-    """The study with a request for more from this expert: trade-offs where it has them, and otherwise lotteries."""
+    """Return the study with a request for more from this expert: trade-offs where it has them, or else lotteries."""
     if study.elicitation.tradeoffs and can_be_asked_tradeoffs(study, name):
-        return ask_for_tradeoffs(study, [name])
+        return edits.ask_for_tradeoffs(study, [name])
     return edits.ask_for_more(study, name)
 
 
@@ -48,7 +47,7 @@ def _has_more_to_ask(study: Study, name: str) -> bool:
 
 
 def _lists(study: Study, name: str) -> tuple[int, int]:
-    """How many lists the expert has yet to rank, and how many in all. The groups are one, and so is each group."""
+    """Count the lists that the expert has yet to rank, and all of them. The groups are one, and so is each group."""
     every, left = ranking_steps.lists_of(study, name), ranking_steps.unranked_lists(study, name)
     if not study.groups:
         return len(left), len(every)
@@ -60,7 +59,11 @@ def _lists(study: Study, name: str) -> tuple[int, int]:
 def _ranking(study: Study, expert: Expert) -> ExpertProgress:
     left, lists = _lists(study, expert.name)
     share = (0.5 if answered(study, expert.name)[1] else 1) * (lists - left) / (lists + 1)
-    if expert.reopened or expert.had_submitted:
+    if expert.submitted:
+        added = ranking_steps.added(study, expert.name)
+        task = f"place {listed(added)}" if added else f"rank {counted(left, 'more list')}"
+        return ExpertProgress(Stage.RANKING, share, f"Has yet to {task}; the rest of their work counts")
+    if expert.had_submitted:
         return ExpertProgress(Stage.RANKING, share, "Must submit again, because the study changed")
     if not expert.has_ranked:
         return ExpertProgress(Stage.WAITING, 0, "Not started")
@@ -69,7 +72,7 @@ def _ranking(study: Study, expert: Expert) -> ExpertProgress:
 
 
 def _with_requests_only(study: Study, expert: Expert) -> Study:
-    """Once the race is settled, an expert gets no adaptive lottery or trade-off but those that the analyst asks for."""
+    """Return the study as after its race is settled: with no adaptive question but those that the analyst asks for."""
     tradeoffs = min(study.elicitation.tradeoffs, expert.requested_tradeoffs)
     return replace(study, elicitation=replace(study.elicitation, adaptive=0, tradeoffs=tradeoffs))
 
@@ -87,13 +90,14 @@ def _answering(study: Study, expert: Expert, is_settled: bool) -> ExpertProgress
 
 @cache.cached
 def _progress(alone: Study, is_settled: bool) -> ExpertProgress:
-    """For a study with one expert in it, so that an answer has only its own row worked out again."""
+    """Work out one row, from a study with that expert alone, so that an answer leaves the other rows cached."""
     (expert,) = alone.experts
-    return _answering(alone, expert, is_settled) if expert.submitted else _ranking(alone, expert)
+    has_ranked_all = expert.submitted and not ranking_steps.unranked_lists(alone, expert.name)
+    return _answering(alone, expert, is_settled) if has_ranked_all else _ranking(alone, expert)
 
 
 def _is_settled(study: Study) -> bool:
-    """A larger study is not sampled for this. There, an expert counts as answering until their own page stops them."""
+    """Return True if the race is settled. A larger study is not sampled: its experts' own pages stop them."""
     if study.awaited or len(study.experts) * len(study.attributes) * study.size > _SAMPLED_RANKS:
         return False
     waiting = next((name for name in study.expert_names if may_get_more(study, name)), None)
@@ -106,14 +110,19 @@ def _progress_of_panel(study: Study, may_be_joined: bool) -> dict[str, ExpertPro
     return {expert.name: _progress(for_now.with_only(expert), is_settled) for expert in study.experts}
 
 
+def _why_left_out(study: Study, name: str) -> str:
+    """Say why an expert has no part in the results of a closed study."""
+    if study.expert(name).must_rank_again:
+        return "Has not submitted since the study changed, and counts in no result"
+    return "Never submitted, and counts in no result"
+
+
 def progress_by_expert(record: Record) -> dict[str, ExpertProgress]:
-    """Each expert's progress, by name."""
+    """Return each expert's progress, by name."""
     study = record.study
     may_be_joined = bool(record.open_link and record.open_link.active and record.seats_left and not record.closed)
     found = study.derived(("progress", study.model, may_be_joined), lambda: _progress_of_panel(study, may_be_joined))
     if record.closed:
-        found = found | {
-            name: replace(found[name], text="Never submitted, and counts in no result") for name in study.outstanding
-        }
+        found = found | {name: replace(found[name], text=_why_left_out(study, name)) for name in study.outstanding}
     unreadable = ExpertProgress(Stage.STUCK, 0, "Cannot be read, and counts in no result")
     return found | dict.fromkeys(record.damaged, unreadable)

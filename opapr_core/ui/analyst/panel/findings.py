@@ -7,7 +7,7 @@ from functools import partial
 from opapr_core.analysis.agreement import Agreement, agreement
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report.verdict import check_cautions
-from opapr_core.report.weights import robustness
+from opapr_core.report.weights.agreement import agreement_table
 from opapr_core.store.records import Record
 from opapr_core.study import OpaprError, Study
 from opapr_core.ui.analyst import conflict_notices
@@ -43,7 +43,7 @@ def _show_agreement(record: Record) -> None:
         return
     found = computed("agreement", record.study, "Comparing the rankings", partial(_agreement, record.study))
     markup.finding(found.finding)
-    markup.table(robustness.agreement(found))
+    markup.table(agreement_table(found))
     if found.disputes:
         markup.html(f"<b>Where they differ most</b>{markup.bullets(map(str, found.disputes))}")
 

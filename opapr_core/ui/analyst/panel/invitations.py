@@ -10,7 +10,7 @@ import streamlit as st
 
 from opapr_core.questions.sequence import about_how_many
 from opapr_core.study import Study
-from opapr_core.study.editing.ranking_steps import group_steps, lists_of
+from opapr_core.study.editing.ranking_steps import group_steps, lists_of, unranked_lists
 from opapr_core.study.expert import Expert
 from opapr_core.words.language import ENGLISH, _, languages
 
@@ -64,13 +64,13 @@ def _personal(subject: str, expert: Expert, body: str, link: str) -> Letter:
 
 
 def invitation(study: Study, expert: Expert, link: str) -> Letter:
-    """For a named expert, with their personal link."""
+    """Write to a named expert, with their personal link."""
     request = _request(study, len(lists_of(study, expert.name)) + len(group_steps(study, expert.name)))
     return _personal(_("Your view on: {title}", title=study.title), expert, request, link)
 
 
 def open_invitation(study: Study, link: str) -> Letter:
-    """For anyone, with the open link."""
+    """Write to anyone, with the open link."""
     judged = len(study.attributes) - len(study.measured_names)
     groups = sum(len(members) > 1 for members in study.groups.values())
     request = _request(study, (len(study.attributes) > 1) + groups + judged)
@@ -79,11 +79,15 @@ def open_invitation(study: Study, link: str) -> Letter:
 
 
 def reminder(study: Study, expert: Expert, link: str) -> Letter:
-    """For an expert who has something left to do."""
+    """Write to an expert who has something left to do."""
     title = study.title
-    if expert.submitted:
+    if expert.submitted and unranked_lists(study, expert.name):
+        news = _(
+            "“{title}” has changed since you ranked it. Could you place what is new? The rest is kept.", title=title
+        )
+    elif expert.submitted:
         news = _("Thank you for your rankings on “{title}”. Could you answer the questions that are left?", title=title)
-    elif expert.reopened or expert.had_submitted:
+    elif expert.had_submitted:
         news = _("“{title}” has changed since you ranked it. Could you look again, and submit?", title=title)
     elif expert.has_ranked:
         news = _("You have made a start on “{title}”, and it is saved. Could you finish it?", title=title)

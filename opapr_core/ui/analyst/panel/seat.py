@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from html import escape
 
 import streamlit as st
 
@@ -70,7 +71,7 @@ def _removal(record: Record, name: str) -> None:
         if name in record.damaged:
             given = "what is left of their record"
         elif expert.has_ranked:
-            answers = len(expert.history()) + len(expert.tradeoffs)
+            answers = expert.response_count
             given = f"their rankings and {counted(answers, 'answer')}" if answers else "their rankings"
         markup.text(f"This deletes the seat for good, with its link and {given}.")
         if st.button("Yes, remove the seat", type="primary"):
@@ -107,7 +108,7 @@ def _tabs(record: Record, name: str) -> dict[str, Callable[[], None]]:
 @st.dialog("Expert")
 def _dialog(record: Record, name: str, first: str) -> None:
     with guarded():
-        markup.html(f'{markup.name(name)}<div class="opa-note">{progress_by_expert(record)[name].text}</div>')
+        markup.html(f'{markup.name(name)}<div class="opa-note">{escape(progress_by_expert(record)[name].text)}</div>')
         views = _tabs(record, name)
         for tab, view in zip(
             st.tabs(list(views), default=first if first in views else SEAT), views.values(), strict=True

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field, TypeAdapter
 
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Elicitation
+from opapr_core.study.attribute import FACTS, PER_ALTERNATIVE
 from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.fields import to_plain
 from opapr_core.study.settings import QUESTION_PLANS
@@ -24,26 +25,20 @@ _OUTLINE = TypeAdapter(Outline)
 
 @dataclass(frozen=True)
 class PlainField:
-    """A field of an attribute that is one box in the grid of facts.
-
-    `key` is its name in the study file. In `label`, which names the box, {} stands for the attribute. A number is read
-    with the column's values, and `needs_values` hides the box where there are none.
-    """
+    """A field of an attribute that is one box in the grid of facts. A number is read with the column's values."""
 
     key: str
     title: str
-    label: str
-    is_number: bool = False
-    needs_values: bool = True
+    is_number: bool
 
 
-PLAIN_FIELDS = (
-    PlainField("unit", "Unit", "Unit of {}"),
-    PlainField("limit", "Limit", "Limit of {}", is_number=True),
-    PlainField("useless", "Useless value", "Useless value of {}", is_number=True),
-    PlainField("useless_description", "Useless, in words", "Useless on {}, in words", needs_values=False),
+_TITLES = {"useless": "Useless value", "useless_description": "Useless, in words"}
+PLAIN_FIELDS = tuple(
+    PlainField(key, _TITLES.get(key, key.replace("_", " ").capitalize()), is_number=field.default is None)
+    for key, field in FACTS.items()
+    if key not in (*PER_ALTERNATIVE, "better", "judged")
 )
-"""The draft, its parsing and the browser's grid all follow this list."""
+"""The draft, its parsing and the browser's grid all follow this list, so a new field of `Attribute` gets its box."""
 
 
 class DraftRow(BaseModel):

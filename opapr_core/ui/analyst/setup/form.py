@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 from opapr_core.store.errors import CostError, StaleError
 from opapr_core.store.records import Record
 from opapr_core.study import OpaprError, StudyError
+from opapr_core.study.editing.edit_costs import Cost
 from opapr_core.study.editing.outline import outline_of, rebased_outline
 from opapr_core.study.editing.revision import new_study
 from opapr_core.ui.analyst.setup import pasting, plans
@@ -100,7 +101,8 @@ def _save(request: FormRequest, record: Record | None, exchange: _Exchange) -> d
             next_page = "rank" if request.draft.who_decides == "solo" else "panel"
             exchange.created = next_page, access.analyst().create(new_study(outline))
     except CostError as error:
-        return {"costs": list(error.costs)}
+        costs = [cost if isinstance(cost, Cost) else Cost(cost) for cost in error.costs]
+        return {"costs": [{"text": str(cost), **vars(cost)} for cost in costs]}
     except StaleError:
         return {"stale": True}
     except OpaprError as error:

@@ -43,15 +43,16 @@ function factsGrid(form) {
       noted.has(column) && cell(column.notes, { id: `${column.id}-${row.id}-note`, ariaLabel: `Note on ${label}`, placeholder: "Note", className: "note" }),
     ];
   };
-  const setting = ({ key, title, label, needs_values: needsValues }) => {
-    const look = needsValues ? { className: "number" } : {};
-    const cell = (column) => box(form, column.fields, key, { id: `${column.id}-${key}`, ariaLabel: label.replace("{}", () => column.name), placeholder: "Optional", ...look });
-    return (valued.size || !needsValues) && line(title, (column) => [(valued.has(column) || !needsValues) && cell(column)], "setting");
+  const needsValues = ({ key, is_number }) => is_number || key === "unit";
+  const setting = (field) => (column) => {
+    const words = needsValues(field) ? { ariaLabel: `${field.title} of ${column.name}`, className: "number" } : { ariaLabel: `${field.title}: ${column.name}` };
+    return [(valued.has(column) || !needsValues(field)) && box(form, column.fields, field.key, { id: `${column.id}-${field.key}`, placeholder: "Optional", ...words })];
   };
   const head = make("tr", {}, make("td"), ...columns.map((column) => make("th", { scope: "col" }, column.name)));
   const body = [line("Order", (column) => [kindMenu(form, column)], "setting"), ...rows.map((row) => line(row.name, facts(row)))];
   if (valued.size) body.push(line("Best value", (column) => [make("span", { id: `${column.id}-best`, className: "hint" })], "setting"));
-  body.push(...form.fields.map(setting));
+  const fields = [...form.fields.filter((field) => valued.size && needsValues(field)), ...form.fields.filter((field) => !needsValues(field))];
+  body.push(...fields.map((field) => line(field.title, setting(field), "setting")));
   const table = make("table", { className: "facts", ariaLabel: "Facts", onkeydown: moveInColumn }, make("thead", {}, head), make("tbody", {}, ...body));
   const inWords = "Some lotteries name an option that is worth nothing on an attribute. Describe one, such as “no support at all”.";
   const asValue = " Where there are numbers, the useless value shown is used unless you type your own.";

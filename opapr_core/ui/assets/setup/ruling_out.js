@@ -10,18 +10,12 @@ export function ruleOut(form, row) {
   form.byId(`${row.id}-reason`).scrollIntoView({ block: "nearest" });
 }
 
-// The alternatives of the saved study that the draft no longer has.
-export function removedAlternatives({ draft, saved }) {
-  const isKept = ({ was }) => draft.alternatives.some((row) => row.was === was || (row.was === null && row.name.trim() === was));
-  return JSON.parse(saved).alternatives.filter((row) => !isKept(row));
-}
-
 // Put removed alternatives back in their places, with their saved facts, and rule them out.
-export function ruleOutInstead(form, removed) {
+export function ruleOutInstead(form, names) {
   const [{ draft }, saved] = [form, JSON.parse(form.saved)];
-  const rows = removed.map((old) => {
-    const row = { ...old, id: newId(), ruled_out: old.ruled_out ?? "" };
-    draft.alternatives.splice(saved.alternatives.findIndex(({ id }) => id === old.id), 0, row);
+  const rows = saved.alternatives.filter(({ was }) => names.includes(was)).map((old) => {
+    const row = { ...old, id: newId(), ruled_out: "" };
+    draft.alternatives.splice(saved.alternatives.indexOf(old), 0, row);
     for (const column of draft.attributes) {
       const before = saved.attributes.find(({ was }) => was === column.was);
       for (const cells of ["values", "notes"]) column[cells][row.id] = before?.[cells][old.id] ?? "";

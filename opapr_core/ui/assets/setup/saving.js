@@ -1,5 +1,10 @@
 // The foot of the form: what stands in the way of saving, and the bar that stays in view.
 
+function costLine({ text, details }) {
+  const list = make("ul", {}, ...details.map((line) => make("li", {}, line)));
+  return make("div", {}, text, details.length > 0 && make("details", {}, make("summary", {}, "Show which"), list));
+}
+
 function outcomeNotices(form) {
   const { problems, costs } = form.outcome;
   const notNow = () => {
@@ -7,9 +12,9 @@ function outcomeNotices(form) {
     form.refresh();
     form.byId("save").focus();
   };
-  const removed = costs ? removedAlternatives(form) : [];
+  const removed = costs?.flatMap((cost) => cost.can_rule_out) ?? [];
   const instead = removed.length > 0 && button(`Rule ${removed.length > 1 ? "them" : "it"} out instead`, () => ruleOutInstead(form, removed));
-  const agree = actions(button("Yes, save it", () => form.send("save", costs), { className: "main" }), instead, button("Not now", notNow));
+  const agree = actions(button("Yes, save it", () => form.send("save", costs.map(({ text }) => text)), { className: "main" }), instead, button("Not now", notNow));
   const latest = actions(
     button("Load the latest", () => form.discard("The latest is loaded.")),
     button("Keep my version", () => form.send("overrule")),
@@ -18,7 +23,7 @@ function outcomeNotices(form) {
   return [
     form.review.stale && notice("warning", [stale], latest),
     problems && notice("error", problems),
-    costs && notice("warning", ["Nothing is saved yet. Saving does this:", ...costs], agree),
+    costs && notice("warning", ["Nothing is saved yet. Saving does this:", ...costs.map(costLine)], agree),
   ];
 }
 
