@@ -64,6 +64,17 @@ def check_cautions(study: Study) -> tuple[str, ...]:
     return study.derived("check cautions", lambda: tuple(_check_cautions(study)))
 
 
+def _unplaced(study: Study) -> str:
+    """Say what was added that some experts who count have not placed. Return no text if there is nothing."""
+    if not study.unplaced:
+        return ""
+    added = list(dict.fromkeys(name for names in study.unplaced.values() for name in names))
+    was, has = ("was", "has") if len(added) == 1 else ("were", "have")
+    by_whom = "" if study.is_solo else f" by {listed(list(study.unplaced))}"
+    placed = f"{was} never ranked" if study.closed else f"{has} yet to be ranked"
+    return f"{listed(added)} {was} added later, and {placed}{by_whom}."
+
+
 def _closing(study: Study) -> str:
     absent = [expert for expert in study.experts if not expert.submitted]
     text = "The study is closed, so this is final."
@@ -73,7 +84,7 @@ def _closing(study: Study) -> str:
         text += f" {listed(unfinished, most=8)} never finished ranking."
     if overtaken := [expert.name for expert in absent if expert.has_ranked and expert.must_rank_again]:
         text += f" {listed(overtaken, most=8)} did not rank again after the study changed, and so could not be counted."
-    return text
+    return f"{text} {_unplaced(study)}".rstrip()
 
 
 def qualified(verdict: Verdict, study: Study) -> Verdict:
@@ -91,8 +102,9 @@ def qualified(verdict: Verdict, study: Study) -> Verdict:
         verdict = replace(verdict, details=(only, *verdict.details))
     if study.closed:
         return replace(verdict, details=(*verdict.details, _closing(study)))
-    if study.awaited:
-        waiting = f"Rankings are still to come from {listed(study.awaited)}, and could change this."
+    if study.is_provisional:
+        awaited = f"Rankings are still to come from {listed(study.awaited)}, and could change this."
+        waiting = filter(None, [awaited if study.awaited else "", _unplaced(study)])
         headline = f"Provisional: {verdict.headline}"
-        return replace(verdict, status="provisional", headline=headline, cautions=(waiting, *verdict.cautions))
+        return replace(verdict, status="provisional", headline=headline, cautions=(*waiting, *verdict.cautions))
     return verdict

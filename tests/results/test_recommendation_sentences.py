@@ -266,3 +266,13 @@ def test_a_whole_group_is_left_out_of_the_recommendation():
     assert f"Without the group Money, the recommendation would be {without_money}." in sentences.what_would_change_it(
         recommend(study)
     )
+
+
+def test_something_new_makes_a_result_provisional_until_it_is_placed_or_the_study_is_closed():
+    study = tender().with_alternative("Hazel", values={"Price": 380_000, "Delivery": 30})
+    for words in (verdict(study), weights_verdict(solve(study))):
+        assert words.headline.startswith("Provisional: ")
+        assert "Hazel was added later, and has yet to be ranked by E1 and E2." in words.cautions
+    closed = verdict(replace(study, closed=True))
+    assert closed.details[-1].endswith("final. Hazel was added later, and was never ranked by E1 and E2.")
+    assert "Provisional" not in closed.headline + verdict(study.with_alternative("Hazel", ruled_out="Late")).headline

@@ -31,7 +31,7 @@ def _remedies(recommendation: Recommendation) -> list[tuple[float, str]]:
     """Pair each remedy that applies with the share of the doubt that it bears on."""
     doubt, remedies = recommendation.doubt, []
     if can_tradeoffs_help(recommendation):
-        answered = any(expert.tradeoffs for expert in recommendation.study.experts)
+        answered = any(expert.tradeoffs for expert in panel_of(recommendation.study).experts)
         remedies.append((doubt.answers, f"ask for {'more' if answered else 'some'} trade-offs"))
     if doubt.slips:
         facts = f"use facts in place of the rankings on {isolated(next(iter(doubt.slips)))}"
@@ -47,7 +47,7 @@ def _remedies(recommendation: Recommendation) -> list[tuple[float, str]]:
 
 def advice(recommendation: Recommendation) -> str:
     """Name the one or two remedies that bear on most of the doubt. A closed or unfinished study gets none."""
-    if recommendation.study.closed or recommendation.study.awaited:
+    if recommendation.study.closed or recommendation.study.is_provisional:
         return ""
     remedies = [text for share, text in sorted(_remedies(recommendation), reverse=True) if share >= _WORTH_NAMING]
     openings = "To be surer,", "It would also help to"

@@ -1,5 +1,7 @@
 """What to choose and how sure that is, in words."""
 
+from collections import Counter
+
 from opapr_core.bayes.chances import Chances
 from opapr_core.bayes.recommendation import Recommendation
 from opapr_core.report import choices, reasons, wording
@@ -34,23 +36,13 @@ def points_behind(recommendation: Recommendation, rival: str) -> str:
 
 
 def _basis(study: Study) -> str:
-    experts = panel_of(study).experts
-    lotteries = sum(
-        answer.choice != "skip"
-        for expert in experts
-        if expert.answers
-        for attribute in study.ranked_attributes(expert.name)
-        for answer in expert.answers.get(attribute, ())
-    )
-    tradeoffs = sum(answer.choice != "skip" for expert in experts for answer in study.tradeoffs(expert.name))
-    sources = {
-        "the facts": study.measured_names,
-        "the rankings" if len(experts) == 1 else f"the rankings of {len(experts):,} experts": True,
-        counted(lotteries, "lottery answer"): lotteries,
-        counted(tradeoffs, "trade-off"): tradeoffs,
-    }
-    text = f"This rests on {listed([source for source, is_used in sources.items() if is_used])}."
-    if not tradeoffs:
+    experts = panel_of(study).names
+    given = (response for expert in experts for response in study.responses(expert))
+    answers = Counter(one.noun for one in given if one.is_answer and one.counts and one.choice != "skip")
+    sources = ["the facts"] if study.measured_names else []
+    sources.append("the rankings" if len(experts) == 1 else f"the rankings of {len(experts):,} experts")
+    text = f"This rests on {listed([*sources, *(counted(answers[noun], noun) for noun in sorted(answers))], most=8)}."
+    if not answers["trade-off"]:
         text += " No trade-off has been answered, so how much each attribute matters is estimated from its rank."
     return text
 
@@ -104,7 +96,7 @@ def recommendation_verdict(recommendation: Recommendation) -> Verdict:
     verdict = Verdict(
         status,
         headline,
-        _basis(study),
+        study.derived("basis", lambda: _basis(study)),
         recommendation.leader,
         tuple(details),
         reasons.reason(breakdown, rival),

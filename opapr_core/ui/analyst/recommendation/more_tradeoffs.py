@@ -8,7 +8,8 @@ from opapr_core.bayes.recommendation import Recommendation
 from opapr_core.questions.adaptive import tradeoffs_waiting
 from opapr_core.report.recommendation.advice import can_tradeoffs_help, who_can_be_asked
 from opapr_core.store.records import Record
-from opapr_core.study.editing.tradeoff_edits import MORE_TRADEOFFS, ask_for_tradeoffs
+from opapr_core.study.editing.edits import MORE_TRADEOFFS, ask_for_tradeoffs
+from opapr_core.study.panel import panel_of
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import action
 from opapr_core.words.phrases import counted
@@ -16,7 +17,7 @@ from opapr_core.words.phrases import counted
 
 def _has_some_waiting(recommendation: Recommendation, expert: str) -> bool:
     """Return True if the expert will be asked a trade-off. In a settled race, only the analyst's requests are."""
-    study, person = recommendation.study, recommendation.study.expert(expert)
+    study, person = recommendation.study, recommendation.study.counting(expert)
     if recommendation.race.settled and not study.awaited:
         return person.requested_tradeoffs > len(person.tradeoffs)
     return tradeoffs_waiting(study, expert) > 0
@@ -27,7 +28,7 @@ def _ask(record: Record, experts: list[str]) -> None:
 
 
 def _button(record: Record, experts: list[str], is_alone: bool) -> None:
-    more = "more " if any(expert.tradeoffs for expert in record.study.experts) else ""
+    more = "more " if any(expert.tradeoffs for expert in panel_of(record.study).experts) else ""
     tip = "A trade-off is a choice between two options. It shows how much more one attribute matters than another."
     done = "The trade-offs are ready." if is_alone else "The experts will find the trade-offs at their usual links."
     label = f"Ask for {MORE_TRADEOFFS} {more}trade-offs{'' if is_alone else ' each'}"
