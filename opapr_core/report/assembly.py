@@ -174,6 +174,9 @@ def assemble(context: Context, has_appendix: bool, remark: str = "") -> Report:
         on_page_one, after = [], [*on_page_one, *after]
     first_page, overflow = _within_page_one(gather(context.during(0.3, 0.5), on_page_one, 2))
     main = [*gather(context.during(0.5, 0.6), after), *ruled_out, *all_warnings, *overflow]
+    if verdict.leader:  # else the box gives the basis
+        basis = Note(verdict.basis)
+        first_page, main = ([*first_page, basis], main) if first_page else ([], [basis, *main])
     appendix = _appendix(context.during(0.6, 1), outline, short) if has_appendix else []
     (appendix or main).extend(_references([*first_page, *main, *appendix]))
     kind = "report" if study.is_one_list or not verdict.leader else "decision report"

@@ -8,7 +8,7 @@ from opapr_core.report import facts, input_tables, wording
 from opapr_core.report.breakdown import heaviest_first
 from opapr_core.report.input_tables import UNKNOWN, UNRANKED, Place
 from opapr_core.report.ruled_out import ruled_out_table
-from opapr_core.report.section import Block, Bullets, Context, Heading, section
+from opapr_core.report.section import Block, Bullets, Context, section
 from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
@@ -129,7 +129,7 @@ def answer_blocks(study: Study, expert: str, whose: str = "") -> Iterator[Block]
     table = input_tables.answers(study, expert)
     table = replace(table, title=table.title + whose).without("Chance")
     yield table if len(set(table.column("Question"))) > 1 else table.without("Question")
-    yield Bullets([f"Stated: {text}." for text in input_tables.statements(study, expert).column(0)])
+    yield Bullets([f"Statement{whose}: {text}." for text in input_tables.statements(study, expert).column(0)])
 
 
 def _has_given(context: Context) -> bool:
@@ -158,7 +158,6 @@ def each_expert(context: Context) -> Iterator[Block]:
     yield " ".join(key for key, is_printed in keys.items() if is_printed)
     for expert in (name for name in panel if name in ranks or name in answers):
         whose = "" if study.is_solo else f" of {isolated(expert)}"
-        yield Heading("" if study.is_solo else isolated(expert))
         if expert in ranks:
             yield rankings_grid(study, f"Rankings{whose}", expert, order)
         if expert in answers:

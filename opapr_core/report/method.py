@@ -69,9 +69,35 @@ def _panel(study: Study) -> Iterator[str]:
         yield "Each expert's input was scaled by the reciprocal of their importance rank."
     elif len(panel.names) > 1:
         yield "The experts had equal importance."
-    if panel.unknown.any():
-        one = "An item that could not be judged" if study.is_one_list else "An unknown or unjudged alternative"
-        yield f"{one} took the mean of the others on its list."
+    if study.ruled_out:
+        verb = "was" if len(study.ruled_out) == 1 else "were"
+        yield (
+            f"Of the {things}, {len(study.ruled_out)} {verb} ruled out. Whatever was ruled out kept its place in the "
+            "computation and was left out of the results, and the other weights were not rescaled."
+        )
+
+
+def _unknowns(study: Study) -> str:
+    one = "An item that could not be judged" if study.is_one_list else "An unknown or unjudged alternative"
+    return f"{one} took the mean of the others on its list." if panel_of(study).unknown.any() else ""
+
+
+def _slips_and_gaps(study: Study) -> Iterator[str]:
+    """Describe the step that allows for rankings that slip, and for what is not known."""
+    reliability, unknown = study.elicitation.reliability, panel_of(study).unknown.any(axis=(0, 2))
+    has_gaps = {attribute.measured for attribute, gap in zip(study.attributes, unknown, strict=True) if gap}
+    if not study.is_all_measured and reliability < 1:
+        yield (
+            "Each ranking of the alternatives was modelled as a common view, the expert's own taste and a random slip, "
+            f"with a reliability of {reliability:g}: the share of a list's variance that is not a slip (or the "
+            "experts' agreement, where that was higher)."
+        )
+    elif not study.is_all_measured:
+        yield "The rankings of the alternatives were taken to be exactly right (a reliability of 1)."
+    if False in has_gaps:
+        yield "An alternative that an expert had not judged was drawn around the panel's common view of it."
+    if True in has_gaps:
+        yield "A missing measured value had its utility drawn from the mean and spread of the others."
 
 
 def _questions(study: Study, with_tradeoffs: bool) -> str:
@@ -188,7 +214,7 @@ def _rule_for_groups(result: Result) -> str:
 
 
 def _extensions(result: Result) -> str:
-    """What was used that is not in the cited paper, so that nobody credits or blames the paper for it."""
+    """Name what was used that is not in the cited paper, so that nobody credits or blames the paper for it."""
     study, uses_answers = result.study, result.method.uses_answers
     used = {
         "measured values": uses_answers and study.measured_names,
@@ -201,7 +227,7 @@ def _extensions(result: Result) -> str:
 
 
 def what_experts_did(study: Study, *, lotteries: bool, tradeoffs: bool = False) -> str:
-    """The steps of a decision in plain words. The flags say which kinds of answer the reading uses."""
+    """Describe the steps of a decision in plain words. The flags say which kinds of answer the reading uses."""
     found, steps, sentences = counts(study), [], []
     if study.groups:
         steps.append("the groups of attributes by importance, and the attributes within each")
@@ -225,17 +251,18 @@ def what_experts_did(study: Study, *, lotteries: bool, tradeoffs: bool = False) 
 
 
 def name_of(result: Result) -> str:
-    """The method that gave these weights, with its citation."""
+    """Name the method that gave these weights, with its citation."""
     if result.method.is_robust:
         return f"the Preference Robust Ordinal Priority Approach of {ROBUST_OPA}"
     return f"the classic Ordinal Priority Approach of {CLASSIC_OPA}"
 
 
 def weights_paragraph(result: Result) -> str:
-    """How the paper's weights were found. `references.works_cited_in` gives the works that it cites."""
+    """Describe how the weights were found. `references.works_cited_in` gives the works that it cites."""
     study = result.study
-    sentences = [f"Weights were computed with the software OPA-PR {__version__}, by {name_of(result)}."]
-    sentences += [*_panel(study), *_utilities(result)]
+    variant = f", in the variant named {result.method.paper_name} there" * result.method.paper_name.startswith("OPA-")
+    sentences = [f"Weights were computed with the software OPA-PR {__version__}, by {name_of(result)}{variant}."]
+    sentences += [*_panel(study), _unknowns(study), *_utilities(result)]
     if study.groups:
         sentences.append(_rule_for_groups(result))
     sentences += [*_rank_set(result), *_stress(study), _extensions(result)]
@@ -248,7 +275,7 @@ def weights_paragraph(result: Result) -> str:
 
 
 def recommendation_paragraph(study: Study) -> str:
-    """How the recommendation was found. No key of the study's model plays a part."""
+    """Describe how the recommendation was found. No key of the study's model plays a part."""
     sentences = [f"The recommendation was computed with the software OPA-PR {__version__}, by its own Bayesian model."]
     sentences += [*_panel(study), *_elicitation(study)]
     if tradeoffs := counts(study)["tradeoffs"]:
@@ -264,6 +291,7 @@ def recommendation_paragraph(study: Study) -> str:
         "Each expert's utility functions (of any rising shape) and attribute importances were treated as random, with "
         "priors that follow their rankings, and were updated by their answers, allowing for mistaken ones."
     )
+    sentences += _slips_and_gaps(study)
     if study.groups:
         sentences.append(
             "An attribute's importance was its group's times its own share within the group. This rule for groups is "
@@ -271,6 +299,7 @@ def recommendation_paragraph(study: Study) -> str:
         )
     sentences.append(
         "An alternative's weight was the sum of its utilities times their importances, scaled to sum to 1 for each "
-        f"expert. Means, 5% to 95% ranges and chances were estimated by sampling (seed {study.elicitation.seed})."
+        "expert. Its score is 100 times its mean weight, over that of an option which is best on every attribute. "
+        f"Means, 5% to 95% ranges and chances were estimated by sampling (seed {study.elicitation.seed})."
     )
     return " ".join(filter(None, sentences))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from opapr_core.report.renderers.printing import RIGHT_TO_LEFT, in_parts
+from opapr_core.report.renderers.printing import by_direction, in_parts
 from opapr_core.report.renderers.short_names import breadth
 from opapr_core.report.table import Table
 
@@ -28,7 +28,6 @@ _SYMBOLS = {"α": "alpha", "γ": "gamma", "δ": "delta", "θ": "theta", "ρ": "r
 _SYMBOLS |= {"≤": "le", "≥": "ge", "→": "to", "✓": "surd"}
 _LONE_SYMBOL = re.compile(rf"(?<![Ͱ-Ͽ])[{''.join(_SYMBOLS)}](?![Ͱ-Ͽ])")
 """One of our symbols, and not a letter of a Greek word."""
-_RIGHT_TO_LEFT_WORDS = re.compile(rf"[{RIGHT_TO_LEFT}](?:[{RIGHT_TO_LEFT}\u200c ]*[{RIGHT_TO_LEFT}])?")
 _CJK_WORDS = re.compile("[\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef]+")
 _LETTERS_PER_LINE, _LONGEST_FLOAT = 95, 35
 DEFAULTS = "\\providecommand{\\rtltext}[1]{#1}\\providecommand{\\cjktext}[1]{#1}\n"
@@ -53,14 +52,18 @@ PREAMBLE = r"""\documentclass[a4paper]{article}
 """
 
 
-def escaped(text: str) -> str:
-    """Make text safe for LaTeX, letter for letter."""
+def _escaped_piece(text: str) -> str:
     safe = re.sub(r"([-',])(?=\1)", r"\1{}", text.translate(_ESCAPES))  # pairs of these would be joined into one
     if safe.isascii():
         return safe
     safe = _LONE_SYMBOL.sub(lambda match: rf"\ensuremath{{\{_SYMBOLS[match[0]]}}}", safe)
-    safe = _RIGHT_TO_LEFT_WORDS.sub(r"\\rtltext{\g<0>}", safe)
     return _CJK_WORDS.sub(r"\\cjktext{\g<0>}", safe).replace("−", r"\ensuremath{-}")
+
+
+def escaped(text: str) -> str:
+    """Make text safe for LaTeX, letter for letter."""
+    pieces = ((_escaped_piece(piece), is_right_to_left) for piece, is_right_to_left in by_direction(text))
+    return "".join(rf"\rtltext{{{piece}}}" if is_right_to_left else piece for piece, is_right_to_left in pieces)
 
 
 def _column_types(table: Table, cells: Sequence[Sequence[str]]) -> str:
@@ -90,12 +93,12 @@ def _part(table: Table, label: str) -> str:
     )
     head = f"\\toprule\n{' & '.join(map(escaped, table.headings))} \\\\\n\\midrule\n"
     caption, types = rf"\caption{{{escaped(table.title)}}}\label{{{label}}}", _column_types(table, cells)
-    note = f"\\par\\smallskip\\noindent{{\\footnotesize {escaped(table.note)}\\par}}\n" if table.note else ""
+    note = f"\\par\\smallskip{{\\raggedright\\footnotesize {escaped(table.note)}\\par}}\n" if table.note else ""
     if len(cells) > _LONGEST_FLOAT:
         top = f"{caption} \\\\\n{head}\\endfirsthead\n{head}\\endhead\n"
         return f"{{\\small\n\\begin{{longtable}}{{{types}}}\n{top}{body}\\bottomrule\n\\end{{longtable}}\n{note}}}\n"
     tabular = f"\\begin{{tabular}}{{{types}}}\n{head}{body}\\bottomrule\n\\end{{tabular}}\n"
-    return f"\\begin{{table}}[htbp]\n\\centering\\small\n{caption}\n{tabular}{note}\\end{{table}}\n"
+    return f"\\begin{{table}}[htbp]\n\\centering\\small\\setlength{{\\belowcaptionskip}}{{4pt}}\n{caption}\n{tabular}{note}\\end{{table}}\n"
 
 
 def to_latex(table: Table, name: str) -> str:

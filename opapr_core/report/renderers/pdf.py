@@ -13,7 +13,7 @@ from opapr_core.formats import study_file
 from opapr_core.report import palette
 from opapr_core.report.charts import Bars, Chart, GroupBars, HeatMap, Lines, Panels, StackedBars
 from opapr_core.report.renderers.matplotlib_charts import to_svg
-from opapr_core.report.renderers.printing import Report, as_grid, in_pages, in_parts, within_budget
+from opapr_core.report.renderers.printing import Report, as_grid, in_pages, in_parts, with_what_follows, within_budget
 from opapr_core.report.renderers.short_names import breadth, clipped
 from opapr_core.report.renderers.typesetting import typeset
 from opapr_core.report.section import Block, Bullets, Digest, Finding, Heading, Note
@@ -165,11 +165,11 @@ class _Writer:
                 yield self.picture(chart)
                 yield from self.block(chart.shown)
 
-    def block(self, block: Block, is_last: bool = False) -> Iterator[Json]:
-        """Convert one block. A paragraph stays on the page of what follows, unless it `is_last` in its section."""
+    def block(self, block: Block, is_lead_in: bool = False) -> Iterator[Json]:
+        """Convert one block. A lead-in stays on the page of what follows it."""
         match block:
             case Finding(text) | (str() as text):
-                yield {"kind": "text", "text": self.short(text), "sticky": not is_last}
+                yield {"kind": "text", "text": self.short(text), "sticky": is_lead_in}
             case Heading(text, level, anchor):
                 self.heading, is_first = text, anchor in self.unused_anchors
                 self.unused_anchors.discard(anchor or "")
@@ -192,8 +192,7 @@ class _Writer:
                 yield from self.chart(block)
 
     def blocks(self, blocks: Sequence[Block]) -> list[Json]:
-        is_last = [not isinstance(after, Table | Chart | Panels | Bullets) for after in (*blocks[1:], "")]
-        return [item for block, flag in zip(blocks, is_last, strict=False) for item in self.block(block, flag)]
+        return [item for block, is_lead_in in with_what_follows(blocks) for item in self.block(block, is_lead_in)]
 
 
 def to_pdf(report: Report, *, attach_study: bool) -> bytes:

@@ -1,18 +1,19 @@
 """What the printed forms share: a report's parts, and tables cut to the width of a page."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from opapr_core.report.charts import HeatMap, Panels
+from opapr_core.report.charts import Chart, HeatMap, Panels
 from opapr_core.report.renderers.short_names import ShortNames, breadth
-from opapr_core.report.section import Block, Heading
+from opapr_core.report.section import Block, Bullets, Finding, Heading
 from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.words.language import isolated
 
-_WIDEST_GRID, _WIDEST_NUMBERS, _WIDEST_TEXT = 20, 9, 6
+_WIDEST_GRID, _WIDEST_NUMBERS, _WIDEST_TEXT = 20, 10, 6
 """How many columns fit beside the names: in a shaded grid, in a table of numbers, and in one of text."""
 _NAMED_COLUMNS, _SHORT_HEADING = 8, 5
 """A grid with more columns than this numbers them and gives a key, unless their headings are this short."""
@@ -22,10 +23,14 @@ _MOST_LETTERS, _LETTERS_PER_CELL = 600_000, 20
 """Typst takes about 450 bytes for each letter, and as much for a cell as for 20 letters. This keeps it near 300 MB."""
 _FEWEST_ROWS = 30
 """What is still printed of each table once a report is that full."""
-RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-"""The letters of Hebrew, Arabic and their neighbours, as ranges for a regular expression."""
+_RIGHT_TO_LEFT_NAME = re.compile(
+    r"(?:^|(?<=\u2068))"  # at the start of the text or of an isolate,
+    r"((?:(?![\u2068\u2069])[\W\d_])*?"  # with no letter before
+    r"[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"  # one of Hebrew, Arabic or their neighbours,
+    r"[^\u2068\u2069]*)(?=\u2069|$)"  # and up to the end
+)
 _ISOLATES = re.compile("[\u2066-\u2069]")
-LEFT_TO_RIGHT_MARK = "\u200e"
+_LEFT_TO_RIGHT_MARK = "\u200e"
 
 
 class Callout(NamedTuple):
@@ -62,9 +67,24 @@ class Report:
         return {block.anchor: block.text for block in blocks if isinstance(block, Heading) and block.anchor}
 
 
+def by_direction(text: str) -> list[tuple[str, bool]]:
+    """Split text into pieces, each with whether it is a name that reads from right to left.
+
+    Such a name is either isolated within a sentence, or is the whole text, as in a table's cell.
+    """
+    pieces = [text] if text.isascii() else _RIGHT_TO_LEFT_NAME.split(text)
+    return [(piece, n % 2 == 1) for n, piece in enumerate(pieces) if piece]
+
+
 def with_marks(text: str) -> str:
     """Replace the isolates around names by left-to-right marks, since Word and Excel draw isolates as boxes."""
-    return text if text.isascii() else _ISOLATES.sub(LEFT_TO_RIGHT_MARK, text)
+    return text if text.isascii() else _ISOLATES.sub(_LEFT_TO_RIGHT_MARK, text)
+
+
+def with_what_follows(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
+    """Pair each block with whether it should stay on the page of the next, as the lead-in of a table or a list."""
+    for block, after in zip(blocks, (*blocks[1:], ""), strict=False):
+        yield block, isinstance(block, str | Finding) and isinstance(after, Table | Chart | Panels | Bullets)
 
 
 def as_grid(chart: HeatMap) -> Table:
@@ -93,6 +113,8 @@ def in_parts(table: Table) -> Iterator[Table]:
     start, count = table.name_column + 1, len(table.columns)
     widest = _WIDEST_GRID if table.shades else _WIDEST_NUMBERS if any(table.numeric[start:]) else _WIDEST_TEXT
     has_key = table.shades and count - start > _NAMED_COLUMNS and max(map(breadth, table.headings[1:])) > _SHORT_HEADING
+    parts = max(1, math.ceil((count - start) / widest))
+    widest = max(1, math.ceil((count - start) / parts))  # so that no part is left with a column or two
     for first in range(start, max(count, start + 1), widest):
         part = table.only([*range(start), *range(first, min(first + widest, count))])
         title = table.title if first == start else f"{table.title} (continued)"

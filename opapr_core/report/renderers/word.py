@@ -11,7 +11,7 @@ from typing import Any
 import docx
 from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Inches, Pt, RGBColor
 
 from opapr_core.elicitation.curves import Progress
@@ -19,13 +19,14 @@ from opapr_core.report import palette
 from opapr_core.report.charts import Chart, Figure, HeatMap, Lines, Panels
 from opapr_core.report.renderers import matplotlib_charts
 from opapr_core.report.renderers.printing import (
-    RIGHT_TO_LEFT,
     Callout,
     Report,
     as_grid,
+    by_direction,
     in_pages,
     in_parts,
     with_marks,
+    with_what_follows,
     within_budget,
 )
 from opapr_core.report.renderers.short_names import breadth, clipped
@@ -38,9 +39,10 @@ from opapr_core.words.language import isolated
 _INK, _SOFT = "004A74", "555555"
 _TEXT_WIDTH = 9638
 """In twentieths of a point, as are the other lengths in Word's XML: A4, less margins of 2 cm."""
-_LETTER_WIDTH, _CELL_MARGINS = 92, 190
-_RIGHT_TO_LEFT_NAME = re.compile(rf"(?:^|(?<=\u2068))([\W\d_]*?[{RIGHT_TO_LEFT}][^\u2068\u2069]*)(?=\u2069|$)")
-"""An isolated name, or a whole cell, whose first letter is written from right to left."""
+_LETTER_WIDTH, _CELL_MARGINS, _ROOMY = 92, 190, 300
+_LONGEST_WORD = 20
+"""A longer one may break."""
+_RIGHT_TO_LEFT_MARK = "\u200f"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _STYLES = {
     # name: size in points, colour, and points before and after
@@ -79,12 +81,12 @@ def _run(text: str, properties: str = "") -> str:
 def _runs(text: str, is_bold: bool = False) -> str:
     """Write text as Word's XML. Each right-to-left name gets a run of its own, which is marked as such."""
     weight = "<w:b/><w:bCs/>" if is_bold else ""
-    if text.isascii():
-        return _run(text, weight)
-    pieces = _RIGHT_TO_LEFT_NAME.split(text)  # every second one is such a name
     return "".join(
-        _run(piece + "\u200f" * (not piece[-1].isalnum()), f"{weight}<w:rtl/>") if n % 2 else _run(piece, weight)
-        for n, piece in enumerate(pieces)
+        # A mark after a last bracket or full stop keeps that inside its name.
+        _run(piece + _RIGHT_TO_LEFT_MARK * (not piece[-1].isalnum()), f"{weight}<w:rtl/>")
+        if is_right_to_left
+        else _run(piece, weight)
+        for piece, is_right_to_left in by_direction(text)
     )
 
 
@@ -104,17 +106,16 @@ def _fill(colour: str, strength: float) -> str:
 
 
 def _column_widths(lines: Sequence[Sequence[str]]) -> list[int]:
-    """Give each column what its cells need. If that is too much, the widest give way."""
-    headings, *rows = lines
-    needed = [
-        _CELL_MARGINS + _LETTER_WIDTH * max(*map(breadth, (*heading.split(), *cells)), min(breadth(heading), 22) // 2)
-        for heading, *cells in zip(headings, *rows, strict=True)
-    ]
-    widest = _TEXT_WIDTH
-    while sum(min(width, widest) for width in needed) > _TEXT_WIDTH:
-        widest -= 20
-    spare = min((_TEXT_WIDTH - sum(min(width, widest) for width in needed)) // len(needed), 600)
-    return [min(width, widest) + spare for width in needed]
+    """Give each column room for its longest word, and share what is left by how much more each could use."""
+    columns = list(zip(*lines, strict=True))
+    words = [max((breadth(word) for text in column for word in text.split()), default=0) for column in columns]
+    least = [_CELL_MARGINS + _LETTER_WIDTH * min(word, _LONGEST_WORD) for word in words]
+    whole = [_CELL_MARGINS + _LETTER_WIDTH * max(*map(breadth, cells), breadth(head) // 2) for head, *cells in columns]
+    wanted = [min(max(most - width, 0), _TEXT_WIDTH) + _ROOMY for most, width in zip(whole, least, strict=True)]
+    share = min((_TEXT_WIDTH - sum(least)) / sum(wanted), 1)
+    if share < 0:
+        return [width * _TEXT_WIDTH // sum(least) for width in least]
+    return [width + int(share * more) for width, more in zip(least, wanted, strict=True)]
 
 
 def _table(table: Table, lines: Sequence[Sequence[str]]) -> str:
@@ -125,7 +126,9 @@ def _table(table: Table, lines: Sequence[Sequence[str]]) -> str:
     def cell(y: int, x: int, text: str) -> str:
         shade = _fill(palette.BLUE, 0.62 * table.shades[y, x]) if (y, x) in table.shades else ""
         keep = "<w:keepNext/>" if y < 0 or (is_short and (y + 1 < len(table.rows) or table.note)) else ""
-        text = _paragraph(_runs(text, y < 0 or table.is_bold(y, x)), "TableText", f'{keep}<w:jc w:val="{sides[x]}"/>')
+        gap = '<w:ind w:left="120"/>' if sides[max(x - 1, 0) : x + 1] == ["right", "left"] else ""
+        looks = f'{keep}{gap}<w:jc w:val="{sides[x]}"/>'
+        text = _paragraph(_runs(text, y < 0 or table.is_bold(y, x)), "TableText", looks)
         return f'<w:tc><w:tcPr><w:tcW w:w="{widths[x]}" w:type="dxa"/>{shade}</w:tcPr>{text}</w:tc>'
 
     rows = "".join(
@@ -147,6 +150,13 @@ def _append(parent: Any, xml: str) -> None:
             parent.append(element)
 
 
+def _set_complex_script_size(properties: Any, points: float) -> None:
+    """Size right-to-left text too, which has a setting of its own that python-docx does not offer."""
+    for old in properties.findall(qn("w:szCs")):
+        properties.remove(old)
+    properties.find(qn("w:sz")).addnext(parse_xml(f'<w:szCs {nsdecls("w")} w:val="{round(2 * points)}"/>'))
+
+
 def _new_document(title: str) -> Any:
     """Start an A4 document with our styles and a footer, and with no metadata but its title and date."""
     document = docx.Document()
@@ -156,6 +166,7 @@ def _new_document(title: str) -> Any:
         style = document.styles[name]
         style.font.name, style.font.size, style.font.italic = "Calibri", Pt(size), False
         style.font.color.rgb = RGBColor.from_string(colour)
+        _set_complex_script_size(style.element.rPr, size)
         style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(before), Pt(after)
         style.paragraph_format.line_spacing = 1.05
     document.styles.element.append(parse_xml(_TABLE_STYLE))
@@ -218,10 +229,10 @@ class _Writer:
         self.pictures.append((paragraph, chart))
         self.caption("Figure", chart.title)
 
-    def block(self, block: Block) -> None:
+    def block(self, block: Block, is_lead_in: bool) -> None:
         match block:
             case Finding(text) | (str() as text):
-                self.text(text)
+                self.text(text, "Normal", "<w:keepNext/>" * is_lead_in)
             case Heading(text, level):
                 self.text(text, f"Heading{level}")
             case Note(text, see):
@@ -269,15 +280,13 @@ def to_word(report: Report, progress: Progress) -> bytes:
     writer.text(report.brief)
     for box in report.callouts:
         writer.callout(box)
-    for block in report.first_page:  # Word's outline should not start at its second level
-        writer.block(replace(block, level=block.level - 1) if isinstance(block, Heading) else block)
-    for block in report.main:
-        writer.block(block)
-    for block in report.appendix:
-        if block is report.appendix[0] and isinstance(block, Heading):
+    # Word's outline should not start at its second level.
+    opening = [replace(b, level=b.level - 1) if isinstance(b, Heading) else b for b in report.first_page]
+    for block, is_lead_in in with_what_follows([*opening, *report.main, *report.appendix]):
+        if isinstance(block, Heading) and report.appendix and block is report.appendix[0]:
             writer.text(block.text, "Heading1", "<w:pageBreakBefore/>")
         else:
-            writer.block(block)
+            writer.block(block, is_lead_in)
     writer.draw_pictures(progress)
     out = io.BytesIO()
     writer.document.save(out)
