@@ -24,7 +24,7 @@ from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.panel import panel_of
 from opapr_core.words.phrases import counted
 
-OUTLINES: dict[Lead, Note, Outline] = {"recommendation": recommendation.OUTLINE, "weights": weights.OUTLINE}
+OUTLINES: dict[Lead, Outline] = {"recommendation": recommendation.OUTLINE, "weights": weights.OUTLINE}
 NO_SOLUTION = NotApplicableError, ConflictError
 """What an analysis raises where it has no answer for this study."""
 _MOST_ROWS, _TOP_ROWS = 16, 10

@@ -98,7 +98,8 @@ def _part(table: Table, label: str) -> str:
         top = f"{caption} \\\\\n{head}\\endfirsthead\n{head}\\endhead\n"
         return f"{{\\small\n\\begin{{longtable}}{{{types}}}\n{top}{body}\\bottomrule\n\\end{{longtable}}\n{note}}}\n"
     tabular = f"\\begin{{tabular}}{{{types}}}\n{head}{body}\\bottomrule\n\\end{{tabular}}\n"
-    return f"\\begin{{table}}[htbp]\n\\centering\\small\\setlength{{\\belowcaptionskip}}{{4pt}}\n{caption}\n{tabular}{note}\\end{{table}}\n"
+    start = "\\begin{table}[htbp]\n\\centering\\small\\setlength{\\belowcaptionskip}{4pt}\n"
+    return f"{start}{caption}\n{tabular}{note}\\end{{table}}\n"
 
 
 def to_latex(table: Table, name: str) -> str:

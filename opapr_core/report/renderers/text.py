@@ -1,6 +1,7 @@
 """Blocks as plain text, for the command."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from opapr_core.report.charts import Chart, Panels
 from opapr_core.report.renderers.short_names import breadth
@@ -39,5 +40,4 @@ def to_text(blocks: Iterable[Block]) -> str:
     A heading is left out where the table under it has the same title.
     """
     texts = list(filter(None, map(_text, blocks)))
-    is_repeated = [after.startswith(f"{text}\n") for text, after in zip(texts, [*texts[1:], ""], strict=True)]
-    return "\n\n".join(text for text, skip in zip(texts, is_repeated, strict=True) if not skip)
+    return "\n\n".join(text for text, after in pairwise([*texts, ""]) if not after.startswith(f"{text}\n"))
