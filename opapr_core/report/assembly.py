@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from opapr_core.bayes.recommendation import why_no_recommendation
 from opapr_core.elicitation.conflicts import ConflictError
+from opapr_core.formats import study_file
 from opapr_core.report import facts, inputs, palette, wording
 from opapr_core.report.charts import Bars
 from opapr_core.report.fonts import glyph_warning
@@ -20,7 +21,7 @@ from opapr_core.report.section import Block, Bullets, Context, Heading, Lead, No
 from opapr_core.report.table import Table
 from opapr_core.report.verdict import Verdict
 from opapr_core.report.weights import outline as weights
-from opapr_core.study import NotApplicableError, Study
+from opapr_core.study import NotApplicableError, Study, StudyError
 from opapr_core.study.panel import panel_of
 from opapr_core.words.phrases import counted
 
@@ -87,6 +88,14 @@ def _size(study: Study) -> str:
 def today() -> str:
     date = datetime.date.today()
     return f"{date.day} {date:%B %Y}"
+
+
+def study_file_of(study: Study) -> bytes | None:
+    """Write the study file that a report carries. A study that is too large for one still gets its report."""
+    try:
+        return study_file.write(study)
+    except StudyError:
+        return None
 
 
 def short_names(study: Study) -> ShortNames:

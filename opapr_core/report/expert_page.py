@@ -32,11 +32,11 @@ def _blocks(study: Study, expert: str) -> Iterator[Block]:
     if inputs.judged_by(study, expert):
         yield from (Heading("Your rankings", 1), "1 is best, and equals share a place.")
         yield inputs.rankings_grid(study, "Your rankings", expert, study.alternative_names)
-    if any(input_tables.response_counts(study, expert)):
+    if study.expert(expert).response_count:
         yield from (Heading("Your answers", 1), "Each row is a choice between two options. What you chose is in bold.")
         yield from inputs.answer_blocks(study, expert)
         yield Bullets([f"Set aside: {text}. {why}." for _, text, why in input_tables.set_aside(study, expert).rows])
-    if any(study.expert(expert).responses(name) for name in study.ranked_attributes(expert)):
+    if any(study.counting(expert).responses(name) for name in study.ranked_attributes(expert)):
         yield Heading("Your curve" if len(study.ranked_attributes(expert)) == 1 else "Your curves", 1)
         yield from own_curves(study, expert)
 
@@ -50,4 +50,4 @@ def expert_page(study: Study, expert: str, *, named: bool = True) -> bytes:
     study = replace(study.with_only(study.expert(expert)), doubts=())  # so that not even a warning names anyone else
     subtitle = f"{today()}  ·  {isolated(expert)}" if named else today()
     blocks = list(without_blanks(_blocks(study, expert)))
-    return to_pdf(Report(study, "your own record", subtitle, short_names(study), main=blocks), attach_study=False)
+    return to_pdf(Report(study, "your own record", subtitle, short_names(study), main=blocks))

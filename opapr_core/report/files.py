@@ -9,7 +9,7 @@ from opapr_core.bayes.recommendation import why_no_recommendation
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.formats.files import write_path
 from opapr_core.report.anonymous import without_names
-from opapr_core.report.assembly import OUTLINES, assemble
+from opapr_core.report.assembly import OUTLINES, assemble, study_file_of
 from opapr_core.report.section import Context, Lead
 from opapr_core.study import Model, Study, StudyError
 from opapr_core.words.language import ENGLISH, use_language
@@ -20,7 +20,7 @@ from opapr_core.words.language import ENGLISH, use_language
 def _pdf(context: Context, has_appendix: bool, remark: str) -> bytes:
     from opapr_core.report.renderers.pdf import to_pdf
 
-    return to_pdf(assemble(context.during(0, 0.8), has_appendix, remark), attach_study=True)
+    return to_pdf(assemble(context.during(0, 0.8), has_appendix, remark), study_file_of(context.study))
 
 
 def _word(context: Context, has_appendix: bool, remark: str) -> bytes:

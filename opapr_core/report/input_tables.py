@@ -1,7 +1,6 @@
 """Tables of what went into a result: settings, facts, rankings and answers."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from opapr_core.report import wording
 from opapr_core.report.table import SHARE, Table
@@ -60,19 +59,15 @@ def places(ranking: Mapping[str, float], names: Sequence[str], unknown: Sequence
     return [place[ranking[name]] if name in ranking else UNKNOWN if name in unknown else UNRANKED for name in names]
 
 
-def _responses(study: Study, expert: str) -> Sequence[Any]:
-    return study.responses(expert) if hasattr(study, "responses") else ()
-
-
 def response_counts(study: Study, expert: str) -> tuple[int, int]:
     """Count an expert's responses that count, and those that do not."""
-    counting = sum(given.counts for given in _responses(study, expert))
-    return counting, len(_responses(study, expert)) - counting
+    counting = sum(given.counts for given in study.responses(expert))
+    return counting, study.expert(expert).response_count - counting
 
 
 def answers(study: Study, expert: str) -> Table:
     """List an expert's answers that count, with the option that was chosen in bold."""
-    given = [one for one in _responses(study, expert) if one.is_answer and one.counts]
+    given = [one for one in study.responses(expert) if one.is_answer and one.counts]
     rows = [
         (
             listed(one.attributes),
@@ -91,13 +86,13 @@ def answers(study: Study, expert: str) -> Table:
 
 def statements(study: Study, expert: str) -> Table:
     """List an expert's statements that count."""
-    rows = [[given.text] for given in _responses(study, expert) if given.counts and not given.is_answer]
+    rows = [[given.text] for given in study.responses(expert) if given.counts and not given.is_answer]
     return Table("Statements", [("Statement", "")], rows)
 
 
 def set_aside(study: Study, expert: str) -> Table:
     """List what an expert said that does not count, and why."""
-    rows = [(given.noun, given.text, given.reason) for given in _responses(study, expert) if not given.counts]
+    rows = [(given.noun, given.text, given.reason) for given in study.responses(expert) if not given.counts]
     return Table("Set aside", [("Kind", ""), ("What was said", ""), ("Why it does not count", "")], rows)
 
 

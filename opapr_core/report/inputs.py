@@ -134,7 +134,7 @@ def answer_blocks(study: Study, expert: str, whose: str = "") -> Iterator[Block]
 
 def _has_given(context: Context) -> bool:
     study = context.study
-    return any(judged_by(study, name) for name in panel_of(study).names)
+    return any(study.expert(name).response_count or judged_by(study, name) for name in panel_of(study).names)
 
 
 @section("Rankings and answers", when=_has_given)

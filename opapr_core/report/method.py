@@ -26,7 +26,7 @@ _STRATEGIES = {
 
 
 def counts(study: Study) -> Counter[str]:
-    """How many `answers` to lotteries count, `adaptive` ones and `checks` among them; `statements`; and `tradeoffs`.
+    """Count the `answers` to lotteries, with `adaptive` ones and `checks` among them, `statements` and `tradeoffs`.
 
     Skipped questions are not answers.
     """
@@ -134,7 +134,10 @@ def _worst_case(study: Study) -> Iterator[str]:
     yield f"Each utility function was the worst case among those that fit and are rising and concave in {scale}{limit}."
     curves = [(expert, name) for expert in panel.names for name in study.ranked_attributes(expert)]
     if passed := sum(len(passed_over(study, *curve)) for curve in curves):
-        yield f"That passed over {counted(passed, 'adaptive answer')} which did not fit the rest."
+        yield (
+            f"That passed over {counted(passed, 'answer')} which did not fit the rest: adaptive ones, or ones given "
+            "before the study changed."
+        )
 
 
 def _utilities(result: Result) -> Iterator[str]:

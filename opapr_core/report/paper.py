@@ -6,10 +6,9 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from opapr_core.formats import study_file
 from opapr_core.formats.readers import delimited
 from opapr_core.report import inputs
-from opapr_core.report.assembly import OUTLINES, data_blocks, gather, other_reading
+from opapr_core.report.assembly import OUTLINES, data_blocks, gather, other_reading, study_file_of
 from opapr_core.report.charts import Chart, Figure, Panels
 from opapr_core.report.references import Work, works_cited_in
 from opapr_core.report.renderers import latex
@@ -96,7 +95,8 @@ def _files(context: Context, has_appendix: bool, remark: str) -> Iterator[tuple[
     yield "methods.txt", "\n\n".join(methods) + "\n"
     yield "methods.tex", _methods_in_latex(methods, works)
     yield "references.bib", "\n".join(work.as_bibtex() for work in works)
-    yield "study.json", study_file.write(study)
+    if saved := study_file_of(study):
+        yield "study.json", saved
     for n, (name, table) in enumerate(tables.items()):
         context.progress(0.6 + 0.1 * n / len(tables))
         yield f"tables/{name}.csv", delimited.write(plain_rows(table), ",")

@@ -6,7 +6,7 @@ import json
 from pypdf import PdfReader
 
 from opapr_core import Study
-from opapr_core.study.editing.tradeoff_edits import set_aside_tradeoffs
+from opapr_core.study.editing.edits import set_aside_responses
 from opapr_core.study.tradeoffs import Swing, TradeOff
 from tests.cases import laptop_study
 
@@ -40,7 +40,7 @@ def laptop_with_tradeoffs():
         ((1, 4), Swing("Battery", 2, 3)),
     ):
         study = study.with_answer("Me", TradeOff(Swing("Price", *price), other), "first")
-    return set_aside_tradeoffs(study, "Me", [2], "A value changed")
+    return set_aside_responses(study, study.responses("Me")[2:], "A value changed")
 
 
 TRADEOFF = "Price €1,150 with Battery 6 h", "Price €1,240 with Battery 16 h", "first"

@@ -7,9 +7,10 @@ import pytest
 
 from opapr_core import agreement, recommend, solve
 from opapr_core.examples.simulation import random_study
-from opapr_core.report import without_each_expert
 from opapr_core.report.expert_page import expert_page
 from opapr_core.report.files import report_bytes as report
+from opapr_core.report.section import Context
+from opapr_core.report.weights.leaving_out import list_weights
 from tests.cases import grouped_list_study, grouped_study
 from tests.files.pdfs import says, text_of
 from tests.panels import answered, renamed, without
@@ -18,7 +19,7 @@ ATAEI = (
     "Ataei, Y., Mahmoudi, A., Feylizadeh, M. R., & Li, D. F. (2020). Ordinal Priority Approach (OPA) in Multiple "
     "Attribute Decision-Making. Applied Soft Computing, 86, 105893. doi:10.1016/j.asoc.2019.105893"
 )
-WANG = "under Incomplete Information for Multi-Attribute Robust Ranking and Selection. Manuscript."
+WANG = "under Incomplete Information for Multi-Attribute Robust Ranking and Selection. arXiv:2412.12690"
 MAHMOUDI = "Confidence Level Measurement in Ordinal Priority Approach. Group Decision and Negotiation. PMID 36042813"
 MODELS = [{"method": "classic"}, {}, {"form": "published", "set": "budget"}, {"theta": 0.3}]
 
@@ -69,7 +70,7 @@ def test_a_list_in_groups_has_what_a_paper_needs_without_its_appendix():
 def test_each_weight_moves_as_it_does_in_a_study_without_that_expert(study):
     others = np.array([solve(without(study, "experts", name)).totals for name in study.expert_names])
     result, text = solve(study), text_of(report(study, appendix=False))
-    np.testing.assert_allclose([row[1:] for row in without_each_expert.weights(result).rows], others, atol=1e-6)
+    np.testing.assert_allclose([row[1:] for row in next(list_weights.blocks(Context(study))).rows], others, atol=1e-6)
     for name, weight, moved in zip(study.alternative_names, result.totals, others.T, strict=True):
         assert f"{name} {weight:.4f} {moved.min():.4f} {moved.max():.4f}" in text
 

@@ -8,9 +8,9 @@ import pytest
 
 from opapr_core import Question, solve
 from opapr_core.examples.simulation import random_study
+from opapr_core.report.choices import choices_table
 from opapr_core.report.method import recommendation_paragraph, weights_paragraph
-from opapr_core.report.weights.sentences import support, tipping_point, tipping_sentence
-from opapr_core.report.weights.tables import choices
+from opapr_core.report.weights.sentences import each_alone, support, tipping_point, tipping_sentence
 from opapr_core.words.phrases import listed
 from tests.cases import laptop_study, small_study
 from tests.files.pdfs import laptop_with_tradeoffs
@@ -96,7 +96,7 @@ def test_an_experts_first_choice_is_what_a_study_of_them_alone_gives(model):
         study = study.with_model(**model)
         result = solve(study)
         alone = {expert.name: solve(replace(study, experts=(expert,))).leaders for expert in study.experts}
-        assert {row[0]: row[2] for row in choices(result).rows} == {
+        assert {row[0]: row[2] for row in choices_table(each_alone(result)).rows} == {
             name: listed(first) for name, first in alone.items()
         }
         backers = sum(result.leaders[0] in leaders for leaders in alone.values())

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -27,7 +28,7 @@ def styled(data, style):
 def test_it_has_real_headings_in_order_and_the_screens_verdict(data):
     levels = [int(p.style.name[-1]) for p in word(data).paragraphs if p.style.name.startswith("Heading")]
     assert levels[0] == 1
-    assert all(level <= above + 1 for above, level in zip(levels, levels[1:], strict=False))
+    assert all(level <= above + 1 for above, level in pairwise(levels))
     assert {"The ranking", "Technical appendix", "References"} <= {p.text for p in styled(data, "Heading 1")}
     assert all(line in word_text(data) for line in weights_verdict(solve(study_with_facts(2))).lines)
 

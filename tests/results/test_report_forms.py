@@ -7,10 +7,11 @@ from html import unescape
 
 import pytest
 
-from opapr_core import Study, rank_noise, recommend, solve
+from opapr_core import Study, recommend, solve
 from opapr_core.report.files import ENDINGS, report_bytes
+from opapr_core.report.section import Context
 from opapr_core.report.table import formatted
-from opapr_core.report.weights.noise import noise_draws
+from opapr_core.report.weights.noise import rank_noise_test
 from opapr_core.ui.kit import browser
 from tests.cases import grouped_list_study, grouped_study, small_study
 from tests.files.forms import csv_rows, latex_rows, members, sheets, word_tables, word_text
@@ -155,7 +156,7 @@ def test_leaving_out_the_names_holds_on_another_page_and_in_every_form(screen, s
 
 def test_the_noise_radius_chosen_on_robustness_reaches_a_report_exported_from_results(screen, saved):
     study = study_with_facts(2)
-    narrow, wide = (rank_noise(study, radius, draws=noise_draws(solve(study))).finding for radius in (1.0, 2.0))
+    narrow, wide = (next(rank_noise_test.blocks(Context(study, noise_radius=radius))).text for radius in (1.0, 2.0))
     assert narrow != wide
     page = screen(study, "robustness").set(**{"robustness tab": "Rank noise"})
     page.app.session_state["robustness tab"] = "Rank noise"

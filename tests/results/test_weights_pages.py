@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from opapr_core.ui.analyst.results import proof
 
 from opapr_core import Study, solve
 from opapr_core.analysis import sensitivity

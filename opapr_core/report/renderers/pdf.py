@@ -9,7 +9,6 @@ from itertools import accumulate, cycle
 from pathlib import Path
 from typing import Any
 
-from opapr_core.formats import study_file
 from opapr_core.report import palette
 from opapr_core.report.charts import Bars, Chart, GroupBars, HeatMap, Lines, Panels, StackedBars
 from opapr_core.report.renderers.matplotlib_charts import to_svg
@@ -195,8 +194,8 @@ class _Writer:
         return [item for block, is_lead_in in with_what_follows(blocks) for item in self.block(block, is_lead_in)]
 
 
-def to_pdf(report: Report, *, attach_study: bool) -> bytes:
-    """Lay out the report. Raises `OpaprError` if typst cannot."""
+def to_pdf(report: Report, attachment: bytes | None = None) -> bytes:
+    """Lay out the report, with a study file attached if one is given. Raises `OpaprError` if typst cannot."""
     report = within_budget(report)
     writer, title = _Writer(report), isolated(report.study.title)
     opening = [
@@ -209,12 +208,12 @@ def to_pdf(report: Report, *, attach_study: bool) -> bytes:
         ),
         *writer.blocks(report.first_page),
     ]
-    main = [*report.main, Note(_ATTACHED)] if attach_study else report.main
+    main = [*report.main, Note(_ATTACHED)] if attachment else report.main
     data = {
         "title": report.study.title,
         "footer": f"{isolated(clipped(report.study.title, 60))}  ·  OPA-PR {__version__}",
         "accent": palette.BLUE,
-        "attachment": study_file.write(report.study).decode() if attach_study else None,
+        "attachment": attachment and attachment.decode(),
         "first-page": opening if report.first_page else [],
         "main": writer.blocks(main) if report.first_page else opening + writer.blocks(main),
         "appendix": writer.blocks(report.appendix),

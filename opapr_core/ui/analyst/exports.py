@@ -104,11 +104,3 @@ def _files(shown: Study, read: Callable[[], Study], mark: str = "") -> None:
         for suffix in (".xlsx", ".csv", ".tsv"):
             download(f"Rank table ({suffix})", _file_name(shown, f"-ranks{suffix}"), partial(content, suffix))
     markup.note(loss_warning(shown, ".csv") or "")
-
-
-def template(study: Study) -> None:
-    """Offer empty rank tables for this study, to be filled in and imported."""
-    with st.container(horizontal=True):
-        for suffix in (".xlsx", ".csv"):
-            content = partial(to_bytes, study, suffix, template=True)
-            download(f"Template ({suffix})", _file_name(study, f"-template{suffix}"), content)

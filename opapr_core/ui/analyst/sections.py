@@ -13,13 +13,13 @@ from opapr_core.report.charts import Bars, Chart, Figure, GroupBars, Lines, Pane
 from opapr_core.report.renderers.plotly_charts import drawing
 from opapr_core.report.section import Block, Bullets, Context, Digest, Finding, Heading, Lead, Note, Section
 from opapr_core.report.table import Table
+from opapr_core.report.weights.noise import RADII
 from opapr_core.study import Model, NotApplicableError, Study
 from opapr_core.ui.kit import figures, markup
 from opapr_core.ui.kit.progress import computed, ready
 from opapr_core.ui.kit.session import remembered
 
 T = TypeVar("T")
-_RADII = [1.0, 1.5, 2.0]
 _LARGEST_SEED = 2**40
 
 
@@ -41,7 +41,9 @@ class PageContext(Context):
         return result  # type: ignore[no-any-return]
 
     def pick(self, label: str, options: Sequence[str], help: str) -> str:
-        return options[0] if len(options) == 1 else st.selectbox(label, options, help=help, width=420)
+        return (
+            options[0] if len(options) == 1 else st.selectbox(label, options, key=f"pick {label}", help=help, width=420)
+        )
 
     def confirm(self, name: str, label: str) -> bool:
         return ready(name, self.study) is not None or st.button(label, help="This takes a while.")
@@ -68,7 +70,7 @@ def noise_controls(context: Context) -> Context:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.radio(
             "Places that a rank may be off by",
-            _RADII,
+            RADII,
             key="noise_radius",
             format_func="{:g}".format,
             horizontal=True,
