@@ -7,11 +7,14 @@ from opapr_core.cache import cached_property
 from opapr_core.store.keys import Keys
 from opapr_core.store.parsed import ExpertRow, StudyRow
 from opapr_core.study import Expert, Study
+from opapr_core.study.attribute import PER_ALTERNATIVE, Attribute, facts_of
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.editing.revision import revise
 
 _SET_BY_OTHERS = "rank", "delta", "gamma", "requested", "requested_tradeoffs", "finished"
 """The keys of an expert that others set."""
+_NO_PART_OF_A_STEP = "useless_description", "limit"
+"""The facts that can change without making an expert's page out of date."""
 
 
 @dataclass(frozen=True)
@@ -37,19 +40,19 @@ class ExpertSnapshot:
 
     @cached_property
     def _meaning(self) -> object:
-        """The lists, their groups and their facts, with no name in them."""
+        """Return the lists, their groups, their facts and who is ruled out, with no name in them."""
         keys = self.keys.alternatives
 
-        def by_key(facts: Mapping[str, object]) -> dict[str, object]:
-            return {keys[name]: fact for name, fact in facts.items()}
+        def facts_by_key(attribute: Attribute) -> dict[str, object]:
+            facts = facts_of(attribute)
+            keyed = {fact: {keys[name]: v for name, v in facts.get(fact, {}).items()} for fact in PER_ALTERNATIVE}
+            return facts | keyed | dict.fromkeys(_NO_PART_OF_A_STEP)
 
-        facts = {
-            self.keys.attributes[a.name]: (by_key(a.values), by_key(a.notes), a.better, a.unit, a.useless, a.judged)
-            for a in self.study.attributes
-        }
+        facts = {self.keys.attributes[attribute.name]: facts_by_key(attribute) for attribute in self.study.attributes}
+        is_out = {key: name in self.study.ruled_out for name, key in keys.items()}
         member_keys = keys if self.study.is_one_list else self.keys.attributes
         groups = {frozenset(member_keys[name] for name in members) for members in self.study.groups.values()}
-        return facts, set(keys.values()), groups, self.study.lipschitz(self.name)
+        return facts, is_out, groups, self.study.lipschitz(self.name)
 
     @property
     def _names(self) -> object:

@@ -13,8 +13,8 @@ from opapr_core.store.errors import StaleError
 from opapr_core.store.expert_access import ExpertAccess
 from opapr_core.study import Expert
 from opapr_core.study.editing import edits
+from opapr_core.study.editing.edits import ask_for_tradeoffs
 from opapr_core.study.editing.outline import Entry
-from opapr_core.study.editing.tradeoff_edits import ask_for_tradeoffs
 from opapr_core.study.tradeoffs import Swing, TradeOff
 from tests.cases import grouped_list_study, grouped_study, laptop_study, small_study
 from tests.store.steps import answer, renamed, set_up
@@ -139,6 +139,14 @@ def test_a_step_is_refused_once_a_fact_has_changed(analyst, edit):
     for use in (lambda: answer(seat, seen), lambda: seat.whole_study(seen)):
         with pytest.raises(StaleError):
             use()
+
+
+def test_a_step_is_refused_once_an_alternative_that_was_hidden_is_brought_back(analyst, record, seat):
+    analyst.change(record, lambda study: study.with_alternative("Metro", ruled_out="No licence"))
+    seen = seat.read()
+    analyst.change(analyst.open(record.id), lambda study: study.with_alternative("Metro", ruled_out=""))
+    with pytest.raises(StaleError):
+        answer(seat, seen)
 
 
 def test_a_step_keeps_what_the_analyst_and_others_did_meanwhile(analyst, record, seat):
