@@ -7,6 +7,7 @@ RUN pip install --no-cache-dir -r requirements.txt
 COPY pyproject.toml README.md LICENSE app.py ./
 COPY .streamlit/config.toml .streamlit/
 COPY pages pages
+COPY docs docs
 COPY opapr_core opapr_core
 RUN pip install --no-cache-dir --no-deps . && useradd --create-home opapr
 

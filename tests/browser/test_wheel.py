@@ -27,10 +27,11 @@ def test_a_wheel_in_a_new_environment_runs_the_demo_through_to_a_pdf(visit, tmp_
 
     with Server(tmp_path, [str(scripts / "opapr"), "--no-browser", "--port"], PYTHONPATH="") as server:
         page = visit(server.url)
-        click(page, "Answer a demo lottery")
+        click(page, "Try it as an expert")
         answer(page)
-        click(page, "Rank", "link")
+        page.goto(page.url.replace("/lotteries?", "/rank?"))
         click(page, "Change")
         sees(page, "Most important")
         click(page, "Results", "link")
         assert "Riverbend Relief" in pdf_text(download(page, "Download the PDF report"))
+        sees(visit(f"{server.url}/help"), "Analyst's guide")
