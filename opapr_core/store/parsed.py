@@ -24,6 +24,7 @@ _UNREADABLE = (ValueError, TypeError, KeyError, AttributeError, RecursionError)
 _NAME = re.compile(r'"name": ?("(?:[^"\\]|\\.)*")')
 _BYTES_PER_CHARACTER = 2
 _BYTES_PER_ENTRY = 110
+_BYTES_PER_ANSWER = 1_200
 _BYTES_PER_ROW = 4_000
 """Upper estimates of the memory that a row's text takes once it is parsed. A test measures them."""
 
@@ -125,6 +126,14 @@ def with_unique_names(rows: Sequence[ExpertRow]) -> list[ExpertRow]:
 
 def _size(text: str) -> int:
     return _BYTES_PER_ROW + _BYTES_PER_ENTRY * text.count(":") + _BYTES_PER_CHARACTER * len(text)
+
+
+def parsed_bytes_needed(study: Study) -> int:
+    """Estimate what the study's rows will be charged in the cache, once everyone has ranked and answered."""
+    settings, judged = study.elicitation, len(study.attributes) - len(study.measured_names)
+    ranking = json.dumps(dict.fromkeys(study.alternative_names, study.size))
+    answers = settings.questions * len(study.attributes) + settings.adaptive + settings.tradeoffs + settings.checks
+    return len(study.experts) * (_size(ranking * judged) + answers * _BYTES_PER_ANSWER)
 
 
 class ParsedStudy:

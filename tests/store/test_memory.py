@@ -9,6 +9,7 @@ import pytest
 from opapr_core import cache
 from opapr_core.examples.simulation import random_study
 from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.store.parsed import parsed_bytes_needed
 from opapr_core.study.panel import panel_of
 from tests.panels import answered
 from tests.store.steps import answer
@@ -48,6 +49,15 @@ def test_the_cache_is_charged_at_least_what_a_study_takes(database, analyst, kin
     tracemalloc.stop()
     assert taken <= charged <= cache.used_bytes()
     assert charged < 4 * taken
+
+
+@pytest.mark.parametrize("kind", STUDIES)
+def test_the_charge_is_known_before_anyone_has_ranked(database, analyst, kind):
+    study = STUDIES[kind]()
+    analyst.open(study_id := analyst.create(study))
+    blank = analyst.open(analyst.duplicate(study_id, with_answers=False)).study
+    charged = database.parsed(study_id).nbytes
+    assert 0.9 * charged <= parsed_bytes_needed(blank) <= 3 * charged
 
 
 def test_studies_past_the_budget_are_dropped_and_still_open(analyst, monkeypatch):
