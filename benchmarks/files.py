@@ -1,13 +1,16 @@
-"""From a survey's export to its PDF, as the survey grows."""
+"""The time that files take: from a survey's export to its PDF, and each form of the report against the PDF."""
 
 import csv
 import io
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 
-from benchmarks.common import line, run_command
+from benchmarks.common import answered_study, line, run_command
+from opapr_core import save_study
 
 
 def _export(responses: int) -> bytes:
@@ -42,3 +45,32 @@ def survey() -> None:
     text = f"{many / few:.1f}× ({many:.1f} s against {few:.1f} s), in {peak:,.0f} MB"
     is_met = many / few <= 12 and peak < 1_024
     line("from a survey of 2,000 responses to its PDF, against one of 200", text, "at most 12×, under 1 GB", is_met)
+
+
+def _reports(folder: Path, lead: str, endings: Sequence[str], repeats: int) -> list[tuple[float, float, bool]]:
+    """Time `opapr report` in each form, in turns. Gives each one's median seconds, peak megabytes and progress."""
+    words = "report", str(folder / "study.json"), "--lead", lead, "-o"
+    turns = [[run_command(*words, str(folder / f"report{ending}")) for ending in endings] for _ in range(repeats)]
+    return [
+        (median(took for took, _, _ in runs), max(peak for _, peak, _ in runs), any(shown for _, _, shown in runs))
+        for runs in zip(*turns, strict=True)
+    ]
+
+
+def forms() -> None:
+    """Time Word and the .zip against the PDF, each as a command of its own, so with the analyses and the imports."""
+    for size, repeats in (((5, 6, 10), 3), ((50, 20, 100), 1)):
+        with tempfile.TemporaryDirectory() as folder:
+            save_study(answered_study(*size, questions=2), Path(folder, "study.json"))
+            for lead in ("recommendation", "weights"):
+                (pdf, _, _), *others = _reports(Path(folder), lead, (".pdf", ".docx", ".zip"), repeats)
+                for (name, most), (took, peak, has_progress) in zip(
+                    (("Word", 2), ("the .zip", 4)), others, strict=True
+                ):
+                    text = f"{took / pdf:.1f}× ({took:.1f} s against {pdf:.1f} s), in {peak:,.0f} MB"
+                    line(
+                        f"{name} against the PDF, on the {lead}, at {'×'.join(map(str, size))}",
+                        text + ", with progress" * has_progress,
+                        f"at most {most}×, under 1 GB",
+                        took <= most * pdf and peak < 1_024,
+                    )

@@ -151,13 +151,13 @@ def _cut_texts(study: Study, short: ShortNames) -> Iterator[Block]:
 
 
 def _appendix(context: Context, outline: Outline, short: ShortNames) -> list[Block]:
+    """Work out the appendix. The report on one list has its method and its rankings in its main part."""
     settings = [inputs.settings] if context.lead == "weights" else []
-    priorities = [] if context.study.is_one_list else [inputs.priorities]  # those of one list are in the main part
+    priorities = [] if context.study.is_one_list else [inputs.priorities]
     given = [inputs.descriptions, facts.all_facts, facts.gaps, *priorities, inputs.each_expert]
     return [
         Heading("Technical appendix", 1),
-        Heading("The method, for a paper"),
-        outline.method(context),
+        *([] if context.study.is_one_list else [Heading("The method, for a paper"), outline.method(context)]),
         *gather(context.during(0, 0.8), [*settings, *outline.appendix], 2),
         *_summary_of_other_reading(context.during(0.8, 0.9)),
         *_cut_texts(context.study, short),

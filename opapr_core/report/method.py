@@ -263,7 +263,8 @@ def name_of(result: Result) -> str:
 def weights_paragraph(result: Result) -> str:
     """Describe how the weights were found. `references.works_cited_in` gives the works that it cites."""
     study = result.study
-    variant = f", in the variant named {result.method.paper_name} there" * result.method.paper_name.startswith("OPA-")
+    paper_name = wording.paper_name(study) if result.method.is_robust else ""
+    variant = f", in the variant that it calls {paper_name}" if paper_name else ""
     sentences = [f"Weights were computed with the software OPA-PR {__version__}, by {name_of(result)}{variant}."]
     sentences += [*_panel(study), _unknowns(study), *_utilities(result)]
     if study.groups:

@@ -36,7 +36,7 @@ def in_hebrew(study):
             return list(map(translated, value))
         return new.get(value, value) if isinstance(value, str) else value
 
-    return type(study).from_dict(translated(data)), set(new.values())
+    return type(study).from_dict(translated(data))
 
 
 def unisolated(text):
@@ -55,7 +55,7 @@ def strings_in(value):
 
 
 def with_gaps_and_a_reason():
-    study = study_with_facts(1, size=8).with_alternative("A2", ruled_out="מאוחר")
+    study = study_with_facts(1, size=8).with_alternative("A2", ruled_out="אבג")
     return replace(study.with_expert(study.expert_names[-1], submitted=False), closed=True).with_model(set="budget")
 
 
@@ -63,7 +63,7 @@ def with_gaps_and_a_reason():
     "make", [demo_study, laptop_with_tradeoffs, with_gaps_and_a_reason, grouped_study, grouped_list_study]
 )
 def test_every_name_in_a_sentence_a_cell_or_a_chart_is_isolated(make):
-    study, names = in_hebrew(make())
+    study = in_hebrew(make())
     texts, known = [], {}
     for lead in ["weights"] if study.is_one_list else ["recommendation", "weights"]:
         context = Context(study, lead, known=known)
@@ -72,12 +72,13 @@ def test_every_name_in_a_sentence_a_cell_or_a_chart_is_isolated(make):
         blocks = [*report.first_page, *report.main, *report.appendix, *data_blocks(context)]
         for block in [*blocks, *gather(context, inputs.AS_DATA)]:
             texts += texts_of(block)
-            if table := table_of(block):  # a cell that is one name needs no isolate
-                texts += [cell for row in (table.headings, *table.cells) for cell in row if cell.strip() not in names]
+            if table := table_of(block):  # the renderers isolate a whole cell, which is enough for one name or amount
+                cells = (cell for row in (table.headings, *table.cells) for cell in row)
+                texts += [cell for cell in cells if not re.fullmatch(rf"[\d,.\s]*[{LETTERS}]+", cell)]
             if isinstance(block, Chart | Panels):
                 texts += [block.description, *strings_in(drawing(block))]
     assert sum(map(bool, map(RIGHT_TO_LEFT.search, texts))) > 50
-    assert sorted({text for text in texts if unisolated(text) and text != "מאוחר"}) == []
+    assert "\n".join(sorted({text for text in texts if unisolated(text)})) == ""
 
 
 def test_the_pdf_draws_two_names_in_the_order_of_the_sentence():

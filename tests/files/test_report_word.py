@@ -50,7 +50,7 @@ def test_names_stay_text():
     study = replace(hostile_study(), brief="Two\nlines <w:p/> &amp;")
     data = report_bytes(study, ".docx", appendix=False)
     assert set(HOSTILE) <= {cell for table in word_tables(data) for row in table for cell in row}
-    assert study.brief in word_text(data)
+    assert "Two lines <w:p/> &amp;" in word_text(data)
 
 
 def test_right_to_left_names_have_runs_of_their_own_between_left_to_right_marks():

@@ -17,6 +17,7 @@ from tests.cases import grouped_list_study, grouped_study, small_study
 from tests.files.forms import csv_rows, latex_rows, members, sheets, word_tables, word_text
 from tests.files.pdfs import attached, says, text_of
 from tests.panels import answered, renamed, study_with_facts
+from tests.tuning import tune
 
 PAGES = {"recommendation": ["recommendation"], "weights": ["results", "robustness"]}
 CASES = pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def holds(rows, table):
 
 
 def as_numbers(rows):
-    return [[float(cell) for cell in row if re.fullmatch(r"-?[\d.]+(e-?\d+)?", cell)] for row in rows]
+    return [[float(cell) for cell in row if re.fullmatch(r"-?\d+(\.\d+)?(e-?\d+)?", cell)] for row in rows]
 
 
 def expected_figures(study, lead):
@@ -169,7 +170,7 @@ def test_the_noise_radius_chosen_on_robustness_reaches_a_report_exported_from_re
 
 def test_settings_that_are_not_saved_are_marked_in_every_form_and_reach_no_recommendation(screen, saved):
     page = screen(small_study(), "results")
-    next(radio for radio in page.app.radio if "budget" in str(radio.options).lower()).set_value("budget").run()
+    tune(page.app, ("set", "budget"))
     for label in ("Download the PDF", "Word", "Results workbook", "Files for a paper"):
         page.press(label)
     assert len(saved) == 4

@@ -6,6 +6,7 @@ from html import escape
 from opapr_core.report.charts import MOST_ROWS, Chart, Panels
 from opapr_core.report.section import Block, Bullets, Digest, Finding, Heading, Note
 from opapr_core.report.table import Table
+from opapr_core.words.language import isolated
 
 
 def bullets(items: Iterable[str]) -> str:
@@ -17,13 +18,15 @@ def table_html(table: Table, *, caption: bool = True) -> str:
     """Write a table without its note. With a caption, its first cells also head their rows for screen readers."""
     classes = [' class="opa-number"' if is_number else "" for is_number in table.numeric]
 
-    def row(cells: Sequence[str], tags: Sequence[str]) -> str:
-        parts = zip(cells, tags, classes, strict=True)
-        return f"<tr>{''.join(f'<{tag}{kind}>{escape(cell)}</{tag[:2]}>' for cell, tag, kind in parts)}</tr>"
+    def row(y: int, texts: Sequence[str], tags: Sequence[str]) -> str:
+        cells = (escape(isolated(text)) for text in texts)
+        contents = (f"<b>{cell}</b>" if table.is_bold(y, x) else cell for x, cell in enumerate(cells))
+        parts = zip(contents, tags, classes, strict=True)
+        return f"<tr>{''.join(f'<{tag}{kind}>{content}</{tag[:2]}>' for content, tag, kind in parts)}</tr>"
 
-    count = len(classes)
-    tags = ['th scope="row"' if caption else "td", *["td"] * (count - 1)]
-    head, body = row(table.headings, ['th scope="col"'] * count), "".join(row(cells, tags) for cells in table.cells)
+    tags = ['th scope="row"' if caption else "td", *["td"] * (len(classes) - 1)]
+    head = row(-1, table.headings, ['th scope="col"'] * len(classes))
+    body = "".join(row(y, texts, tags) for y, texts in enumerate(table.cells))
     title = f"<caption>{escape(table.title)}</caption>" if caption else ""
     return f"<table>{title}<thead>{head}</thead><tbody>{body}</tbody></table>"
 

@@ -24,7 +24,7 @@ Json = dict[str, Any]
 
 _FITTED = 0
 """A column's width: as its content needs. A positive one is its share of what is left, a negative one is in points."""
-_PAGE_WIDTH, _POINTS_PER_LETTER = 481, 4.4
+_PAGE_WIDTH, _ROOM_FOR_NAMES, _POINTS_PER_LETTER = 481, 90, 4.4
 _LETTERS_PER_LINE = 115
 """About how many characters of a table fit across the page."""
 _ATTACHED = (
@@ -35,8 +35,9 @@ _ATTACHED = (
 
 def _width(heading: str, column: Sequence[str], is_number: bool, columns: int) -> float:
     """Share the page among text columns by their length. The more there are, the less one may crowd the others."""
-    if is_number and len(heading) > 18:  # on two lines
-        return -min(_POINTS_PER_LETTER * breadth(heading) / 2 + 22, 150)
+    room = (_PAGE_WIDTH - _ROOM_FOR_NAMES) / max(columns - 1, 1)
+    if is_number and _POINTS_PER_LETTER * breadth(heading) + 8 > min(room, 90):  # the heading wraps
+        return -min(_POINTS_PER_LETTER * breadth(heading) / 2 + 22, 150, room)
     if is_number or not heading:
         return _FITTED
     needed = max(*map(breadth, column), breadth(heading) / 3, 10) + 3

@@ -92,7 +92,8 @@ def _runs(text: str, is_bold: bool = False) -> str:
 
 def _field(code: str, shown: object) -> str:
     """Write a value that Word keeps up to date, such as a table's number."""
-    return f'<w:fldSimple w:instr="{code}">{_run(str(shown))}</w:fldSimple>'
+    begin, separate, end = (f'<w:r><w:fldChar w:fldCharType="{at}"/></w:r>' for at in ("begin", "separate", "end"))
+    return f"{begin}<w:r><w:instrText>{code}</w:instrText></w:r>{separate}{_run(str(shown))}{end}"
 
 
 def _paragraph(runs: str, style: str = "Normal", properties: str = "") -> str:
