@@ -10,7 +10,6 @@ from opapr_core.report.weights import outline, ranking, sentences
 from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.ui.analyst import conflict_notices, controls, exports, readings, sections, verdict_box
 from opapr_core.ui.kit import current, markup, progress
-from opapr_core.ui.kit.session import action
 from opapr_core.weights.result import Result
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import capitalised
@@ -38,11 +37,7 @@ if not study.contenders:
 with st.container():  # it is always there, so that the widgets below keep their places when it empties
     if caution := sentences.not_the_papers_numbers(study):
         markup.notice("info", caution)
-        st.button(
-            "Use the paper's settings",
-            on_click=action(lambda: controls.use_preset(record, "paper")),
-            help="The published form, with the paper's budget set. Nothing is kept until you save it.",
-        )
+        controls.preset_button(record, "paper", "Use the paper's settings")
 
 with readings.line_on_the_recommendation(study, result):
     if study.has_grouped_items:  # only classic OPA weighs it, which has no settings

@@ -25,7 +25,7 @@ if not isinstance(result, Result) or not result.can_rank:
     verdict_box.ruled_out(study)
     links.next_step(*(("results", "Change the settings") if study.contenders else ("setup", "Open Set up")))
 else:
-    so_far = " so far" if study.awaited else ""
+    so_far = " so far" if study.is_provisional else ""
     unsaved = " These settings are not saved yet." if study.model != record.study.model else ""
     markup.text(f"On Results, {wording.first(result.leaders)}{so_far} ({wording.settings(study)}).{unsaved}")
     verdict_box.ruled_out(study)

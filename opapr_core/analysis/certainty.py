@@ -54,7 +54,7 @@ class Certificate(Displayed):
             "margins": dict(self.margins),
             "ranges": {name: list(span) for name, span in self.ranges.items()},
             "joint": [name for name in self.result.leaders if name != self.leader],
-            "provisional": bool(self.result.study.outstanding),
+            "provisional": bool(self.result.study.outstanding) or self.result.study.is_provisional,
         }
 
 

@@ -79,3 +79,11 @@ ANALYSES = [opa.solve, opa.certify, opa.dominance, opa.rank_noise, opa.set_size,
 def test_with_none_left_there_is_no_result(analysis):
     with pytest.raises(opa.NotApplicableError, match="Every alternative is ruled out"):
         analysis(only(STUDIES[0]))
+
+
+def test_something_new_is_not_called_unjudged_and_makes_the_certificate_provisional():
+    study = laptop_study().with_alternative("Elm", values={"Price": 990, "Battery": 12})
+    notes = " ".join(opa.solve(study).notes)
+    assert "counted as the average of the others wherever not yet ranked: Elm." in notes and "judged" not in notes
+    assert opa.certify(study).to_dict()["provisional"] and not opa.certify(laptop_study()).to_dict()["provisional"]
+    assert "Elm" in opa.cross_check(study).places.index

@@ -16,6 +16,7 @@ from opapr_core.ui.analyst import readings
 from tests.cases import grouped_list_study, grouped_study, laptop_data, laptop_study, small_study
 from tests.panels import answered
 from tests.results.studies import one_list
+from tests.tuning import controls_on, labels_on, tune
 
 PROOF = re.compile(r"proof|prove|certain|whatever the remaining", re.IGNORECASE)
 FINDINGS = {
@@ -61,7 +62,7 @@ def test_a_slider_solves_no_curve_and_no_recommendation_again(screen, monkeypatc
     page, expected = screen(study), solve(study.with_model(delta=1.4)).alternatives.to_dict()
     monkeypatch.setattr(Program, "__init__", fail)
     monkeypatch.setattr(readings, "recommend", fail)
-    page.app.slider[0].set_value(1.4).run()
+    tune(page.app, ("delta", 1.4))
     assert page.bars("weights") == pytest.approx(expected)
     assert re.search(r"The recommendation\b[^.]* (puts|finds) ", page.text)
 
@@ -71,7 +72,7 @@ def test_the_whole_page_is_drawn_before_the_recommendation_is_begun(screen, monk
     page = screen(small_study())
     assert "Checking whether the recommendation agrees" in page.text
     assert set(page.charts) == {"weights", "attributes", "experts"}
-    assert labels(page.app.slider) == ["δ (delta)"]
+    assert labels_on(page.app, "slider") == ["δ (delta)"]
 
 
 def test_the_weights_stay_when_the_recommendation_fails(screen, monkeypatch):
@@ -82,19 +83,19 @@ def test_the_weights_stay_when_the_recommendation_fails(screen, monkeypatch):
 
 
 def test_one_expert_gets_no_control_that_cannot_act(screen):
-    page = screen(laptop_study()).set(advanced=True)
-    assert not page.app.slider
-    assert not re.search(r"δ|α|No effect|side by side|Centre|Save these", page.text)
-    assert page.app.segmented_control[0].options == ["Budget", "None"]
-    page.app.segmented_control[0].set_value("budget").run()
-    assert labels(page.app.slider) == ["γ (gamma)", "Γ (budget)"]
-    page.press("Save these")
+    page = screen(laptop_study()).set(switches={"advanced": True, "side by side": False})
+    assert not labels_on(page.app, "slider")
+    assert not re.search(r"δ|α|No effect|side by side|Centre|Save these", page.text + str(controls_on(page.app)))
+    assert list(controls_on(page.app, "segments")[0]["options"].values()) == ["Budget", "None"]
+    tune(page.app, ("set", "budget"))
+    assert labels_on(page.app, "slider") == ["γ (gamma)", "Γ (budget)"]
+    tune(page.app, ("save", None))
     assert page.stored.model.set == "budget"
 
 
 def test_classic_opa_shows_no_setting_of_the_robust_method(screen):
-    page = screen(small_study().with_model(method="classic")).set(advanced=True)
-    assert (labels(page.app.radio), labels(page.app.number_input), labels(page.app.slider)) == (["Method"], [], [])
+    page = screen(small_study().with_model(method="classic")).set(switches={"advanced": True, "side by side": False})
+    assert labels_on(page.app, "radios", "number", "slider") == ["Method"]
     assert list(page.tabs()) == ["Attributes and experts", "Why", "Agreement"]
 
 
@@ -142,7 +143,7 @@ def test_one_list_has_no_attributes_and_no_idle_controls(screen, method):
     for name in ("results", "robustness"):
         for label in page.open(name).tabs():
             assert not re.search(r"attribute|alternative|Hidden name|No effect|not apply|recommend", page.text, re.I)
-            assert not page.app.slider, label
+            assert not labels_on(page.app, "slider"), label
 
 
 @pytest.mark.parametrize("make", [grouped_study, grouped_list_study])
@@ -172,7 +173,7 @@ def test_no_tab_ranks_an_alternative_that_is_ruled_out(screen):
     for name in ("results", "robustness"):
         for label in page.open(name).tabs():
             assert "Birch is ruled out: Sold out." in page.text
-            assert "Birch" not in page.text.replace("Birch is ruled out", ""), label
+            assert "Birch" not in re.sub(r"Birch (is |\()ruled out", "", page.text), label
 
 
 def test_the_pages_say_why_the_last_one_wins_and_why_none_does(screen):
@@ -191,7 +192,7 @@ def test_the_papers_plan_is_offered_the_papers_settings(screen):
     assert caution not in screen(small_study()).text
     page = screen(small_study().with_elicitation(strategy="paper"))
     assert caution in page.text
-    page.press("Use the paper's settings")
+    tune(page.app, ("preset", "paper"))
     assert caution not in page.text and "published form, budget set" in page.text
 
 

@@ -78,7 +78,7 @@ OUTLINE = Outline(
     label=lambda context: capitalised(wording.weights(context.study)),
     verdict=lambda context: weights_verdict(context.result),
     method=lambda context: method.weights_paragraph(context.result),
-    first_page=[digest.digest, ranking.ranking],
+    first_page=[digest.digest, ranking.ranking, ranking.basis],
     main=[
         *_FOR_A_COMMITTEE,
         *(_only(section, _is_list) for section in _FOR_A_LIST),

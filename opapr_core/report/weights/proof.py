@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from opapr_core.analysis.certainty import Certificate, certify, dominance
-from opapr_core.elicitation.fitting import passed_over
 from opapr_core.report import wording
 from opapr_core.report.charts import Bars, HeatMap
 from opapr_core.report.section import Block, Context, Finding, Note, section
@@ -13,6 +12,7 @@ from opapr_core.report.table import Table
 from opapr_core.report.weights import tables
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
+from opapr_core.weights.assumptions import count_passed_over
 from opapr_core.weights.methods import method_of
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import counted, listed
@@ -30,18 +30,13 @@ def conditions(study: Study) -> str:
 def proof_sentence(certificate: Certificate) -> str:
     """Say whether anything can still overtake the leader."""
     study, leaders = certificate.result.study, certificate.result.leaders
-    prefix = "Provisional: " if study.awaited else ""
+    prefix = "Provisional: " if study.is_provisional else ""
     if not certificate.certain:
         threats = listed(certificate.threats, "or", most=3)
         return f"{prefix}Even if {conditions(study)}, {threats} could still overtake {isolated(certificate.leader)}."
     safe = [name for name in leaders if name not in certificate.can_trail]
     claim = wording.first(leaders) if safe == leaders else f"nothing overtakes {listed(safe)}"
     return f"{prefix}If {conditions(study)}, then {claim}, whatever the remaining answers."
-
-
-def _passed_over(study: Study) -> int:
-    curves = [(expert, name) for expert in panel_of(study).names for name in study.ranked_attributes(expert)]
-    return sum(len(passed_over(study, *curve)) for curve in curves)
 
 
 def proof_lines(certificate: Certificate) -> list[str]:
@@ -53,7 +48,7 @@ def proof_lines(certificate: Certificate) -> list[str]:
         lines.append(f"The answers{whose}{wording.on(study, attribute)} leave the most room for that.")
     if study.awaited:
         lines.append(f"Rankings are still to come from {listed(study.awaited)}, and could change this.")
-    if count := _passed_over(study):
+    if count := count_passed_over(study):
         lines.append(f"The two conditions cannot both hold here: this passes over {counted(count, 'answer')}.")
     lines.append("Real people seldom meet both conditions, so this is a statement about the model.")
     return [*lines, f"Settings: {wording.settings(study)}."]

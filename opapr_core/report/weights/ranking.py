@@ -54,6 +54,12 @@ def ranking(context: Context) -> Iterator[Block]:
         yield Note("Items in groups are weighed by classic OPA. The robust method and lotteries cannot use groups.")
 
 
+@section(when=can_rank)
+def basis(context: Context) -> Iterator[Block]:
+    """Give the settings, which a page has in its verdict."""
+    yield Note(weights_verdict(context.result).basis)
+
+
 def _under_each_set(context: Context) -> dict[str, Result | str]:
     """Solve under each rank set, the chosen one first. A set that gives no ranking has the reason instead."""
     study, outcomes = context.study, dict[str, Result | str]()
@@ -97,8 +103,11 @@ def assumed(context: Context) -> Iterator[Block]:
 
 @section("How this was worked out")
 def in_plain_words(context: Context) -> Iterator[Block]:
-    """Describe the method for a committee."""
+    """Describe the method for a committee. The report on one list is for a paper, and gets that paragraph."""
     result = context.result
+    if context.study.is_one_list:
+        yield method.weights_paragraph(result)
+        return
     text = (
         f"{method.what_experts_did(result.study, lotteries=result.method.uses_answers)} The weights add up to 1"
         f"{', counting whatever is ruled out' if result.ruled_out else ''}, and come from {method.name_of(result)}."

@@ -76,10 +76,13 @@ def nearby_tables(sweep: Sweep, result: Result) -> tuple[Table, Table]:
         headings[-1] = "At its limit"
     dash = " A dash marks a set that is too large to solve." if None in sweep.points else ""
     weights = [(name, *sweep.weights.loc[steps, name].tolist()) for name in result.ranking]
-    z = [(name, float(own[0]), *(own / own[0]).tolist()) for name, own in sweep.z.loc[steps].items()]
+    z = [(name, *(own[step] / (own[0] if step else 1) for step in steps)) for name, own in sweep.z.to_dict().items()]
     weight_columns = [wording.name_column(result.study), *((heading, WEIGHT) for heading in headings)]
-    z_columns = [("Expert", ""), ("z", "#.3g"), *((heading, ".0%") for heading in headings)]
-    z_note = f"Each percentage is z at that size, as a share of the present z. {tables.Z_NOTE}"
+    z_columns = [
+        ("Expert", ""),
+        *((text, ".0%" if step else "#.3g") for step, text in zip(steps, headings, strict=True)),
+    ]
+    z_note = f"Each percentage is z at that size, as a share of z as set. {tables.Z_NOTE}"
     z_table = Table("z at each size", z_columns, z, z_note, "Set size z", TOP)
     return (
         Table("The weights at each size", weight_columns, weights, dash.strip(), "Set size", TOP),
