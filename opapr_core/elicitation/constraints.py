@@ -106,7 +106,7 @@ def on_basis(rows: Iterable[Floats], scale: Scale) -> Floats:
 
 
 def moment(psi: Callable[[float], float], at_most: float, size: int) -> Moment:
-    """The statement ∫ψ du <= at_most (Eq. 6).
+    """Make the statement ∫ψ du <= at_most (Eq. 6).
 
     Args:
         psi: ψ, a function of the level from 0 to `size`.

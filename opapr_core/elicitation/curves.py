@@ -47,7 +47,7 @@ def _chances(lottery: Outcomes, size: int) -> Floats:
 
 
 def utility(study: Study, expert: str, attribute: str, *, lottery: Outcomes | None = None) -> Utility:
-    """One expert's utility on one attribute.
+    """Work out one expert's utility on one attribute.
 
     Args:
         study: any study.

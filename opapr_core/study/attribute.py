@@ -1,5 +1,6 @@
 """An attribute: judged by each expert, or measured, with one value for each alternative that the panel shares."""
 
+import re
 from dataclasses import dataclass, field, fields
 from typing import Annotated, Any, Literal
 
@@ -13,6 +14,13 @@ from opapr_core.words.language import isolated, local_number
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
 _BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
+_PLURAL_UNITS = re.compile(
+    r"^(?:(second|sec|minute|min|hour|hr|night|day|week|month|quarter|year|yr|mile|(?:kilo|centi|milli)?met(?:re|er)|"
+    r"lit(?:re|er)|gallon|gram|kilo|kilogram|pound|lb|tonne|ton|acre|hectare|watt|degree|euro|dollar|point|star|seat|"
+    r"room|bedroom|stop|site|unit|user|job|employee|core|port|time|año|día|hora|semana|minuto|punto)s|(inch|mes)es)\b",
+    re.IGNORECASE,
+)
+"""Units that lose their plural after a 1. Any other is left as typed, since "Mbps" and "ms" are no plurals."""
 
 
 def _without_blanks(values: Any) -> Any:
@@ -107,6 +115,8 @@ class Attribute(Item):
         """A value with its unit: €1,240, £950 pcm, 12% or 5 h."""
         sign, unit = self._unit_parts
         number = self.number(value)
+        if number.lstrip("-") == "1":
+            unit = _PLURAL_UNITS.sub(lambda plural: plural[1] or plural[2], unit)
         if sign:
             number = f"-{sign}{self.number(-value)}" if value < 0 else sign + number
         is_attached = unit in ("", "%", "°") or (sign and (unit[0] == "/" or unit in ("k", "K", "m", "M", "bn")))

@@ -111,7 +111,7 @@ def per_attribute(value: float | Mapping[str, float], attributes: Sequence[str])
 
 
 def lipschitz_from_cara(risk_aversion: float, alternatives: int) -> float:
-    """G of a nominal CARA utility.
+    """Return G of a nominal CARA utility.
 
     Args:
         risk_aversion: a, 0 or more.

@@ -89,7 +89,7 @@ class Study(Value, Displayed):
         return replace(self, experts=tuple(map(filled, self.experts)))
 
     def to_dict(self) -> dict[str, Any]:
-        """The study file's data. Settings are written in full, so that the file explains itself."""
+        """Return the study file's data. Settings are written in full, so that the file explains itself."""
         version = versions.oldest_format(self)
         settings = {key: to_plain(getattr(self, key), defaults=True) for key in ("elicitation", "model")}
         settings["elicitation"] = {
@@ -335,7 +335,17 @@ class Study(Value, Displayed):
         return self.ranked_scale(expert, attribute).holders
 
     def with_model(self, **changes: Any) -> Self:
-        """The study with some keys of its model changed. Raises `StudyError` if one is not valid."""
+        """Change stage two's settings.
+
+        Args:
+            **changes: keys of the study file's `model`.
+
+        Returns:
+            The new study.
+
+        Raises:
+            StudyError: a key or its value is not valid.
+        """
         data = named_by_attribute({**to_plain(self.model), **to_plain(changes)}, self.attribute_names)
         model = parse(Model, data, rules.model_problems(data, self.attribute_names), "Model")
         if self.has_grouped_items and model.method == "robust":
@@ -345,7 +355,17 @@ class Study(Value, Displayed):
         return study
 
     def with_elicitation(self, **changes: Any) -> Self:
-        """The study with some keys of its elicitation settings changed. Raises `StudyError` if one is not valid."""
+        """Change how questions are asked.
+
+        Args:
+            **changes: keys of the study file's `elicitation`.
+
+        Returns:
+            The new study.
+
+        Raises:
+            StudyError: a key or its value is not valid.
+        """
         data = {**to_plain(self.elicitation), **to_plain(changes)}
         problems = rules.lipschitz_problems("Elicitation", data.get("lipschitz"), self.size)
         settings = parse(Elicitation, data, problems, "Elicitation")
@@ -356,9 +376,17 @@ class Study(Value, Displayed):
         return replace(self, elicitation=settings, experts=experts)
 
     def with_expert(self, expert: str, /, **changes: Any) -> Self:
-        """The study with some keys of one expert changed, such as their own `lipschitz`, `delta` or `gamma`.
+        """Change some keys of one expert.
 
-        Raises `StudyError` if a key is not valid, or if a new ranking would change what their answers mean.
+        Args:
+            expert: the expert's name.
+            **changes: keys of an expert in the study file, such as their own `lipschitz`, `delta` or `gamma`.
+
+        Returns:
+            The new study.
+
+        Raises:
+            StudyError: a key is not valid, or a new ranking would change what the expert's answers mean.
         """
         if "name" in changes:
             raise StudyError("with_expert cannot rename an expert; edit the study's to_dict() instead.")
@@ -398,7 +426,19 @@ class Study(Value, Displayed):
         return self._with_response(expert, checked_answer(self, expert, question, choice))
 
     def with_statement(self, expert: str, attribute: str, statement: Statement | Mapping[str, Any]) -> Self:
-        """Add a statement, given as in the study file. Raises `StudyError` if it is not valid."""
+        """Add a statement.
+
+        Args:
+            expert: the expert's name.
+            attribute: the attribute's name.
+            statement: as in the study file, or from `moment`.
+
+        Returns:
+            The new study.
+
+        Raises:
+            StudyError: a name or the statement is not valid.
+        """
         person, attribute = self.expert(expert), self.attribute(attribute).name
         checked = self.checked(person, statements={attribute: (*person.statements.get(attribute, ()), statement)})
         return self._with_response(expert, StoredResponse((attribute,), checked.statements[attribute][-1]))
@@ -428,7 +468,17 @@ class Study(Value, Displayed):
         return revision.with_alternative(self, name, {} if values is None else values, ruled_out)
 
     def without_alternative(self, name: str) -> "Study":
-        """Remove an alternative with its ranks and facts, as Set up would. Raises `StudyError` if that is not valid."""
+        """Remove an alternative with its ranks and facts, as Set up would. Answers about it stop counting.
+
+        Args:
+            name: the alternative's name.
+
+        Returns:
+            The new study.
+
+        Raises:
+            StudyError: there is no such alternative, or the study would not be valid without it.
+        """
         from opapr_core.study.editing import revision
 
         return revision.without_alternative(self, self.alternative(name).name)

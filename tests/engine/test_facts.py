@@ -24,6 +24,7 @@ from opapr_core.elicitation.conflicts import restore_all
 from opapr_core.examples.simulation import random_study, true_curves
 from opapr_core.report import facts, reasons
 from opapr_core.report.breakdown import Breakdown
+from opapr_core.report.section import Context
 from opapr_core.study import Attribute
 from opapr_core.study.editing import edits
 from opapr_core.study.editing.outline import outline_of
@@ -121,6 +122,11 @@ def test_bad_judgements_are_named(change, expected):
         ([2019, 2024], "", 2019, "2019"),
         ([1 / 3, 2 / 3], "", 1 / 3, "0.33333"),
         ([0.00012, 0.00034], "mm", 0.00012, "0.00012 mm"),
+        ([1, 3], "years", 1, "1 year"),
+        ([1.5, 3], "years", 1.5, "1.5 years"),
+        ([1, 3], "Days a week", 1, "1 Day a week"),
+        ([1, 3], "inches", 1, "1 inch"),
+        ([1, 3], "Mbps", 1, "1 Mbps"),
         ([3, 24], "h", 26.625, "26.6 h"),
     ],
 )
@@ -207,9 +213,9 @@ def test_the_winner_is_explained_with_the_facts():
         reasons.reason(Breakdown.of(result))
         == "Compared with Aster, Birch is better on Battery (5 h more) and Keyboard, but worse on Price (€90 more)."
     )
-    assert facts.facts_table(result.study, result.order).rows[0] == ["Birch", "€1,240", "15 h", "Backlit"]
+    assert ("Birch", "€1,240", "15 h", "Backlit") in facts.facts_table(Context(result.study, is_print=True)).rows
     assert reasons.gap_warning(Breakdown.of(result)) is None
-    assert facts.facts_table(small_study(), range(3)) is None
+    assert not facts.main_facts.when(Context(small_study()))
 
 
 @pytest.mark.parametrize(("value", "gap"), [(11, "1 percentage point more"), (15, "5 percentage points more")])

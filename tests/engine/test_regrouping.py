@@ -103,7 +103,7 @@ def test_a_member_that_was_left_out_does_not_inherit_its_group():
     study = edits.rank_members(grouped_list_study(), "Industry", "Cost", {"Price": 1, "Credit": 2})
     later = relisted(study, alternatives=study.alternative_names[2:])[0]
     for each in (later, revise(later, replace(outline_of(later), title="Renamed"))[0]):
-        assert each.outstanding == ("Industry",) and must_rank_groups(each, "Industry")
+        assert "Tax" not in each.grouped_ranks("Industry").in_order() and must_rank_groups(each, "Industry")
 
 
 @pytest.mark.parametrize("is_measured", [False, True])

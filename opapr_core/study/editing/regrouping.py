@@ -160,7 +160,7 @@ def regrouped(person: Expert, old: Expert, before: Study, after: Study, outline:
     unseen_groups = tuple(filter(must_be_placed, after.groups)) if group_ranks else ()
     return replace(
         _with_list(person, after, ranks, unseen),
-        group_ranks=FrozenDict(group_ranks),
+        group_ranks=FrozenDict({group: rank for group, rank in group_ranks.items() if group not in unseen_groups}),
         unseen_groups=unseen_groups,
         kept_groups=() if _has_same_groups(kept, after) else kept,
     )

@@ -132,8 +132,7 @@ def _with_submission(person: Expert, old: Expert, names: _Renaming, study: Study
         reopened += [name for name in _blank_lists(later, person.name) if name not in left_blank]
     later = blank.with_only(person := replace(person, reopened=tuple(dict.fromkeys(reopened))))
     is_regrouped = person.kept_groups and groupable_list(blank) in unranked_lists(later, person.name)
-    is_group_in_doubt = any(group in person.group_ranks for group in person.unseen_groups)
-    submitted = had_submitted and later.has_rankings(person.name) and not (is_regrouped or is_group_in_doubt)
+    submitted = had_submitted and later.has_rankings(person.name) and not is_regrouped
     return replace(person, submitted=submitted, had_submitted=had_submitted and not submitted)
 
 
