@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from opapr_core import Study, next_question
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
-from opapr_core.study.editing.outline import Entry, outline_of
+from opapr_core.study.attribute import PER_ALTERNATIVE
+from opapr_core.study.editing.outline import Entry, outline_of, renames
 from opapr_core.study.editing.revision import revise
 
 seeds = st.integers(0, 2**32)
@@ -125,7 +126,13 @@ def relisted(study, **lists):
         saved, pairs = {entry.name: entry for entry in getattr(outline, kind)}, (name.partition(">") for name in names)
         entries = [replace(saved[was], name=new or was) if was in saved else Entry(was) for was, _, new in pairs]
         outline = replace(outline, **{kind: entries})
-    return revise(study, outline)
+    now = renames(outline.alternatives)
+
+    def with_facts_relisted(entry):
+        by_name = {key: entry.facts[key].items() for key in PER_ALTERNATIVE if key in entry.facts}
+        return entry.with_facts(**{key: {now[n]: v for n, v in facts if n in now} for key, facts in by_name.items()})
+
+    return revise(study, replace(outline, attributes=list(map(with_facts_relisted, outline.attributes))))
 
 
 def hostile_study():

@@ -73,7 +73,7 @@ def _as_in_a_file(response: StoredResponse) -> tuple[str, Any]:
     kind = "answer" if isinstance(response.item, Answer) else "statement"
     if response.set_aside is None:
         return "tradeoffs" if isinstance(response.item, TradeOff) else f"{kind}s", response.item
-    bare = response.with_each_note(lambda _: None).item
+    bare: Any = response.with_each_note(lambda _: None).item
     if isinstance(bare, TradeOffAnswer):
         return "set_aside_tradeoffs", SetAsideTradeOff(response.set_aside, bare, *response.notes)
     return "set_aside", SetAside(reason=response.set_aside, **{kind: bare}, **vars(response.notes[0]))
@@ -87,7 +87,8 @@ def with_responses(expert: Expert, responses: Iterable[StoredResponse]) -> Exper
         key, entry = _as_in_a_file(response)
         holder, name = (by_curve[key], response.attributes[0]) if key in by_curve else (keys, key)
         holder[name] = (*holder.get(name, ()), entry)
-    return replace(expert, **keys | {key: FrozenDict(entries) for key, entries in by_curve.items()})
+    keys |= {key: FrozenDict(entries) for key, entries in by_curve.items()}
+    return replace(expert, **keys)
 
 
 def with_added(responses: Iterable[StoredResponse], new: StoredResponse) -> list[StoredResponse]:

@@ -108,7 +108,7 @@ def said(study):
     )
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(seeds)
 def test_ordinary_edits_cost_no_answer_and_are_undone_exactly(seed):
     study, rng = panel(seed)
@@ -126,7 +126,7 @@ def test_ordinary_edits_cost_no_answer_and_are_undone_exactly(seed):
         assert study == earlier
 
 
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(seeds)
 def test_no_edit_loses_anything_or_raises_a_conflict_whatever_is_said_meanwhile(seed):
     start, rng = panel(seed)

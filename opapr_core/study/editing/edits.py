@@ -78,14 +78,6 @@ def change_choice(study: Study, given: GivenResponse, choice: AnyChoice) -> Stud
     return _replaced(study, given, replace(given.stored, item=replace(answer, choice=choice)).overtaken())
 
 
-def add_statement(study: Study, expert: str, attribute: str, statement: Mapping[str, Any]) -> Study:
-    """Add a statement as `Study.with_statement` does, unless the expert has made that very statement already."""
-    later = study.with_statement(expert, attribute, statement)
-    return (
-        study if later.expert(expert).statements[attribute][-1] in study.expert(expert).responses(attribute) else later
-    )
-
-
 def latest(study: Study, expert: str) -> GivenResponse | None:
     """Return the answer that the expert gave last, unless it has stopped counting."""
     answers = [given for given in study.responses(expert) if given.is_answer]

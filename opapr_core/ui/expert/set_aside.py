@@ -58,5 +58,5 @@ def section(here: Visit) -> bool:
             if _can_restore_any(here):
                 _restore_all_button(here, "restore all")
             for n, given in enumerate(not_counted):
-                _row(here, given, f"restore {n}")
+                _row(here, given, f"restore {given.text} {n}")  # so that a late second tap misses the next row
     return bool(box.open)
