@@ -36,7 +36,7 @@ _WATCH = """([selector, awaitsChart]) => {
     const [oldText, oldCharts, oldPicture, oldHeights] = [text(), charts(), picture(), heights()];
     const hasNewText = () => text() && text() !== oldText;
     const isRedrawn = () => charts()[0] !== oldCharts[0] || picture() !== oldPicture;
-    const hasNewChart = () => heights() === oldHeights && isRedrawn();
+    const hasNewChart = () => (!oldHeights || heights() === oldHeights) && isRedrawn();
     const painted = (isShown, since) => new Promise((resolve, reject) => {
         const look = () => {
             if (isShown()) scheduler.postTask(() => resolve(performance.now() - since), { priority: "user-blocking" });
@@ -49,6 +49,26 @@ _WATCH = """([selector, awaitsChart]) => {
         ({ timeStamp: at }) => Promise.all([painted(hasNewText, at), awaitsChart && painted(hasNewChart, at)]),
     );
 }"""
+# The milliseconds from the pointer's release until the frame with the page's last change, in `window.tookInAll`.
+_WATCH_WHOLE_PAGE = """() => {
+    let since;
+    addEventListener("pointerup", ({ timeStamp }) => (since = timeStamp), { capture: true });
+    const note = () => requestAnimationFrame(() => setTimeout(() => (window.tookInAll = performance.now() - since)));
+    const changes = { childList: true, characterData: true, subtree: true };
+    new MutationObserver(note).observe(document.querySelector('[data-testid="stMain"]'), changes);
+}"""
+# The middle of a slider's thumb. Streamlit hides its own input inside the thumb.
+_THUMB = """(input) => {
+    const isOurs = input.closest(".opa-inputs");
+    const { x, y, width, height } = (isOurs ? input : input.parentElement.parentElement).getBoundingClientRect();
+    const share = (input.value - input.min) / (input.max - input.min);
+    return [isOurs ? x + 8 + share * (width - 16) : x + width / 2, y + height / 2];
+}"""
+_PHONE: Any = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+_LINE = {"offline": False, "latency": 40, "downloadThroughput": 9e6 / 8, "uploadThroughput": 3e6 / 8}
+"""9 Mbit/s down and 3 up, with 40 ms for a round trip."""
+_RANKING_SECONDS = 6
+_ARRIVALS = 3
 
 Action = Callable[[Page], None]
 
@@ -59,11 +79,9 @@ def _click(button: str) -> Action:
 
 def _drag(pixels: int) -> Action:
     def drag(page: Page) -> None:
-        thumb = page.get_by_test_id("stSliderThumbValue").first
-        thumb.scroll_into_view_if_needed()
-        box = thumb.bounding_box()
-        assert box
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] + 6
+        slider = page.get_by_role("slider").first
+        slider.scroll_into_view_if_needed()
+        x, y = slider.evaluate(_THUMB)
         page.mouse.move(x, y)
         page.mouse.down()
         page.mouse.move(x + pixels, y)
@@ -154,10 +172,11 @@ def _stage() -> Iterator[_Stage]:
             yield _Stage(ours, bare, browser)
 
 
-def _report(work: str, ours: list[float], bare: list[float], yardstick: str, target: float) -> None:
+def _report(work: str, ours: list[float], bare: list[float], yardstick: str, target: float | None) -> None:
     ratio = median(ours) / median(bare)
     times = f"{median(ours):.0f} ms against {median(bare):.0f} ms; slowest of {len(ours)}: {max(ours):.0f} ms"
-    line(work, f"{ratio:.2f}× a bare page {yardstick} ({times})", f"{target}×", ratio <= target)
+    goal = (f"{target}×", ratio <= target) if target else ("none", None)
+    line(work, f"{ratio:.2f}× a bare page {yardstick} ({times})", *goal)
 
 
 def _clicks(stage: _Stage, plan: str) -> None:
@@ -191,17 +210,74 @@ def clicks() -> None:
 
 
 def sliders() -> None:
-    """From a move of the first slider on Results to the new chart of weights."""
+    """Time a move of the first slider on Results, to the new chart of weights and to the whole page."""
     with _stage() as stage:
         url = f"{stage.ours.url}/results?study={stage.ours.analyst().create(answered_study(20, 10, 30))}"
         stage.record_charts(url, _drag(-20))
-        ours, bare = (
-            stage.open(url, ".st-key-chart-weights table", awaits_chart=True),
-            stage.open_bare("slider", has_charts=True),
-        )
+        ours = stage.open(url, ".st-key-chart-weights table", awaits_chart=True)
+        bare = stage.open_bare("slider", has_charts=True)
+        whole_times: list[list[float]] = [[], []]
+        for timed in (ours, bare):
+            timed.page.evaluate(_WATCH_WHOLE_PAGE)
         for pixels in _SLIDER_MOVES:
-            for page in (ours, bare):
-                page.time(_drag(pixels))
-        _report(
-            "slider move to new weights at 20×10×30", ours.chart_times, bare.chart_times, "with the same charts", 1.3
-        )
+            for timed, times in zip((ours, bare), whole_times, strict=True):
+                timed.time(_drag(pixels))
+                settle(timed.page)
+                times.append(timed.page.evaluate("window.tookInAll"))
+        yardstick = "with the same charts"
+        _report("slider move to new weights at 20×10×30", ours.chart_times, bare.chart_times, yardstick, 1.3)
+        _report("the same move, to the whole page", whole_times[0], whole_times[1], yardstick, None)
+
+
+@contextmanager
+def _new_phone(stage: _Stage, url: str) -> Iterator[Page]:
+    """Open the address in a browser that has cached nothing, on a slow line."""
+    with stage.browser.new_page(**_PHONE) as page:
+        network = page.context.new_cdp_session(page)
+        network.send("Network.enable")
+        network.send("Network.emulateNetworkConditions", _LINE)
+        page.goto(url, wait_until="commit")
+        yield page
+
+
+def _shown_after(page: Page, selector: str) -> float:
+    """Return the milliseconds from the start of the visit until the page holds this element."""
+    script = "selector => document.querySelector(selector) && performance.now()"
+    return float(page.wait_for_function(script, arg=selector, timeout=120_000).json_value())
+
+
+def _curve_times(page: Page) -> list[float]:
+    """Take a newcomer through their rankings. Return the milliseconds from each click to the curve that follows it."""
+    _click("Start")(page)
+    page.wait_for_timeout(1000 * _RANKING_SECONDS)
+    timed = _TimedPage(page, ".opa-question", awaits_chart=True)
+    for button in ("Submit my rankings", *_ANSWERS[:5]):
+        timed.time(_click(button))
+        page.wait_for_timeout(1000 * _READING_SECONDS)
+    return timed.chart_times
+
+
+def phone() -> None:
+    """Time a new phone's arrival at 9 Mbit/s: straight at a question, and at the first curve after ranking."""
+    study = open_race("random", _ARRIVALS)
+    with _stage() as stage:
+        tokens, analyst = seated(stage.ours, study), stage.ours.analyst()
+        stage.open(f"{stage.ours.url}/?token={tokens[0]}", ".opa-question", awaits_chart=True).page.close()  # warm up
+        stage.open_bare("button", has_charts=False).page.close()
+        bare, question, chart, first, later = [], [], [], [], []
+        for token, expert in zip(tokens, study.expert_names, strict=True):
+            with _new_phone(stage, stage.bare.url) as page:
+                bare.append(_shown_after(page, ".opa-bare"))
+            with _new_phone(stage, f"{stage.ours.url}/?token={token}") as page:
+                question.append(_shown_after(page, ".opa-question"))
+                chart.append(_shown_after(page, f"{_CHART} .trace"))
+            newcomer = analyst.open(analyst.create(study.with_expert(expert, submitted=False))).tokens[expert]
+            with _new_phone(stage, f"{stage.ours.url}/?token={newcomer}") as page:
+                times = _curve_times(page)
+            first.append(times[0])
+            later += times[1:]
+    _report("a new phone at 9 Mbit/s, to its question", question, bare, "without a chart", None)
+    _report("the same arrival, to its chart", chart, bare, "without a chart", None)
+    ratio = median(first) / median(later)
+    measured = f"{ratio:.2f}× a later curve ({median(first):.0f} ms against {median(later):.0f} ms)"
+    line("click on Submit to the first curve, on that phone", measured, "2×", ratio <= 2)
