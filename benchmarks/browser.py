@@ -4,6 +4,7 @@ The pages take turns, so that a busy moment on the machine slows them all.
 """
 
 import json
+import operator
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
@@ -246,15 +247,21 @@ def _shown_after(page: Page, selector: str) -> float:
     return float(page.wait_for_function(script, arg=selector, timeout=120_000).json_value())
 
 
-def _curve_times(page: Page) -> list[float]:
-    """Take a newcomer through their rankings. Return the milliseconds from each click to the curve that follows it."""
+def _rank_and_answer(page: Page) -> _TimedPage:
+    """Take a newcomer through their rankings, and time Submit and each answer after it."""
     _click("Start")(page)
     page.wait_for_timeout(1000 * _RANKING_SECONDS)
     timed = _TimedPage(page, ".opa-question", awaits_chart=True)
     for button in ("Submit my rankings", *_ANSWERS[:5]):
         timed.time(_click(button))
         page.wait_for_timeout(1000 * _READING_SECONDS)
-    return timed.chart_times
+    return timed
+
+
+def _report_first_curve(since: str, visits: list[list[float]]) -> None:
+    first, later = median(times[0] for times in visits), median(time for times in visits for time in times[1:])
+    measured = f"{first / later:.2f}× a later curve ({first:.0f} ms against {later:.0f} ms)"
+    line(f"that phone's first curve after ranking, {since}", measured, "2×", first <= 2 * later)
 
 
 def phone() -> None:
@@ -264,7 +271,7 @@ def phone() -> None:
         tokens, analyst = seated(stage.ours, study), stage.ours.analyst()
         stage.open(f"{stage.ours.url}/?token={tokens[0]}", ".opa-question", awaits_chart=True).page.close()  # warm up
         stage.open_bare("button", has_charts=False).page.close()
-        bare, question, chart, first, later = [], [], [], [], []
+        bare, question, chart, visits = [], [], [], []
         for token, expert in zip(tokens, study.expert_names, strict=True):
             with _new_phone(stage, stage.bare.url) as page:
                 bare.append(_shown_after(page, ".opa-bare"))
@@ -273,11 +280,9 @@ def phone() -> None:
                 chart.append(_shown_after(page, f"{_CHART} .trace"))
             newcomer = analyst.open(analyst.create(study.with_expert(expert, submitted=False))).tokens[expert]
             with _new_phone(stage, f"{stage.ours.url}/?token={newcomer}") as page:
-                times = _curve_times(page)
-            first.append(times[0])
-            later += times[1:]
+                visits.append(_rank_and_answer(page))
     _report("a new phone at 9 Mbit/s, to its question", question, bare, "without a chart", None)
     _report("the same arrival, to its chart", chart, bare, "without a chart", None)
-    ratio = median(first) / median(later)
-    measured = f"{ratio:.2f}× a later curve ({median(first):.0f} ms against {median(later):.0f} ms)"
-    line("click on Submit to the first curve, on that phone", measured, "2×", ratio <= 2)
+    _report_first_curve("from the click", [visit.chart_times for visit in visits])
+    waits = [list(map(operator.sub, visit.chart_times, visit.text_times)) for visit in visits]
+    _report_first_curve("from its question", waits)

@@ -4,8 +4,10 @@ import base64
 import json
 import threading
 
+import pytest
 from streamlit.testing.v1 import AppTest
 
+from opapr_core.ui.kit import access
 from opapr_core.ui.kit.session import Tab
 from opapr_core.words.language import current_language
 
@@ -35,6 +37,46 @@ def test_a_click_that_fails_in_a_read_says_once_that_it_was_not_saved():
     app = AppTest.from_function(page_whose_database_goes_down, default_timeout=60).run()
     assert "That was not saved" in html_of(app.button[0].click().run())
     assert "not saved" not in html_of(app.run())
+
+
+def page_that_asks_as_the_analyst():
+    from opapr_core.ui.kit import access, frame, markup
+
+    with frame.guarded():
+        markup.text(f"{len(access.analyst().listing())} studies")
+
+
+@pytest.mark.parametrize("secret", ["token", "join"])
+def test_an_experts_address_is_never_the_analysts_even_on_their_own_computer(secret, tmp_path, monkeypatch):
+    monkeypatch.setenv("OPAPR_DATABASE_URL", f"sqlite:///{tmp_path / 'studies.db'}")
+    monkeypatch.setattr(access, "shared_because", lambda: None)
+    app = AppTest.from_function(page_that_asks_as_the_analyst, default_timeout=60)
+    assert "0 studies" in html_of(app.run())
+    app.query_params[secret] = "anything"
+    assert "cannot be opened" in html_of(app.run())
+
+
+def page_with_a_stored_number():
+    import streamlit as st
+
+    from opapr_core.ui.kit.inputs import widget_key
+
+    stored = st.session_state.setdefault("stored", [5])
+    key = widget_key("seats", stored[0])
+
+    def store():
+        stored[0] = min(st.session_state[key], 10)
+
+    st.number_input("Seats", value=stored[0], key=key, on_change=store)
+
+
+def test_a_widget_outlasts_its_own_changes_and_follows_those_from_elsewhere():
+    app = AppTest.from_function(page_with_a_stored_number, default_timeout=60).run()
+    first = app.number_input[0].id
+    assert app.number_input[0].set_value(6).run().number_input[0].id == first
+    assert app.number_input[0].set_value(99).run().number_input[0].value == 10
+    app.session_state["stored"][0] = 3
+    assert app.run().number_input[0].value == 3
 
 
 def page_with_downloads():

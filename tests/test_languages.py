@@ -8,15 +8,8 @@ from threading import Barrier
 
 import pytest
 
-from opapr_core.study.descriptions import (
-    describe,
-    describe_set_aside_tradeoff,
-    describe_tradeoff,
-    option,
-    tradeoff_row,
-    useless_note,
-)
-from opapr_core.study.editing.tradeoff_edits import set_aside_tradeoffs
+from opapr_core.study.descriptions import describe, option, tradeoff_row, useless_note
+from opapr_core.study.editing.edits import set_aside_responses
 from opapr_core.ui.analyst.panel import invitations
 from opapr_core.words import language, update_catalogues
 from opapr_core.words.language import _, closest_language, isolated, languages, ngettext, text_direction, use_language
@@ -183,9 +176,9 @@ CHEAP, GOOD = "Price €950 with Keyboard like Damson's", "Price €1,240 with K
 )
 def test_a_tradeoff_reads_the_same_once_it_is_set_aside(choice, expected):
     study = laptop_study().with_elicitation(tradeoffs=1).with_answer("Me", PRICE_OR_KEYBOARD, choice)
-    assert describe_tradeoff(study, "Me", study.expert("Me").tradeoffs[0]) == expected
-    study = set_aside_tradeoffs(study, "Me", [0], "A test")
-    assert describe_set_aside_tradeoff(study, study.expert("Me").set_aside_tradeoffs[0]) == expected
+    assert [given.text for given in study.responses("Me")] == [expected]
+    study = set_aside_responses(study, study.responses("Me"), "A test")
+    assert [(given.text, given.is_set_aside) for given in study.responses("Me")] == [(expected, True)]
 
 
 def test_an_invitation_says_what_is_to_come_in_each_language():

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import shutil
 import signal
 import sqlite3
@@ -18,8 +19,10 @@ from benchmarks.sessions import tab
 from opapr_core import Study, next_question
 from opapr_core.store.database import Database
 from opapr_core.store.expert_access import ExpertAccess
+from opapr_core.ui.kit.links import PAGES
 from tests.browser.steps import answer, click, download, question, sees, stored
 
+MENU = ["Home", "Help", "Set up", "Panel", "Your answers", "Recommendation", "Results", "Robustness"]
 ENDLESS_PAGE = """
 import time
 import streamlit as st
@@ -78,6 +81,37 @@ def test_back_leaves_an_experts_link_and_steps_through_the_analysts_pages(server
         page.go_back()
         expect(page).to_have_title(f"{name} · OPA-PR")
         settle(page)
+
+
+def test_the_menu_reads_as_steps_and_every_route_opens_from_a_deep_link(tmp_path, visit):
+    with Server(tmp_path, streamlit_run(ROOT / "app.py")) as server:
+        record = stored(server, open_race("random", 2).with_expert("E2", submitted=False))
+        page = visit(f"{server.url}/rank?study={record.id}")  # the server is cold
+        menu = page.locator(".st-key-menu")
+        for route in ("rank", "lotteries", "setup", "panel", "recommendation", "results", "robustness", "help"):
+            if route != "rank":
+                page.goto(f"{server.url}/{route}?study={record.id}")
+                settle(page)
+            expect(page).to_have_title(f"{PAGES[route]} · OPA-PR")
+            expect(menu.get_by_role("link")).to_have_text(MENU)
+            expect(page.locator(".opa-error")).to_have_count(0)
+        expect(menu).to_contain_text(re.compile("Set up.*collect.*Panel.*decide.*Recommendation", re.S))
+        for expert, route in (("E1", "lotteries"), ("E2", "rank")):
+            page.goto(f"{server.url}/help?study={record.id}&seat={record.seats[expert]}")
+            click(page, "Your answers", "link")
+            expect(page).to_have_url(re.compile(f"/{route}\\?"))
+    assert "Traceback" not in server.log.read_text()
+
+
+def test_home_leads_to_help_whose_guides_lead_to_each_other(server, visit):
+    page = visit(server.url)
+    expect(page.get_by_role("list", name="How it works").get_by_role("listitem")).to_have_count(3)
+    click(page, "Help: how to run a study", "link")
+    sees(page, "Analyst's guide")
+    assert not page.locator('a[href*=".md"]').count()
+    with page.expect_popup() as opened:
+        page.locator('a[href^="help?guide=files"]').first.click()
+    expect(opened.value.get_by_role("tab", name="Files")).to_have_attribute("aria-selected", "true")
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,12 @@
 import re
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from opapr_core import Study
-from tests.browser.steps import accessible, click, fill, link, order, rank, saved, sees, stored, text_of
+from tests.browser.steps import accessible, at_work, click, fill, link, order, rank, saved, sees, stored, text_of
 from tests.browser.test_ranking import PHONE
 from tests.expert.studies import one_list
 
@@ -91,6 +92,7 @@ def test_a_whole_visit_in_persian_on_a_phone_has_no_english_left(server, visit):
     for screen in screens_of_a_visit(page, "مینا"):
         text = re.sub(r"keyboard_arrow_[a-z]+", "", main.evaluate(ALL_TEXT))  # the font draws these as icons
         assert " ".join(re.findall("[A-Za-zñüç]{2,}", text)) == "English Español Türkçe", screen
+        assert not re.search("[A-Za-z]", page.get_by_test_id("stSkipToContent").text_content())
         assert page.evaluate("[document.documentElement.lang, document.dir]") == ["fa", "rtl"]
         expect(page.locator("h1")).to_have_css("direction", "rtl")
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth"), screen
@@ -164,11 +166,57 @@ def test_scanning_the_code_again_offers_the_same_seat_on_that_phone_only(server,
     join(page, "Ben")
     assert saved(server, record).expert_names == ("*Ana*", "Ben")
     scan()
+    sees(page, "Ben")
+    accessible(page)
+    page.locator('[class*="st-key-seat-"]', has_text="*Ana*").get_by_role("button").click()
+    sees(page, "2 still to tap")
+    analyst.remove_seat(analyst.open(record.id), "*Ana*")
+    scan()
     sees(page, "Welcome back, Ben")
     analyst.remove_seat(analyst.open(record.id), "Ben")
     scan()
     sees(page, "was removed")
     join(page, "Cai")
+
+
+def test_a_phone_keeps_its_chosen_language_after_a_rescan_and_after_back(server, visit):
+    record = stored(server, one_list(3, questions=3))
+    page = at_work(server, visit, record, "Finance", **PHONE)
+    rank(page, *record.study.alternative_names)  # which leads to another page
+    page.wait_for_selector(".opa-question")
+    page.get_by_role("combobox", name="Language").select_option(label="Español")
+    sees(page, "Pregunta 1")
+    for come_again in (page.go_back, lambda: page.goto(open_link(server, record))):
+        come_again()
+        settle(page, 1)
+        expect(page.locator("html")).to_have_attribute("lang", "es")
+        expect(page.get_by_test_id("stSkipToContent")).to_have_text(re.compile("contenido"))
+
+
+@pytest.mark.parametrize("code", ["en", "fa"])
+def test_the_curve_on_a_phone_shows_each_label_whole(server, visit, code):
+    names = ["Municipal Waterworks of the North", "北京市朝阳区人民医院第一分院", "Metro"]
+    expert = {"name": "E", "rank": 1, "attribute_ranks": {"Fit": 1}}
+    expert["alternative_ranks"] = {"Fit": {name: place for place, name in enumerate(names, 1)}}
+    lists = {"attributes": [{"name": "Fit"}], "alternatives": [{"name": name} for name in names], "experts": [expert]}
+    record = stored(server, Study.from_dict({"format": 3, "title": "Suppliers", "language": code} | lists))
+    page = at_work(server, visit, record, "E", **PHONE)
+    expect(page.locator(".xtick text:visible")).to_have_count(4)
+    chart = page.locator(".js-plotly-plot").bounding_box()
+    for label in page.locator(".xtick text").all():
+        box = label.bounding_box()
+        assert box["x"] + box["width"] <= chart["x"] + chart["width"]
+        assert box["y"] + box["height"] <= chart["y"] + chart["height"]
+
+
+def test_plotly_arrives_compressed_while_the_expert_ranks(server, visit):
+    record = stored(server, one_list(3, questions=3))
+    page = at_work(server, visit, record, "Finance", **PHONE)
+    page.wait_for_function("window.Plotly")
+    rank(page, *record.study.alternative_names)
+    page.wait_for_selector(".js-plotly-plot .trace")
+    fetched = page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.name)")
+    assert [name.rpartition(".")[2] for name in fetched if "/plotly-" in name] == ["gz"]
 
 
 def test_with_browser_storage_blocked_an_expert_joins_and_ranks(server, visit):

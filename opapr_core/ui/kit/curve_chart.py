@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
+from unicodedata import east_asian_width
 
 from opapr_core.elicitation.curves import Utility
 from opapr_core.report import palette
@@ -103,11 +104,17 @@ def _traces(
     return [*traces, line]
 
 
+def _letters_wide(label: str) -> int:
+    """Return the width of a label as it is shown. A Chinese character is as wide as two letters."""
+    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in figures.shortened(label, _LONGEST_LABEL))
+
+
 def _layout(labels: dict[float, str]) -> dict[str, Any]:
-    slant = round(_PIXELS_PER_LETTER * min(max(map(len, labels.values())), _LONGEST_LABEL))
+    slant = round(_PIXELS_PER_LETTER * max(map(_letters_wide, labels.values())))
     ticks = {"tickvals": list(labels), "ticktext": [figures.label(text, _LONGEST_LABEL) for text in labels.values()]}
     return {
-        "xaxis": ticks | {"tickangle": -50},
+        # Plotly would hide the last label where it reckons, wrongly for a slanted one, that it passes the chart's edge.
+        "xaxis": ticks | {"tickangle": -50, "ticklabeloverflow": "allow"},
         "yaxis": {"range": [0, 104], "dtick": 25},
         "margin": {"l": 56, "r": 10, "t": 28, "b": 28 + slant, "pad": 4},
         "showlegend": True,
