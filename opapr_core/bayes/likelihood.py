@@ -27,12 +27,12 @@ _AT_ONCE = 20
 
 
 def _packed(row: Floats) -> bytes:
-    """Coefficients on a curve's knots, in a form that is small, and quick to hash and compare."""
+    """Return coefficients on a curve's knots in a form that is small, and quick to hash and compare."""
     return (row.round(9) + 0.0).tobytes()  # adding 0 turns -0 into 0
 
 
 def _chance_against(log_odds: Float32Array) -> Float32Array:
-    """1 / (1 + exp(x)), in place. SciPy's `expit` takes several times as long, and this is the inner loop."""
+    """Compute 1 / (1 + exp(x)) in place. SciPy's `expit` takes several times as long, and this is the inner loop."""
     with np.errstate(over="ignore"):
         np.exp(log_odds, out=log_odds)
     log_odds += 1
@@ -40,19 +40,22 @@ def _chance_against(log_odds: Float32Array) -> Float32Array:
 
 
 def prefers_gamble(ratios: Float32Array, odds: Float32Array) -> Float32Array:
-    """The chance of taking the gamble, lapses aside. A ratio is (u(sure) - u(low)) / (u(high) - u(low))."""
+    """Return the chance of taking the gamble, lapses aside. A ratio is (u(sure) - u(low)) / (u(high) - u(low))."""
     return _chance_against((ratios - odds) / NOISE)
 
 
 def prefers_first(ratios: Float32Array) -> Float32Array:
-    """The chance of taking a trade-off's first option, lapses aside. A ratio is the first gain g over the second h."""
+    """Return the chance of taking a trade-off's first option, lapses aside.
+
+    A ratio is the first gain g over the second h.
+    """
     log_odds = (2 / TRADEOFF_NOISE) / (ratios + 1)
     log_odds -= 1 / TRADEOFF_NOISE  # it is now (h - g) / (g + h) / TRADEOFF_NOISE
     return _chance_against(log_odds)
 
 
 def answer_chances(preferences: Float32Array, is_same: NDArray[np.bool_]) -> Float32Array:
-    """The chance of each answer, a row each, from the preference for the option that was chosen.
+    """Return the chance of each answer, a row each, from the preference for the option that was chosen.
 
     In the rows that were answered `same`, it is greatest where neither option is preferred.
     """
@@ -62,7 +65,7 @@ def answer_chances(preferences: Float32Array, is_same: NDArray[np.bool_]) -> Flo
 
 
 def log_product(chances: Float32Array) -> Float32Array:
-    """The logarithm of each column's product."""
+    """Return the logarithm of each column's product."""
     total = np.zeros(chances.shape[1], dtype=np.float32)
     for start in range(0, len(chances), _AT_ONCE):
         total += np.log(chances[start : start + _AT_ONCE].prod(axis=0))
@@ -79,7 +82,7 @@ class Likelihood:
 
     @classmethod
     def of(cls, responses: tuple[Response, ...], reading: Floats) -> Self:
-        """`reading`, of shape (R + 1, M + 1), gives the curve at every level from the curve at its knots."""
+        """Gather the responses. `reading`, of shape (R + 1, M + 1), gives a curve's levels from its knots."""
         answers, statements = [], []
         for item in responses:
             if not isinstance(item, Answer):
@@ -114,7 +117,7 @@ class Likelihood:
         return pairs
 
     def log_likelihood(self, curves: Float32Array) -> Float32Array:
-        """For each column of `curves`, up to a constant."""
+        """Return the log likelihood of each column of `curves`, up to a constant."""
         chances = np.empty((len(self.answers), curves.shape[1]), dtype=np.float32)
         for n, ((choice, *_), rows) in enumerate(zip(self.answers, self._rows, strict=True)):
             against, rise = rows @ curves

@@ -34,7 +34,7 @@ class Tableau:
         self._inverses = np.linalg.inv(np.take_along_axis(self._matrices, self._starts[:, None], axis=2))
 
     def minimise(self, costs: Floats, polytopes: Ints) -> tuple[Floats, NDArray[np.bool_]]:
-        """A point c for each row of `costs`, in the polytope of that number, and whether it is proved optimal."""
+        """Return a point c for each row of `costs`, in the polytope of that number, and if it is proved optimal."""
         matrices, (height, width), count = self._matrices, self._matrices.shape[1:], len(costs)
         cost = np.zeros((count, width))
         cost[:, : self._size] = costs / np.maximum(np.abs(costs).max(axis=1, keepdims=True), 1e-300)

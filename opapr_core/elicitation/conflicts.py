@@ -84,7 +84,7 @@ def _minimal_clash(scale: Scale, lipschitz: float, responses: tuple[Response, ..
 def _smallest_repair(
     scale: Scale, lipschitz: float, responses: tuple[Response, ...], spared: tuple[int, ...]
 ) -> list[int] | None:
-    """A MILP over c and one switch per item, which lifts that item's rows. None if it is too hard to finish.
+    """Solve a MILP over c and one switch per item, which lifts that item's rows. Returns None if it is too hard.
 
     Its rows cannot see an answer that only a flat curve meets. So each proposal is checked, and a clash that
     it leaves becomes a cut: at least one of those items must go.
@@ -131,14 +131,14 @@ def _quick_repair(
 def _diagnose(
     scale: Scale, lipschitz: float, responses: tuple[Response, ...], spared: tuple[int, ...]
 ) -> tuple[tuple[int, ...], tuple[int, ...], bool]:
-    """A minimal clash, a repair, and whether that repair is known to be the smallest."""
+    """Return a minimal clash, a repair, and whether that repair is known to be the smallest."""
     smallest = _smallest_repair(scale, lipschitz, responses, spared)
     repair = smallest or _quick_repair(scale, lipschitz, responses, spared)
     return tuple(_minimal_clash(scale, lipschitz, responses)), tuple(repair), smallest is not None
 
 
 def _assumption_broken(ranked_scale: RankedScale, lipschitz: float, clash: tuple[Response, ...]) -> str:
-    """A sentence on what the clashing items go against: the limit on the slope if they hold without it."""
+    """Return a sentence on what the clashing items go against: the limit on the slope if they hold without it."""
     if holds(firm_set(ranked_scale.scale, 1.0, clash)):
         points = float(f"{lipschitz * 100:.4g}")
         if not ranked_scale.values:
@@ -216,7 +216,7 @@ def apply_repairs(study: Study, conflicts: Sequence[Conflict]) -> Study:
 
 
 def checked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
-    """One curve's set. Raises `ConflictError` if its items cannot hold."""
+    """Return one curve's set. Raises `ConflictError` if its items cannot hold."""
     curves = unchecked_set(study, expert, attribute)
     if not holds(curves) and (conflict := conflict_in(study, expert, attribute)):
         raise ConflictError([conflict])

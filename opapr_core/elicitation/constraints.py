@@ -30,7 +30,7 @@ from opapr_core.study.responses import (
 
 @cached
 def basis(scale: Scale) -> Floats:
-    """B[x, k-1] = min(t_x, t_k) / t_k. The rising concave curves from 0 to 1 are exactly B c, for c in the simplex."""
+    """Return B[x, k-1] = min(t_x, t_k) / t_k. The rising concave curves from 0 to 1 are B c, for c in the simplex."""
     marks = np.array(scale.marks)
     return read_only(np.minimum(marks[:, None], marks[1:]) / marks[1:])
 
@@ -92,13 +92,13 @@ def rows_of(item: Response, size: int) -> list[Floats]:
 
 
 def slope_row(lipschitz: float, scale: Scale) -> Floats:
-    """u(1) <= G R t_1 u(R), or nothing if G is 1. A concave curve is steepest at its start, so one row is enough."""
+    """Return the row u(1) <= G R t_1 u(R), which is void if G is 1. A concave curve is steepest at its start."""
     most = 1.0 if lipschitz >= 1 else max(lipschitz, 1 / scale.size) * scale.marks[1]
     return combination([(1, 1), (scale.size, -most)], scale.size)
 
 
 def on_basis(rows: Iterable[Floats], scale: Scale) -> Floats:
-    """Rows over u as rows over c, scaled to 1 and without those that every curve meets."""
+    """Turn rows over u into rows over c, scaled to 1 and without those that every curve meets."""
     matrix = np.array([*rows]).reshape(-1, scale.size + 1) @ basis(scale)
     matrix[np.abs(matrix) < 1e-13] = 0
     matrix = matrix[(matrix > 0).any(axis=1)]

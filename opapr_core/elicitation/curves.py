@@ -20,7 +20,7 @@ Outcomes = Mapping[float, float]
 
 
 def no_progress(share: float) -> None:
-    """The default `Progress`: tell nobody."""
+    """Tell nobody. This is the default `Progress`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ def utility(study: Study, expert: str, attribute: str, *, lottery: Outcomes | No
 
 
 def worst_curves(study: Study, lottery: Outcomes | None = None, progress: Progress = no_progress) -> Floats:
-    """u* for the panel, shape (I, J, R + 1); zero where an attribute is skipped. Solved once per study."""
+    """Return u* for the panel, shape (I, J, R + 1); zero where an attribute is skipped. It is solved once."""
 
     def compute() -> Floats:
         panel = panel_of(study)

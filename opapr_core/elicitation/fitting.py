@@ -14,7 +14,7 @@ _NOISE = 1e-7
 
 
 def contradicts(answer: Answer, span: tuple[float, float] | None) -> bool:
-    """Whether the question's range lies wholly on the side of p that the answer rules out."""
+    """Return True if the question's range lies wholly on the side of p that the answer rules out."""
     if span is None or answer.choice == "skip":
         return False
     slack = _NOISE + (SAME_WITHIN if answer.choice == "same" else 0)
@@ -24,7 +24,7 @@ def contradicts(answer: Answer, span: tuple[float, float] | None) -> bool:
 
 @cached
 def holds(curves: UtilitySet) -> bool:
-    """Whether some curve fits, and no answer is met only because the curve is forced flat across it."""
+    """Return True if some curve fits, and no answer is met only because the curve is forced flat across it."""
     try:
         worst = curves.worst
     except InfeasibleError:
@@ -76,12 +76,12 @@ def utility_set(scale: Scale, lipschitz: float, responses: tuple[Response, ...])
 
 
 def unchecked_set(study: Study, expert: str, attribute: str) -> UtilitySet:
-    """One curve's set, which may be empty. `conflicts.checked_set` explains it when it is."""
+    """Return one curve's set, which may be empty. `conflicts.checked_set` explains it when it is."""
     return utility_set(study.scale(attribute), study.lipschitz(expert), study.counting(expert).responses(attribute))
 
 
 def passed_over(study: Study, expert: str, attribute: str) -> list[Response]:
-    """The soft answers on one curve that the concave set leaves out."""
+    """Return the soft answers on one curve that the concave set leaves out."""
     soft = list(filter(is_soft, study.counting(expert).responses(attribute)))
     taken = unchecked_set(study, expert, attribute).items if soft else ()
     return [answer for answer in soft if answer not in taken]

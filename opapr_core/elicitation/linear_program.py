@@ -69,12 +69,15 @@ class Program:
             highspy.Highs.resetThreadScheduler(False)
 
     def violation(self) -> float:
-        """The least t with `rows · c <= t`. That program always has an optimum, unlike a proof of infeasibility."""
+        """Return the least t with `rows · c <= t`.
+
+        That program always has an optimum, unlike a proof of infeasibility.
+        """
         relaxed = Program(np.hstack([self._rows, -np.ones((len(self._rows), 1))]), np.append(self._normal, 0))
         return float(relaxed.minimise(np.append(np.zeros(self._size), 1), is_feasible=True)[-1])
 
     def minimise_switches(self, cost: Floats, switches: Ints, most_nodes: int) -> Floats | None:
-        """An optimum in which these columns are 0 or 1. None if `most_nodes` do not prove one."""
+        """Return an optimum in which these columns are 0 or 1. None if `most_nodes` do not prove one."""
         highs = self._highs
         self._set({"presolve": "on", "mip_rel_gap": 0.0, "mip_max_nodes": most_nodes})
         highs.changeColsIntegrality(len(switches), switches, np.ones(len(switches), np.uint8))
@@ -87,7 +90,7 @@ class Program:
         self._highs.addRow(1, np.inf, len(switches), switches, np.ones(len(switches)))
 
     def minimise(self, cost: Floats, *, is_feasible: bool = False) -> Floats:
-        """An optimal c. Where the warm dual simplex stalls, start cold with other methods."""
+        """Return an optimal c. Where the warm dual simplex stalls, start cold with other methods."""
         highs = self._highs
         highs.changeColsCost(self._size, self._columns, cost)
         self._run()
@@ -111,7 +114,7 @@ class Program:
         return point
 
     def basic(self) -> Ints:
-        """The last optimum's basis: column k is k, and row r's slack is R + r."""
+        """Return the last optimum's basis: column k is k, and row r's slack is R + r."""
         basic = np.asarray(self._highs.getBasicVariables()[1], dtype=np.int64)
         return np.where(basic >= 0, basic, self._size - 1 - basic)
 
@@ -133,7 +136,7 @@ class Program:
 
 
 def eased(rows: Floats) -> Floats:
-    """Rows over the simplex, loosened just enough to hold if they miss by rounding alone, as 0.33333333 misses 1/3.
+    """Loosen rows over the simplex just enough to hold if they miss by rounding alone, as 0.33333333 misses 1/3.
 
     Otherwise one program might pass within its tolerance where the next fails.
     """

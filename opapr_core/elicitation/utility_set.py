@@ -39,7 +39,7 @@ class UtilitySet:
         return hash((self.scale, self.lipschitz, self.items))
 
     def __hash__(self) -> int:
-        """Sets key many caches, and hashing every answer anew would be most of a look-up."""
+        """Return the kept hash. Sets key many caches, and hashing anew would be most of a look-up."""
         return self._hash
 
     @property
@@ -65,7 +65,7 @@ class UtilitySet:
         return curves
 
     def _worst_case(self, lottery: Floats) -> tuple[Floats, Ints]:
-        """The curve and a feasible basis. Ties go to the least u(1), then u(2), so no solver's pick shows."""
+        """Return the curve and a feasible basis. Ties go to the least u(1), then u(2), so no solver's pick shows."""
         program, curve_of = self._program(), basis(self.scale)
         point = program.minimise(lottery @ curve_of / lottery.max())  # Eq. 12
         start = program.basic()
@@ -88,11 +88,11 @@ class UtilitySet:
         return self._uniform_case[0]
 
     def worst_for(self, lottery: Floats) -> Floats:
-        """The worst-case curve for a lottery given as chances over levels 0..R."""
+        """Return the worst-case curve for a lottery given as chances over levels 0..R."""
         return self._worst_case(lottery)[0]
 
     def minimisers(self, objectives: Floats) -> Floats:
-        """For each row v of `objectives`, a curve in the set with the least v · u."""
+        """Return, for each row v of `objectives`, a curve in the set with the least v · u."""
         return minimisers_of([(self, objectives)])[0]
 
     @cached_property
@@ -101,7 +101,7 @@ class UtilitySet:
         return len(self.rows) <= _BATCH_ROWS and bool(self._uniform_case[1].max() < self.size + len(self.rows))
 
     def _completed(self, costs: Floats, points: Floats, proved: NDArray[np.bool_]) -> Floats:
-        """The optimal curves, with HiGHS finding those that the batch did not prove."""
+        """Return the optimal curves, with HiGHS finding those that the batch did not prove."""
         if not proved.all():
             program = self._program()
             for n in np.flatnonzero(~proved):
@@ -127,18 +127,18 @@ class UtilitySet:
         return middle
 
     def can_rise(self, low: int, high: int, by: float) -> bool:
-        """Whether u(high) - u(low) can exceed `by`."""
+        """Return True if u(high) - u(low) can exceed `by`."""
         if at_level(self.worst, high) - at_level(self.worst, low) > by:
             return True
         rise = at_level(basis(self.scale), high) - at_level(basis(self.scale), low)
         return bool(rise @ self._program().minimise(-rise) > by)
 
     def ratio_range(self, triple: Triple) -> tuple[float, float] | None:
-        """The least and greatest (u(sure) - u(low)) / (u(high) - u(low)), or None if every curve is flat there."""
+        """Return the least and greatest (u(sure) - u(low)) / (u(high) - u(low)), or None if all are flat there."""
         return _known_ranges(self, triple)
 
     def _solve_ratio_range(self, triple: Triple) -> tuple[float, float] | None:
-        """The rows are homogeneous, so fixing the denominator at 1 in place of u(R) makes this a linear program."""
+        """Solve for the range. The rows are homogeneous, so fixing the denominator at 1 makes this a linear program."""
         low, sure, high = (at_level(basis(self.scale), level) for level in triple)
         if not self.can_rise(triple[0], triple[2], 1e-9):
             return None
@@ -167,7 +167,7 @@ def _in_one_batch(jobs: Sequence[tuple[UtilitySet, Floats]]) -> list[Floats]:
 
 
 def minimisers_of(jobs: Sequence[tuple[UtilitySet, Floats]]) -> list[Floats]:
-    """`minimisers` for several sets on the same number of levels, each with its own objectives.
+    """Return `minimisers` for several sets on the same number of levels, each with its own objectives.
 
     Small programs go together, since most of their time would be NumPy's overhead on each step.
     """

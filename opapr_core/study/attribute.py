@@ -10,7 +10,7 @@ from opapr_core.cache import cached_property
 from opapr_core.study import limits
 from opapr_core.study.expert import Item
 from opapr_core.study.fields import ByName, Flag, FrozenDict, Number, Text, to_plain
-from opapr_core.words.language import isolated, local_number
+from opapr_core.words.language import ENGLISH, isolated, local_number, use_language
 
 Quantity = Annotated[Number, Field(ge=-limits.VALUE, le=limits.VALUE)]
 _BEFORE_THE_NUMBER = frozenset("€$£¥₹₩₺₽₪₫₦₱฿") | {"US$", "A$", "C$", "R$"}
@@ -24,7 +24,7 @@ _PLURAL_UNITS = re.compile(
 
 
 def _without_blanks(values: Any) -> Any:
-    """A null is a missing value."""
+    """Drop each null, which is a missing value."""
     return {name: value for name, value in values.items() if value is not None} if isinstance(values, dict) else values
 
 
@@ -99,7 +99,7 @@ class Attribute(Item):
         return 15
 
     def number(self, value: float) -> str:
-        """A value or a difference as text. One that nobody typed is rounded like those that somebody did."""
+        """Write a value or a difference. One that nobody typed is rounded like those that somebody did."""
         decimals = self._decimals
         if value not in self.values.values() and abs(value) * 10**decimals < 100:
             decimals += 1 if abs(value) * 10**decimals >= 1 else 3
@@ -112,7 +112,7 @@ class Attribute(Item):
         return local_number(f"{whole}.{fraction}" if fraction else whole)
 
     def amount(self, value: float) -> str:
-        """A value with its unit: €1,240, £950 pcm, 12% or 5 h."""
+        """Write a value with its unit: €1,240, £950 pcm, 12% or 5 h."""
         sign, unit = self._unit_parts
         number = self.number(value)
         if number.lstrip("-") == "1":
@@ -127,11 +127,12 @@ class Attribute(Item):
         value = self.values.get(alternative)
         if self.limit is None or value is None or self.sign * value >= self.sign * self.limit:
             return ""
-        name, amount, limit = map(isolated, (self.name, self.amount(value), self.amount(self.limit)))
+        with use_language(ENGLISH):  # the study keeps this text, whoever's page asked for it first
+            name, amount, limit = map(isolated, (self.name, self.amount(value), self.amount(self.limit)))
         return f"{name} is {amount}, {'below' if self.sign > 0 else 'above'} the limit of {limit}"
 
     def fact(self, alternative: str) -> str:
-        """What is known of an alternative here, on one line: its value and its note. Empty if there is neither."""
+        """Return an alternative's value and its note on one line, which is empty if there is neither."""
         value = self.amount(self.values[alternative]) if alternative in self.values else ""
         return " · ".join(filter(None, [value, self.notes.get(alternative, "")]))
 

@@ -98,7 +98,7 @@ def _useless_option(ranked_scale: RankedScale) -> str:
 
 
 def useless_note(ranked_scale: RankedScale) -> str:
-    """A line to go under `option(0, …)` that helps the expert to picture it, by the worst real option above it."""
+    """Return a line to go under `option(0, …)` that helps to picture it, by the worst real option above it."""
     if ranked_scale.values:
         return ranked_scale.attribute.useless_description or _("so poor that it is worth nothing")
     lowest = next((names for level, names in ranked_scale.holders.items() if level), ())
@@ -108,7 +108,7 @@ def useless_note(ranked_scale: RankedScale) -> str:
 
 
 def _a_chance(p: float) -> str:
-    """A 70% chance; an 80% chance."""
+    """Return "a 70% chance" or "an 80% chance"."""
     chance = percent(p)
     if re.match(r"8|1[18][.%]", chance):
         return _("an {percent} chance", percent=chance)

@@ -98,7 +98,7 @@ class Expert(Value):
         return hash(tuple(self.__getstate__().values()))
 
     def __hash__(self) -> int:
-        """Experts key many caches, and hashing every answer anew would be most of a look-up."""
+        """Return the kept hash. Experts key many caches, and hashing anew would be most of a look-up."""
         return self._hash
 
     def __getstate__(self) -> dict[str, object]:
@@ -106,11 +106,11 @@ class Expert(Value):
         return {key.name: getattr(self, key.name) for key in fields(self)}
 
     def responses(self, attribute: str) -> tuple[Response, ...]:
-        """All that stands about one curve: statements, then answers. Positions in this tuple identify items."""
+        """Return what is said about one curve and not set aside: statements, then answers."""
         return (*self.statements.get(attribute, ()), *self.answers.get(attribute, ()))
 
     def asked(self, attribute: str) -> tuple[Answer, ...]:
-        """The answers that used up one of the strategy's questions: skips too, but no check or adaptive question."""
+        """Return the answers to the strategy's own questions: skips too, but no check or adaptive question."""
         return tuple(answer for answer in self.answers.get(attribute, ()) if not answer.check and not answer.soft)
 
     @property
@@ -149,7 +149,7 @@ class Expert(Value):
         return max([*counting, *aside, *(answer.step for answer in tradeoffs)], default=0)
 
     def history(self) -> list[tuple[str, int, Answer]]:
-        """Every answer to a lottery with its attribute and its position in `responses`, oldest first."""
+        """Return every answer to a lottery with its attribute and its position in `responses`, oldest first."""
         given = [
             (attribute, len(self.statements.get(attribute, ())) + n, answer)
             for attribute, answers in self.answers.items()
@@ -158,7 +158,7 @@ class Expert(Value):
         return sorted(given, key=lambda entry: entry[2].step)
 
     def latest(self) -> tuple[str, int, Answer] | None:
-        """The last entry of `history`, unless the answer that they gave last has stopped counting."""
+        """Return the last entry of `history`, unless the answer that they gave last has stopped counting."""
         history = self.history()
         if not history:
             return None

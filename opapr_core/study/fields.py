@@ -38,7 +38,7 @@ class FrozenDict(dict[K, V]):
 
 
 def with_entry(mapping: Mapping[K, V], key: K, value: V) -> FrozenDict[K, V]:
-    """The mapping with one entry set, or removed if the value is empty."""
+    """Return the mapping with one entry set, or removed if the value is empty."""
     return FrozenDict({k: v for k, v in {**mapping, key: value}.items() if k != key or v})
 
 

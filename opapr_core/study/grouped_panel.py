@@ -19,12 +19,12 @@ Rule = Callable[[Floats], Floats]
 
 
 def reciprocal_rule(dense: Floats) -> Floats:
-    """1/rank: the rule for attributes."""
+    """Return 1/rank, the rule for attributes."""
     return np.nan_to_num(1 / dense)
 
 
 def classic_rule(dense: Floats) -> Floats:
-    """Σ_{h=r..M} 1/h, with M the number of distinct ranks: classic OPA's rule for a list."""
+    """Return Σ_{h=r..M} 1/h, with M the number of distinct ranks: classic OPA's rule for a list."""
     harmonic = np.append(0.0, np.cumsum(1 / np.arange(1.0, dense.shape[1] + 1)))
     rank = np.nan_to_num(dense).astype(int)
     return np.where(rank > 0, harmonic[rank.max(axis=1, keepdims=True)] - harmonic[rank - 1], 0.0)
@@ -63,11 +63,11 @@ class GroupedPanel:
         return cls(tuple(groups), group_of, group_ranks, member_ranks, unknown)
 
     def columns(self, group: int) -> Ints:
-        """The positions of one group's members."""
+        """Return the positions of one group's members."""
         return np.flatnonzero(self.group_of == group)
 
     def shares(self, rule: Rule) -> Floats:
-        """Each member's share for each expert, shape (I, N). An unknown one gets the mean of its group's others."""
+        """Return each member's share for each expert, shape (I, N). An unknown one gets the mean of its group."""
         local = np.zeros_like(self.member_ranks)
         for group in range(len(self.names)):
             columns = self.columns(group)
@@ -77,7 +77,7 @@ class GroupedPanel:
         return _summing_to_one(rule(self.group_ranks))[:, self.group_of] * local
 
     def attribute_ranks(self) -> Floats:
-        """s: the expert's greatest share divided by each attribute's. NaN where it is skipped."""
+        """Return s: the expert's greatest share divided by each attribute's. NaN where it is skipped."""
         shares = self.shares(reciprocal_rule)
         ranks: Floats = shares.max(axis=1, keepdims=True) / np.where(shares > 0, shares, np.nan)
         return ranks.round(12)  # so that equal products are equal ranks
@@ -88,7 +88,7 @@ class GroupedPanel:
         )
 
     def of_members(self, kept: NDArray[np.bool_]) -> "GroupedPanel":
-        """As if the study had only these members: ranks close up, and a group with nothing left to rank is skipped."""
+        """Keep only these members. Ranks close up, and a group with nothing left to rank is skipped."""
         groups, group_of = np.unique(self.group_of[kept], return_inverse=True)
         group_ranks, member_ranks, unknown = (
             self.group_ranks[:, groups],

@@ -11,7 +11,7 @@ Groups = Mapping[str, tuple[str, ...]]
 
 
 def groups_of(members: Iterable[tuple[str, str]]) -> Groups:
-    """The groups of these pairs of a name and its group. One without a group is a group of its own, under its name.
+    """Gather pairs of a name and its group into groups. One without a group is a group of its own, under its name.
 
     The result is empty if none has a group, or if all are in the same one.
     """
@@ -38,7 +38,7 @@ class GroupedRanks:
         unknown: Collection[str] = (),
         skipped: Collection[str] = (),
     ) -> "GroupedRanks":
-        """From the ranks as given. `unknown` names the members that the expert cannot judge.
+        """Read the ranks as given. `unknown` names the members that the expert cannot judge.
 
         A skipped group takes its members with it, and one whose members are all skipped is itself skipped. The only
         member of a ranked group has rank 1. `skipped` names members that count as skipped whatever their rank.
@@ -53,7 +53,7 @@ class GroupedRanks:
         return cls(ranks.dense({group: group_ranks[group] for group in members}), members)
 
     def in_order(self) -> list[str]:
-        """The ranked members: those of the first group first, and each group's own best first."""
+        """Return the ranked members: those of the first group first, and each group's own best first."""
         best_first = sorted(self.groups, key=self.groups.__getitem__)
         return [
             name for group in best_first for name in sorted(self.members[group], key=self.members[group].__getitem__)

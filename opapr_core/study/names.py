@@ -4,7 +4,7 @@ import unicodedata
 
 
 def normalised(name: str) -> str:
-    """The name in a form for comparing, never for showing.
+    """Return the name in a form for comparing, never for showing.
 
     Case, character width, spaces, invisible marks and punctuation at either end make no difference in it. Accents do.
     """

@@ -18,14 +18,14 @@ _NO_RANKS: Mapping[str, float] = FrozenDict()
 
 
 def at_levels(curves: Floats, levels: Ints) -> Floats:
-    """Each curve read at some levels. Leading axes of `levels` are free."""
+    """Read each curve at some levels. Leading axes of `levels` are free."""
     starts = np.arange(0, curves.size, curves.shape[-1]).reshape(*curves.shape[:-1], 1)
     utilities: Floats = curves.ravel()[levels + starts]
     return utilities
 
 
 def with_means(values: Floats, unknown: NDArray[np.bool_]) -> Floats:
-    """The values with each unknown one replaced by the mean of the known ones along the last axis."""
+    """Return the values with each unknown one replaced by the mean of the known ones along the last axis."""
     if not unknown.any():
         return values
     known = ~unknown
@@ -55,11 +55,11 @@ class Panel:
         return self.levels.nbytes + self.unknown.nbytes + 4 * self.attribute_ranks.nbytes
 
     def filled(self, values: Floats) -> Floats:
-        """Values of shape (..., I, J, R), in which each unknown alternative has the mean of the others on its list."""
+        """Give each unknown alternative the mean of the others on its list. `values` has shape (..., I, J, R)."""
         return with_means(values, self.unknown)
 
     def utilities(self, curves: Floats) -> Floats:
-        """U: the curves, of shape (I, J, R + 1), read at their alternatives' levels."""
+        """Return U: the curves, of shape (I, J, R + 1), read at their alternatives' levels."""
         return self.filled(at_levels(curves, self.levels))
 
     @cached_property
@@ -121,7 +121,7 @@ def _unknown(study: Study, experts: tuple[Expert, ...], ranked: list[Mapping[str
 
 
 def _ranked_attributes(study: Study, expert: Expert) -> Mapping[str, float]:
-    """With groups these only say which attributes are ranked: `with_groups` then works out their ranks."""
+    """Return the attributes' ranks. With groups they only say which are ranked, and `with_groups` does the rest."""
     if study.has_grouped_items:
         return FrozenDict({study.attribute_names[0]: 1.0})
     if study.groups:
@@ -130,7 +130,7 @@ def _ranked_attributes(study: Study, expert: Expert) -> Mapping[str, float]:
 
 
 def with_groups(panel: Panel, grouped: GroupedPanel, *, is_one_list: bool) -> Panel:
-    """The panel with the ranks of attributes, or the levels of one list's items, that the groups' shares give."""
+    """Return the panel with the ranks of attributes, or the levels of one list's items, that its groups give."""
     if not is_one_list:
         return replace(panel, attribute_ranks=read_only(grouped.attribute_ranks()), grouped=grouped)
     shares = grouped.shares(classic_rule).round(12)
@@ -160,7 +160,7 @@ def _build(study: Study, experts: tuple[Expert, ...]) -> Panel:
 
 
 def _panel(study: Study) -> Panel:
-    """The arrays are cached by the rankings alone, since most changes to a study are answers."""
+    """Build the panel. Its arrays are cached by the rankings alone, since most changes to a study are answers."""
     experts = tuple(study.counting(expert.name) for expert in study.experts if expert.submitted)
     if not experts:
         raise NotApplicableError("No expert has submitted their rankings yet, so there is nothing to weigh.")
@@ -173,5 +173,5 @@ def _panel(study: Study) -> Panel:
 
 
 def panel_of(study: Study) -> Panel:
-    """The study's rankings as arrays. Raises `NotApplicableError` if nobody has submitted any."""
+    """Return the study's rankings as arrays. Raises `NotApplicableError` if nobody has submitted any."""
     return study.derived("panel", lambda: _panel(study))

@@ -20,7 +20,7 @@ class Scale:
     @staticmethod
     @lru_cache(maxsize=32)
     def even(size: int) -> "Scale":
-        """The scale of a judged attribute, on which a level's mark is its number."""
+        """Return the scale of a judged attribute, on which a level's mark is its number."""
         return Scale(tuple(map(float, range(size + 1))))
 
     @property
@@ -30,7 +30,7 @@ class Scale:
 
 @lru_cache(maxsize=512)
 def scale_of(attribute: Attribute, size: int) -> Scale:
-    """Levels that hold nothing are spaced evenly between their neighbours."""
+    """Return where an attribute's levels lie. Those that hold nothing are spaced evenly between their neighbours."""
     if not attribute.measured or len(set(attribute.values.values())) == 1:
         return Scale.even(size)
     names, nothing = list(attribute.ranking), attribute.effective_useless

@@ -88,7 +88,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 
 def named_by_attribute(settings: Any, attributes: Sequence[str]) -> Any:
-    """Settings in which a list with one value per attribute has become a mapping by name."""
+    """Turn each setting that is a list with one value per attribute into a mapping by name."""
     if not isinstance(settings, Mapping):
         return settings
     listed = {
@@ -104,7 +104,7 @@ def is_positive(value: float | Mapping[str, float]) -> bool:
 
 
 def per_attribute(value: float | Mapping[str, float], attributes: Sequence[str]) -> Floats:
-    """A setting that is one number, or one per attribute, as one per attribute."""
+    """Return a setting that is one number, or one per attribute, as one per attribute."""
     if isinstance(value, Mapping):
         return np.array([value[name] for name in attributes], dtype=float)
     return np.full(len(attributes), float(value))

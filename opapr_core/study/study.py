@@ -7,33 +7,30 @@ from typing import Any, Self, TypeVar, cast
 from opapr_core.cache import cached_property
 from opapr_core.display import Displayed
 from opapr_core.study import ranks, versions
-from opapr_core.study.attribute import Attribute
 from opapr_core.study.counting import GivenResponse, counting_expert, given_responses
+from opapr_core.study.decision import Decision, position_of
 from opapr_core.study.editing import carrying
 from opapr_core.study.errors import StudyError, raise_problems
-from opapr_core.study.expert import ATTRIBUTE_LIST, Alternative, Expert, Item
-from opapr_core.study.fields import Flag, FrozenDict, Text, Value, to_plain
-from opapr_core.study.groups import GroupedRanks, Groups, groups_of
-from opapr_core.study.ranked_scale import RankedScale, Scale, holders_of, scale_of
+from opapr_core.study.expert import ATTRIBUTE_LIST, Expert
+from opapr_core.study.fields import Flag, FrozenDict, Text, to_plain
+from opapr_core.study.groups import GroupedRanks
+from opapr_core.study.ranked_scale import RankedScale, holders_of
 from opapr_core.study.responses import Statement
 from opapr_core.study.settings import Elicitation, Model, named_by_attribute
 from opapr_core.study.stored import AnyChoice, AnyQuestion, StoredResponse, stored_responses, with_added, with_responses
 from opapr_core.study.tradeoffs import TradeOffAnswer
 from opapr_core.study.validation import group_rules, rules
 from opapr_core.study.validation.ranking_rules import checked_answer, ranking_problems
-from opapr_core.study.validation.schema import parse, quoted, suggestion
+from opapr_core.study.validation.schema import parse, quoted
 from opapr_core.words.phrases import counted
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Study(Value, Displayed):
+class Study(Decision, Displayed):
     """Make one with `load_study` or `Study.from_dict`, which validate. Each `with_...` returns a new study."""
 
-    title: Text
-    attributes: tuple[Attribute, ...]
-    alternatives: tuple[Alternative, ...]
     experts: tuple[Expert, ...]
     elicitation: Elicitation = field(default_factory=Elicitation)
     model: Model = field(default_factory=Model)
@@ -78,7 +75,7 @@ class Study(Value, Displayed):
         return study._with_only_members_ranked() if study.groups and not study.is_one_list else study
 
     def _with_only_members_ranked(self) -> Self:
-        """The only attribute of a ranked group has rank 1 there, whether or not a file says so."""
+        """Give the only attribute of a ranked group rank 1 there, whether or not a file says so."""
 
         def filled(expert: Expert) -> Expert:
             groups = (group for group in expert.group_ranks if group not in expert.unseen_groups)
@@ -102,14 +99,6 @@ class Study(Value, Displayed):
         return f"<Study {self.title!r}: {', '.join(sizes)}, {self.size} alternatives>"
 
     @cached_property
-    def attribute_names(self) -> tuple[str, ...]:
-        return tuple(item.name for item in self.attributes)
-
-    @cached_property
-    def alternative_names(self) -> tuple[str, ...]:
-        return tuple(item.name for item in self.alternatives)
-
-    @cached_property
     def expert_names(self) -> tuple[str, ...]:
         return tuple(expert.name for expert in self.experts)
 
@@ -118,73 +107,9 @@ class Study(Value, Displayed):
         return {expert.name: expert for expert in self.experts}
 
     @property
-    def groupable(self) -> tuple[Item, ...]:
-        """What can be put in groups: the items of one list, and otherwise the attributes."""
-        return self.alternatives if self.is_one_list else self.attributes
-
-    @cached_property
-    def groups(self) -> Groups:
-        """Each group's members. One without a group is a group of its own. Empty unless there are two or more."""
-        return groups_of((item.name, item.group) for item in self.groupable)
-
-    @property
-    def has_grouped_items(self) -> bool:
-        """Whether the study is one list in groups. It then has no lotteries, and only classic OPA weighs it."""
-        return self.is_one_list and bool(self.groups)
-
-    @property
     def has_lotteries(self) -> bool:
         """Whether experts are asked any."""
         return self.elicitation.questions + self.elicitation.adaptive > 0 and not self.has_grouped_items
-
-    @cached_property
-    def measured_names(self) -> tuple[str, ...]:
-        return tuple(item.name for item in self.attributes if item.measured)
-
-    @cached_property
-    def ruled_out(self) -> Mapping[str, str]:
-        """Name → reason, in the study's order, for each alternative that has a reason or breaks a limit."""
-        limited = [attribute for attribute in self.attributes if attribute.limit is not None]
-        reasons = {
-            item.name: [item.ruled_out.strip(), *(attribute.why_ruled_out(item.name) for attribute in limited)]
-            for item in self.alternatives
-        }
-        return FrozenDict({name: "; ".join(filter(None, texts)) for name, texts in reasons.items() if any(texts)})
-
-    @cached_property
-    def contenders(self) -> tuple[str, ...]:
-        """The alternatives that are not ruled out, in the study's order."""
-        return tuple(name for name in self.alternative_names if name not in self.ruled_out)
-
-    @property
-    def unchecked_limits(self) -> dict[str, tuple[str, ...]]:
-        """By attribute with a limit, the contenders that have no value there. They stay in, and need a warning."""
-        missing = {
-            attribute.name: tuple(name for name in self.contenders if name not in attribute.values)
-            for attribute in self.attributes
-            if attribute.limit is not None
-        }
-        return {attribute: names for attribute, names in missing.items() if names}
-
-    @property
-    def is_all_measured(self) -> bool:
-        """Whether every attribute has values, so that nobody ranks the alternatives."""
-        return len(self.measured_names) == len(self.attributes)
-
-    @property
-    def is_one_list(self) -> bool:
-        """Whether the study only weighs one list of items. The analyst's pages then never mention attributes."""
-        return len(self.attributes) == 1 and not self.measured_names
-
-    @property
-    def is_by_importance(self) -> bool:
-        """Whether that list goes by what matters most. Experts are told if it goes by something else, like Taste."""
-        return self.is_one_list and self.attributes[0].name.casefold() in ("overall", "importance", "priority")
-
-    @property
-    def size(self) -> int:
-        """R: the number of alternatives, and the top level."""
-        return len(self.alternatives)
 
     @property
     def outstanding(self) -> tuple[str, ...]:
@@ -221,21 +146,15 @@ class Study(Value, Displayed):
 
     def expert(self, name: str) -> Expert:
         found = self._experts_by_name.get(name) if isinstance(name, str) else None
-        return found or self.experts[_position(name, self.expert_names, "experts")]
-
-    def attribute(self, name: str) -> Attribute:
-        return self.attributes[_position(name, self.attribute_names, "attributes")]
-
-    def alternative(self, name: str) -> Alternative:
-        return self.alternatives[_position(name, self.alternative_names, "alternatives")]
+        return found or self.experts[position_of(name, self.expert_names, "experts")]
 
     def lipschitz(self, expert: str) -> float:
-        """G for this expert's curves."""
+        """Return G for this expert's curves."""
         own = self.expert(expert).lipschitz
         return self.elicitation.lipschitz if own is None else own
 
     def member_ranks(self, expert: str) -> Mapping[str, float]:
-        """The expert's ranks of what can be put in groups, as they gave them."""
+        """Return the expert's ranks of what can be put in groups, as they gave them."""
         return (
             self.ranking(expert, self.attribute_names[0]) if self.is_one_list else self.expert(expert).attribute_ranks
         )
@@ -272,7 +191,7 @@ class Study(Value, Displayed):
         return [name for tier in tiers for name in tier if name not in pending]
 
     def has_rankings(self, expert: str) -> bool:
-        """Whether the expert has ranked enough to give some alternative a weight."""
+        """Return True if the expert has ranked enough to give some alternative a weight."""
         if self.has_grouped_items:
             return bool(self.grouped_ranks(expert).groups)
         return any(self.ranking(expert, name) for name in self.ranked_attributes(expert))
@@ -301,7 +220,7 @@ class Study(Value, Displayed):
         return sum(given.counts and given.is_answer for name in submitted for given in self.responses(name))
 
     def ranking(self, expert: str, attribute: str) -> Mapping[str, float]:
-        """The alternatives' ranks: the expert's own, or those that a measured attribute's values give."""
+        """Return the alternatives' ranks: the expert's own, or those that a measured attribute's values give."""
         found = self.attribute(attribute)
         return found.ranking if found.measured else self.expert(expert).alternative_ranks.get(attribute, FrozenDict())
 
@@ -312,9 +231,6 @@ class Study(Value, Displayed):
             return tuple(name for name in self.alternative_names if name not in found.values)
         names = {*self.expert(expert).unknown.get(attribute, ()), *self.unseen(expert, attribute)}
         return tuple(name for name in self.alternative_names if name in names) if names else ()
-
-    def scale(self, attribute: str) -> Scale:
-        return scale_of(self.attribute(attribute), self.size)
 
     def ranked_scale(self, expert: str, attribute: str) -> RankedScale:
         """Return the expert's list on one attribute: who stands on each level, and where the levels lie."""
@@ -327,11 +243,11 @@ class Study(Value, Displayed):
         return RankedScale(self.attribute(attribute), self.scale(attribute), holders, unknown, self.is_one_list)
 
     def ranked_scales(self, expert: str) -> dict[str, RankedScale]:
-        """`ranked_scale` for every attribute."""
+        """Return the `ranked_scale` of every attribute."""
         return {name: self.ranked_scale(expert, name) for name in self.attribute_names}
 
     def holders(self, expert: str, attribute: str) -> Mapping[int, tuple[str, ...]]:
-        """The alternatives on each level that holds any, lowest level first. Unranked ones are on level 0."""
+        """Return the alternatives on each level that holds any, lowest level first. Unranked ones are on level 0."""
         return self.ranked_scale(expert, attribute).holders
 
     def with_model(self, **changes: Any) -> Self:
@@ -484,7 +400,7 @@ class Study(Value, Displayed):
         return revision.without_alternative(self, self.alternative(name).name)
 
     def checked(self, expert: Expert, /, **changes: Any) -> Expert:
-        """The expert with some keys changed, validated against this study's lists."""
+        """Return the expert with some keys changed, validated against this study's lists."""
         data = named_by_attribute({**to_plain(expert), **to_plain(changes)}, self.attribute_names)
         who, alternatives = f"Expert {quoted(expert.name)}", dict.fromkeys(self.alternative_names)
         groups = [item.group or item.name for item in self.groupable if self.groups or item.group]
@@ -493,11 +409,11 @@ class Study(Value, Displayed):
         return cast(Expert, parse(Expert, data, problems, who))
 
     def put(self, expert: Expert) -> Self:
-        """The study with this expert in place of the one of the same name. Nothing is checked."""
+        """Return the study with this expert in place of the one of the same name. Nothing is checked."""
         return replace(self, experts=tuple(expert if e.name == expert.name else e for e in self.experts))
 
     def with_only(self, expert: Expert) -> Self:
-        """The study with this expert as its whole panel. Nothing is checked."""
+        """Return the study with this expert as its whole panel. Nothing is checked."""
         return replace(self, experts=(expert,))
 
     @cached_property
@@ -509,10 +425,3 @@ class Study(Value, Displayed):
         if key not in self._derived:
             self._derived[key] = compute()
         return cast(T, self._derived[key])
-
-
-def _position(name: str, names: tuple[str, ...], kind: str) -> int:
-    try:
-        return names.index(name)
-    except ValueError:
-        raise StudyError(f"{quoted(name)} is not one of the study's {kind}.{suggestion(name, names)}") from None

@@ -223,7 +223,7 @@ def _with_grouped_step(
     unknown: Iterable[str] = (),
     **changes: Any,
 ) -> Study:
-    """One step of a list in groups, which gives these members their `ranks` and leaves the others as they are."""
+    """Save one step of a list in groups: these members get their `ranks`, and the others stay as they are."""
     person, name = study.expert(expert), groupable_list(study)
 
     def others(names: Iterable[str]) -> tuple[str, ...]:

@@ -16,7 +16,7 @@ from opapr_core.words.phrases import listed
 
 
 def _not_asked(study: Study, returns: Returns, placed: Sequence[str]) -> dict[str, list[str]]:
-    """By list, the entries that the file lacks. To leave them unranked would invent an opinion."""
+    """Return, by list, the entries that the file lacks. To leave them unranked would invent an opinion."""
     attributes = [name for name in study.attribute_names if name not in returns.attributes]
     alternatives = [name for name in study.alternative_names if name not in returns.alternatives]
     lacking = {name: attributes if name == ATTRIBUTE_LIST else alternatives for name in placed}
@@ -24,7 +24,7 @@ def _not_asked(study: Study, returns: Returns, placed: Sequence[str]) -> dict[st
 
 
 def _require_same_groups(study: Study, returns: Returns) -> None:
-    """Ranks within a group mean nothing beside those of another, so a file must have the study's own groups."""
+    """Refuse a file with other groups than the study's: ranks from different groups cannot be compared."""
     listed_in_file = set(returns.alternatives if study.is_one_list else returns.attributes)
     ours = {frozenset(members) & listed_in_file: group for group, members in study.groups.items()}
     theirs = set(map(frozenset, returns.groups))
@@ -39,7 +39,10 @@ def _require_same_groups(study: Study, returns: Returns) -> None:
 
 
 def _group_changes(study: Study, new: Return, returns: Returns) -> dict[str, Any]:
-    """The keys of an expert that a file's ranks of the groups change. A group that the file lacks is still to rank."""
+    """Return the keys of an expert that a file's ranks of the groups change.
+
+    A group that the file lacks is still to rank.
+    """
     if not study.groups:
         return {}
     asked = {name for members in returns.groups for name in members}
@@ -144,7 +147,7 @@ def _in_words(study: Study, expert: Expert, name: str) -> str:
 
 
 def changed_lists(before: Study, after: Study) -> Iterator[tuple[str, str, str, str]]:
-    """Each list that differs: whose and which it is, then in words, best first, how it stands and how it stood."""
+    """Yield each list that differs: whose and which it is, then in words how it stands and how it stood."""
     for new in after.experts:
         old = before.expert(new.name) if new.name in before.expert_names else Expert(new.name, new.rank)
         for name in lists_of(after, new.name) if new != old else ():

@@ -32,7 +32,7 @@ class Entry:
         return replace(self, facts={**self.facts, **facts})
 
     def to_dict(self) -> dict[str, Any]:
-        """As an attribute or an alternative of the study file."""
+        """Return the entry as an attribute or an alternative of the study file."""
         return {"name": self.name, "description": self.description, "group": self.group, **self.facts}
 
 
@@ -49,7 +49,7 @@ class Outline:
     language: str = "en"
 
     def to_dict(self) -> dict[str, Any]:
-        """The data of a study with these lists, in which nobody has ranked anything."""
+        """Return the data of a study with these lists, in which nobody has ranked anything."""
         return {
             "format": FORMAT,
             "title": self.title,
@@ -81,12 +81,12 @@ def outline_of(study: Study) -> Outline:
 
 
 def renames(entries: Sequence[Entry]) -> dict[str, str]:
-    """Old name → new name, for the entries that stay."""
+    """Map old names to new for the entries that stay."""
     return {entry.was: entry.name for entry in entries if entry.was is not None}
 
 
 def rebased_outline(outline: Outline, seen: Outline, now: Outline) -> Outline | None:
-    """An edit of `seen`, carried over to the study as it is `now`. None if the edit is stale.
+    """Carry an edit of `seen` over to the study as it is `now`. Returns None if the edit is stale.
 
     Experts come and go while Set up is open, so such changes are taken in, unless the edit touches the same expert.
     """

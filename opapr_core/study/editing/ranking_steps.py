@@ -12,7 +12,7 @@ from opapr_core.study.study import Study
 
 
 def groupable_list(study: Study) -> str:
-    """The list that can be in groups: the items of one list, and otherwise the attributes."""
+    """Return the list that can be in groups: the items of one list, and otherwise the attributes."""
     return study.attribute_names[0] if study.is_one_list else ATTRIBUTE_LIST
 
 
@@ -33,27 +33,30 @@ def added(study: Study, expert: str) -> tuple[str, ...]:
 
 
 def must_rank_groups(study: Study, expert: str) -> bool:
-    """Whether the expert has yet to rank the groups, or to rank them again now that there is a new one."""
+    """Return True if the expert has yet to rank the groups, or to rank them again now that there is a new one."""
     person = study.expert(expert)
     return bool(study.groups) and (not person.group_ranks or bool(person.unseen_groups))
 
 
 def _chosen_groups(study: Study, expert: str) -> list[str]:
-    """The groups that the expert did not skip, best first. Until they are ranked, it is taken that none will be."""
+    """Return the groups that the expert did not skip, best first.
+
+    Until they are ranked, it is taken that none will be.
+    """
     person = study.expert(expert)
     ranked = [group for tier in ranks.tiers(person.group_ranks, list(study.groups)) for group in tier]
     return [*ranked, *(group for group in person.unseen_groups if group not in ranked)] if ranked else [*study.groups]
 
 
 def group_steps(study: Study, expert: str) -> list[str]:
-    """The groups whose members the expert ranks, in order. A group of one needs no step."""
+    """Return the groups whose members the expert ranks, in order. A group of one needs no step."""
     not_shown = set(hidden(study, expert, groupable_list(study)) if study.is_one_list else ())
     several = (group for group in _chosen_groups(study, expert) if len(study.groups[group]) > 1)
     return [group for group in several if not not_shown.issuperset(study.groups[group])]
 
 
 def unranked_groups(study: Study, expert: str) -> list[str]:
-    """Those of `group_steps` that the expert has yet to do, or to do again now that they have a new member."""
+    """Return the `group_steps` that the expert has yet to do, or to do again now that they have a new member."""
     ranked, unseen = study.member_ranks(expert), study.to_place(expert, groupable_list(study))
     return [
         group
@@ -64,7 +67,7 @@ def unranked_groups(study: Study, expert: str) -> list[str]:
 
 
 def _expected_attributes(study: Study, expert: str) -> list[str]:
-    """The attributes that the expert has ranked, and those that they have yet to rank or skip."""
+    """Return the attributes that the expert has ranked, and those that they have yet to rank or skip."""
     if study.pending_attributes(expert):
         study = study.with_only(replace(study.expert(expert), reopened=()))
     if study.is_one_list or not study.groups:
@@ -78,7 +81,7 @@ def _expected_attributes(study: Study, expert: str) -> list[str]:
 
 
 def lists_of(study: Study, expert: str) -> list[str]:
-    """The lists that the expert ranks, in order: the attributes, unless there is only one, then each judged attribute.
+    """Return the lists that the expert ranks, in order: the attributes, if several, then each judged attribute.
 
     Until the attributes are ranked, it is taken that none will be skipped.
     """
@@ -87,7 +90,7 @@ def lists_of(study: Study, expert: str) -> list[str]:
 
 
 def unranked_lists(study: Study, expert: str) -> list[str]:
-    """The lists that the expert has yet to rank, or to rank again now that they have a new entry."""
+    """Return the lists that the expert has yet to rank, or to rank again now that they have a new entry."""
     person = study.expert(expert)
     ranked = {ATTRIBUTE_LIST: person.attribute_ranks, **person.alternative_ranks}
     done = {name for name, own in ranked.items() if own}

@@ -28,7 +28,7 @@ def _member_names(study: Study, outline: Outline) -> dict[str, str]:
 
 
 def _group_names(old_expert: Expert, before: Study, after: Study, outline: Outline) -> dict[str, str]:
-    """Old name → new name, for the groups that stay. A member without a group is a group, and is renamed with it.
+    """Map old names to new for the groups that stay. A member without a group is a group, and is renamed with it.
 
     A group stays only while it has a member that the expert saw in it: they ranked its members, and not its name.
     """
@@ -49,7 +49,7 @@ def _group_names(old_expert: Expert, before: Study, after: Study, outline: Outli
 
 
 def _as_ranked(before: Study, old: Expert, members: Mapping[str, str]) -> tuple[KeptGroup, ...]:
-    """The expert's last whole ranking, in the members' new names."""
+    """Return the expert's last whole ranking, in the members' new names."""
     ranks, unseen = before.member_ranks(old.name), old.unseen.get(groupable_list(before), ())
     counting = before.grouped_ranks(old.name).groups if old.submitted else old.group_ranks
     group_ranks = {group: old.group_ranks[group] for group in counting}
@@ -75,7 +75,7 @@ def _as_ranked(before: Study, old: Expert, members: Mapping[str, str]) -> tuple[
 
 
 def _with_list(person: Expert, study: Study, ranks: Mapping[str, float], unseen: tuple[str, ...]) -> Expert:
-    """The expert with other ranks on the list that can be in groups."""
+    """Return the expert with other ranks on the list that can be in groups."""
     name = groupable_list(study)
     if study.is_one_list:
         unknown = tuple(item for item in person.unknown.get(name, ()) if item not in unseen and item not in ranks)
@@ -90,14 +90,14 @@ def _with_list(person: Expert, study: Study, ranks: Mapping[str, float], unseen:
 
 
 def _newcomers(held: tuple[str, ...], origin: Mapping[str, int]) -> list[str]:
-    """The members of a group that the expert did not rank side by side with most of its others."""
+    """Return the members of a group that the expert did not rank side by side with most of its others."""
     origins = Counter(origin[name] for name in held if name in origin)
     main = origins.most_common(1)[0][0] if origins else None
     return [name for name in held if name not in origin or origin[name] != main]
 
 
 def _without_groups(person: Expert, old: Expert, before: Study, after: Study, outline: Outline) -> Expert:
-    """For an expert who has ranked nothing yet, or an edit that turns one list into several or back."""
+    """Drop the ranks of groups, where nothing is ranked yet or an edit turns one list into several or back."""
     person = replace(person, group_ranks=FrozenDict(), unseen_groups=(), kept_groups=())
     name = renames(outline.attributes).get(before.attribute_names[0])
     if not before.has_grouped_items or name is None:
@@ -114,7 +114,7 @@ def _without_groups(person: Expert, old: Expert, before: Study, after: Study, ou
 def _ranks_of_groups(
     old: Expert, kept: tuple[KeptGroup, ...], after: Study, names: Mapping[str, str]
 ) -> dict[str, float | None]:
-    """The expert's rank for each group that they have seen, or None if they skipped it."""
+    """Return the expert's rank for each group that they have seen, or None if they skipped it."""
     seen = {new: old.group_ranks.get(was) for was, new in names.items() if was not in old.unseen_groups}
     if old.kept_groups and any(group.rank for group in kept):  # a group may be back as it was, under any name
         rank_of = {frozenset(group.members): group.rank for group in kept}
@@ -126,14 +126,14 @@ def _ranks_of_groups(
 
 
 def _has_same_groups(kept: tuple[KeptGroup, ...], study: Study) -> bool:
-    """Whether the members that the expert ranked stand together as they did then."""
+    """Return True if the members that the expert ranked stand together as they did then."""
     then = {frozenset(group.members) for group in kept}
     known = frozenset().union(*then)
     return then == {known & set(held) for held in _partition(study).values()} - {frozenset()}
 
 
 def regrouped(person: Expert, old: Expert, before: Study, after: Study, outline: Outline) -> Expert:
-    """`person` is the expert `old` in the new names. Returns them with their ranks fitted to the groups of `after`."""
+    """Fit the ranks of `person`, who is the expert `old` in the new names, to the groups of `after`."""
     if not (before.groups or after.groups or old.kept_groups):
         return replace(person, group_ranks=FrozenDict())
     has_ranked = old.group_ranks or before.member_ranks(old.name) or old.kept_groups

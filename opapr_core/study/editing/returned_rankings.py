@@ -63,7 +63,7 @@ def _names(study: Study, kind: Kind) -> Sequence[str]:
 
 
 def _same(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
-    """The names that the study has, or has but for capitals and spaces."""
+    """Return the names that the study has, or has but for capitals and spaces."""
     exact = set(known)
     found = {name: name for name in names if name in exact}
     free: dict[str, list[str]] = {}
@@ -80,7 +80,7 @@ def _words(name: str) -> set[str]:
 
 
 def _likely(name: str, free: Sequence[str]) -> str | None:
-    """A misspelling, or the only name that shares its words: Ana, for Ana Silva."""
+    """Return a misspelling, or the only name that shares its words: Ana, for Ana Silva."""
     by_normalised = {normalised(other): other for other in free}
     if close := difflib.get_close_matches(normalised(name), by_normalised, n=1, cutoff=0.7):
         return by_normalised[close[0]]
@@ -90,7 +90,7 @@ def _likely(name: str, free: Sequence[str]) -> str | None:
 
 
 def _ranks_the_attributes(study: Study, source: Study) -> bool:
-    """Where all attributes are measured a return has one list, of attributes, which reads as a one-list study."""
+    """Return True if a file of one list ranks the study's attributes, as it does where all are measured."""
 
     def likeness(known: Sequence[str]) -> int:
         return sum(_likely(name, known) is not None for name in source.alternative_names)
@@ -99,7 +99,7 @@ def _ranks_the_attributes(study: Study, source: Study) -> bool:
 
 
 def returns_in(study: Study, source: Study) -> Returns:
-    """What the file says, in its own names."""
+    """Return what the file says, in its own names."""
     experts = [e for e in source.experts if e.has_ranked]
     groups = list(source.groups.values())
 
@@ -134,7 +134,7 @@ def unmatched_names(study: Study, returns: Returns) -> list[UnmatchedName]:
 
 
 def name_translation(study: Study, returns: Returns, kind: Kind, matches: Matches) -> dict[str, str]:
-    """File's name → study's name. An expert may have answered twice, but no list can hold a name twice."""
+    """Map the file's names to the study's. An expert may have answered twice, but no list can hold a name twice."""
     names, known = returns.names(kind), _names(study, kind)
     same = _same(names, known)
     raise_problems(

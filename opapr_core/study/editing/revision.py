@@ -38,7 +38,7 @@ class _Renaming:
         return tuple(self.alternatives.get(name) or self._removed(name) for name in names)
 
     def _removed(self, name: str) -> str:
-        """A name that no alternative has, so that what was said of this one never counts for another."""
+        """Return a name that no alternative has, so that what was said of this one never counts for another."""
         stem, number = name.removesuffix(_REMOVED)[: limits.NAME - 20], 1
         marked = stem + _REMOVED
         while marked in self.taken:
@@ -55,7 +55,7 @@ class _Renaming:
         return replace(about, holders=tuple(map(self.holders, about.holders)))
 
     def ranked_scale(self, ranked_scale: RankedScale) -> RankedScale:
-        """The scale as it was, in the new names."""
+        """Return the scale as it was, in the new names."""
         attribute = ranked_scale.attribute
         values = FrozenDict(zip(self.holders(list(attribute.values)), attribute.values.values(), strict=True))
         return replace(
@@ -74,14 +74,14 @@ def _relisted(entries: Sequence[str], names: Mapping[str, str]) -> tuple[str, ..
 
 
 def _setting(value: Any, attributes: Sequence[Entry], default: float) -> Any:
-    """A setting that may have one value per attribute, on the new attributes."""
+    """Return a setting that may have one value per attribute, on the new attributes."""
     if not isinstance(value, Mapping):
         return value
     return FrozenDict({entry.name: value.get(entry.was, default) for entry in attributes})
 
 
 def _with_judgements(person: Expert, old: Expert, names: _Renaming, blank: Study) -> Expert:
-    """The old rankings of alternatives. One on an attribute that is now measured is kept, in case it is turned back."""
+    """Carry the rankings of alternatives over. One on an attribute that is now measured is kept for an undo."""
     given = {name: KeptRanking(ranks, old.unknown.get(name, ())) for name, ranks in old.alternative_ranks.items()}
     rankings = {
         name: KeptRanking(_rekeyed(ranking.ranks, names.alternatives), _relisted(ranking.unknown, names.alternatives))
@@ -159,7 +159,7 @@ def _revised_expert(study: Study, blank: Study, outline: Outline, entry: Entry) 
 
 
 def _method_changes(study: Study, blank: Study) -> dict[str, Any]:
-    """One list without lotteries is classic OPA. Turning lotteries on brings the method that uses their answers."""
+    """Return the model's changes. One list without lotteries is classic OPA; with them, the robust method."""
     if study.has_lotteries == blank.has_lotteries and not blank.has_grouped_items:
         return {}
     if blank.has_lotteries:
@@ -180,7 +180,10 @@ def _blank_study(outline: Outline) -> Study:
 
 
 def new_study(outline: Outline) -> Study:
-    """A study with the outline's lists, in which nobody has ranked. Raises `StudyError` with all its problems."""
+    """Return a study with the outline's lists, in which nobody has ranked.
+
+    Raises `StudyError` with all its problems.
+    """
     study = _blank_study(outline)
     if len(study.experts) == 1 and not lists_of(study, study.expert_names[0]):  # one measured attribute
         study = submit(study, study.expert_names[0])

@@ -21,7 +21,7 @@ def _is_one_list(data: Mapping[str, Any]) -> bool:
 
 
 def _members(data: Mapping[str, Any], key: str) -> list[tuple[str, str]]:
-    """Each name in one of the study's lists, with its group."""
+    """Return each name in one of the study's lists, with its group."""
     pairs = ((entry.get("name"), entry.get("group", "")) for entry in map(as_mapping, as_list(data.get(key))))
     return [(name, group) for name, group in pairs if isinstance(name, str) and isinstance(group, str)]
 
@@ -35,7 +35,7 @@ def groups_in(data: Mapping[str, Any]) -> Groups:
 
 
 def group_names_in(data: Mapping[str, Any]) -> list[str]:
-    """The names that an expert may give a group rank, which includes that of a single group."""
+    """Return the names that an expert may give a group rank, which includes that of a single group."""
     members = _grouped_members(data)
     return [group or name for name, group in members] if any(group for _, group in members) else []
 

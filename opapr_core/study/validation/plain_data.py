@@ -39,6 +39,6 @@ def text_problems(what: str, text: Any, most: int, one_line: bool = True) -> Ite
 
 
 def unknown_name_problems(where: str, names: Iterable[Any], known: Collection[str], kind: str) -> Iterator[str]:
-    """A problem for each name that the study does not list."""
+    """Yield a problem for each name that the study does not list."""
     for n, name in enumerate(islice((name for name in names if name not in known), limits.ALTERNATIVES)):
         yield f"{where}: {quoted(name)} is not one of the study's {kind}.{suggestion(name, known) if n < 3 else ''}"

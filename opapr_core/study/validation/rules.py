@@ -32,7 +32,7 @@ _SIZES = {
 
 
 def size_problems(data: Mapping[str, Any]) -> Iterator[str]:
-    """Breaches of the upper limits. They are cheap to find, so they are refused before anything else is read."""
+    """Yield breaches of the upper limits. They are cheap to find, and are refused before anything else is read."""
     for key, (_, most) in _SIZES.items():
         if (count := len(as_list(data.get(key)))) > most:
             yield f"The study has {count:,} {key}; the limit is {most:,}."
@@ -99,7 +99,7 @@ def model_problems(model: Any, attributes: Collection[str]) -> Iterator[str]:
 def _revision_problems(
     who: str, expert: Mapping[str, Any], attributes: Collection[str], alternatives: Collection[str]
 ) -> Iterator[str]:
-    """Problems in what an edit of the lists leaves behind."""
+    """Yield the problems in what an edit of the lists leaves behind."""
     lists = [*texts_in(expert.get("reopened")), *as_mapping(expert.get("unseen"))]
     yield from unknown_name_problems(f"{who}, reopened", filter(None, lists), attributes, "attributes")
     for name, entries in as_mapping(expert.get("unseen")).items():
@@ -118,7 +118,7 @@ def expert_problems(
     alternatives: Collection[str],
     groups: Collection[str] | None = None,
 ) -> Iterator[str]:
-    """Problems of one expert, given the study's names. Without `groups`, their ranks of groups are not checked."""
+    """Yield the problems of one expert. Without `groups`, their ranks of groups are not checked."""
     expert, size = as_mapping(expert), len(alternatives)
     for key in (
         "attribute_ranks",
@@ -154,7 +154,7 @@ def expert_problems(
 
 
 def names_in(data: Mapping[str, Any], key: str) -> dict[str, None]:
-    """The names in one of the study's lists, as an ordered set."""
+    """Return the names in one of the study's lists, as an ordered set."""
     names = (as_mapping(entry).get("name") for entry in as_list(data.get(key)))
     return dict.fromkeys(name for name in names if isinstance(name, str))
 

@@ -15,6 +15,7 @@ from opapr_core.study.expert import Alternative, Expert
 from opapr_core.study.names import normalised
 from opapr_core.study.responses import Answer
 from opapr_core.study.settings import EACH, ONE, Elicitation, Model
+from opapr_core.words.language import isolated
 
 _LISTS = {"experts": "Expert", "attributes": "Attribute", "alternatives": "Alternative"}
 _NUMBERED = {"answers": "answer", "statements": "statement", "set_aside": "item set aside"}
@@ -52,10 +53,10 @@ _KEYS = {"title", "brief", "doubts", "language", "closed", "model", "elicitation
 
 
 def quoted(value: Any) -> str:
-    """A user's value, short and printable, for a message."""
+    """Return a user's value, short and printable, for a message."""
     text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(value)[:61])
     text = text if len(text) <= 60 else text[:57] + "..."
-    return f'"{text}"' if isinstance(value, str) else "empty" if value is None else text
+    return f'"{isolated(text)}"' if isinstance(value, str) else "empty" if value is None else text
 
 
 def suggestion(name: Any, known: Iterable[str]) -> str:
@@ -65,7 +66,7 @@ def suggestion(name: Any, known: Iterable[str]) -> str:
 
 
 def label(kind: str, entry: Any, position: int) -> str:
-    """How a message refers to an entry of a list: by its name if it has one."""
+    """Return how a message refers to an entry of a list: by its name if it has one."""
     name = entry.get("name") if isinstance(entry, Mapping) else None
     return f"{kind} {quoted(name)}" if isinstance(name, str) and name.strip() else f"{kind} {position + 1}"
 
@@ -120,7 +121,7 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
 
 
 def parse(kind: Any, data: Any, problems: Iterable[str] = (), where: str = "") -> Any:
-    """Plain data as a value of `kind`. Faults of shape are raised together with the other `problems`."""
+    """Read plain data as a value of `kind`. Faults of shape are raised together with the other `problems`."""
     try:
         value, found = _adapter(kind).validate_python(data), []
     except ValidationError as error:
