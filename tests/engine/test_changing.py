@@ -280,6 +280,14 @@ def test_nor_in_a_list_in_groups():
     assert study.with_alternative("Tax", ruled_out="").unplaced == {"Industry": ("Tax",)}
 
 
+def test_a_new_member_of_a_skipped_group_can_be_removed_again():
+    study = edits.rank_groups(grouped_study(), "Fleet", {"Use": 1, "Looks": 2})
+    outline = outline_of(study)
+    later = revise(study, replace(outline, attributes=[*outline.attributes, Entry("Tax", group="Money")]))[0]
+    assert later.unplaced["Fleet"] == ("Tax", "Money")
+    assert relisted(later, attributes=study.attribute_names)[0] == study
+
+
 def test_removing_the_groups_adds_nothing_to_place():
     outline = outline_of(grouped_study())
     flat = replace(outline, groups=(), attributes=[replace(entry, group="") for entry in outline.attributes])

@@ -112,10 +112,13 @@ def _without_groups(person: Expert, old: Expert, before: Study, after: Study, ou
 
 
 def _ranks_of_groups(
-    old: Expert, kept: tuple[KeptGroup, ...], after: Study, names: Mapping[str, str]
+    old: Expert, kept: tuple[KeptGroup, ...], before: Study, after: Study, names: Mapping[str, str]
 ) -> dict[str, float | None]:
     """Return the expert's rank for each group that they have seen, or None if they skipped it."""
-    seen = {new: old.group_ranks.get(was) for was, new in names.items() if was not in old.unseen_groups}
+    newcomers = set(() if old.kept_groups else old.unseen.get(groupable_list(before), ()))
+    # A skipped group is put to them again for the sake of a new member, and is skipped again if that member goes.
+    never_seen = [group for group in old.unseen_groups if newcomers.isdisjoint(before.groups.get(group, ()))]
+    seen = {new: old.group_ranks.get(was) for was, new in names.items() if was not in never_seen}
     if old.kept_groups and any(group.rank for group in kept):  # a group may be back as it was, under any name
         rank_of = {frozenset(group.members): group.rank for group in kept}
         known = frozenset().union(*rank_of)
@@ -141,12 +144,12 @@ def regrouped(person: Expert, old: Expert, before: Study, after: Study, outline:
         return _without_groups(person, old, before, after, outline)
 
     kept = _as_ranked(before, old, _member_names(after, outline))
-    seen = _ranks_of_groups(old, kept, after, _group_names(old, before, after, outline))
+    seen = _ranks_of_groups(old, kept, before, after, _group_names(old, before, after, outline))
     group_ranks = {group: rank for group, rank in seen.items() if rank}
     origin = {name: n for n, group in enumerate(kept) for name in group.members}
     newcomers = {group: _newcomers(held, origin) for group, held in _partition(after).items()}
     alone = {held[0] for held in after.groups.values() if len(held) == 1}
-    unseen = tuple(name for names in newcomers.values() for name in names if name not in alone)
+    unseen = tuple(name for names in newcomers.values() for name in names if name not in alone or name not in origin)
     ranks = {name: rank for group in kept for name, rank in group.ranks.items() if name not in unseen}
 
     def must_be_placed(group: str) -> bool:
