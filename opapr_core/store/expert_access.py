@@ -17,8 +17,7 @@ from opapr_core.store.expert_snapshot import ExpertSnapshot as ExpertSnapshot
 from opapr_core.store.parsed import ExpertRow, StudyRow, body_of, with_unique_names
 from opapr_core.store.records import as_key
 from opapr_core.store.tables import experts, studies
-from opapr_core.study import Choice, Expert, OpaprError, Question, Study
-from opapr_core.study.tradeoffs import TradeOff, TradeOffChoice
+from opapr_core.study import AnyChoice, AnyQuestion, Expert, OpaprError, Study
 from opapr_core.words.language import _
 
 
@@ -130,10 +129,8 @@ class ExpertAccess:
         self._database.parsed(base.study_id).keep(row)
         return replace(base, study=replace(base.study, experts=(expert,)), row=row)
 
-    def save_answer(
-        self, seen: ExpertSnapshot, question: Question | TradeOff, choice: Choice | TradeOffChoice
-    ) -> ExpertSnapshot:
-        """Save the answer to a lottery or a trade-off that was asked about `seen`. Returns and raises as `change`."""
+    def save_answer(self, seen: ExpertSnapshot, question: AnyQuestion, choice: AnyChoice) -> ExpertSnapshot:
+        """Save the answer to a question that was asked about `seen`. Returns and raises as `change`."""
         return self.change(seen, lambda study: study.with_answer(seen.name, question, choice))
 
     def change(self, seen: ExpertSnapshot, edit: Callable[[Study], Study]) -> ExpertSnapshot:
