@@ -12,10 +12,8 @@ from opapr_core.elicitation.linear_program import Program
 from opapr_core.elicitation.utility_set import UtilitySet
 from opapr_core.study import Answer, Response, Study, StudyError
 from opapr_core.study.descriptions import describe
-from opapr_core.study.editing.carrying import set_aside
-from opapr_core.study.editing.edits import restore_response
+from opapr_core.study.editing.edits import restore_response, set_aside_responses
 from opapr_core.study.ranked_scale import RankedScale, Scale
-from opapr_core.study.stored import StoredResponse
 from opapr_core.words.language import N_, _, isolated, ngettext
 
 _MOST_CUTS, _MOST_NODES = 25, 2000
@@ -210,8 +208,10 @@ def apply_repairs(study: Study, conflicts: Sequence[Conflict]) -> Study:
     """Set aside what the repair of each of the study's conflicts names."""
     for conflict in conflicts:
         responses = study.counting(conflict.expert).responses(conflict.attribute)
-        lost = [StoredResponse((conflict.attribute,), responses[n]) for n in conflict.repair]  # firm, and so unmoved
-        study = study.put(set_aside(study, study.expert(conflict.expert), lost, N_("It clashed with other items")))
+        on_curve = (given for given in study.responses(conflict.expert) if given.attributes == (conflict.attribute,))
+        given_as = {given.current: given for given in on_curve}
+        lost = [given_as[responses[n]] for n in conflict.repair]
+        study = set_aside_responses(study, lost, N_("It clashed with other items"))
     return study
 
 

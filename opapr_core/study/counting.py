@@ -53,11 +53,6 @@ class GivenResponse:
         return reason and _(reason)
 
     @property
-    def is_moved(self) -> bool:
-        """Whether its list has changed since it was given, which makes it soft."""
-        return any(about.size for about in self.stored.notes)
-
-    @property
     def noun(self) -> str:
         """The name of its kind, in English."""
         return self.stored.item.NOUN

@@ -201,7 +201,7 @@ def test_a_moved_answer_that_no_longer_fits_is_passed_over():
     later = study.with_alternative("Lake")
     later = edits.save_ranking(later, "Finance", "Cost", {"North": 1, "Metro": 2, "Lake": 3, "River": 4})
     (answer,) = later.responses("Finance")
-    assert answer.counts and answer.is_moved and answer.current.levels == (1, 3, 4) and not find_conflicts(later)
+    assert answer.counts and answer.current.levels == (1, 3, 4) and not find_conflicts(later)
     assert utility(later, "Finance", "Cost").worst == pytest.approx(np.linspace(0, 1, 5))
 
 

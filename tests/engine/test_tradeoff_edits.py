@@ -78,6 +78,13 @@ def test_a_new_ranking_sets_it_aside_even_if_its_options_keep_their_order(study)
     assert restore_all(later, "Me").tradeoffs("Me")[0].second == Swing("Keyboard", 1, 4)
 
 
+def test_one_that_had_moved_is_restored_too(study):
+    cut = study.with_alternative("Cedar", values={"Price": 900})
+    later = rank_alternatives(cut, "Me", "Keyboard", {"Aster": 1, "Birch": 2, "Cedar": 4, "Damson": 3})[0]
+    (answer,) = restore_all(Study.from_dict(later.to_dict()), "Me").tradeoffs("Me")
+    assert (answer.first.levels, answer.second) == ((2, 3.8), Swing("Keyboard", 1, 4))
+
+
 def test_in_the_app_it_counts_only_while_its_options_keep_their_order(study):
     swapped = edits.save_ranking(study, "Me", "Keyboard", {"Aster": 4, "Birch": 1, "Cedar": 2, "Damson": 3})
     assert swapped.tradeoffs("Me") == () and swapped.responses("Me")[0].reason == "The ranking changed"

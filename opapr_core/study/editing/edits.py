@@ -98,11 +98,12 @@ def restore_response(study: Study, given: GivenResponse) -> Study:
     """
     if given.current is None:
         raise StudyError(given.obstacle or "")
-    if given.is_moved:
-        restored = replace(given.stored.overtaken(), set_aside=None)
-    else:
-        restored = StoredResponse(given.attributes, given.current).with_each_note(lambda _: None)
-    later = _replaced(study, given, restored)
+    # A part that had moved before it was set aside keeps its note. Any other is put on today's levels.
+    parts = [
+        then if then.about and then.about.size else replace(now, about=None)
+        for then, now in zip(given.stored.item.parts, given.current.parts, strict=True)
+    ]
+    later = _replaced(study, given, StoredResponse(given.attributes, given.current.with_parts(parts)).overtaken())
     twins = [
         other.stored
         for other in later.responses(given.expert)
