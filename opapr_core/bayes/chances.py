@@ -124,7 +124,7 @@ class Chances(Plotted):
             "weights": dict(self.weights),
             "ranges": {name: list(span) for name, span in self.ranges.items()},
             "places": {name: list(shares) for name, shares in self.places.items()},
-            "provisional": bool(self.study.awaited),
+            "provisional": self.study.is_provisional,
             **({"ruled_out": self.ruled_out} if self.ruled_out else {}),
         }
 

@@ -8,6 +8,7 @@ from opapr_core.bayes.likelihood import Likelihood
 from opapr_core.bayes.prior import CurvePrior, JudgedPrior, MeasuredPrior
 from opapr_core.bayes.sampler import Posterior, knot_draws
 from opapr_core.cache import cached
+from opapr_core.elicitation.constraints import at_level
 from opapr_core.elicitation.curves import Progress, no_progress
 from opapr_core.study import Response, Study
 from opapr_core.study.fields import Floats, Ints, read_only
@@ -32,13 +33,22 @@ class RandomCurve:
         """From the curve at its knots to u(0..R), along the last axis."""
         return heights @ _reading(self.scale, self.knots).T
 
+    def place_of(self, level: float) -> float:
+        """Return a level's place among the knots. It is fractional if the level is a value that none of them has."""
+        knots = self.knots.tolist()
+        return knots.index(level) if level in knots else float(at_level(_places(self.scale, self.knots), level))
+
+
+def _places(scale: Scale, knots: Ints) -> Floats:
+    marks = np.array(scale.marks)
+    places: Floats = np.interp(marks, marks[knots], np.arange(len(knots)))
+    places[knots] = np.arange(len(knots))  # two values can be so close that they share a mark
+    return places
+
 
 def _reading(scale: Scale, knots: Ints) -> Floats:
-    """The matrix, of shape (R + 1, M + 1), that reads a curve at every level from its knots."""
-    marks = np.array(scale.marks)
-    places = np.interp(marks, marks[knots], np.arange(len(knots)))
-    places[knots] = np.arange(len(knots))  # two values can be so close that they share a mark
-    matrix: Floats = np.maximum(1 - np.abs(places[:, None] - np.arange(len(knots))), 0)
+    """Build the matrix, of shape (R + 1, M + 1), that reads a curve at every level from its knots."""
+    matrix: Floats = np.maximum(1 - np.abs(_places(scale, knots)[:, None] - np.arange(len(knots))), 0)
     return matrix
 
 

@@ -116,7 +116,7 @@ def comparisons_of(
 
     def gain(swing: Swing) -> Gain:
         curve = curves[swing.attribute]
-        return Gain(rows.index(swing.attribute), curve.posterior, *curve.knots.searchsorted(swing.levels).tolist())
+        return Gain(rows.index(swing.attribute), curve.posterior, *map(curve.place_of, swing.levels))
 
     found = []
     for answer in answers:

@@ -27,6 +27,7 @@ from opapr_core.bayes.sampler import (
     resample,
     seeded_normals,
 )
+from opapr_core.elicitation.constraints import at_level
 from opapr_core.study.fields import Ints
 
 _TRAVEL = 0.3
@@ -36,12 +37,15 @@ _LOSS_PER_SWEEP = 0.7
 
 
 class Gain(NamedTuple):
-    """One side of a trade-off: the rise from knot `low` to knot `high`, on the attribute in the prior's `row`."""
+    """One side of a trade-off: the rise from knot `low` to knot `high`, on the attribute in the prior's `row`.
+
+    A fractional knot is a value that no alternative has any more.
+    """
 
     row: int
     curve: Posterior
-    low: int
-    high: int
+    low: float
+    high: float
 
 
 class AnsweredTradeOff(NamedTuple):
@@ -94,7 +98,8 @@ def _factors(posterior: JointPosterior) -> dict[int, _Factors]:
         heights, which, values = knot_draws(curve), [], []
         for n, (chosen, other, _) in enumerate(posterior.comparisons):
             for gain in (gain for gain in (chosen, other) if gain.row == row):
-                rise = heights[gain.high] - heights[gain.low] + LEAST_RISE
+                low, high = (heights[x] if isinstance(x, int) else at_level(heights, x) for x in (gain.low, gain.high))
+                rise = np.abs(high - low) + LEAST_RISE  # between two knots, rounding can turn a tiny rise round
                 which.append(n)
                 values.append(rise if gain is chosen else 1 / rise)
         found[row] = _Factors(np.array(which), np.array(values))

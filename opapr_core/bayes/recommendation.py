@@ -92,16 +92,10 @@ class Recommendation(Chances):
         """Where the doubt about the leader lies."""
         return doubt_of(self, self.race, self.spreads, slip_models(self.study, PanelDraws(self.study).order))
 
-    @cached_property
+    @property
     def counted(self) -> int:
         """How many lottery answers and trade-offs count, skips included."""
-        study = self.study
-        return sum(
-            len(study.tradeoffs(expert.name))
-            + sum(len(expert.answers.get(name, ())) for name in study.ranked_attributes(expert.name))
-            for expert in panel_of(study).experts
-            if expert.answers or expert.tradeoffs
-        )
+        return self.study.counted
 
     @cached_property
     def importance(self) -> dict[str, float]:

@@ -137,13 +137,9 @@ class PanelDraws:
         """What else the ith expert's draws depend on."""
         panel, expert = self.panel, self.panel.experts[i]
         lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes()
-        responses: tuple[Hashable, ...] = expert.answers, expert.statements
-        importance: Hashable
-        if self.fixed_importance is None:
-            importance, responses = (expert.attribute_ranks, expert.group_ranks), (*responses, expert.tradeoffs)
-        else:
-            importance = self.fixed_importance[i].tobytes()
-        return int(self._positions[0][i]), lists, importance, () if expert.name in self.unheard else responses
+        importance = None if self.fixed_importance is None else self.fixed_importance[i].tobytes()
+        said = (expert.attribute_ranks, expert.group_ranks) if expert.name in self.unheard else expert
+        return int(self._positions[0][i]), lists, importance, said
 
     def key(self, experts: list[int]) -> Hashable:
         """All that these experts' part in the panel's weights depends on."""

@@ -29,7 +29,7 @@ def can_be_asked_tradeoffs(study: Study, expert: str) -> bool:
 
 def lotteries_waiting(study: Study, expert: str) -> int:
     """The most adaptive lotteries that the expert may still get for now. It samples nothing."""
-    person = study.expert(expert)
+    person = study.counting(expert)
     left = max(allowance(study), person.requested) - person.soft_answers
     if left <= 0 or person.finished:
         return 0
@@ -38,8 +38,9 @@ def lotteries_waiting(study: Study, expert: str) -> int:
 
 def tradeoffs_waiting(study: Study, expert: str) -> int:
     """The most trade-offs that the expert may still get. It samples nothing, so a settled race can cut them short."""
-    person = study.expert(expert)
+    person = study.counting(expert)
     left = max(study.elicitation.tradeoffs, person.requested_tradeoffs) - len(person.tradeoffs)
+    left = min(left, limits.TRADEOFFS - len(study.expert(expert).tradeoffs))  # those that do not count are stored too
     if left <= 0 or person.finished or not has_tradeoffs(study):
         return 0
     room = room_for_tradeoffs(study).most - len(person.tradeoffs)
@@ -52,7 +53,7 @@ def adaptive_question(study: Study, expert: str) -> Question | None:
     """The next adaptive lottery for an expert who has submitted, or None. Nobody's conflict stands in its way."""
     if not lotteries_waiting(study, expert):
         return None
-    person, race = study.expert(expert), race_for(study, expert)
+    person, race = study.counting(expert), race_for(study, expert)
     is_requested = person.soft_answers < person.requested
     return best_lottery(study, expert, race.stakes(expert)) if is_requested or not race.is_over else None
 
@@ -61,6 +62,6 @@ def tradeoff_question(study: Study, expert: str) -> TradeOff | None:
     """The next trade-off for an expert who has submitted, or None. Nobody's conflict stands in its way."""
     if not tradeoffs_waiting(study, expert):
         return None
-    person, race = study.expert(expert), race_for(study, expert)
+    person, race = study.counting(expert), race_for(study, expert)
     is_requested = len(person.tradeoffs) < person.requested_tradeoffs
     return best_tradeoff(study, expert, race.stakes(expert)) if is_requested or not race.is_over else None

@@ -1,10 +1,11 @@
 """What adaptive lotteries and trade-offs share: which lists and levels are tried, and what is a near repeat."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from opapr_core.bayes.expert_draws import ListDraws
+from opapr_core.elicitation.constraints import at_level
 from opapr_core.questions.race import Stakes
 from opapr_core.study.fields import Floats, Ints
 from opapr_core.study.ranked_scale import Scale
@@ -49,3 +50,9 @@ def steps_up(scale: Scale, held: Collection[int]) -> Floats:
     gaps = np.diff(np.array(scale.marks)[levels], prepend=0) / scale.size
     steps: Floats = np.interp(np.arange(scale.size + 1), levels, np.minimum(gaps / _STEP, 1).cumsum())
     return steps
+
+
+def steps_apart(steps: Floats, candidates: Ints, earlier: Sequence[float]) -> Floats:
+    """Count the `steps_up` between each row of levels and those of an earlier question, which may be fractional."""
+    apart: Floats = np.abs(steps[candidates] - [at_level(steps, level) for level in earlier]).sum(axis=1)
+    return apart

@@ -58,7 +58,7 @@ def _concavity_checks(study: Study, expert: str, attributes: list[str]) -> Itera
 
 def _recall_checks(study: Study, expert: str, attributes: list[str], above: bool) -> Iterator[Question]:
     """An earlier question again, at odds that make the gamble clearly better (`above`) or clearly worse."""
-    for attribute, _, answer in study.expert(expert).history():
+    for attribute, _, answer in study.counting(expert).history():
         if attribute in attributes and is_firm(answer) and answer.choice != ("sure" if above else "gamble"):
             span = checked_set(study, expert, attribute).ratio_range(answer.levels)
             if span:
@@ -67,7 +67,7 @@ def _recall_checks(study: Study, expert: str, attributes: list[str], above: bool
 
 def check_question(study: Study, expert: str) -> Question | None:
     """The expert's next check. The first tests concavity; later ones expect the gamble and the sure option in turn."""
-    given = [(attribute, answer) for attribute, _, answer in study.expert(expert).history() if answer.check]
+    given = [(attribute, answer) for attribute, _, answer in study.counting(expert).history() if answer.check]
     if len(given) >= study.elicitation.checks:
         return None
     attributes = [name for name in study.ranked_attributes(expert) if has_room(study, expert, name)]
@@ -84,9 +84,9 @@ def check_question(study: Study, expert: str) -> Question | None:
 def mismatches(study: Study, expert: str | None = None) -> list[Mismatch]:
     """The checks that do not fit the other answers as they stand now, for one expert or all who have submitted."""
     found = []
-    for person in [study.expert(expert)] if expert else [p for p in study.experts if p.submitted]:
+    for person in map(study.counting, [expert] if expert else [p.name for p in study.experts if p.submitted]):
         for attribute, position, answer in person.history():
-            if answer.check and attribute in study.ranked_attributes(person.name):
+            if answer.check and not answer.about and attribute in study.ranked_attributes(person.name):
                 curves = unchecked_set(study, person.name, attribute)
                 if holds(curves) and contradicts(answer, curves.ratio_range(answer.levels)):
                     found.append(Mismatch(person.name, attribute, position, answer, curves.scale))

@@ -40,7 +40,7 @@ def feedback(study: Study, expert: str, attribute: str) -> Feedback:
 
     Raises `ConflictError` if what they said about that curve cannot hold together.
     """
-    person = study.expert(expert)
+    person = study.counting(expert)
     attribute, position, answer = person.latest() or (attribute, 0, None)
     curves, ranked_scale = checked_set(study, expert, attribute), study.ranked_scale(expert, attribute)
     now = _utility(curves)
@@ -48,7 +48,7 @@ def feedback(study: Study, expert: str, attribute: str) -> Feedback:
         return Feedback(ranked_scale, now, None, _("The best scores 100. Your answers show what the others score."))
     if answer.choice == "skip":
         return Feedback(ranked_scale, now, None, _("You skipped the last question, so nothing changed."))
-    if answer not in curves.items:  # a check, or an adaptive answer that no concave curve fits
+    if answer.about or answer not in curves.items:  # moved, a check, or an adaptive answer that no concave curve fits
         return Feedback(ranked_scale, now, None, _("Your last answer is saved."))
     responses = person.responses(attribute)
     without = utility_set(curves.scale, curves.lipschitz, (*responses[:position], *responses[position + 1 :]))

@@ -15,6 +15,7 @@ from opapr_core.questions.candidates import (
     SHORTLIST,
     knots_to_try,
     open_lists,
+    steps_apart,
     steps_up,
 )
 from opapr_core.questions.race import Stakes
@@ -42,10 +43,10 @@ def _triples(count: int) -> Ints:
 def _is_new(study: Study, expert: str, attribute: str, triples: Ints) -> NDArray[np.bool_]:
     """By triple of levels and odds, whether that lottery is far enough from each earlier one, and was not skipped."""
     is_new = np.ones((len(triples), len(_ODDS)), dtype=bool)
-    if answers := study.expert(expert).answers.get(attribute):
+    if answers := study.counting(expert).answers.get(attribute):
         steps = steps_up(study.scale(attribute), study.holders(expert, attribute))
         for answer in answers:
-            apart = np.abs(steps[triples] - steps[list(answer.levels)]).sum(axis=1, keepdims=True)
+            apart = steps_apart(steps, triples, answer.levels)[:, None]
             is_new &= apart + np.abs(_ODDS - answer.p) / _ODDS_STEP > _NEAR + 1e-9
             if answer.choice == "skip":
                 is_new &= apart > 0
@@ -57,11 +58,12 @@ def lists_with_lotteries(study: Study, expert: str) -> list[str]:
 
     def has_one(attribute: str) -> bool:
         levels = np.array(sorted({0, *study.holders(expert, attribute)}))
-        return len(levels) >= _MANY_LEVELS or bool(
-            _is_new(study, expert, attribute, levels[_triples(len(levels))]).any()
-        )
+        if len(levels) >= _MANY_LEVELS or (len(levels) > 2 and attribute not in study.counting(expert).answers):
+            return True
+        return bool(_is_new(study, expert, attribute, levels[_triples(len(levels))]).any())
 
-    return [name for name in study.ranked_attributes(expert) if has_room(study, expert, name) and has_one(name)]
+    lists = (name for name in study.ranked_attributes(expert) if has_room(study, expert, name))
+    return study.derived(("lists with lotteries", expert), lambda: list(filter(has_one, lists)))
 
 
 def _ratios(heights: Float32Array, triples: Ints) -> Float32Array:

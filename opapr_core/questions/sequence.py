@@ -40,7 +40,7 @@ def next_question(study: Study, expert: str) -> Question | TradeOff | None:
     Raises:
         StudyError: the expert is unknown, or a conflict among their own answers must be repaired first.
     """
-    person = study.expert(expert)
+    person = study.counting(expert)
     if not person.submitted or person.finished or study.has_grouped_items:
         return None
     strategy = focused_question if _is_focused(study) else split_question
@@ -50,7 +50,7 @@ def next_question(study: Study, expert: str) -> Question | TradeOff | None:
 
 def is_told_to_stop(study: Study, expert: str) -> bool:
     """For an expert with no next question: whether that is because the race is decided, and is yet to be recorded."""
-    person = study.expert(expert)
+    person = study.counting(expert)
     if not person.submitted or person.finished or study.has_grouped_items:
         return False
     if may_get_more(study, expert):
@@ -60,14 +60,14 @@ def is_told_to_stop(study: Study, expert: str) -> bool:
 
 def may_get_more(study: Study, expert: str) -> bool:
     """Whether an adaptive lottery or a trade-off may be waiting. It samples nothing, so a settled race can belie it."""
-    if not study.expert(expert).submitted or study.has_grouped_items:
+    if not study.counting(expert).submitted or study.has_grouped_items:
         return False
     return bool(lotteries_waiting(study, expert) or tradeoffs_waiting(study, expert))
 
 
 def may_have_question(study: Study, expert: str) -> bool:
     """Whether `next_question` would give one if the race were open. It samples nothing, and raises as that does."""
-    person = study.expert(expert)
+    person = study.counting(expert)
     if not person.submitted or person.finished or study.has_grouped_items:
         return False
     if may_get_more(study, expert) or check_question(study, expert):
@@ -82,7 +82,7 @@ def answered(study: Study, expert: str) -> tuple[int, int]:
     """How many questions of all kinds this expert has answered, and the most that they will get as things stand."""
     if study.has_grouped_items:
         return 0, 0
-    person, settings = study.expert(expert), study.elicitation
+    person, settings = study.counting(expert), study.elicitation
     attributes = study.ranked_attributes(expert) or study.attribute_names
     asked = [len(person.asked(name)) for name in attributes]
     checks = sum(answer.check for _, _, answer in person.history())

@@ -73,6 +73,7 @@ def _split(
 
 
 def has_room(study: Study, expert: str, attribute: str) -> bool:
+    """Return True if one more answer on this curve could be stored."""
     return len(study.expert(expert).answers.get(attribute, ())) < limits.ANSWERS
 
 
@@ -83,7 +84,7 @@ def split_on(study: Study, expert: str, attribute: str) -> Question | None:
     found = _split(
         checked_set(study, expert, attribute),
         tuple(study.holders(expert, attribute)),
-        study.expert(expert).asked(attribute),
+        study.counting(expert).asked(attribute),
         study.elicitation.strategy == "paper",
         (study.elicitation.seed, study.expert_names.index(expert), study.attribute_names.index(attribute)),
     )
@@ -92,7 +93,7 @@ def split_on(study: Study, expert: str, attribute: str) -> Question | None:
 
 def split_question(study: Study, expert: str) -> Question | None:
     """The next question of `random` or `paper`: attribute by attribute, the expert's most important first."""
-    person = study.expert(expert)
+    person = study.counting(expert)
     for attribute in study.ranked_attributes(expert):
         if len(person.asked(attribute)) < study.elicitation.questions and (found := split_on(study, expert, attribute)):
             return found

@@ -17,6 +17,7 @@ from opapr_core.questions.candidates import (
     SHORTLIST,
     knots_to_try,
     open_lists,
+    steps_apart,
     steps_up,
 )
 from opapr_core.questions.race import Stakes
@@ -57,10 +58,10 @@ def _is_new(study: Study, expert: str, swings: _Swings) -> NDArray[np.bool_]:
         """The swings on the earlier one's list, and how many steps each is from it."""
         n, up = swings.attributes.index(earlier.attribute), steps[earlier.attribute]
         on_list = slice(*swings.lists.searchsorted([n, n + 1]))
-        return on_list, np.abs(up[swings.levels[on_list]] - up[list(earlier.levels)]).sum(axis=1)
+        return on_list, steps_apart(up, swings.levels[on_list], earlier.levels)
 
-    for answer in study.expert(expert).tradeoffs:
-        if all(swing.attribute in steps for swing in answer.swings):
+    for answer in study.counting(expert).tradeoffs:
+        if all(name in steps for name in answer.attributes):
             in_order = sorted(answer.swings, key=lambda swing: swings.attributes.index(swing.attribute))
             (rows, first_apart), (columns, second_apart) = map(apart_from, in_order)
             is_new[rows, columns] &= first_apart[:, None] + second_apart > _NEAR + 1e-9
@@ -76,7 +77,7 @@ def _levels_with_swings(study: Study, expert: str) -> dict[str, Ints]:
 def has_new_tradeoff(study: Study, expert: str) -> bool:
     """Whether some trade-off is left for this expert that nearly repeats none of theirs. It samples nothing."""
     levels = _levels_with_swings(study, expert)
-    compared = {frozenset(swing.attribute for swing in answer.swings) for answer in study.expert(expert).tradeoffs}
+    compared = {frozenset(answer.attributes) for answer in study.counting(expert).tradeoffs}
     if math.comb(len(levels), 2) > len(compared):  # two of the attributes have yet to meet
         return True
     some = {name: held[:: 1 + (len(held) - 1) // MOST_KNOTS] for name, held in levels.items()}
@@ -155,6 +156,6 @@ def best_tradeoff(study: Study, expert: str, stakes: Stakes) -> TradeOff | None:
     lists = open_lists(stakes, _levels_with_swings(study, expert))
     for count in range(min(MOST_LISTS, len(lists)), len(lists) + 1):  # more lists are tried only if those are used up
         if found := _best_among(study, expert, stakes, lists[:count]):
-            coin = [study.elicitation.seed, study.expert_names.index(expert), len(study.expert(expert).tradeoffs)]
+            coin = [study.elicitation.seed, study.expert_names.index(expert), len(study.counting(expert).tradeoffs)]
             return TradeOff(found.second, found.first) if np.random.default_rng(coin).integers(2) else found
     return None

@@ -98,7 +98,7 @@ def _parts(study: Study) -> list[ExpertPart]:
             lambda: _shared_part(view_of(frame.with_only(expert), 0, ranks.tolist())),
         )
 
-    rows = zip(panel.experts, worst_ranks(study), panel.ranked, strict=True)
+    rows = zip(map(study.expert, panel.names), worst_ranks(study), panel.ranked, strict=True)
     return [part(expert, ranks[ranked]) for expert, ranks, ranked in rows]
 
 

@@ -22,13 +22,13 @@ def _by_width(study: Study, expert: str) -> Iterator[tuple[str, Triple]]:
 
 def has_focused_left(study: Study, expert: str) -> bool:
     """Whether the expert has had fewer than their total, which is `questions` for each attribute."""
-    asked = sum(len(study.expert(expert).asked(name)) for name in study.ranked_attributes(expert))
+    asked = sum(len(study.counting(expert).asked(name)) for name in study.ranked_attributes(expert))
     return asked < study.elicitation.questions * len(study.attributes)
 
 
 def focused_question(study: Study, expert: str) -> Question | None:
     """The next question, or None once the leader is certain, the expert's total is used up, or nothing is left."""
-    person, attributes = study.expert(expert), study.ranked_attributes(expert)
+    person, attributes = study.counting(expert), study.ranked_attributes(expert)
     if not has_focused_left(study, expert):
         return None
     race = race_in(study)
