@@ -24,6 +24,13 @@ def add_file_arguments(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("how to read the file")
     group.add_argument("--encoding", help="of a text file, where the guess is wrong; for example cp1254")
     group.add_argument("--pick", type=int, metavar="N", help="read this table or question, of a file that has several")
+    group.add_argument("--cells", metavar="RANGE", help="read only this range; for example B3:F9, or Sheet2!B3:F9")
+    group.add_argument(
+        "--rows",
+        metavar="NAMES",
+        help="what the leading columns of names are: expert, group, attribute or alternative; as in expert,alternative",
+    )
+    group.add_argument("--columns", metavar="NAME", help="what the headings are: expert, attribute or alternative")
     numbers = group.add_mutually_exclusive_group()
     numbers.add_argument("--scores", action="store_true", help="higher numbers are better in the lists of alternatives")
     numbers.add_argument(
@@ -35,7 +42,10 @@ def add_file_arguments(command: argparse.ArgumentParser) -> None:
 
 def _reading_choices(options: argparse.Namespace) -> dict[str, Any]:
     """Return the flags as the keywords of `load_study`."""
-    given = {key: getattr(options, key) for key in ("encoding", "pick", "scores", "ranks", *_NAMING)}
+    given = {
+        key: getattr(options, key)
+        for key in ("encoding", "pick", "cells", "rows", "columns", "scores", "ranks", *_NAMING)
+    }
     return {key: value for key, value in given.items() if value is not None}
 
 
@@ -50,6 +60,8 @@ def read_study(options: argparse.Namespace) -> Study:
     imported = read_path(options.file, **_reading_choices(options))
     for text in imported.warnings:
         warn(text)
+    if imported.found:
+        print(f"Found {imported.found}", file=sys.stderr)
     if imported.read_back:
         other_way = " If higher numbers are better, add --scores." if imported.may_be_scores else ""
         print(f"Read as: {imported.read_back}{other_way}", file=sys.stderr)

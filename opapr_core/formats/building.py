@@ -7,10 +7,9 @@ from typing import Any
 
 from opapr_core.formats import remarks
 from opapr_core.formats.cells import numbers
-from opapr_core.formats.cells.typed_ranks import is_unknown
-from opapr_core.formats.choices import DirectionError
+from opapr_core.formats.choices import DirectionError, UnknownLayoutError, is_called
 from opapr_core.formats.layouts.list_numbers import ListNumbers, Numbered, scales_of, two_way_cell
-from opapr_core.formats.layouts.reading import EVERYONE, Reading, is_called
+from opapr_core.formats.layouts.reading import EVERYONE, Reading
 from opapr_core.formats.problems import in_full
 from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Study, limits, ranks
@@ -18,6 +17,9 @@ from opapr_core.study.errors import raise_problems
 from opapr_core.study.validation.schema import quoted, suggestion
 from opapr_core.study.versions import FORMAT
 from opapr_core.words.phrases import listed
+
+Rankings = dict[str, tuple[ListNumbers, Numbered]]
+"""By judged attribute: its numbers, and the ranks that they give."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Imported:
     """Whether the lists of alternatives were read as ranks only because nothing said otherwise."""
     advice: tuple[str, ...] = ()
     """How the command can read what was left out. The app has controls for that instead."""
+    found: str = ""
+    """The experts, alternatives and attributes that were found, by name."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -41,12 +45,24 @@ class Imported:
 
 def _unknown_names(reading: Reading, scales: list[ListNumbers]) -> list[str]:
     """A name that the user gave and the file lacks is a slip, which would otherwise change nothing in silence."""
-    names, choices, lists = [*reading.elements, *reading.other_names], reading.choices, [s.name for s in scales]
+    names = [*reading.elements, *reading.other_names, *reading.alternatives, *reading.lists, *reading.experts]
+    choices, lists = reading.choices, [scale.name for scale in scales]
     missing = [given for given in (*choices.ignore, *choices.keep) if not any(is_called(name, given) for name in names)]
     return [
         *(f"The file has no column, row or sheet {quoted(n)}.{suggestion(n, reading.elements)}" for n in missing),
         *(f"The file has no attribute {quoted(n)}.{suggestion(n, lists)}" for n in choices.better if n not in lists),
     ]
+
+
+def _check_enough(reading: Reading) -> None:
+    """Say why there is nothing to decide between, where too few alternatives or no attribute was found."""
+    if len(reading.alternatives) > 1 and reading.lists:
+        return
+    only = "".join(f"Only one alternative, {quoted(name)}," for name in list(reading.alternatives)[:1])
+    what = "No attribute" if len(reading.alternatives) > 1 else only or "No alternative"
+    how = f"with {reading.mapping.arrangement.words}" if reading.mapping else f"as a {reading.kind}"
+    why = [text for text in (*reading.notes, *reading.doubts) if "left out" in text or "passed over" in text]
+    raise UnknownLayoutError([" ".join([f"{what} was found when the file was read {how}.", *why[:4]])])
 
 
 def _ask_for_directions(scales: list[ListNumbers]) -> None:
@@ -127,19 +143,18 @@ def _resolved(scale: ListNumbers, mark: numbers.Mark | None) -> tuple[Numbered, 
     return {owner: dict(ranks.dense({n: sign * v for n, v in own.items()})) for owner, own in given.items()}, {}
 
 
-def _expert(name: str, reading: Reading, order: dict[str, float], rankings: dict[str, Numbered]) -> dict[str, Any]:
-    """`rankings` is by judged attribute. Someone without one complete list is still ranking."""
+def _expert(name: str, reading: Reading, order: dict[str, float], rankings: Rankings) -> dict[str, Any]:
+    """Return an expert's keys in the study file. Someone without one complete list is still ranking."""
     lists: Numbered = {}
     unknown: dict[str, list[str]] = {}
     own_order = dict(order) if reading.orders_attributes else dict.fromkeys(reading.lists, 1.0)
-    for attribute, by_owner in rankings.items():
+    for attribute, (scale, by_owner) in rankings.items():
         owner = name if name in by_owner else EVERYONE
-        cells = reading.lists[attribute].cells.get(owner, {})
-        unjudged = [alternative for alternative, cell in cells.items() if is_unknown(cell.value)]
+        unjudged = [alternative for alternative in scale.unjudged(owner) if alternative not in by_owner.get(owner, ())]
         if by_owner.get(owner):
             lists[attribute] = by_owner[owner]
             unknown |= {attribute: unjudged} if unjudged else {}
-        elif not reading.lists[attribute].grades and (unjudged or not reading.orders_attributes):
+        elif not scale.lists.grades and (unjudged or not reading.orders_attributes):
             own_order.pop(attribute, None)
     is_complete = any(attribute in lists or attribute not in rankings for attribute in own_order)
     is_complete &= not any(reading.lists[attribute].grades for attribute in own_order)
@@ -163,7 +178,7 @@ def _groups(reading: Reading) -> dict[str, str]:
 
 
 def _in_groups(
-    name: str, reading: Reading, ranks: dict[str, float], order: Numbered, lists: dict[str, Numbered]
+    name: str, reading: Reading, ranks: dict[str, float], order: Numbered, lists: Rankings
 ) -> dict[str, Any]:
     """An expert's rankings with their ranks of the groups. The only member of a ranked group need not have a rank."""
     if not (reading.orders_groups or reading.group_order.cells):
@@ -174,10 +189,10 @@ def _in_groups(
         expert = _expert(name, reading, sole | order.get(name, {}), lists)
         ranked = expert["attribute_ranks"]
     else:
-        ((attribute, by_owner),) = lists.items()
+        ((attribute, (scale, by_owner)),) = lists.items()
         cells = reading.lists[attribute].cells.get(name, {})
         ranked = {member: rank for member, rank in sole.items() if member not in cells} | by_owner.get(name, {})
-        expert = _expert(name, reading, order.get(name, {}), {attribute: {name: ranked}})
+        expert = _expert(name, reading, order.get(name, {}), {attribute: (scale, {name: ranked})})
     is_complete = expert["submitted"] and any(reading.groups[member] in ranks for member in ranked)
     return expert | {"group_ranks": ranks, "submitted": is_complete}
 
@@ -190,6 +205,8 @@ def build(reading: Reading) -> Imported:
     reading = replace(reading, problems=copy.deepcopy(reading.problems))  # so that it can be built again
     scales, doubts = scales_of(reading), list(reading.doubts)
     raise_problems([*reading.problems] or _unknown_names(reading, scales))
+    raise_problems([] if reading.experts else ["Nobody has ranked anything in the file."])
+    _check_enough(reading)
     _ask_for_directions(scales)
     mark = _decimal_mark(reading, scales, doubts)
     resolved = [(scale, *_resolved(scale, mark)) for scale in scales]
@@ -197,7 +214,9 @@ def build(reading: Reading) -> Imported:
     expert_ranks = {} if reading.problems else _importance(reading, orders["experts"].get(EVERYONE, {}))
     raise_problems(reading.problems)
     facts = {scale.name: own for scale, _, own in resolved if scale.kind == "alternatives"}
-    rankings = {scale.name: own for scale, own, measured in resolved if scale.kind == "alternatives" and not measured}
+    rankings = {
+        scale.name: (scale, own) for scale, own, measured in resolved if scale.kind == "alternatives" and not measured
+    }
     groups = _groups(reading)
     of_items, of_attributes = (groups, {}) if len(facts) == 1 else ({}, groups)
 
@@ -217,10 +236,9 @@ def build(reading: Reading) -> Imported:
         "experts": [{"name": name, "rank": expert_ranks[name], **expert(name)} for name in reading.experts],
         "doubts": list(dict.fromkeys([*doubts, *remarks.doubts_on(scales)]))[: limits.DOUBTS],
     }
-    raise_problems([] if reading.experts else ["Nobody has ranked anything in the file."])
     study = Study.from_dict(data)
-    notes = (*reading.notes, *remarks.notes_on(reading, scales, study), *remarks.blank_warnings(study))
+    blanks = () if reading.choices.is_returned else remarks.blank_warnings(study)
+    notes = (*reading.notes, *remarks.notes_on(reading, scales, study), *blanks)
     may_be_scores = any(scale.is_ranks_by_default for scale in scales if scale.kind == "alternatives")
-    return Imported(
-        study, reading.kind, notes, remarks.read_back(study), may_be_scores, tuple(remarks.advice_on(reading))
-    )
+    advice, found = tuple(remarks.advice_on(reading)), " ".join(remarks.found_in(reading))
+    return Imported(study, reading.kind, notes, remarks.read_back(study), may_be_scores, advice, found)

@@ -10,10 +10,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from opapr_core.formats import study_file
+from opapr_core.formats import remedies, study_file
 from opapr_core.formats.building import Imported, build
-from opapr_core.formats.choices import Choices, Way
-from opapr_core.formats.layouts import recognise
+from opapr_core.formats.choices import Arrangement, ChoiceError, Choices, Way
+from opapr_core.formats.layouts.choosing import read_into
+from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.readers import delimited
 from opapr_core.formats.readers.book import Book, Source, open_book, open_source, unpacked_size
 from opapr_core.formats.remarks import score_warnings
@@ -23,6 +24,7 @@ from opapr_core.study.validation.schema import quoted
 from opapr_core.words.phrases import listed
 
 SUFFIXES = ".json", ".csv", ".tsv", ".xlsx"
+_STUDY_FILE = "study file"
 Names = str | Iterable[str]
 
 
@@ -36,29 +38,39 @@ def as_study_file(book: Book) -> Imported | None:
     if not is_study_file:
         return None
     study = study_file.read(book.text)
-    return Imported(study, "study file", (*book.notes, *score_warnings(study)))
+    return Imported(study, _STUDY_FILE, (*book.notes, *score_warnings(study)))
+
+
+def _read_table(book: Book, choices: Choices) -> Imported:
+    """Read a file that is no study file. A refusal gains the flags that would read it, if any are found."""
+    reading = Reading(choices)
+    try:
+        read_into(reading, book)
+        return build(reading)
+    except StudyError as error:
+        advice = remedies.advice_on(error, book, reading)
+        if isinstance(error, ChoiceError):
+            raise type(error)(error.plain, f"{error.advice}\n{advice}".strip()) from None
+        raise (ChoiceError(error.lines, advice) if advice else error) from None
+
+
+def _read_book(book: Book, choices: Choices) -> Imported:
+    """Read an opened file of any kind."""
+    imported = as_study_file(book) or _read_table(book, choices)
+    if imported.kind != _STUDY_FILE or choices == Choices(encoding=choices.encoding):
+        return imported
+    unused = "A study file is read as it stands, so what was said about its parts, rows and columns was not used."
+    return replace(imported, notes=(*imported.notes, unused))
 
 
 def read_study(data: bytes, name: str, choices: Choices | None = None) -> Imported:
-    """The study in a file's bytes. Raises `StudyError` with all that is wrong with it."""
+    """Read the study in a file's bytes. Raises `StudyError` with all that is wrong with it."""
     choices = choices or Choices()
     return _read_book(open_book(data, name, choices.encoding), choices)
 
 
-def _read_book(book: Book, choices: Choices) -> Imported:
-    found = as_study_file(book)
-    if found is None:
-        return build(recognise(book, choices))
-    if choices == Choices(encoding=choices.encoding):
-        return found
-    unused = (
-        "A study file is read as it stands, so what was said about parts, columns, scores and directions was not used."
-    )
-    return Imported(found.study, found.kind, (*found.notes, unused))
-
-
 def _names(given: Names) -> tuple[str, ...]:
-    return (given,) if isinstance(given, str) else tuple(given)
+    return (given,) if isinstance(given, str) else tuple(map(str, given))
 
 
 def read_path(
@@ -72,17 +84,21 @@ def read_path(
     higher: Names = (),
     lower: Names = (),
     pick: int | None = None,
+    rows: Names = (),
+    columns: str | None = None,
+    cells: str | None = None,
 ) -> Imported:
-    """Like `load_study`, but with the notes on how the file was read."""
+    """Read a study as `load_study` does, and return it with the notes on how it was read."""
     better: dict[str, Way] = dict.fromkeys(_names(higher), "higher")
     for name in _names(lower):
         if better.setdefault(name, "lower") == "higher":
             raise StudyError(f"On {quoted(name)}, higher and lower cannot both be better.")
     if scores and ranks:
         raise StudyError("The numbers are scores or ranks, not both.")
+    arrangement, book = Arrangement.parse(rows, columns), open_source(path, encoding)
     choices = Choices(encoding, _names(ignore), _names(keep), scores if scores or ranks else None, better, pick=pick)
-    found = _read_book(open_source(path, encoding), choices)
-    return replace(found, notes=(*found.notes, *found.advice))
+    imported = _read_book(book, replace(choices, cells=book.cells(cells) if cells else None, **arrangement._asdict()))
+    return replace(imported, notes=(*imported.notes, *imported.advice))
 
 
 def to_bytes(study: Study, suffix: str, *, template: bool = False) -> bytes:
@@ -144,18 +160,46 @@ def load_study(
     higher: Names = (),
     lower: Names = (),
     pick: int | None = None,
+    rows: Names = (),
+    columns: str | None = None,
+    cells: str | None = None,
 ) -> Study:
-    """Read a study file, a table, a decision matrix or a survey's export. Each note or doubt is a `UserWarning`.
+    """Read a study file, a table or a survey's export. Each note or doubt is a `UserWarning`.
 
-    `ignore` names columns, rows, sheets or questions to leave out, and `keep` takes back those that would be, such
-    as hidden ones ("hidden" takes back all of those). `pick` is the number of the table or question to read.
-    `scores` says that higher numbers are better in the lists of alternatives, and `ranks` that they are ranks,
-    however large. `higher` and `lower` name the attributes whose values run that way.
+    Args:
+        path: A path, an open file or a DataFrame, whose index is its first column unless it only numbers the rows.
+        encoding: A text file's code page, where the guess is wrong.
+        ignore: The columns, rows, sheets or questions to leave out.
+        scores: Whether higher numbers are better in the lists of alternatives.
+        keep: What to take back, of all that would be left out. "hidden" takes back all that a workbook hides.
+        ranks: Whether the numbers are ranks, with 1 for the best, however large they are.
+        higher: The attributes on which a higher value is better.
+        lower: The attributes on which a lower value is better.
+        pick: The number of the table or question to read, in a file that has several.
+        rows: What the leading columns of names are, as in `("expert", "alternative")`. The words are expert, group,
+            attribute and alternative.
+        columns: What the headings are, as in `"attribute"`.
+        cells: The range to read, as in `"B3:F9"` or `"Sheet2!B3:F9"`.
 
-    Returns the study. Raises `StudyError` for a file that cannot be read, or that needs one of these arguments.
+    Returns:
+        The study.
+
+    Raises:
+        StudyError: The file cannot be read, or needs one of these arguments.
     """
     imported = read_path(
-        path, encoding, ignore=ignore, keep=keep, scores=scores, ranks=ranks, higher=higher, lower=lower, pick=pick
+        path,
+        encoding,
+        ignore=ignore,
+        keep=keep,
+        scores=scores,
+        ranks=ranks,
+        higher=higher,
+        lower=lower,
+        pick=pick,
+        rows=rows,
+        columns=columns,
+        cells=cells,
     )
     for text in imported.warnings:
         warnings.warn(text, stacklevel=2)
@@ -163,7 +207,15 @@ def load_study(
 
 
 def save_study(study: Study, path: str | os.PathLike[str]) -> None:
-    """Write a study file (.json) or a rank table (.csv, .tsv, .xlsx). A `UserWarning` says what a table leaves out."""
+    """Write a study file (.json) or a rank table (.csv, .tsv, .xlsx). A `UserWarning` says what a table leaves out.
+
+    Args:
+        study: The study to write.
+        path: Where to write it. Its ending decides the form.
+
+    Raises:
+        StudyError: The file cannot be written, or would be too large to read back.
+    """
     suffix = Path(path).suffix.lower()
     write_path(path, to_bytes(study, suffix))
     if text := loss_warning(study, suffix):

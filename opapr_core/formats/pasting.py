@@ -7,23 +7,22 @@ from dataclasses import dataclass, replace
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.numbers import holds_numbers, is_missing, is_number
 from opapr_core.formats.choices import Choices, Role
-from opapr_core.formats.layouts import matrix
 from opapr_core.formats.layouts.attribute_facts import facts_in_block
-from opapr_core.formats.layouts.column_roles import Roles
-from opapr_core.formats.layouts.orientation import has_attributes_in_rows
+from opapr_core.formats.layouts.guessers.orientation import has_attributes_in_rows
+from opapr_core.formats.layouts.guessers.proposal import blank_mapping
+from opapr_core.formats.layouts.guessers.told import leading_columns
+from opapr_core.formats.layouts.mapping import TableMapping
 from opapr_core.formats.layouts.parts.blocks import Block
 from opapr_core.formats.layouts.parts.splitting import blocks_of
-from opapr_core.formats.layouts.parts.working import PAIRWISE, is_pairwise
+from opapr_core.formats.layouts.parts.working import why_unreadable
 from opapr_core.formats.layouts.reading import EVERYONE, Reading
-from opapr_core.formats.pasted_list import PastedList, read_list
+from opapr_core.formats.layouts.tables import read_tables, with_nearby_facts
 from opapr_core.formats.readers import clipboard
 from opapr_core.formats.readers.sheets import as_text, heading
 from opapr_core.study import StudyError
 from opapr_core.study.errors import raise_problems
 from opapr_core.study.validation.schema import quoted
 from opapr_core.words.phrases import listed
-
-__all__ = ["PastedList", "PastedTable", "is_table", "read_list", "read_table"]
 
 
 @dataclass(frozen=True)
@@ -38,12 +37,11 @@ class PastedColumn:
 
 @dataclass(frozen=True)
 class PastedTable:
-    """`notes` are sentences on what was left out."""
+    """The attributes' `columns` and the alternatives' `descriptions`, with the `reading` that they came from."""
 
-    alternatives: Sequence[str]
+    reading: Reading
     columns: Sequence[PastedColumn]
-    descriptions: Sequence[str] = ()
-    notes: Sequence[str] = ()
+    descriptions: Sequence[str]
 
 
 def _main_block(blocks: Sequence[Block]) -> Block | None:
@@ -74,17 +72,20 @@ def is_table(text: str, attributes: Collection[str] = ()) -> bool:
     return bool(tops) and has_names and not any(is_number(top) or is_missing(top) for top in tops)
 
 
-def _roles(block: Block) -> Roles:
-    """The names are in the first column, or in the second after one of groups."""
-    table = block.table.whole({})
-    first, second, *_ = table.columns
-    top = [table.header.get(column) for column in table.columns[1:]]
-    if first in table.header and any(map(is_number, top)) and holds_numbers(top):
+def _mapping(block: Block, choices: Choices) -> TableMapping:
+    """Propose a decision matrix, either way round. Its names are in the first column, or after a column of groups."""
+    first, second, *others = block.table.columns
+    top = [block.table.header.get(column) for column in (second, *others)]
+    if first in block.table.header and any(map(is_number, top)) and holds_numbers(top):
         raise StudyError("The first row holds numbers, where names should be. Copy the table with its headers.")
-    names = second if heading(table.header.get(first)) in known.GROUPS and table.holds_text(second) else first
-    header = {column: table.header.get(column, "") for column in sorted({names, *table.header})}
-    items = [column for column in header if column != names]
-    return Roles(replace(table, header=header), {Role.ALTERNATIVE: names}, items, is_pasted=True)
+    table = replace(block.table, header={first: "", **block.table.header})
+    blank, has_groups = blank_mapping(table, block.cells, Choices()), heading(table.header[first]) in known.GROUPS
+    names = second if has_groups and table.holds_text(second) else leading_columns(blank, 1)[0]
+    columns = [column for column in blank.columns if column > names]
+    is_sideways = (has_groups and names == second) or has_attributes_in_rows(table, names, columns, choices)
+    is_sideways = choices.rows == (Role.ATTRIBUTE,) if choices.rows else is_sideways
+    rows, headings = (Role.ATTRIBUTE, Role.ALTERNATIVE) if is_sideways else (Role.ALTERNATIVE, Role.ATTRIBUTE)
+    return replace(blank.with_roles({rows: names}), headings=headings, holds_values=True)
 
 
 def _column(reading: Reading, heading_text: str) -> PastedColumn:
@@ -105,37 +106,33 @@ def _column(reading: Reading, heading_text: str) -> PastedColumn:
     )
 
 
-def read_table(
-    text: str, alternatives: Collection[str] = (), attributes: Collection[str] = (), swap: bool = False
-) -> PastedTable:
-    """The table of facts in text from a spreadsheet, a CSV file or Markdown, whichever way round it is.
+def read_table(text: str, choices: Choices | None = None) -> PastedTable:
+    """Read the table of facts in text from a spreadsheet, a CSV file or Markdown, whichever way round it is.
 
-    `alternatives` and `attributes` are names that the study has, which help to tell that. `swap` reads it the other
-    way round. Raises `StudyError` if there is no table, or a name is missing or repeated.
+    Raises `StudyError` if there is no table, or a name is missing or repeated.
     """
-    blocks = blocks_of(clipboard.sheet_of(text), 0)
+    blocks, choices = blocks_of(clipboard.sheet_of(text), 0), replace(choices or Choices(), is_pasted=True)
     if (block := _main_block(blocks)) is None:
         raise StudyError(
             "That is not a table that can be read. Copy the cells from a spreadsheet, with the attributes' names in "
             "the first row and the alternatives' names in the first column."
         )
-    reading, roles = Reading(Choices()), _roles(block)
-    raise_problems([f"That {PAIRWISE}"] if is_pairwise(roles) else [])
-    names = roles.of[Role.ALTERNATIVE]
-    has_groups_beside = names != roles.table.columns[0]
-    is_sideways = has_groups_beside or has_attributes_in_rows(roles.table, names, roles.items, alternatives, attributes)
-    others = {other: facts_in_block(other.sheet, _headings(block)) for other in blocks if other is not block}
-    nearby = {role: cells for facts in others.values() for role, cells in facts.items()}
-    if is_sideways != swap:
-        matrix.read_transposed(reading, replace(roles, of={Role.ATTRIBUTE: names}), nearby)
-    else:
-        matrix.read(reading, roles, nearby)
+    reading, mapping = Reading(choices), _mapping(block, choices)
+    raise_problems(f"That {why}" for why in [why_unreadable(mapping)] if why)
+    for other in (other for other in blocks if other is not block):
+        mapping = with_nearby_facts(mapping, other.sheet, other.cells, choices) or mapping
+    read_tables(reading, [mapping], [], "")
+    reading.apply_choices()
     raise_problems(reading.problems)
-    notes = [*reading.notes, *reading.doubts]
     if reading.orders_attributes:
-        notes.append("The weights were left out: the experts rank the attributes themselves.")
-    if rest := [quoted(other.first_text) for other, facts in others.items() if not facts and not other.is_loose]:
-        notes.append(f"The cells that start with {listed(rest)} were passed over.")
-    descriptions = [reading.descriptions.get(name, "") for name in reading.alternatives if reading.descriptions]
-    columns = [_column(reading, name) for name in reading.lists]
-    return PastedTable(list(reading.alternatives), columns, descriptions, notes)
+        reading.notes.append("The weights were left out: the experts rank the attributes themselves.")
+    if rest := [
+        quoted(other.first_text) for other in blocks if other.cells not in mapping.ranges and not other.is_loose
+    ]:
+        reading.notes.append(f"The cells that start with {listed(rest)} were passed over.")
+    remarks = next(
+        (name for name, lists in reading.lists.items() if lists.grades and heading(name) in known.REMARKS), ""
+    )
+    descriptions = _column(reading, remarks).cells if remarks else ()
+    reading.lists.pop(remarks, None)
+    return PastedTable(reading, [_column(reading, name) for name in reading.lists], descriptions)

@@ -5,11 +5,19 @@ from itertools import chain
 
 from opapr_core.formats.cells.typed_ranks import is_ranking
 from opapr_core.formats.layouts.list_numbers import ListNumbers
-from opapr_core.formats.layouts.reading import Reading
+from opapr_core.formats.layouts.reading import ONE_LIST, SOLE_EXPERT, Reading
 from opapr_core.formats.problems import in_full
 from opapr_core.study import Attribute, Study
 from opapr_core.study.ranks import tiers
-from opapr_core.words.phrases import listed
+from opapr_core.words.phrases import counted, listed
+
+
+def found_in(reading: Reading) -> list[str]:
+    """Return what was found, in the user's names: "3 experts: J1, J2 and J3.", and so on. A matrix has no experts."""
+    noun = "item" if list(reading.lists) == [ONE_LIST] else "alternative"
+    names = {"expert": [*reading.experts], noun: [*reading.alternatives], "attribute": [*reading.lists]}
+    unsaid = [], [SOLE_EXPERT], [ONE_LIST]
+    return [f"{counted(len(own), noun)}: {listed(own)}." for noun, own in names.items() if own not in unsaid]
 
 
 def _on(study: Study, attribute: str) -> str:
@@ -87,17 +95,17 @@ def _where(scales: Sequence[ListNumbers]) -> str:
 
 def doubts_on(scales: Sequence[ListNumbers]) -> Iterator[str]:
     """Where the numbers were given a meaning that neither the file nor the user stated."""
-    unparts = [scale for scale in scales if not (scale.chosen_way or scale.lists.better)]
-    if odd := [scale for scale in unparts if scale.way == "ranks" and scale.looks_odd]:
+    unstated = [scale for scale in scales if not (scale.chosen_way or scale.lists.better)]
+    if odd := [scale for scale in unstated if scale.way == "ranks" and scale.looks_odd]:
         yield (
             f"Some numbers look like scores, not ranks{_where(odd)} Only their order counts, and the smallest "
             "was read as the best."
         )
-    if upward := [scale for scale in unparts if scale.lists.seems_upward]:
+    if upward := [scale for scale in unstated if scale.lists.seems_upward]:
         yield f"Going by the wording of the questions, the last place or highest number is the best{_where(upward)}"
-    if any(scale.are_shares and scale.kind == "attributes" for scale in unparts):
+    if any(scale.are_shares and scale.kind == "attributes" for scale in unstated):
         yield "The attributes' ranks add up like shares of a whole, so the largest was read as the most important."
-    elif any(scale.are_weights for scale in unparts):
+    elif any(scale.are_weights for scale in unstated):
         yield "The attribute with the largest importance was read as the most important, and not that with the least."
 
 
@@ -110,9 +118,9 @@ def notes_on(reading: Reading, scales: Sequence[ListNumbers], study: Study) -> I
     if graded := [name for name, lists in reading.lists.items() if lists.grades]:
         yield f"Words, not numbers, stand under {listed(graded)}. They are kept as notes, for the expert to rank by."
     if study.groups and not (reading.orders_groups or reading.group_order.cells):
-        yield "The file does not rank the groups, so they tie. You can order them in the app."
+        yield "No ranks of the groups were read, so they tie. You can order them in the app."
     if not reading.orders_attributes and len(study.attributes) > 1:
-        yield "The file does not rank or weigh the attributes, so they tie. You can order them in the app."
+        yield "No ranks or weights of the attributes were read, so they tie. You can order them in the app."
     unjudged = [
         f"{listed(names, most=3)}{_on(study, attribute)} by {expert.name}"
         for expert in study.experts
@@ -120,6 +128,12 @@ def notes_on(reading: Reading, scales: Sequence[ListNumbers], study: Study) -> I
     ]
     if unjudged:
         yield f'Read as "cannot judge", which counts as the average of the others: {_first_of(unjudged)}.'
+    scored = [scale for scale in scales if scale.are_scores and scale.name not in study.measured_names]
+    if any(len({frozenset(scale.unjudged(name)) for name in scale.lists.cells}) > 1 for scale in scored):
+        yield (
+            "The experts scored different alternatives. Only each expert's order is used, and not the size of their "
+            "scores, so a plain mean of the scores may be more accurate."
+        )
     gaps = {name: study.unknown(study.expert_names[0], name) for name in study.measured_names}
     if missing := [f"{listed(names, most=3)} on {name}" for name, names in gaps.items() if names]:
         yield f"A missing value counts as the average of the others: {_first_of(missing)}."

@@ -9,8 +9,9 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from opapr_core.formats.files import to_bytes
-from opapr_core.formats.returned import read_return
+from opapr_core.formats.choices import Choices
+from opapr_core.formats.files import read_study, to_bytes
+from opapr_core.formats.returned import as_returned, choices_for
 from opapr_core.formats.writers import expert_workbook
 from opapr_core.formats.writers.questionnaire import as_text_file, questionnaire
 from opapr_core.study import Study, StudyError
@@ -70,9 +71,12 @@ def panel(seed, *, ties):
     )
 
 
+def read_return(data, name, study):
+    return as_returned(read_study(data, name, choices_for(study, Choices())).study, (), name, study)
+
+
 def taken(study, data, name, matches=None):
     found = read_return(data, name, study)
-    assert found.source, found.notes
     assert not found.source.doubts
     return take_rankings(study, found.source, matches)[0]
 
@@ -168,8 +172,8 @@ def test_a_workbook_explains_itself_and_keeps_text_as_text():
     assert {cell.data_type for cell in cells} == {"s"}
     assert all(part in text for part in (study.brief, "cannot judge", "3 ports", "lower is better"))
     assert "Ana" not in text
-    found = read_return(expert_workbook.workbook_for(unranked(study), "Ana"), "a.xlsx", study)
-    assert found.source is None
+    with pytest.raises(StudyError, match="Nobody has ranked"):
+        read_return(expert_workbook.workbook_for(unranked(study), "Ana"), "a.xlsx", study)
 
 
 def test_one_list_never_mentions_its_attribute():

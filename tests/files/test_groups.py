@@ -3,7 +3,8 @@
 import pytest
 
 from opapr_core import StudyError, load_study, solve
-from opapr_core.formats.pasting import is_table, read_list, read_table
+from opapr_core.formats.pasted_list import read_list
+from opapr_core.formats.pasting import is_table, read_table
 from tests.cases import case_path
 from tests.files.test_parts import read, refusal, survey
 
@@ -146,7 +147,7 @@ BODY = "Van,Price,Upkeep,Range,Load\nKite,31000,900,280,910\nLark,36000,700,340,
 def test_a_table_of_facts_in_groups_is_pasted_as_it_is_imported(text):
     pasted, study = read_table(text.replace(",", "\t")), read(text, scores=True).study
     assert is_table(text.replace(",", "\t"))
-    assert (study.groups, study.alternative_names) == (GROUPS, tuple(pasted.alternatives))
+    assert (study.groups, study.alternative_names) == (GROUPS, tuple(pasted.reading.alternatives))
     assert [(own.name, own.group, [float(cell) for cell in own.cells]) for own in pasted.columns] == [
         (own.name, own.group, list(own.values.values())) for own in study.attributes
     ]
@@ -155,9 +156,13 @@ def test_a_table_of_facts_in_groups_is_pasted_as_it_is_imported(text):
 def test_a_working_spreadsheet_can_be_pasted_whole():
     table = read_table(case_path("untidy/working-below.csv").read_text().replace(",", "\t"))
     assert (table.columns[0].cells, table.columns[0].better) == (["31000", "36000", "28000"], "lower")
-    assert "Normalised" in table.notes[0]
+    assert "Normalised" in table.reading.notes[0]
 
 
 def test_units_show_which_way_round_a_table_is():
     text = ",Aster,Birch\nPrice,€950,€1100\nWeight,1.2 kg,1.4 kg"
-    assert read_table(text).alternatives == list(read(text, scores=True).study.alternative_names) == ["Aster", "Birch"]
+    assert (
+        [*read_table(text).reading.alternatives]
+        == list(read(text, scores=True).study.alternative_names)
+        == ["Aster", "Birch"]
+    )

@@ -7,7 +7,9 @@ import pytest
 from opapr_core import StudyError
 from opapr_core.formats.choices import Choices
 from opapr_core.formats.files import read_study, to_bytes
-from opapr_core.formats.returned import read_return
+from opapr_core.formats.layouts import recognise
+from opapr_core.formats.readers.book import open_book
+from opapr_core.formats.returned import as_returned
 from opapr_core.study.editing.returned_rankings import returns_in, unmatched_names
 from tests.files import layouts
 from tests.files.test_layouts import CONTAINERS, random_study, rankings, read_back, study_of
@@ -171,6 +173,7 @@ def test_values_that_happen_to_sum_up_the_others_stay(last):
 def test_people_without_names_in_a_second_survey_replace_nobody():
     text = "Timestamp,Rank [Ash],Rank [Elm]\n2026-03-01 09:10,{},{}"
     study = read(text.format(1, 2)).study
-    returned = read_return(text.format(2, 1).encode(), "site B.csv", study)
+    unnamed = recognise(open_book(text.format(2, 1).encode(), "site B.csv"), Choices()).unnamed
+    returned = as_returned(read(text.format(2, 1)).study, unnamed, "site B.csv", study)
     (stranger,) = unmatched_names(study, returns_in(study, returned.source))
     assert (stranger.name,) == returned.unnamed == ("Respondent 1 (site B)",)

@@ -22,7 +22,7 @@ def test_a_pasted_table_makes_the_study_once_it_has_its_directions():
     assert (dict(keys.notes), keys.measured) == ({"Aster": "Shallow", "Birch": "Firm"}, False)
     assert study.expert_names == ("Organiser",)
     assert study == study.with_elicitation(**QUESTION_PLANS["default"])
-    assert parse_draft(draft).columns[draft.attributes[0].id].default_useless == "€1,520"
+    assert parse_draft(draft).columns[draft.attributes[0].id].defaults["useless"] == "€1,520"
 
 
 @pytest.mark.parametrize(
@@ -44,7 +44,7 @@ def test_tables_come_in_many_shapes(text):
 def test_a_table_on_its_side_is_told_by_its_units_or_by_the_user():
     text = "\tAster\tBirch\nPrice\t€5\t€6\nWeight\t1 kg\t2 kg\nLife\t3 h\t4 h"
     assert names(pasted(text).attributes) == ["Price", "Weight", "Life"]
-    assert names(pasted("\tA\tB\nPrice\t5\t6", swap=True).alternatives) == ["A", "B"]
+    assert names(pasted("\tA\tB\nPrice\t5\t6", rows=["attribute"]).alternatives) == ["A", "B"]
 
 
 @pytest.mark.parametrize("text", ["Aster\t5\t6\nBirch\t7\t8", "one line", "x,Price\nA,1,240\nB,950", " \n"])

@@ -198,6 +198,12 @@ def read_numbers(cells: Sequence[object], mark: Mark | None = None, unit: str = 
     return Numbers(values, column_unit, dict(sorted(problems.items())), two_ways)
 
 
+def value_in(cell: object) -> float | None:
+    """Return one cell's number without its unit, for a rough comparison. A point is taken for the decimal mark."""
+    read = _read_cell(cell)
+    return read.readings.get(".", read.readings.get(",")) if read else None
+
+
 def is_number(cell: object) -> bool:
     """Whether a cell holds a number, with or without a unit, however it is to be read."""
     return _read_cell(cell) is not None

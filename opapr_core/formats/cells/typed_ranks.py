@@ -5,6 +5,7 @@ import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import combinations
 
 from opapr_core.formats.cells.numbers import is_missing, plain_number
 from opapr_core.formats.cells.vocabulary import NOT_KNOWN, RANKS
@@ -102,6 +103,12 @@ def fits_a_rule_for_ties(numbers: Sequence[float]) -> bool:
 def is_strict(numbers: Sequence[float], size: int) -> bool:
     """A ranking with no ties."""
     return len(set(numbers)) == len(numbers) and is_ranking(numbers, size)
+
+
+def keeps_the_order(pairs: Iterable[tuple[float, float]]) -> bool:
+    """Return True if the second of each pair rises wherever the first does, or falls wherever it does."""
+    steps = [(a - c) * (b - d) for (a, b), (c, d) in combinations(pairs, 2)]
+    return min(steps, default=0) >= 0 or max(steps) <= 0
 
 
 def share_of_rankings(lists: Iterable[Sequence[object]], *, strict: bool = False) -> float:

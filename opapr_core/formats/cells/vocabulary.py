@@ -133,8 +133,10 @@ _LOWER = words("""
 _SHORT: dict[str, Direction] = {"b": "higher", "nb": "lower", "c": "lower"}
 """Beneficial, non-beneficial and cost."""
 _SIGNS: dict[str, Direction] = {**dict.fromkeys("+↑▲⬆", "higher"), **dict.fromkeys("-−–↓▼⬇", "lower")}
-_BRACKETED = re.compile(r"\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|([↑↓▲▼]))")
-_PLAIN_UNITS = re.compile(r"%|[kcm]?m[²³23]?|[km]?g|t|l|h|s|min|hours|days|weeks|years|[kM]?Wh?|mAh|[MGT]B|km/h|mph|in")
+_BRACKETED = re.compile(r"\s*(?:[(（]([^()（）]*)[)）]|[\[［【]([^\[\]［］【】]*)[\]］】]|([↑↓▲▼]))")
+_PLAIN_UNITS = re.compile(
+    r"%|[kcm]?m[²³23]?|[km]?g|t|l|h|s|min|hours|days|weeks|months|years|[kM]?Wh?|mAh|[MGT]B|km/h|mph|in"
+)
 _OF_WORTH = r"(?=\s+(?:imp|pref|fav|prio))"
 _BEST = rf"(?:best|(?:most|highest){_OF_WORTH}|beste|wichtigste|meilleur|plus important|mejor|más importante)"
 _WORST = rf"(?:worst|(?:least|lowest){_OF_WORTH}|schlechteste|unwichtigste|pire|moins important|peor|menos importante)"
@@ -205,7 +207,7 @@ def marks_in(text: str) -> tuple[str, str, Direction | None]:
     """A heading's name, unit and direction: "Price (€) [lower]". "(min)" is taken for minutes."""
     name, unit, direction = text, "", None
     for found in _BRACKETED.finditer(text):
-        mark = (found[1] or found[2] or found[3] or "").strip()
+        mark = (found[1] or found[2] or found[3] or "").strip().replace("％", "%")
         if is_unit(mark):
             unit = unit or mark
         elif heading(mark) not in ("max", "maximum", "minimum", "high", "low") and direction_in(mark):

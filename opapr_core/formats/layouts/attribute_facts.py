@@ -7,17 +7,17 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from opapr_core.formats.cells import vocabulary as known
-from opapr_core.formats.cells.typed_ranks import ranks_in
+from opapr_core.formats.cells.typed_ranks import ranks_in, share_of_rankings
 from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.headers import add_up_to_one, is_row_of_groups, labelled_role, stated_role
-from opapr_core.formats.layouts.sheet_table import Cell, SheetTable, is_numeric
-from opapr_core.formats.readers.sheets import NumberedRow, Row, Sheet, as_text
+from opapr_core.formats.layouts.mapping import Facts
+from opapr_core.formats.layouts.sheet_table import SheetTable, is_numeric
+from opapr_core.formats.readers.sheets import NumberedRow, Sheet, as_text
 from opapr_core.study import limits
 from opapr_core.study.names import normalised
 
-Facts = dict[Role, dict[str, Cell]]
-"""By role, and then by the attribute's `key_of`."""
-_DECISIVE = {Role.BETTER, Role.ATTRIBUTE_WEIGHT, Role.ATTRIBUTE_RANK}
+DECISIVE = {Role.BETTER, Role.ATTRIBUTE_WEIGHT, Role.ATTRIBUTE_RANK}
+"""What only an attribute has."""
 _MOST_FACTS = 10
 
 
@@ -51,6 +51,8 @@ def special_rows(table: SheetTable, names: int, columns: Sequence[int]) -> dict[
             role = _shown_role(own, not 2 <= position < len(table.rows) - 2) or role
             if role is Role.ATTRIBUTE_WEIGHT and sum(map(add_up_to_one, filter(None, cells[:8] + cells[8:][-2:]))) > 1:
                 role = None
+        if not role and names not in row and position <= len(found) and any(known.is_unit(as_text(c)) for c in own):
+            role = Role.UNIT
         if role:
             found.setdefault(role, (number, row))
     return found
@@ -62,13 +64,16 @@ def groups_row(table: SheetTable) -> NumberedRow | None:
     return next((entry for entry in reversed(over) if is_row_of_groups(entry[1], table.header)), None)
 
 
-def spread_groups(row: Row, columns: Sequence[int]) -> dict[int, str]:
-    """Each column's group. A group that is named once runs on until the next, as merged cells do."""
-    texts = [" ".join(as_text(row.get(column)).split()) for column in columns]
-    is_named_once = len(set(filter(None, texts))) == sum(map(bool, texts))
-    for n in range(1, len(texts) if is_named_once else 0):
-        texts[n] = texts[n] or texts[n - 1]
-    return dict(zip(columns, texts, strict=True))
+def unlabelled_order(table: SheetTable, columns: list[int]) -> dict[Role, NumberedRow]:
+    """Guess a first or last row that ranks the attributes: the columns are rankings only without that row."""
+    down = table.down(columns)
+    for position, others in ((0, slice(1, None)), (-1, slice(-1))):
+        whole, rest = (
+            share_of_rankings((cells[part] for cells in down), strict=True) for part in (slice(None), others)
+        )
+        if rest > max(whole, 0.7) and share_of_rankings([table.across(columns)[position]]):
+            return {Role.ATTRIBUTE_RANK: table.rows[position]}
+    return {}
 
 
 def _facts_under(table: SheetTable, number: int, columns: dict[int, str]) -> Facts:
@@ -81,10 +86,10 @@ def _facts_under(table: SheetTable, number: int, columns: dict[int, str]) -> Fac
     captions = (cell for _, row in (*table.sheet.above[-1:], *table.sheet.head[:2]) for cell in row.values())
     if len(numbers) == len(unexplained) == 1 and Role.ATTRIBUTE_WEIGHT in map(labelled_role, captions):
         special[Role.ATTRIBUTE_WEIGHT] = unexplained[0]
-    if len(unexplained) > 1 or not special.keys() & _DECISIVE:
+    if len(unexplained) > 1 or not special.keys() & DECISIVE:
         return {}
     return {
-        role: {key: Cell(row[column], rest, n, column) for column, key in columns.items() if column in row}
+        role: {key: cell for column, key in columns.items() if (cell := rest.cell(n, row, column))}
         for role, (n, row) in special.items()
     }
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
-from opapr_core.formats.choices import Choices, Columns, Part, PickError, UnknownLayoutError
-from opapr_core.formats.layouts import preflib, tables
+from opapr_core.formats.choices import Choices, Part, PickError, UnknownLayoutError
+from opapr_core.formats.layouts import preflib
+from opapr_core.formats.layouts.attribute_facts import key_of
 from opapr_core.formats.layouts.parts.blocks import Block
 from opapr_core.formats.layouts.parts.finding import Candidate, Contents, contents_of, contents_of_book, where
 from opapr_core.formats.layouts.parts.hidden import ShownSheet, note_hidden, stays_hidden
 from opapr_core.formats.layouts.parts.splitting import blocks_of
-from opapr_core.formats.layouts.reading import SOLE_EXPERT, Reading
-from opapr_core.formats.layouts.tables import Sureness
+from opapr_core.formats.layouts.reading import FACTS_SHEET, SOLE_EXPERT, Reading
+from opapr_core.formats.layouts.sheet_table import is_numeric
+from opapr_core.formats.layouts.tables import Confidence
 from opapr_core.formats.readers.book import Book
 from opapr_core.formats.readers.sheets import CellRange, Sheet, as_text
 from opapr_core.study import StudyError, limits
@@ -33,23 +35,18 @@ def _nothing_to_read(contents: Contents, sheets: Sequence[Sheet]) -> StudyError:
         number, row = max(sheet.head[:10], key=lambda entry: len(entry[1]))
         cells = listed([quoted(as_text(cell)) for cell in row.values()], most=7)
         saw = f"{sheet.place(number)} has {counted(len(row), 'cell')}: {cells}."
-    return UnknownLayoutError(
-        [f"The file's layout was not recognised. {saw} {_NEEDS}"],
-        "Import it in the app, where you can select the table and say what each column is. Or fill in a template: a "
-        "table headed Expert, Expert rank, Attribute, Attribute rank and then the alternatives, which Panel offers for "
-        "a study and `opapr convert STUDY.json template.xlsx --template` writes.",
-    )
+    return UnknownLayoutError([f"The file's layout was not recognised. {saw} {_NEEDS}"])
 
 
-def _rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
-    """The surest parts, and any other table that stands on a sheet with one of them."""
+def _competitors(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """The highest parts, and any other table that stands on a sheet with one of them."""
     competing = [candidate for candidate in candidates if candidate.competes]
-    surest = max((candidate.sureness for candidate in competing), default=Sureness.SCRAP)
-    sheets = {cells.sheet for own in competing if own.sureness == surest for cells in own.ranges}
+    highest = max((candidate.confidence for candidate in competing), default=Confidence.FRAGMENT)
+    sheets = {cells.sheet for own in competing if own.confidence == highest for cells in own.ranges}
     return [
         own
         for own in competing
-        if own.sureness == surest or (own.sureness > Sureness.SCRAP and own.ranges[0].sheet in sheets)
+        if own.confidence == highest or (own.confidence > Confidence.FRAGMENT and own.ranges[0].sheet in sheets)
     ]
 
 
@@ -60,33 +57,25 @@ def _ask_to_pick(first_line: str, parts: Sequence[Part]) -> PickError:
 
 def _picked(reading: Reading, contents: Contents, sheets: Sequence[Sheet]) -> Candidate:
     candidates, pick = contents.candidates, reading.choices.pick
-    rivals = _rivals(candidates)
-    if not candidates or (pick is None and not rivals and contents.refusals):
+    competitors = _competitors(candidates)
+    if not candidates or (pick is None and not competitors and contents.refusals):
         raise _nothing_to_read(contents, sheets)
-    if pick is None and len(rivals) != 1:
+    if pick is None and len(competitors) != 1:
         raise _ask_to_pick("The file holds more than one thing that could be read. Pick one:", reading.found)
     if pick is not None and pick not in range(1, len(candidates) + 1):
         raise _ask_to_pick(f"The file has no part {pick}. Pick one of these:", reading.found)
-    return rivals[0] if pick is None else candidates[int(pick) - 1]
+    return competitors[0] if pick is None else candidates[int(pick) - 1]
 
 
 def _selected(reading: Reading, block: Block, nearby: Sequence[Block], stem: str) -> Candidate:
     """What a range that was selected by hand holds."""
     contents = contents_of(reading, [block], [other for other in nearby if not other.overlaps(block.cells)], stem)
-    rivals = _rivals(contents.candidates) or contents.candidates
-    if not rivals:
+    competitors = _competitors(contents.candidates) or contents.candidates
+    if not competitors:
         raise _nothing_to_read(contents, [block.sheet])
-    if len(rivals) > 1:
+    if len(competitors) > 1:
         raise StudyError(f"{block.cells.label} holds several questions that do not go together. Select one of them.")
-    return rivals[0]
-
-
-def _as_told(sheet: Sheet, told: Columns, cells: CellRange | None, stem: str) -> Candidate:
-    roles = tables.told_roles(sheet.within(cells) if cells else sheet, told)
-    table = tables.found_table(roles, cells or CellRange(told.sheet, 1, 0, None, max(told.roles, default=0)))
-    if table is None:
-        raise StudyError(f"That is not yet a table that can be read. {_NEEDS}")
-    return Candidate("", table.ranges, lambda reading: tables.read_all(reading, [table], [], stem), table.sureness)
+    return competitors[0]
 
 
 def _note_the_rest(reading: Reading, read: Sequence[CellRange], blocks: Sequence[Block]) -> None:
@@ -104,23 +93,34 @@ def _note_the_rest(reading: Reading, read: Sequence[CellRange], blocks: Sequence
         reading.notes.append(f"These cells were passed over: {listed(rest, most=6)}.")
 
 
+def _doubt_unused_weights(reading: Reading, read: Sequence[CellRange], blocks: Sequence[Block]) -> None:
+    """Raise a doubt on a block that names the attributes beside numbers, where nothing that was read weighs them."""
+    attributes, alternatives = set(map(key_of, reading.lists)), set(map(key_of, reading.alternatives))
+    for block in blocks if len(attributes) > 1 and not reading.orders_attributes else ():
+        cells = [cell for _, row in block.rows for cell in row.values()]
+        names = {key_of(cell) for cell in cells if isinstance(cell, str)}
+        has_weights = 2 * len(names & attributes) > len(attributes) and sum(map(is_numeric, cells)) > 1
+        if has_weights and 2 * len(names & alternatives) <= len(alternatives) and not any(map(block.overlaps, read)):
+            reading.doubts.append(
+                f"The cells {where(block.sheet, block.cells)} name the attributes and may weigh them, but were not "
+                'used. To use them, head the weights "Weight", or copy them into the table under that name.'
+            )
+
+
 def _read_sheets(reading: Reading, book: Book) -> None:
     choices, stem = reading.choices, _title(book.stem, SOLE_EXPERT)
-    names = [as_text(sheet.name) for sheet in book.sheets]
-    by_hand = choices.columns or choices.cells
-    if by_hand and by_hand.sheet not in range(len(names)):
-        raise StudyError(f"The file has only {counted(len(names), 'sheet')}.")
+    names = book.sheet_names
+    by_hand = choices.cells
     hidden = [n for n, sheet in enumerate(book.sheets) if sheet.is_hidden and not (by_hand and by_hand.sheet == n)]
     hidden = [n for n in hidden if book.sheets[n].head and stays_hidden(reading, "sheet", names[n])]
-    shown = {n: ShownSheet(reading, sheet) for n, sheet in enumerate(book.sheets) if n not in hidden}
+    ours = [n for n, name in enumerate(names) if name == FACTS_SHEET and not by_hand]  # the expert only reads it
+    shown = {n: ShownSheet(reading, sheet) for n, sheet in enumerate(book.sheets) if n not in hidden + ours}
     sheets = {n: own.sheet for n, own in shown.items()}
     blocks = [block for n, sheet in sheets.items() for block in blocks_of(sheet, n)]
     reading.other_names.update(filter(None, names))
-    contents = contents_of_book(reading, list(sheets.values()), blocks, stem)
+    contents = contents_of_book(reading, list(sheets.values()), [] if choices.roles else blocks, stem)
     reading.found = [Part(n, own.description, own.ranges) for n, own in enumerate(contents.candidates, 1)]
-    if choices.columns:
-        candidate = _as_told(sheets[choices.columns.sheet], choices.columns, choices.cells, stem)
-    elif choices.cells:
+    if choices.cells:
         candidate = _selected(reading, Block(sheets[choices.cells.sheet], choices.cells), blocks, stem)
     else:
         candidate = _picked(reading, contents, list(sheets.values()))
@@ -130,6 +130,7 @@ def _read_sheets(reading: Reading, book: Book) -> None:
     for n in sorted(used):
         shown[n].account(reading)
     note_hidden(reading, "sheet", (names[n] for n in hidden))
+    _doubt_unused_weights(reading, candidate.ranges, blocks)
     if reading.picked:
         reading.notes += contents.refusals
         _note_the_rest(reading, candidate.ranges, blocks)
@@ -143,13 +144,14 @@ def read_into(reading: Reading, book: Book) -> None:
     Raises `PickError` if the user must say which part to read, and `UnknownLayoutError` if there is none.
     """
     reading.notes += book.notes
-    if preflib.is_preflib(book.text) and not reading.choices.columns:
+    if preflib.is_preflib(book.text) and not reading.choices.is_arranged:
         if reading.choices.pick not in (None, 1):
             raise StudyError(f"The file has no part {reading.choices.pick}: it holds one list.")
         preflib.read(reading, book.text)
     else:
         _read_sheets(reading, book)
     reading.apply_choices()
+    reading.orders_attributes |= reading.choices.is_returned
     if not reading.problems:
         reading.check_spellings()
     reading.title = _title(reading.title, book.title, book.stem)

@@ -11,7 +11,6 @@ from opapr_core.formats.choices import Role
 from opapr_core.formats.layouts.sheet_table import SheetTable, is_numeric, table_at
 from opapr_core.formats.readers.sheets import SAMPLE_ROWS, NumberedRow, Row, Sheet, as_text, heading
 
-NAME_ROLES = Role.EXPERT, Role.ATTRIBUTE, Role.ALTERNATIVE
 MEASURES = known.RANKS | known.WEIGHTS | known.IMPORTANCE | known.SCORES | known.VALUES
 FIXED = {
     noun + ending: role
@@ -73,12 +72,15 @@ def labelled_role(label: object) -> Role | None:
     if (role := stated_role(label)) in (Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT, Role.GROUP, Role.GROUP_RANK):
         return role
     word = heading(as_text(label).partition("(")[0])
+    if word in known.WEIGHTS and known.marks_in(as_text(label))[1] not in ("", "%"):
+        return None  # "Weight (kg)" is an attribute
     return next((role for labels, role in _BY_LABEL if word in labels), None)
 
 
-def add_up_to_one(cells: Sequence[object]) -> bool:
+def add_up_to_one(cells: Sequence[object], whole: int = 1) -> bool:
+    """Return True if the cells are shares that make up a `whole`, or 100%."""
     read = read_numbers(cells, ".")
-    shares = [(value or 0) / (100 if read.unit == "%" else 1) for value in read.values]
+    shares = [(value or 0) / (100 if read.unit == "%" else whole) for value in read.values]
     return all(0 < share < 1 for share in shares) and abs(sum(shares) - 1) <= 0.011
 
 
@@ -132,8 +134,11 @@ def lines_above(table: SheetTable) -> list[NumberedRow]:
     return [*table.sheet.above, *(entry for entry in table.sheet.head[:SAMPLE_ROWS] if entry[0] < table.number)]
 
 
-def find_table(sheet: Sheet) -> SheetTable | None:
-    """The start of the sheet's table. Its header holds most of the fixed headings, or is the first full row of text."""
+def find_table(sheet: Sheet, *, is_certain: bool = False) -> SheetTable | None:
+    """Return the start of the sheet's table. Its header has our own headings, or is the first full row of text.
+
+    Where it `is_certain` that there is a table, the first full row will do, whatever it holds.
+    """
     rows = sheet.head[:SAMPLE_ROWS]
     counts = {number: len(fixed_columns(row)) for number, row in rows}
     if counts and max(counts.values()) > 1:
@@ -142,18 +147,21 @@ def find_table(sheet: Sheet) -> SheetTable | None:
     for position, (number, row) in enumerate(rows):
         headers = [below for _, below in rows[position + 1 : position + 2] if not any(map(is_numeric, below.values()))]
         is_over_a_header = any(is_row_of_groups(row, below) and not describes_attributes(below) for below in headers)
-        if _is_header(row, widths[len(widths) // 2]) and not is_over_a_header:
+        has_numbers = (
+            len(row) > 2 and sum(map(is_numeric, row.values())) >= len(row) - 1 and not _is_about_attributes(row)
+        )
+        if (_is_header(row, widths[len(widths) // 2]) and not is_over_a_header) or (is_certain and has_numbers):
             table = table_at(sheet, number)
             above = [entry for entry in lines_above(table) if _is_about_attributes(entry[1])]
             return replace(table, rows=[*(entry for entry in above if max(entry[1]) <= max(row)), *table.rows])
-        if len(row) > 2 and sum(map(is_numeric, row.values())) >= len(row) - 1 and not _is_about_attributes(row):
-            return None  # the numbers have begun
-    return None
+        if has_numbers:
+            return None
+    return table_at(sheet, rows[0][0]) if is_certain and rows else None
 
 
 def texts_above(table: SheetTable) -> list[str]:
     """The first cell of each line over the header, apart from directions, weights and groups."""
-    rows = [row for _, row in lines_above(table) if not table.is_transposed and not _is_about_attributes(row)]
+    rows = [row for _, row in lines_above(table) if not _is_about_attributes(row)]
     return [as_text(row[min(row)]) for row in rows if not (table.header and is_row_of_groups(row, table.header))]
 
 

@@ -17,6 +17,7 @@ from opapr_core.study.validation.schema import quoted
 Kind = Literal["experts", "attributes", "groups", "alternatives"]
 Numbered = dict[str, dict[str, float]]
 """By owner, then by name."""
+_WRITE_NA = '. For "cannot judge", write N/A'
 TIMES_THE_LENGTH = 10
 """A number above this many times its list's length is never a rank without the user's word."""
 
@@ -98,7 +99,7 @@ class ListNumbers:
         return None if choices.scores or self.are_shares or self.lists.seems_upward else "ranks"
 
     @property
-    def needs_a_word(self) -> bool:
+    def direction_is_unknown(self) -> bool:
         """Whether the file alone does not say which way the numbers run."""
         if self.lists.better or self.lists.are_places or self.are_shares or self.are_weights:
             return False
@@ -110,7 +111,7 @@ class ListNumbers:
             return told
         if self.are_shares or self.are_weights or self.lists.seems_upward:
             return "higher"
-        return None if self.needs_a_word else "ranks"
+        return None if self.direction_is_unknown else "ranks"
 
     @property
     def is_ranks_by_default(self) -> bool:
@@ -122,6 +123,18 @@ class ListNumbers:
         """Whether the numbers are values of an attribute, provided that all who give them give the same."""
         is_named = self.name in self.reading.choices.better and not self.lists.are_places
         return self.kind == "alternatives" and self.way != "ranks" and (self.lists.are_values or is_named)
+
+    @property
+    def are_scores(self) -> bool:
+        """Whether these are marks given one at a time, so that a blank is "cannot judge" and not a last place."""
+        is_a_ranking = self.way == "ranks" or self.lists.are_places or (self.lists.seems_upward and not self.chosen_way)
+        return self.kind == "alternatives" and not is_a_ranking
+
+    def unjudged(self, owner: str) -> list[str]:
+        """Return the alternatives that an owner cannot judge: those marked so, and those that they did not score."""
+        cells = self.lists.cells.get(owner, {})
+        names = self.reading.alternatives if self.are_scores else cells
+        return [name for name in names if name not in cells or is_unknown(cells[name].value)]
 
     def subject(self, owner: str, name: str) -> str:
         noun = "rank" if self.way == "ranks" else "number"
@@ -159,7 +172,12 @@ class ListNumbers:
                 either = " or ".join(f"{option:,.10g}".replace(",", "") for option in read.two_ways[n].values())
                 self._fault(owner, name, cell, f"could be {either}. Write it without a thousands separator")
             else:
-                self._fault(owner, name, cell, read.problems.get(n, "is not a number"))
+                self._fault(
+                    owner,
+                    name,
+                    cell,
+                    read.problems.get(n, "is not a number") + ("" if numbers.is_number(cell.value) else _WRITE_NA),
+                )
         return found, read.unit
 
     def _fault(self, owner: str, name: str, cell: Cell, complaint: str) -> None:
@@ -182,13 +200,13 @@ def _complaint(value: object) -> str:
         return f"must be above 0, not {number:g}. Rank 1 is best."
     if numbers.is_number(value):
         return f"is {quoted(value)}, which is a value, not a rank."
-    return f"must be a number, not {quoted(as_text(value))}."
+    return f"must be a number, not {quoted(as_text(value))}{_WRITE_NA}."
 
 
 def _hidden_places(reading: Reading, lists: Lists) -> int:
     """How many hidden rows or columns may have held a place in each of these lists."""
     cells = list(next(iter(lists.cells.values()), {}).values())
-    runs_across = len({cell.column if cell.table.is_transposed else cell.row for cell in cells}) == 1
+    runs_across = len({cell.row for cell in cells}) == 1
     kind = "hidden column" if runs_across else "hidden row"
     return sum(element.kind == kind and not element.is_used for element in reading.elements.values())
 

@@ -1,15 +1,16 @@
 """What a layout found in a file: names, the cells that belong to them, and an account of what it left out.
 
-No number has been given a meaning yet. `scales` does that, in the same way for every layout.
+No number has been given a meaning yet. `list_numbers` does that, in the same way for every layout.
 """
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from opapr_core.formats.cells.vocabulary import Direction
-from opapr_core.formats.choices import Choices, Part
+from opapr_core.formats.choices import Choices, Part, Role, is_called
+from opapr_core.formats.layouts.mapping import TableMapping
 from opapr_core.formats.layouts.sheet_table import Cell
 from opapr_core.formats.problems import Problems, in_full
 from opapr_core.study.names import normalised
@@ -22,12 +23,8 @@ EXPERT_RANK, ATTRIBUTE_RANK, GROUP_RANK = "Expert rank", "Attribute rank", "Grou
 EVERYONE = ""
 """Owns the lists that the panel shares: the experts' ranks, and a matrix's values."""
 SOLE_EXPERT = "Decision maker"
-
-
-def is_called(name: str, given: str) -> bool:
-    """Whether the user means this name. They may give it as any message printed it, even cut short."""
-    printed = (name, in_full(name)[1:-1], quoted(name)[1:-1])
-    return name == given or (bool(normalised(given)) and normalised(given) in map(normalised, printed))
+FACTS_SHEET = "Facts to go by"
+"""The second sheet of the workbook that we write for an expert."""
 
 
 def _spelt(given: str, names: Iterable[str]) -> str:
@@ -98,7 +95,8 @@ class Reading:
     """The group of each attribute, or of each item of one list. One that is in no group has its own name here."""
     group_order: Lists = field(default_factory=lambda: Lists(GROUP_RANK))
     orders_groups: bool = False
-    descriptions: dict[str, str] = field(default_factory=dict)
+    mapping: TableMapping | None = None
+    """That of the table which was read, or of the first of several. A survey has none."""
     found: list[Part] = field(default_factory=list)
     """Every part of the file that could be read. `picked` is the one that was, unless cells were selected by hand."""
     picked: Part | None = None
@@ -117,25 +115,19 @@ class Reading:
     doubts: list[str] = field(default_factory=list)
     """These stay with the study, so they name no person."""
     problems: Problems = field(default_factory=Problems)
-    spellings: dict[tuple[str, str], tuple[str, Cell]] = field(default_factory=dict)
+    spellings: dict[tuple[Role, str], tuple[str, Cell]] = field(default_factory=dict)
 
     def on(self, attribute: str) -> Lists:
         if attribute not in self.lists:
             self.lists[attribute] = Lists(attribute)
         return self.lists[attribute]
 
-    def name(self, kind: str, cell: Cell | None) -> str:
+    def name(self, kind: Role, cell: Cell | None) -> str:
         """The name in a cell, spelt as where it first appeared."""
         if cell is None:
             return ""
         name = self.problems.name(cell.value, cell.place)
         return self.spellings.setdefault((kind, unicodedata.normalize("NFC", name)), (name, cell))[0]
-
-    def ignores(self, name: str) -> bool:
-        return any(is_called(name, given) for given in self.choices.ignore)
-
-    def takes_back(self, name: str) -> bool:
-        return any(is_called(name, given) for given in self.choices.keep)
 
     def add_element(self, name: str, kind: str, why_not: str, *, is_used: bool) -> None:
         if name not in self.elements or not is_used:
@@ -143,8 +135,8 @@ class Reading:
 
     def uses(self, name: str, kind: str, why_not: str = "", *, is_sure: bool = True) -> bool:
         """Whether to read this element of the file. The user's word overrules `why_not`, which follows "because"."""
-        is_ignored = self.ignores(name)
-        is_used = not is_ignored and (not why_not or self.takes_back(name))
+        is_ignored = self.choices.ignores(name)
+        is_used = not is_ignored and (not why_not or self.choices.keeps(name))
         self.add_element(name, kind, why_not, is_used=is_used)
         if not (is_used or is_ignored):
             sentence = f"The {kind} {in_full(name)} was left out, because {why_not}."
@@ -168,7 +160,7 @@ class Reading:
             if group != name and not self.uses(group, "group"):
                 members.pop(name, None)
         for kind, names in (("alternative", self.alternatives), ("attribute", self.lists), ("expert", self.experts)):
-            for name in [name for name in names if self.ignores(name)]:
+            for name in [name for name in names if self.choices.ignores(name)]:
                 self.uses(name, kind)
                 del names[name]
         self.groups = {name: group for name, group in self.groups.items() if name in members}
@@ -183,17 +175,23 @@ class Reading:
     def passes_over(self, names: list[str], kind: str) -> None:
         """Leave out, under one note, elements that hold nothing to rank."""
         for name in names:
-            self.elements.setdefault(name, Element(name, kind, "", is_used=False, can_be_used=self.ignores(name)))
-        if unasked := [quoted(name) for name in names if not self.ignores(name)]:
+            self.elements.setdefault(
+                name, Element(name, kind, "", is_used=False, can_be_used=self.choices.ignores(name))
+            )
+        if unasked := [quoted(name) for name in names if not self.choices.ignores(name)]:
             self.notes.append(f"These {kind}s were passed over: {listed(unasked, most=8)}.")
 
-    def lookalikes(self, kind: str, company: dict[str, set[str]]) -> Iterator[str]:
-        """Names that differ only in case, spacing or a full stop, and never stand beside the same other name."""
-        places = {name: cell for (own, _), (name, cell) in self.spellings.items() if own == kind}
-        return _lookalikes(places, company)
+    def check_lookalikes(self, places: Mapping[str, Cell], company: Mapping[str, set[str]]) -> None:
+        """Ask about names that differ only in case, spacing or a full stop, and never keep the same company."""
+        seen: dict[str, str] = {}
+        for name in company:
+            twin = seen.setdefault(normalised(name), name)
+            if twin != name and name in places and not company[twin] & company[name]:
+                question = f"is {quoted(name)} the same as {quoted(twin)}?"
+                self.problems.add(f"{places[name].place()}: {question} Spell them alike, or clearly apart.")
 
     def check_spellings(self) -> None:
-        """The same for the names in the lists, across all of a workbook's sheets or a survey's responses."""
+        """Check the names in the lists, across all of a workbook's sheets or a survey's responses."""
         for group in ([self.attribute_order], [self.group_order], self.lists.values()):
             places: dict[str, Cell] = {}
             company: dict[str, set[str]] = defaultdict(set)
@@ -202,14 +200,4 @@ class Reading:
                     for name, cell in own.items():
                         places.setdefault(name, cell)
                         company[name].add(f"{owner}\n{lists.name}")
-            for problem in _lookalikes(places, company):
-                self.problems.add(problem)
-
-
-def _lookalikes(places: dict[str, Cell], company: dict[str, set[str]]) -> Iterator[str]:
-    seen: dict[str, str] = {}
-    for name in company:
-        twin = seen.setdefault(normalised(name), name)
-        if twin != name and name in places and not company[twin] & company[name]:
-            question = f"is {quoted(name)} the same as {quoted(twin)}?"
-            yield f"{places[name].place()}: {question} Spell them alike, or clearly apart."
+            self.check_lookalikes(places, company)

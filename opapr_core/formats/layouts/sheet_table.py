@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple, Self
 
 from opapr_core.formats.cells.numbers import is_number
@@ -33,13 +34,14 @@ class SheetTable:
     def columns(self) -> list[int]:
         return sorted(set(self.header).union(*(row for _, row in self.rows)))
 
-    def place(self, row: int, column: int) -> str:
-        return self.sheet.place(column, row) if self.is_transposed else self.sheet.place(row, column)
-
     def label(self, column: int) -> str:
         """A column's heading, or its letter if it has none."""
         nameless = f"Row {column}" if self.is_transposed else f"Column {column_letters(column)}"
         return " ".join(as_text(self.header.get(column)).split()) or nameless
+
+    def row_label(self, number: int) -> str:
+        """Return what the user calls a row that has no name."""
+        return f"Column {column_letters(number)}" if self.is_transposed else f"Row {number}"
 
     def values(self, column: int) -> list[object]:
         """The column's cells that are not blank."""
@@ -52,12 +54,20 @@ class SheetTable:
         return [[row.get(column) for _, row in self.rows] for column in columns]
 
     def cell(self, number: int, row: Row, column: int | None) -> "Cell | None":
-        return None if column is None or column not in row else Cell(row[column], self, number, column)
+        """Return the row's cell in this column, or None if it is blank."""
+        if column is None or column not in row:
+            return None
+        return Cell(row[column], self, *((column, number) if self.is_transposed else (number, column)))
 
     def holds_text(self, column: int) -> bool:
         """Whether most of the column's cells are neither numbers nor say that something is unknown."""
-        cells = [cell for cell in self.values(column)[:200] if not is_unknown(cell)]
+        given = islice((row[column] for _, row in self.rows if column in row), 200)
+        cells = [cell for cell in given if not is_unknown(cell)]
         return 2 * sum(map(is_numeric, cells)) < len(cells)
+
+    def holds_numbers(self, column: int) -> bool:
+        """Return True if the column is neither empty nor mostly text."""
+        return any(column in row for _, row in self.rows) and not self.holds_text(column)
 
     def continued(self, column: int) -> Iterator[str]:
         """The column's text, where a blank continues the row above, as merged cells do."""
@@ -83,14 +93,14 @@ class SheetTable:
         rows = [(column, line(column)) for column in columns]
         return replace(self, number=names, header=line(names), rows=rows, is_transposed=not self.is_transposed)
 
-    def whole(self, counted: Mapping[int, str], after: int | None = None) -> Self:
+    def whole(self, counted: Mapping[int, str], after: int | None = None, *, is_long: bool = False) -> Self:
         """The table with all its rows, not only those of the sheet's head.
 
         `counted` says which columns name "experts", "attributes" or "alternatives", so that too many end it early.
         """
         rows = [entry for entry in self.rows if entry[0] < self.number]
         seen: dict[int, set[object]] = {column: set() for column in counted}
-        cells, most = 0, _MOST_IN_A_LONG_TABLE if len(counted) > 2 else MOST_CELLS
+        cells, most = 0, _MOST_IN_A_LONG_TABLE if is_long else MOST_CELLS
         for number, row in self.sheet.rows():
             if number <= (after or self.number) or row == self.header:  # a printed table repeats its header
                 continue
@@ -106,18 +116,19 @@ class SheetTable:
 
 
 class Cell(NamedTuple):
+    """A value with its row and column on the sheet, so that a message can point to it."""
+
     value: object
     table: SheetTable
     row: int
     column: int
 
     def place(self) -> str:
-        return self.table.place(self.row, self.column)
+        return self.table.sheet.place(self.row, self.column)
 
     def address(self) -> str:
         """As a spreadsheet gives it: B7."""
-        row, column = (self.column, self.row) if self.table.is_transposed else (self.row, self.column)
-        return f"{column_letters(column)}{row}"
+        return f"{column_letters(self.column)}{self.row}"
 
 
 def check_width(kind: str, columns: int) -> None:

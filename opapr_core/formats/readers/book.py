@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import zipfile
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -11,8 +12,11 @@ from typing import IO, TYPE_CHECKING, TypeAlias
 from opapr_core.cache import cached_property
 from opapr_core.formats.readers import delimited
 from opapr_core.formats.readers.encoding import CODE_PAGES, decode
-from opapr_core.formats.readers.sheets import Sheet
+from opapr_core.formats.readers.sheets import CellRange, Sheet, as_text
 from opapr_core.study import StudyError, limits
+from opapr_core.study.names import normalised
+from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,6 +42,21 @@ class Book:
     @cached_property
     def sheets(self) -> tuple[Sheet, ...]:
         return (delimited.read(self.text),) if self.text else self.worksheets
+
+    @property
+    def sheet_names(self) -> list[str]:
+        return [as_text(sheet.name) for sheet in self.sheets]
+
+    def cells(self, text: str) -> CellRange:
+        """Return the range "Sheet2!B3:F9", or "B3:F9" on the first sheet that shows anything. Raises `StudyError`."""
+        name, _, cells = text.rpartition("!")
+        names = [normalised(sheet) for sheet in self.sheet_names]
+        name = re.sub("^'(.*)'$", lambda quoted_name: quoted_name[1].replace("''", "'"), name.strip())
+        if name and normalised(name) not in names:
+            has = f" It has {listed([quoted(sheet) for sheet in self.sheet_names], most=8)}." if any(names) else ""
+            raise StudyError(f"The file has no sheet {quoted(name)}.{has}")
+        shown = (position for position, sheet in enumerate(self.sheets) if sheet.head and not sheet.is_hidden)
+        return CellRange.parse(cells, names.index(normalised(name)) if name else next(shown, 0))
 
     @property
     def notes(self) -> list[str]:

@@ -12,7 +12,16 @@ from xml.parsers import expat
 import xlrd
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from opapr_core.formats.readers.sheets import MOST_CELLS, Formatted, NumberedRow, Row, Sheet, Unreadable, is_blank
+from opapr_core.formats.readers.sheets import (
+    MOST_CELLS,
+    Formatted,
+    NumberedRow,
+    Row,
+    Sheet,
+    Unreadable,
+    is_blank,
+    lines_worked_out,
+)
 from opapr_core.formats.readers.xlsx import unit_of
 from opapr_core.study import StudyError, limits
 
@@ -44,6 +53,7 @@ class _Extras:
     units: dict[int, dict[int, str]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    formulas: set[tuple[str, int]] = field(default_factory=set)
 
 
 class _Scan:
@@ -86,6 +96,8 @@ class _Scan:
             extras.errors.append((self.row, left))
         if self.is_row_hidden:
             extras.hidden_rows.update(rows)
+        if "table:formula" in given:
+            extras.formulas |= lines_worked_out(given["table:formula"][:500], self.row + 1, left)
         code = given.get("office:currency", "")
         if unit := "%" if given["office:value-type"] == "percentage" else _SYMBOLS.get(code, code):
             for row in rows:
@@ -142,7 +154,9 @@ def _sheets(data: bytes, extras_of: Callable[[int, CalamineSheet], _Extras]) -> 
         extras = extras_of(position, sheet)
         is_hidden = about.visible != SheetVisibleEnum.Visible
         rows, columns = frozenset(row + 1 for row in extras.hidden_rows), frozenset(extras.hidden_columns)
-        sheets.append(Sheet(sheet.name, partial(_rows, sheet, extras), "", is_hidden, rows, columns))
+        sheets.append(
+            Sheet(sheet.name, partial(_rows, sheet, extras), "", is_hidden, rows, columns, frozenset(extras.formulas))
+        )
     return sheets
 
 

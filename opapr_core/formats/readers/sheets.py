@@ -56,6 +56,17 @@ def _column_number(letters: str) -> int:
     return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
+def lines_worked_out(formula: str, row: int, column: int) -> set[tuple[str, int]]:
+    """Return the cell's row if its formula is over cells above it, and its column if that is over cells to its left."""
+    named = re.findall(r"(?<![\w!:])\.?\$?([A-Z]{1,3})\$?(\d+)(?::\.?\$?([A-Z]{1,3})\$?(\d+))?", formula)
+    cells = {(int(own[n + 1]), _column_number(own[n])) for own in named for n in (0, 2) if own[n]}
+    before = {
+        ("row", row): [cell for cell in cells if cell[0] < row and cell[1] == column],
+        ("column", column): [cell for cell in cells if cell[0] == row and cell[1] < column],
+    }
+    return {line for line, others in before.items() if len(others) > 1}
+
+
 @dataclass(frozen=True)
 class CellRange:
     """A rectangle on the book's sheet at this position, ends included. Without a `bottom`, it runs to the last row."""
@@ -94,6 +105,8 @@ class Sheet:
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    formulas: frozenset[tuple[str, int]] = frozenset()
+    """The rows and columns that have a formula over the others, as ("row", 7) or ("column", 4)."""
     above: Sequence[NumberedRow] = ()
     """Where this is a range of a larger sheet, the titles and other loose lines that stand over it."""
 

@@ -29,6 +29,7 @@ from opapr_core.formats.readers.sheets import (
     Unreadable,
     column_letters,
     is_blank,
+    lines_worked_out,
 )
 from opapr_core.study import StudyError, limits
 from opapr_core.study.validation.schema import quoted
@@ -38,6 +39,7 @@ _WIDEST_MERGE = 2 * limits.ALTERNATIVES
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s+ref="([A-Z]+\d+):([A-Z]+\d+)"')
 _UNSOLVED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>')
 _HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col)\s(?=[^>]*\b(?:hidden=["'](?:1|true)|(?:ht|width)=["']0)["'])[^>]*>""")
+_FORMULA = re.compile(rb'<c r="([A-Z]+\d+)"[^>]*><f[^>]*>([^<]{1,500})</f>')
 _LAST_COLUMN = 16_384
 _LITERAL = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|\[[^\]]*\]|[_*].|\\?(.)')
 
@@ -137,14 +139,18 @@ def _paths(archive: zipfile.ZipFile) -> dict[str, str]:
 def _sheet(archive: zipfile.ZipFile, path: str, sheet: Any) -> Sheet:
     rows: set[int] = set()
     columns: set[int] = set()
-    for tag in _HIDDEN.finditer(archive.read(path)):
+    xml, formulas = archive.read(path), set()
+    for address, formula in _FORMULA.findall(xml):
+        row, column = coordinate_to_tuple(address.decode())
+        formulas |= lines_worked_out(formula.decode(errors="replace"), row, column - 1)
+    for tag in _HIDDEN.finditer(xml):
         given = {key: int(value) for key, value in re.findall(rb"""\s(r|min|max)=["'](\d+)""", tag[0])}
         if tag[1] == b"col":
             columns.update(range(given[b"min"] - 1, min(given[b"max"], _LAST_COLUMN)))
         elif b"r" in given:
             rows.add(given[b"r"])
-    is_hidden = sheet.sheet_state != "visible"
-    return Sheet(sheet.title, partial(_rows, archive, path, sheet), "", is_hidden, frozenset(rows), frozenset(columns))
+    hidden = sheet.sheet_state != "visible", frozenset(rows), frozenset(columns)
+    return Sheet(sheet.title, partial(_rows, archive, path, sheet), "", *hidden, frozenset(formulas))
 
 
 def read(data: bytes, archive: zipfile.ZipFile) -> tuple[list[Sheet], str]:

@@ -12,6 +12,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
+from opapr_core.formats.layouts.reading import FACTS_SHEET
 from opapr_core.formats.readers.sheets import column_letters
 from opapr_core.formats.writers.questionnaire import attribute_facts
 from opapr_core.formats.writers.rank_table import GROUP_COLUMNS
@@ -19,7 +20,6 @@ from opapr_core.study import Expert, Study
 from opapr_core.study.ranks import dense
 
 CANNOT_JUDGE = "?"
-FACTS_SHEET = "Facts to go by"
 
 _YELLOW, _GREY = (PatternFill("solid", fgColor=colour) for colour in ("FFF6CC", "E8E8E8"))
 _LINE = Side("thin", "999999")

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any
 
 import streamlit as st
+from streamlit.typing import UploadedFile
 
-from opapr_core.formats.returned import Returned, read_return
+from opapr_core.formats.choices import DirectionError, PickError
+from opapr_core.formats.readers.book import Book, open_book
+from opapr_core.formats.returned import Returned, as_returned, choices_for
 from opapr_core.report.table import Table
 from opapr_core.store.records import Record
 from opapr_core.study import Study, StudyError, limits
@@ -21,12 +23,13 @@ from opapr_core.study.editing.returned_rankings import (
     unmatched_names,
 )
 from opapr_core.study.validation.schema import quoted
-from opapr_core.ui.analyst.importing.draft import as_label
+from opapr_core.ui.analyst.importing.draft import ImportDraft, as_label
+from opapr_core.ui.analyst.importing.questions import ask_about_file, is_a_guess
 from opapr_core.ui.kit import access, markup
 from opapr_core.ui.kit.session import action, remembered
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import counted, listed
 
-_NUMBERS = {"As the file suggests": None, "Ranks: 1 is best": False, "Scores: highest is best": True}
 _ASKED_ONE_BY_ONE = 6
 _NEAR_MATCHES_OFFERED = 40
 _LINES_SHOWN = 60
@@ -34,29 +37,30 @@ _LINES_SHOWN = 60
 
 @dataclass
 class _Inbox:
-    """A new `batch` empties the uploader. `read` keeps what was made of each file."""
+    """A new `batch` empties the uploader. `drafts` has what was chosen for each file, and `opened` those on show."""
 
     batch: int = 0
-    read: dict[Any, Returned] = field(default_factory=dict)
+    drafts: dict[str, ImportDraft] = field(default_factory=dict)
+    opened: set[str] = field(default_factory=set)
 
 
-def _read(inbox: _Inbox, study: Study, upload: Any) -> Returned:
-    """One file, under the switches that say how to read it."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        markup.html(markup.name(upload.name), "opa-import-name")
-        label = f"The numbers in {as_label(upload.name)} are"
-        numbers = st.radio(
-            label, list(_NUMBERS), horizontal=True, key=f"numbers {upload.file_id}", label_visibility="collapsed"
-        )
-    column_key = f"names {upload.file_id}"
-    how = _NUMBERS[numbers], st.session_state.get(column_key)
-    key = upload.file_id, how, study.attribute_names, study.measured_names, study.alternative_names
-    if key not in inbox.read:
-        with st.spinner("Reading the file"):
-            inbox.read[key] = read_return(upload.getvalue(), upload.name, study, *how)
-    if columns := inbox.read[key].name_columns:
-        st.selectbox("Name the experts by", columns, None, key=column_key, placeholder="A number", width=400)
-    return inbox.read[key]
+def _read(inbox: _Inbox, study: Study, upload: UploadedFile) -> Returned | None:
+    """Show a file's preview, which is folded away unless it has something to say. Return None while it waits.
+
+    Raises `StudyError` if the file cannot be used as it is.
+    """
+    draft = inbox.drafts.setdefault(upload.file_id, ImportDraft(upload.file_id))
+    encoding = draft.choices.encoding
+    book: Book = draft.kept("book", encoding, lambda: open_book(upload.getvalue(), upload.name, encoding))
+    draft.choices = choices_for(study, draft.choices)
+    attempt = draft.attempt(book)
+    if not attempt.imported or attempt.imported.warnings:
+        inbox.opened.add(upload.file_id)
+    with st.expander(f"How {as_label(upload.name)} is read", expanded=upload.file_id in inbox.opened):
+        source = ask_about_file(book, draft)
+    if attempt.error and not (isinstance(attempt.error, PickError | DirectionError) or is_a_guess(attempt, draft)):
+        raise StudyError("It cannot be read as it is, for the reason given above.")
+    return as_returned(source, attempt.reading.unnamed, upload.name, study) if source else None
 
 
 def _ask(unmatched_name: UnmatchedName, file_name: str, key: str) -> Matches:
@@ -90,9 +94,9 @@ class _Matcher:
         self.study, self.batch = study, batch
         self.shared: dict[tuple[Kind, str], Matches] = {}
 
-    def matches(self, file: Returned, source: Study, place: str) -> Matches | None:
+    def matches(self, file: Returned, place: str) -> Matches | None:
         """None while some name waits for an answer."""
-        unmatched = unmatched_names(self.study, returns_in(self.study, source))
+        unmatched = unmatched_names(self.study, returns_in(self.study, file.source))
         people = [each for each in unmatched if each.kind == "experts"]
         named = [each for each in people if each.name not in file.unnamed]
         near = {each.name for each in islice((each for each in named if each.likely), _NEAR_MATCHES_OFFERED)}
@@ -112,7 +116,6 @@ class _Matcher:
 @dataclass(frozen=True)
 class _Matched:
     file: Returned
-    source: Study
     matches: Matches
 
 
@@ -121,15 +124,17 @@ def _latest(study: Study, files: Sequence[_Matched]) -> tuple[list[_Matched], li
     seen: dict[str, str] = {}
     kept, notes = [], []
     for each in reversed(files):
-        returns, earlier = returns_in(study, each.source), set()
+        returns, earlier = returns_in(study, each.file.source), set()
         our_name = name_translation(study, returns, "experts", each.matches)
         for theirs in reversed([name for name in returns.names("experts") if name in our_name]):
             if (ours := our_name[theirs]) in seen:
                 earlier.add(theirs)
-                notes.append(f"{ours} is there twice. The one listed last, in {seen[ours]}, counts.")
+                notes.append(
+                    f"{isolated(ours)} is there twice. The one listed last, in {isolated(seen[ours])}, counts."
+                )
             seen.setdefault(ours, each.file.name)
-        experts = tuple(expert for expert in each.source.experts if expert.name not in earlier)
-        kept.append(replace(each, source=replace(each.source, experts=experts)))
+        experts = tuple(expert for expert in each.file.source.experts if expert.name not in earlier)
+        kept.append(replace(each, file=replace(each.file, source=replace(each.file.source, experts=experts))))
     return kept[::-1], notes
 
 
@@ -137,9 +142,9 @@ def _merged(files: Sequence[_Matched], study: Study) -> tuple[Study, list[str]]:
     """A doubt about a file that nobody has settled stays with the study."""
     files, changes = _latest(study, files)
     for each in files:
-        study, own = take_rankings(study, each.source, each.matches)
+        study, own = take_rankings(study, each.file.source, each.matches)
         changes += own
-        doubts = [f"In {quoted(each.file.name)}: {doubt}" for doubt in each.source.doubts if own]
+        doubts = [f"In {quoted(each.file.name)}: {doubt}" for doubt in each.file.source.doubts if own]
         study = replace(study, doubts=tuple(dict.fromkeys([*study.doubts, *doubts]))[: limits.DOUBTS])
     return study, changes
 
@@ -163,20 +168,20 @@ def read_returns(record: Record) -> None:
     uploads = st.file_uploader(label, accept_multiple_files=True, help=tip, key=key)
     if not uploads:
         return
-    inbox.read = {key: file for key, file in inbox.read.items() if key[0] in {upload.file_id for upload in uploads}}
+    present = {upload.file_id for upload in uploads}
+    inbox.drafts = {file_id: draft for file_id, draft in inbox.drafts.items() if file_id in present}
     matcher, matched, is_waiting = _Matcher(record.study, inbox.batch), [], False
     for upload in uploads:
-        file = _read(inbox, record.study, upload)
-        if file.source is None:
-            markup.notice("error", f"{file.name} cannot be used, and is left out:", *file.notes)
+        try:
+            file = _read(inbox, record.study, upload)
+        except StudyError as error:
+            markup.notice("error", f"{isolated(upload.name)} cannot be used, and is left out:", *error.lines)
             continue
-        if file.notes:
-            markup.notice("warning", f"In {file.name}:", *file.notes)
-        matches = matcher.matches(file, file.source, upload.file_id)
+        matches = matcher.matches(file, upload.file_id) if file else None
         is_waiting |= matches is None
-        matched.append(_Matched(file, file.source, matches or {}))
+        matched += [_Matched(file, matches or {})] if file else []
     if is_waiting or not matched:
-        markup.note("Nothing is saved yet. Match the names above first." if is_waiting else "Nothing was saved.")
+        markup.note("Nothing is saved yet. Answer the questions above first." if is_waiting else "Nothing was saved.")
         return
     try:
         merged, changes = _merged(matched, record.study)
@@ -190,7 +195,7 @@ def read_returns(record: Record) -> None:
 
     def save() -> None:
         access.analyst().change(record, lambda study: _merged(matched, study)[0])
-        inbox.batch, inbox.read = inbox.batch + 1, {}
+        inbox.batch += 1
 
     done = f"The rankings in {counted(len(matched), 'file')} were saved."
     st.button("Save these rankings", type="primary", on_click=action(save, done))

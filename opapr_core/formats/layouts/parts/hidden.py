@@ -17,7 +17,7 @@ ALL_HIDDEN = "hidden"
 def stays_hidden(reading: Reading, kind: str, name: str, address: str = "") -> bool:
     """Whether the user has left a hidden row, column or sheet so. They may call it by its name or by its address."""
     reading.other_names.update((ALL_HIDDEN, address or name))
-    is_used = any(map(reading.takes_back, (ALL_HIDDEN, name, address or name))) and not reading.ignores(name)
+    is_used = any(map(reading.choices.keeps, (ALL_HIDDEN, name, address or name))) and not reading.choices.ignores(name)
     reading.add_element(name, f"hidden {kind}", "it is hidden", is_used=is_used)
     return not is_used
 

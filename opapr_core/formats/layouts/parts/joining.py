@@ -84,10 +84,14 @@ def _widens_a_panel(left: Block, right: Block) -> bool:
     ):
         return False
     for panel, rest in ((left, right), (right, left)):
-        is_a_stranger = rest.stands_alone or (
+        belongs_to_another_table = rest.stands_alone or (
             rest is left and not fixed_columns(rest.table.header) and not rest.numeric
         )
-        if panel.is_panel and is_a_stranger and (panel.cells.top, panel.bottom) != (rest.cells.top, rest.bottom):
+        if (
+            panel.is_panel
+            and belongs_to_another_table
+            and (panel.cells.top, panel.bottom) != (rest.cells.top, rest.bottom)
+        ):
             return False
     is_one_header = top in (left.table.number, right.table.number) and len(fixed_columns(headers[0] | headers[1])) > 1
     return left.is_dated or (is_one_header and (bool(fixed_columns(headers[1])) or not right.stands_alone))

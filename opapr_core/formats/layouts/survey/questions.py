@@ -16,6 +16,7 @@ from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
 from opapr_core.formats.readers.sheets import Row, Sheet, as_text, heading
 from opapr_core.study import limits
 from opapr_core.study.validation.schema import quoted
+from opapr_core.words.phrases import counted
 
 Answer = dict[str, Cell]
 _ARROWS = re.compile(r"\s*(?:[-=–—]*>+|[→⇒⟶➔➜➡›»≻]\ufe0f?)\s*")
@@ -109,10 +110,10 @@ def _with_places(table: SheetTable, asked: QuestionColumns) -> SurveyRanking | N
     rows = [[as_text(cell) for cell in cells if cell is not None and not is_unknown(cell)] for cells in in_order]
     fillers = _fillers(rows, len(columns)) if numbers else set()
     given = [[text for text in row if text not in fillers] for row in rows]
-    repeating = sum(len(set(cells)) < len(cells) for cells in given)
+    repeating = [number for (number, _), cells in zip(table.rows, given, strict=True) if len(set(cells)) < len(cells)]
     if numbers is None and (repeating or len(texts) != len(columns) or any(map(known.names_an_end, texts))):
         return None
-    if 2 * repeating > sum(map(bool, given)) or len(texts) > 2 * len(columns) + max(len(table.rows), 10):
+    if 2 * len(repeating) > sum(map(bool, given)) or len(texts) > 2 * len(columns) + max(len(table.rows), 10):
         return None
     is_upward = any(map(known.says_higher_is_better, [asked.text, *labels]))
     is_upward |= all(known.has_word(label, known.POINTS) and not place_in(label) for label in labels)
@@ -121,7 +122,11 @@ def _with_places(table: SheetTable, asked: QuestionColumns) -> SurveyRanking | N
         if not is_upward and not known.names_an_end(labels[0]):
             doubts.append(f"In {quoted(asked.text)}, {quoted(labels[0])} was read as first, {quoted(labels[-1])} last.")
     if repeating:
-        doubts.append(f"In {quoted(asked.text)}, somebody put one item in two places. The first of them was used.")
+        twice = Counter(given[[number for number, _ in table.rows].index(repeating[0])]).most_common(1)[0][0]
+        more = f" The same goes for {counted(len(repeating) - 1, 'more row')}." if repeating[1:] else ""
+        doubts.append(
+            f"{table.sheet.place(repeating[0])} puts {quoted(twice)} in two places. The first was used.{more}"
+        )
     places = {column: numbers[label] if numbers else n for n, (column, label) in enumerate(asked.labels.items(), 1)}
     ties = _ties(texts, len(columns))
 

@@ -8,6 +8,7 @@ from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.layouts.reading import Reading
 from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps, orders_in_time
+from opapr_core.formats.problems import in_full
 from opapr_core.formats.readers.sheets import Row, as_text, heading
 from opapr_core.study import limits
 from opapr_core.study.names import normalised
@@ -42,10 +43,10 @@ def name_column(reading: Reading, table: SheetTable, others: Sequence[int]) -> i
         return filled.get(reading.choices.names)
     first_names = [label for label in reading.name_columns if heading(label) in known.FIRST_NAMES]
     asked = [*first_names, *filter(known.asks_for_a_name, reading.name_columns)]
-    asked = [label for label in asked if not reading.ignores(label)]
+    asked = [label for label in asked if not reading.choices.ignores(label)]
     plain = [label for label in asked if any(_texts(table, filled[label]))]
     plain = [label for label in plain if not any(_ADDRESS.search(text) for text in _texts(table, filled[label]))]
-    chosen = [*filter(reading.takes_back, reading.name_columns), *plain]
+    chosen = [*filter(reading.choices.keeps, reading.name_columns), *plain]
     return filled[chosen[0]] if chosen else None
 
 
@@ -98,7 +99,8 @@ def respondents(reading: Reading, table: SheetTable, others: Sequence[int], answ
     reading.names = "" if column is None else table.label(column)
     given = _in_full(table, column, others)
     trials = {n for n, (_, row) in enumerate(table.rows) if any(row.get(other) in _TRIALS for other in others)}
-    everyone = _people(given, _texts(table, _address_column(reading, table, others)))
+    addresses = _address_column(reading, table, others)
+    everyone = _people(given, _texts(table, addresses))
     summaries = {n for n, (_, row) in enumerate(table.rows) if _sums_up(table, row, others)}
     people = {n: person for n, person in enumerate(everyone) if answered[n] and n not in trials and n not in summaries}
     names, seen = {}, Counter[str]()
@@ -108,9 +110,13 @@ def respondents(reading: Reading, table: SheetTable, others: Sequence[int], answ
         names[position] = name if seen[normalised(name)] == 1 else f"{name} ({seen[normalised(name)]})"
     reading.unnamed = [name for position, name in names.items() if not given[position]]
     reading.passes_over([f"Row {table.rows[n][0]}" for n in sorted(summaries)], "row")
+    remedy = ""
+    if addresses is not None and len(names) < len(people):
+        flag = f"--ignore {in_full(table.label(addresses))}"
+        remedy = f" If different people share an address, leave out the column of addresses ({flag})."
     if 2 * len(names) < (given_in_all := len(table.rows) - len(summaries)):
         reading.doubts.append(
-            f"Most of the survey's responses were left out: only {len(names):,} of {given_in_all:,} count."
+            f"Most of the survey's responses were left out: only {len(names):,} of {given_in_all:,} count.{remedy}"
         )
     if trials:
         reading.notes.append(f"Left out, as previews or tests of the survey: {counted(len(trials), 'response')}.")
@@ -118,8 +124,10 @@ def respondents(reading: Reading, table: SheetTable, others: Sequence[int], answ
         reading.notes.append(f"Left out, for ranking nothing: {counted(len(blank), 'response')} ({listed(blank)}).")
     counts = Counter(people.values())
     if twice := [name for position, name in names.items() if counts[people[position]] > 1]:
-        reading.notes.append(f"{listed(twice)} answered more than once. Only the latest response counts.")
+        reading.notes.append(f"{listed(twice)} answered more than once. Only the latest response counts.{remedy}")
     spellings = {(person, normalised(given[position])) for position, person in people.items() if given[position]}
     if len(spellings) > len({person for person, _ in spellings}):
-        reading.doubts.append("Responses with one e-mail address but different names were taken as one person's.")
+        reading.doubts.append(
+            f"Responses with one e-mail address but different names were taken as one person's.{remedy}"
+        )
     return names

@@ -84,7 +84,7 @@ def _expert_ranks(reading: Reading, table: SheetTable, others: list[int], names:
 def _leave_out_columns(reading: Reading, table: SheetTable, questions: Sequence[SurveyRanking]) -> None:
     """One column of a question can be left out too."""
     for question in questions:
-        for column in (column for column in question.columns if reading.ignores(table.label(column))):
+        for column in (column for column in question.columns if reading.choices.ignores(table.label(column))):
             reading.uses(table.label(column), "column")
             for answer in question.answers:
                 for item in [item for item, cell in answer.items() if cell.column == column]:
@@ -116,7 +116,7 @@ def read(reading: Reading, survey: Survey, only: SurveyRanking | None = None) ->
         reading.alternatives = {} if links.about else dict.fromkeys(links.grouping.groups)
     for item in links.attributes:
         reading.on(item)
-        if item not in (*links.about, *reading.choices.measured) and not reading.ignores(item):
+        if item not in (*links.about, *reading.choices.measured) and not reading.choices.ignores(item):
             reading.doubts.append(f"No question ranks the alternatives on {quoted(item)}.")
     for attribute, question in links.about.items():
         _fill(reading, reading.on(attribute), question, names)

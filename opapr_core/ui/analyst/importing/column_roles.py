@@ -1,13 +1,14 @@
-"""Asking what each column holds, for a layout that is not recognised."""
+"""Asking what each column holds, for a table that has no headings, or whose names do not stand first."""
 
 import streamlit as st
 
-from opapr_core.formats.choices import Columns, Part, Role
+from opapr_core.formats.choices import Choices, Columns, Part, Role
+from opapr_core.formats.layouts.guessers.columns import guess_columns
 from opapr_core.formats.layouts.headers import find_table
-from opapr_core.formats.layouts.roles import find_roles
+from opapr_core.formats.layouts.mapping import TableMapping
 from opapr_core.formats.layouts.sheet_table import SheetTable, table_at
 from opapr_core.formats.readers.book import Book
-from opapr_core.formats.readers.sheets import as_text, column_letters
+from opapr_core.formats.readers.sheets import CellRange, as_text, column_letters
 from opapr_core.ui.analyst.importing.draft import ImportDraft, as_label
 from opapr_core.ui.kit import markup
 
@@ -15,11 +16,10 @@ _COLUMNS, _LETTERS = 24, 40
 
 
 def _suggested(table: SheetTable) -> dict[int, Role]:
-    if not table.header:
-        return {}
-    roles = find_roles(table, set())
-    items = dict.fromkeys(roles.numeric, Role.ONE_EXPERT if roles.are_experts else Role.ITEM)
-    return items | {column: role for role, column in roles.of.items()}
+    """Return the role that the guessers give each column."""
+    mapping = guess_columns(TableMapping(table, (), columns=tuple(sorted(table.header))), Choices())
+    numbers = dict.fromkeys(mapping.numeric, Role.ONE_EXPERT if mapping.headings is Role.EXPERT else Role.ITEM)
+    return numbers | {column: role for role, column in mapping.roles.items()}
 
 
 def _ask_role(label: str, suggested: Role, key: str) -> Role:
@@ -34,7 +34,8 @@ def ask_columns(book: Book, draft: ImportDraft, picked: Part | None) -> None:
     if not filled:
         return
     position = cells.sheet if cells else filled[0]
-    if len(filled) > 1 and not cells:
+    if len(filled) > 1 and (not cells or (cells.top, cells.bottom) == (1, None)):
+        cells = None  # it only stands for a whole sheet
         position = st.selectbox("Sheet", filled, 0, lambda n: as_text(book.sheets[n].name), key=draft.key("sheet"))
     sheet = book.sheets[position].within(cells) if cells else book.sheets[position]
     if not sheet.head:
@@ -63,6 +64,7 @@ def ask_columns(book: Book, draft: ImportDraft, picked: Part | None) -> None:
             roles[column] = _ask_role(label, suggested.get(column, usual), draft.key("role", position, header, column))
         if later := columns[_COLUMNS:]:
             roles |= dict.fromkeys(later, _ask_role("All later columns", Role.ITEM, draft.key("later", position)))
-    described = Columns(position, header, roles)
-    if described != draft.choices.columns:
-        draft.choose(columns=described, cells=cells, ignore=(), keep=(), better={})
+    described = Columns(header, roles)
+    if described != draft.choices.roles and columns:
+        cells = cells or CellRange(position, 1, 0, None, columns[-1])
+        draft.choose(roles=described, cells=cells, ignore=(), keep=(), better={})

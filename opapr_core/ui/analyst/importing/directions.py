@@ -24,8 +24,13 @@ def _holds_values(scale: ListNumbers, scales: Sequence[ListNumbers], draft: Impo
     """In a table with values, numbers that make no ranking are likely to be values too."""
     if scale.kind != "alternatives" or scale.is_alone:
         return False
-    others_do = any(other.needs_a_word for other in scales if other.kind == "alternatives")
-    return scale.lists.are_values or scale.needs_a_word or scale.name in draft.valued or (others_do and scale.looks_odd)
+    others_do = any(other.direction_is_unknown for other in scales if other.kind == "alternatives")
+    return (
+        scale.lists.are_values
+        or scale.direction_is_unknown
+        or scale.name in draft.valued
+        or (others_do and scale.looks_odd)
+    )
 
 
 def valued(scales: Sequence[ListNumbers], draft: ImportDraft) -> list[ListNumbers]:
@@ -79,7 +84,8 @@ def ask_directions(scales: Sequence[ListNumbers], draft: ImportDraft, study: Stu
         options = {way: text for way, text in _OF_VALUES.items() if way != "ranks" or not scale.lists.better}
         if _ask(scale, draft, options, shown, scale.name, line[:1].upper() + line[1:]) is None:
             undecided.append(scale.name)
-    if len(undecided) > 2 and st.button("Higher is better for the rest", help="For all that have no direction yet."):
+    tip = "For all that have no direction yet."
+    if len(undecided) > 2 and st.button("Higher is better for the rest", help=tip, key=draft.key("the rest")):
         draft.edition += 1
         draft.choose(better={**draft.choices.better, **dict.fromkeys(undecided, "higher")})
     return undecided
@@ -109,7 +115,7 @@ def _ask_importance(scales: Sequence[ListNumbers], draft: ImportDraft) -> None:
     titles = {kind: f"The {kind}' importance" for kind in ("experts", "groups", "attributes")}
     for scale in (scale for scale in scales if scale.kind in titles and scale.lists.cells):
         has_a_sign = scale.lists.seems_upward or scale.lists.may_be_weights or scale.lists.better
-        if scale.looks_odd or scale.needs_a_word or has_a_sign:
+        if scale.looks_odd or scale.direction_is_unknown or has_a_sign:
             is_open = (
                 scale.way == "ranks" and not scale.chosen_way and (scale.looks_odd or not scale.lists.may_be_weights)
             )

@@ -1,4 +1,4 @@
-"""The preview's smaller questions: what to leave out, who answered, and how its text is read."""
+"""The preview's smaller questions: who answered, what each question is about, and how the text is read."""
 
 import streamlit as st
 
@@ -46,38 +46,6 @@ def ask_decimal(attempt: ImportAttempt, draft: ImportDraft) -> None:
         label_visibility="collapsed",
     )
     draft.choose(decimal=mark)
-
-
-def ask_left_out(reading: Reading, draft: ImportDraft) -> None:
-    """List the rows, columns, sheets and questions that are left out. More can be added, or taken back."""
-    elements = {name: element for name, element in reading.elements.items() if element.can_be_used}
-    out = list(
-        dict.fromkeys([*(name for name, element in elements.items() if not element.is_used), *draft.choices.ignore])
-    )
-    if not elements and not out:
-        return
-    hidden = [name for name in out if name in elements and elements[name].kind.startswith("hidden")]
-    if hidden and st.button("Take back what is hidden", help="The rows, columns and sheets that the workbook hides."):
-        ignore = tuple(name for name in draft.choices.ignore if name not in hidden)
-        draft.choose(ignore=ignore, keep=(*draft.choices.keep, *hidden))
-    chosen = st.multiselect(
-        "Left out",
-        list(dict.fromkeys([*elements, *out])),
-        out,
-        lambda name: f"{name} ({elements[name].kind})" if name in elements else name,
-        key=draft.key("left out", out),
-        placeholder="Nothing" if len(elements) == len(reading.elements) else "Only what holds nothing to rank",
-        help="Pick a column, row or question to leave it out. Remove one from this box to take it back.",
-    )
-    returned, added = [name for name in out if name not in chosen], [name for name in chosen if name not in out]
-    draft.choose(
-        ignore=(*(name for name in draft.choices.ignore if name not in returned), *added),
-        keep=(
-            *(name for name in draft.choices.keep if name not in added),
-            *(name for name in returned if name in elements and elements[name].why and name not in draft.choices.keep),
-        ),
-        better={name: way for name, way in draft.choices.better.items() if name not in added},
-    )
 
 
 def ask_names(reading: Reading, draft: ImportDraft) -> None:

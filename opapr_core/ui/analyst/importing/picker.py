@@ -12,7 +12,6 @@ from opapr_core.formats.readers.sheets import CellRange, Row, Sheet, as_text, co
 from opapr_core.study import StudyError
 from opapr_core.ui.analyst.importing.draft import ImportDraft
 from opapr_core.ui.kit.components import component
-from opapr_core.ui.kit.progress import computed
 
 _FIRST, _OF_EACH_PART, _MOST = 30, 5, 120
 """A long sheet shows its first rows, the first few and the last of each part, and its own last. So do its columns."""
@@ -87,8 +86,7 @@ def _take(choice: dict[str, Any], draft: ImportDraft) -> None:
 
 def pick_part(book: Book, draft: ImportDraft, picked: Part | None) -> None:
     """Show the file with `picked` marked. What the user picks or selects is in `draft.choices` from the next run."""
-    inputs = draft.file_id, draft.choices.encoding, draft.parts
-    sheets = computed("import grid", inputs, "", lambda _: grids_of(book, draft.parts))
+    sheets = draft.kept("grid", (draft.choices.encoding, draft.parts), lambda: grids_of(book, draft.parts))
     if not sheets:
         return
     last_rows = {sheet["position"]: sheet["rows"][-1]["number"] for sheet in sheets}

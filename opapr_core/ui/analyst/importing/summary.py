@@ -13,24 +13,21 @@ from opapr_core.words.phrases import counted, listed
 _ROWS, _COLUMNS = 12, 16
 
 
-def _sentence(title: str, kind: str, counts: dict[str, int], *, is_one_list: bool) -> None:
-    nouns = {"attribute": "", "alternative": "item"} if is_one_list else {}
-    sizes = [counted(count, name) for noun, count in counts.items() if (name := nouns.get(noun, noun))]
-    markup.html(f"{markup.name(title)}<br>Read as a {kind}, with {listed(sizes, most=5)}. Nothing is saved yet.")
+def of_reading(reading: Reading) -> None:
+    """Say what a table was read as."""
+    markup.html(f"{markup.name(reading.title)}, read as a {reading.kind}. Nothing is saved yet.")
 
 
-def of_reading(reading: Reading, *, is_one_list: bool) -> None:
-    """Say what a table was read as, and how large it is."""
-    counts = {"expert": len(reading.experts), "attribute": len(reading.lists), "alternative": len(reading.alternatives)}
-    _sentence(reading.title, reading.kind, counts, is_one_list=is_one_list)
-
-
-def of_study_file(found: Imported) -> None:
+def of_study_file(imported: Imported) -> None:
     """Say how large a study file's study is."""
-    study = found.study
-    answers = sum(len(expert.history()) + len(expert.tradeoffs) for expert in study.experts)
-    counts = {"expert": len(study.experts), "attribute": len(study.attributes), "alternative": study.size}
-    _sentence(study.title, found.kind, counts | {"answer": answers}, is_one_list=study.is_one_list)
+    study = imported.study
+    counts = {"expert": len(study.experts)}
+    counts |= (
+        {"item": study.size} if study.is_one_list else {"attribute": len(study.attributes), "alternative": study.size}
+    )
+    counts["answer"] = sum(len(expert.history()) + len(expert.tradeoffs) for expert in study.experts)
+    sizes = listed([counted(count, noun) for noun, count in counts.items()])
+    markup.html(f"{markup.name(study.title)}<br>Read as a study file, with {sizes}. Nothing is saved yet.")
 
 
 def _fixed_cells(study: Study, expert: Expert, attribute: Attribute) -> list[tuple[str, str, object]]:

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from pydantic import BaseModel
-
-from opapr_core.formats.cells.numbers import holds_numbers, is_number
-from opapr_core.formats.pasting import PastedList, is_table, read_list, read_table
+from opapr_core.formats.cells.numbers import holds_numbers, is_number, read_numbers
+from opapr_core.formats.choices import Choices, Role
+from opapr_core.formats.pasted_list import PastedList, read_list
+from opapr_core.formats.pasting import is_table, read_table
 from opapr_core.formats.readers import clipboard
 from opapr_core.study import StudyError, limits
 from opapr_core.study.names import normalised
+from opapr_core.ui.analyst.importing.questions import without_flags
+from opapr_core.ui.analyst.importing.table_preview import Correction, preview_of
 from opapr_core.ui.analyst.setup.draft import LISTS, AttributeKind, Draft, DraftAttribute, DraftRow, ListName
-from opapr_core.words.phrases import counted, listed
+from opapr_core.words.phrases import counted
 
 _MOST = {"alternatives": limits.ALTERNATIVES, "attributes": limits.ATTRIBUTES, "experts": limits.EXPERTS}
 _MOST |= {"item_groups": limits.ALTERNATIVES, "attribute_groups": limits.ATTRIBUTES}
@@ -23,8 +25,8 @@ _NO_GROUPS_HERE = (
 )
 
 
-class Paste(BaseModel):
-    """The text, and the cell that it was pasted into. `swap` asks for the other reading of a table or a list."""
+class Paste(Correction):
+    """The text, and the cell that it was pasted into. `swap` asks for the other reading of a list."""
 
     text: str
     into: Literal["table", "name", "detail", "facts"]
@@ -36,11 +38,12 @@ class Paste(BaseModel):
 
 @dataclass(frozen=True)
 class PasteReport:
-    """What a paste did, in sentences. `other_way` is the label of a button that pastes it again with `swap`."""
+    """What a paste did, in sentences. A table has a `preview`, and a list may offer an `other_way`, with `swap`."""
 
     lines: list[str] = field(default_factory=list)
     was_table: bool = False
     other_way: str = ""
+    preview: dict[str, Any] | None = None
 
 
 def _position(rows: Sequence[DraftRow], row_id: str) -> int:
@@ -88,10 +91,6 @@ def _put_in_groups(draft: Draft, members: Sequence[DraftRow], groups: Sequence[s
     return f" in {counted(len(names), 'group')}" if names else ""
 
 
-def _sample(rows: Sequence[DraftRow], noun: str) -> str:
-    return f"{counted(len(rows), noun)} ({listed([row.name for row in rows], most=3)})" if rows else f"no {noun}s"
-
-
 def _is_list_in_groups(text: str) -> bool:
     try:
         return any(entry.group for entry in read_list(text).entries)
@@ -100,23 +99,25 @@ def _is_list_in_groups(text: str) -> bool:
 
 
 def _table(draft: Draft, paste: Paste) -> PasteReport:
+    """Put a whole table of facts into the draft: its alternatives, its attributes and their cells."""
+    known = {Role.ALTERNATIVE: _names(draft, "alternatives"), Role.ATTRIBUTE: _names(draft, "attributes")}
     try:
-        table = read_table(paste.text, _names(draft, "alternatives"), _names(draft, "attributes"), swap=paste.swap)
+        table = read_table(paste.text, paste.applied_to(Choices(known=known)))
     except StudyError:
         if not is_table(paste.text) and _is_list_in_groups(paste.text):
             raise StudyError(_NO_GROUPS_HERE) from None
         raise
-    rows = _rows_named(draft, "alternatives", table.alternatives)
+    rows = _rows_named(draft, "alternatives", list(table.reading.alternatives))
     for row, description in zip(rows, table.descriptions, strict=False):
         row.detail = description or row.detail
     columns = _rows_named(draft, "attributes", [found.name for found in table.columns])
     for column, found in zip(columns, table.columns, strict=True):
         column.kind = found.better if found.better and holds_numbers(found.cells) else column.kind
-        column.unit, column.useless = found.unit or column.unit, found.useless or column.useless
+        column.fields |= {key: text for key, text in (("unit", found.unit), ("useless", found.useless)) if text}
         _fill(column, rows, found.cells)
     in_groups = _put_in_groups(draft, columns, [found.group for found in table.columns])
-    summary = f"Read {_sample(rows, 'alternative')} and {_sample(columns, 'attribute')}{in_groups}."
-    return PasteReport([summary, *table.notes], was_table=True, other_way="Swap rows and columns")
+    notes = map(without_flags, (*table.reading.notes, *table.reading.doubts))
+    return PasteReport([f"The table was read{in_groups}.", *notes], was_table=True, preview=preview_of(table.reading))
 
 
 def _is_table(draft: Draft, paste: Paste) -> bool:
@@ -209,6 +210,12 @@ def move_cells(column: DraftAttribute, was: AttributeKind) -> None:
     """After a change of kind, move what was typed to where it now belongs. Nothing is dropped."""
     if was == "judged" and not any(column.values.values()) and holds_numbers(list(column.notes.values())):
         column.values, column.notes = column.notes, {}
-    if column.kind == "judged":
-        for key in [key for key, text in column.values.items() if not is_number(text) and not column.notes.get(key)]:
-            column.notes[key] = column.values.pop(key)
+    if column.kind == "judged":  # "5 banks" beside "3 lenders" are notes, and would not pass as values
+        numbers = read_numbers(
+            list(filter(is_number, column.values.values())), column.mark, column.fields.get("unit", "")
+        )
+        are_values = not (numbers.problems or numbers.two_ways)
+        for key, text in list(column.values.items()):
+            if not (are_values and is_number(text)):
+                del column.values[key]
+                column.notes[key] = "; ".join(filter(None, (text, column.notes.get(key))))

@@ -1,12 +1,12 @@
 """Which way round a table of attributes and alternatives is. Files and pasted tables are both judged here."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from statistics import fmean
 
 from opapr_core.formats.cells import vocabulary as known
-from opapr_core.formats.cells.numbers import holds_numbers, is_number, read_numbers
-from opapr_core.formats.choices import Role
+from opapr_core.formats.cells.numbers import holds_numbers, is_number, read_numbers, value_in
+from opapr_core.formats.choices import Choices, Role
 from opapr_core.formats.layouts.headers import labelled_role, stated_role
 from opapr_core.formats.layouts.sheet_table import SheetTable
 from opapr_core.formats.readers.sheets import as_text, heading
@@ -16,6 +16,7 @@ _Line = tuple[object, list[object]]
 
 
 def _gives_order(lines: Sequence[_Line]) -> bool:
+    """Return True if a line is labelled like `Attribute rank` or `Criterion weight`."""
     return any(stated_role(label) in (Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT) for label, _ in lines)
 
 
@@ -37,26 +38,20 @@ def _misfits(lines: Sequence[_Line]) -> int:
 
 def _spread(lines: Sequence[_Line]) -> float:
     """By how many powers of ten the numbers in a line differ, on average."""
-    sizes = ([math.log10(abs(v)) for cell in cells if (v := read_numbers([cell], ".").values[0])] for _, cells in lines)
+    sizes = ([math.log10(abs(v)) for cell in cells if (v := value_in(cell))] for _, cells in lines)
     return fmean([max(own) - min(own) for own in sizes if len(own) > 1] or [0])
 
 
-def has_attributes_in_rows(
-    table: SheetTable,
-    names: int,
-    columns: Sequence[int],
-    alternatives: Collection[str] = (),
-    attributes: Collection[str] = (),
-) -> bool:
-    """Whether the column of `names` holds attributes, and these columns are headed by alternatives.
+def has_attributes_in_rows(table: SheetTable, names: int, columns: Sequence[int], choices: Choices) -> bool:
+    """Guess whether the column of `names` holds attributes, as in `Price,€950,€1100` over `Weight,1.2 kg,1.4 kg`.
 
     Names that are known already tell best; then ranks or directions of the attributes; then the corner; then units.
     """
     down = [(table.header.get(column), table.values(column)) for column in columns]
     across = [(row.get(names), [row[column] for column in columns if column in row]) for _, row in table.rows]
     top, side = ([as_text(label) for label, _ in lines] for lines in (down, across))
-    upright = sum(name in attributes for name in top) + sum(name in alternatives for name in side)
-    sideways = sum(name in attributes for name in side) + sum(name in alternatives for name in top)
+    upright = choices.count_known(Role.ATTRIBUTE, top) + choices.count_known(Role.ALTERNATIVE, side)
+    sideways = choices.count_known(Role.ATTRIBUTE, side) + choices.count_known(Role.ALTERNATIVE, top)
     if upright != sideways:
         return sideways > upright
     if _gives_order(down) or _gives_order(across) or _gives_directions(across):
