@@ -171,8 +171,8 @@ class Choices:
         return any(is_called(name, given) for given in self.ignore)
 
     def keeps(self, name: str) -> bool:
-        """Return True if the user has taken back what has this name."""
-        return any(is_called(name, given) for given in self.keep) and not self.ignores(name)
+        """Return True if the user has taken back what has this name, or has given it a direction."""
+        return any(is_called(name, given) for given in (*self.keep, *self.better)) and not self.ignores(name)
 
     def knows(self, name: str) -> bool:
         """Return True if the study has an expert, an attribute or an alternative of this name."""

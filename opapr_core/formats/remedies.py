@@ -1,13 +1,14 @@
 """What the command says of a table that it refuses: flags that do read it, each of which has been tried."""
 
+import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 from opapr_core.formats.building import build
 from opapr_core.formats.choices import USUAL_ARRANGEMENTS, Choices, DirectionError, PickError, Role, UnknownLayoutError
 from opapr_core.formats.layouts import recognise
+from opapr_core.formats.layouts.list_numbers import scales_of
 from opapr_core.formats.layouts.mapping import TableMapping
 from opapr_core.formats.layouts.parts.joining import is_heading_row
 from opapr_core.formats.layouts.reading import Reading
@@ -34,7 +35,15 @@ def _table_proper(mapping: TableMapping) -> CellRange:
     return replace(cells, bottom=bottom, right=max(table.header) if is_working else cells.right)
 
 
-def _other_choices(reading: Reading, error: StudyError) -> Iterator[Choices]:
+def _ranges_under_headings(book: Book) -> list[CellRange]:
+    """Return, for the widest rows of text on the first sheet, the cells from there to the end."""
+    cells = book.cells("A1:A1")
+    head = book.sheets[cells.sheet].head
+    rows = sorted((entry for entry in head[1:-1] if is_heading_row(entry[1])), key=lambda e: -len(set(e[1].values())))
+    return [CellRange(cells.sheet, top, max(min(row) - 1, 0), head[-1][0], max(row)) for top, row in rows[:2]]
+
+
+def _other_choices(book: Book, reading: Reading, error: StudyError) -> Iterator[Choices]:
     """Yield what the user might say next, the likeliest first."""
     choices, mapping = reading.choices, reading.mapping
     if mapping and (cells := _table_proper(mapping)) != mapping.ranges[0]:
@@ -46,19 +55,26 @@ def _other_choices(reading: Reading, error: StudyError) -> Iterator[Choices]:
         yield replace(choices, ignore=(*choices.ignore, *reading.alternatives), scores=scores)
     if left_out := [element.name for element in reading.elements.values() if element.why and not element.is_used]:
         yield replace(choices, keep=(*choices.keep, *left_out))
+    yield from (replace(choices, cells=cells) for cells in _ranges_under_headings(book) if not choices.cells)
     yield from (replace(choices, rows=rows, columns=columns) for rows, columns in USUAL_ARRANGEMENTS)
 
 
-def _commands(book: Book, reading: Reading, error: StudyError) -> Iterator[str]:
-    """Yield commands that read the file, each with what it would take the rows and columns for."""
-    for choices in _other_choices(reading, error):
-        for attempt in (choices, replace(choices, scores=True))[: 1 + (choices.scores is None)]:
-            with suppress(StudyError):
-                build(other := recognise(book, attempt))
-                how = f" ({other.mapping.arrangement.words})" if other.mapping else ""
-                name = book.name if book.name.replace(".", "").replace("-", "").isalnum() else in_full(book.name)
-                yield f"opapr solve {name if book.name else 'FILE'} {attempt.flags(book.sheet_names)}{how}"
-                break
+def _command(book: Book, choices: Choices) -> str:
+    """Return the command for these choices, after what it finds. Return "" if it would not read the file sensibly."""
+    try:
+        reading = recognise(book, choices)
+        is_odd = any(
+            scale.looks_odd or scale.way is None for scale in scales_of(reading) if scale.kind == "alternatives"
+        )
+        if is_odd and choices.scores is None and any(not lists.better for lists in reading.lists.values()):
+            return _command(book, replace(choices, scores=True))
+        imported, mapping = build(reading), reading.mapping
+    except StudyError:
+        return ""
+    if mapping and any(map(mapping.table.holds_numbers, list(mapping.name_columns)[1:])):
+        return ""
+    name = book.name if re.fullmatch(r"[\w.-]*", book.name) else in_full(book.name)
+    return f"This command finds {imported.found}\n    opapr solve {name or 'FILE'} {choices.flags(book.sheet_names)}"
 
 
 def advice_on(error: StudyError, book: Book, reading: Reading) -> str:
@@ -67,12 +83,12 @@ def advice_on(error: StudyError, book: Book, reading: Reading) -> str:
         return ""
     lines, mapping = [], reading.mapping
     if mapping and (mapping.rivals or isinstance(error, UnknownLayoutError)):
-        labels = [in_full(mapping.table.label(column)) for column in mapping.table.header]
+        labels = [in_full(mapping.table.label(column)) for column, cell in mapping.table.header.items() if cell != ""]
         lines += [f"The table's first headings are {listed(labels, most=6)}.", mapping.doubt]
     is_quick = not isinstance(error, DirectionError) and not any(sheet.goes_on for sheet in book.sheets)
-    if commands := list(islice(_commands(book, reading, error), _MOST if is_quick else 0)):
-        lines += [f"{'This command reads' if len(commands) == 1 else 'These commands read'} it:", *commands]
-        lines.append("In Python, the flags are arguments of load_study.")
+    tried = (_command(book, choices) for choices in _other_choices(book, reading, error)) if is_quick else ()
+    if commands := list(islice(filter(None, tried), _MOST)):
+        lines += [*commands, "In Python, the flags are arguments of load_study."]
     elif isinstance(error, UnknownLayoutError):
         lines.append(_SAY_IT)
     return "\n".join(filter(None, lines))

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from opapr_core import Study, StudyError, certify, load_study, save_study, solve
 from opapr_core.formats.files import loss_warning, read_study, to_bytes
-from opapr_core.report.workbook import results_workbook
+from opapr_core.report.files import report_bytes
 from opapr_core.study import limits
 from opapr_core.study.editing import edits
 from tests.cases import small_study
@@ -43,7 +43,7 @@ def test_a_rank_table_round_trips(seed, names, suffix):
 def test_the_study_file_round_trips_everything(seed, names):
     study = answered(seed, 1)[0].with_model(gamma=[1, 2, 0.5], theta=0.3).with_expert("E2", delta=0.1, finished=True)
     study = study.with_statement("E1", "C1", {"kind": "bound", "x": 1, "relation": "<=", "amount": 1})
-    study = renamed(edits.set_aside(study, "E1", "C1", [0], "A test"), names, names, names)
+    study = renamed(edits.set_aside_responses(study, study.responses("E1")[:1], "A test"), names, names, names)
     assert read_study(to_bytes(study, ".json"), "a.json").study == study
 
 
@@ -67,7 +67,7 @@ def test_the_three_sheet_workbook_round_trips(seed):
 
 def test_no_export_holds_a_formula():
     study = hostile_study()
-    for data in (to_bytes(study, ".xlsx"), to_bytes(study, ".xlsx", template=True), results_workbook(study)):
+    for data in (to_bytes(study, ".xlsx"), to_bytes(study, ".xlsx", template=True), report_bytes(study, ".xlsx")):
         cells = [
             cell for sheet in openpyxl.load_workbook(io.BytesIO(data)) for row in sheet.iter_rows() for cell in row
         ]
@@ -79,7 +79,7 @@ def test_no_export_holds_a_formula():
 
 def test_the_results_workbook_has_the_weights_in_full_and_can_be_imported():
     study = answered(1)[0]
-    data = results_workbook(study)
+    data = report_bytes(study, ".xlsx")
     _, *rows = openpyxl.load_workbook(io.BytesIO(data))["Alternatives"].values
     for _, name, weight, *span in rows:
         assert [weight, *span] == pytest.approx(

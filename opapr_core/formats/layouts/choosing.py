@@ -32,7 +32,9 @@ def _nothing_to_read(contents: Contents, sheets: Sequence[Sheet]) -> StudyError:
     sheet = next((sheet for sheet in sheets if sheet.head), None)
     saw = "It shows no cells."
     if sheet:
-        number, row = max(sheet.head[:10], key=lambda entry: len(entry[1]))
+        number, row = max(
+            sheet.head[:10], key=lambda entry: len({cell for cell in entry[1].values() if not is_numeric(cell)})
+        )
         cells = listed([quoted(as_text(cell)) for cell in row.values()], most=7)
         saw = f"{sheet.place(number)} has {counted(len(row), 'cell')}: {cells}."
     return UnknownLayoutError([f"The file's layout was not recognised. {saw} {_NEEDS}"])

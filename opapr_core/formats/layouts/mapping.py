@@ -121,9 +121,8 @@ class TableMapping:
         """The doubt on a mapping that has rivals, with the flags for each."""
         if not self.rivals:
             return ""
-        others = " ".join(f"For {rival.words}, say {rival.flags}." for rival in self.rivals)
-        own = self.arrangement
-        return f"Going by its shape alone, the table was read with {own.words} ({own.flags}). {others}"
+        own, others = self.arrangement, ", or ".join(rival.flags for rival in self.rivals)
+        return f"Going by its shape alone, the table was read with {own.words}. If that is wrong, say {others}."
 
     @property
     def named(self) -> list[int]:

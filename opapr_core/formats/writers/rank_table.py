@@ -28,7 +28,7 @@ def _entries(study: Study, expert: Expert, attribute: Attribute, is_shown: bool)
         return [_value(attribute.values.get(name)) for name in study.alternative_names]
     if not is_shown:
         return [None] * study.size
-    ranking, unknown = expert.alternative_ranks.get(attribute.name, {}), expert.unknown.get(attribute.name, ())
+    ranking, unknown = expert.alternative_ranks.get(attribute.name, {}), study.unknown(expert.name, attribute.name)
     return [CANNOT_JUDGE if name in unknown else to_plain(ranking.get(name)) for name in study.alternative_names]
 
 
@@ -86,14 +86,14 @@ def losses(study: Study, *, titled: bool) -> list[str]:
         "values that are only shown": any(a.values and not a.measured for a in study.attributes),
         "doubts about an import": bool(study.doubts),
         "rankings on attributes that are now measured": any(expert.kept_rankings for expert in people),
-        "lottery answers": any(expert.answers for expert in people),
-        "trade-offs": any(expert.tradeoffs for expert in people),
-        "statements": any(expert.statements for expert in people),
-        "items set aside": any(expert.set_aside or expert.set_aside_tradeoffs for expert in people),
+        **{f"{given.noun}s": True for expert in people for given in study.responses(expert.name)},
+        "limits": any(attribute.limit is not None for attribute in study.attributes),
+        "which alternatives are ruled out": any(item.ruled_out for item in study.alternatives),
+        "how firm the rankings are": "reliability" in to_plain(study.elicitation),
         "rankings that are not yet submitted": any(e.has_ranked and not e.submitted for e in people),
         "experts' own settings": any((e.lipschitz, e.delta, e.gamma) != (None, None, None) for e in people),
         "that the study is closed": study.closed,
-        "the question settings": bool(to_plain(study.elicitation)),
+        "the question settings": bool(to_plain(study.elicitation).keys() - {"reliability"}),
         "the model settings": to_plain(study.model) != ({"method": "classic"} if study.has_grouped_items else {}),
         "spaces around names": any(name != name.strip() for name in names),
     }

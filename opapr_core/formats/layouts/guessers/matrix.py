@@ -37,6 +37,7 @@ def extra_alternatives(mapping: TableMapping, *, is_pasted: bool) -> Extras:
     rows = [entry for entry in table.rows if entry[0] not in mapping.fact_rows]
     filled = {number for number, _ in table.rows} | table.sheet.hidden_rows
     has_both_extremes = {heading(row.get(names)) for _, row in rows} >= EXTREMES
+    has_weights = Role.ATTRIBUTE_WEIGHT in mapping.fact_rows.values()
     kept: list[NumberedRow] = []
     is_apart = False
     for number, row in rows:
@@ -44,9 +45,12 @@ def extra_alternatives(mapping: TableMapping, *, is_pasted: bool) -> Extras:
         name, word, above = label or table.row_label(number), heading(label), replace(table, rows=kept)
         is_apart |= len(kept) > 2 and number - 1 not in filled and kept[-1][0] - 1 in filled
         is_suspect = word in EXTREMES or (len(kept) > 2 and (is_apart or known.has_word(label, known.SUMMARIES)))
+        is_named_so = word in _NOT_ALTERNATIVES or (
+            has_weights and known.has_word(label, known.WEIGHTS - {"w", "share"})
+        )
         if not any(map(is_numeric, cells)) and not (is_pasted and label):
             extras[number] = Extra(name, "it holds no numbers")
-        elif word in _NOT_ALTERNATIVES and (word not in EXTREMES or has_both_extremes):
+        elif is_named_so and (word not in EXTREMES or has_both_extremes or len(set(cells)) == 1):
             extras[number] = Extra(
                 name, "its name is not that of an alternative", word != "total" or row is rows[-1][1]
             )

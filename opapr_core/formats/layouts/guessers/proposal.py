@@ -94,9 +94,14 @@ def _matrix(mapping: TableMapping, choices: Choices) -> TableMapping:
     rows = _corrected(matrix.extra_alternatives(mapping, is_pasted=choices.is_pasted), choices) | {**mapping.extra_rows}
     body = _body(mapping.table, rows, dict.fromkeys(mapping.fact_rows, Extra("", "")))
     columns = _corrected(matrix.extra_attributes(mapping, body, is_pasted=choices.is_pasted), choices)
-    return replace(
-        mapping, extra_rows=rows, extra_columns=columns, graded=frozenset(filter(body.holds_text, mapping.columns))
-    )
+    unnumbered = [as_text(row[min(row)]) for _, row in body.rows]
+    doubts = [
+        f"{in_full(name)} was read as an alternative. If it only gives limits, leave it out (--ignore {in_full(name)})."
+        for name in unnumbered
+        if heading(name) in extras.EXTREMES and not (choices.keeps(name) or choices.knows(name))
+    ]
+    graded = frozenset(filter(body.holds_text, mapping.columns))
+    return replace(mapping, extra_rows=rows, extra_columns=columns, graded=graded, doubts=(*mapping.doubts, *doubts))
 
 
 def _matrix_on_its_side(mapping: TableMapping, choices: Choices) -> TableMapping:
