@@ -65,4 +65,12 @@ def read_study(options: argparse.Namespace) -> Study:
     if imported.read_back:
         other_way = " If higher numbers are better, add --scores." if imported.may_be_scores else ""
         print(f"Read as: {imported.read_back}{other_way}", file=sys.stderr)
+    has_said_method = getattr(options, "preset", True) or getattr(options, "method", None)
+    if (
+        imported.found
+        and imported.study.is_one_list
+        and imported.study.model.method != "classic"
+        and not has_said_method
+    ):
+        print("One list without lotteries is classic OPA in the app. For that, add --preset classic.", file=sys.stderr)
     return imported.study

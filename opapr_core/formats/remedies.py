@@ -55,7 +55,8 @@ def _other_choices(book: Book, reading: Reading, error: StudyError) -> Iterator[
         yield replace(choices, ignore=(*choices.ignore, *reading.alternatives), scores=scores)
     if left_out := [element.name for element in reading.elements.values() if element.why and not element.is_used]:
         yield replace(choices, keep=(*choices.keep, *left_out))
-    yield from (replace(choices, cells=cells) for cells in _ranges_under_headings(book) if not choices.cells)
+    for cells in () if choices.cells else _ranges_under_headings(book):
+        yield replace(choices, cells=cells, rows=(Role.ALTERNATIVE,), columns=Role.ATTRIBUTE)
     yield from (replace(choices, rows=rows, columns=columns) for rows, columns in USUAL_ARRANGEMENTS)
 
 

@@ -229,3 +229,13 @@ def test_a_file_with_no_order_of_attributes_leaves_the_experts_own():
     merged = taken(study, b"Expert,Attribute,North,River,Metro\nFinance,Cost,3,2,1\nFinance,Speed,1,2,3", "a.csv")
     assert merged.expert("Finance").attribute_ranks == study.expert("Finance").attribute_ranks
     assert merged.expert("Finance").alternative_ranks["Cost"] == {"North": 3, "River": 2, "Metro": 1}
+
+
+def test_what_is_ruled_out_before_anyone_ranks_it_is_not_asked_about():
+    ranked = small_study().with_alternative("Metro", ruled_out="No licence")
+    fresh = unranked(small_study()).with_alternative("Metro", ruled_out="No licence")
+    for study, is_shown in ((ranked, True), (fresh, False)):
+        book = load_workbook(io.BytesIO(expert_workbook.workbook_for(study, "Finance")))
+        assert ("Metro" in str(list(book.active.values))) is ("Metro" in as_text_file(study).decode()) is is_shown
+    returned = b"Expert,Attribute,Attribute rank,North,River\nFinance,Cost,1,2,1\nFinance,Speed,2,1,2"
+    assert taken(fresh, returned, "a.csv").outstanding == ("Logistics",)

@@ -71,7 +71,7 @@ def test_no_export_holds_a_formula():
         cells = [
             cell for sheet in openpyxl.load_workbook(io.BytesIO(data)) for row in sheet.iter_rows() for cell in row
         ]
-        assert {cell.data_type for cell in cells} == {"s", "n"}
+        assert {cell.data_type for cell in cells} - {"b"} == {"s", "n"}
         assert set(HOSTILE) <= {cell.value for cell in cells}
     rows = csv.reader(io.StringIO(to_bytes(study, ".csv").decode("utf-8-sig")))
     assert not any(cell.startswith(("=", "+", "-", "@")) for row in rows for cell in row)
@@ -80,7 +80,7 @@ def test_no_export_holds_a_formula():
 def test_the_results_workbook_has_the_weights_in_full_and_can_be_imported():
     study = answered(1)[0]
     data = report_bytes(study, ".xlsx")
-    _, *rows = openpyxl.load_workbook(io.BytesIO(data))["Alternatives"].values
+    _, *rows = openpyxl.load_workbook(io.BytesIO(data))["Ranges"].values
     for _, name, weight, *span in rows:
         assert [weight, *span] == pytest.approx(
             [solve(study).alternatives[name], *certify(study).ranges[name]], abs=1e-15
@@ -146,3 +146,11 @@ def test_nothing_is_written_that_could_not_be_read(monkeypatch, suffix):
     monkeypatch.setattr(limits, "FILE_BYTES", 1000)
     with pytest.raises(StudyError, match="limit is 50 MB"):
         to_bytes(long_named_study(), suffix)
+
+
+def test_a_table_says_that_it_cannot_hold_must_haves_or_reliability():
+    data = small_study().with_alternative("North", ruled_out="No licence").with_elicitation(reliability=0.5).to_dict()
+    data["attributes"].append({"name": "Price", "better": "lower", "values": {"River": 5, "Metro": 7}, "limit": 6})
+    warning = loss_warning(Study.from_dict(data), ".csv")
+    assert all(what in warning for what in ("limits", "ruled out", "how firm the rankings are"))
+    assert not any(what in loss_warning(small_study(), ".csv") for what in ("limits", "ruled out", "how firm"))

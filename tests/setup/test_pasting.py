@@ -4,7 +4,9 @@ import pytest
 
 from opapr_core.study import StudyError
 from opapr_core.study.settings import QUESTION_PLANS
+from opapr_core.ui.analyst.setup.draft import blank_draft
 from opapr_core.ui.analyst.setup.parsing import parse_draft
+from opapr_core.ui.analyst.setup.pasting import Paste, apply_paste, move_cells
 from tests.cases import small_study
 from tests.setup.drafts import TABLE, directed, made, names, one_list, opened, pasted, problems
 
@@ -90,3 +92,27 @@ def test_names_that_differ_only_in_case_keep_their_own_rows():
     draft = pasted("mW\nMW", one_list(), "name")
     pasted("MW\tLarge\nkW\tMiddling", draft, "name")
     assert [(row.name, row.detail) for row in draft.alternatives] == [("mW", ""), ("MW", "Large"), ("kW", "Middling")]
+
+
+PLANS = "#\tPlan\tPrice\tSeats\tOverall rating\n\t\tEUR\tpeople\tstars\n1\tStarter\t5\t2\t4.4\n2\tPro\t12\t8\t3.9\n"
+PLANS += "3\tMax\t25\t20\t4.1"
+
+
+def test_a_paste_keeps_a_plan_named_max_and_its_units_and_offers_back_the_rest():
+    preview = apply_paste(blank_draft(), Paste(text=PLANS, into="table")).preview
+    assert preview["found"] == ["3 alternatives: Starter, Pro and Max.", "2 attributes: Price and Seats."]
+    (change,) = [offer["change"] for offer in preview["takeBack"] if "Overall rating" in offer["label"]]
+    study = made(directed(pasted(PLANS, **change), "lower", "higher", "higher"))
+    assert [attribute.fact("Max") for attribute in study.attributes] == ["25 EUR", "20 people", "4.1 stars"]
+
+
+@pytest.mark.parametrize(
+    "cells", [("5 banks", "3 lenders", "2 funds"), ("5 banks", "12", "1,240"), ("5 kg", "3 m", "few")]
+)
+def test_notes_that_start_with_numbers_block_nothing_once_experts_judge(cells):
+    draft = pasted(
+        "Site\tPrice\tBackers\n" + "\n".join(f"{n}\t{ord(n)}\t{c}" for n, c in zip("ABC", cells, strict=True))
+    )
+    was = draft.attributes[1].kind
+    move_cells(directed(draft, "lower", "judged").attributes[1], was)
+    assert tuple(made(draft).attribute("Backers").notes.values()) == cells

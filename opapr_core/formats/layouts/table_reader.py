@@ -41,6 +41,8 @@ class TableReader:
             cells = {role: Cell(row[c], self.table, number, c) for role, c in mapping.roles.items() if c in row}
             if self._is_left_out(mapping.extra_rows.get(number), "row"):
                 self.groups.move_to(cells)
+                if mapping.headings is Role.ATTRIBUTE and Role.EXPERT in cells and Role.ALTERNATIVE in cells:
+                    self._name(Role.EXPERT, number, cells, position)  # the next rows may continue this name
             elif role := mapping.fact_rows.get(number):
                 expert = reading.name(Role.EXPERT, cells.get(Role.EXPERT)) or self.latest[Role.EXPERT]
                 fact_rows[expert][role], self.latest[Role.EXPERT] = (number, row), expert

@@ -45,7 +45,8 @@ def _is_upright_matrix(mapping: TableMapping) -> bool:
 
 def confidence_in(mapping: TableMapping) -> Confidence:
     """Return how plainly a table is the file's data."""
-    stated = mapping.roles.keys() - mapping.guessed
+    is_plain = list(mapping.name_columns.values()) == [Role.ATTRIBUTE]  # whatever its heading, if others describe it
+    stated = mapping.roles.keys() - (mapping.guessed - {Role.ATTRIBUTE} if is_plain else mapping.guessed)
     if mapping.is_rank_table or {Role.EXPERT_RANK, Role.GROUP_RANK} <= stated:
         return Confidence.OUR_OWN
     if _is_upright_matrix(mapping) and not mapping.nearby_facts:
@@ -53,7 +54,6 @@ def confidence_in(mapping: TableMapping) -> Confidence:
         is_sizeable = len(mapping.numeric) > 1 and len(mapping.table.rows) > len(special) + 1
         return Confidence.STATED if Role.BETTER in special else Confidence(is_sizeable)
     is_stated = (Role.ATTRIBUTE in stated and len(stated) > 1) or {Role.EXPERT, Role.ALTERNATIVE} <= stated
-    is_stated |= mapping.holds_values and Role.BETTER in mapping
     is_stated |= mapping.headings is Role.ATTRIBUTE and Role.EXPERT not in mapping
     return Confidence.STATED if is_stated or mapping.nearby_facts else Confidence.SHAPE
 
@@ -118,6 +118,7 @@ def are_one_panel(tables: Sequence[TableMapping]) -> bool:
     people = [set(mapping.names_of(Role.EXPERT)) for mapping in tables]
     are_apart = sum(map(len, people)) == len(set().union(*people))
     are_ranks = not any(mapping.holds_values or mapping.headings is Role.EXPERT for mapping in tables)
+    are_ranks &= len({mapping.kind == "table of one list" for mapping in tables}) == 1
     return are_apart and are_ranks and all(_are_alike(mapping, tables[0]) for mapping in tables)
 
 

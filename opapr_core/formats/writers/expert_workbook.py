@@ -14,7 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from opapr_core.formats.layouts.reading import FACTS_SHEET
 from opapr_core.formats.readers.sheets import column_letters
-from opapr_core.formats.writers.questionnaire import attribute_facts
+from opapr_core.formats.writers.questionnaire import as_shown_to, attribute_facts
 from opapr_core.formats.writers.rank_table import GROUP_COLUMNS
 from opapr_core.study import Expert, Study
 from opapr_core.study.ranks import dense
@@ -178,6 +178,8 @@ def _fill_facts(sheet: Worksheet, facts: Sequence[Sequence[str]]) -> None:
 
 
 def workbook_for(study: Study, expert: str) -> bytes:
+    """Return an expert's workbook. It lacks the alternatives that were ruled out before the expert saw them."""
+    study = as_shown_to(study, [expert])
     has_one_list = study.is_one_list or study.is_all_measured
     steps, rows = (_one_list if has_one_list else _several_lists)(study, study.expert(expert))
     facts = _facts(study)

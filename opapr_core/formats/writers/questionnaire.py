@@ -6,10 +6,11 @@ each question names its own attribute, at the start, and everything else goes in
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from opapr_core.study import Item, Study
 from opapr_core.study.attribute import Attribute
+from opapr_core.study.editing.ranking_steps import hidden
 
 _BY_IMPORTANCE = "Rank these, the most important first"
 _BEST_FIRST = "rank these, best first"
@@ -22,6 +23,14 @@ class SurveyQuestion:
     text: str
     items: tuple[str, ...] = ()
     help: str = ""
+
+
+def as_shown_to(study: Study, experts: Sequence[str]) -> Study:
+    """Return the study without the ruled-out alternatives that none of these experts has ranked."""
+    lists = [hidden(study, expert, attribute) for expert in experts for attribute in study.attribute_names]
+    unseen = {name for name in study.ruled_out if all(name in names for names in lists)}
+    shown = tuple(item for item in study.alternatives if item.name not in unseen)
+    return replace(study, alternatives=shown) if unseen and len(shown) > 1 and not study.has_grouped_items else study
 
 
 def _line(name: str, *details: str) -> str:
@@ -85,7 +94,7 @@ def _of_alternatives(study: Study, attribute: Attribute) -> SurveyQuestion:
 
 def questionnaire(study: Study) -> list[SurveyQuestion]:
     """The survey's questions. Nobody ranks the alternatives on a measured attribute, or a list of one attribute."""
-    questions = [SurveyQuestion("What is your name?")]
+    study, questions = as_shown_to(study, study.expert_names), [SurveyQuestion("What is your name?")]
     if study.groups:
         questions += _of_groups(study)
     elif len(study.attributes) > 1:

@@ -1,5 +1,6 @@
 """The guessers together, in two steps: a sketch from a table's first rows, and the full mapping of the one to read."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from opapr_core.formats.cells.typed_ranks import share_of_rankings
@@ -42,9 +43,9 @@ def sketch(sheet: Sheet, cells: CellRange, choices: Choices) -> TableMapping | N
     return replace(mapping, holds_values=holds_values(mapping))
 
 
-def _body(table: SheetTable, *skipped: Extras) -> SheetTable:
-    """Return the table without the rows that are left out."""
-    numbers = {number for rows in skipped for number, extra in rows.items() if not extra.is_kept_by_user}
+def _body(table: SheetTable, extras: Mapping[int, Extra], fact_rows: Collection[int] = ()) -> SheetTable:
+    """Return the table without the rows that are left out, and without those that describe attributes."""
+    numbers = {number for number, extra in extras.items() if not extra.is_kept_by_user}.union(fact_rows)
     return replace(table, rows=[entry for entry in table.rows if entry[0] not in numbers])
 
 
@@ -70,7 +71,7 @@ def _with_fact_rows(mapping: TableMapping, choices: Choices) -> TableMapping:
     """Propose which rows describe the attributes in the headings, such as `Direction,min,max`, for each expert."""
     table, names, fact_rows, doubts = mapping.table, mapping.innermost, {}, list(mapping.doubts)
     ignored = {n: Extra(as_text(row[names]), "") for n, row in table.rows if choices.ignores(as_text(row.get(names)))}
-    for part in _body(table, ignored).split_by(mapping.column_of(Role.EXPERT)).values():
+    for part in (_body(part, ignored) for part in table.split_by(mapping.column_of(Role.EXPERT)).values()):
         special = special_rows(part, names, mapping.columns)
         if not (special or mapping.holds_values or choices.is_arranged):
             special = unlabelled_order(part, mapping.numeric)
@@ -92,7 +93,7 @@ def _matrix(mapping: TableMapping, choices: Choices) -> TableMapping:
     """Propose the rest for values with a row for each alternative: the facts, the extras, and which are in words."""
     mapping = _with_fact_rows(mapping, choices)
     rows = _corrected(matrix.extra_alternatives(mapping, is_pasted=choices.is_pasted), choices) | {**mapping.extra_rows}
-    body = _body(mapping.table, rows, dict.fromkeys(mapping.fact_rows, Extra("", "")))
+    body = _body(mapping.table, rows, mapping.fact_rows)
     columns = _corrected(matrix.extra_attributes(mapping, body, is_pasted=choices.is_pasted), choices)
     unnumbered = [as_text(row[min(row)]) for _, row in body.rows]
     doubts = [
@@ -130,15 +131,16 @@ def _matrix_on_its_side(mapping: TableMapping, choices: Choices) -> TableMapping
 def _lists_down(mapping: TableMapping, choices: Choices) -> TableMapping:
     """Propose the rest for lists that run down, under attributes: the rows of facts, and each expert's extras."""
     mapping, by_shape = _with_fact_rows(mapping, choices), not choices.is_arranged
-    body, rows = _body(mapping.table, dict.fromkeys(mapping.fact_rows, Extra("", ""))), {**mapping.extra_rows}
+    body, rows = _body(mapping.table, {}, mapping.fact_rows), {**mapping.extra_rows}
     columns = {c: Extra(body.label(c), "it holds text") for c in mapping.columns if body.holds_text(c)}
     numeric = replace(mapping, table=body, columns=tuple(c for c in mapping.columns if c not in columns))
     columns |= extras.extra_rows(
         _turned(replace(numeric, table=replace(body, rows=body.rows[:200]))), by_shape=by_shape
     )
     named = {number for number, row in body.rows if mapping.innermost in row and len(row) > 1}
-    for part in body.split_by(mapping.column_of(Role.EXPERT)).values():
-        rows |= _corrected(extras.extra_alternatives(_turned(replace(numeric, table=part)), by_shape=by_shape), choices)
+    for part in mapping.table.split_by(mapping.column_of(Role.EXPERT)).values():
+        turned = _turned(replace(numeric, table=_body(part, {}, mapping.fact_rows)))
+        rows |= _corrected(extras.extra_alternatives(turned, by_shape=by_shape), choices)
     rows |= {n: extra for n, extra in extras.extra_rows(numeric, by_shape=False).items() if n not in named}
     return replace(mapping, extra_rows=rows, extra_columns=_corrected(columns, choices))
 
@@ -160,12 +162,12 @@ def _with_last_line_checked(mapping: TableMapping, choices: Choices) -> TableMap
     It is left out if it is a formula over the others too. Otherwise it stays, since it may be real, and is in doubt.
     """
     runs_down = Role.ALTERNATIVE in mapping
-    body = _body(mapping.table, {**mapping.extra_rows}, dict.fromkeys(mapping.fact_rows, Extra("", "")))
+    *_, last_list = mapping.table.split_by(
+        mapping.column_of(Role.EXPERT, Role.ATTRIBUTE) if runs_down else None
+    ).values()
+    body, names = _body(last_list, mapping.extra_rows, mapping.fact_rows), mapping.innermost
     columns = [c for c in mapping.columns if c not in mapping.extra_columns or mapping.extra_columns[c].is_kept_by_user]
-    if runs_down:
-        lists = body.split_by(mapping.column_of(Role.EXPERT, Role.ATTRIBUTE)).values()
-        body, names = next(reversed(lists), body), mapping.innermost
-    else:
+    if not runs_down:
         body, names = replace(body, rows=body.rows[:200]).transposed(mapping.innermost, columns), body.number
         columns = [number for number in body.columns if number != names]
     if len(body.rows) < 3 or len(columns) < 2 or (mapping.is_rank_table and Role.BETTER in mapping):
