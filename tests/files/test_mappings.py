@@ -271,7 +271,8 @@ def test_groups_can_be_told():
 
 
 def test_a_continued_expert_may_be_named_on_the_row_of_ranks():
-    text = "Judge,Option,Price,Range\nAnn,Attribute rank,2,1\n,Ash,2,2\n,Time,1,1\nBo,Attribute rank,1,2\n,Ash,1,1\n,Time,2,2"
+    text = "Judge,Option,Price,Range\nAnn,Attribute rank,2,1\n,Ash,2,2\n,Time,1,1\n"
+    text += "Bo,Attribute rank,1,2\n,Ash,1,1\n,Time,2,2"
     study = read(text).study
     assert (study.ranking("Bo", "Range"), study.expert("Bo").attribute_ranks) == (
         {"Ash": 1, "Time": 2},

@@ -111,7 +111,8 @@ def test_a_paste_keeps_a_plan_named_max_and_its_units_and_offers_back_the_rest()
 )
 def test_notes_that_start_with_numbers_block_nothing_once_experts_judge(cells):
     draft = pasted(
-        "Site\tPrice\tBackers\n" + "\n".join(f"{n}\t{ord(n)}\t{c}" for n, c in zip("ABC", cells, strict=True))
+        "Site\tPrice\tBackers\n" + "\n".join(f"{n}\t{ord(n)}\t{c}" for n, c in zip("ABC", cells, strict=True)),
+        rows=["alternative"],
     )
     was = draft.attributes[1].kind
     move_cells(directed(draft, "lower", "judged").attributes[1], was)

@@ -75,6 +75,7 @@ def losses(study: Study, *, titled: bool) -> list[str]:
     """What the study holds and a rank table cannot."""
     people, items = study.experts, (*study.attributes, *study.alternatives)
     names = (*study.attribute_names, *study.alternative_names, *study.expert_names)
+    responses = [given for expert in people for given in study.responses(expert.name)]
     lost = {
         "the title": not titled,
         "descriptions": any(item.description for item in items) or any(a.useless_description for a in study.attributes),
@@ -86,7 +87,7 @@ def losses(study: Study, *, titled: bool) -> list[str]:
         "values that are only shown": any(a.values and not a.measured for a in study.attributes),
         "doubts about an import": bool(study.doubts),
         "rankings on attributes that are now measured": any(expert.kept_rankings for expert in people),
-        **{f"{given.noun}s": True for expert in people for given in study.responses(expert.name)},
+        **{"items set aside" if given.is_set_aside else f"{given.noun}s": True for given in responses},
         "limits": any(attribute.limit is not None for attribute in study.attributes),
         "which alternatives are ruled out": any(item.ruled_out for item in study.alternatives),
         "how firm the rankings are": "reliability" in to_plain(study.elicitation),

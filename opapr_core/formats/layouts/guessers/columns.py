@@ -4,6 +4,7 @@ A guesser is given the mapping so far, and returns roles for columns that have n
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from opapr_core.formats.cells import vocabulary as known
@@ -30,7 +31,7 @@ MEASURES_OF = {
     Role.ALTERNATIVE: (Role.RANK, Role.SCORE),
 }
 """The role of a column that ranks these names, and of one in which larger is better."""
-NUMBERED_EXPERT = re.compile(rf"(?:e|{'|'.join(known.EXPERTS)})\d+")
+_NUMBERED_EXPERT = re.compile(rf"(?:e|{'|'.join(known.EXPERTS)})\d+")
 
 
 def numbers_the_rows(table: SheetTable, column: int) -> bool:
@@ -39,6 +40,11 @@ def numbers_the_rows(table: SheetTable, column: int) -> bool:
     cells = [row[column] for row in rows if column in row and heading(row[column]) not in known.SUMMARIES]
     ranks = ranks_in(cells)
     return len(cells) == len(ranks) > 1 and all(rank == ranks[0] + n and rank % 1 == 0 for n, rank in enumerate(ranks))
+
+
+def are_numbered_experts(names: Iterable[str]) -> bool:
+    """Return True for names such as `DM 1` and `DM 2`."""
+    return {bool(_NUMBERED_EXPERT.fullmatch(heading(name))) for name in names} == {True}
 
 
 def _repeats(table: SheetTable, *columns: int) -> bool:
@@ -189,7 +195,12 @@ def _only_names(mapping: TableMapping, column: int, choices: Choices) -> Role:
         return Role.ATTRIBUTE
     names = map(as_text, [*table.values(column), *table.header.values()])
     has_attributes = Role.ATTRIBUTE_RANK in mapping or Choices(better=choices.better).count_known(Role.ATTRIBUTE, names)
-    if len(numeric) > 1 and share_of_rankings(table.across(numeric)) > 0.8 and whole >= 0.5 and not has_attributes:
+    rows_rank = len(numeric) > 1 and share_of_rankings(table.across(numeric)) > 0.8 and whole >= 0.5
+    if (
+        rows_rank
+        and not has_attributes
+        and not (are_numbered_experts(map(table.label, numeric)) and heading(table.header[numeric[0]]) != "e1")
+    ):
         return Role.EXPERT
     return _attributes_or_alternatives(mapping, column, choices)
 
@@ -276,7 +287,7 @@ def _heads_experts(mapping: TableMapping) -> bool:
         return True
     if Role.GROUP in mapping and Role.GROUP_RANK not in mapping:
         return Role.ATTRIBUTE_RANK not in mapping
-    if all(NUMBERED_EXPERT.fullmatch(heading(table.header[column])) for column in columns):
+    if are_numbered_experts(map(table.label, columns)):
         return share_of_rankings(table.down(columns)) == 1 or heading(table.header[columns[0]]) != "e1"
     return set(mapping.roles) == {Role.ATTRIBUTE} and _ranks_down(mapping)
 

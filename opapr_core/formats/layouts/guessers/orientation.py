@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from opapr_core.formats.cells import vocabulary as known
@@ -21,7 +22,7 @@ def _gives_order(lines: Sequence[_Line]) -> bool:
 
 
 def _gives_directions(lines: Sequence[_Line]) -> bool:
-    """Words such as "high" and "low" are facts, unless their label calls them directions."""
+    """Return True if a line holds directions. Words such as "high" and "low" do only under such a label."""
     return any(
         known.are_directions(cells, is_labelled=is_labelled) and (is_labelled or not known.are_grades(cells))
         for label, cells in lines
@@ -30,14 +31,14 @@ def _gives_directions(lines: Sequence[_Line]) -> bool:
 
 
 def _misfits(lines: Sequence[_Line]) -> int:
-    """How many cells do not fit their line, as a word among numbers or a number in another unit."""
+    """Count the cells that do not fit their line, as a word among numbers or a number in another unit."""
     return sum(
         len(read_numbers(cells).problems) if holds_numbers(cells) else sum(map(is_number, cells)) for _, cells in lines
     )
 
 
 def _spread(lines: Sequence[_Line]) -> float:
-    """By how many powers of ten the numbers in a line differ, on average."""
+    """Return by how many powers of ten the numbers in a line differ, on average."""
     sizes = ([math.log10(abs(v)) for cell in cells if (v := value_in(cell))] for _, cells in lines)
     return fmean([max(own) - min(own) for own in sizes if len(own) > 1] or [0])
 
@@ -60,4 +61,6 @@ def has_attributes_in_rows(table: SheetTable, names: int, columns: Sequence[int]
         return True
     if any(heading(label) in known.UNITS | known.USELESS | known.REMARKS for label in side):
         return False
+    named = replace(table, rows=[entry for entry in table.rows if names in entry[1]])  # and not a row of units
+    across, down = [line for line in across if line[0] is not None], [(None, named.values(c)) for c in columns]
     return 2 * _misfits(across) < _misfits(down) and _spread(across) <= _spread(down)

@@ -5,10 +5,9 @@ from itertools import permutations
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.cells.numbers import read_numbers
 from opapr_core.formats.choices import AXES, Arrangement, Choices, Role
-from opapr_core.formats.layouts.guessers.columns import NUMBERED_EXPERT
+from opapr_core.formats.layouts.guessers.columns import are_numbered_experts
 from opapr_core.formats.layouts.headers import add_up_to_one, stated_role
 from opapr_core.formats.layouts.mapping import TableMapping
-from opapr_core.formats.readers.sheets import heading
 
 _MOST = 3
 
@@ -43,7 +42,7 @@ def _is_settled(mapping: TableMapping, role: Role, choices: Choices) -> bool:
     is_known = choices.count_known(role, names) or (is_one_list and choices.count_known(Role.ATTRIBUTE, names))
     if is_known or (choices.rows if role in mapping else choices.columns):
         return True
-    if role is Role.EXPERT and names and all(NUMBERED_EXPERT.fullmatch(heading(name)) for name in names):
+    if role is Role.EXPERT and are_numbered_experts(names):
         return True
     is_stated = stated_role(mapping.table.header.get(mapping.roles.get(role, -1))) is role
     return is_stated or (role is Role.ATTRIBUTE and _describes_its_attributes(mapping))
@@ -58,7 +57,8 @@ def rivals_of(mapping: TableMapping, choices: Choices, *, is_one_of_several: boo
     settled = {role for role in axes if _is_settled(mapping, role, choices)}
     if is_one_list and stated_role(mapping.table.header.get(mapping.roles.get(Role.ALTERNATIVE, -1))) is Role.ATTRIBUTE:
         settled |= {Role.ALTERNATIVE} if Role.EXPERT in settled or not mapping.headings else set()
-    is_described = Role.ATTRIBUTE in settled and _describes_its_attributes(mapping)
+    has_directions = Choices(better=choices.better).count_known(Role.ATTRIBUTE, mapping.names_of(Role.ATTRIBUTE))
+    is_described = Role.ATTRIBUTE in settled and (has_directions or _describes_its_attributes(mapping))
     if Role.GROUP in mapping or (len(axes) == 2 and is_described) or len(axes) < 2:
         return ()
     available = axes if is_one_of_several else AXES

@@ -25,7 +25,7 @@ def of_study_file(imported: Imported) -> None:
     counts |= (
         {"item": study.size} if study.is_one_list else {"attribute": len(study.attributes), "alternative": study.size}
     )
-    counts["answer"] = sum(len(expert.history()) + len(expert.tradeoffs) for expert in study.experts)
+    counts["answer"] = sum(expert.response_count for expert in study.experts)
     sizes = listed([counted(count, noun) for noun, count in counts.items()])
     markup.html(f"{markup.name(study.title)}<br>Read as a study file, with {sizes}. Nothing is saved yet.")
 
