@@ -216,8 +216,11 @@ class Study(Decision, Displayed):
     @cached_property
     def counted(self) -> int:
         """How many answers of all kinds count, skips included."""
-        submitted = (expert.name for expert in self.experts if expert.submitted)
-        return sum(given.counts and given.is_answer for name in submitted for given in self.responses(name))
+        submitted = [expert.name for expert in self.experts if expert.submitted]
+        lotteries = (
+            self.counting(name).answers.get(on, ()) for name in submitted for on in self.ranked_attributes(name)
+        )
+        return sum(map(len, (*lotteries, *map(self.tradeoffs, submitted))))
 
     def ranking(self, expert: str, attribute: str) -> Mapping[str, float]:
         """Return the alternatives' ranks: the expert's own, or those that a measured attribute's values give."""

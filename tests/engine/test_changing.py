@@ -134,6 +134,8 @@ def test_no_edit_loses_anything_or_raises_a_conflict_whatever_is_said_meanwhile(
     for _ in range(4):
         later = any_edit(study, rng)
         assert said(later) == said(study) and not find_conflicts(later)
+        responses = [one for expert in later.experts if expert.submitted for one in later.responses(expert.name)]
+        assert later.counted == sum(one.counts and one.is_answer for one in responses)
         study = with_more_said(later, rng)
     if set(start.alternative_names) <= set(study.alternative_names):
         back = revise(study, outline_of(start))[0]
