@@ -3,7 +3,7 @@
 import streamlit as st
 
 from opapr_core.ui import router
-from opapr_core.ui.analyst import collecting, exports, lifecycle, verdict_box
+from opapr_core.ui.analyst import cache_warning, collecting, exports, lifecycle, verdict_box
 from opapr_core.ui.analyst.panel import findings, own_settings, seat, sharing, table
 from opapr_core.ui.kit import current, markup
 
@@ -13,6 +13,7 @@ record = current.record()
 
 markup.title("Panel", record.study.title)
 with st.container():  # one element whatever it holds, so that the table below keeps its place
+    cache_warning.warn_if_too_large(record.study)
     if record.closed:
         lifecycle.close_or_reopen(record)
     else:

@@ -168,7 +168,7 @@ def test_the_questions_go_on_while_plotly_is_held_back_and_the_chart_then_follow
     record = stored(server, small_study())
     server.analyst().seat(record, "Logistics").start()
     page, held = visit(f"{server.url}/?token=none"), []
-    page.route("**/plotly.min.js", lambda route: held.append(route))
+    page.route("**/plotly-*.min.js*", lambda route: held.append(route))
     page.goto(link(server, record, "Logistics"))
     for number in (2, 3):
         sees(page, f"Question {number} ")

@@ -122,3 +122,11 @@ def test_an_answer_that_cannot_hold_even_alone_is_not_offered_for_saving(page):
     app = press(page(study, "Finance").selectbox[0].select(1).run(), "Change to: B")
     assert "Go back and change it" in buttons(app)
     assert "Save it, with that repair" not in buttons(app)
+
+
+def test_panel_says_who_is_ruled_out_and_when_a_study_outgrows_the_cache(page, monkeypatch):
+    study = small_study().with_alternative("Metro", ruled_out="Late")
+    shown = page_text(page(study, "Finance", "panel", as_analyst=True))
+    assert ("Metro is ruled out: Late" in shown, "cache" in shown) == (True, False)
+    monkeypatch.setenv("OPAPR_CACHE_MB", "1")
+    assert "may not fit the server's cache of 1 MB" in page_text(page(study, "Finance", "panel", as_analyst=True))

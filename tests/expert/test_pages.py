@@ -101,13 +101,13 @@ def test_the_review_has_both_kinds_in_the_order_given_and_changes_either(page, a
     assert (person.tradeoffs[0].choice, person.answers["Price"][0].choice) == ("second", "same")
 
 
-@pytest.mark.parametrize("button", ["restore 0", "restore all"])
+@pytest.mark.parametrize("button", ["Restore", "Restore all that still fit"])
 def test_a_tradeoff_that_was_set_aside_is_listed_and_restored(page, analyst, button):
     study = with_first_answer_set_aside(laptop_after_both_kinds(), "Me")
     app = page(study, "Me", **{"set aside": True})
     assert "over Price €1,240 with Keyboard like Birch's. A test." in page_text(app)
     app.session_state["set aside"] = True
-    app.button(key=button).click().run()
+    press(app, button)
     assert stored_expert(analyst).tradeoffs == laptop_after_both_kinds().experts[0].tradeoffs
 
 

@@ -11,7 +11,7 @@ from opapr_core.words.language import current_language, use_language
 def first_expert():
     """Their work goes on until the block ends."""
     started, done = threading.Event(), threading.Event()
-    threading.Thread(target=queue.in_turn, args=[lambda: (started.set(), done.wait(60))]).start()
+    threading.Thread(target=queue.in_turn, args=["study", lambda: (started.set(), done.wait(60))]).start()
     assert started.wait(30)
     try:
         yield
@@ -21,7 +21,7 @@ def first_expert():
 
 def second_expert():
     arrived = threading.Event()
-    threading.Thread(target=queue.in_turn, args=[arrived.set]).start()
+    threading.Thread(target=queue.in_turn, args=["study", arrived.set]).start()
     return arrived
 
 
@@ -41,5 +41,5 @@ def test_a_slow_study_holds_nobody_up_for_long(monkeypatch):
 
 def test_the_work_is_done_in_the_visitors_language():
     with use_language("es"):
-        assert queue.in_turn(current_language) == "es"
-    assert queue.in_turn(current_language) == "en"
+        assert queue.in_turn("study", current_language) == "es"
+    assert queue.in_turn("study", current_language) == "en"

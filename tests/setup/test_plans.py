@@ -5,6 +5,7 @@ import pytest
 from opapr_core.questions.sequence import next_question
 from opapr_core.study import Study
 from opapr_core.study.editing.revision import revise
+from opapr_core.ui.analyst.importing.preview import as_a_new_study
 from opapr_core.ui.analyst.setup import plans
 from opapr_core.ui.analyst.setup.draft import as_typed, blank_draft
 from opapr_core.ui.analyst.setup.parsing import checked_outline
@@ -71,6 +72,6 @@ def test_three_alternatives_are_promised_fewer_than_there_is_room_for():
 
 
 def test_a_study_from_a_table_starts_as_one_from_set_up_would():
-    choice, grouped_list = plans.as_a_new_study(small_study()), plans.as_a_new_study(grouped_list_study())
+    choice, grouped_list = as_a_new_study(small_study()), as_a_new_study(grouped_list_study())
     assert (choice.language, choice.elicitation.tradeoffs) == ("auto", 12)
     assert (grouped_list.elicitation.questions, grouped_list.elicitation.tradeoffs) == (0, 0)

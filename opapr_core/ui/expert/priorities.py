@@ -78,7 +78,7 @@ def show(here: Visit) -> None:
     if all(answer.choice == "skip" for answer in study.tradeoffs(here.name)):
         markup.text(_("You put {names} first.", names=listed(_ranked_first(study))))
         return
-    importance = in_turn(lambda: _importance(study))
+    importance = in_turn(here.snapshot.study_id, lambda: _importance(study))
     greatest = sorted(importance, key=lambda name: -importance[name])[:_MOST_BARS]
     top = [name for name in greatest if round(importance[name], 2) == round(importance[greatest[0]], 2)]
     markup.text(_("By your ranking and your choices, {names} counted most.", names=listed(top)))

@@ -33,8 +33,8 @@ def _introduction(person: Expert, question: AnyQuestion) -> str:
 
 def _topic(study: Study, person: Expert, attribute: str) -> str:
     """Return the box that every lottery has, so that the buttons stay put. It lights up when the attribute changes."""
-    latest = person.latest()
-    if latest and latest[0] == attribute:
+    latest = edits.latest(study, person.name)
+    if latest and latest.attributes == (attribute,):
         return cards.topic(study, attribute, _("Still thinking only of"), is_new=False)
     return cards.topic(
         study, attribute, _("New topic. Now think only of") if latest else _("Think only of"), is_new=True

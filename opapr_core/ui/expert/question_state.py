@@ -82,7 +82,7 @@ class QuestionState:
         """Work out the next question. An expert who is told to stop stays finished, whatever others say later."""
         self.shown = None
         study, name = self.seat.whole_study(self.snapshot), self.snapshot.name
-        question = in_turn(lambda: next_question(study, name))
+        question = in_turn(self.snapshot.study_id, lambda: next_question(study, name))
         if question:
             self._show(question)
         elif is_told_to_stop(study, name):

@@ -15,7 +15,7 @@ _LONGEST_WAIT_SECONDS = 2.0
 _worker = ThreadPoolExecutor(1, "questions")
 
 
-def in_turn(work: Callable[[], T]) -> T:
+def in_turn(study_id: str, work: Callable[[], T]) -> T:
     """The result of `work`, once the work before it is done or the longest wait is over."""
     future = _worker.submit(copy_context().run, work)  # the context holds the visitor's language
     wait([future], _LONGEST_WAIT_SECONDS)

@@ -19,9 +19,14 @@ def _form(record: Record) -> None:
     if not study.experts:
         markup.note("Nobody has joined yet.")
         return
-    name = st.selectbox("Expert", study.expert_names, help="Leave a field empty to use the study's own setting.")
+    name = st.selectbox(
+        "Expert",
+        study.expert_names,
+        key=f"own settings of {record.id}",
+        help="Leave a field empty to use the study's own setting.",
+    )
     expert, values = study.expert(name), {}
-    with st.container(horizontal=True):
+    with st.form("own", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         for key, label, tip in (_STEEPNESS,) if len(study.attributes) == 1 else (_STEEPNESS, *_SETS):
             own = getattr(expert, key)
             each = own is not None and not isinstance(own, int | float)
@@ -31,7 +36,8 @@ def _form(record: Record) -> None:
                 label, value=shown, format="%g", help=tip, placeholder=hint, key=f"own {key} {record.seats[name]}"
             )
             values[key] = own if each and value is None else value
-    if st.button("Save for this expert"):
+        is_saved = st.form_submit_button("Save for this expert")
+    if is_saved:
         messages().attempt(lambda: access.analyst().change(record, lambda s: s.with_expert(name, **values)), "Saved.")
         st.rerun()
 

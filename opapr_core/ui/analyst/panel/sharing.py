@@ -11,7 +11,7 @@ import streamlit as st
 from opapr_core.store.records import OpenLink, Record
 from opapr_core.study import Study, limits
 from opapr_core.ui.analyst.panel import invitations
-from opapr_core.ui.kit import access, links, markup
+from opapr_core.ui.kit import access, inputs, links, markup
 from opapr_core.ui.kit.current import OWN_SEATS
 from opapr_core.ui.kit.hosting import is_loopback
 from opapr_core.ui.kit.session import action
@@ -62,9 +62,10 @@ def _mailing_list_dialog(study: Study, link: str) -> None:
 
 
 def _terms(record: Record, link: OpenLink) -> None:
-    """Draw the link's boxes. Their keys outlast a save, or a box would be replaced while it is still being changed."""
+    """Draw the link's boxes, which save each change."""
     change = partial(access.analyst().set_open_link, record.id)
-    cap_key, rank_key = f"cap {record.id}", f"joiners {record.id}"
+    cap_key = inputs.widget_key(f"cap {record.id}", link.cap)
+    rank_key = inputs.widget_key(f"joiners {record.id}", float(link.rank))
     with st.container(horizontal=True):
         st.number_input(
             "Most seats",

@@ -36,10 +36,6 @@ class ColumnReview:
     is_yes_or_no: bool = False
 
     @property
-    def default_useless(self) -> str:
-        return self.defaults["useless"]
-
-    @property
     def problems(self) -> list[str]:
         return [*self.bad.values(), *self.waiting.values()]
 

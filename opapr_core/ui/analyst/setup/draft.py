@@ -68,22 +68,6 @@ class DraftAttribute(DraftRow):
     values: dict[str, str] = {}
     notes: dict[str, str] = {}
 
-    @property
-    def unit(self) -> str:
-        return self.fields.get("unit", "")
-
-    @unit.setter
-    def unit(self, text: str) -> None:
-        self.fields["unit"] = text
-
-    @property
-    def useless(self) -> str:
-        return self.fields.get("useless", "")
-
-    @useless.setter
-    def useless(self, text: str) -> None:
-        self.fields["useless"] = text
-
 
 class Draft(BaseModel):
     """The whole form. `seen` is the saved outline that the typing began from, as JSON that the browser leaves alone.

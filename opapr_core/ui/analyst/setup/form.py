@@ -30,10 +30,8 @@ from opapr_core.ui.kit.components import component
 from opapr_core.ui.kit.session import lines_of, remembered
 from opapr_core.words.language import languages
 
-_SCRIPTS = tuple(
-    f"setup/{name}.js"
-    for name in ("cells", "lists", "groups", "panel", "facts", "ruling_out", "questions", "saving", "form")
-)
+_PARTS = "cells", "lists", "groups", "panel", "facts", "ruling_out", "questions", "saving", "form"
+_SCRIPTS = "table_preview.js", *(f"setup/{name}.js" for name in _PARTS)
 
 
 class FormRequest(BaseModel):

@@ -1,14 +1,14 @@
 """The question plans that Set up offers, and about how many questions each takes."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from opapr_core.questions.sequence import about_how_many
 from opapr_core.study import Study, StudyError
 from opapr_core.study.editing.outline import Entry, Outline
 from opapr_core.study.settings import QUESTION_PLANS
-from opapr_core.ui.analyst.setup.draft import BROWSERS_LANGUAGE, Draft, DraftAttribute, as_typed
+from opapr_core.ui.analyst.setup.draft import Draft, DraftAttribute, as_typed
 from opapr_core.ui.analyst.setup.parsing import experts_of, settings_of
 from opapr_core.words.phrases import counted
 
@@ -53,25 +53,19 @@ FOR_ONE_LIST = (
 
 
 def for_the_browser() -> dict[str, list[dict[str, Any]]]:
-    """The plans for each kind of study, with their settings as typed. A new study starts on the first."""
+    """Return the plans for each kind of study, with their settings as typed. A new study starts on the first."""
     return {
         kind: [vars(plan) | {"settings": as_typed(plan.settings)} for plan in plans]
         for kind, plans in (("choice", FOR_A_CHOICE), ("list", FOR_ONE_LIST))
     }
 
 
-def as_a_new_study(study: Study) -> Study:
-    """A study that was read from a table, with the plan and the language that Set up would start it on."""
-    plan = (FOR_ONE_LIST if study.is_one_list else FOR_A_CHOICE)[0]
-    return replace(study.with_elicitation(**plan.settings), language=BROWSERS_LANGUAGE)
-
-
 def _stand_in(draft: Draft) -> Study:
-    """A study of the draft's size, whatever else is still wrong with the draft. Raises `StudyError` if it has none."""
+    """Return a study of the draft's size, whatever else is wrong with it. Raises `StudyError` if it has no size."""
     alternatives = [Entry(str(n)) for n in range(len(draft.in_use("alternatives")))]
 
     def facts(column: DraftAttribute) -> dict[str, Any]:
-        """As many different values as were typed, since they limit what can be asked."""
+        """Give as many different values as were typed, since they limit what can be asked."""
         count = len({text.strip() for text in column.values.values()} - {""}) or len(alternatives)
         values = {entry.name: n + 1 for n, entry in enumerate(alternatives[:count])}
         return {} if column.kind == "judged" else {"values": values, "better": "higher"}
@@ -99,7 +93,7 @@ def _in_words(study: Study, who_decides: str) -> str:
 
 
 def lengths(draft: Draft) -> dict[str, str]:
-    """A sentence on how many questions each plan takes, by its name; `own` is for the draft's own settings.
+    """Say how many questions each plan takes, by its name; `own` is for the draft's own settings.
 
     A plan is left out while the draft is too incomplete to tell.
     """

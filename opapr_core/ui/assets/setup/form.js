@@ -129,7 +129,7 @@ class Form {
     Object.assign(this, { waitingFor: null, pastes: [], kinds: {}, mustHaves: [], review: { findings, lengths, onlyRanks, stale } });
     if (wasSaving || problems || costs) this.outcome = { problems, costs };
     if (refused) this.tell("error", refused);
-    if (pasted) this.tell("info", pasted.lines, { before, paste, other: pasted.other_way });
+    if (pasted) this.tell("info", pasted.lines, { before, paste, other: pasted.other_way, preview: pasted.preview });
     if (draft) {
       this.draft = paste?.into === "table" ? draft : { ...draft, ...(before.table && { table: before.table }) };
       this.keep();

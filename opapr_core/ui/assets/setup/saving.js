@@ -36,22 +36,22 @@ function saveBar(form) {
 
 // What the last paste or removal did, with the way back.
 function lastStep(form) {
-  const { lines, kind, before, paste, other, removed } = form.step;
+  const { lines, kind, before, paste, other, removed, preview } = form.step;
   const undo = () => {
     Object.assign(form, { draft: before, step: null });
     form.edited(0);
     form.draw("save");
   };
-  const readTheOtherWay = () => {
+  const correct = (change) => {
     form.draft = before;
-    form.paste({ ...paste, swap: !paste.swap });
+    form.paste({ ...paste, ...change });
   };
   const ruleOutRemoved = () => {
     form.draft = before;
     ruleOut(form, before.alternatives.find(({ was }) => was === removed));
   };
-  const ways = before && actions(button("Undo", undo), removed && button("Rule it out instead", ruleOutRemoved), other && button(other, readTheOtherWay));
-  return notice(kind, lines, ways);
+  const ways = before && actions(button("Undo", undo), removed && button("Rule it out instead", ruleOutRemoved), other && button(other, () => correct({ swap: !paste.swap })));
+  return notice(kind, lines, preview && tablePreview(preview, correct), ways);
 }
 
 function showSaving(form) {
