@@ -1,4 +1,4 @@
-"""Questions are worked out one at a time, but nobody waits for ever."""
+"""One study's questions are worked out one at a time, and hold up no other study's."""
 
 import threading
 from contextlib import contextmanager
@@ -8,10 +8,10 @@ from opapr_core.words.language import current_language, use_language
 
 
 @contextmanager
-def first_expert():
-    """Their work goes on until the block ends."""
+def slow_work_in(study_id):
+    """The work goes on until the block ends."""
     started, done = threading.Event(), threading.Event()
-    threading.Thread(target=queue.in_turn, args=["study", lambda: (started.set(), done.wait(60))]).start()
+    threading.Thread(target=queue.in_turn, args=[study_id, lambda: (started.set(), done.wait(60))]).start()
     assert started.wait(30)
     try:
         yield
@@ -19,27 +19,20 @@ def first_expert():
         done.set()
 
 
-def second_expert():
+def test_the_second_expert_of_a_study_waits_for_the_first():
     arrived = threading.Event()
-    threading.Thread(target=queue.in_turn, args=["study", arrived.set]).start()
-    return arrived
-
-
-def test_the_second_waits_for_the_first(monkeypatch):
-    monkeypatch.setattr(queue, "_LONGEST_WAIT_SECONDS", 60)
-    with first_expert():
-        arrived = second_expert()
+    with slow_work_in("one"):
+        threading.Thread(target=queue.in_turn, args=["one", arrived.set]).start()
         assert not arrived.wait(0.1)
     assert arrived.wait(30)
 
 
-def test_a_slow_study_holds_nobody_up_for_long(monkeypatch):
-    with first_expert():
-        monkeypatch.setattr(queue, "_LONGEST_WAIT_SECONDS", 0.01)
-        assert second_expert().wait(30)
+def test_another_study_has_a_queue_of_its_own():
+    with slow_work_in("one"):
+        assert queue.in_turn("another", threading.current_thread).name.startswith("questions another")
 
 
 def test_the_work_is_done_in_the_visitors_language():
     with use_language("es"):
-        assert queue.in_turn("study", current_language) == "es"
-    assert queue.in_turn("study", current_language) == "en"
+        assert queue.in_turn("one", current_language) == "es"
+    assert queue.in_turn("one", current_language) == "en"

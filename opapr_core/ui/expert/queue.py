@@ -1,22 +1,25 @@
-"""Experts' questions are worked out one at a time, on one thread.
+"""The questions of one study are worked out one at a time, on that study's own thread.
 
 NumPy and HiGHS give up the interpreter's lock at nearly every call. Threads that compute side by side therefore spend
-most of their time handing it over, and repeat work that the first of them would have cached for the rest.
+most of their time handing it over, and repeat work that the first of them would have cached for the rest. Studies share
+no such work, and a slow one must hold up no other.
 """
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from functools import lru_cache
 from typing import TypeVar
 
 T = TypeVar("T")
-_LONGEST_WAIT_SECONDS = 2.0
-"""After that an expert goes ahead regardless, so that no slow study holds up another for long."""
-_worker = ThreadPoolExecutor(1, "questions")
+
+
+@lru_cache(maxsize=16)
+def _worker(study_id: str) -> ThreadPoolExecutor:
+    """Return the study's thread. One that has dropped out of this cache ends when its work is done."""
+    return ThreadPoolExecutor(1, f"questions {study_id}")
 
 
 def in_turn(study_id: str, work: Callable[[], T]) -> T:
-    """The result of `work`, once the work before it is done or the longest wait is over."""
-    future = _worker.submit(copy_context().run, work)  # the context holds the visitor's language
-    wait([future], _LONGEST_WAIT_SECONDS)
-    return work() if future.cancel() else future.result()
+    """Do the work once the same study's earlier work is done, and return its result."""
+    return _worker(study_id).submit(copy_context().run, work).result()  # the context holds the visitor's language
