@@ -160,7 +160,7 @@ def _disputes(
     spreads[np.isin(items, list(ruled_out))] = 0
 
     def view_of(i: np.intp, k: int) -> tuple[str, float]:
-        """An expert, and the place that they give the item. Equals share the best of their places, as in our tables."""
+        """Name an expert, with the place that they give the item. Equals share the best of their places."""
         return experts[i], float(1 + (places[i] < places[i, k]).sum())
 
     found = []

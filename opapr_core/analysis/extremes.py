@@ -31,12 +31,12 @@ class CurveTerm:
     unknown: tuple[bool, ...]
 
     def spread(self) -> Floats:
-        """The matrix that takes a vector over alternatives to one over levels, times 1/s*."""
+        """Return the matrix that takes a vector over alternatives to one over levels, times 1/s*."""
         picks = np.eye(self.curves.size + 1)[list(self.levels)]
         return self.rate * with_means(picks.T, np.array(self.unknown)).T
 
     def worth(self, curve: Floats) -> Floats:
-        """U / s* for each alternative, on one curve."""
+        """Return U / s* for each alternative, on one curve."""
         return self.rate * with_means(curve[list(self.levels)], np.array(self.unknown))
 
 
@@ -45,7 +45,7 @@ View = tuple[CurveTerm, ...]
 
 
 def view_of(study: Study, i: int, ranks: Iterable[float]) -> View:
-    """The ith expert's view, given s* for each attribute that they ranked."""
+    """Build the ith expert's view, given s* for each attribute that they ranked."""
     panel, names = panel_of(study), study.attribute_names
     return tuple(
         CurveTerm(
@@ -65,12 +65,12 @@ def views_of(study: Study) -> list[View]:
 
 
 def total_of(view: View) -> float:
-    """D at the worst-case curves."""
+    """Compute D at the worst-case curves."""
     return float(sum(part.worth(part.curves.worst).sum() for part in view))
 
 
 def least_for_expert(view: View, vectors: Floats, tick: Progress = no_progress) -> tuple[Floats, Floats]:
-    """For each row m of `vectors`: the least m · w of one expert, and curves (N, J, R + 1) that attain it."""
+    """Find one expert's least m · w for each row m of `vectors`, and curves (N, J, R + 1) that attain it."""
     spreads = [part.spread() for part in view]
     tops = np.stack([vectors @ spread for spread in spreads], axis=1)
     bottom = np.stack([spread.sum(axis=0) for spread in spreads])
@@ -95,7 +95,7 @@ def least_for_expert(view: View, vectors: Floats, tick: Progress = no_progress) 
 
 
 def least_for_panel(study: Study, vectors: Floats, progress: Progress = no_progress) -> Floats:
-    """For each row m of `vectors`: the least Σ m_k weight_k."""
+    """Find the least Σ m_k weight_k for each row m of `vectors`."""
     views, least = views_of(study), np.zeros(len(vectors))
     for i, (view, share) in enumerate(zip(views, panel_of(study).shares, strict=True)):
 

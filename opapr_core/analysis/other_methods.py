@@ -64,7 +64,7 @@ def _merits(study: Study, j: int) -> Floats:
     attribute, panel = study.attributes[j], panel_of(study)
     if attribute.measured:
         values = attribute.sign * np.array([attribute.values.get(name, np.nan) for name in study.alternative_names])
-        return np.where(np.isnan(values), np.nanmean(values), values)
+        return with_means(np.nan_to_num(values), np.isnan(values))
     levels = with_means(panel.levels[:, j].astype(float), panel.unknown[:, j])
     means: Floats = np.average(levels, axis=0, weights=panel.shares * panel.ranked[:, j])
     return means

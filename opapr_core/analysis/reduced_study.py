@@ -21,7 +21,7 @@ from opapr_core.weights.solve import solve, weigh
 
 
 def _weighed(study: Study, panel: Panel, curves: Floats | None, *, is_of_items: bool = False) -> Result:
-    """The weights of a study whose rankings are `panel`. An expert who has no ranked alternative left drops out.
+    """Weigh a study whose rankings are `panel`. An expert who has no ranked alternative left drops out.
 
     `is_of_items` says that the groups are those of one list, and not of attributes.
     """
@@ -43,14 +43,14 @@ def _weighed(study: Study, panel: Panel, curves: Floats | None, *, is_of_items: 
 
 
 def _with_panel(study: Study, panel: Panel) -> Study:
-    """The study of this panel. Building the panel again from the experts' names would take most of the time."""
+    """Give the study this panel. Building the panel again from the experts' names would take most of the time."""
     study = replace(study, experts=panel.experts)
     study.derived("panel", lambda: panel)
     return study
 
 
 def _curves(result: Result) -> Floats | None:
-    """None where they do not come from answers, and so are simply worked out again."""
+    """Return the curves, or None where they do not come from answers, and so are simply worked out again."""
     return result.curves if result.method.uses_answers else None
 
 
@@ -64,7 +64,7 @@ def without_expert(result: Result, i: int) -> Result:
 
 
 def totals_without_each_expert(result: Result) -> Iterator[Floats]:
-    """The alternatives' weights as `without_expert` gives them, for each expert in turn.
+    """Yield the alternatives' weights as `without_expert` gives them, for each expert in turn.
 
     It is much quicker for a large panel, as the others' utilities are summed where they stand. It is for classic OPA,
     for the exact form with no stress test, and for one list under any method.
@@ -91,7 +91,7 @@ def totals_without_each_expert(result: Result) -> Iterator[Floats]:
 
 
 def _attribute_ranks_without(study: Study, i: int) -> Study:
-    """The study without one expert, with only what a rank set reads: its panel has no alternatives."""
+    """Return the study without one expert, with only what a rank set reads: its panel has no alternatives."""
     panel = panel_of(study)
     others = np.arange(len(panel.experts)) != i
     experts = panel.experts[:i] + panel.experts[i + 1 :]
@@ -139,7 +139,7 @@ def without_group(result: Result, group: int) -> Result:
 
 
 def _without_step(curves: Floats, levels: Ints, k: int) -> Floats:
-    """Each curve without the step that alternative k stands on: the lowest of its tie, or of all if it is unranked."""
+    """Take from each curve the step that alternative k stands on: the lowest of its tie, or of all if unranked."""
     size, own = levels.shape[-1], levels[:, :, k : k + 1]
     step = np.maximum(own - (levels == own).sum(axis=2, keepdims=True), 0)
     steps = np.diff(curves)[np.arange(size) != step].reshape(*curves.shape[:2], size - 1)
@@ -149,7 +149,7 @@ def _without_step(curves: Floats, levels: Ints, k: int) -> Floats:
 
 
 def _over_new_values(curves: Floats, old: Attribute, new: Attribute) -> Floats:
-    """Curves of shape (I, R + 1), read at the new attribute's levels and stretched to run from 0 to 1 again."""
+    """Read curves of shape (I, R + 1) at the new attribute's levels, and stretch them to run from 0 to 1 again."""
     size = curves.shape[-1] - 1
     positions = np.array(scale_of(new, size - 1).marks) / (size - 1)
     if new.best == new.effective_useless or len(set(old.values.values())) == 1:

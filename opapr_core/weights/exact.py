@@ -16,21 +16,21 @@ def _harmonic(size: int) -> Floats:
 
 
 def roc_curve(size: int) -> Floats:
-    """The rank order centroid at each level: (Σ_{h=R-level+1..R} 1/h) / R."""
+    """Return the rank order centroid at each level: (Σ_{h=R-level+1..R} 1/h) / R."""
     harmonic = _harmonic(size)
     curve: Floats = (harmonic[size] - harmonic[::-1]) / size
     return curve
 
 
 def exact_weights(utilities: Floats, inverse: Floats) -> tuple[Floats, Floats]:
-    """Eq. 14: z = 1 / (R Σ U/s*) and w = R U z / s*. Leading axes are free, so draws can be stacked."""
+    """Solve Eq. 14: z = 1 / (R Σ U/s*) and w = R U z / s*. Leading axes are free, so draws can be stacked."""
     scaled = utilities * inverse[..., None]
     total = scaled.sum(axis=(-2, -1))
     return scaled / total[..., None, None], 1 / (utilities.shape[-1] * total)
 
 
 def classic_weights(panel: Panel) -> Floats:
-    """Eq. 1: w ∝ (Σ_{h=r..M} 1/h) / (t s), with r the dense rank and M the number of distinct ranks."""
+    """Solve Eq. 1: w ∝ (Σ_{h=r..M} 1/h) / (t s), with r the dense rank and M the number of distinct ranks."""
     experts, attributes, size = panel.levels.shape
     slots = panel.levels + (size + 1) * np.arange(experts * attributes).reshape(experts, attributes, 1)
     held = np.zeros((experts, attributes, size + 1), dtype=np.int64)
@@ -46,7 +46,7 @@ def classic_weights(panel: Panel) -> Floats:
 
 
 def grouped_classic_weights(panel: Panel, *, is_one_list: bool) -> Floats:
-    """Classic OPA with groups, by our own rule: each expert's weights are scaled to that expert's share."""
+    """Solve classic OPA with groups, by our own rule: each expert's weights are scaled to their share."""
     assert panel.grouped is not None
     own = panel.grouped.shares(classic_rule)[:, None, :] if is_one_list else classic_weights(panel)
     weights: Floats = own / own.sum(axis=(1, 2), keepdims=True) * panel.shares[:, None, None]
@@ -54,7 +54,7 @@ def grouped_classic_weights(panel: Panel, *, is_one_list: bool) -> Floats:
 
 
 def with_disparity(utilities: Floats, inverse: Floats, budget: float) -> tuple[Floats, Floats]:
-    """Eq. A-1, with a slack budget of `budget` times the plain z.
+    """Solve Eq. A-1, with a slack budget of `budget` times the plain z.
 
     A unit of slack frees 1/s* of weight, so it goes to the best-ranked attributes first. Rows of equal s* share
     it in proportion to U, which keeps each expert's order.
@@ -77,7 +77,7 @@ def with_disparity(utilities: Floats, inverse: Floats, budget: float) -> tuple[F
 
 
 def without_top_picks(utilities: Floats, levels: Ints, theta: Floats) -> Floats:
-    """Eq. A-2: U with the ⌊θR⌋ best-ranked rows of each attribute exempt. A tie across the cut is averaged."""
+    """Exempt the ⌊θR⌋ best-ranked rows of each attribute from U (Eq. A-2). A tie across the cut is averaged."""
     size = utilities.shape[-1]
     exempt = np.minimum(np.floor(theta * size + 1e-9), size - 1)[:, None]
     slots = levels + (size + 1) * np.arange(levels[..., 0].size).reshape(*levels.shape[:2], 1)

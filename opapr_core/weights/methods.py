@@ -54,7 +54,7 @@ class Method(ABC):
 
     @abstractmethod
     def in_words(self) -> str:
-        """The settings that have an effect, on one line."""
+        """List the settings that have an effect, on one line."""
 
     @property
     @abstractmethod
@@ -63,7 +63,7 @@ class Method(ABC):
 
     @abstractmethod
     def no_effect(self, study: Study, key: str) -> str | None:
-        """Why this key of the model has no effect, or less than it seems to. None if it works in full."""
+        """Say why this key of the model has no effect, or less than it seems to. None if it works in full."""
 
     @property
     @abstractmethod
@@ -115,11 +115,11 @@ class Method(ABC):
         return ""
 
     def scales_each_expert(self, study: Study) -> bool:
-        """Whether each expert's weights sum to their share. If not, the weights are scaled all together."""
+        """Return True if each expert's weights sum to their share. If not, they are scaled all together."""
         return True
 
     def at_floor(self, study: Study) -> list[str]:
-        """The attributes whose worst-case rank the set has pushed to the floor, for some expert."""
+        """List the attributes whose worst-case rank the set has pushed to the floor, for some expert."""
         return []
 
 
@@ -162,7 +162,7 @@ class Robust(Method):
 
     @abstractmethod
     def weigh(self, study: Study, curves: Floats, progress: Progress) -> Weighing:
-        """Stage two alone, for any curves of shape (I, J, R + 1)."""
+        """Solve stage two alone, for any curves of shape (I, J, R + 1)."""
 
     def solve(self, study: Study, lottery: Outcomes | None, progress: Progress) -> Weighing:
         return self.weigh(study, utility_source_of(self.model).curves(study, lottery, progress), progress)
@@ -210,7 +210,7 @@ class Robust(Method):
 
 
 def _for_the_panel(study: Study, own_weights: Floats) -> Floats:
-    """Each expert's w, which sums to 1, times their share."""
+    """Multiply each expert's w, which sums to 1, by their share."""
     return own_weights * panel_of(study).shares[:, None, None]
 
 
@@ -290,7 +290,7 @@ def method_of(model: Model) -> Method:
 
 
 def changes_for(model: Model, key: str, value: Any) -> dict[str, Any]:
-    """One setting, with the others that must give way to it."""
+    """Return one setting, with the others that must give way to it."""
     changes = {key: value}
     if key == "form":
         changes["delta"] = None  # the two forms' scales differ
@@ -302,7 +302,7 @@ def changes_for(model: Model, key: str, value: Any) -> dict[str, Any]:
 
 
 def as_exact(study: Study) -> Study:
-    """The nearest model in the exact form: robust, with no stress test. One list in groups has none."""
+    """Return the nearest model in the exact form: robust, with no stress test. One list in groups has none."""
     if study.has_grouped_items:
         raise NotApplicableError("This needs the robust method, which cannot weigh one list in groups.")
     delta = {} if robust_form_of(study.model).has_worst_ranks else {"delta": None}

@@ -34,7 +34,7 @@ def solver_name() -> str:
 
 
 def _solve(problem: Any, solver: str) -> None:
-    """ECOS takes over the process's Ctrl+C while it solves. Two solves that overlapped would never hand it back."""
+    """Solve one problem at a time. ECOS takes over Ctrl+C, and two solves that overlapped would never hand it back."""
     with _ONE_AT_A_TIME, warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Solution may be inaccurate")  # the status is checked
         data, chain, inverse = problem.get_problem_data(solver, solver_opts={})
@@ -45,7 +45,7 @@ def _solve(problem: Any, solver: str) -> None:
 
 
 def _maximise(z: Any, constraints: list[Any], expert: str) -> bool:
-    """False if no weights are feasible, as when a row with U = 0 cannot pay the penalty."""
+    """Maximise z. Return False if no weights are feasible, as when a row with U = 0 cannot pay the penalty."""
     problem = cp.Problem(cp.Maximize(z), constraints)
     for solver in dict.fromkeys([solver_name(), "CLARABEL"]):
         try:
@@ -94,7 +94,7 @@ def _too_large(rows: _Rows) -> SetTooLargeError:
 
 
 def _with_penalty(rows: _Rows, charge: Any) -> Floats:
-    """w when one penalty, at least `charge`, is taken from every row."""
+    """Return w when one penalty, at least `charge`, is taken from every row."""
     penalty, centre = (
         cp.Variable(nonneg=True),
         np.repeat(centres(rows.study)[rows.expert, rows.ranked], rows.study.size),

@@ -35,19 +35,19 @@ ALPHA = Slider(
 
 
 def centres(study: Study) -> Floats:
-    """The centre of the norm and budget sets, shape (I, J); NaN where the expert skipped the attribute."""
+    """Return the centre of the norm and budget sets, shape (I, J); NaN where the expert skipped the attribute."""
     panel = panel_of(study)
     return panel.attribute_ranks if study.model.centre == "own" else np.where(panel.ranked, panel.mean, np.nan)
 
 
 def deltas(study: Study) -> Floats:
-    """δ for each expert."""
+    """Return δ for each expert."""
     shared = study.model.effective_delta
     return np.array([shared if expert.delta is None else expert.delta for expert in panel_of(study).experts])
 
 
 def gammas(study: Study) -> Floats:
-    """γ for each expert and attribute."""
+    """Return γ for each expert and attribute."""
     shared = per_attribute(study.model.gamma, study.attribute_names)
     own = [expert.gamma for expert in panel_of(study).experts]
     return np.array([shared if gamma is None else per_attribute(gamma, study.attribute_names) for gamma in own])
@@ -88,10 +88,10 @@ class RankSet(ABC):
 
     @abstractmethod
     def least_ranks(self, study: Study) -> Floats:
-        """The least rank in the set before the floor applies, shape (I, J); NaN where the attribute is skipped."""
+        """Return the least rank in the set before the floor applies, shape (I, J); NaN where it is skipped."""
 
     def no_effect(self, study: Study, slider: Slider, *, exact: bool) -> str | None:
-        """Why one of this set's sliders changes nothing, or less than it seems to."""
+        """Say why one of this set's sliders changes nothing, or less than it seems to."""
         return None
 
 
@@ -146,7 +146,7 @@ class Cvar(RankSet):
     sliders, ranks_when_published = (ALPHA,), False
 
     def least_ranks(self, study: Study) -> Floats:
-        """The least Σ η_i s_ij with Ση = 1 and η <= 1/(αn): fill η from the best rank upwards."""
+        """Find the least Σ η_i s_ij with Ση = 1 and η <= 1/(αn): fill η from the best rank upwards."""
         panel = panel_of(study)
         cap = 1 / np.maximum(study.model.alpha * panel.ranked.sum(axis=0), 1)
         eta = np.clip(1 - cap * np.arange(len(panel.experts))[:, None], 0, cap)
@@ -167,7 +167,7 @@ def rank_set_of(model: Model) -> RankSet:
 
 
 def worst_ranks(study: Study) -> Floats:
-    """s* = max(floor, the least rank)."""
+    """Return s* = max(floor, the least rank)."""
     ranks: Floats = np.maximum(rank_set_of(study.model).least_ranks(study), study.model.floor)
     if names := [study.attribute_names[j] for j in np.flatnonzero((ranks <= 1e-12).any(axis=0))]:
         raise NotApplicableError(
@@ -178,5 +178,5 @@ def worst_ranks(study: Study) -> Floats:
 
 
 def inverse_of(ranks: Floats) -> Floats:
-    """1/s*, and 0 for a skipped attribute."""
+    """Return 1/s*, and 0 for a skipped attribute."""
     return np.where(np.isnan(ranks), 0.0, 1 / ranks)

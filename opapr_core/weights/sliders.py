@@ -12,7 +12,7 @@ Span = tuple[float, float, float]
 
 
 def one_number(value: float | Mapping[str, float]) -> float:
-    """A setting as one number: the mean, if it has one per attribute."""
+    """Return a setting as one number: the mean, if it has one per attribute."""
     return float(np.mean(list(value.values())) if isinstance(value, Mapping) else value)
 
 
@@ -32,7 +32,7 @@ class Slider:
         return f"{self.symbol} ({self.key})"
 
     def setting(self, model: Model) -> float | Mapping[str, float]:
-        """One number, or one per attribute."""
+        """Return one number, or one per attribute."""
         setting: float | Mapping[str, float] | None = getattr(model, self.key)
         return model.effective_delta if setting is None else setting  # only δ may be left to the form's default
 
@@ -40,7 +40,7 @@ class Slider:
         return one_number(self.setting(model))
 
     def span(self, model: Model) -> Span:
-        """The range that suits the model's form, widened to hold the present value."""
+        """Return the range that suits the model's form, widened to hold the present value."""
         low, high, step = getattr(self, model.form)
         return min(float(low), self.value(model)), max(float(high), self.value(model)), step
 

@@ -9,6 +9,7 @@ import pytest
 from opapr_core import Study, certify, solve
 from opapr_core.analysis.sensitivity import set_size
 from opapr_core.report import facts, wording
+from opapr_core.report.section import Context
 from opapr_core.report.weights import effects, sentences, sweeps, tables
 from opapr_core.report.weights.proof import conditions, proof_lines, proof_sentence
 from opapr_core.report.weights.verdict import weights_verdict
@@ -57,8 +58,8 @@ def test_a_leader_that_rests_on_what_nobody_could_judge_is_flagged():
     study = panel({"Cost": (4, 1, 2, 3), "Speed": (1, 4, 3, 2)}, names=[*NAMES, "Lake"])
     study, _ = edits.rank_alternatives(study, "E1", "Cost", {"North": 1, "Metro": 2, "Lake": 3}, unknown=["River"])
     assert any("rests on a gap" in caution for caution in verdict(study).cautions)
-    assert facts.unknowns(study).rows == [("River", "Cost", "It could not be judged")]
-    assert facts.unknowns(small_study()) is None
+    assert facts.unknowns(Context(study)).rows == [("River", "Cost", "It could not be judged")]
+    assert not facts.unknowns(Context(small_study())).rows
 
 
 def test_doubts_and_missing_experts_are_carried():

@@ -73,7 +73,9 @@ def _picked_curve(context: Context) -> Lines:
     attribute = context.pick("Attribute", study.ranked_attributes(expert), "One that they ranked.")
     chart, holders = _own_curve(study, expert, attribute), study.ranked_scale(expert, attribute).holders
     if chart.ticks and study.size <= _MOST_NAMES:
-        names = {level: isolated(first) + f" +{len(rest)}" * bool(rest) for level, (first, *rest) in holders.items()}
+        names = {
+            float(level): isolated(first) + f" +{len(rest)}" * bool(rest) for level, (first, *rest) in holders.items()
+        }
         chart = replace(chart, ticks={**names, 0: chart.ticks[0]})
     if context.result.method.is_worst_case:
         use = "The line is the curve that the weights use."

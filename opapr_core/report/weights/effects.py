@@ -11,7 +11,7 @@ from opapr_core.weights.sliders import Slider
 
 
 def _least_ranks(study: Study, rank_set: RankSet, at_low_end: Slider | None = None) -> Floats:
-    """With every slider of the set at its high end, but for one."""
+    """Find the least ranks with every slider of the set at its high end, but for one."""
     ends = {slider.key: slider.exact[0 if slider is at_low_end else 1] for slider in rank_set.sliders}
     return rank_set.least_ranks(study.with_model(**ends))
 
@@ -21,7 +21,7 @@ def _differ(ranks: Floats, others: Floats) -> bool:
 
 
 def slider_acts(study: Study, rank_set: RankSet, slider: Slider) -> bool:
-    """Whether the slider can move any expert's rank. δ cannot, for example, with one expert."""
+    """Return True if the slider can move any expert's rank. δ cannot, for example, with one expert."""
 
     def compute() -> bool:
         return _differ(_least_ranks(study, rank_set), _least_ranks(study, rank_set, slider))
@@ -30,7 +30,7 @@ def slider_acts(study: Study, rank_set: RankSet, slider: Slider) -> bool:
 
 
 def set_acts(study: Study, rank_set: RankSet) -> bool:
-    """Whether the set can give any expert other ranks than their own."""
+    """Return True if the set can give any expert other ranks than their own."""
 
     def compute() -> bool:
         has_slider = any(slider_acts(study, rank_set, slider) for slider in rank_set.sliders)
@@ -40,7 +40,7 @@ def set_acts(study: Study, rank_set: RankSet) -> bool:
 
 
 def moves_all_alike(study: Study, rank_set: RankSet) -> bool:
-    """Whether every attribute has the same worst-case rank at any size of the set, so that only z can change."""
+    """Return True if all attributes share one worst-case rank at any size of the set, so that only z can change."""
 
     def compute() -> bool:
         ends = [_least_ranks(study, rank_set, slider) for slider in (None, *rank_set.sliders)]
@@ -50,12 +50,12 @@ def moves_all_alike(study: Study, rank_set: RankSet) -> bool:
 
 
 def acting_sliders(study: Study) -> list[Slider]:
-    """Those sliders of the study's own settings that can move a rank."""
+    """List those sliders of the study's own settings that can move a rank."""
     rank_set = rank_set_of(study.model)
     return [slider for slider in method_of(study.model).sliders if slider_acts(study, rank_set, slider)]
 
 
 def without_idle_set(study: Study) -> Study:
-    """The study with no set, if its own changes nothing. Its weights are the same."""
+    """Return the study with no set, if its own changes nothing. Its weights are the same."""
     is_idle = method_of(study.model).has_worst_ranks and not set_acts(study, rank_set_of(study.model))
     return study.with_model(set="none") if is_idle else study

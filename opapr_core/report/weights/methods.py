@@ -10,7 +10,7 @@ from opapr_core.report.charts import Lines, Panels
 from opapr_core.report.section import Block, Context, Finding, Heading, Note, section
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights.ranking import has_a_race
-from opapr_core.report.weights.tables import TOP
+from opapr_core.report.weights.tables import TOP, of_frame
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
@@ -80,17 +80,17 @@ def weight_by_rank(context: Context) -> Iterator[Block]:
     if context.is_page:
         attributes = [context.pick("Attribute", attributes, "One that they ranked.")]
     shown = [name for name in comparison.results if name in comparison.repeats or name in comparison.failed]
-    columns, panels = [("Rank", "d"), *((comparison.label(name), WEIGHT) for name in shown)], []
+    labels, panels = {name: comparison.label(name) for name in shown}, []
     for attribute in attributes:
-        rows = list(comparison.by_rank(expert, attribute)[shown].itertuples(name=None))
-        table = Table("The list" if study.is_one_list else attribute, columns, rows)
+        weights = comparison.by_rank(expert, attribute)[shown].rename(columns=labels)
+        table = of_frame("The list" if study.is_one_list else attribute, ("Rank", "d"), weights, WEIGHT)
         panels.append(Lines(table, "Weight", key="by-rank", markers=True))
     whose = "" if study.is_solo else f", for {isolated(expert)}"
     yield Panels(f"Weight by rank{whose}", panels, key="by-rank")
     note = "Over all of this expert's weights. A larger one means that the method separates the ranks more sharply."
-    deviations = [(comparison.label(name), float(value)) for name, value in comparison.deviation(expert)[shown].items()]
-    columns = [("Method", ""), ("Standard deviation", WEIGHT)]
-    yield Table(f"Spread of the weights{whose}", columns, deviations, note, "Spread of the weights")
+    deviations = comparison.deviation(expert)[shown].rename(labels).to_frame("Standard deviation")
+    table = of_frame(f"Spread of the weights{whose}", ("Method", ""), deviations, WEIGHT, note)
+    yield replace(table, key="Spread of the weights")
 
 
 def _ours(check: CrossCheck) -> dict[str, str]:
@@ -102,9 +102,8 @@ def _ours(check: CrossCheck) -> dict[str, str]:
 def places_table(check: CrossCheck) -> Table:
     """Tabulate each alternative's place under each method, in our order."""
     places = check.places.loc[check.result.ranking].rename(columns=_ours(check))
-    columns = [wording.name_column(check.result.study), *((method, "d") for method in places)]
-    rows = list(places.itertuples(name=None))
-    return Table("Places under each method", columns, rows, key="Other methods", top=TOP, bold=_firsts(rows))
+    table = of_frame("Places under each method", wording.name_column(check.result.study), places, "d")
+    return replace(table, key="Other methods", top=TOP, bold=_firsts(table.rows))
 
 
 def places_chart(check: CrossCheck) -> Lines:
@@ -128,9 +127,8 @@ def cross_check_blocks(check: CrossCheck) -> Iterator[Block]:
         f"{references.PYMCDM}."
     )
     correlations = check.correlations.rename(index=_ours(check), columns=_ours(check))
-    columns = [("Method", ""), *((method, ".3f") for method in correlations)]
     note = "Spearman's correlation is 1 for the same order, and −1 for its reverse."
-    table = Table("Rank correlations", columns, list(correlations.itertuples(name=None)), note)
+    table = of_frame("Rank correlations", ("Method", ""), correlations, ".3f", note)
     yield from (Heading(table.title), table)
 
 

@@ -1,6 +1,7 @@
 """How the places move when every ranking is a little wrong."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from opapr_core.analysis.noise import DRAWS, RankNoise, rank_noise
 from opapr_core.elicitation.curves import Progress
@@ -10,7 +11,7 @@ from opapr_core.report.references import ROBUST_OPA
 from opapr_core.report.section import Block, Context, Finding, Heading, Note, section
 from opapr_core.report.table import CHANCE, WEIGHT, Table
 from opapr_core.report.weights.ranking import has_a_race
-from opapr_core.report.weights.tables import TOP
+from opapr_core.report.weights.tables import TOP, of_frame
 
 RADII = 1.0, 1.5, 2.0
 """Those of the paper's Section 4.3."""
@@ -33,11 +34,10 @@ def shaken(context: Context) -> RankNoise:
 
 def places_chart(noise: RankNoise) -> HeatMap:
     """Chart how often each alternative takes each place, best first."""
-    study, names = noise.result.study, noise.result.ranking
-    rows = [(name, *shares) for name, shares in zip(names, noise.places.loc[names].to_numpy().tolist(), strict=True)]
-    columns = [wording.name_column(study), *((str(place), CHANCE) for place in range(1, len(names) + 1))]
-    note = "Columns are places. Each cell is a share of the draws, in %."
-    return HeatMap(Table("How often each takes each place", columns, rows, note, "Noise places", TOP), key="places")
+    result, note = noise.result, "Columns are places. Each cell is a share of the draws, in %."
+    places = noise.places.loc[result.ranking]
+    table = of_frame("How often each takes each place", wording.name_column(result.study), places, CHANCE, note)
+    return HeatMap(replace(table, key="Noise places", top=TOP), key="places")
 
 
 def spread_table(noise: RankNoise) -> Table:

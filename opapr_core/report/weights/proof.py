@@ -8,7 +8,6 @@ from opapr_core.analysis.certainty import Certificate, certify, dominance
 from opapr_core.report import wording
 from opapr_core.report.charts import Bars, HeatMap
 from opapr_core.report.section import Block, Context, Finding, Note, section
-from opapr_core.report.table import Table
 from opapr_core.report.weights import tables
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
@@ -84,11 +83,9 @@ def pairs(context: Context) -> Iterator[Block]:
     if count * panel_of(study).ranked.size > _PAIRS_AT_ONCE and not context.confirm("dominance", "Compare every pair"):
         return
     table = context.compute("dominance", "Comparing every pair", lambda progress: dominance(study, progress=progress))
-    is_better = table.loc[names, names].to_numpy() & ~np.eye(len(names), dtype=bool)
-    fixed = int((is_better | is_better.T).sum()) // 2
+    is_better = table.loc[names, names] & ~np.eye(len(names), dtype=bool)
+    fixed = int((is_better | is_better.T).to_numpy().sum()) // 2
     yield f"If {conditions(study)}, then the order of {fixed:,} of {counted(count, 'pair')} is fixed."
     if fixed:
-        columns = [wording.name_column(study), *((name, "s") for name in names)]
-        rows = [(name, *row) for name, row in zip(names, is_better.tolist(), strict=True)]
         note = "In a shaded cell, the row cannot then fall behind the column."
-        yield HeatMap(Table("Pairs whose order is fixed", columns, rows, note, "Pairs"), key="pairs")
+        yield HeatMap(tables.of_frame("Fixed pairs", wording.name_column(study), is_better, "s", note), key="pairs")

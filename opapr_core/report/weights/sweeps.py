@@ -31,9 +31,8 @@ _ABOUT_THE_RULES = {
 
 def _lines(sweep: Sweep, title: str, weights: "pd.DataFrame", key: str) -> Lines:
     across = capitalised(sweep.setting) if len(sweep.setting) > 1 else sweep.setting  # a Greek letter keeps its case
-    columns = [(across + (f", change in {sweep.unit}" if sweep.unit else ""), "g"), *((n, WEIGHT) for n in weights)]
-    rows = [(value, *row) for value, row in zip(sweep.values, weights.to_numpy().tolist(), strict=True)]
-    return Lines(Table(title, columns, rows, key=key.replace("-", " ").capitalize()), "Weight", key=key)
+    table = tables.of_frame(title, (across + (f", change in {sweep.unit}" if sweep.unit else ""), "g"), weights, WEIGHT)
+    return Lines(replace(table, key=key.replace("-", " ").capitalize()), "Weight", key=key)
 
 
 def sweep_chart(sweep: Sweep, names: Sequence[str], key: str, now: float | None = None) -> Lines:

@@ -1,5 +1,7 @@
 """Tables of the paper's weights, and of the certificate's ranges and margins."""
 
+from typing import TYPE_CHECKING
+
 from opapr_core.analysis.certainty import Certificate
 from opapr_core.report import wording
 from opapr_core.report.breakdown import heaviest_first
@@ -10,6 +12,9 @@ from opapr_core.weights.methods import TIE
 from opapr_core.weights.result import Result
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import capitalised
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 TOP = 10
 """How many rows a long table shows on a page or in print."""
@@ -22,6 +27,12 @@ _TIES = (
     "An attribute's weight is not its importance alone. It rises when many alternatives tie or come close to the best "
     "on it, so one that separates nobody can outweigh a more important one."
 )
+
+
+def of_frame(title: str, first: tuple[str, str], frame: "pd.DataFrame", spec: str, note: str = "") -> Table:
+    """Make a table of a DataFrame. Its index is the column `first`, and `spec` formats all the others."""
+    columns = [first, *((str(heading), spec) for heading in frame.columns)]
+    return Table(title, columns, list(frame.itertuples(name=None)), note)
 
 
 def alternatives(result: Result, certificate: Certificate | None = None) -> Table:
