@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from opapr_core import next_question, solve
+from opapr_core import cross_check, next_question, rank_noise, solve
 from tests.browser.steps import accessible, choose, click, download, pdf_text, saved, sees, stored, weights
 from tests.cases import case_study, grouped_study, laptop_study, small_study
 from tests.panels import ragged_study
@@ -87,14 +87,35 @@ def test_exports_hold_the_latest_answers_with_the_settings_on_screen(server, vis
     assert saved(server, record).model.delta is None
 
 
+def test_robustness_exports_the_noise_that_is_on_screen_and_the_other_methods(server, visit):
+    study = ragged_study(1)
+    page = visit(f"{server.url}/robustness?study={stored(server, study).id}")
+    click(page, "Rank noise", "tab")
+    page.get_by_role("radiogroup").get_by_text("2", exact=True).click()
+    shaken = rank_noise(study, 2).first_place
+    assert shaken != rank_noise(study, 1).first_place
+    sees(page, shaken)
+    click(page, "Other methods", "tab")
+    sees(page, cross_check(study).finding)
+    printed_text = " ".join(pdf_text(download(page, "Download the PDF report")).split())
+    assert shaken in printed_text and cross_check(study).finding in printed_text
+
+
+def test_the_papers_plan_is_one_click_from_the_papers_settings(server, visit):
+    page = visit(f"{server.url}/results?study={stored(server, small_study().with_elicitation(strategy='paper')).id}")
+    click(page, "Use the paper's settings")
+    sees(page, "published form, budget set")
+    expect(page.get_by_text("these weights use the exact form")).to_have_count(0)
+
+
 def test_each_reading_links_to_the_other_and_one_button_leads_to_trade_offs(server, visit):
     record = stored(server, readings_differ().with_elicitation(questions=0))
     page = visit(f"{server.url}/results?study={record.id}")
     expect(page.locator(".opa-verdict h2")).to_contain_text("River is first")
-    expect(page.locator(".st-key-other-reading")).to_contain_text("differs: it puts North first")
+    expect(page.locator(".st-key-other-reading")).to_contain_text("puts North first instead")
     click(page, "Open Recommendation", "link")
     expect(page.locator(".opa-verdict h2")).to_contain_text("North ")
-    expect(page.locator(".st-key-other-reading")).to_contain_text("differ: they put River first")
+    expect(page.locator(".st-key-other-reading")).to_contain_text("put River first instead")
 
     page = visit(f"{server.url}/recommendation?study={stored(server, laptop_study().with_elicitation(questions=0)).id}")
     click(page, "Ask for 6 trade-offs")

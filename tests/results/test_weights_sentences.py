@@ -58,7 +58,7 @@ def test_a_leader_that_rests_on_what_nobody_could_judge_is_flagged():
     study = panel({"Cost": (4, 1, 2, 3), "Speed": (1, 4, 3, 2)}, names=[*NAMES, "Lake"])
     study, _ = edits.rank_alternatives(study, "E1", "Cost", {"North": 1, "Metro": 2, "Lake": 3}, unknown=["River"])
     assert any("rests on a gap" in caution for caution in verdict(study).cautions)
-    assert facts.unknowns(Context(study)).rows == [("River", "Cost", "It could not be judged")]
+    assert facts.unknowns(Context(study)).rows == [("River", "Cost", "It has not been judged")]
     assert not facts.unknowns(Context(small_study())).rows
 
 
