@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from opapr_core.report.breakdown import SLIGHT, Breakdown
+from opapr_core.report.breakdown import Breakdown
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,6 @@ def tipping_points(breakdown: Breakdown) -> list[TippingPoint]:
         lead = sum(gains)
         for attribute, gain, share in zip(study.attribute_names, gains, shares, strict=True):
             elsewhere = lead - gain  # the lead would be elsewhere + factor · gain
-            if gain * elsewhere < 0 and abs(gain) > breakdown.least_gain and abs(elsewhere) > SLIGHT:
+            if gain * elsewhere < 0 and min(abs(gain), abs(elsewhere)) > breakdown.least_gain:
                 points.append(TippingPoint(attribute, rival, -elsewhere / gain, share))
     return points

@@ -168,7 +168,7 @@ def test_import_answer_reload_tune_and_export(server, visit):
     page.wait_for_url("**/recommendation?**")
     assert len(server.analyst().listing()) == before + 1
 
-    click(page, "Lotteries", "link")
+    click(page, "Your answers", "link")
     sees(page, "· E1")
     for button in ("Take A", "Take B", "About the same"):
         answer(page, button)
@@ -246,20 +246,20 @@ def test_a_study_from_nothing(server, visit):
 
 def test_each_visitor_has_their_own_demo(server, visit):
     one, other = visit(server.url), visit(server.url)
-    click(one, "Answer a demo lottery")
+    click(one, "Try it as an expert")
     sees(one, "made-up")
     answer(one)
     sees(one, "Question 2 ")
     click(other, "See the demo's recommendation")
     expect(other.locator(".opa-verdict")).to_contain_text("%")
-    click(other, "Lotteries", "link")
+    click(other, "Your answers", "link")
     sees(other, "Question 1 ")
 
 
 def test_a_restart_resumes_at_the_same_question(visit, tmp_path):
     with Server(tmp_path, streamlit_run(ROOT / "app.py")) as server:
         page = visit(server.url)
-        click(page, "Answer a demo lottery")
+        click(page, "Try it as an expert")
         answer(page)
         shown = question(page)
         server.stop()

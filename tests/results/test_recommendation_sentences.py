@@ -52,8 +52,8 @@ def test_the_headline_names_the_choice_and_then_how_sure_it_is():
     assert words.headline == f"Choose River. Its chance of being the best is {close.best['River']:.0%}."
     first, second = (float(text) for text in tables.scores(close).texts("Score")[:2])
     assert words.details[0] == (
-        f"River scores {first} out of 100. Its main rival, North, is {first - second:.1f} points behind, and its "
-        f"chance is {close.best['North']:.0%}."
+        f"River scores {first} out of 100. Its main rival, North, is {first - second:.1f} points behind, with a "
+        f"chance of {close.best['North']:.0%}."
     )
 
 
@@ -77,7 +77,7 @@ def test_chances_under_one_percent_are_folded_together():
 def test_a_true_tie_is_called_one_and_gets_nothing_made_of_noise(study, seed):
     found = recommend(study := study.with_elicitation(seed=seed))
     words = recommendation_verdict(found)
-    assert re.match(r"It is a tie: choose (River or North|North or River)\.", words.headline)
+    assert re.match(r"It is a tie: choose River or North\.", words.headline)
     assert words.reason.endswith("are level on every attribute.")
     assert not re.search("would pass|behind|Without|against", said(study, *outline.COMMAND))
     assert other_reading.about_weights(found, solve(study)) == (

@@ -163,10 +163,10 @@ def in_plain_words(context: Context) -> Iterator[Block]:
     study = context.study
     paper = ROBUST_OPA if method_of(study.model).is_robust else CLASSIC_OPA
     may_slip = study.elicitation.reliability < 1 and not study.is_all_measured
-    slips = "mistaken answers, and for rankings that might differ on another day" if may_slip else "mistaken answers"
+    slips = "mistaken answers and for rankings that might differ on another day" if may_slip else "mistaken answers"
     yield (
         f"{method.what_experts_did(study, lotteries=True, tradeoffs=True)} The software then tried many sizes for the "
-        "gaps in each ranking, and for how much each attribute matters. It favoured those that fit the answers, and "
+        "gaps in each ranking, and for how much each attribute matters. It favoured those that fit the answers. It "
         f"allowed for {slips}. A score is the average over those tries, and a chance is how often an alternative came "
         f"out best. That model is OPA-PR's own; {wording.weights(study)} are a second reading of the same answers, "
         f"after {paper}."

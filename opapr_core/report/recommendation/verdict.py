@@ -53,7 +53,7 @@ def _how_sure(recommendation: Recommendation, rival: str) -> list[str]:
     score, near = recommendation.scores[leader], recommendation.near_best[leader]
     lines = [
         f"{name} scores {score:.1f} out of 100. Its main rival, {isolated(rival)}, is "
-        f"{points_behind(recommendation, rival)}, and its chance is {chance(best[rival])}."
+        f"{points_behind(recommendation, rival)}, with a chance of {chance(best[rival])}."
     ]
     if chance(best[rival]) != chance(best[leader]) and best[rival] > best[leader]:
         lines.append(f"{isolated(rival)} is likelier to be the very best, but {name} does better on average.")
@@ -69,7 +69,8 @@ def _how_sure(recommendation: Recommendation, rival: str) -> list[str]:
 
 def _claim(recommendation: Recommendation, rival: str | None) -> tuple[Status, str, list[str]]:
     """Return the status, the headline, and the sentences that complete it."""
-    leader, tied = recommendation.leader, recommendation.tied
+    leader = recommendation.leader
+    tied = [name for name in recommendation.scores if name in recommendation.tied]  # in the study's order
     choose, score = f"Choose {isolated(leader)}.", recommendation.scores[leader]
     if rival is None:
         return "clear", choose, [f"It scores {score:.1f} out of 100."]

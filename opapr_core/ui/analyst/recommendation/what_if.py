@@ -15,7 +15,7 @@ from opapr_core.study import Attribute, OpaprError, Study, limits
 from opapr_core.ui.analyst import sections, verdict_box
 from opapr_core.ui.kit import markup
 from opapr_core.ui.kit.progress import computed
-from opapr_core.ui.kit.session import remembered
+from opapr_core.ui.kit.session import action, remembered
 from opapr_core.words.language import isolated
 
 Cell = tuple[str, str]
@@ -74,7 +74,7 @@ def _inputs(record: Record, recommendation: Recommendation) -> None:
         "%g",
         key=key,
         help="Press Enter to see the result. To keep a value, enter it in Set up.",
-        on_change=partial(_keep, record, cell, key),
+        on_change=action(partial(_keep, record, cell, key)),
     )
 
 
@@ -105,7 +105,8 @@ def what_if(record: Record, recommendation: Recommendation) -> None:
         _inputs(record, recommendation)
         if changes := _changes(record):
             markup.html(markup.bullets(_describe(record.study, *change) for change in changes.items()))
-            st.button("Back to the study's values", on_click=partial(_clear, record), help="Forgets what you tried.")
+            clear = action(partial(_clear, record))
+            st.button("Back to the study's values", on_click=clear, help="This forgets all that you have tried.")
             try:
                 _result(record.study, changes)
             except OpaprError as error:
