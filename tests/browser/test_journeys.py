@@ -204,7 +204,7 @@ def test_import_answer_reload_tune_and_export(server, visit):
     assert newest(server).study.model.budget == 0.333
     page.get_by_text("Show the three sets side by side").click()
     expect(page.get_by_role("slider")).to_have_count(4)
-    sees(page, "CVaR: ")
+    sees(page, "CVaR · OPA-PR(C): ")
 
 
 def test_a_study_from_nothing(server, visit):

@@ -8,9 +8,11 @@ import pytest
 from opapr_core import next_question, solve
 from opapr_core.bayes.recommendation import recommend
 from opapr_core.study.tradeoffs import TradeOff
+from opapr_core.ui.analyst import exports
 from tests.cases import grouped_study, laptop_study, small_study
 from tests.panels import ragged_study
 from tests.results.studies import one_list, open_race, readings_differ, split_panel, tender
+from tests.tuning import tune
 
 GREEK = re.compile(r"[\u0370-\u03ff]")
 OTHER_READING = re.compile(r"The (?:recommendation puts|worst-case weights put) (\w+) first instead\.")
@@ -166,3 +168,20 @@ def test_a_what_if_changes_its_own_box_and_nothing_else(screen):
     next(button for button in page.app.button if button.label == "Back to the study's values").click()
     assert "not saved" not in unfolded().text
     assert page.app.number_input[0].value == 24
+
+
+def test_the_line_on_the_weights_and_the_report_keep_to_the_saved_settings(screen, monkeypatch):
+    def leaders(study):
+        return solve(study).leaders, solve(study.with_model(delta=3)).leaders
+
+    studies = (ragged_study(seed, experts=3, attributes=3, size=4) for seed in range(200))
+    study = next(s for s in studies if len({*(both := leaders(s))[0], *both[1]}) == len(both[0] + both[1]) == 2)
+    (saved,), (tried,) = leaders(study)
+    page, exported = screen(study), []
+    tune(page.app, ("delta", 3))
+    assert f"{tried} is first" in page.text
+    monkeypatch.setattr(exports, "control", lambda record, shown, lead: exported.append(shown.model))
+    line = re.search(
+        r"The worst-case weights (?:also )?put (\w+) first.* under the saved", page.open("recommendation").text
+    )
+    assert (line[1], exported) == (saved, [study.model])
