@@ -11,6 +11,7 @@ from opapr_core.ui.analyst import controls, exports, readings, sections, verdict
 from opapr_core.ui.analyst.recommendation.more_tradeoffs import next_step
 from opapr_core.ui.analyst.recommendation.what_if import what_if
 from opapr_core.ui.kit import current, links, markup
+from opapr_core.words.language import isolated
 
 router.enter()
 
@@ -28,7 +29,7 @@ if why_no_recommendation(study):
         links.next_step("setup", "Bring one back, ease a limit or add an alternative in Set up")
     current.stop()
 
-verdict_box.title(f"{study.title} · Recommendation")
+verdict_box.title(f"{isolated(study.title)} · Recommendation")
 verdict_box.doubts(record)
 context = sections.page_context(study, "recommendation")
 verdict = outline.OUTLINE.verdict(context)

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from opapr_core.report.breakdown import Breakdown
-from opapr_core.report.table import Table
+from opapr_core.report.table import SHARE, Table
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.words.language import isolated
-from opapr_core.words.phrases import listed, ordinal
+from opapr_core.words.phrases import listed
 
 _ROWS = 8
 _SPLIT = 1 / 3 - 1e-6
@@ -31,9 +31,9 @@ class FirstChoice:
     """The share of their own lists on which they did not judge the leader."""
 
     @property
-    def place_given(self) -> str:
-        """The place in words, unless a stand-in for their judgement went into it."""
-        return "not judged" if self.unjudged == 1 else "judged in part" if self.unjudged else ordinal(self.place)
+    def place_given(self) -> int | str:
+        """The place, unless a stand-in for their judgement went into it."""
+        return "not judged" if self.unjudged == 1 else "judged in part" if self.unjudged else self.place
 
 
 def _unjudged(breakdown: Breakdown) -> Floats:
@@ -131,12 +131,17 @@ def choices_table(breakdown: Breakdown) -> Table:
     choices, leader = first_choices(breakdown), breakdown.study.alternative_names[breakdown.leader]
     title, note = "Who would choose what", "Say is a share of the panel's weight."
     if len(choices) <= _ROWS:
-        columns = [("Expert", ""), ("Say", "s"), ("Own first choice", ""), (f"Place given to {isolated(leader)}", "s")]
-        rows = [(c.expert, _say([c]), listed(c.firsts, most=3), c.place_given) for c in choices]
+        columns = [
+            ("Expert", ""),
+            ("Say", SHARE),
+            ("Own first choice", ""),
+            (f"Place given to {isolated(leader)}", "d"),
+        ]
+        rows = [(c.expert, c.say, listed(c.firsts, most=3), c.place_given) for c in choices]
         return Table(title, columns, rows, note, key="Choices")
     camps = _camps(choices)
     if len(camps) > _ROWS:
         camps[_ROWS - 1 :] = [("Something else", [choice for _, camp in camps[_ROWS - 1 :] for choice in camp])]
-    columns = [("Own first choice", ""), ("Experts", ",d"), ("Say", "s"), ("Who", "")]
-    counts = [(first, len(camp), _say(camp), _who(camp)) for first, camp in camps]
+    columns = [("Own first choice", ""), ("Experts", ",d"), ("Say", SHARE), ("Who", "")]
+    counts = [(first, len(camp), sum(c.say for c in camp), _who(camp)) for first, camp in camps]
     return Table(title, columns, counts, note, key="Choices")

@@ -120,7 +120,7 @@ def test_a_gap_gets_no_warning_and_no_place_from_someone_who_could_not_judge():
     assert (words.leader, words.cautions) == ("River", ())
     assert "split" not in words.headline
     places = choices.choices_table(Breakdown.of(found)).column("Place given to River")
-    assert places == ["1st", "judged in part", "not judged"]
+    assert places == [1, "judged in part", "not judged"]
     assert choices.support(Breakdown.of(found)).startswith("Only 2 of the 3 experts have judged River. ")
 
 
