@@ -87,7 +87,7 @@ def _noisy_answer(
     return "first" if rng.random() < 0.05 + 0.9 * expit((g - h) / (g + h) / (0.15 * noise)) else "second"
 
 
-def _answered(truth: Case, trial: Trial, rng: np.random.Generator) -> Study:
+def answered(truth: Case, trial: Trial, rng: np.random.Generator) -> Study:
     """The experts come one after another: each submits their rankings, and answers all that they are asked."""
     study = truth.study.with_elicitation(**trial.plan, **({} if trial.slips or trial.gaps else {"reliability": 1}))
     study = replace(study, experts=tuple(replace(expert, submitted=False) for expert in study.experts))
@@ -101,7 +101,7 @@ def _answered(truth: Case, trial: Trial, rng: np.random.Generator) -> Study:
 def simulate(trial: Trial, seed: int) -> Outcome:
     truth = case(trial.source, seed, trial.experts, measured=trial.measured, narrow=trial.narrow, gaps=trial.gaps)
     start = time.process_time()
-    study = _answered(truth, trial, np.random.default_rng([seed, 1]))
+    study = answered(truth, trial, np.random.default_rng([seed, 1]))
     seconds = time.process_time() - start
     questions = sum(len(expert.history()) + len(expert.tradeoffs) for expert in study.experts) / trial.experts
     shortfalls = dict(zip(study.alternative_names, 1 - truth.weights / truth.weights.max(), strict=True))

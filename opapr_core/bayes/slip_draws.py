@@ -87,19 +87,18 @@ class _Sums:
         return departures
 
     def step(
-        self, model: SlipModel | None, normals: Float32Array, rng: np.random.Generator
+        self, model: SlipModel | None, normals: Float32Array, shared: Float32Array, rng: np.random.Generator
     ) -> tuple[Float32Array, Float32Array | int]:
         """Draw what the step adds to the weights, and return it with the variance of the experts' own noise.
 
-        Without a model the attribute is measured, and lacks some values.
+        `normals` are the attribute's own, and `shared` are every attribute's. Without a model the attribute is
+        measured, and lacks some values.
         """
         judged = ~np.array([np.frombuffer(unknown, dtype=bool) for unknown in self.spreads])
         spreads, squares = np.stack(list(self.spreads.values()), axis=1)
         if model is None:
             return normals * spreads * ~judged.T, 0
-        variances, axes = np.linalg.eigh(model.covariance)
-        root = axes * np.sqrt(variances) @ axes.T  # unlike Cholesky's, it does not depend on the alternatives' order
-        common = _single(model.pooling) @ self.x + _single(root) @ normals
+        common = _single(np.hstack([model.pooling, *model.common_noise()])) @ np.vstack([self.x, normals, shared])
         offset_noise = np.sqrt(squares * _single(model.offset_variances(judged))[:, None])
         offsets = spreads * (_single(averaging(judged)) @ common) + offset_noise * opposite_normals(rng, *squares.shape)
         pulls = _single(model.pulls(judged)).T
@@ -119,8 +118,9 @@ def _stepped(
     rng = generator_for(draws.study.elicitation.seed, "slips")
     rows = given.sum(axis=(0, 1)).round(7).argsort(kind="stable").argsort()
     normals, total, variance = opposite_normals(rng, *race.shape)[rows], race.copy(), np.zeros_like(race)
+    shared = np.roll(normals, -1, axis=1)
     for position, j in sorted((draws.attribute_positions[j], j) for j in stepping):
-        moves, own_variance = sums[j].step(models.get(j), np.roll(normals, position + 1, axis=1), rng)
+        moves, own_variance = sums[j].step(models.get(j), np.roll(normals, position + 1, axis=1), shared, rng)
         total += moves
         variance += own_variance
     total += np.sqrt(variance) * normals

@@ -27,6 +27,10 @@ _USUAL_AGREEMENT, _USUAL_WEIGHT = 0.3, 20
 _LEAST_AGREEMENT, _MOST_AGREEMENT = 0.02, 0.97
 _MOST_COMPARED = 256
 """Agreement is estimated from at most this many experts, since its cost grows with the number of pairs."""
+_TILT = 0.25
+"""Utility flattens towards the top, so noise shrinks by about this share for each standard deviation up the lists."""
+_HALO = 0.75
+"""Where no expert links two sets of alternatives: the correlation, across attributes, of how they differ."""
 
 
 def agreement(levels: Ints, judged: Mask) -> float:
@@ -43,6 +47,15 @@ def agreement(levels: Ints, judged: Mask) -> float:
     return min(max(float(mean), _LEAST_AGREEMENT), _MOST_AGREEMENT)
 
 
+def noise_scales(levels: Ints, judged: Mask) -> Floats:
+    """Return how much each alternative's noise counts, with a mean square of 1. Those near the top have less."""
+    departures = (levels - (averaging(judged) * levels).sum(axis=1, keepdims=True)) * judged
+    spreads = np.sqrt((averaging(judged) * departures**2).sum(axis=1, keepdims=True))
+    standings = (departures / np.maximum(spreads, 1e-6)).sum(axis=0) / np.maximum(judged.sum(axis=0), 1)
+    scales: Floats = np.exp(-_TILT * standings)
+    return scales / float(np.sqrt(np.mean(scales**2)))
+
+
 def averaging(judged: Mask) -> Floats:
     """Return the rows that take a mean over each list's judged alternatives."""
     rows: Floats = judged / judged.sum(axis=1, keepdims=True)
@@ -57,6 +70,7 @@ class SlipModel:
     judged: Mask
     agreement: float
     reliability: float
+    noise_scales: Floats
 
     @property
     def kept(self) -> float:
@@ -74,6 +88,13 @@ class SlipModel:
         """The matrix that turns the sum of the experts' x into the mean of q."""
         return self.covariance / (1 - self.agreement)
 
+    def common_noise(self) -> tuple[Floats, Floats]:
+        """Return the matrices that make q's noise from normal numbers: the attribute's own, and some that all share."""
+        variances, axes = np.linalg.eigh(self.covariance)
+        halo = _HALO * np.isclose(variances, self.agreement)  # the directions that no list says anything about
+        own, shared = (axes * np.sqrt(share * variances) @ axes.T for share in (1 - halo, halo))
+        return self.noise_scales[:, None] * own, self.noise_scales[:, None] * shared
+
     def pulls(self, judged: Mask) -> Floats:
         """Return g for these lists: how far each alternative follows the common view."""
         return np.where(judged, 1 - self.kept, 1)
@@ -81,7 +102,8 @@ class SlipModel:
     def own_variances(self, judged: Mask) -> Floats:
         """Return the variance that each alternative on these lists has by itself, once q is known."""
         taste = self.kept * (1 - self.agreement)
-        return np.where(judged, taste * (1 - self.kept), taste)
+        variances: Floats = np.where(judged, taste * (1 - self.kept), taste) * self.noise_scales**2
+        return variances
 
     def offset_variances(self, judged: Mask) -> Floats:
         """Return the variance of each list's o, once q is known."""
@@ -103,6 +125,7 @@ class SlipModel:
         spreads = spreads[self.experts]
         pulls = self.pulls(self.judged) * spreads[:, None]
         from_common = np.diag(pulls.sum(axis=0)) - pulls.T @ averaging(self.judged)
+        from_common *= self.noise_scales
         own = np.diag(spreads**2 @ self.own_variances(self.judged))
         offsets = pulls.T * self.offset_variances(self.judged) @ pulls
         covariance: Floats = from_common @ self.covariance @ from_common.T + own + offsets
@@ -116,7 +139,8 @@ def slip_models(study: Study, experts: Sequence[int]) -> dict[int, SlipModel]:
         rankers = np.array(experts)[panel.ranked[experts, j]]
         judged = ~panel.unknown[rankers, j]
         if len(rankers) and not attribute.measured and (reliability < 1 or not judged.all()):
-            models[j] = SlipModel(rankers, judged, agreement(panel.levels[rankers, j], judged), reliability)
+            levels = panel.levels[rankers, j]
+            models[j] = SlipModel(rankers, judged, agreement(levels, judged), reliability, noise_scales(levels, judged))
     return models
 
 

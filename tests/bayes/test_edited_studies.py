@@ -79,5 +79,6 @@ def test_a_trade_off_on_values_that_are_gone_matches_plain_weighting(name, price
     g, h = gain(1, 6, 10), gain(0, high, 950)
     weights = 0.05 + 0.9 / (1 + np.exp(-(g - h) / (g + h) / 0.15))
     expected = [np.average(lists[j].importance, weights=weights) for j in range(3)]
-    assert list(recommend(study).importance.values()) == pytest.approx(expected, abs=0.012)
+    by_seed = [list(recommend(study.with_elicitation(seed=seed)).importance.values()) for seed in range(6)]
+    assert np.mean(by_seed, axis=0) == pytest.approx(expected, abs=0.01)
     assert recommend(unasked).importance["Price"] > expected[0] + 0.03

@@ -46,6 +46,7 @@ STUDIES = {
     "gaps": lambda: with_gaps(panel(3), HALVES),
     "gaps in exact rankings": lambda: with_gaps(panel(3), HALVES).with_elicitation(reliability=1),
     "nobody can judge one": lambda: with_gaps(panel(2), [["A1"], ["A1"]]),
+    "two sets that nobody links": lambda: with_gaps(panel(2), [["A1", "A2", "A3", "A4"], ["A5", "A6", "A7", "A8"]]),
     "a missing value": laptops_without_a_price,
     "ties, skips and values": lambda: study_with_facts(1),
     "groups": grouped_study,
@@ -59,8 +60,7 @@ def test_the_step_matches_the_slow_version(name):
     widths = np.ptp(column(slow.ranges), axis=1).mean()
     assert column(fast.best) == pytest.approx(column(slow.best), abs=0.025)
     assert column(fast.weights) == pytest.approx(column(slow.weights), abs=0.04 * widths)
-    lower, upper = np.abs(column(fast.ranges) - column(slow.ranges)).max(axis=0) / widths
-    assert upper < 0.1 and lower < 0.15  # the slow version cuts each utility at 0, and the fast one only their sum
+    assert column(fast.ranges) == pytest.approx(column(slow.ranges), abs=0.1 * widths)
     with_step, without_step = (np.abs(column(one.ranges) - column(slow.ranges)).mean() for one in (fast, fast.race))
     assert with_step < 0.4 * without_step
 

@@ -12,7 +12,7 @@ from opapr_core.examples.simulation import random_study, true_answer, true_curve
 from opapr_core.questions import race
 from opapr_core.questions.adaptive import can_be_asked_tradeoffs
 from opapr_core.questions.sequence import about_how_many, answered, is_told_to_stop, may_get_more, may_have_question
-from opapr_core.study.editing.tradeoff_edits import ask_for_tradeoffs
+from opapr_core.study.editing.edits import ask_for_tradeoffs
 from opapr_core.study.settings import QUESTION_PLANS
 from opapr_core.study.tradeoffs import TradeOff
 from tests.bayes.draws import made_up, with_random_tradeoffs
