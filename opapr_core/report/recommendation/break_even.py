@@ -34,7 +34,8 @@ def _rounded(attribute: Attribute, point: BreakEven) -> BreakEven:
     """Round towards the better side, keeping two figures of both the value and the change."""
     decimals = 1 - math.floor(math.log10(min(_change(attribute, point), abs(point.value)) or 1))
     steps = math.ceil(attribute.sign * point.value * 10**decimals)
-    return point._replace(value=round(attribute.sign * steps / 10**decimals, decimals) + 0.0)
+    value = round(attribute.sign * steps / 10**decimals, decimals) + 0.0
+    return point._replace(value=value, is_beyond_seen=attribute.sign * (value - attribute.best) > 0)
 
 
 def find(recommendation: Recommendation) -> list[BreakEven]:

@@ -49,7 +49,9 @@ def _other_priorities(breakdown: Breakdown) -> list[str]:
         f"{isolated(point.rival)} would pass {leader} if {isolated(point.attribute)} counted {_shift(point.factor)}."
         for point in filter(None, (rise, fall))
     ]
-    return nearest or [f"{leader} stays first even if any one attribute counts {_FAR} times as much, or not at all."]
+    return nearest or [
+        f"The recommendation stays {leader} even if any one attribute counts {_FAR} times as much, or not at all."
+    ]
 
 
 def _leader_without_each_group(breakdown: Breakdown) -> dict[str, str]:
