@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, assert_never
+from typing import TYPE_CHECKING, assert_never
 
 from opapr_core.study.placement import meaning_of
 from opapr_core.study.ranked_scale import RankedScale
@@ -22,7 +22,7 @@ from opapr_core.study.responses import (
     Statement,
 )
 from opapr_core.study.stored import AnyQuestion, AnyResponse
-from opapr_core.study.tradeoffs import Swing, TradeOff, TradeOffAnswer
+from opapr_core.study.tradeoffs import TradeOff, TradeOffAnswer
 from opapr_core.words.language import N_, _, ngettext
 from opapr_core.words.phrases import capitalised, listed, ordinal, percent
 
@@ -220,27 +220,3 @@ def _statement(item: Statement, ranked_scale: RankedScale) -> str:
                 "A moment condition on {attribute}, with the bound {bound:g}", attribute=attribute, bound=item.amount
             )
     assert_never(item)
-
-
-# TRANSITIONAL
-def lottery_options(question: Any, ranked_scale: RankedScale) -> tuple[str, str]:
-    return options(question, [ranked_scale])
-
-
-tradeoff_options = options_of
-
-
-def describe_set_aside(entry: Any, ranked_scale: RankedScale) -> str:
-    return describe(replace(entry.answer or entry.statement, about=entry), ranked_scale)
-
-
-def describe_tradeoff(study: "Study", expert: str, answer: TradeOffAnswer) -> str:
-    return describe(answer, *(study.ranked_scale(expert, name) for name in answer.attributes))
-
-
-def describe_set_aside_tradeoff(study: "Study", entry: Any) -> str:
-    swings: list[Swing] = [
-        replace(entry.answer.first, about=entry.first),
-        replace(entry.answer.second, about=entry.second),
-    ]
-    return describe_tradeoff(study, study.expert_names[0], entry.answer.with_parts(swings))

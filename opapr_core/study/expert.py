@@ -164,6 +164,3 @@ class Expert(Value):
             return None
         attribute, _, answer = history[-1]
         return history[-1] if answer.step == self.last_step and attribute in self.attribute_ranks else None
-
-    def latest_tradeoff(self) -> TradeOffAnswer | None:  # TRANSITIONAL
-        return self.tradeoffs[-1] if self.tradeoffs and self.tradeoffs[-1].step == self.last_step else None

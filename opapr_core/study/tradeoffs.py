@@ -73,7 +73,3 @@ class SetAsideTradeOff(Value):
     answer: TradeOffAnswer
     first: Meaning
     second: Meaning
-
-    @property
-    def meanings(self) -> tuple[Meaning, Meaning]:  # TRANSITIONAL
-        return self.first, self.second

@@ -42,21 +42,6 @@ def _replaced(study: Study, given: GivenResponse, new: StoredResponse | None) ->
     return _with_responses(study, given.expert, responses)
 
 
-def _at(study: Study, expert: str, attribute: str, position: int) -> GivenResponse:  # TRANSITIONAL
-    item = study.expert(expert).responses(attribute)[position]
-    return next(given for given in study.responses(expert) if given.stored == StoredResponse((attribute,), item))
-
-
-def change_answer(study: Study, expert: str, attribute: str, position: int, choice: AnyChoice) -> Study:  # TRANSITIONAL
-    return change_choice(study, _at(study, expert, attribute, position), choice)
-
-
-def set_aside(
-    study: Study, expert: str, attribute: str, positions: Collection[int], reason: str
-) -> Study:  # TRANSITIONAL
-    return set_aside_responses(study, [_at(study, expert, attribute, n) for n in positions], reason)
-
-
 def set_aside_responses(study: Study, responses: Iterable[GivenResponse], reason: str) -> Study:
     """Stop counting these responses until they are restored."""
     for given in responses:
@@ -64,9 +49,8 @@ def set_aside_responses(study: Study, responses: Iterable[GivenResponse], reason
     return study
 
 
-def remove(study: Study, given: Any = None, **old: Any) -> Study:
+def remove(study: Study, given: GivenResponse) -> Study:
     """Take back a response for good."""
-    given = given or _at(study, **old)  # TRANSITIONAL
     return _replaced(study, given, None)
 
 
