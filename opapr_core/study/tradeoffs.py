@@ -60,10 +60,6 @@ class TradeOffAnswer(TradeOff):
 
     NOUN: ClassVar[str] = "trade-off"
 
-    @property
-    def question(self) -> TradeOff:
-        return TradeOff(self.first, self.second)
-
 
 @dataclass(frozen=True)
 class SetAsideTradeOff(Value):
