@@ -9,6 +9,7 @@ import pytest
 from opapr_core import Question, certify, chances, find_conflicts, load_study, recommend, save_study, solve
 from opapr_core.cli import main
 from tests.cases import case_path, grouped_study, small_study
+from tests.files.forms import members
 
 
 @pytest.fixture
@@ -46,7 +47,9 @@ def test_chances(run):
 def test_recommend(run):
     found = recommend(small_study())
     assert json.loads(run("recommend a.json --json").out) == found.to_dict()
-    assert found.leader in run("recommend a.json").out.splitlines()[1]
+    printed = run("recommend a.json").out
+    assert found.leader in printed.splitlines()[1]
+    assert printed.index(f"{found.scores[found.leader]:.1f}") < printed.index(f"{found.weights[found.leader]:.4f}")
 
 
 def test_groups_are_printed(run):
@@ -123,6 +126,16 @@ def test_a_conflict_is_explained_and_can_be_repaired(run):
 def test_report(run, tmp_path, delta):
     run(f"report a.json -o a.pdf --delta {delta}")
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("name", "part"), [("a.docx", "word/document.xml"), ("a.XLSX", "xl/workbook.xml"), ("a.zip", "study.json")]
+)
+def test_report_takes_its_form_from_the_name_and_keeps_its_flags(run, name, part):
+    run(f"report a.json -o {name} --lead recommendation --anonymous --no-appendix")
+    files = members(Path(name).read_bytes())
+    assert part in files
+    assert not any(b"Logistics" in data or b"Technical appendix" in data for data in files.values())
 
 
 def test_paper(run):

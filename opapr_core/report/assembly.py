@@ -187,7 +187,6 @@ def assemble(context: Context, has_appendix: bool, remark: str = "") -> Report:
         basis = Note(verdict.basis)
         first_page, main = ([*first_page, basis], main) if first_page else ([], [basis, *main])
     appendix = _appendix(context.during(0.6, 1), outline, short) if has_appendix else []
-    (appendix or main).extend(_references([*first_page, *main, *appendix]))
     kind = "report" if study.is_one_list or not verdict.leader else "decision report"
     return Report(
         study,
@@ -199,6 +198,7 @@ def assemble(context: Context, has_appendix: bool, remark: str = "") -> Report:
         first_page=first_page,
         main=main,
         appendix=appendix,
+        references=_references([*first_page, *main, *appendix]),
     )
 
 

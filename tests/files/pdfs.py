@@ -44,4 +44,4 @@ def laptop_with_tradeoffs():
 
 
 TRADEOFF = "Price €1,150 with Battery 6 h", "Price €1,240 with Battery 16 h", "first"
-SET_ASIDE = "Set aside: Chose Price €950 with Battery 10 h over Price €1,850 with Battery 15 h. A value changed."
+SET_ASIDE = "Chose Price €950 with Battery 10 h over Price €1,850 with Battery 15 h", "A value changed"

@@ -29,6 +29,7 @@ from tests.files.pdfs import SET_ASIDE, TRADEOFF, attached, laptop_with_tradeoff
 from tests.panels import HOSTILE, answered, hostile_study, renamed, study_with_facts
 
 LEADS = pytest.mark.parametrize("lead", ["recommendation", "weights"])
+LOTTERY = "Speed North for certain an 83% chance of River (otherwise the worst imaginable Speed) first"
 
 
 def parted(data):
@@ -45,14 +46,13 @@ def weighed():
     return study, data, *parted(data)
 
 
-def test_page_one_of_the_recommendation_has_the_screens_verdict_and_each_chance_beside_its_weight():
+def test_page_one_of_the_recommendation_has_the_screens_verdict_and_scores_and_leaves_weights_to_the_appendix():
     study = study_with_facts(2)
-    found, (committee, _) = recommend(study), parted(report(study))
+    found, (committee, appendix) = recommend(study), parted(report(study))
     assert all(says(committee[0], line) for line in recommendation_verdict(found).lines)
     for name, (low, high) in found.ranges.items():
-        assert (
-            f"{name} {found.weights[name]:.4f} {low:.4f} {high:.4f} {wording.chance(found.best[name])}" in committee[0]
-        )
+        assert "{} {:.1f} {:.1f} {:.1f}".format(name, found.scores[name], *found.score_ranges[name]) in committee[0]
+        assert f"{name} {found.weights[name]:.4f} {low:.4f} {high:.4f} {wording.chance(found.best[name])}" in appendix
     assert all(f"{name} {share:.1%}" in " ".join(committee) for name, share in found.importance.items())
 
 
@@ -61,7 +61,7 @@ def test_the_committee_reads_the_weights_in_a_few_plain_pages(weighed):
     assert len(committee) <= 3
     assert all(says(committee[0], line) for line in weights_verdict(solve(study)).lines)
     rest = " ".join(committee[1:])
-    places = [rest.index(part) for part in ("Why", "The facts", "What would change it", "Who agreed")]
+    places = [rest.index(part) for part in ("What matters most", "The facts", "What would change it", "Who agreed")]
     assert places == sorted(places)
     assert all(says(rest, finding) for finding in leave_out(study).findings.values())
     assert not re.search(r"\bz\b|\+20%|Kendall", " ".join(committee))
@@ -78,7 +78,7 @@ def test_rank_noise_says_what_it_shook_wherever_it_stands(weighed):
 def test_the_proof_stays_in_its_section(weighed):
     study, _, committee, appendix = weighed
     before, rest = appendix.split("The proof")
-    section, after = rest.split("The experts' weights")
+    section, after = rest.split("If one thing is left out")
     assert says(section, proof_sentence(certify(study)))
     for name, (least, greatest) in certify(study).ranges.items():
         assert f"{name} {solve(study).alternatives[name]:.4f} {least:.4f} {greatest:.4f}" in section
@@ -97,7 +97,7 @@ def test_the_appendix_can_be_left_out_and_progress_only_rises(lead):
     short = text_of(report(small_study(), lead=lead, appendix=False, progress=shares.append))
     assert "Who agreed" in short
     assert "appendix" not in short
-    assert "Wang, R. Preference Robust" in short
+    assert "Wang, R. (2024). Preference Robust" in short
     assert len(shares) > 1
     assert shares == sorted(shares)
 
@@ -108,15 +108,15 @@ def test_rankings_are_a_grid_and_answers_a_table():
     data["experts"][1]["unknown"] = {"Speed": ["Metro"]}
     study = Study.from_dict(data | {"format": 2})
     shaded = text_of(report(study))
-    own = shaded.rsplit("Finance", 1)[1]
+    own = shaded.rsplit("Rankings of Finance", 1)[1]
     assert all(row in own for row in ("North 2 1", "River 1 1", "Metro ? –", "? could not judge"))
-    assert "Speed North 83% chance of River useless sure option" in shaded
-    assert "Finance could not judge it" in shaded
+    assert says(shaded, LOTTERY)
+    assert "Not judged by Finance" in shaded
 
 
 def test_what_would_take_too_much_memory_is_left_to_the_workbook(monkeypatch):
     monkeypatch.setattr(printing, "_MOST_LETTERS", 1000)
-    text = text_of(report(random_study(np.random.default_rng(0), 2, 2, 50), appendix=False))
+    text = text_of(report(random_study(np.random.default_rng(0), 2, 2, 50)))
     assert "20 more rows are too many to print: the results workbook has them." in text
 
 
@@ -135,7 +135,8 @@ def test_trade_offs_are_in_the_appendix_and_the_solo_user_is_never_named(lead):
     study = study.with_expert("Me", gamma=0.5).with_model(set="budget")
     committee, appendix = parted(report(study, lead=lead))
     assert says(appendix, " ".join(TRADEOFF))
-    assert says(appendix, SET_ASIDE)
+    assert says(appendix, "1 answer is set aside, and does not count.")
+    assert not says(appendix, SET_ASIDE[0])
     assert not re.search(r"\bMe\b", " ".join([*committee, appendix]))
 
 
@@ -155,8 +156,8 @@ def test_measured_attributes_speak_in_values():
     text = " ".join(rest)
     assert says(first, weights_verdict(solve(study)).reason)
     assert re.search(r"Birch (€1,240 15 h|15 h €1,240)", text)
-    assert "Price €1,240 70% chance of €950 €2,150 sure option" in text
-    assert re.search(r"Price \(€\) 2,150 950 value", text)
+    assert says(text, "Price €1,240 for certain a 70% chance of €950 (otherwise €2,150) first")
+    assert re.search(r"Value \(€\)", text)
 
 
 def test_page_one_warns_of_doubts_and_of_a_leader_that_rests_on_a_gap():
@@ -179,7 +180,7 @@ def test_page_one_is_one_page_whatever_it_must_hold():
     study = replace(study, title="Title " * 33, brief="Brief " * 800, doubts=doubts).with_model(utility="roc")
     first, second, *rest = pages(report(study.with_expert(study.expert_names[-1], submitted=False), appendix=False))
     assert all(says(first, part) for part in ("Doubt 0", "still to come", "Who agreed", "Settings:"))
-    assert second.startswith("Why")
+    assert second.startswith("What matters most")
     assert all(f"Doubt {n}:" in " ".join([second, *rest]) for n in range(6))
     assert len(rest) <= 6
 
@@ -254,9 +255,11 @@ def test_the_glyph_warning_covers_every_kind_of_text():
 def test_another_model_claims_no_proof_and_borrows_no_test_unsaid(model):
     study = small_study().with_model(**model)
     text, method = text_of(report(study)), solve(study).method
-    assert ("proof" in text, "slightly off" in text) == (False, "method" in model or "utility" in model)
-    assert ("This test uses the exact form" in text) == ("form" in model)
-    assert ("If the rankings were wrong" in text) == (method.has_worst_ranks and not study.model.stressed)
+    is_borrowed = "form" in model or study.model.stressed
+    assert "proof" not in text
+    assert says(text, "This test uses the exact form, with no stress test.") == is_borrowed
+    assert ("If the top picks were wrong" in text) == method.is_robust
+    assert says(text, "This test needs the plain exact form") == is_borrowed
 
 
 def test_what_cannot_rank_is_never_printed_as_a_ranking():
@@ -270,7 +273,7 @@ def test_what_cannot_rank_is_never_printed_as_a_ranking():
 def test_an_experts_page_holds_only_their_own():
     study = replace(renamed(small_study(), experts=["Logistics", "Finance ก"]), doubts=("Finance may be wrong ก.",))
     text = text_of(expert_page(study, "Logistics"))
-    assert "Speed North 83% chance of River useless sure option" in text
+    assert says(text, LOTTERY)
     assert "Metro 3 2" in text
     assert "Finance" not in text
 
@@ -281,7 +284,7 @@ def test_every_pdf_is_in_english_whatever_the_visitors_language():
         own, whole = expert_page(study, "Me", named=False), report(study)
     assert (text_of(own), text_of(whole)) == (text_of(expert_page(study, "Me", named=False)), text_of(report(study)))
     assert says(text_of(own), " ".join(TRADEOFF))
-    assert says(text_of(own), SET_ASIDE)
+    assert says(text_of(own), ". ".join(SET_ASIDE))
     assert not re.search(r"\bMe\b", text_of(own))
 
 

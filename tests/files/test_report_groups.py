@@ -50,7 +50,7 @@ def test_attributes_in_groups(lead):
     assert all(part in text for part in ("The order of the groups", "Within Money", "Within Use"))
     assert all(row in text for row in ("Money 2 1", "Price 1 2", "Upkeep 2 1", "Looks 3 3"))
     assert says(text, "This rule for groups is OPA-PR's own")
-    assert re.search("whichever group|Without (Money|Use),", text)
+    assert re.search("Without the group Use,|is first without Use", text)
 
 
 def test_a_list_in_groups_has_what_a_paper_needs_without_its_appendix():
@@ -61,7 +61,7 @@ def test_a_list_in_groups_has_what_a_paper_needs_without_its_appendix():
     found = agreement(result)
     assert f"The order of the groups 3 {found.groups.w:.3f}" in text
     assert all(f"Within {group} 3 {one.w:.3f}" in text for group, one in found.within_groups.items())
-    assert "If a group or an item is left out" in text
+    assert all(f"Without each {kind}" in text for kind in ("expert", "group", "other item"))
     assert says(text, "This rule for groups is OPA-PR's own")
     assert [says(text, reference) for reference in (ATAEI, MAHMOUDI, "Wang")] == [True, True, False]
 

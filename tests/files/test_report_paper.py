@@ -5,15 +5,21 @@ import json
 import re
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from threading import Event
 from xml.etree import ElementTree
 
+import matplotlib
 import pytest
 from pypdf import PdfReader
 
 from opapr_core import Study
+from opapr_core.report.charts import Bars
 from opapr_core.report.files import report_bytes
 from opapr_core.report.renderers.latex import escaped
+from opapr_core.report.renderers.matplotlib_charts import to_svg
+from opapr_core.report.table import Table
 from tests.cases import small_study
 from tests.files.forms import csv_rows, members
 from tests.panels import renamed
@@ -52,6 +58,29 @@ def test_a_figure_with_several_panels_is_one_file_and_its_names_are_text(files, 
     assert set(NAMES[:2]) <= texts("figures/weights.svg")
     (page,) = PdfReader(io.BytesIO(files["figures/curves.pdf"])).pages
     assert "Cost" in page.extract_text()
+
+
+def test_one_slow_figure_holds_up_no_other_and_the_users_settings_come_back():
+    has_started, may_finish = Event(), Event()
+
+    class Slow(Bars):
+        @property
+        def bars(self):
+            has_started.set()
+            assert may_finish.wait(60)
+            return super().bars
+
+    table, before = Table("T", [("Name", ""), ("Size", "g")], [("$x$", 1.0)]), dict(matplotlib.rcParams.items())
+    with ThreadPoolExecutor(2) as pool:
+        slow = pool.submit(to_svg, Slow(table, "Size", key="slow"))
+        assert has_started.wait(60)
+        quick = pool.submit(to_svg, Bars(table, "Size", key="quick"))
+        try:
+            assert ">$x$<" in quick.result(30)
+        finally:
+            may_finish.set()
+        assert slow.result() == quick.result()
+    assert dict(matplotlib.rcParams.items()) == before
 
 
 def test_the_methods_name_the_set_as_the_paper_does_and_cite_only_what_the_bib_file_has(files):

@@ -15,15 +15,15 @@ from tests.files.pdfs import laptop_with_tradeoffs, pages, says, text_of
 from tests.panels import study_with_facts, with_random_groups
 
 CLAIMS = [
-    r"(\w+) (?:leads|is very likely|is first with|stays first)",
-    r"(\w+) \(\d+%\)(?:, \w+ \(\d+%\))* and \w+ \(\d+%\) are too close",
+    r"(\w+) (?:is first with a|stays first|scores \d)",
+    r"Choose (\w+)",
     r"Compared with \w+, (\w+)",
     r"(\w+) against \w+ Attribute",
     r"would pass (\w+) if",
     r"could still overtake (\w+)\.",
     r"first place passes from (\w+)",
     r"Place given to (\w+)",
-    r"Alternative Weight (?:Least Greatest Margin Outlook |From To Chance [^%]*% )?(?:1 )?(\w+) 0\.",
+    r"Alternative (?:Weight|Score) (?:Least Greatest |From To (?:Chance [^%]*% )?)?(?:1 )?(\w+) \d+\.",
 ]
 """Every way in which a report says who leads, the first row of each ranking included."""
 
@@ -66,8 +66,9 @@ def test_one_leader_throughout_where_the_readings_differ(study, lead):
     assert len(named) >= 5
     assert all(f"{name} {weight:.4f}" in rest for name, weight in ours.items())
     assert other in line
-    assert f"{other} {theirs[other]:.4f}" in section
-    assert f"{other} {theirs[other]:.4f}" not in rest.partition("Technical appendix")[0]
+    figure = f"{recommend(study).scores[other]:.1f}" if lead == "weights" else f"{theirs[other]:.4f}"
+    assert f"{other} {figure}" in section
+    assert f"{other} {figure}" not in rest.partition("Technical appendix")[0]
     if lead == "weights":
         assert not re.search(r"[Cc]hances|Chance of|likely|may be best", text)
     else:
@@ -77,7 +78,7 @@ def test_one_leader_throughout_where_the_readings_differ(study, lead):
 def test_no_key_of_the_model_changes_the_recommendations_own_pages():
     def committee(study):
         text = text_of(report(study, lead="recommendation", appendix=False))
-        return re.sub("Another reading .*? The ranking", "", text)
+        return re.sub("Another reading .*? Scores out of 100", "", text)
 
     study = study_with_facts(3)
     assert committee(study) == committee(study.with_model(set="budget", gamma=3, utility="roc", centre="own"))
@@ -110,7 +111,7 @@ def test_conflicting_answers_stop_only_the_weights():
     ]
     study = Study.from_dict(data)
     text = text_of(report(study))
-    assert says(text, "The paper's weights give no ranking")
-    assert says(text, "They could not be worked out.")
+    assert says(text, "The worst-case weights give no ranking")
+    assert says(text, "The worst-case weights could not be worked out.")
     with pytest.raises(ConflictError):
         report(study, lead="weights")

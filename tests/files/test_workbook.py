@@ -4,7 +4,6 @@ import io
 import zipfile
 from dataclasses import replace
 
-import openpyxl
 import pytest
 
 from opapr_core import Question, recommend, solve
@@ -13,6 +12,7 @@ from opapr_core.report.files import report_bytes
 from opapr_core.report.recommendation.verdict import recommendation_verdict
 from opapr_core.report.weights.verdict import weights_verdict
 from tests.cases import grouped_list_study, grouped_study, laptop_study
+from tests.files.forms import sheets
 from tests.files.pdfs import SET_ASIDE, TRADEOFF, laptop_with_tradeoffs
 from tests.panels import answered, study_with_facts
 
@@ -21,25 +21,22 @@ def results_workbook(study):
     return report_bytes(study, ".xlsx")
 
 
-def sheets(data):
-    return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(data))}
-
-
 def test_it_carries_both_readings_the_facts_and_every_answer():
     study = laptop_with_tradeoffs().with_answer("Me", Question("Price", 0, 2, 4, 0.7, soft=True), "sure")
     study = replace(study, doubts=("The prices may be scores.",))
     book, found, result = sheets(results_workbook(study)), recommend(study), solve(study)
     about, summary = zip(*book["Summary"], strict=True)
-    start = about.index("The paper's weights")
+    start = about.index("The worst-case weights")
     assert set(recommendation_verdict(found).lines) <= set(summary[:start])
     assert set(weights_verdict(result).lines) <= set(summary[start:])
-    assert summary[about.index("References")].startswith("Wang, R.")
+    assert any(line.startswith("Wang, R. (2024)") for line in summary[about.index("References") :])
     assert any("cannot hold" in line and "answers" in line for line in summary)
-    assert ("Price", "Birch", 1240, "€", "lower", 2150, None) in book["Facts"]
-    assert ("Keyboard", "Birch", None, None, None, None, "Backlit") in book["Facts"]
-    assert book["Answers"][1] == ("Me", "Price", "€1,240", 0.7, "€950", "€2,150", "sure option", "adaptive")
-    assert book["Trade-offs"][1] == ("Me", *TRADEOFF)
-    assert book["Stated or set aside"][1:] == [("Me", SET_ASIDE)]
+    assert ("Price", "Birch", 1240, "€", "lower", 2150, None, None) in book["Facts"]
+    assert ("Keyboard", "Birch", None, None, None, None, "Backlit", None) in book["Facts"]
+    lottery = "€1,240 for certain", "a 70% chance of €950 (otherwise €2,150)", "first"
+    assert ("Me", "Price", *lottery, "adaptive", 0.7) in book["Answers"]
+    assert ("Me", "Price and Battery", *TRADEOFF, "trade-off", None) in book["Answers"]
+    assert book["Set aside"][1:] == [("Me", "trade-off", *SET_ASIDE)]
     assert [row[0] for row in book["Recommendation"][1:]] == sorted(found.weights, key=found.weights.get, reverse=True)
     for name, *figures in book["Recommendation"][1:]:
         expected = [found.weights[name], *found.ranges[name], found.best[name], found.near_best[name]]

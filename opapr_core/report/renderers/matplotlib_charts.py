@@ -4,6 +4,7 @@ import io
 import threading
 import warnings
 from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import Any
 
 import matplotlib
@@ -39,7 +40,28 @@ _RULES: dict[str, Any] = {
     "order": {"color": palette.GREY, "ymax": 0.04},
 }
 _SHADES = LinearSegmentedColormap.from_list("shades", ["#f4f9fc", "#6fb0d6"])
-_lock = threading.Lock()  # matplotlib's settings are global
+
+
+class _SharedStyle:
+    """Keeps `_STYLE` in force while any thread draws, since matplotlib's settings are global. No drawing waits."""
+
+    def __init__(self) -> None:
+        self.lock, self.drawing, self.settings = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self.lock:
+            self.drawing += 1
+            if self.drawing == 1:
+                self.settings.enter_context(matplotlib.rc_context(_STYLE))
+
+    def __exit__(self, *_: object) -> None:
+        with self.lock:
+            self.drawing -= 1
+            if self.drawing == 0:
+                self.settings.close()
+
+
+_style = _SharedStyle()
 
 
 def _label(text: str, most: int = 40) -> str:
@@ -221,7 +243,7 @@ def _canvas(chart: Figure) -> Canvas:
 def to_svg(chart: Figure) -> str:
     """Draw a chart `WIDTH` inches wide. Its title is left to the caption that a document gives it."""
     out = io.StringIO()
-    with _lock, matplotlib.rc_context(_STYLE):
+    with _style:
         warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from")  # matplotlib only measures the text
         _canvas(chart).savefig(out, format="svg", metadata={"Date": None, "Creator": None, "Title": chart.title})
     return out.getvalue().replace("'DejaVu Sans'", "'DejaVu Sans', 'Noto Sans CJK JP', sans-serif")

@@ -11,7 +11,6 @@ from typing import Any
 
 from opapr_core.report import palette
 from opapr_core.report.charts import Bars, Chart, GroupBars, HeatMap, Lines, Panels, StackedBars
-from opapr_core.report.renderers.matplotlib_charts import to_svg
 from opapr_core.report.renderers.printing import Report, as_grid, in_pages, in_parts, with_what_follows, within_budget
 from opapr_core.report.renderers.short_names import breadth, clipped
 from opapr_core.report.renderers.typesetting import typeset
@@ -140,6 +139,8 @@ class _Writer:
         yield from self.note(table.note)
 
     def picture(self, chart: Chart | Panels) -> Json:
+        from opapr_core.report.renderers.matplotlib_charts import to_svg  # slow to load, and many reports need none
+
         return {"kind": "image", "caption": self.caption(chart.title), "svg": to_svg(chart), "alt": chart.description}
 
     def chart(self, chart: Chart | Panels) -> Iterator[Json]:
@@ -218,5 +219,6 @@ def to_pdf(report: Report, attachment: bytes | None = None) -> bytes:
         "first-page": opening if report.first_page else [],
         "main": writer.blocks(main) if report.first_page else opening + writer.blocks(main),
         "appendix": writer.blocks(report.appendix),
+        "references": writer.blocks(report.references),
     }
     return bytes(typeset(Path(__file__).with_suffix(".typ").read_bytes(), data))

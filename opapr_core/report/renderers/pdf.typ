@@ -123,4 +123,4 @@
 }
 #drawn(data.main)
 #if data.appendix.len() > 0 { pagebreak(weak: true) }
-#drawn(data.appendix)
+#drawn(data.appendix + data.references)

@@ -59,6 +59,7 @@ class Report:
     """What shares page one with the callouts. If there is any, the rest starts on page two."""
     main: Sequence[Block] = ()
     appendix: Sequence[Block] = ()
+    references: Sequence[Block] = ()
 
     @property
     def headings(self) -> dict[str, str]:

@@ -283,7 +283,7 @@ def to_word(report: Report, progress: Progress) -> bytes:
         writer.callout(box)
     # Word's outline should not start at its second level.
     opening = [replace(b, level=b.level - 1) if isinstance(b, Heading) else b for b in report.first_page]
-    for block, is_lead_in in with_what_follows([*opening, *report.main, *report.appendix]):
+    for block, is_lead_in in with_what_follows([*opening, *report.main, *report.appendix, *report.references]):
         if isinstance(block, Heading) and report.appendix and block is report.appendix[0]:
             writer.text(block.text, "Heading1", "<w:pageBreakBefore/>")
         else:
