@@ -7,15 +7,16 @@ from benchmarks.harness import CHROMIUM
 from benchmarks.postgres import INITDB
 
 _BENCHMARKS = (
-    *(browser.clicks, browser.sliders),
-    *(crowds.crowd, crowds.crowd_postgres, crowds.opening, crowds.memory),
-    *(engine.step, engine.weights, engine.scaling, engine.large),
-    files.survey,
+    *(browser.clicks, browser.sliders, browser.phone),
+    *(crowds.crowd, crowds.crowd_postgres, crowds.opening, crowds.memory, crowds.sizes),
+    *(engine.step, engine.weights, engine.scaling, engine.slips, engine.large),
+    *(files.survey, files.forms),
 )
 _ALL = {benchmark.__name__: benchmark for benchmark in _BENCHMARKS}
 _NEEDS = {
     browser.clicks: ("Chromium", CHROMIUM),
     browser.sliders: ("Chromium", CHROMIUM),
+    browser.phone: ("Chromium", CHROMIUM),
     crowds.crowd_postgres: ("PostgreSQL's initdb", INITDB),
 }
 

@@ -1,6 +1,7 @@
 """Many experts at once, on one process with SQLite and on two with PostgreSQL."""
 
 import asyncio
+import math
 import random
 import tempfile
 import time
@@ -17,9 +18,10 @@ from benchmarks.common import PLANS, line, open_race, seated
 from benchmarks.harness import Server
 from benchmarks.postgres import postgres
 from benchmarks.sessions import Tab, tab
-from opapr_core import Study
+from opapr_core import Study, cache
+from opapr_core.ui.analyst.cache_warning import megabytes_needed
 
-_TARGETS = {"random": 4, "adaptive": 10, "focused": 10, "tradeoffs": 10}
+_TARGETS = {"random": 4, "adaptive": 10, "focused": 10, "tradeoffs": 5}
 """For the 95th percentile of the room, as a multiple of the median of one expert alone."""
 _ALONE = 2
 """So many of the crowd's experts also answer alone, one after the other."""
@@ -151,3 +153,45 @@ def memory() -> None:
             sizes.append(process.memory_info().rss / 2**20)
     text = f"{', '.join(f'{size:.0f}' for size in sizes)} MB after each 1,000 answers"
     line("the server's memory", text, "within 2% over the last 1,000", sizes[-1] <= 1.02 * sizes[-2])
+
+
+async def _use_a_study(server: Server, tokens: Sequence[str], study_id: str) -> list[float]:
+    """Let three experts answer, and the analyst open both readings. Return the answers' seconds."""
+    times = await _together([server], tokens[:3], 3, pace=0)
+    async with tab(server, "") as page:
+        for route in ("recommendation", "results"):
+            await page.open_as_analyst(route, study_id)
+    return times
+
+
+async def _watch_its_use(server: Server, study: Study) -> tuple[list[float], list[float], float]:
+    """Return the seconds of the study's answers, those of a small study's meanwhile, and the server's peak MB."""
+    neighbours = seated(server, open_race("random", 20))
+    tokens = seated(server, study)
+    use = asyncio.create_task(_use_a_study(server, tokens, server.analyst().listing()[0].id))
+
+    async def answer_meanwhile() -> list[float]:
+        times: list[float] = []
+        while neighbours and not use.done():
+            times += await _one_by_one(server, [neighbours.pop()], 5)
+        return times
+
+    meanwhile, process, peak = asyncio.create_task(answer_meanwhile()), psutil.Process(server.process.pid), 0
+    while not use.done():
+        peak = max(peak, process.memory_info().rss)
+        await asyncio.sleep(0.02)
+    return await use, await meanwhile, peak / 2**20
+
+
+def sizes() -> None:
+    """Measure the server's memory for studies of three sizes, each with the cache that Panel would advise."""
+    for size in ((5, 6, 10), (50, 20, 100), (100, 50, 200)):
+        study = open_race("tradeoffs", *size)
+        needed = math.ceil(megabytes_needed(study))
+        with _servers(1, OPAPR_CACHE_MB=str(max(needed, cache.DEFAULT_MEGABYTES))) as [server]:
+            own, neighbours, peak = asyncio.run(_watch_its_use(server, study))
+        text = (
+            f"cache needed {needed} MB, peak {peak:.0f} MB; an answer takes {median(own):.2f} s, "
+            f"and another study's at most {max(neighbours):.2f} s"
+        )
+        line(f"a server with a study of {'×'.join(map(str, size))}", text, "")

@@ -43,6 +43,12 @@ class Tab:
         """Seconds from asking for the page until its question, or its end, has arrived."""
         return await self._run(BackMsg())
 
+    async def open_as_analyst(self, route: str, study_id: str) -> float:
+        """Open one of the analyst's pages, and return the seconds until all of it has arrived."""
+        request, self.page = BackMsg(), ""
+        request.rerun_script.page_name, request.rerun_script.query_string = route, f"study={study_id}"
+        return await self._run(request)
+
     async def answer(self, choice: str) -> float:
         """Press `a`, `b`, `same` or `skip`. Seconds until the next question with its curve, or the last page, is in."""
         assert self.shown
@@ -56,7 +62,8 @@ class Tab:
         return took
 
     async def _run(self, request: BackMsg) -> float:
-        request.rerun_script.query_string, request.rerun_script.page_script_hash = f"token={self.token}", self.page
+        request.rerun_script.query_string = request.rerun_script.query_string or f"token={self.token}"
+        request.rerun_script.page_script_hash = self.page
         request.rerun_script.cached_message_hashes.extend(self.kept)
         start, self.shown = time.perf_counter(), None
         await self.socket.send(request.SerializeToString())
