@@ -1,6 +1,5 @@
 """A reading's weights by expert, attribute and alternative. The explanations that both readings share start here."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -23,7 +22,7 @@ _LEAST_POINTS = 0.05
 class Breakdown:
     """Where the alternatives' weights come from. Make one with `Breakdown.of`.
 
-    Arrays cover every alternative. `order` and `leaders` leave out those that are ruled out.
+    Arrays cover every alternative. `order` leaves out those that are ruled out.
     """
 
     study: Study
@@ -37,8 +36,6 @@ class Breakdown:
     """Whether an expert's share stays the same whatever they rank. In classic OPA it does not."""
     least_gain: float = SLIGHT
     """A smaller difference on one attribute favours nobody."""
-    tied: Sequence[str] = ()
-    """The leader and those that are level with it, where the reading judges that for itself."""
     own_weights: Floats | None = None
     """Each expert's own view, of shape (I, R), where that is not their part of `weights`."""
 
@@ -53,7 +50,6 @@ class Breakdown:
             reading.parts,
             study.alternative_names.index(reading.leader),
             least_gain=_LEAST_POINTS / reading.points_per_weight,
-            tied=reading.tied,
             own_weights=reading.own_weights,
         )
 
@@ -83,12 +79,6 @@ class Breakdown:
         places = places_of(self.totals, self.tie, contenders)
         places[self.leader] = 0
         return contenders[np.argsort(places[contenders], kind="stable")]
-
-    @property
-    def leaders(self) -> list[str]:
-        """The leader's name, then those of any that are level with it."""
-        least = self.totals[self.leader] - self.tie
-        return list(self.tied) or [self.study.alternative_names[k] for k in self.order if self.totals[k] >= least]
 
     def first_under(self, totals: Floats) -> int:
         """Return the position of the contender that other totals put first. The leader wins a tie."""

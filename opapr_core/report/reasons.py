@@ -31,13 +31,15 @@ def _with_differences(attributes: list[Attribute], leader: str, rival: str) -> s
     return listed(names)
 
 
-def _edge(attribute: Attribute, gain: float, leader: str, rival: str) -> float | None:
-    """Return a number above 0 where the leader is the better, and None where a missing value leaves that open."""
-    if not attribute.measured:
-        return gain
-    if not {leader, rival} <= attribute.values.keys():
-        return None
-    return attribute.sign * (attribute.values[leader] - attribute.values[rival])
+def _edge(study: Study, j: int, gain: float, leader: str, rival: str) -> float | None:
+    """Return a number above 0 where the leader is the better on attribute j, and None where a gap leaves that open."""
+    attribute, panel = study.attributes[j], panel_of(study)
+    if attribute.measured:
+        values = attribute.values
+        return attribute.sign * (values[leader] - values[rival]) if {leader, rival} <= values.keys() else None
+    pair = [study.alternative_names.index(name) for name in (leader, rival)]
+    unknown = panel.unknown[panel.ranked[:, j], j][:, pair]
+    return None if unknown.size and unknown.all(axis=0).any() else gain
 
 
 def reason(breakdown: Breakdown, rival: str | None = None) -> str:
@@ -51,8 +53,7 @@ def reason(breakdown: Breakdown, rival: str | None = None) -> str:
     leader, rival = names[breakdown.leader], rival or names[breakdown.order[1]]
     gains = breakdown.gains_on(rival)
     gains[np.abs(gains) <= breakdown.least_gain] = 0
-    attributes = [(study.attributes[j], float(gains[j])) for j in heaviest_first(np.abs(gains))]
-    edges = [(attribute, _edge(attribute, gain, leader, rival)) for attribute, gain in attributes]
+    edges = [(study.attributes[j], _edge(study, j, gains[j], leader, rival)) for j in heaviest_first(np.abs(gains))]
     better = _with_differences([attribute for attribute, edge in edges if edge and edge > 0], leader, rival)
     worse = _with_differences([attribute for attribute, edge in edges if edge and edge < 0], leader, rival)
     is_all_known = all(edge is not None for _, edge in edges)

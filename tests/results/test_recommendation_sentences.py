@@ -10,7 +10,7 @@ import pytest
 
 from opapr_core import Study, chances, solve
 from opapr_core.bayes.recommendation import recommend
-from opapr_core.report import choices, other_reading, wording
+from opapr_core.report import choices, other_reading, reasons, wording
 from opapr_core.report.breakdown import Breakdown
 from opapr_core.report.recommendation import break_even, outline, sentences, tables
 from opapr_core.report.recommendation.verdict import chances_verdict, recommendation_verdict
@@ -276,3 +276,10 @@ def test_something_new_makes_a_result_provisional_until_it_is_placed_or_the_stud
     closed = verdict(replace(study, closed=True))
     assert closed.details[-1].endswith("final. Hazel was added later, and was never ranked by E1 and E2.")
     assert "Provisional" not in closed.headline + verdict(study.with_alternative("Hazel", ruled_out="Late")).headline
+
+
+def test_the_leader_is_not_called_better_where_nobody_has_judged_its_rival():
+    study = tender().with_alternative("Hazel", values={"Price": 332_000, "Delivery": 30})
+    assert reasons.reason(Breakdown.of(recommend(study)), "Hazel") == (
+        "Compared with Hazel, Birch is better on Delivery (10 days less), but worse on Price (€13,000 more)."
+    )

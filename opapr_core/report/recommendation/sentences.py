@@ -38,7 +38,7 @@ def _shift(factor: float) -> str:
 
 def _other_priorities(breakdown: Breakdown) -> list[str]:
     """Give the least rise, and the least fall, in one attribute's part that would end the lead."""
-    leader, points = isolated(breakdown.leaders[0]), tipping_points(breakdown)
+    leader, points = isolated(breakdown.study.alternative_names[breakdown.leader]), tipping_points(breakdown)
     if not points:
         return [f"No attribute that counts favours another alternative over {leader}."]
     rise = min((point for point in points if 1 < point.factor < _FAR), key=lambda p: p.factor, default=None)
@@ -79,9 +79,9 @@ def what_would_change_it(recommendation: Recommendation) -> list[str]:
     """List the nearest changes of priorities, and of the panel, that would give another the greatest score."""
     breakdown = Breakdown.of(recommendation)
     if len(breakdown.order) == 1:
-        return ["Only bringing back an alternative that is ruled out could change it."]
-    if len(breakdown.leaders) > 1:
-        return [f"{listed(breakdown.leaders)} are level, so the least difference between them would decide it."]
+        return ["Only a new alternative, or one that is brought back, could change it."]
+    if len(recommendation.tied) > 1:
+        return [f"{listed(recommendation.tied)} are level, so the least difference between them would decide it."]
     left_out = {"group": _leader_without_each_group(breakdown), "expert": recommendation.leader_without}
     tests = [_one_fewer(recommendation.leader, leaders, noun) for noun, leaders in left_out.items() if leaders]
     return [*_other_priorities(breakdown), *tests]

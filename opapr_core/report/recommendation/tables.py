@@ -9,6 +9,7 @@ from opapr_core.report.breakdown import Breakdown, heaviest_first
 from opapr_core.report.groups import groups_table
 from opapr_core.report.reasons import difference
 from opapr_core.report.table import CHANCE, SHARE, WEIGHT, Table
+from opapr_core.study.panel import panel_of
 from opapr_core.words.language import isolated
 
 POINTS = ".1f"
@@ -81,5 +82,7 @@ def against(recommendation: Recommendation, rival: str) -> Table:
     ]
     columns = [("Attribute", ""), ("Points", "+z.1f"), ("Difference", "")]
     note = f"Points above zero favour {isolated(leader)}, and points below zero {isolated(rival)}."
+    if panel_of(study).unknown[:, :, [study.alternative_names.index(name) for name in (leader, rival)]].any():
+        note += " What is not known of either is estimated."
     table = Table(f"{isolated(leader)} against {isolated(rival)}", columns, rows, note, key="Against the main rival")
     return table if study.measured_names else table.without("Difference")
