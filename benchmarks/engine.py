@@ -4,6 +4,7 @@ import tempfile
 import time
 import tracemalloc
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -13,6 +14,7 @@ import numpy as np
 from benchmarks import reference
 from benchmarks.common import answered_study, forget, line, run_command, seconds
 from opapr_core import Question, Study, certify, next_question, recommend, save_study, solve, utility
+from opapr_core.bayes.break_even import break_evens
 from opapr_core.examples.simulation import random_study, true_choice, true_curves
 
 
@@ -105,6 +107,27 @@ def slips() -> None:
             peak = run_command("recommend", str(path), "--json")[1]
         work = f"`recommend` at {'×'.join(map(str, shape))}"
         line(work, f"{text}; the command takes {peak:.0f} MB", "1.5×, under 1 GB", ours <= 1.5 * plain and peak < 1024)
+
+
+def break_even_cost() -> None:
+    """Time three rivals' break-even values on every attribute against one `recommend` with every cache empty.
+
+    All the attributes are measured and nobody has answered, which is the worst case.
+    """
+    for shape, repeats in ((5, 6, 10), 31), ((50, 20, 100), 5), ((2000, 10, 10), 3):
+        rng = np.random.default_rng(1)
+        data = random_study(rng, *shape).to_dict() | {"format": 2}
+        for attribute in data["attributes"]:
+            attribute |= {
+                "values": {item["name"]: rng.uniform(1, 9) for item in data["alternatives"]},
+                "better": "lower",
+            }
+        study = Study.from_dict(data | {"experts": [expert | {"alternative_ranks": {}} for expert in data["experts"]]})
+        whole, result = median(_recommending(study) for _ in range(repeats)), recommend(study)
+        rivals = sorted(result.weights, key=result.weights.__getitem__, reverse=True)[1:4]
+        ours = seconds(partial(break_evens, result, rivals), repeats)
+        text = f"{ours / whole:.2f}× one `recommend` ({1e3 * ours:.0f} ms against {1e3 * whole:.0f} ms)"
+        line(f"three rivals' break-even values at {'×'.join(map(str, shape))}", text, "1×", ours <= whole)
 
 
 def large() -> None:

@@ -18,7 +18,7 @@ from opapr_core.study import NotApplicableError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 
-_TIE = 0.08
+_TIE = 0.06
 """A mean lead below this share of its standard deviation, as the rankings were given, may be sampling error alone."""
 _WEIGHTY = 0.03
 """The others' lists are pooled afresh without an expert who has this share. A smaller one only loses their say."""

@@ -77,13 +77,13 @@ class _Sums:
     def add(self, one: ListDraws, x_at_knots: Float32Array, spread: Float32Array) -> Float32Array:
         """Add a list, and return the sum of its departures over the draws."""
         x = rotated(x_at_knots, one.rotation)[np.where(one.unknown, -1, one.places)]
-        departures = x @ spread
         self.x += x
         x *= spread
         self.departures += x
         sums = self.spreads[one.unknown.tobytes()]
         sums[0] += spread
         sums[1] += spread * spread
+        departures: Float32Array = x.sum(axis=1)  # unlike a matrix product, this rounds equal rows alike
         return departures
 
     def step(
@@ -135,20 +135,21 @@ def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
     experts, attributes, size = draws.panel.levels.shape
     sums = [_Sums(size, draws.count) for _ in range(attributes)]
     importance = np.zeros((attributes, draws.count), dtype=np.float32)
-    given, (own_importance, squares) = np.zeros((experts, attributes, size)), np.zeros((2, experts, attributes))
+    given = np.zeros((experts, attributes, size))
+    own_importance, squares = np.zeros((2, experts, attributes))
     for done, i in enumerate(draws.order):
         progress(done / experts)
         lists, share = draws.expert(i).lists, np.float32(draws.panel.shares[i])
         columns, curves = list(lists), [_standardised(one) for one in lists.values()]
-        shares = np.array([one.importance for one in lists.values()])
+        own = np.array([one.importance for one in lists.values()])
         moments = [rotated(curve.moments, one.rotation) for curve, one in zip(curves, lists.values(), strict=True)]
-        means, spreads = np.stack(moments, axis=1) * shares
+        means, spreads = np.stack(moments, axis=1) * own
         scale = share / size / means.sum(axis=0)  # the expert's weights then sum to their share
         spreads *= scale
         for j, curve, mean, spread in zip(columns, curves, means @ scale, spreads, strict=True):
             given[i, j] = mean + sums[j].add(lists[j], curve.x, spread)
-        importance[columns] += share * shares
-        own_importance[i, columns], squares[i, columns] = shares.sum(axis=1), np.einsum("jn,jn->j", spreads, spreads)
+        importance[columns] += share * own
+        own_importance[i, columns], squares[i, columns] = own.sum(axis=1), np.einsum("jn,jn->j", spreads, spreads)
     given = given.clip(0, None) * (draws.panel.shares / given.sum(axis=(1, 2)))[:, None, None]
     own_importance /= own_importance.sum(axis=1, keepdims=True)
 
