@@ -120,11 +120,6 @@ def certify(study: Study, *, progress: Progress = no_progress) -> Certificate:
     )
 
 
-def certify_if_possible(study: Study, progress: Progress = no_progress) -> Certificate | None:
-    """Return the certificate, or None where certainty does not apply."""
-    return None if method_of(study.model).why_no_certainty else certify(study, progress=progress)
-
-
 def dominance(study: Study, *, progress: Progress = no_progress) -> "pd.DataFrame":
     """Find which alternatives beat which, for every concave utility that fits the answers.
 

@@ -2,7 +2,6 @@
 
 import signal
 import threading
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -17,10 +16,12 @@ from opapr_core.study import NotApplicableError, SolverError, Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.rank_sets import Budget, Cvar, Norm, RankSet, centres, deltas, gammas, rank_set_of
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
 
 _SLACK = 1e-5
-_ONE_AT_A_TIME = threading.Lock()
+_ANSWERS = cp.OPTIMAL, cp.INFEASIBLE
+_ECOS_IN_USE = threading.Lock()
 _ECOS_INTERRUPTED = -4
 
 
@@ -33,28 +34,33 @@ def solver_name() -> str:
     return "ECOS" if find_spec("ecos") else "CLARABEL"
 
 
-def _solve(problem: Any, solver: str) -> None:
-    """Solve one problem at a time. ECOS takes over Ctrl+C, and two solves that overlapped would never hand it back."""
-    with _ONE_AT_A_TIME, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message="Solution may be inaccurate")  # the status is checked
-        data, chain, inverse = problem.get_problem_data(solver, solver_opts={})
-        solution = chain.solve_via_data(problem, data, solver_opts={})
-        if solver == "ECOS" and solution["info"]["exitFlag"] == _ECOS_INTERRUPTED:
-            signal.raise_signal(signal.SIGINT)  # it was meant for the program
-        problem.unpack_results(solution, chain, inverse)
+def _solve(problem: Any, solver: str) -> str:
+    """Solve the problem, and return its status. The variables get values only from an optimum."""
+    data, chain, inverse = problem.get_problem_data(solver, solver_opts={})
+    raw = chain.solve_via_data(problem, data, solver_opts={})
+    if solver == "ECOS" and raw["info"]["exitFlag"] == _ECOS_INTERRUPTED:
+        signal.raise_signal(signal.SIGINT)  # it was meant for the program
+    solution = chain.invert(raw, inverse)
+    if solution.status == cp.OPTIMAL:
+        problem.unpack(solution)
+    return str(solution.status)
 
 
 def _maximise(z: Any, constraints: list[Any], expert: str) -> bool:
     """Maximise z. Return False if no weights are feasible, as when a row with U = 0 cannot pay the penalty."""
-    problem = cp.Problem(cp.Maximize(z), constraints)
-    for solver in dict.fromkeys([solver_name(), "CLARABEL"]):
+    problem, status = cp.Problem(cp.Maximize(z), constraints), ""
+    # ECOS takes over Ctrl+C while it solves, and two solves that overlapped would never hand it back. Nobody waits for
+    # it: while it is busy, and where it fails, Clarabel does the work.
+    if solver_name() == "ECOS" and _ECOS_IN_USE.acquire(blocking=False):
         try:
-            _solve(problem, solver)
-        except cp.SolverError:
-            continue
-        if problem.status in (cp.OPTIMAL, cp.INFEASIBLE):
-            return bool(problem.status == cp.OPTIMAL)
-    raise SolverError(f"The published form could not be solved for {expert} ({problem.status}). Use the exact form.")
+            status = _solve(problem, "ECOS")
+        finally:
+            _ECOS_IN_USE.release()
+    if status not in _ANSWERS and (status := _solve(problem, "CLARABEL")) not in _ANSWERS:
+        raise SolverError(
+            f"The published form could not be solved for {isolated(expert)} ({status}). Use the exact form."
+        )
+    return bool(status == cp.OPTIMAL)
 
 
 @dataclass(frozen=True)
@@ -85,9 +91,9 @@ class _Rows:
 
 
 def _too_large(rows: _Rows) -> SetTooLargeError:
-    rank_set = rank_set_of(rows.study.model)
+    rank_set, expert = rank_set_of(rows.study.model), isolated(panel_of(rows.study).names[rows.expert])
     return SetTooLargeError(
-        f"This {rank_set.name} set is too large for the published form: for {panel_of(rows.study).names[rows.expert]}, "
+        f"This {rank_set.name} set is too large for the published form: for {expert}, "
         "its penalty outweighs the rankings, so any weights would be arbitrary. "
         f"Lower {listed([slider.symbol for slider in rank_set.sliders], 'or')}, or use the exact form."
     )
@@ -108,7 +114,7 @@ def _with_penalty(rows: _Rows, charge: Any) -> Floats:
 
 
 def _norm(rows: _Rows) -> Floats:
-    """Eq. 15: the penalty is δ ‖D w‖₂, where D sees only each attribute's total weight."""
+    """Solve Eq. 15: the penalty is δ ‖D w‖₂, where D sees only each attribute's total weight."""
     panel = panel_of(rows.study)
     deviations = (rows.scenarios - panel.mean[rows.ranked]) / np.sqrt(max(len(panel.experts) - 1, 1))
     totals = cp.sum(cp.reshape(rows.w, (int(rows.ranked.sum()), rows.study.size), order="C"), axis=1)
@@ -116,14 +122,14 @@ def _norm(rows: _Rows) -> Floats:
 
 
 def _budget(rows: _Rows) -> Floats:
-    """Eq. 16: the penalty is min_y ‖γ∘y‖₁ + Γ ‖γ∘(w - y)‖∞."""
+    """Solve Eq. 16: the penalty is min_y ‖γ∘y‖₁ + Γ ‖γ∘(w - y)‖∞."""
     gamma, y = np.repeat(gammas(rows.study)[rows.expert, rows.ranked], rows.study.size), cp.Variable(rows.need.size)
     rest = cp.norm_inf(cp.multiply(gamma, rows.w - y))
     return _with_penalty(rows, cp.norm1(cp.multiply(gamma, y)) + rows.study.model.budget * rest)
 
 
 def _cvar(rows: _Rows) -> Floats:
-    """Eq. 17. It cannot tell alternatives apart, so each attribute's mean is optimal too, and free of solver noise."""
+    """Solve Eq. 17. It cannot tell alternatives apart, so each attribute's mean is optimal too, and has no noise."""
     size, count = rows.study.size, len(rows.scenarios)
     level, excess = cp.Variable(), cp.Variable(count, nonneg=True)
     constraints = [level - cp.sum(excess) / max(rows.study.model.alpha * count, 1) >= rows.need * rows.z]

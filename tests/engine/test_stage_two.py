@@ -1,6 +1,7 @@
 """Closed forms against the literal programs that they solve."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import cvxpy as cp
@@ -16,6 +17,7 @@ from opapr_core.elicitation import curves as stage_one
 from opapr_core.examples.simulation import concave_curve, random_study
 from opapr_core.study.panel import at_levels, panel_of
 from opapr_core.study.settings import PRESETS
+from opapr_core.weights import published
 from opapr_core.weights.bounds import bounds_for
 from opapr_core.weights.solve import weigh
 from tests.cases import case_study, small_study
@@ -210,3 +212,11 @@ def test_no_rankings_give_no_result():
     study = small_study()
     with pytest.raises(NotApplicableError, match="No expert"):
         solve(replace(study, experts=tuple(replace(expert, submitted=False) for expert in study.experts)))
+
+
+@pytest.mark.parametrize("rank_set", ["norm", "budget", "cvar"])
+def test_the_published_form_does_not_wait_for_another_study(rank_set):
+    study = answered(3)[0].with_model(form="published", set=rank_set, gamma=0.1)
+    alone = solve(study).weights
+    with ThreadPoolExecutor(1) as pool, published._ECOS_IN_USE:
+        np.testing.assert_allclose(pool.submit(solve, study).result(timeout=60).weights, alone, atol=1e-6)

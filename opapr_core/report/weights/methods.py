@@ -71,7 +71,7 @@ def variants(context: Context) -> Iterator[Block]:
         yield Note("This comparison uses the worst-case curves, and not the likely ones.")
 
 
-@section("Weight by rank, for one expert", when=can_be_compared)
+@section("Weight by rank, for one expert", when=lambda context: can_be_compared(context) and not context.is_print)
 def weight_by_rank(context: Context) -> Iterator[Block]:
     """Show how sharply each variant separates the ranks. A page shows one attribute, and a file shows them all."""
     study, comparison = context.study, compared(context)

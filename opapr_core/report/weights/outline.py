@@ -3,7 +3,6 @@
 A new section is a function in this folder, and its name in one of the pages' tabs here. The files then have it too.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from opapr_core.report import facts, inputs, method, wording
@@ -26,7 +25,7 @@ ROBUSTNESS_TABS = {
     "Set size": [sweeps.whole_range, sweeps.nearby_sizes],
     "Variants": [methods.variants, methods.weight_by_rank],
     "Other methods": [methods.other_methods],
-    "Stress tests": [sweeps.top_picks, sweeps.top_picks_chart, sweeps.disparity, sweeps.disparity_chart],
+    "Stress tests": [sweeps.top_picks, sweeps.disparity],
 }
 COMMAND = [ranking.ranking, explanation.attributes, explanation.experts, ranking.assumed]
 CERTIFY = [proof.margins, proof.ranges, ranking.assumed]
@@ -34,23 +33,17 @@ CERTIFY = [proof.margins, proof.ranges, ranking.assumed]
 
 def results_tabs(context: Context) -> dict[str, list[Section]]:
     """Give the tabs of Results. The first is named after what this study has of it."""
-    (both, first), *others = RESULTS_TABS.items()
-    has_attributes, has_panel = explanation.has_attributes(context), explanation.has_panel(context)
-    return {both if has_attributes and has_panel else "Attributes" if has_attributes else "Experts": first} | dict(
-        others
-    )
+    (label, first), *others = RESULTS_TABS.items()
+    if not explanation.has_attributes(context):
+        label = "Experts"
+    elif not explanation.has_panel(context):
+        label = "Attributes"
+    return {label: first} | dict(others)
 
 
-def _only(section: Section, condition: Callable[[Context], bool]) -> Section:
-    return replace(section, when=lambda context: condition(context) and section.when(context))
-
-
-def _is_list(context: Context) -> bool:
-    return context.study.is_one_list
-
-
-def _is_quick(context: Context) -> bool:
-    return context.result.method.effort == 1
+def _only_for(section: Section, *, one_list: bool) -> Section:
+    """Keep a section for the report on one list, or else for the report on a decision."""
+    return replace(section, when=lambda context: context.study.is_one_list == one_list and section.when(context))
 
 
 _FOR_A_COMMITTEE = [
@@ -62,17 +55,12 @@ _FOR_A_COMMITTEE = [
 ]
 _FOR_A_LIST = [inputs.priorities, panel_agreement, leaving_out.leaving_out, leaving_out.list_ranges]
 """What a paper on one list prints. The report on a decision has these in its appendix."""
-_NOT_PRINTED = [proof.pairs, methods.weight_by_rank, sweeps.top_picks_chart, sweeps.disparity_chart]
-_PRINTED_IF_QUICK = sweeps.whole_range
-
-
-def _in_the_appendix(section: Section) -> Section:
-    if section in _FOR_A_LIST:
-        return _only(section, lambda context: not _is_list(context))
-    return _only(section, _is_quick) if section is _PRINTED_IF_QUICK else section
-
-
-_ON_PAGES = [section for tab in (RESULTS_TABS | ROBUSTNESS_TABS).values() for section in tab]
+_APPENDIX = [
+    _only_for(section, one_list=False) if section in _FOR_A_LIST else section
+    for tab in (RESULTS_TABS | ROBUSTNESS_TABS).values()
+    for section in tab
+    if section not in _FOR_A_COMMITTEE
+]
 
 OUTLINE = Outline(
     label=lambda context: capitalised(wording.weights(context.study)),
@@ -81,14 +69,12 @@ OUTLINE = Outline(
     first_page=[digest.digest, ranking.ranking, ranking.basis],
     main=[
         *_FOR_A_COMMITTEE,
-        *(_only(section, _is_list) for section in _FOR_A_LIST),
+        *(_only_for(section, one_list=True) for section in _FOR_A_LIST),
         ranking.in_plain_words,
         ranking.assumed,
     ],
-    appendix=[_in_the_appendix(one) for one in _ON_PAGES if one not in (*_FOR_A_COMMITTEE, *_NOT_PRINTED)],
+    appendix=_APPENDIX,
     data=[
-        *_NOT_PRINTED,
-        _only(_PRINTED_IF_QUICK, lambda context: not _is_quick(context)),
         ranking.three_sets,
         leaving_out.list_weights,
         noise.noise_figure,

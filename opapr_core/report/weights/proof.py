@@ -9,6 +9,7 @@ from opapr_core.report import wording
 from opapr_core.report.charts import Bars, HeatMap
 from opapr_core.report.section import Block, Context, Finding, Note, section
 from opapr_core.report.weights import tables
+from opapr_core.report.weights.ranking import has_a_race
 from opapr_core.study import Study
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.assumptions import count_passed_over
@@ -75,7 +76,7 @@ def ranges(context: Context) -> Iterator[Block]:
     yield Bars(table, "Weight", key="ranges", between=("Least", "Greatest"))
 
 
-@section("Every pair", when=lambda context: _applies(context) and len(context.study.contenders) > 1)
+@section("Every pair", when=lambda context: _applies(context) and has_a_race(context) and not context.is_print)
 def pairs(context: Context) -> Iterator[Block]:
     """Show the pairs whose order is fixed. A large study works them out only on request."""
     study, names = context.study, context.result.ranking

@@ -56,7 +56,12 @@ def _has_a_set(context: Context) -> bool:
     return has_attributes(context) and has_a_race(context) and bool(acting_sliders(context.study))
 
 
-@section("If the set were larger or smaller", when=_has_a_set)
+def _can_be_swept(context: Context) -> bool:
+    """Return True if there is a set, unless a printed report would have to wait for a slow form."""
+    return _has_a_set(context) and not (context.is_print and context.result.method.effort > 1)
+
+
+@section("If the set were larger or smaller", when=_can_be_swept)
 def whole_range(context: Context) -> Iterator[Block]:
     """Show the weights over each slider's whole range."""
     for slider in acting_sliders(context.study):
@@ -135,14 +140,10 @@ def top_picks(context: Context) -> Iterator[Block]:
         f"often ranked first, so a change of first place is common. {wording.tested_with(context.study, sweep.study)}"
     )
     yield _stress_table(sweep, "Top picks dropped")
+    if not context.is_print:
+        yield sweep_chart(sweep, context.result.ranking, "top-picks")
     if context.is_page:
         yield Note("To apply a stress test to the weights, see Advanced on Results.")
-
-
-@section(when=_can_be_stressed)
-def top_picks_chart(context: Context) -> Iterator[Block]:
-    """Chart the weights as top picks are dropped."""
-    yield sweep_chart(_run(context, "top picks", sensitivity.top_picks_test), context.result.ranking, "top-picks")
 
 
 @section("If the weights need not follow the rankings in full", when=_has_disparity)
@@ -155,9 +156,5 @@ def disparity(context: Context) -> Iterator[Block]:
         f"important attributes first. {wording.tested_with(context.study, sweep.study)}"
     )
     yield _stress_table(sweep, "Disparity budget", 20)
-
-
-@section(when=_has_disparity)
-def disparity_chart(context: Context) -> Iterator[Block]:
-    """Chart the weights as the disparity budget grows."""
-    yield sweep_chart(_run(context, "disparity", sensitivity.disparity_test), context.result.ranking, "disparity")
+    if not context.is_print:
+        yield sweep_chart(sweep, context.result.ranking, "disparity")
