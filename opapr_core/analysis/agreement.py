@@ -201,9 +201,9 @@ def _widest(disputes: list[Dispute]) -> list[Dispute]:
 
 def _with_groups(whole: Agreement, study: Study, grouped: GroupedPanel) -> Agreement:
     """Return the agreement with a list in groups taken as it was ranked: the groups, and then each one's members."""
-    experts = panel_of(study).names
+    experts, ruled_out = panel_of(study).names, study.ruled_out if study.is_one_list else {}
     places = _places_of_ranks(grouped.group_ranks)
-    groups, disputes = concordance(places), _disputes(places, list(experts), grouped.names, None)
+    groups, disputes = concordance(places), _disputes(places, list(experts), grouped.names, None, ruled_out)
     within, among_members = {}, []
     for g, (group, members) in enumerate(study.groups.items()):
         if len(members) > 1:
@@ -212,10 +212,7 @@ def _with_groups(whole: Agreement, study: Study, grouped: GroupedPanel) -> Agree
             levels = np.nan_to_num(len(members) + 1 - grouped.member_ranks[cells]).astype(np.int64)
             places = _places(levels, grouped.unknown[cells])
             within[group] = concordance(places)
-            voiced, ruled_out = (
-                np.where(grouped.unknown[cells], np.nan, places),
-                study.ruled_out if study.is_one_list else (),
-            )
+            voiced = np.where(grouped.unknown[cells], np.nan, places)
             found = _disputes(voiced, [experts[i] for i in rows], members, None, ruled_out)
             among_members += [replace(dispute, group=group, alone=study.is_one_list) for dispute in found]
     in_groups = Concordance(len(experts), note="it was ranked in groups")

@@ -139,10 +139,10 @@ def _expert_cases(result: Result) -> Iterator[Case]:
 
 def _others_to_leave_out(result: Result) -> list[tuple[Kind, int, str]]:
     """List the groups, attributes and contenders, with their positions. Never a leader, nor a group that holds one."""
-    study, leaders = result.study, set(result.leaders)
+    study, leaders, contenders = result.study, set(result.leaders), set(result.study.contenders)
     tasks: list[tuple[Kind, int, str]] = []
     for position, (group, members) in enumerate(study.groups.items()):
-        if not (study.is_one_list and leaders.intersection(members)):
+        if not study.is_one_list or (leaders.isdisjoint(members) and contenders.intersection(members)):
             tasks.append(("group", position, group))
     if len(study.attributes) > 1:
         tasks += [("attribute", j, name) for j, name in enumerate(study.attribute_names)]

@@ -7,7 +7,7 @@ import opapr_core as opa
 from opapr_core.analysis.leave_out import leave_out
 from opapr_core.analysis.sensitivity import disparity_test, top_picks_test
 from tests.cases import laptop_study
-from tests.panels import answered, study_with_facts, with_random_groups
+from tests.panels import answered, ragged_study, study_with_facts, with_random_groups
 
 
 def without_its_leader(study):
@@ -87,3 +87,9 @@ def test_something_new_is_not_called_unjudged_and_makes_the_certificate_provisio
     assert "counted as the average of the others wherever not yet ranked: Elm." in notes and "judged" not in notes
     assert opa.certify(study).to_dict()["provisional"] and not opa.certify(laptop_study()).to_dict()["provisional"]
     assert "Elm" in opa.cross_check(study).places.index
+
+
+def test_an_item_that_is_its_own_group_is_not_tested_or_disputed():
+    study = with_random_groups(ragged_study(2, 3, 1, 6), 2).with_alternative("A3", ruled_out="Late")
+    assert study.groups["A3"] == ("A3",)
+    assert "A3" not in str([leave_out(study).cases, opa.agreement(opa.solve(study)).disputes])
