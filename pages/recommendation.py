@@ -45,9 +45,11 @@ with readings.line_on_the_weights(context, has_unsaved_settings=controls.tuned(r
     # The table of groups needs the whole width.
     left, right = (st.container(), st.container()) if study.groups else st.columns(2, gap="large")
     with left:
-        sections.show(context, outline.importance, outline.what_would_change_it)
+        sections.show(context, outline.importance)
     with right:
         sections.show(context, outline.who_would_choose)
+    with left if outline.who_would_choose.when(context) else right:
+        sections.show(context, outline.what_would_change_it)
     sections.show(context, outline.what_would_it_take)
     if study.measured_names:
         what_if(record, context.recommendation)

@@ -61,7 +61,6 @@ def digest(context: Context) -> Iterator[Block]:
             ("Another reading", line_on_the_weights(context), "other_reading"),
         ]
     )
-    yield Note(verdict.basis)
 
 
 @section("Scores out of 100")
