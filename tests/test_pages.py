@@ -1,11 +1,15 @@
 """Every page runs under every kind of study and model. This needs no browser."""
 
+import json
+import re
 from dataclasses import replace
+from html import unescape
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.harness import ROOT
+from opapr_core import Study
 from opapr_core.store.analyst_access import AnalystAccess
 from opapr_core.store.database import Database
 from opapr_core.ui.kit import access, links
@@ -20,6 +24,9 @@ def nobody_yet():
 
 
 STUDY_PAGES = [page for page in PAGES if page != "help"]
+UNFOLDED = dict.fromkeys(("statements", "so far", "all links", "own settings", "other downloads"), True) | {
+    "switches": {"advanced": True, "side by side": True}
+}
 STUDIES = {
     "ties and gaps": lambda: answered(3)[0],
     "facts and gaps": lambda: (
@@ -78,10 +85,36 @@ def shown(tmp_path, monkeypatch, caplog):
 @pytest.mark.parametrize("kind", STUDIES | MODELS)
 def test_every_page_and_tab_runs(shown, kind):
     study = (STUDIES | MODELS)[kind]()
-    folded = dict.fromkeys(("statements", "so far", "all links", "own settings", "other downloads"), True)
-    folded["switches"] = {"advanced": True, "side by side": True}
     for page in STUDY_PAGES if kind in STUDIES else ("panel", "results", "robustness"):
-        assert study.title in shown(study, page, **folded)
+        assert study.title in shown(study, page, **UNFOLDED)
+
+
+def in_hebrew(study):
+    """The study with a Hebrew letter and an unclosed override at the start of each name."""
+    names = {study.title, *study.attribute_names, *study.alternative_names, *study.expert_names, *study.groups}
+    text = json.dumps(study.to_dict())
+    for name in names:
+        text = text.replace(json.dumps(name), json.dumps(f"א\u202e{name}"))
+    return Study.from_dict(json.loads(text))
+
+
+def sentences_with_a_bare_name(html, study):
+    names = "|".join(map(re.escape, (study.title, *study.attribute_names, *study.alternative_names, *study.groups)))
+    alone = re.compile(f"{names}|{'|'.join(map(re.escape, study.expert_names))}")
+    for text in map(unescape, re.split(r"</?(?!b>)[^>]*>", html)):
+        outside, count = text, 1
+        while count:
+            outside, count = re.subn("\u2068[^\u2068\u2069]*\u2069", "", outside)
+        if not alone.fullmatch(text.strip()) and ("א" in outside or "\u202e" in text):
+            yield text
+
+
+@pytest.mark.parametrize("kind", ["ties and gaps", "facts and gaps", "groups", "closed with one missing", "a conflict"])
+def test_no_page_lets_a_right_to_left_name_reorder_its_sentence(shown, kind):
+    study = in_hebrew(STUDIES[kind]())
+    html = "".join(shown(study, page, **UNFOLDED) for page in STUDY_PAGES)
+    assert "\u2068א" in html
+    assert not (bare := sorted(set(sentences_with_a_bare_name(html, study)))), "\n".join(bare)
 
 
 @pytest.mark.parametrize("page", ["rank", "lotteries", "panel", "recommendation", "results", "robustness"])

@@ -181,9 +181,9 @@ def test_scanning_the_code_again_offers_the_same_seat_on_that_phone_only(server,
 
 def test_a_phone_keeps_its_chosen_language_after_a_rescan_and_after_back(server, visit):
     record = stored(server, one_list(3, questions=3))
-    page = at_work(server, visit, record, "Finance", **PHONE)
-    rank(page, *record.study.alternative_names)  # which leads to another page
-    page.wait_for_selector(".opa-question")
+    page = at_work(server, visit, record, "Finance", "rank", **PHONE)
+    rank(page, *record.study.alternative_names)
+    expect(page).to_have_url(re.compile("/lotteries"))
     page.get_by_role("combobox", name="Language").select_option(label="Español")
     sees(page, "Pregunta 1")
     for come_again in (page.go_back, lambda: page.goto(open_link(server, record))):

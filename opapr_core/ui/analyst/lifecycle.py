@@ -11,6 +11,7 @@ from opapr_core.store.analyst_access import DAY, KEPT_DAYS, Listing
 from opapr_core.store.records import Record
 from opapr_core.ui.kit import access, links, markup
 from opapr_core.ui.kit.session import action, messages
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import counted
 
 
@@ -67,7 +68,7 @@ def _deleted_row(entry: Listing) -> None:
         done = "The study is back, with its links."
         st.button("Bring back", key=f"back {entry.id}", on_click=action(partial(analyst.bring_back, entry.id), done))
         with st.popover("Purge now", key=f"purging {entry.id}"):
-            markup.text(f"This erases {entry.title} for good, with all its rankings and answers.")
+            markup.text(f"This erases {isolated(entry.title)} for good, with all its rankings and answers.")
             purge = action(partial(analyst.purge, entry.id), "The study was purged.")
             st.button("Yes, erase it for good", type="primary", key=f"purge {entry.id}", on_click=purge)
 
