@@ -31,19 +31,19 @@ _PAGES_BEFORE_INVITING = "home", "setup", "panel"
 
 
 def enter() -> None:
-    """Every page calls this first. On a cold server Streamlit runs a deep link's page directly, without app.py."""
+    """Make sure that the page came through the router. On a cold server, a deep link's page runs without app.py."""
     if not frame.is_whole_run():
         route()
         st.stop()
 
 
 def _use_language(study_language: str | None) -> None:
-    """While the study cannot be read, its language is None, and the tab stays in the one that it had."""
+    """Choose the language. While the study cannot be read its language is None, and the tab keeps the one it had."""
     frame.set_language(language.for_visitor(study_language or session.tab().language or "auto"))
 
 
 def _navigate(stand_ins: dict[str, str]) -> st.Page:
-    """The page that the address names. `stand_ins` gives the page to show at some addresses, in place of their own."""
+    """Return the page that the address names. `stand_ins` gives the page to show at some addresses instead."""
     names = sorted(links.PAGES, key=stand_ins.__contains__)  # a link to a file leads to the first address that shows it
     pages = [
         st.Page(
@@ -61,7 +61,7 @@ def _start_page(title: str) -> None:
 
 
 def _expert() -> None:
-    """Any address but their own two shows their present step, in place: sending them on would trap Back."""
+    """Draw an expert's page. Any address but their own two shows their present step, as a redirect would trap Back."""
     snapshot = None
     with suppress(OpaprError):  # the page meets the same error, and explains it
         snapshot = current.peek()

@@ -38,14 +38,14 @@ def _locale(code: str) -> Locale:
 
 @cache
 def languages() -> Mapping[str, str]:
-    """Each language's code, with its name in that language. English is first."""
+    """Return each language's code, with its name in that language. English is first."""
     codes = [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
     names = {code: Locale.parse(code).display_name or code for code in codes}
     return {code: name[:1].upper() + name[1:] for code, name in names.items()}
 
 
 def closest_language(tag: str | None) -> str:
-    """The code of the language that serves a browser's tag, such as `es` for `es-MX`. English if none does."""
+    """Return the code of the language that serves a browser's tag, such as `es` for `es-MX`, or else English's."""
     code = (tag or "").replace("-", "_").lower()
     known = {known.lower(): known for known in languages()}
     return known.get(code) or known.get(code.partition("_")[0], ENGLISH)
@@ -60,7 +60,7 @@ def current_locale() -> Locale:
 
 
 def text_direction() -> str:
-    """`ltr` or `rtl`, as HTML's `dir` takes it."""
+    """Return `ltr` or `rtl`, as HTML's `dir` takes it."""
     return current_locale().text_direction
 
 
@@ -76,7 +76,7 @@ def use_language(code: str) -> Iterator[None]:
 
 @cache
 def _catalogue(code: str) -> gettext.NullTranslations:
-    """Compiled in memory, so that the .po file is all there is to keep."""
+    """Compile a catalogue in memory, so that the .po file is all there is to keep."""
     if code == ENGLISH:
         return gettext.NullTranslations()
     compiled = io.BytesIO()
@@ -92,7 +92,7 @@ def _separators(code: str) -> dict[int, str]:
 
 
 def local_number(text: str) -> str:
-    """A number written in English, with the current language's separators: 1.240,5 for 1,240.5 in Spanish.
+    """Give a number written in English the current language's separators: 1.240,5 for 1,240.5 in Spanish.
 
     The digits stay 0 to 9 in every language, as they are in the analyst's own names and notes.
     """
@@ -148,7 +148,7 @@ _fill = _Placeholders().format
 
 
 def _(message: str, /, **values: object) -> str:
-    """A whole sentence in the current language, with its {placeholders} filled from `values`.
+    """Translate a whole sentence into the current language, and fill its {placeholders} from `values`.
 
     Numbers get the language's separators, and each value is `isolated`. Nothing is escaped.
     """
@@ -156,7 +156,7 @@ def _(message: str, /, **values: object) -> str:
 
 
 def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
-    """As `_`, in the form that goes with `count`. It fills {count} too."""
+    """Translate as `_` does, in the form that goes with `count`, and fill {count} too."""
     message = _catalogue(_language.get()).ngettext(singular, plural, count)
     return _fill(message, count=local_number(f"{count:,}"), **values)
 

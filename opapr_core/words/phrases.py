@@ -22,7 +22,7 @@ _ORDINALS = {
 
 
 def listed(names: Sequence[str], word: Literal["and", "or"] = "and", most: int = 4) -> str:
-    """A, B and C. Of more than `most` names, the rest are counted: A, B, C and 5 more."""
+    """Write "A, B and C". Of more than `most` names, the rest are counted: "A, B, C and 5 more"."""
     parts = [isolated(name) for name in names]
     if len(parts) > most:
         # Translators: the end of a list that is cut short, as in "A, B and 5 more".
@@ -31,17 +31,17 @@ def listed(names: Sequence[str], word: Literal["and", "or"] = "and", most: int =
 
 
 def counted(count: int, noun: str) -> str:
-    """3 experts. It is for the analyst's English: an expert's sentence goes through `ngettext` whole."""
+    """Write "3 experts". This is for the analyst's English: an expert's sentence goes through `ngettext` whole."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def ordinal(place: int) -> str:
-    """1st, 2nd or 11th."""
+    """Write a place as 1st, 2nd or 11th."""
     return _(_ORDINALS.get(current_locale().ordinal_form(place), _ORDINALS["other"]), place=place)
 
 
 def percent(share: float) -> str:
-    """A share of 1, to a tenth of a percent at most: 70% or 12.5%."""
+    """Write a share of 1 to a tenth of a percent at most: 70% or 12.5%."""
     rounded = Decimal(f"{round(share * 100, 1):g}") / 100
     return format_percent(rounded, locale=current_locale(), decimal_quantization=False, group_separator=False)
 

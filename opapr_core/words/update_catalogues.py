@@ -21,7 +21,7 @@ _NOTE = "# Translators: "
 
 
 def _messages_in(path: Path) -> Iterator[tuple[list[str], list[str]]]:
-    """Each message's forms, with the notes for translators just above it.
+    """Yield each message's forms, with the notes for translators just above it.
 
     Babel's own extractor would miss the calls inside f-strings, before Python 3.12.
     """
@@ -36,7 +36,7 @@ def _messages_in(path: Path) -> Iterator[tuple[list[str], list[str]]]:
 
 
 def source_messages() -> Catalog:
-    """Every text that the package and its pages pass to `_`, `N_` or `ngettext`."""
+    """Collect every text that the package and its pages pass to `_`, `N_` or `ngettext`."""
     found = Catalog(project="OPA-PR")
     for path in sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.with_name("pages").glob("*.py")]):
         for forms, notes in _messages_in(path):
@@ -46,7 +46,7 @@ def source_messages() -> Catalog:
 
 
 def read_catalogue(code: str) -> Catalog:
-    """The catalogue of the language with this code, which is empty for a new language."""
+    """Read the catalogue of the language with this code, which is empty for a new language."""
     path = CATALOGUES / f"{code}.po"
     if not path.exists():
         return Catalog(locale=code, project="OPA-PR", fuzzy=False, header_comment="# Say here who translated this.")
@@ -54,7 +54,7 @@ def read_catalogue(code: str) -> Catalog:
 
 
 def untranslated(catalogue: Catalog) -> list[Message]:
-    """The messages that would show in English. A fuzzy one has the translation of a similar message, to be checked."""
+    """Return the messages that would show in English. A fuzzy one has a similar one's translation, to be checked."""
     return [m for m in catalogue if m.id and (m.fuzzy or not m.string or (m.pluralizable and not all(m.string)))]
 
 

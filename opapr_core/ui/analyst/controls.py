@@ -89,11 +89,6 @@ def tuned(record: Record) -> Study:
         return record.study
 
 
-def use_preset(record: Record, name: str) -> None:
-    """Show the settings of a preset, without saving them."""
-    _changes(record).update(vars(Model(**PRESETS[name])))
-
-
 def _gamma_of_each(study: Study) -> dict[str, float]:
     names = study.attribute_names
     return dict(zip(names, per_attribute(study.model.gamma, names).tolist(), strict=True))
@@ -118,7 +113,7 @@ def _apply(given: inputs.Input) -> None:
     shown = _record_shown()
     record = shown.get(given.subject) or access.analyst().open(given.subject)
     if given.key == "preset":
-        use_preset(record, given.value)
+        _changes(record).update(vars(Model(**PRESETS[given.value])))
     elif given.key == "save":
         model, changes, outbox = tuned(record).model, _changes(record), messages()
         access.analyst().change(record, lambda saved: saved.with_model(**vars(model)))
@@ -176,7 +171,7 @@ def _number(study: Study, key: str) -> Control:
 
 
 def _acts(study: Study, key: str) -> bool:
-    """The published form always counts, since it keeps the exact form's settings from acting."""
+    """Return whether the setting can move the weights. The published form always counts, since it idles others."""
     plain = effects.without_idle_set(study)
     method = method_of(plain.model)
     if key == "form" and method.is_robust and not method.has_worst_ranks:

@@ -34,7 +34,7 @@ def delete(study_id: str) -> None:
 
 
 def close_or_reopen(record: Record) -> None:
-    """What closing does, or has done, beside the button that changes it."""
+    """Say what closing does, or has done, beside the button that changes it."""
     if record.closed:
         about = "<b>The study is closed.</b> Nobody can join or answer, and the results wait for nobody."
         label, done = "Reopen the study", "The study is open again."

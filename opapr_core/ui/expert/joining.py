@@ -19,7 +19,7 @@ _MOST_SEATS_KEPT = 100
 
 
 def _seats_taken() -> dict[str, str]:
-    """The token that this tab got through each open link, by the link's secret."""
+    """Return the token that this tab got through each open link, by the link's secret."""
     return remembered("seats taken", dict[str, str])
 
 
@@ -33,7 +33,7 @@ def _earlier_seats() -> dict[str, str]:
 
 
 def remember_seat() -> None:
-    """On a new joiner's first page, have the browser add their token to those that it keeps for the link."""
+    """Have the browser add a new joiner's token to those that it keeps for the link."""
     for secret, token in _seats_taken().items():
         if token == access.token():
             browser_storage.keep(_storage_name(secret), " ".join([token, *_earlier_seats()]))
@@ -84,7 +84,7 @@ def _ask_for_name(join_link: JoinLink, secret: str, *, has_lost_seat: bool) -> N
 
 
 def join_page() -> None:
-    """Raises `AccessError` if the link takes nobody new, unless this browser has a seat to go back to."""
+    """Draw the page. Raise `AccessError` if the link takes nobody new and this browser has no seat to go back to."""
     secret, tokens = st.query_params.get("join", ""), _seats_taken()
     if secret in tokens:  # also for the second half of a double click, which still names the open link
         seated = _("You have a seat. This page's address is now your personal link: keep it, and do not share it.")

@@ -17,7 +17,7 @@ _opening = threading.Lock()
 
 
 def database() -> Database:
-    """One for the whole process, also when many first visitors come at once. Raises `StoreError` if it cannot open."""
+    """Return the process's one database, also when many first visitors come at once. Raise `StoreError` if it fails."""
     setting = os.environ.get("OPAPR_DATABASE_URL")
     with _opening:
         if setting not in _databases:
@@ -26,7 +26,7 @@ def database() -> Database:
 
 
 def token() -> str | None:
-    """The secret of an expert's link. A visit that has one is that expert's, and never the analyst's."""
+    """Return the secret of an expert's link. A visit that has one is that expert's, and never the analyst's."""
     return st.query_params.get("token")
 
 
@@ -39,13 +39,13 @@ def is_community_cloud() -> bool:
 
 
 def shared_because() -> str | None:
-    """Why this visitor needs the password to be the analyst, or None if they need none."""
+    """Return why this visitor needs the password to be the analyst, or None if they need none."""
     address, headers = st.get_option("server.address"), st.context.headers.to_dict()
     return hosting.why_shared(address, headers, community_cloud=is_community_cloud())
 
 
 def analyst() -> AnalystAccess:
-    """Anyone can be handed this: each time that it is used, it raises `AccessError` unless they are the analyst."""
+    """Return the analyst's access. Anyone can be handed it, since each use by anyone else raises `AccessError`."""
     is_expert = token() is not None or "join" in st.query_params
     is_local, here, opened = shared_because() is None, tab(), database()
 

@@ -14,7 +14,7 @@ def asset(name: str) -> str:
 
 @cache
 def styles() -> str:
-    """The sheets in assets/styles as one: the base, then one for each group of pages."""
+    """Join the sheets in assets/styles: the base, then one for each group of pages."""
     sheets = sorted(path.name for path in (FOLDER / "styles").glob("*.css") if path.name != "base.css")
     return "".join(asset(f"styles/{name}") for name in ("base.css", *sheets))
 

@@ -13,13 +13,13 @@ def _script(code: str) -> None:
 
 
 def _call(function: str, *arguments: object) -> str:
-    """A call of one of the script's functions. Texts among the arguments stay text, whatever they hold."""
+    """Write a call of one of the script's functions. Texts among the arguments stay text, whatever they hold."""
     written = json.dumps(arguments).replace("<", "\\u003c")
     return f"opapr.{function}(...{written})"
 
 
 def load_styles_and_script() -> None:
-    """After the first run, Streamlit sends only a hash of each."""
+    """Put the styles and frame.js on the page. After the first run, Streamlit sends only a hash of each."""
     texts = {
         "offline": _(
             "The server cannot be reached, so nothing can be saved just now. This page will carry on when it is back."

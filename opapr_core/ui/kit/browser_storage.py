@@ -6,7 +6,7 @@ from opapr_core.ui.kit.components import component
 
 
 def recall(name: str) -> str | None:
-    """The text that `keep` left in this browser, or "" if there is none or storage is blocked.
+    """Return the text that `keep` left in this browser, or "" if there is none or storage is blocked.
 
     It is None until the browser has answered, which runs the page again. Check it like any other input of a visitor.
     """

@@ -12,7 +12,7 @@ from opapr_core.ui.kit.session import tab
 
 @cache
 def component(name: str, *, scripts: tuple[str, ...] = (), sheet: str = "") -> Callable[..., Any]:
-    """A function that puts the component on the page. Its `on_…_change` callbacks run in `Tab.running`.
+    """Return a function that puts the component on the page. Its `on_…_change` callbacks run in `Tab.running`.
 
     Its code is assets/NAME.js, or the `scripts` joined. A `sheet` of its own shuts out the page's styles.
     """

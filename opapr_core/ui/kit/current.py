@@ -31,7 +31,7 @@ def stop() -> NoReturn:
 
 
 def record() -> Record:
-    """The analyst's open study."""
+    """Return the analyst's open study. If there is none, say so and end the page."""
     if "study" not in st.query_params:
         markup.notice("info", "No study is open. Start one, import one or try the demo from the home page.")
         links.next_step("home", "Go to Home")
@@ -76,7 +76,7 @@ class Visit:
         return self.outbox.attempt(lambda: self.seat.change(self.snapshot, edit), done)
 
     def saving(self, edit: Edit, done: str = "") -> Callable[[], None]:
-        """`save` as a widget's callback."""
+        """Return `save` as a widget's callback."""
         return action(lambda: self.save(edit, done))
 
 
@@ -116,13 +116,13 @@ def _chosen_expert(found: Record) -> str:
 
 
 def peek() -> ExpertSnapshot:
-    """The data of the link's expert, for the router. The page's `visit` then uses it, and does not read it again."""
+    """Read the data of the link's expert, for the router. The page's `visit` then does not read it again."""
     snapshot = frame.this_run().snapshot = access.own_seat().read()
     return snapshot
 
 
 def visit() -> Visit:
-    """The expert whose link this is, or the one whom the analyst works as. Raises `AccessError` if there is none."""
+    """Return the expert whose link this is, or whom the analyst works as. Raise `AccessError` if there is none."""
     if (key := access.token()) is not None:
         seat = access.own_seat()
     else:
@@ -134,13 +134,13 @@ def visit() -> Visit:
 
 
 def byline(here: Visit) -> str:
-    """The study's title, with the expert's name unless they decide alone."""
+    """Return the study's title, with the expert's name unless they decide alone."""
     title = isolated(here.study.title)
     return title if here.snapshot.is_solo else f"{title} · {isolated(here.name)}"
 
 
 def ranked_record(title: str) -> Record:
-    """The open study, if it can be solved. If not, the page says what to do under this title, and ends."""
+    """Return the open study if it can be solved. If not, say what to do under this title, and end the page."""
     found = record()
     study = found.study
     if len(study.outstanding) < len(study.experts):

@@ -35,7 +35,7 @@ def _points(curve: Floats) -> list[float]:
 
 
 def _tick_label(level: int, ranked_scale: RankedScale) -> str:
-    """Tied alternatives go by the first, with a count of the others."""
+    """Return a level's label. Tied alternatives go by the first, with a count of the others."""
     if ranked_scale.values:
         return option(level, ranked_scale)
     if level == 0:
@@ -45,7 +45,7 @@ def _tick_label(level: int, ranked_scale: RankedScale) -> str:
 
 
 def _labelled_levels(held: Sequence[int], marks: Sequence[float]) -> list[int]:
-    """Of the levels `held`, best first, those that have room for a label. Level 0 always has one."""
+    """Return those of the levels `held`, best first, that have room for a label. Level 0 always has one."""
     kept: list[int] = []
     for level in held:
         if not kept or min(marks[kept[-1]] - marks[level], marks[level]) >= _LEAST_GAP * marks[-1]:
@@ -72,7 +72,7 @@ def _scores_table(now: Utility, held: Sequence[int], ranked_scale: RankedScale) 
 
 
 def _outline(marks: Sequence[float], curves: Utility) -> figures.Trace:
-    """The edge of a band: along its top, and back along its foot."""
+    """Trace the edge of a band: along its top, and back along its foot."""
     scores = _points(curves.upper) + _points(curves.lower)[::-1]
     return {"x": [*marks, *reversed(marks)], "y": scores, "mode": "lines", "hoverinfo": "skip"}
 
@@ -123,7 +123,7 @@ def _layout(labels: dict[float, str]) -> dict[str, Any]:
 
 
 def curve_figure(now: Utility, before: Utility | None, ranked_scale: RankedScale) -> CurveFigure:
-    """One curve with its band, in the current language. The band of `before`, if given, is drawn dotted."""
+    """Describe one curve with its band, in the current language. The band of `before`, if given, is dotted."""
     marks = ranked_scale.scale.marks
     held = [level for level in reversed(list(ranked_scale.holders)) if level]
     table = _scores_table(now, held, ranked_scale)

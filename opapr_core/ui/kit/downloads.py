@@ -33,7 +33,7 @@ class _Download:
         self.is_requested = True
 
     def build(self, make: Callable[[], bytes]) -> None:
-        """If a click elsewhere interrupts this, the file is still requested, and the next run builds it."""
+        """Build the file. If a click elsewhere interrupts this, it is still requested, and the next run builds it."""
         try:
             self.base64 = base64.b64encode(make()).decode()
         except Exception:
@@ -43,7 +43,7 @@ class _Download:
 
 
 def download(label: str, file_name: str, build: Callable[[], bytes], *, main: bool = False) -> None:
-    """A button that saves what `build` returns. Its label is unique on the page. `main` makes it the main button.
+    """Draw a button that saves what `build` returns. Its label is unique on the page. `main` makes it the main one.
 
     `build` runs on the page's own thread, so it may show progress. An error in it is shown beside the button.
     """

@@ -39,7 +39,7 @@ _whole_run: ContextVar[Run | None] = ContextVar("whole run", default=None)
 
 @contextmanager
 def whole_run() -> Iterator[None]:
-    """A run of the whole page, through the router. Its messages count as seen once it has finished."""
+    """Surround a run of the whole page, through the router. Its messages count as seen once it has finished."""
     with tab().running(), ExitStack() as cleanup:
         cleanup.callback(_whole_run.reset, _whole_run.set(Run(cleanup)))
         yield
@@ -63,7 +63,7 @@ def set_language(code: str) -> None:
 
 
 def show_messages() -> None:
-    """They float at the foot of the window, so they are seen wherever the page is scrolled to."""
+    """Float the messages at the foot of the window, so that they are seen wherever the page is scrolled to."""
     outbox = messages()
     outbox.error_on_screen = any(kind != "success" for kind, _lines in outbox.waiting)
     notices = "".join(markup.notice_html(kind, lines) for kind, lines in outbox.waiting)
@@ -73,7 +73,7 @@ def show_messages() -> None:
 
 
 def warn_if_disk_may_not_last() -> None:
-    """Only on a shared server: an app that is merely tried in a container has nobody to invite."""
+    """Warn on a shared server only: an app that is merely tried in a container has nobody to invite."""
     if access.shared_because() and hosting.may_lose_studies(community_cloud=access.is_community_cloud()):
         markup.notice(
             "warning",
@@ -84,7 +84,7 @@ def warn_if_disk_may_not_last() -> None:
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """An error ends the block, and is put into words where the block stopped."""
+    """Catch an error in the block, and put it into words where the block stopped."""
     try:
         yield
     except AccessError as error:
@@ -102,7 +102,7 @@ def guarded() -> Iterator[None]:
 
 
 def fragment(*, every: float | None = None) -> Callable[[Callable[P, None]], Callable[P, None]]:
-    """`st.fragment` for these pages: a part that runs alone when its widgets are used, or `every` so many seconds.
+    """Make an `st.fragment`: a part of the page that runs alone when its widgets are used, or `every` so many seconds.
 
     It keeps the arguments of the last whole run, so it must read the store for itself. The whole page runs when
     there is a message to show, or one to take away.

@@ -21,7 +21,7 @@ _STREAMLITS_LABELS = (
 
 
 def for_visitor(study_language: str = "auto") -> str:
-    """The code of this visitor's language: their own choice, else the study's, else their browser's.
+    """Return the code of this visitor's language: their own choice, else the study's, else their browser's.
 
     Their choice is the `lang` in the page's address, where language.js puts the one that the browser remembers.
     """
@@ -38,7 +38,7 @@ def _choose() -> None:
 
 
 def switch() -> None:
-    """The menu of languages. It also declares the current language and its direction on the page."""
+    """Draw the menu of languages, and declare the current language and its direction on the page."""
     data = {
         "code": current_language(),
         "direction": text_direction(),
@@ -50,5 +50,5 @@ def switch() -> None:
 
 
 def select_box(label: str, names: Mapping[Any, str], **options: Any) -> Any:
-    """A choice among the keys of `names`. Nothing can be typed in it, since Streamlit says "No results" in English."""
+    """Offer the keys of `names`. Nothing can be typed in the box, since Streamlit says "No results" in English."""
     return st.selectbox(label, list(names), format_func=names.__getitem__, filter_mode=None, **options)

@@ -28,18 +28,18 @@ def file_of(page: str) -> str:
 
 
 def _params(changes: dict[str, str | None]) -> dict[str, str]:
-    """The present parameters with some changed. None removes one."""
+    """Return the present parameters with some changed. None removes one."""
     kept = {key: st.query_params.get(key) for key in ("study", "seat", "token", "lang")}
     return {key: value for key, value in (kept | changes).items() if value is not None}
 
 
 def link(page: str, label: str, **changes: str | None) -> None:
-    """A link to a page. It keeps the URL's study, seat, token and language, but for `changes`."""
+    """Draw a link to a page. It keeps the URL's study, seat, token and language, but for `changes`."""
     st.page_link(file_of(page), label=label, query_params=_params(changes))
 
 
 def next_step(page: str, label: str, **changes: str | None) -> None:
-    """A link that looks like the page's main button."""
+    """Draw a link that looks like the page's main button."""
     with st.container(key="next", width="content"):
         link(page, label, **changes)
 
@@ -50,7 +50,7 @@ def go(page: str, **changes: str | None) -> NoReturn:
 
 
 def app_root(url: str) -> str:
-    """The address that links begin with, from the address of one of the app's pages."""
+    """Return the address that links begin with, from the address of one of the app's pages."""
     here = url.rstrip("/")
     parent, _, last = here.rpartition("/")
     root = parent if last in PAGES and urlsplit(here).path else here
@@ -72,5 +72,5 @@ def personal_link(token: str) -> str:
 
 
 def open_link(secret: str) -> str:
-    """The one link through which anyone may take a seat."""
+    """Return the one link through which anyone may take a seat."""
     return f"{_root()}/?join={secret}"

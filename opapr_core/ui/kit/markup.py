@@ -53,7 +53,7 @@ def notice_html(kind: Kind, lines: Sequence[str]) -> str:
 
 
 def notice(kind: Kind, *lines: str) -> None:
-    """The first line, with the others listed under it."""
+    """Show the first line, with the others listed under it."""
     html(notice_html(kind, lines))
 
 
@@ -69,7 +69,7 @@ def table(shown: Table) -> None:
 
 
 def tabs(views: Mapping[str, Callable[[], None]], key: str) -> None:
-    """Only the open tab's view runs. One that does not apply to the settings says why."""
+    """Draw tabs, and run only the open one's view. One that does not apply to the settings says why."""
     for tab, view in zip(st.tabs(list(views), key=key, on_change="rerun"), views.values(), strict=True):
         if tab.open:
             with tab:

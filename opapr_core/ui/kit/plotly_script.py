@@ -18,7 +18,7 @@ _writing = Lock()
 
 @cache
 def _served_folder() -> tuple[TemporaryDirectory[str], str]:
-    """A folder that lasts as long as the process, and its address. Streamlit serves a declared component's folder."""
+    """Return a folder that lasts as long as the process, and its address. Streamlit serves a component's folder."""
     folder = TemporaryDirectory(prefix="opapr-")
     return folder, f"component/{st.components.v1.declare_component('plotly', path=folder.name).name}"
 

@@ -16,12 +16,12 @@ _PAUSE_STEPS, _STEP_SECONDS = 15, 0.01
 
 
 def give_way() -> None:
-    """Streamlit ends a run that has been overtaken the next time that it touches the session."""
+    """End this run if it has been overtaken, which Streamlit does when a run next touches the session."""
     st.session_state.get("tab")
 
 
 def pause() -> None:
-    """Lets the browser draw what it has been sent so far, and lets a slider that is still moving end the run."""
+    """Let the browser draw what it has been sent so far, and let a slider that is still moving end the run."""
     for _ in range(_PAUSE_STEPS):
         time.sleep(_STEP_SECONDS)
         give_way()
@@ -29,7 +29,7 @@ def pause() -> None:
 
 @contextmanager
 def _progress_bar(label: str, slot: Any) -> Iterator[Progress]:
-    """Nothing is shown for work that ends quickly."""
+    """Show a bar in the slot, unless the work ends quickly."""
     due, shown = time.monotonic() + _QUIET_SECONDS, False
 
     def show(share: float) -> None:
@@ -51,13 +51,13 @@ def _kept() -> dict[str, tuple[object, object]]:
 
 
 def ready(name: str, inputs: object) -> Any:
-    """What `computed` last gave under this name, if that was for these very inputs. Otherwise None."""
+    """Return what `computed` last gave under this name, if that was for these very inputs. Otherwise return None."""
     known, value = _kept().get(name, (None, None))
     return value if known == inputs else None
 
 
 def computed(name: str, inputs: object, label: str, work: Callable[[Progress], T], slot: Any = None) -> T:
-    """The work's result, done once for these inputs. Only the latest under each name is kept."""
+    """Return the work's result, done once for these inputs. Only the latest under each name is kept."""
     kept, slot = _kept(), slot or st.empty()
     if (value := ready(name, inputs)) is None:
         with _progress_bar(label, slot) as progress:

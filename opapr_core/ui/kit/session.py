@@ -19,7 +19,7 @@ Kind = Literal["error", "warning", "success", "info"]
 
 
 def remembered(key: str, make: Callable[[], T]) -> T:
-    """This tab's value for the key. Keep mutable values here, and change them in place.
+    """Return this tab's value for the key. Keep mutable values here, and change them in place.
 
     Streamlit may stop a run wherever it touches `st.session_state`; changing a plain object is safe from that.
     """
@@ -74,7 +74,7 @@ class Tab:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Surrounds each run, fragment and callback. They speak the tab's language, and only one works at a time.
+        """Surround a run, fragment or callback, so that it speaks the tab's language and only one works at a time.
 
         Where a host forces `runner.fastReruns` on, a new run starts while the last one may still be saving.
         """
@@ -91,14 +91,14 @@ def messages() -> Messages:
 
 
 def lines_of(error: OpaprError) -> list[str]:
-    """The error as a notice's lines: one, or a heading and a list."""
+    """Return the error as a notice's lines: one, or a heading and a list."""
     if isinstance(error, StudyError) and (count := len(error.problems)) > 1:
         return [ngettext("There is {count} problem:", "There are {count} problems:", count), *error.lines]
     return [str(error)]
 
 
 def action(work: Callable[[], object], done: str = "") -> Callable[[], None]:
-    """A widget's callback that attempts the work, and then shows `done` or the error."""
+    """Return a widget's callback that attempts the work, and then shows `done` or the error."""
     here = tab()
 
     def run() -> None:

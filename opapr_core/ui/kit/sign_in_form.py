@@ -30,7 +30,7 @@ def _is_signed_in() -> bool:
 
 
 def admit_analyst() -> bool:
-    """Whether the analyst's pages may run. If not, this shows the sign-in form, or why there is none."""
+    """Return whether the analyst's pages may run. If not, show the sign-in form, or why there is none."""
     reason = access.shared_because()
     if reason is None or _is_signed_in():
         return True
@@ -55,7 +55,7 @@ def admit_analyst() -> bool:
 
 
 def sign_out_button() -> None:
-    """Shown only to an analyst who had to sign in."""
+    """Draw the button, for an analyst who had to sign in."""
     if access.shared_because():
         ticket, database = tab().ticket, access.database()
         leave = action(lambda: sign_in.sign_out(database, analyst_password(), ticket), "You are signed out.")
