@@ -16,8 +16,11 @@ def found_in(reading: Reading) -> list[str]:
     """Return what was found, in the user's names: "3 experts: J1, J2 and J3.", and so on. A matrix has no experts."""
     noun = "item" if list(reading.lists) == [ONE_LIST] else "alternative"
     names = {"expert": [*reading.experts], noun: [*reading.alternatives], "attribute": [*reading.lists]}
-    unsaid = [], [SOLE_EXPERT], [ONE_LIST]
-    return [f"{counted(len(own), noun)}: {listed(own)}." for noun, own in names.items() if own not in unsaid]
+    return [
+        f"{counted(len(own), noun)}: {listed(own)}."
+        for noun, own in names.items()
+        if own not in ([], [SOLE_EXPERT], [ONE_LIST])
+    ]
 
 
 def _on(study: Study, attribute: str) -> str:

@@ -10,6 +10,7 @@ from opapr_core.formats.writers.questionnaire import questionnaire
 from tests.browser.steps import accessible, choose, click, download, saved, sees, stored
 from tests.cases import small_study
 from tests.files.test_collecting import unranked
+from tests.files.test_reading import workbook
 
 
 def filled(data, ranks):
@@ -53,3 +54,19 @@ def test_a_workbook_and_a_survey_come_back_together(server, visit):
     assert logistics.alternative_ranks == {"Speed": {"North": 2, "River": 1}, "Cost": {"North": 1, "River": 1}}
     assert finance.alternative_ranks["Cost"] == {"River": 1, "Metro": 2, "North": 3}
     assert saved(server, record).outstanding == ()
+
+
+def test_the_table_to_read_is_picked_in_a_returned_file(server, visit):
+    record = stored(server, unranked(small_study()))
+    page = visit(f"{server.url}/panel?study={record.id}")
+    page.get_by_text("Collect rankings without a server").click()
+    table = "Expert,Attribute,Attribute rank,North,River,Metro\nFinance,Speed,1,{}\nFinance,Cost,2,1,2,3"
+    rounds = {name: [line.split(",") for line in table.format(name).splitlines()] for name in ("1,2,3", "3,2,1")}
+    file = {"name": "rounds.xlsx", "mimeType": "application/octet-stream", "buffer": workbook(rounds)}
+    page.locator("input[type=file]").set_input_files(file)
+    sees(page, "Pick the one to read")
+    click(page, 'sheet "3,2,1"', "radio")
+    sees(page, "3 alternatives: North, River and Metro.")
+    click(page, "Save these rankings")
+    sees(page, "The rankings in 1 file were saved")
+    assert saved(server, record).ranking("Finance", "Speed") == {"Metro": 1, "River": 2, "North": 3}

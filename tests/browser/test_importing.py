@@ -98,12 +98,10 @@ def test_ratings_are_read_back_and_turned_round(server, visit):
     sees(page, "Buying puts Fir first and Aster last on Quality.")
     pick(page, "The numbers in the lists are", "Scores")
     sees(page, "Buying puts Aster first and Fir last on Quality.")
-    click(page, "Remove Round")
+    click(page, "Take back “Round”")
     sees(page, "7 alternatives")
-    page.get_by_role("combobox", name="Left out").press_sequentially("Rou")  # a long list draws only what is in view
-    click(page, "Round", "option")
+    choose(page, "Leave out", "Round (column)")
     sees(page, "6 alternatives")
-    page.keyboard.press("Escape")
     assert imported(server, page, "ratings").ranking("Buying", "Service")["Aster"] == 1
 
 
@@ -130,6 +128,7 @@ def test_a_table_is_picked_in_a_working_spreadsheet(server, visit):
     sees(page, "Pick the one to read")
     expect(page.get_by_role("radiogroup", name="The parts of the file").get_by_role("radio")).to_have_count(2)
     cell(page, "Quay").click()
+    click(page, "Yes, that is right")
     sees(page, "say which way Rent and Area should run")
     expect(page.get_by_label("Cells to read")).to_have_value("E3:G6")
     accessible(page)
@@ -139,6 +138,8 @@ def test_a_table_is_picked_in_a_working_spreadsheet(server, visit):
     expect(page.locator(".picker").get_by_role("alert")).to_contain_text("somewhere")
     page.locator(".picker td", has_text="Van").last.drag_to(cell(page, "420"))
     expect(page.get_by_label("Cells to read")).to_have_value("A3:C5")
+    sees(page, "2 alternatives: Kite and Lark.")
+    click(page, "Yes, that is right")
     sees(page, "say which way Price and Range should run")
     pick(page, "Price", "Lower is better")
     pick(page, "Range", "Higher is better")
@@ -169,3 +170,33 @@ def test_a_hidden_row_is_left_out_and_taken_back(server, visit):
     click(page, "Take back what is hidden")
     sees(page, "3 alternatives")
     assert imported(server, page, "hidden").alternative_names == ("Kite", "Yew", "Lark")
+
+
+JUDGES = "Judge,Team,Novelty,Finish,Pitch\nJ1,Ash,9,8,7\nJ1,Birch,6,7,5\nJ2,Ash,8,9,8\nJ2,Birch,7,5,6\n"
+
+
+def test_a_sideways_judges_sheet_is_corrected_before_it_is_imported(server, visit):
+    page = visit(server.url, viewport={"width": 390, "height": 900})
+    upload(page, "judges.csv", JUDGES)
+    sees(page, "3 alternatives: Novelty, Finish and Pitch.")
+    sees(page, "Is that right?")
+    expect(page.get_by_role("button", name="Import this study")).to_have_count(0)
+    accessible(page)
+    click(page, "Swap alternatives and attributes")
+    sees(page, "2 alternatives: Ash and Birch.")
+    pick(page, "The numbers in the lists are", "Scores")
+    sees(page, "J1 puts Ash first and Birch last on Novelty.")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    study = imported(server, page, "judges")
+    assert (study.attribute_names, study.doubts) == (("Novelty", "Finish", "Pitch"), ())
+
+
+def test_a_row_that_a_paste_dropped_is_taken_back(server, visit):
+    page = visit(f"{server.url}/setup")
+    page.get_by_label("Have a table of facts?").fill("Plan,Price,Seats\nStarter,5,2\nPro,12,8\nIdeal,25,20")
+    click(page, "Read this table")
+    sees(page, "2 alternatives: Starter and Pro.")
+    click(page, "Take back “Ideal”")
+    sees(page, "3 alternatives: Starter, Pro and Ideal.")
+    expect(page.get_by_label("Seats of Ideal", exact=True)).to_have_value("20")
+    accessible(page)

@@ -7,7 +7,7 @@ import zipfile
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 
 from opapr_core.cache import cached_property
 from opapr_core.formats.readers import delimited
@@ -116,7 +116,11 @@ def open_source(source: Source, encoding: str | None = None) -> Book:
         return Book("", (frames.read(source),))
     name = str(source if isinstance(source, str | os.PathLike) else getattr(source, "name", ""))
     try:
-        with Path(source).open("rb") if isinstance(source, str | os.PathLike) else nullcontext(source) as file:
+        with (
+            Path(source).open("rb")
+            if isinstance(source, str | os.PathLike)
+            else nullcontext(cast(IO[Any], source)) as file
+        ):
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise StudyError(f"Cannot read {name or 'the file'}: {error.strerror or error}.") from None

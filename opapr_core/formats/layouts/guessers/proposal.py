@@ -178,8 +178,9 @@ def _with_last_line_checked(mapping: TableMapping, choices: Choices) -> TableMap
     is_summary = sums_up(map(row.get, columns), above.down(columns)) and share_of_rankings(body.down(columns)) < 1
     if is_formula and is_summary:
         extra = _corrected({number: Extra(name, "it is a formula that sums up the others")}, choices)
-        key = "extra_rows" if runs_down else "extra_columns"
-        return replace(mapping, **{key: {**getattr(mapping, key), **extra}})
+        if runs_down:
+            return replace(mapping, extra_rows={**mapping.extra_rows, **extra})
+        return replace(mapping, extra_columns={**mapping.extra_columns, **extra})
     if not (is_formula or is_summary) or choices.keeps(name) or choices.ignores(name) or choices.knows(name):
         return mapping
     what = "is a formula over the others" if is_formula else "equals the mean or the sum of the others"

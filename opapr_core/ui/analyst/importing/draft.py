@@ -35,7 +35,7 @@ class ImportAttempt:
 
 def attempt_import(book: Book, choices: Choices) -> ImportAttempt:
     """Read the file with these choices. An error is returned, not raised, with all that was read before it."""
-    reading, scales = Reading(choices), []
+    reading, scales = Reading(choices), list[ListNumbers]()
     try:
         if imported := as_study_file(book):
             return ImportAttempt(reading, scales, imported)
