@@ -100,7 +100,7 @@ class TableMapping:
     def is_readable(self) -> bool:
         """Whether every number has its names."""
         has_numbers = self.headings or self.as_one_list().column_of(Role.RANK, Role.SCORE) is not None
-        return bool(has_numbers) and Role.ALTERNATIVE in self.as_one_list().arrangement.axes
+        return bool(has_numbers and self.name_columns) and Role.ALTERNATIVE in self.as_one_list().arrangement.axes
 
     @property
     def is_rank_table(self) -> bool:
