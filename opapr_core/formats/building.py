@@ -44,7 +44,7 @@ class Imported:
 
 
 def _unknown_names(reading: Reading, scales: list[ListNumbers]) -> list[str]:
-    """A name that the user gave and the file lacks is a slip, which would otherwise change nothing in silence."""
+    """Return a problem for each name that the user gave and the file lacks. It would otherwise do nothing."""
     names = [*reading.elements, *reading.other_names, *reading.alternatives, *reading.lists, *reading.experts]
     choices, lists = reading.choices, [scale.name for scale in scales]
     missing = [given for given in (*choices.ignore, *choices.keep) if not any(is_called(name, given) for name in names)]
@@ -66,7 +66,7 @@ def _check_enough(reading: Reading) -> None:
 
 
 def _ask_for_directions(scales: list[ListNumbers]) -> None:
-    """One message for all the lists that need the user's word. Values are never offered as ranks."""
+    """Raise one error for all the lists whose direction is unknown. Values are never offered as ranks."""
     unsaid = [scale for scale in scales if scale.way is None]
     if not unsaid:
         return
@@ -89,7 +89,7 @@ def _ask_for_directions(scales: list[ListNumbers]) -> None:
 
 
 def _decimal_mark(reading: Reading, scales: list[ListNumbers], doubts: list[str]) -> numbers.Mark | None:
-    """The user's word, else what the file's numbers show. Between commas, a decimal mark is nearly always a point."""
+    """Return the user's decimal mark, or else the file's. Between commas, it is nearly always a point."""
     if reading.choices.decimal:
         return reading.choices.decimal
     if cell := two_way_cell(scales):
@@ -103,7 +103,7 @@ def _decimal_mark(reading: Reading, scales: list[ListNumbers], doubts: list[str]
 
 
 def _shared(scale: ListNumbers, given: Numbered) -> dict[str, float] | None:
-    """The values, if all who give one give the same. Where the file calls them measured, they must."""
+    """Return the values, if all who give one give the same. Where the file calls them measured, they must."""
     values: dict[str, float] = {}
     for owner, own in given.items():
         for name, value in own.items():
@@ -131,7 +131,7 @@ def _measured(scale: ListNumbers, values: dict[str, float], unit: str, mark: num
 
 
 def _resolved(scale: ListNumbers, mark: numbers.Mark | None) -> tuple[Numbered, dict[str, Any]]:
-    """Each owner's ranks, or else the keys of a measured attribute."""
+    """Return each owner's ranks, or else the keys of a measured attribute."""
     if scale.way == "ranks":
         return scale.ranks(), {}
     given, unit = scale.values(mark)
@@ -171,7 +171,7 @@ def _importance(reading: Reading, given: dict[str, float]) -> dict[str, float]:
 
 
 def _groups(reading: Reading) -> dict[str, str]:
-    """The group of each member that has one. Only attributes can, or the items of one list."""
+    """Return the group of each member that has one. Only attributes can, or the items of one list."""
     members = reading.alternatives if len(reading.lists) == 1 else reading.lists
     sizes = Counter(reading.groups.values())
     return {n: group for n, group in reading.groups.items() if n in members and (group != n or sizes[group] > 1)}
@@ -180,7 +180,7 @@ def _groups(reading: Reading) -> dict[str, str]:
 def _in_groups(
     name: str, reading: Reading, ranks: dict[str, float], order: Numbered, lists: Rankings
 ) -> dict[str, Any]:
-    """An expert's rankings with their ranks of the groups. The only member of a ranked group need not have a rank."""
+    """Return an expert's keys with their ranks of the groups. The only member of a group needs no rank."""
     if not (reading.orders_groups or reading.group_order.cells):
         ranks = dict.fromkeys(reading.groups.values(), 1.0)
     sizes = Counter(reading.groups.values())
@@ -198,7 +198,7 @@ def _in_groups(
 
 
 def build(reading: Reading) -> Imported:
-    """The study that a reading gives, with notes on how it was read.
+    """Return the study that a reading gives, with notes on how it was read.
 
     Raises `DirectionError` if the user must say which way some numbers run, and `StudyError` for bad cells.
     """

@@ -29,7 +29,7 @@ Names = str | Iterable[str]
 
 
 def as_study_file(book: Book) -> Imported | None:
-    """The study, if the file is a study file. A table whose first cell starts with a bracket is not one."""
+    """Return the study, if the file is a study file. A table whose first cell starts with a bracket is not one."""
     is_named_so = Path(book.name).suffix.lower() == ".json"
     if study_file.looks_like_json(book.text):
         is_study_file = is_named_so or not rank_table.has_its_headings(book.text)
@@ -102,7 +102,7 @@ def read_path(
 
 
 def to_bytes(study: Study, suffix: str, *, template: bool = False) -> bytes:
-    """The study file, or the rank table as .csv, .tsv or .xlsx. A template is the table with names and no ranks."""
+    """Return the study file, or the rank table as .csv, .tsv or .xlsx. A template has names and no ranks."""
     allowed = SUFFIXES[1:] if template else SUFFIXES
     if suffix not in allowed:
         raise StudyError(f"The file's name must end in {listed(allowed, 'or')}.")
@@ -125,7 +125,7 @@ def to_bytes(study: Study, suffix: str, *, template: bool = False) -> bytes:
 
 
 def loss_warning(study: Study, suffix: str) -> str | None:
-    """What this format cannot hold of the study, if anything."""
+    """Return what this format cannot hold of the study, if anything."""
     lost = [] if suffix == ".json" else rank_table.losses(study, titled=suffix == ".xlsx")
     return f"A rank table cannot hold {listed(lost, 'or', most=20)}. The study file holds everything." if lost else None
 

@@ -48,7 +48,7 @@ class _Line:
 
 
 def _marker_kinds(texts: Sequence[str]) -> set[str]:
-    """The kinds of marker that a list has. "A. Smith" and "2.5 GHz" are names, unless such marks count from one."""
+    """Return a list's kinds of marker. "A. Smith" and "2.5 GHz" are names, unless such marks count from one."""
     found = [marker for text in texts if (marker := _MARKER.match(text))]
     letters = [marker["letter"].strip("().").lower() for marker in found if marker["letter"]]
     outlines = [marker["outline"] for marker in found if marker["outline"]]
@@ -61,7 +61,7 @@ def _marker_kinds(texts: Sequence[str]) -> set[str]:
 
 
 def _without_markers(texts: Sequence[str]) -> list[tuple[str, str]]:
-    """Each text's style of marker, and the rest of it."""
+    """Return each text's style of marker, and the rest of it."""
     kinds, found = _marker_kinds(texts), []
     for text in texts:
         marker = _MARKER.match(text)
@@ -75,7 +75,7 @@ def _without_markers(texts: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def _lines(text: str) -> list[_Line]:
-    """A tab or a | parts a line's cells. Markers go from the first two columns, and an empty first cell indents."""
+    """Split the text into lines, and those into cells at a tab or a |. An empty first cell indents a line."""
     rows = [row for row in clipboard.rows_of(text) if any(map(str.strip, row))]
     if len(rows) == 1 and sum(map(bool, rows[0])) > 2:
         rows = [[cell] for cell in rows[0] if cell.strip()]
@@ -95,7 +95,7 @@ def _is_header(line: _Line) -> bool:
 
 
 def _in_columns(lines: Sequence[_Line]) -> list[PastedEntry]:
-    """The group is in the first column: on every row, or on the first of its rows."""
+    """Read a list whose first column has the group: on every row, or on the first of its rows."""
     margin, group, groups, rests = min(line.style[0] for line in lines), "", [], []
     for line in lines:
         is_named = line.style[0] == margin
@@ -113,7 +113,7 @@ def _in_columns(lines: Sequence[_Line]) -> list[PastedEntry]:
 
 
 def _under_headings(lines: Sequence[_Line]) -> list[PastedEntry]:
-    """A line in the first line's style, or one that ends in a colon, heads the lines up to the next such line."""
+    """Read a list in which each line in the first line's style, or each that ends in a colon, heads a group."""
     by_colons = len({line.style for line in lines}) == 1
     is_top = [line.cells[0].endswith(":") if by_colons else line.style == lines[0].style for line in lines]
     entries, group = [], ""
@@ -135,7 +135,7 @@ def _under_headings(lines: Sequence[_Line]) -> list[PastedEntry]:
 
 
 def _checked(entries: Sequence[PastedEntry]) -> list[PastedEntry]:
-    """The members, each group spelt as it first was. An entry without a name only declares its group."""
+    """Return the members, each group spelt as it first was. An entry without a name only declares its group."""
     spelling: dict[str, str] = {}
     group_of: dict[str, str] = {}
     members, problems = [], []
@@ -155,7 +155,7 @@ def _checked(entries: Sequence[PastedEntry]) -> list[PastedEntry]:
 
 
 def read_list(text: str, groups: bool | None = None) -> PastedList:
-    """The names in a pasted list, without bullets and numbering. What follows a tab or a | describes a name.
+    """Return the names in a pasted list, without bullets and numbering. What follows a tab or a | describes a name.
 
     `groups` says whether the list is in groups; by default its shape decides. Raises `StudyError` for a member in two
     groups, a group with no members, one that is named like an entry outside it, and a third level.

@@ -45,7 +45,7 @@ class PastedTable:
 
 
 def _main_block(blocks: Sequence[Block]) -> Block | None:
-    """The first table that is not the weights of another."""
+    """Return the first table that is not the weights of another."""
     tables = [block for block in blocks if block.table.rows and len(block.table.columns) > 1]
 
     def is_about(block: Block, other: Block) -> bool:
@@ -60,7 +60,7 @@ def _headings(block: Block) -> list[str]:
 
 
 def is_table(text: str, attributes: Collection[str] = ()) -> bool:
-    """Whether cells from a spreadsheet are a whole table: by the study's `attributes`, or by words over numbers."""
+    """Return True if pasted cells are a whole table: by the study's `attributes`, or by words over numbers."""
     block = _main_block(blocks_of(clipboard.sheet_of(text), 0)) if "\t" in text else None
     if block is None:
         return False
@@ -89,7 +89,7 @@ def _mapping(block: Block, choices: Choices) -> TableMapping:
 
 
 def _column(reading: Reading, heading_text: str) -> PastedColumn:
-    """Here a unit or a direction in brackets is no part of the name."""
+    """Return an attribute's cells as text. A unit or a direction in brackets is no part of its name here."""
     lists, name = reading.lists[heading_text], heading_text
     given = {name: as_text(cell.value) for name, cell in lists.cells.get(EVERYONE, {}).items()} or lists.grades
     if lists.better and lists.unit != "min":

@@ -14,7 +14,7 @@ _WRONG_LAYOUT = 10
 
 
 def in_full(name: str) -> str:
-    """A name in quotation marks that is never cut short, since the user may have to type it after a flag."""
+    """Return a name in quotation marks that is never cut short, since the user may have to type it after a flag."""
     return '"' + "".join(" " if letter < " " or "\x7f" <= letter <= "\x9f" else letter for letter in name) + '"'
 
 
@@ -26,7 +26,7 @@ class Problems:
     count: int = 0
 
     def add(self, message: str, cause: str = "", address: str = "") -> None:
-        """Raises `StudyError` once there are so many that the file has little else."""
+        """Add a problem. Raises `StudyError` once there are so many that the file has little else."""
         self.by_cause.setdefault(cause or message, []).append((message, address if cause else ""))
         self.count += 1
         if self.count >= _MOST:
@@ -47,7 +47,7 @@ class Problems:
             yield f"{own[0][0]} The same goes for {others}.{hint if widespread else ''}"
 
     def name(self, value: object, place: Callable[[], str]) -> str:
-        """The name in a cell. `place` is called only if something is wrong with it."""
+        """Return the name in a cell. `place` is called only if something is wrong with it."""
         name = as_text(value)
         if isinstance(value, Unreadable):
             self.add(f"{place()} holds {value.what}, where a name should be.")

@@ -9,6 +9,7 @@ from benchmarks.harness import settle
 from opapr_core import Question
 from opapr_core.formats.files import to_bytes
 from opapr_core.study.settings import QUESTION_PLANS
+from tests.browser.setting_up import paste
 from tests.browser.steps import accessible, choose, click, sees, text_of
 from tests.cases import small_study
 
@@ -193,8 +194,7 @@ def test_a_sideways_judges_sheet_is_corrected_before_it_is_imported(server, visi
 
 def test_a_row_that_a_paste_dropped_is_taken_back(server, visit):
     page = visit(f"{server.url}/setup")
-    page.get_by_label("Have a table of facts?").fill("Plan,Price,Seats\nStarter,5,2\nPro,12,8\nIdeal,25,20")
-    click(page, "Read this table")
+    paste(page, "Have a table of facts? Paste it", "Plan\tPrice\tSeats\nStarter\t5\t2\nPro\t12\t8\nIdeal\t25\t20")
     sees(page, "2 alternatives: Starter and Pro.")
     click(page, "Take back “Ideal”")
     sees(page, "3 alternatives: Starter, Pro and Ideal.")

@@ -54,17 +54,18 @@ class _Cell:
 
 
 def is_missing(cell: object) -> bool:
-    """Whether a cell is blank, or says that the value is not known."""
+    """Return True if a cell is blank, or says that the value is not known."""
     return is_blank(cell) or (isinstance(cell, str) and cell.strip().casefold() in _MISSING)
 
 
 def is_currency(unit: str) -> bool:
+    """Return True for a currency's sign or code, such as "€" or "EUR"."""
     is_symbol = 0 < len(unit) <= 3 and unicodedata.category(unit[-1]) == "Sc"
     return is_symbol or bool(_CURRENCY_CODES.fullmatch(unit))
 
 
 def _under(mark: Mark, digits: str) -> str | None:
-    """The digits as Python writes them, if they make a number with this decimal mark. India groups them in twos."""
+    """Return the digits as Python writes them, if they fit this decimal mark. India groups them in twos."""
     whole, _, decimals = digits.partition(mark)
     is_grouped = re.fullmatch(r"(?!0)\d{1,3}([.,' ])(\d{3}\1)*\d{3}|(?!0)\d{1,2}(,\d{2})+,\d{3}", whole)
     if (is_grouped or re.fullmatch(r"\d*", whole)) and re.fullmatch(r"\d*", decimals):
@@ -73,7 +74,7 @@ def _under(mark: Mark, digits: str) -> str | None:
 
 
 def _is_numeral(sign: str) -> bool:
-    """A raised digit or a fraction, which is no unit."""
+    """Return True for a raised digit or a fraction, which is no unit."""
     return unicodedata.category(sign) == "No" or sign == "⁄"
 
 
@@ -111,7 +112,7 @@ def _read_cell(cell: object) -> _Cell | None:
 
 
 def plain_number(cell: object) -> float | None:
-    """The number in one cell that has no unit. A point is a decimal mark here, and "1,240" gives None."""
+    """Return the number in one cell that has no unit. A point is a decimal mark here, and "1,240" gives None."""
     read = _read_cell(cell)
     if read is None or read.unit or ("," in str(cell) and len(set(read.readings.values())) > 1):
         return None
@@ -120,7 +121,7 @@ def plain_number(cell: object) -> float | None:
 
 
 def _as_shown(cells: Sequence[object], unit: str) -> dict[int, _Cell]:
-    """A workbook's numbers with the unit of their format. One that lacks the format is on its column's scale."""
+    """Return a workbook's numbers with the unit of their format. One that lacks the format is on its column's scale."""
     units = Counter(cell.unit for cell in cells if isinstance(cell, Formatted))
     shown = {}
     for n, cell in enumerate(cells):
@@ -132,7 +133,7 @@ def _as_shown(cells: Sequence[object], unit: str) -> dict[int, _Cell]:
 
 
 def _unit_key(unit: str) -> str:
-    """The same for "GB" and "gb", "€" and "EUR", or "year" and "years"; not for "mW" and "MW", or "Mb" and "MB"."""
+    """Return one key for "GB" and "gb", "€" and "EUR", or "year" and "years", but two for "mW" and "MW"."""
     if size := _DATA_SIZE.fullmatch(unit):
         is_bits = size[2] == "b" and (not unit.islower() or size[3] is not None)
         return f"{size[1].lower()} {'bits' if is_bits else 'bytes'}{' a second' if size[3] else ''}"
@@ -142,7 +143,7 @@ def _unit_key(unit: str) -> str:
 
 
 def _unit_problems(cells: dict[int, _Cell], unit: str, is_given: bool) -> Iterator[tuple[int, str]]:
-    """A bare number is taken to be in the column's unit, unless that is too easily wrong: 950 beside 1.2k."""
+    """Yield the cells in another unit. A bare number passes, unless it is easily wrong, as 950 beside 1.2k is."""
     bare = [n for n, cell in cells.items() if not cell.unit]
     is_usual = len(bare) <= len(cells) / 2 and _unit_key(unit) not in _MULTIPLIERS
     needs_no_saying = is_given or is_currency(unit) or is_usual
@@ -155,14 +156,14 @@ def _unit_problems(cells: dict[int, _Cell], unit: str, is_given: bool) -> Iterat
 
 
 def decimal_mark(cells: Sequence[object]) -> Mark | None:
-    """The mark that these cells show, if some can be read one way only and all of those agree."""
+    """Return the mark that these cells show, if some can be read one way only and all of those agree."""
     read = (_read_text(cell) for cell in cells if isinstance(cell, str))
     shown = {mark for cell in read if cell and len(cell.readings) == 1 for mark in cell.readings}
     return shown.pop() if len(shown) == 1 else None
 
 
 def _marks_thousands(cell: _Cell, plain: Sequence[float]) -> bool:
-    """Whether an amount that reads two ways is plainly in thousands: "£1,250", or "€1.240" beside "€950"."""
+    """Return True if an amount that reads two ways is plainly in thousands: "£1,250", or "€1.240" beside "€950"."""
     larger = max(map(abs, cell.readings.values()))
     if abs(cell.readings["."]) == larger and cell.unit.startswith(_NEVER_A_DECIMAL_COMMA):
         return True
@@ -205,11 +206,11 @@ def value_in(cell: object) -> float | None:
 
 
 def is_number(cell: object) -> bool:
-    """Whether a cell holds a number, with or without a unit, however it is to be read."""
+    """Return True if a cell holds a number, with or without a unit, however it is to be read."""
     return _read_cell(cell) is not None
 
 
 def holds_numbers(cells: Sequence[object]) -> bool:
-    """Whether most of the cells that say anything are numbers, so that the others are slips."""
+    """Return True if most of the cells that say anything are numbers, so that the others are slips."""
     given = [cell for cell in cells if not is_missing(cell)]
     return sum(map(is_number, given)) > len(given) / 2

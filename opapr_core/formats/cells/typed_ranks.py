@@ -35,7 +35,7 @@ _ORDINAL_NUMBER = re.compile(r"(?<![\w.])(\d{1,3})(?:st|nd|rd|th|er|re|ère|[eè
 
 
 def lower_case(text: str) -> str:
-    """Running text in which to look for words. Names are compared by `normalised`, which drops the spaces."""
+    """Return running text in which to look for words. Names are compared by `normalised`, which drops the spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).replace("İ", "i").lower().split())
 
 
@@ -54,12 +54,12 @@ def _rank_in_text(text: str) -> float | None:
 
 
 def rank_in(cell: object) -> float | None:
-    """The number in a cell that could be a rank, as far as its spelling goes."""
+    """Return the number in a cell that could be a rank, as far as its spelling goes."""
     return _rank_in_text(cell) if isinstance(cell, str) else plain_number(cell)
 
 
 def place_in(label: str) -> tuple[str, float] | None:
-    """What a heading such as "Garden, 2nd choice (2 points)" says besides its one ordinal, and that ordinal."""
+    """Return what a heading such as "Garden, 2nd choice (2 points)" says besides its one ordinal, and that ordinal."""
     text = lower_case(re.sub(r"\([^()]*\)", "", label))
     ordinals = [found[0] for found in _ORDINAL_NUMBER.finditer(text)]
     ordinals += [word for word in re.findall(r"\w+", text) if _IN_WORDS.fullmatch(word)]
@@ -74,16 +74,17 @@ def _is_unknown(text: str) -> bool:
 
 
 def is_unknown(cell: object) -> bool:
-    """Whether a cell says "N/A", "?" or the like."""
+    """Return True if a cell says "N/A", "?" or the like."""
     return isinstance(cell, str) and _is_unknown(cell)
 
 
 def ranks_in(cells: Iterable[object]) -> list[float]:
+    """Return the ranks in those of the cells that hold one."""
     return [rank for rank in map(rank_in, cells) if rank is not None]
 
 
 def is_ranking(numbers: Sequence[float], size: int) -> bool:
-    """Whether these could rank `size` things, the rest being unranked.
+    """Return True if these could rank `size` things, the rest being unranked.
 
     Under every way of numbering ties, a rank is a whole or half number from 1 to the last place that it shares.
     """
@@ -92,7 +93,7 @@ def is_ranking(numbers: Sequence[float], size: int) -> bool:
 
 
 def fits_a_rule_for_ties(numbers: Sequence[float]) -> bool:
-    """Whether a whole list numbers its ties as 1,2,2,3 or 1,2,2,4 or 1,3,3,4 or 1,2.5,2.5,4."""
+    """Return True if a whole list numbers its ties as 1,2,2,3 or 1,2,2,4 or 1,3,3,4 or 1,2.5,2.5,4."""
     ordered, distinct = sorted(numbers), sorted(set(numbers))
     firsts = [bisect_left(ordered, rank) + 1 for rank in distinct]
     lasts = [bisect_right(ordered, rank) for rank in distinct]
@@ -101,7 +102,7 @@ def fits_a_rule_for_ties(numbers: Sequence[float]) -> bool:
 
 
 def is_strict(numbers: Sequence[float], size: int) -> bool:
-    """A ranking with no ties."""
+    """Return True for a ranking with no ties."""
     return len(set(numbers)) == len(numbers) and is_ranking(numbers, size)
 
 
@@ -112,7 +113,7 @@ def keeps_the_order(pairs: Iterable[tuple[float, float]]) -> bool:
 
 
 def share_of_rankings(lists: Iterable[Sequence[object]], *, strict: bool = False) -> float:
-    """Of the lists of cells that hold any number, the share that are rankings."""
+    """Return the share that are rankings, of the lists of cells that hold any number."""
     test = is_strict if strict else is_ranking
     found = [test(numbers, len(cells)) for cells in lists if (numbers := ranks_in(cells))]
     return sum(found) / max(len(found), 1)

@@ -11,7 +11,7 @@ Direction = Literal["higher", "lower"]
 
 
 def words(text: str) -> frozenset[str]:
-    """Words as `heading` gives them. A hyphen joins the parts of a phrase."""
+    """Return the words in a text as `heading` gives them. A hyphen joins the parts of a phrase."""
     return frozenset(map(heading, text.split()))
 
 
@@ -149,7 +149,7 @@ _UPWARD = re.compile(
 
 
 def direction_in(cell: object) -> Direction | None:
-    """The direction that a cell states in a word or a sign: "max", "cost", "↓". Not 1 or -1, which may be values."""
+    """Return the direction in a word or a sign, such as "max", "cost" or "↓". 1 and -1 may be values."""
     if not isinstance(cell, str):
         return None
     word = heading(cell)
@@ -157,13 +157,13 @@ def direction_in(cell: object) -> Direction | None:
 
 
 def stated_direction_in(cell: object) -> Direction | None:
-    """The direction in a cell that is there to hold one, where it may also be 1, -1 or a letter."""
+    """Return the direction in a cell that is there to hold one, where it may also be 1, -1 or a letter."""
     signed: dict[float | None, Direction] = {1: "higher", -1: "lower"}
     return direction_in(cell) or signed.get(plain_number(cell)) or _SHORT.get(heading(cell))
 
 
 def are_directions(cells: Sequence[object], *, is_labelled: bool = False) -> bool:
-    """Whether these are all directions. Without a label, numbers are not, and nor are the grades B and C."""
+    """Return True if these are all directions. Without a label, numbers are not, and nor are the grades B and C."""
     if not cells or not all(map(stated_direction_in, cells)):
         return False
     is_worded = all(direction_in(cell) or as_text(cell) in _SHORT for cell in cells)
@@ -171,40 +171,45 @@ def are_directions(cells: Sequence[object], *, is_labelled: bool = False) -> boo
 
 
 def are_grades(cells: Sequence[object]) -> bool:
-    """Whether most of these are words such as "good" and "poor"."""
+    """Return True if most of these are words such as "good" and "poor"."""
     given = [cell for cell in cells if not is_missing(cell)]
     return 2 * sum(heading(cell) in _GRADES for cell in given) > len(given)
 
 
 def is_unit(text: str) -> bool:
+    """Return True for a currency, or a common unit such as "kg"."""
     return is_currency(text) or bool(_PLAIN_UNITS.fullmatch(text))
 
 
 def has_word(text: str, among: frozenset[str]) -> bool:
+    """Return True if one of the text's words is among these."""
     return any(heading(word) in among for word in re.findall(r"[^\W_]+", text))
 
 
 def names_a_result(label: str) -> bool:
-    """ "TOPSIS score" and "Overall rating" are results, but "Safety score" and "Total cost" are attributes."""
+    """Return True for "TOPSIS score" and "Overall rating", but not for "Safety score" or "Total cost"."""
     is_measure = has_word(label, SCORES | RANKS)
     is_overall = has_word(label, _OVERALL) and len(label.split()) < 4
     return (is_measure and is_overall) or (has_word(label, _METHODS) and (is_measure or "saw" not in heading(label)))
 
 
 def names_working(caption: str) -> bool:
+    """Return True for a caption such as "Normalised" or "Step 2"."""
     return bool(_WORKING.search(caption))
 
 
 def asks_to_tick(question: str) -> bool:
+    """Return True for a question that says "all that apply" or the like."""
     return bool(_TICK_ALL.search(question)) and not has_word(question, RANKS - {"choice", "choix", "wahl"})
 
 
 def asks_for_counts(question: str) -> bool:
+    """Return True for a question that says "how many" or the like."""
     return bool(_HOW_MANY.search(question)) and not has_word(question, RANKS | SCORES)
 
 
 def marks_in(text: str) -> tuple[str, str, Direction | None]:
-    """A heading's name, unit and direction: "Price (€) [lower]". "(min)" is taken for minutes."""
+    """Return a heading's name, unit and direction: "Price (€) [lower]". "(min)" is taken for minutes."""
     name, unit, direction = text, "", None
     for found in _BRACKETED.finditer(text):
         mark = (found[1] or found[2] or found[3] or "").strip().replace("％", "%")
@@ -219,33 +224,34 @@ def marks_in(text: str) -> tuple[str, str, Direction | None]:
 
 
 def directions_in(headings: Sequence[str]) -> list[Direction | None]:
-    """Each heading's direction. "(min)" and "(max)" count only if every heading has a direction and they differ."""
+    """Return each heading's direction. "(min)" and "(max)" count only if all have one, and they differ."""
     marks = [[found[1] or found[2] or found[3] for found in _BRACKETED.finditer(text)] for text in headings]
     last = [direction_in(own[-1]) if own else None for own in marks]
     return last if set(last) == {"higher", "lower"} else [marks_in(text)[2] for text in headings]
 
 
 def says_importance(label: object) -> bool:
-    """Whether a heading says "Importance" and not whether as ranks or as weights."""
+    """Return True if a heading says "Importance" and not whether as ranks or as weights."""
     return heading(as_text(label).partition("(")[0]).endswith(tuple(IMPORTANCE))
 
 
 def says_higher_is_better(text: str) -> bool:
-    """Whether a question or a label says that its scale runs upward: "1 = worst", "5 (best)", "least to most"."""
+    """Return True if a text says that its scale runs upward: "1 = worst", "5 (best)" or "least to most"."""
     return bool(_UPWARD.search(text))
 
 
 def names_an_end(text: str) -> bool:
-    """Whether a label speaks of the best or the worst."""
+    """Return True if a label speaks of the best or the worst."""
     return bool(re.match(rf"(?:the |am |le |el )?(?:{_BEST}|{_WORST})", text, re.IGNORECASE))
 
 
 def names_the_worst(text: str) -> bool:
+    """Return True for a label such as "Worst" or "Last"."""
     return bool(re.match(rf"(?:the |am |le |el )?(?:{_WORST}|last\b)", text, re.IGNORECASE))
 
 
 def asks_for_a_name(cell: object) -> bool:
-    """ "Name" or "What is your full name?", but not "Name of your company" or "Last name"."""
+    """Return True for "Name" or "What is your full name?", but not for "Name of your company" or "Last name"."""
     own = set(map(heading, re.findall(r"\w+", as_text(cell)[:100])))
     return bool(own & (NAMES | EXPERTS)) and own <= NAMES | EXPERTS | AROUND_A_NAME
 

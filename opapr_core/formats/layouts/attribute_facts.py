@@ -23,12 +23,12 @@ _MOST_FACTS = 10
 
 @lru_cache(maxsize=4096)
 def key_of(name: str) -> str:
-    """The same for "Price (€)" over a table and "price" beside its weight."""
+    """Return a key that is the same for "Price (€)" over a table and "price" beside its weight."""
     return normalised(known.marks_in(name)[0])
 
 
 def _shown_role(cells: Sequence[object], is_at_an_end: bool) -> Role | None:
-    """The role that a row's cells show, whatever it is called."""
+    """Return the role that a row's cells show, whatever it is called."""
     if 2 * sum(known.direction_in(cell) is not None for cell in cells) > len(cells) or known.are_directions(cells):
         return Role.BETTER
     if not is_at_an_end or len(cells) < 2:
@@ -39,7 +39,7 @@ def _shown_role(cells: Sequence[object], is_at_an_end: bool) -> Role | None:
 
 
 def special_rows(table: SheetTable, names: int, columns: Sequence[int]) -> dict[Role, NumberedRow]:
-    """The rows that are not alternatives, but say something of each attribute."""
+    """Return the rows that are not alternatives, but say something of each attribute."""
     found: dict[Role, NumberedRow] = {}
     cells = [[row[column] for column in columns if column in row] for _, row in table.rows]
     is_graded = sum(map(known.are_grades, cells)) > 1
@@ -59,7 +59,7 @@ def special_rows(table: SheetTable, names: int, columns: Sequence[int]) -> dict[
 
 
 def groups_row(table: SheetTable) -> NumberedRow | None:
-    """The row of groups over a header."""
+    """Return the row of groups over a header."""
     over = [entry for entry in table.sheet.head[:_MOST_FACTS] if entry[0] < table.number and not table.is_transposed]
     return next((entry for entry in reversed(over) if is_row_of_groups(entry[1], table.header)), None)
 
@@ -77,7 +77,7 @@ def unlabelled_order(table: SheetTable, columns: list[int]) -> dict[Role, Number
 
 
 def _facts_under(table: SheetTable, number: int, columns: dict[int, str]) -> Facts:
-    """The facts in a block whose row `number` names the attributes. A block with other rows of numbers has none."""
+    """Return the facts in a block whose row `number` names the attributes, unless it has other rows of numbers."""
     others = [(n, row) for n, row in table.rows if n != number and row.keys() & columns.keys()]
     rest = SheetTable(table.sheet, number, {}, others, table.is_transposed)
     special = special_rows(rest, min(columns) - 1, list(columns))
@@ -95,7 +95,7 @@ def _facts_under(table: SheetTable, number: int, columns: dict[int, str]) -> Fac
 
 
 def facts_in_block(sheet: Sheet, names: Collection[str]) -> Facts:
-    """The weights or directions in a block that names most of these attributes, along a row or down a column."""
+    """Return the weights or directions in a block that names most of these attributes, along a row or down a column."""
     upright = SheetTable(sheet, 0, {}, sheet.head)
     sizes = sorted((len(upright.rows), len(upright.columns)))
     if sizes[0] > _MOST_FACTS or sizes[1] > limits.ATTRIBUTES + _MOST_FACTS:

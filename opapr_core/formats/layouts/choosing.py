@@ -41,7 +41,7 @@ def _nothing_to_read(contents: Contents, sheets: Sequence[Sheet]) -> StudyError:
 
 
 def _competitors(candidates: Sequence[Candidate]) -> list[Candidate]:
-    """The highest parts, and any other table that stands on a sheet with one of them."""
+    """Return the likeliest parts, and any other table that stands on a sheet with one of them."""
     competing = [candidate for candidate in candidates if candidate.competes]
     highest = max((candidate.confidence for candidate in competing), default=Confidence.FRAGMENT)
     sheets = {cells.sheet for own in competing if own.confidence == highest for cells in own.ranges}
@@ -70,7 +70,7 @@ def _picked(reading: Reading, contents: Contents, sheets: Sequence[Sheet]) -> Ca
 
 
 def _selected(reading: Reading, block: Block, nearby: Sequence[Block], stem: str) -> Candidate:
-    """What a range that was selected by hand holds."""
+    """Return what a range that was selected by hand holds."""
     contents = contents_of(reading, [block], [other for other in nearby if not other.overlaps(block.cells)], stem)
     competitors = _competitors(contents.candidates) or contents.candidates
     if not competitors:
@@ -160,7 +160,7 @@ def read_into(reading: Reading, book: Book) -> None:
 
 
 def recognise(book: Book, choices: Choices) -> Reading:
-    """The reading of the part that the choices pick, or of the only obvious one. Raises as `read_into` does."""
+    """Return the reading of the part that the choices pick, or of the only obvious one. Raises as `read_into` does."""
     reading = Reading(choices)
     read_into(reading, book)
     return reading

@@ -55,11 +55,12 @@ def _stated(word: str) -> Role | None:
 
 
 def stated_role(cell: object) -> Role | None:
-    """The role that a heading such as "Criterion", "Rang de l'expert" or "Attribute weight" states."""
+    """Return the role that a heading such as "Criterion", "Rang de l'expert" or "Attribute weight" states."""
     return _stated(heading(cell)) if isinstance(cell, str) else None
 
 
 def fixed_columns(header: Row) -> dict[Role, int]:
+    """Return the column of each of the rank table's own headings that this header has."""
     columns: dict[Role, int] = {}
     for column, cell in header.items():
         if role := FIXED.get(heading(cell)):
@@ -68,7 +69,7 @@ def fixed_columns(header: Row) -> dict[Role, int]:
 
 
 def labelled_role(label: object) -> Role | None:
-    """The role of a row that says something of each attribute."""
+    """Return the role of a row that says something of each attribute."""
     if (role := stated_role(label)) in (Role.ATTRIBUTE_RANK, Role.ATTRIBUTE_WEIGHT, Role.GROUP, Role.GROUP_RANK):
         return role
     word = heading(as_text(label).partition("(")[0])
@@ -85,7 +86,7 @@ def add_up_to_one(cells: Sequence[object], whole: int = 1) -> bool:
 
 
 def describes_attributes(row: Row) -> bool:
-    """Whether a row gives directions or weights, which a matrix may have above its header."""
+    """Return True if a row gives directions or weights, which a matrix may have above its header."""
     first, *others = cells = list(row.values())
     role = labelled_role(first) if isinstance(first, str) else None
     if role is Role.ATTRIBUTE_WEIGHT:
@@ -98,14 +99,14 @@ def describes_attributes(row: Row) -> bool:
 
 
 def is_caption(row: Row) -> bool:
-    """Whether a row is one piece of text, perhaps merged across several cells."""
+    """Return True if a row is one piece of text, perhaps merged across several cells."""
     first, *others = row.values()
     is_one = all(cell == first for cell in others) and not (others and known.direction_in(first))
     return is_one and isinstance(first, str) and not is_numeric(first)
 
 
 def is_row_of_groups(row: Row, header: Row) -> bool:
-    """Whether a row names groups over the attributes in a header: each over all its columns, or over the first."""
+    """Return True if a row names groups over a header's attributes: each over all its columns, or the first."""
     corner = min(*row, *header)
     is_labelled = stated_role(row.get(corner)) in (Role.GROUP, Role.ATTRIBUTE) or row.get(corner) == header.get(corner)
     has_blank_corner = min(row) == min(header) > 0 and not is_labelled
@@ -131,6 +132,7 @@ def _is_about_attributes(row: Row) -> bool:
 
 
 def lines_above(table: SheetTable) -> list[NumberedRow]:
+    """Return the rows that stand over a table's header."""
     return [*table.sheet.above, *(entry for entry in table.sheet.head[:SAMPLE_ROWS] if entry[0] < table.number)]
 
 
@@ -160,11 +162,11 @@ def find_table(sheet: Sheet, *, is_certain: bool = False) -> SheetTable | None:
 
 
 def texts_above(table: SheetTable) -> list[str]:
-    """The first cell of each line over the header, apart from directions, weights and groups."""
+    """Return the first cell of each line over the header, apart from directions, weights and groups."""
     rows = [row for _, row in lines_above(table) if not _is_about_attributes(row)]
     return [as_text(row[min(row)]) for row in rows if not (table.header and is_row_of_groups(row, table.header))]
 
 
 def caption_of(table: SheetTable) -> str:
-    """The text nearest above the header."""
+    """Return the text nearest above the header."""
     return next(reversed(texts_above(table)), "")

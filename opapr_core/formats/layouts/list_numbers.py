@@ -149,7 +149,7 @@ class ListNumbers:
         return self.kind == "alternatives" and len(self.reading.lists) == 1 and not self.lists.are_values
 
     def ranks(self) -> Numbered:
-        """The cells as ranks. What is wrong with one goes to the reading's problems."""
+        """Return the cells as ranks. What is wrong with one goes to the reading's problems."""
         for owner, name, cell in self.cells():
             rank = self.as_ranks[owner].get(name)
             if (rank is None or rank <= 0) and not is_unknown(cell.value):
@@ -158,7 +158,7 @@ class ListNumbers:
         return self.as_ranks
 
     def values(self, mark: numbers.Mark | None) -> tuple[Numbered, str]:
-        """The cells as values or scores, and their unit."""
+        """Return the cells as values or scores, and their unit."""
         entries = [entry for entry in self.cells() if not is_unknown(entry[2].value)]
         read = numbers.read_numbers([cell.value for _, _, cell in entries], mark, self.lists.unit)
         found: Numbered = {owner: {} for owner in self.lists.cells}
@@ -187,7 +187,7 @@ class ListNumbers:
 
 
 def _looks_rated(ranks: list[float]) -> bool:
-    """Whether a whole list fits no way of numbering ties, or puts many entries on a short scale."""
+    """Return True if a whole list fits no way of numbering ties, or puts many entries on a short scale."""
     return not fits_a_rule_for_ties(ranks) or (len(ranks) >= 10 and 1 < len(set(ranks)) <= min(len(ranks) / 2, 7))
 
 
@@ -204,7 +204,7 @@ def _complaint(value: object) -> str:
 
 
 def _hidden_places(reading: Reading, lists: Lists) -> int:
-    """How many hidden rows or columns may have held a place in each of these lists."""
+    """Return how many hidden rows or columns may have held a place in each of these lists."""
     cells = list(next(iter(lists.cells.values()), {}).values())
     runs_across = len({cell.row for cell in cells}) == 1
     kind = "hidden column" if runs_across else "hidden row"
@@ -212,7 +212,7 @@ def _hidden_places(reading: Reading, lists: Lists) -> int:
 
 
 def scales_of(reading: Reading) -> list[ListNumbers]:
-    """The ranks of the experts, of the attributes and of any groups, and then each attribute's lists."""
+    """Return the ranks of the experts, of the attributes and of any groups, and then each attribute's lists."""
 
     def scale(lists: Lists, kind: Kind, size: int) -> ListNumbers:
         left_out = len(reading.choices.ignore) + _hidden_places(reading, lists)  # which still take their places
@@ -228,7 +228,7 @@ def scales_of(reading: Reading) -> list[ListNumbers]:
 
 
 def two_way_cell(scales: list[ListNumbers]) -> Cell | None:
-    """A value such as "1,240", if neither its column nor the file shows whether it is in thousands."""
+    """Return a value such as "1,240", if neither its column nor the file shows whether it is in thousands."""
     columns = [[cell for _, _, cell in scale.cells()] for scale in scales if scale.way != "ranks"]
     if numbers.decimal_mark(list({cell.value for cells in columns for cell in cells})):
         return None

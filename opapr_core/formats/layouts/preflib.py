@@ -14,11 +14,12 @@ _ORDER = re.compile(rf"(\d{{1,12}}):((?:{_GROUP}(?:,{_GROUP})*)?)")
 
 
 def is_preflib(text: str) -> bool:
+    """Return True if the text starts with PrefLib's comments."""
     return bool(re.search(r"(?im)^# *(DATA TYPE|NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+) *:", text[:20_000]))
 
 
 def _orders(text: str) -> list[tuple[int, int, list[list[int]]]]:
-    """Each order's line, its count, and its groups of items, best first."""
+    """Return each order's line, its count, and its groups of items, best first."""
     orders, voters = [], 0
     for number, line in enumerate(text.splitlines(), 1):
         if not line.strip() or line.lstrip().startswith("#"):
@@ -34,6 +35,7 @@ def _orders(text: str) -> list[tuple[int, int, list[list[int]]]]:
 
 
 def read(reading: Reading, text: str) -> None:
+    """Read the orders as one list, with an expert for each voter."""
     head = {" ".join(key.upper().split()): value.strip() for key, value in re.findall(r"(?m)^#([^:\n\r]+):(.*)", text)}
     if (kind := head.get("DATA TYPE", "soc").lower()) not in _KINDS:
         raise StudyError(f"This PrefLib file is of type {quoted(kind)}. Only orders are read: soc, soi, toc and toi.")

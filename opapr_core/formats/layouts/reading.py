@@ -61,6 +61,7 @@ class Lists:
             self.cells.setdefault(owner, {})[name] = cell
 
     def keep_only(self, owners: Container[str], names: Container[str]) -> None:
+        """Remove the cells of all other owners and names."""
         kept = {owner: {n: cell for n, cell in own.items() if n in names} for owner, own in self.cells.items()}
         self.grades = {name: grade for name, grade in self.grades.items() if name in names}
         self.cells = {owner: own for owner, own in kept.items() if own and owner in owners}
@@ -118,12 +119,13 @@ class Reading:
     spellings: dict[tuple[Role, str], tuple[str, Cell]] = field(default_factory=dict)
 
     def on(self, attribute: str) -> Lists:
+        """Return the lists of alternatives on an attribute, which is added if it is new."""
         if attribute not in self.lists:
             self.lists[attribute] = Lists(attribute)
         return self.lists[attribute]
 
     def name(self, kind: Role, cell: Cell | None) -> str:
-        """The name in a cell, spelt as where it first appeared."""
+        """Return the name in a cell, spelt as where it first appeared."""
         if cell is None:
             return ""
         name = self.problems.name(cell.value, cell.place)
@@ -134,7 +136,7 @@ class Reading:
             self.elements[name] = Element(name, kind, why_not, is_used)
 
     def uses(self, name: str, kind: str, why_not: str = "", *, is_sure: bool = True) -> bool:
-        """Whether to read this element of the file. The user's word overrules `why_not`, which follows "because"."""
+        """Return True if this element is to be read. The user overrules `why_not`, which follows "because"."""
         is_ignored = self.choices.ignores(name)
         is_used = not is_ignored and (not why_not or self.choices.keeps(name))
         self.add_element(name, kind, why_not, is_used=is_used)

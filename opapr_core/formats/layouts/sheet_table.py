@@ -35,7 +35,7 @@ class SheetTable:
         return sorted(set(self.header).union(*(row for _, row in self.rows)))
 
     def label(self, column: int) -> str:
-        """A column's heading, or its letter if it has none."""
+        """Return a column's heading, or its letter if it has none."""
         nameless = f"Row {column}" if self.is_transposed else f"Column {column_letters(column)}"
         return " ".join(as_text(self.header.get(column)).split()) or nameless
 
@@ -44,13 +44,15 @@ class SheetTable:
         return f"Column {column_letters(number)}" if self.is_transposed else f"Row {number}"
 
     def values(self, column: int) -> list[object]:
-        """The column's cells that are not blank."""
+        """Return the column's cells that are not blank."""
         return [row[column] for _, row in self.rows if column in row]
 
     def across(self, columns: Sequence[int]) -> list[list[object]]:
+        """Return each row's cells in these columns, with None for a blank."""
         return [[row.get(column) for column in columns] for _, row in self.rows]
 
     def down(self, columns: Sequence[int]) -> list[list[object]]:
+        """Return each of these columns' cells, with None for a blank."""
         return [[row.get(column) for _, row in self.rows] for column in columns]
 
     def cell(self, number: int, row: Row, column: int | None) -> "Cell | None":
@@ -60,7 +62,7 @@ class SheetTable:
         return Cell(row[column], self, *((column, number) if self.is_transposed else (number, column)))
 
     def holds_text(self, column: int) -> bool:
-        """Whether most of the column's cells are neither numbers nor say that something is unknown."""
+        """Return True if most of the column's cells are neither numbers nor say that something is unknown."""
         given = islice((row[column] for _, row in self.rows if column in row), 200)
         cells = [cell for cell in given if not is_unknown(cell)]
         return 2 * sum(map(is_numeric, cells)) < len(cells)
@@ -70,21 +72,21 @@ class SheetTable:
         return any(column in row for _, row in self.rows) and not self.holds_text(column)
 
     def continued(self, column: int) -> Iterator[str]:
-        """The column's text, where a blank continues the row above, as merged cells do."""
+        """Yield the column's text, where a blank continues the row above, as merged cells do."""
         text = ""
         for _, row in self.rows:
             text = as_text(row.get(column)) or text
             yield text
 
     def split_by(self, column: int | None) -> dict[str, Self]:
-        """A table for each name in the column."""
+        """Return a table for each name in the column."""
         groups: dict[str, list[tuple[int, Row]]] = {}
         for name, entry in zip(self.continued(-1 if column is None else column), self.rows, strict=True):
             groups.setdefault(name, []).append(entry)
         return {name: replace(self, rows=rows) for name, rows in groups.items()}
 
     def transposed(self, names: int, columns: Iterable[int]) -> Self:
-        """These columns as rows, under a header made of the column of `names`."""
+        """Return these columns as rows, under a header made of the column of `names`."""
         lines = [(self.number, self.header), *self.rows]
 
         def line(column: int) -> Row:
@@ -94,7 +96,7 @@ class SheetTable:
         return replace(self, number=names, header=line(names), rows=rows, is_transposed=not self.is_transposed)
 
     def whole(self, counted: Mapping[int, str], after: int | None = None, *, is_long: bool = False) -> Self:
-        """The table with all its rows, not only those of the sheet's head.
+        """Return the table with all its rows, not only those of the sheet's head.
 
         `counted` says which columns name "experts", "attributes" or "alternatives", so that too many end it early.
         """
@@ -127,21 +129,23 @@ class Cell(NamedTuple):
         return self.table.sheet.place(self.row, self.column)
 
     def address(self) -> str:
-        """As a spreadsheet gives it: B7."""
+        """Return the cell's address as a spreadsheet gives it, such as B7."""
         return f"{column_letters(self.column)}{self.row}"
 
 
 def check_width(kind: str, columns: int) -> None:
+    """Raise `StudyError` if a table has far more columns of names than a study can."""
     if columns > _MOST[kind] + _ROOM_FOR_EXTRAS:
         raise StudyError(f"The table has {columns:,} {kind}; the limit is {_MOST[kind]}.")
 
 
 def is_numeric(cell: object) -> bool:
+    """Return True if a cell holds a number or a typed rank."""
     return rank_in(cell) is not None or is_number(cell)
 
 
 def table_at(sheet: Sheet, number: int) -> SheetTable:
-    """The start of the table whose header is on this row. The header is a copy, which a layout may complete."""
+    """Return the first rows of the table whose header is on this row."""
     rows = dict([entry for entry in sheet.head if entry[0] >= number][:SAMPLE_ROWS])
     header = dict(rows.get(number, {}))
     return SheetTable(sheet, number, header, [(n, row) for n, row in rows.items() if n > number and row != header])

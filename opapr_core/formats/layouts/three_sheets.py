@@ -32,7 +32,7 @@ class _Numbers:
 
 
 def find(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
-    """Those of the three sheets that the workbook has."""
+    """Return those of the three sheets that the workbook has."""
     found: dict[str, Sheet] = {}
     for sheet in sheets:
         if (name := _HEADINGS.get(heading(sheet.name))) and found.setdefault(name, sheet) is not sheet:
@@ -66,7 +66,7 @@ def _expert_ranks(block: _Numbers) -> list[Cell]:
 
 
 def _alternative_rows(block: _Numbers, experts: int) -> list[list[int]]:
-    """Each expert's row numbers. An empty row is a spacer between blocks; inside one, it could be either."""
+    """Return each expert's row numbers. An empty row is a spacer between blocks; inside one, it could be either."""
     numbers, sheet = list(block.rows), block.sheet
     size, left_over = divmod(len(numbers), experts)
     if left_over:
@@ -87,7 +87,7 @@ def _alternative_rows(block: _Numbers, experts: int) -> list[list[int]]:
 
 
 def read(reading: Reading, sheets: Mapping[str, Sheet]) -> None:
-    """The names become E1.., C1.. and A1.."""
+    """Read the three sheets. The names become E1.., C1.. and A1.."""
     if missing := [quoted(name) for name in NAMES if name not in sheets]:
         raise StudyError(f"The workbook has no sheet {listed(missing, 'or')}.")
     most, width = limits.EXPERTS, limits.ATTRIBUTES

@@ -11,7 +11,7 @@ Block = list[list[str]]
 
 
 def rows_of(text: str, delimiter: str = "\t") -> Block:
-    """A spreadsheet quotes a cell that holds a line break. Any other quotation mark is part of the text."""
+    """Split text into rows of cells. Only a cell with a line break is quoted; other quotation marks are text."""
     try:
         return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
     except csv.Error:
@@ -19,7 +19,7 @@ def rows_of(text: str, delimiter: str = "\t") -> Block:
 
 
 def block_of(text: str, delimiter: str = "\t") -> Block:
-    """The cells, with blank ones in their places."""
+    """Return the cells, with blank ones in their places."""
     rows = [[" ".join(cell.split()) for cell in row] for row in rows_of(text, delimiter)]
     while rows and not any(rows[-1]):
         rows.pop()
@@ -32,7 +32,7 @@ def turned(block: Block) -> Block:
 
 
 def sheet_of(text: str) -> Sheet:
-    """The cells of a whole table, from a spreadsheet, a CSV file or Markdown."""
+    """Return the cells of a whole table, from a spreadsheet, a CSV file or Markdown."""
     delimiter = "\t" if "\t" in text else max("|;,", key=text.strip("\r\n").partition("\n")[0].count)
     rows = [row for row in block_of(text, delimiter) if not re.fullmatch(r"(:?-{2,}:?)+", "".join(row))]
     lengths = [len(row) for row in rows_of(text, delimiter) if any(map(str.strip, row))]

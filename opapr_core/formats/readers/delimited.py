@@ -30,6 +30,7 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def guarded(text: str) -> str:
+    """Return text with an apostrophe before it, if a spreadsheet would run it as a formula."""
     return "'" + text if _GUARDED.match(text) else text
 
 
@@ -51,7 +52,7 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, Row]]:
 
 
 def _fit(text: str, delimiter: str) -> tuple[int, float, int]:
-    """How well the delimiter splits the first rows: by known headings, by rows of one width, then by that width."""
+    """Rate how a delimiter splits the first rows: by known headings, by rows of one width, then by that width."""
     rows: list[list[str]] = []
     with suppress(csv.Error):
         rows.extend(islice(csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True), 50))
@@ -64,7 +65,7 @@ def _fit(text: str, delimiter: str) -> tuple[int, float, int]:
 
 
 def read(text: str) -> Sheet:
-    """The text as a sheet, under the delimiter that it declares or that fits it best."""
+    """Return the text as a sheet, under the delimiter that it declares or that fits it best."""
     if declared := re.match(r'"?sep=([,;\t|])"?[,;]*(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], declared[1]
     else:

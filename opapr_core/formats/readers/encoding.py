@@ -45,7 +45,7 @@ _PUNCTUATION = "\xa0–—‘’“”€£°…«»"
 
 
 def _fit(words: list[bytes], page: str) -> float:
-    """The share of the non-ASCII characters that look natural when the words are read in this code page."""
+    """Return the share of the non-ASCII characters that look natural when the words are read in this code page."""
     natural = []
     for word in (word.decode(page) for word in words):
         is_latin = bool(re.search("[A-Za-z]", word)) or (len(word) == 1 and page not in _COMMON)
@@ -61,7 +61,7 @@ def _fit(words: list[bytes], page: str) -> float:
 
 
 def _guess(data: bytes) -> str:
-    """The code page in which the words look most natural.
+    """Return the code page in which the words look most natural.
 
     A table holds a few names and no prose. That is too little for charset-normalizer, which misreads about one such
     file in three, mostly between the Latin code pages.
@@ -90,7 +90,7 @@ def _unicode_form(data: bytes) -> str | None:
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and its code page if that had to be guessed."""
+    """Return the text, and its code page if that had to be guessed."""
     guess, name = None, encoding or _unicode_form(data)
     if name is None:
         text = data.decode("utf-8", "replace")

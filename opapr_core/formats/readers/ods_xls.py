@@ -105,7 +105,7 @@ class _Scan:
 
 
 def _xls_extras(book: Any, sheet: Any) -> _Extras:
-    """What is hidden, and the units, in an .xls sheet that xlrd has opened."""
+    """Return what is hidden, and the units, in an .xls sheet that xlrd has opened."""
     extras = _Extras(
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
         hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
@@ -120,7 +120,7 @@ def _xls_extras(book: Any, sheet: Any) -> _Extras:
 
 
 def _scan_xls(data: bytes) -> dict[str, _Extras]:
-    """By the sheet's name. xlrd is stricter than calamine, and a file that it refuses is read by its values alone."""
+    """Return each sheet's extras by its name. A file that the stricter xlrd refuses is read by its values alone."""
     try:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
         return {sheet.name: _xls_extras(book, sheet) for sheet in book.sheets()}
@@ -161,6 +161,7 @@ def _sheets(data: bytes, extras_of: Callable[[int, CalamineSheet], _Extras]) -> 
 
 
 def read_ods(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+    """Return the sheets of an .ods workbook."""
     with _reading("The file is damaged, has a password, or is not an .ods workbook. Save it again without one."):
         scan, parser = _Scan(), expat.ParserCreate()
         parser.StartElementHandler = scan.start
@@ -169,6 +170,7 @@ def read_ods(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 def read_xls(data: bytes) -> list[Sheet]:
+    """Return the sheets of an .xls workbook."""
     scanned = _scan_xls(data)
 
     def extras_of(_: int, sheet: CalamineSheet) -> _Extras:

@@ -44,11 +44,12 @@ class Formatted(float):
 
 
 def in_percent(share: float) -> float:
-    """0.07 as 7, and not as 7.000000000000001."""
+    """Return a share in percent: 0.07 as 7, and not as 7.000000000000001."""
     return float(f"{100 * share:.15g}")
 
 
 def column_letters(column: int) -> str:
+    """Return a column's letters: A for 0, and AA for 26."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
@@ -79,7 +80,7 @@ class CellRange:
 
     @classmethod
     def parse(cls, text: str, sheet: int = 0) -> Self:
-        """The range that a spreadsheet calls "B2:E9", or "B2:E" to its last row. Raises `StudyError` for other text."""
+        """Return the range "B2:E9", or "B2:E" to the last row. Raises `StudyError` for other text."""
         found = _RANGE.fullmatch(text.strip().upper())
         if found is None:
             raise StudyError(f"{quoted(text)} is not a range of cells, such as B2:E9.")
@@ -132,11 +133,11 @@ class Sheet:
         return self._start[1]
 
     def _all_rows(self) -> Iterator[NumberedRow]:
-        """Like `rows`, but the file is read again only by a caller that goes past the head."""
+        """Return the rows as `rows` does, but read the file again only for a caller that goes past the head."""
         return chain(self.head, islice(self.rows(), len(self.head), None) if self.goes_on else ())
 
     def within(self, cells: CellRange, above: Sequence[NumberedRow] = ()) -> Self:
-        """A sheet of these cells alone, which keep their row numbers and columns."""
+        """Return a sheet of these cells alone, which keep their row numbers and columns."""
 
         def rows() -> Iterator[NumberedRow]:
             for number, row in self._all_rows():
@@ -148,7 +149,7 @@ class Sheet:
         return replace(self, rows=rows, above=above)
 
     def place(self, row: int, column: int | None = None) -> str:
-        """A cell or a row, as the start of a sentence."""
+        """Return a cell or a row, as the start of a sentence."""
         sheet = "Row" if self.name is None else f"Sheet {quoted(self.name)}, row"
         return f"{sheet} {row}" if column is None else f"{sheet} {row}, column {column_letters(column)}"
 
@@ -158,7 +159,7 @@ def is_blank(value: object) -> bool:
 
 
 def as_text(value: object) -> str:
-    """A cell as a spreadsheet would show it, more or less."""
+    """Return a cell as a spreadsheet would show it, more or less."""
     if isinstance(value, Unreadable):
         return value.what
     if isinstance(value, Formatted):
@@ -176,5 +177,5 @@ def _letters(text: str) -> str:
 
 
 def heading(value: object) -> str:
-    """A heading as the vocabulary lists it: normalised like a name, and then without accents and punctuation."""
+    """Return a heading as the vocabulary lists it: normalised like a name, and then without accents and punctuation."""
     return _letters(as_text(value)[:100])

@@ -46,7 +46,7 @@ _LITERAL = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|\[[^\]]*\]|[_*].|\\?(.)'
 
 @contextmanager
 def _reading() -> Iterator[None]:
-    """A damaged workbook can make openpyxl, zipfile or the XML parser raise nearly anything."""
+    """Report as a damaged workbook whatever openpyxl, zipfile or the XML parser raises."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # about styles and extensions that do not concern us
@@ -61,7 +61,7 @@ def _reading() -> Iterator[None]:
 
 @lru_cache(maxsize=256)
 def unit_of(number_format: str) -> str:
-    """The percent sign or the currency that a format shows, if any. A quoted "%" does not scale the number."""
+    """Return the percent sign or the currency that a format shows, if any. A quoted "%" does not scale the number."""
     parts = list(_LITERAL.finditer(number_format.split(";")[0]))
     if any(part[0] == "%" for part in parts):
         return "%"
@@ -114,7 +114,7 @@ def _rows(archive: zipfile.ZipFile, path: str, sheet: Any) -> Iterator[NumberedR
 
 
 def _targets(archive: zipfile.ZipFile, path: str) -> dict[str, str]:
-    """The files that a file in the archive refers to, by the id and by the type of each reference."""
+    """Return the files that a file in the archive refers to, by the id and by the type of each reference."""
     folder, name = posixpath.split(path)
     references = ElementTree.fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
     return {
@@ -125,7 +125,7 @@ def _targets(archive: zipfile.ZipFile, path: str) -> dict[str, str]:
 
 
 def _paths(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Where each sheet is in the archive, by its name."""
+    """Return where each sheet is in the archive, by its name."""
     workbook = _targets(archive, "")["officeDocument"]
     targets = _targets(archive, workbook)
     return {
@@ -154,7 +154,7 @@ def _sheet(archive: zipfile.ZipFile, path: str, sheet: Any) -> Sheet:
 
 
 def read(data: bytes, archive: zipfile.ZipFile) -> tuple[list[Sheet], str]:
-    """The sheets, and the title in the workbook's properties."""
+    """Return the sheets, and the title in the workbook's properties."""
     with _reading():
         book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         paths = _paths(archive)

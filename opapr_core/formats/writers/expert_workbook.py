@@ -50,7 +50,7 @@ def _judgements(study: Study, expert: Expert, attribute: str) -> list[_Blank]:
 
 
 def _importance_cells(study: Study, expert: Expert) -> dict[str, list[object]]:
-    """For each attribute, or each item of one list: its name and its rank, after those of its group if there are any.
+    """Return the name and the rank of each attribute, or each item of one list, after those of its group.
 
     A group's rank is asked for on its first row, and an only member's is not asked for.
     """
@@ -84,7 +84,7 @@ def _importance_steps(study: Study, column: str) -> list[str]:
 
 
 def _one_list(study: Study, expert: Expert) -> tuple[list[str], list[Sequence[object]]]:
-    """The steps and the table, where there is one list to rank: a one-list study's, or the measured attributes."""
+    """Return the steps and the table for one list: a one-list study's, or that of the measured attributes."""
     steps = [*_importance_steps(study, "Rank"), "Ties are fine."]
     if study.is_one_list:
         steps.append(f"Type {CANNOT_JUDGE} for one that you cannot judge.")
@@ -110,7 +110,7 @@ def _several_lists(study: Study, expert: Expert) -> tuple[list[str], list[Sequen
 
 
 def _facts(study: Study) -> list[list[str]]:
-    """All that the analyst has told the experts, laid out like the table to fill in. Empty if there is nothing."""
+    """Return all that the analyst has told the experts, laid out like the table to fill in."""
     header = ["", "About it", *study.alternative_names]
     rows = [["Description", "", *(item.description for item in study.alternatives)]]
     for item in study.attributes:
@@ -131,7 +131,7 @@ def _put(sheet: Worksheet, row: int, column: int, text: str, *, bold: bool = Fal
 
 
 def _paragraph(sheet: Worksheet, row: int, text: str, *, bold: bool = False) -> None:
-    """Merged cells do not grow to fit their text, so the height is worked out."""
+    """Write text across merged cells. They do not grow to fit it, so the height is worked out."""
     _put(sheet, row, 1, text, bold=bold)
     sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=_TEXT_COLUMNS)
     lines = sum(max(ceil(len(line) / (_WIDTH * _TEXT_COLUMNS)), 1) for line in text.splitlines())
@@ -200,7 +200,7 @@ def workbook_for(study: Study, expert: str) -> bytes:
 
 
 def file_names(study: Study) -> dict[str, str]:
-    """For each expert, a name that any system takes, and that no other has even where capitals do not count."""
+    """Return a file name for each expert, which any system takes, and which is unique even without capitals."""
     found: dict[str, str] = {}
     taken: set[str] = set()
     for number, name in enumerate(study.expert_names, 1):
@@ -213,7 +213,7 @@ def file_names(study: Study) -> dict[str, str]:
 
 
 def all_workbooks(study: Study) -> bytes:
-    """A .zip file."""
+    """Return a .zip file with a workbook for each expert."""
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
         for expert, name in file_names(study).items():

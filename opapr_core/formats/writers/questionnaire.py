@@ -39,7 +39,7 @@ def _line(name: str, *details: str) -> str:
 
 
 def attribute_facts(attribute: Attribute) -> str:
-    """How far a measured attribute's values run, which is what its importance hangs on."""
+    """Return how far a measured attribute's values run, which is what its importance hangs on."""
     if not attribute.measured:
         return ""
     least, most = (attribute.amount(end(attribute.values.values())) for end in (min, max))
@@ -54,7 +54,7 @@ def _help_line(study: Study, member: Item) -> str:
 def _about(
     names: Sequence[str], subject: str, request: str, items: tuple[str, ...], lines: Iterable[str]
 ) -> SurveyQuestion:
-    """A question that starts with its `subject`, which is one of `names`, and names none of the others."""
+    """Return a question that starts with its `subject`, which is one of `names`, and names none of the others."""
     first_words = {word for name in names for word in re.findall(r"\w+", name.casefold())[:1]}
     if first_words.isdisjoint(re.findall(r"\w+", request)):
         return _ranking(f"{subject}: {request}", items, lines)
@@ -67,7 +67,7 @@ def _ranking(text: str, items: tuple[str, ...], lines: Iterable[str]) -> SurveyQ
 
 
 def _of_groups(study: Study) -> list[SurveyQuestion]:
-    """One question for the groups, and one for the members of each that has several."""
+    """Return one question for the groups, and one for the members of each that has several."""
     lines = {member.name: _help_line(study, member) for member in study.groupable}
     contents = [
         lines[group] if members == (group,) else _line(group, ", ".join(members))
@@ -93,7 +93,7 @@ def _of_alternatives(study: Study, attribute: Attribute) -> SurveyQuestion:
 
 
 def questionnaire(study: Study) -> list[SurveyQuestion]:
-    """The survey's questions. Nobody ranks the alternatives on a measured attribute, or a list of one attribute."""
+    """Return the survey's questions. None ranks the alternatives on a measured attribute, or a single attribute."""
     study, questions = as_shown_to(study, study.expert_names), [SurveyQuestion("What is your name?")]
     if study.groups:
         questions += _of_groups(study)
@@ -106,6 +106,7 @@ def questionnaire(study: Study) -> list[SurveyQuestion]:
 
 
 def as_text_file(study: Study) -> bytes:
+    """Return the questions as a text file, to be pasted from."""
     blocks = [study.title, study.brief]
     for number, question in enumerate(questionnaire(study), 1):
         kind = "ranking" if question.items else "short text"

@@ -15,11 +15,12 @@ CANNOT_JUDGE = "N/A"
 
 
 def has_its_headings(text: str) -> bool:
+    """Return True if the text has the rank table's heading "Expert rank"."""
     return bool(re.search(r'(?im)(^|[,;\t|])[ "]*experts?[ _]?rank(ing)?[ "]*([,;\t|]|\r?$)', text[:200_000]))
 
 
 def _value(value: float | None) -> object:
-    """As a number, unless that could be read two ways in a text file: 1.234 is written 1.2340."""
+    """Return a value as a number, unless that could be read two ways in a text file: 1.234 is written 1.2340."""
     return f"{value}0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", str(value)) else to_plain(value)
 
 
@@ -39,13 +40,13 @@ def _facts(study: Study, attribute: Attribute) -> list[object]:
 
 
 def _group_cells(study: Study, expert: Expert, member: Item, is_shown: bool) -> list[object]:
-    """A member without a group is written as a group of its own, and reads back as it was."""
+    """Return a member's group and its rank. One without a group is a group of its own, and reads back as it was."""
     group = member.group or member.name
     return [group, to_plain(expert.group_ranks.get(group)) if is_shown else None] if study.groups else []
 
 
 def _grouped_item_rows(study: Study, blank: bool) -> Iterator[list[object]]:
-    """One list in groups has a row for each expert and item."""
+    """Yield the table for one list in groups, which has a row for each expert and item."""
     yield [*COLUMNS[:2], *GROUP_COLUMNS, "Item", "Rank"]
     for expert in study.experts:
         is_shown = expert.submitted and not blank
@@ -54,7 +55,7 @@ def _grouped_item_rows(study: Study, blank: bool) -> Iterator[list[object]]:
 
 
 def rows_of(study: Study, *, blank: bool = False) -> Iterator[list[object]]:
-    """The table. `blank` makes it a template. Ranks not yet submitted stay out, or they would count when read back."""
+    """Yield the table, or a `blank` template. Ranks not yet submitted stay out, or they would count when read."""
     if not study.experts:
         raise StudyError("A rank table has rows for each expert, and this study has none yet. Save it as .json.")
     if study.has_grouped_items:
@@ -72,7 +73,7 @@ def rows_of(study: Study, *, blank: bool = False) -> Iterator[list[object]]:
 
 
 def losses(study: Study, *, titled: bool) -> list[str]:
-    """What the study holds and a rank table cannot."""
+    """Return what the study holds and a rank table cannot."""
     people, items = study.experts, (*study.attributes, *study.alternatives)
     names = (*study.attribute_names, *study.alternative_names, *study.expert_names)
     responses = [given for expert in people for given in study.responses(expert.name)]

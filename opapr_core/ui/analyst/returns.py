@@ -64,7 +64,7 @@ def _read(inbox: _Inbox, study: Study, upload: UploadedFile) -> Returned | None:
 
 
 def _ask(unmatched_name: UnmatchedName, file_name: str, key: str) -> Matches:
-    """Empty until it is answered. A likeness is offered first, but never taken for granted: Ana may not be Anna."""
+    """Ask what a name stands for. A likeness is offered first, but never assumed: Ana may not be Anna."""
     others = [name for name in unmatched_name.free if name != unmatched_name.likely]
     options: dict[str, str | None] = (
         {f"{unmatched_name.likely} (a near match)": unmatched_name.likely} if unmatched_name.likely else {}
@@ -95,7 +95,7 @@ class _Matcher:
         self.shared: dict[tuple[Kind, str], Matches] = {}
 
     def matches(self, file: Returned, place: str) -> Matches | None:
-        """None while some name waits for an answer."""
+        """Ask about a file's unmatched names, and return the answers. Return None while one is still open."""
         unmatched = unmatched_names(self.study, returns_in(self.study, file.source))
         people = [each for each in unmatched if each.kind == "experts"]
         named = [each for each in people if each.name not in file.unnamed]
@@ -120,7 +120,7 @@ class _Matched:
 
 
 def _latest(study: Study, files: Sequence[_Matched]) -> tuple[list[_Matched], list[str]]:
-    """The files without any response that one further down replaces, and a note on each such."""
+    """Return the files without any response that one further down replaces, and a note on each such."""
     seen: dict[str, str] = {}
     kept, notes = [], []
     for each in reversed(files):
@@ -139,7 +139,7 @@ def _latest(study: Study, files: Sequence[_Matched]) -> tuple[list[_Matched], li
 
 
 def _merged(files: Sequence[_Matched], study: Study) -> tuple[Study, list[str]]:
-    """A doubt about a file that nobody has settled stays with the study."""
+    """Return the study with the files merged in, and what changes. An unsettled doubt stays with the study."""
     files, changes = _latest(study, files)
     for each in files:
         study, own = take_rankings(study, each.file.source, each.matches)
@@ -162,6 +162,7 @@ def _preview(before: Study, after: Study, changes: Sequence[str]) -> None:
 
 
 def read_returns(record: Record) -> None:
+    """Show the uploader for files that came back, ask about each, and offer to save their rankings."""
     inbox = remembered(f"returns {record.id}", _Inbox)
     tip = "Filled workbooks or tables, and the export of a survey. They are matched to the study by name."
     label, key = "Read the files that came back", f"returns {record.id} {inbox.batch}"

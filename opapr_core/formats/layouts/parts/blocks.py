@@ -79,12 +79,14 @@ class Block:
         return as_text(next(iter(self.rows[0][1].values())))
 
     def overlaps(self, cells: CellRange) -> bool:
+        """Return True if the block has a cell in this range."""
         own = self.cells
         return own.sheet == cells.sheet and all(
             one.holds(max(own.top, cells.top), max(own.left, cells.left)) for one in (own, cells)
         )
 
     def joined(self, other: "Block") -> "Block":
+        """Return the smallest block that holds both."""
         one, two = self.cells, other.cells
         corners = min(one.top, two.top), min(one.left, two.left), max(self.bottom, other.bottom)
         return Block(self.whole, CellRange(one.sheet, *corners, max(one.right, two.right)))
@@ -97,8 +99,10 @@ class Block:
 
 
 def share_a_heading(one: Row, other: Row) -> bool:
+    """Return True if two rows have a heading in common."""
     return not set(map(heading, one.values())).isdisjoint(map(heading, other.values()))
 
 
 def names_in(row: Row) -> tuple[str, ...]:
+    """Return the row's cells that hold text."""
     return tuple(as_text(cell) for cell in row.values() if not is_numeric(cell) and not is_unknown(cell))

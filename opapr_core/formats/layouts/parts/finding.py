@@ -49,6 +49,7 @@ class Contents:
 
 
 def where(sheet: Sheet, cells: CellRange) -> str:
+    """Return a range as a sentence names it, with its sheet if that has a name."""
     return cells.label if sheet.name is None else f"{cells.label} on the sheet {in_full(sheet.name)}"
 
 
@@ -66,7 +67,7 @@ def _is_a_survey(survey: Survey, table: TableMapping | None) -> bool:
 
 
 def _questions(reading: Reading, block: Block, start: Survey) -> list[Candidate]:
-    """Each ranking, then each rating, and last the questions that make one study together, if some do."""
+    """Return each ranking, then each rating, and last the questions that make one study together, if some do."""
     survey = start.whole()
     confidence = Confidence.SURVEY if start.is_plain_to_see else Confidence(len(survey.table.rows) > 1)
     reading.other_names.update(question.text for question in survey.questions)
@@ -144,7 +145,7 @@ def _three_sheets(sheets: Mapping[str, Sheet], blocks: Sequence[Block]) -> Candi
 
 
 def contents_of(reading: Reading, blocks: Sequence[Block], nearby: Sequence[Block], stem: str) -> Contents:
-    """What these blocks hold. Those `nearby` may give a table's weights and directions. `stem` is the file's name."""
+    """Return the parts in these blocks. Those `nearby` may give weights and directions. `stem` names the file."""
     candidates: list[Candidate] = []
     found: dict[CellRange, TableMapping] = {}
     others, refusals, choices = [], [], reading.choices
@@ -175,7 +176,7 @@ def _position(candidate: Candidate) -> tuple[float, int]:
 
 
 def contents_of_book(reading: Reading, sheets: Sequence[Sheet], blocks: Sequence[Block], stem: str) -> Contents:
-    """The same for a whole book, which may be a three-sheet workbook. The parts come in the order of the file."""
+    """Return the parts of a whole book, which may be a three-sheet workbook, in the order of the file."""
     three = three_sheets.find([sheet for sheet in sheets if not reading.choices.ignores(as_text(sheet.name))])
     is_whole = len(three) == len(three_sheets.NAMES)
     rest = [block for block in blocks if not is_whole or block.whole not in three.values()]

@@ -15,7 +15,7 @@ ALL_HIDDEN = "hidden"
 
 
 def stays_hidden(reading: Reading, kind: str, name: str, address: str = "") -> bool:
-    """Whether the user has left a hidden row, column or sheet so. They may call it by its name or by its address."""
+    """Return True unless the user has taken back a hidden row, column or sheet, by its name or its address."""
     reading.other_names.update((ALL_HIDDEN, address or name))
     is_used = any(map(reading.choices.keeps, (ALL_HIDDEN, name, address or name))) and not reading.choices.ignores(name)
     reading.add_element(name, f"hidden {kind}", "it is hidden", is_used=is_used)
@@ -23,6 +23,7 @@ def stays_hidden(reading: Reading, kind: str, name: str, address: str = "") -> b
 
 
 def note_hidden(reading: Reading, kind: str, names: Iterable[str]) -> None:
+    """Note that these hidden rows, columns or sheets were left out."""
     if shown := list(dict.fromkeys(map(in_full, names))):
         reading.notes.append(f"Hidden {kind}s were left out: {listed(shown, most=8)}.")
 

@@ -12,6 +12,7 @@ from opapr_core.formats.readers.sheets import Row, as_text
 
 
 def is_heading_row(row: Row) -> bool:
+    """Return True for a row of several texts, which is neither a caption nor a row of directions."""
     return not any(map(is_numeric, row.values())) and not describes_attributes(row) and not is_caption(row)
 
 
@@ -25,7 +26,7 @@ def _kinds_of_facts(block: Block) -> set[str]:
 
 
 def _continues(upper: Block, lower: Block, *, has_caption: bool) -> bool:
-    """Whether the lower piece is more rows of the upper one's table."""
+    """Return True if the lower piece is more rows of the upper one's table."""
     if lower.cells.left < upper.cells.left - 1 or all(is_caption(row) for _, row in upper.rows):
         return False
     beside = Block(upper.whole, replace(upper.joined(lower).cells, top=lower.cells.top))
@@ -49,7 +50,7 @@ def _continues(upper: Block, lower: Block, *, has_caption: bool) -> bool:
 
 
 def _are_more_rows(upper: Block, rows: Sequence[Row]) -> bool:
-    """Whether these rows have numbers where the table has, and names that it does not have yet."""
+    """Return True if these rows have numbers where the table has, and names that it does not have yet."""
     under_numbers = [cell for column, cell in rows[0].items() if column in upper.numeric]
     if not any(map(is_numeric, under_numbers)) and not all(map(is_unknown, under_numbers)):
         return False  # a header of their own
@@ -67,7 +68,7 @@ def _are_more_rows(upper: Block, rows: Sequence[Row]) -> bool:
 
 
 def _widens_a_panel(left: Block, right: Block) -> bool:
-    """Whether two pieces with one header are a rank table or a survey, with an empty column in it."""
+    """Return True if two pieces with one header are a rank table or a survey, with an empty column in it."""
     if (
         left.is_dated
         and left.bottom == right.bottom
@@ -98,7 +99,7 @@ def _widens_a_panel(left: Block, right: Block) -> bool:
 
 
 def _is_one_band(left: Block, right: Block) -> bool:
-    """Whether two pieces are the same rows of a table that has both an empty row and an empty column in it."""
+    """Return True if two pieces are the same rows of a table that has both an empty row and an empty column in it."""
     if (left.cells.top, left.bottom) != (right.cells.top, right.bottom) or right.stands_alone:
         return False
     has_numbers = any(is_numeric(cell) for _, row in left.rows for cell in row.values())
@@ -107,7 +108,7 @@ def _is_one_band(left: Block, right: Block) -> bool:
 
 
 def _widens(left: Block, right: Block) -> bool:
-    """Whether the right piece is more columns of the left one's table."""
+    """Return True if the right piece is more columns of the left one's table."""
     number = max(left.table.number, right.table.number) if len(left.table.header) > 1 else right.table.number
     own, other = (dict(block.rows).get(number, {}) for block in (left, right))
     are_level = abs(left.table.number - right.table.number) <= (len(left.table.header) == 1)
@@ -122,7 +123,7 @@ def _widens(left: Block, right: Block) -> bool:
 
 
 def _with(blocks: list[Block], block: Block) -> list[Block]:
-    """The blocks, with this one in place of all that it covers."""
+    """Return the blocks, with this one in place of all that it covers."""
     while covered := [other for other in blocks if block.overlaps(other.cells)]:
         blocks = [other for other in blocks if other not in covered]
         for other in covered:
@@ -131,7 +132,7 @@ def _with(blocks: list[Block], block: Block) -> list[Block]:
 
 
 def blocks_over(blocks: Sequence[Block], lower: Block) -> list[Block]:
-    """The blocks that stand over this one, nearest first."""
+    """Return the blocks that stand over this one, nearest first."""
     over = (block for block in blocks if block.bottom < lower.cells.top and block.shares_columns(lower))
     return sorted(over, key=lambda block: (-block.bottom, block.cells.left))
 
@@ -159,6 +160,6 @@ def _join_across(pieces: Sequence[Block], *tests: Callable[[Block, Block], bool]
 
 
 def join_pieces(pieces: Sequence[Block]) -> list[Block]:
-    """The blocks that these pieces make, from the top down and then from left to right."""
+    """Return the blocks that these pieces make, from the top down and then from left to right."""
     bands = _join_across(pieces, _widens_a_panel, _is_one_band)
     return _join_across(_join_down(bands), _widens_a_panel, _widens)

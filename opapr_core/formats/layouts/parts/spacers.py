@@ -6,7 +6,7 @@ from opapr_core.formats.readers.sheets import CellRange, Sheet
 
 
 def _strips(sheet: Sheet, position: int) -> list[Block]:
-    """The sheet without its titles and remarks, cut at each column that is empty from top to bottom."""
+    """Return the sheet without its titles and remarks, cut at each column that is empty from top to bottom."""
     rows = [(number, row) for number, row in sheet.head if not is_caption(row)]
     filled = {column for _, row in rows for column in row}
     lefts = sorted(column for column in filled if column - 1 not in filled)
@@ -19,7 +19,7 @@ def _strips(sheet: Sheet, position: int) -> list[Block]:
 
 
 def _is_one_table(left: Block, right: Block) -> bool:
-    """Whether both sides fill the same rows, under different headings, and only one of them names those rows."""
+    """Return True if both sides fill the same rows, under different headings, and only one of them names those rows."""
     own, other = dict(left.rows), dict(right.rows)
     if own.keys() != other.keys():
         return False
@@ -32,7 +32,7 @@ def _is_one_table(left: Block, right: Block) -> bool:
 
 
 def spacer_columns(sheet: Sheet, position: int) -> set[int]:
-    """The empty columns inside a table. `position` is the sheet's in its book."""
+    """Return the empty columns inside a table. `position` is the sheet's in its book."""
     spacers: set[int] = set()
     table: Block | None = None
     for strip in _strips(sheet, position):

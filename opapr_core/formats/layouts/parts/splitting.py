@@ -17,7 +17,7 @@ _MOST_PIECES = 200
 
 
 def _regions(sheet: Sheet, position: int) -> list[CellRange] | None:
-    """The smallest rectangles with nothing touching them, like a spreadsheet's "current region".
+    """Return the smallest rectangles with nothing touching them, like a spreadsheet's "current region".
 
     What is hidden leaves no gap. Nor does a spacer column, or the empty row after every row of a double-spaced file.
     """
@@ -55,7 +55,7 @@ def _regions(sheet: Sheet, position: int) -> list[CellRange] | None:
 
 
 def _cut_at_headers(block: Block) -> Iterator[Block]:
-    """A header that comes again starts a new piece, with the caption over it, even without an empty row."""
+    """Cut a block wherever its header comes again, with the caption over that, even without an empty row."""
     top, table = block.cells.top, block.table
     for (before, caption), (number, row) in pairwise(block.rows):
         if before > table.number and row == table.header and len(row) > 1 and not all(map(is_numeric, row.values())):
@@ -66,7 +66,7 @@ def _cut_at_headers(block: Block) -> Iterator[Block]:
 
 
 def _loose_lines_over(blocks: Sequence[Block], block: Block) -> list[Block]:
-    """Titles, remarks and rows of weights, up to the next table. A title may stand further left than its table."""
+    """Return the titles, remarks and weights over a block, up to the next table. A title may stand further left."""
     wide = Block(block.whole, replace(block.cells, left=0))
     over = blocks_over(blocks, block) or [other for other in blocks_over(blocks, wide) if not other.numeric]
 
@@ -80,7 +80,7 @@ def _loose_lines_over(blocks: Sequence[Block], block: Block) -> list[Block]:
 
 
 def blocks_of(sheet: Sheet, position: int) -> list[Block]:
-    """The blocks from the top down, and then from left to right. `position` is the sheet's in its book."""
+    """Return the blocks from the top down, and then from left to right. `position` is the sheet's in its book."""
     regions = _regions(sheet, position)
     if regions is None:
         columns = {column for _, row in sheet.head for column in row}

@@ -50,7 +50,7 @@ def why_unreadable(mapping: TableMapping) -> str:
 
 
 def _values(mapping: TableMapping) -> dict[str, dict[str, float]]:
-    """The numbers by column and then by row, each under its name."""
+    """Return the numbers by column and then by row, each under its name."""
     table, names = mapping.table, max(mapping.name_columns, default=min(mapping.table.header))
     rows = [row for _, row in table.rows if not describes_attributes(row)]
     found: dict[str, dict[str, float]] = {}
@@ -67,7 +67,7 @@ def _are_fractions(values: dict[str, dict[str, float]]) -> bool:
 
 
 def is_derived_table(later: TableMapping, first: TableMapping) -> bool:
-    """Whether a table was worked out from an earlier one: it has that one's names, with derived numbers."""
+    """Return True if a table was worked out from an earlier one: it has that one's names, with derived numbers."""
     theirs = _row_names(first) | _column_names(first)
     if not any(2 * len(own & theirs) > len(own) for own in (_row_names(later), _column_names(later))):
         return False

@@ -39,13 +39,13 @@ def _text(cell: object) -> str:
 
 
 def shared_start(sequences: Sequence[Sequence[str]]) -> int:
-    """How many letters, or words, they all begin with."""
+    """Return how many letters, or words, they all begin with."""
     differing = (n for n, entries in enumerate(zip(*sequences, strict=False)) if len(set(entries)) > 1)
     return next(differing, min(map(len, sequences)))
 
 
 def _bracketed(text: str) -> tuple[str, str] | None:
-    """The two parts of "question [label]". Either may hold brackets of its own."""
+    """Return the two parts of "question [label]". Either may hold brackets of its own."""
     if not text.endswith("]") or "[" not in text:
         return None
     depth, starts = 0, []
@@ -59,7 +59,7 @@ def _bracketed(text: str) -> tuple[str, str] | None:
 
 
 def _gathered(parts: Mapping[int, tuple[str, str]]) -> list[QuestionColumns]:
-    """Columns by their question. Where a label comes again, a second question has the same text."""
+    """Return columns by their question. Where a label comes again, a second question has the same text."""
     questions: dict[tuple[str, int], dict[int, str]] = {}
     seen: Counter[tuple[str, str]] = Counter()
     for column, (text, label) in parts.items():
@@ -69,7 +69,7 @@ def _gathered(parts: Mapping[int, tuple[str, str]]) -> list[QuestionColumns]:
 
 
 def _by_dashes(table: SheetTable, texts: Mapping[int, str]) -> Iterator[QuestionColumns]:
-    """ "question - item", where both may hold dashes: the split that makes the columns rankings of recurring items."""
+    """Split "question - item", where both may hold dashes, so that the columns are rankings of recurring items."""
     splits: dict[str, dict[int, str]] = {}
     for column, text in texts.items():
         for dash in list(_DASHES.finditer(text)) or re.finditer("-", text):
@@ -90,7 +90,7 @@ def _by_dashes(table: SheetTable, texts: Mapping[int, str]) -> Iterator[Question
 
 
 def _in_one_row(table: SheetTable) -> list[QuestionColumns]:
-    """Google Forms and LimeSurvey write "question [label]". Others use a dash, or head columns "First choice"."""
+    """Read one row of headings: "question [label]" as Google Forms writes it, a dash, or "First choice"."""
     texts = {column: _LEADING_CODE.sub("", _text(cell)) for column, cell in table.header.items()}
     questions = _gathered({column: parts for column, text in texts.items() if (parts := _bracketed(text))})
     taken = {column for question in questions for column in question.labels}
@@ -104,7 +104,7 @@ def _in_one_row(table: SheetTable) -> list[QuestionColumns]:
 
 
 def _by_codes(codes: Mapping[int, str], texts: Mapping[int, str]) -> Iterator[QuestionColumns]:
-    """Qualtrics: Q5_1 and Q5_6 belong together, and their headings share the question up to a dash."""
+    """Read Qualtrics' codes. Q5_1 and Q5_6 belong together, and their headings share the question up to a dash."""
     by_question: dict[str, list[int]] = {}
     for column, code in codes.items():
         if column in texts and not _DISPLAY_ORDER.search(code) and (found := _CODE.fullmatch(code)):
@@ -118,7 +118,7 @@ def _by_codes(codes: Mapping[int, str], texts: Mapping[int, str]) -> Iterator[Qu
 
 
 def _is_telling(import_id: str, code: str) -> bool:
-    """Whether Qualtrics' own id for a column says more than the code, which the survey's author can change."""
+    """Return True if Qualtrics' own id for a column says more than the code, which the survey's author can change."""
     return bool(_CODE.fullmatch(import_id) or import_id.endswith("_TEXT")) and not _DISPLAY_ORDER.search(code)
 
 
@@ -139,7 +139,7 @@ def _under_codes(table: SheetTable) -> SurveyColumns | None:
 
 
 def _in_two_rows(table: SheetTable) -> SurveyColumns | None:
-    """SurveyMonkey: the question stands above its first column only, and the items in the row below."""
+    """Read SurveyMonkey's headings: the question above its first column only, and the items in the row below."""
     (last, second), *rows = table.rows
     first = min(table.header)
     if second.get(first, table.header[first]) != table.header[first] and len(table.header) > 1:
@@ -160,5 +160,5 @@ def _in_two_rows(table: SheetTable) -> SurveyColumns | None:
 
 
 def read_columns(table: SheetTable) -> SurveyColumns:
-    """The table must have a row under its header."""
+    """Group a survey's columns into questions. The table must have a row under its header."""
     return _under_codes(table) or _in_two_rows(table) or SurveyColumns(table, _in_one_row(table), table.number)

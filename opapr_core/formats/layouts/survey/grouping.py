@@ -37,7 +37,7 @@ def _grouping(
 
 
 def _as_known(questions: Sequence[SurveyRanking], known: Mapping[str, Sequence[str]]) -> Grouping | None:
-    """By their items, which are a study's groups, or the members of one of them."""
+    """Match questions by their items, which are a study's groups, or the members of one of them."""
     order = next((question for question in questions if _keys(question.items) <= _keys(list(known))), None)
     if order is None:
         return None
@@ -51,7 +51,7 @@ def _as_known(questions: Sequence[SurveyRanking], known: Mapping[str, Sequence[s
 
 
 def find_grouping(questions: Sequence[SurveyRanking], known: Mapping[str, Sequence[str]]) -> Grouping | None:
-    """The groups, if a question's items are named by others that have no items in common.
+    """Return the groups, if a question's items are named by others that have no items in common.
 
     One such question could also rank alternatives on an attribute, so it takes two, or others that name its items.
     """

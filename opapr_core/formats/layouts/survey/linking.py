@@ -35,7 +35,7 @@ class Links:
 
 
 def _families(questions: Sequence[SurveyRanking]) -> list[list[SurveyRanking]]:
-    """Questions about the same items."""
+    """Return questions about the same items."""
     families: list[list[SurveyRanking]] = []
     for question in questions:
         items = set(question.items)
@@ -48,12 +48,12 @@ def _families(questions: Sequence[SurveyRanking]) -> list[list[SurveyRanking]]:
 
 
 def best_questions(questions: Sequence[SurveyRanking]) -> list[SurveyRanking]:
-    """The rankings. Failing those, the questions that could be rankings with many ties, and then the ratings."""
+    """Return the rankings. Failing those, the questions that could be rankings with many ties, and then the ratings."""
     return [q for q in questions if q.is_ranking] or [q for q in questions if q.could_rank] or list(questions)
 
 
 def _unnamed(questions: Sequence[SurveyRanking]) -> Links | None:
-    """No question names another's items, but several may rank the same things, each on an attribute."""
+    """Link questions that rank the same things, each on an attribute, where none names another's items."""
     rankings = best_questions(questions)
     if len(rankings) < 2:
         return None
@@ -79,7 +79,7 @@ def _in_groups(grouping: Grouping, questions: Sequence[SurveyRanking]) -> Links:
 
 
 def link(questions: Sequence[SurveyRanking], known_groups: Mapping[str, Sequence[str]]) -> Links | None:
-    """The questions that go together, if any do."""
+    """Return the questions that go together, if any do."""
     if grouping := find_grouping(questions, known_groups):
         return _in_groups(grouping, questions)
     families = _families(questions)

@@ -22,7 +22,7 @@ def _pattern(name: str) -> str:
 
 
 def _mentions(text: str, names: dict[str, str]) -> Counter[str]:
-    """How often each is named. "Cost of exit" is not also a mention of "Cost"."""
+    """Return how often each is named. "Cost of exit" is not also a mention of "Cost"."""
     text, found = lower_case(text), Counter[str]()
     for item, name in sorted(names.items(), key=lambda entry: -len(entry[1])):
         if name and name in text:
@@ -31,7 +31,7 @@ def _mentions(text: str, names: dict[str, str]) -> Counter[str]:
 
 
 def own_wording(texts: Sequence[str]) -> list[str]:
-    """What is left of each text without the words that all begin and end with."""
+    """Return what is left of each text without the words that all begin and end with."""
     split = [text.split() for text in texts]
     start = shared_start(split)
     end = shared_start([words[start:][::-1] for words in split])
@@ -52,7 +52,7 @@ def _add_mentioned(questions: Sequence[SurveyRanking], names: dict[str, str], ab
 
 
 def match_by_name(items: Sequence[str], questions: Sequence[SurveyRanking]) -> dict[str, SurveyRanking]:
-    """For each of these items that a question names, that question."""
+    """Return the question that names each of these items, where one does."""
     about: dict[str, SurveyRanking] = {}
     names = {item: lower_case(item) for item in items}
     for wording, question in zip(own_wording([question.text for question in questions]), questions, strict=True):

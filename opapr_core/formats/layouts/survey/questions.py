@@ -63,7 +63,7 @@ def _texts(table: SheetTable, columns: Sequence[int]) -> list[str]:
 def _with_numbers(
     table: SheetTable, asked: QuestionColumns, numbers: Mapping[str, float] | None = None
 ) -> SurveyRanking:
-    """The labels are the items, and each cell is a rank."""
+    """Read a question whose labels are the items, and whose cells are ranks."""
     answers = [
         {
             label: Cell(
@@ -79,7 +79,7 @@ def _with_numbers(
 
 
 def _numbered(labels: Sequence[str]) -> dict[str, float] | None:
-    """The number in each label, if all have one of their own."""
+    """Return the number in each label, if all have one of their own."""
     found = {label: rank_in(label) or float(m[1]) for label in labels if (m := _ONE_NUMBER.fullmatch(label))}
     found |= {label: ordinal[1] for label in labels if (ordinal := place_in(label))}
     found |= {label: rank for label in labels if (rank := rank_in(label))}
@@ -87,14 +87,14 @@ def _numbered(labels: Sequence[str]) -> dict[str, float] | None:
 
 
 def _ties(texts: Sequence[str], places: int) -> dict[str, list[str]]:
-    """A grid of tick boxes puts several items in one cell."""
+    """Return the items in each cell that has several, as in a grid of tick boxes."""
     split = {text: [part.strip() for part in re.split("[;,]", text)] for text in texts}
     alone = {text for text, parts in split.items() if len(parts) == 1}
     return {text: parts for text, parts in split.items() if set(parts) <= alone} if len(texts) > places else {}
 
 
 def _fillers(rows: Sequence[Sequence[str]], places: int) -> set[str]:
-    """What stands in the places that people left empty: "undervote", or a word that only ever pads the end."""
+    """Return what stands in the places that people left empty: "undervote", or a word that only ever pads the end."""
     texts = {text for row in rows for text in row}
     followed = {text for row in rows for text, after in pairwise(row) if after != text}
     repeated = {text for row in rows for text, after in pairwise(row) if after == text and text != row[0]}
@@ -103,7 +103,7 @@ def _fillers(rows: Sequence[Sequence[str]], places: int) -> set[str]:
 
 
 def _with_places(table: SheetTable, asked: QuestionColumns) -> SurveyRanking | None:
-    """The labels are places, and each cell is an item."""
+    """Read a question whose labels are places, and whose cells are items."""
     columns, labels = list(asked.labels), list(asked.labels.values())
     numbers, texts, doubts = _numbered(labels), _texts(table, columns), []
     in_order = table.across(sorted(columns, key=lambda column: numbers[asked.labels[column]] if numbers else column))
@@ -144,7 +144,7 @@ def _with_places(table: SheetTable, asked: QuestionColumns) -> SurveyRanking | N
 
 
 def _are_ticks(table: SheetTable, asked: QuestionColumns) -> bool:
-    """Whether each column is ticked or not: by a mark, by its own label, or by a code of its own."""
+    """Return True if each column is ticked or not: by a mark, by its own label, or by a code of its own."""
     labels, columns = list(asked.labels.values()), list(asked.labels)
     held = [_texts(table, [column]) for column in columns]
     if known.asks_to_tick(asked.text):
@@ -164,7 +164,7 @@ def _are_ticks(table: SheetTable, asked: QuestionColumns) -> bool:
 
 
 def _without_free_text(table: SheetTable, asked: QuestionColumns) -> QuestionColumns:
-    """A question of numbers may end with a column for "Other (please specify)"."""
+    """Return a question of numbers without a last column for "Other (please specify)"."""
     *others, last = asked.labels
     is_text = bool(texts := _texts(table, [last])) and not any(is_numeric(text) or len(text) < 2 for text in texts)
     are_numbers = len(others) > 1 and all(table.values(c) and not table.holds_text(c) for c in others)
@@ -195,7 +195,7 @@ def _in_columns(table: SheetTable, asked: QuestionColumns) -> SurveyRanking | No
 
 
 def _orders_in(texts: Sequence[str]) -> dict[str, list[str]] | None:
-    """Each text's items, if they are in order: "B;A;C;", "B > A" or "B → A".
+    """Return each text's items, if they are in order: "B;A;C;", "B > A" or "B → A".
 
     Unlike tick boxes, a list with semicolons or commas has the same items for nearly everybody.
     """
@@ -264,19 +264,20 @@ class Survey:
         return has_many_ranks and (has_times or self.headings.last > self.table.number or self._is_mostly(has_places))
 
     def _is_mostly(self, has_places: bool) -> bool:
-        """Whether the questions give orders, and the other columns hold few numbers."""
+        """Return True if the questions give orders, and the other columns hold few numbers."""
         asked = {column for question in self.questions for column in question.columns}
         others = [c for c in self.table.header if c not in asked and self.table.values(c)]
         has_places &= len(self.table.rows) > 1 or len(self.table.header) > 1
         return has_places and sum(not self.table.holds_text(column) for column in others) <= max(1, len(asked) // 2)
 
     def whole(self) -> "Survey":
+        """Return the survey with all its responses, and not only the first."""
         table = self.table.whole({}, after=self.headings.last)
         return Survey(self.headings, table, list(_questions(table, self.headings.questions)))
 
 
 def find_survey(sheet: Sheet) -> Survey | None:
-    """The start of the survey on this sheet, if it has a question that ranks or a date for each response."""
+    """Return the start of the survey on this sheet, if it has a question that ranks or a date for each response."""
     widest = max((len(row) for _, row in sheet.head), default=0)
     for number, _ in sheet.head[:_HEADER_WITHIN]:
         table = table_at(sheet, number)

@@ -27,7 +27,7 @@ def _texts(table: SheetTable, column: int | None) -> list[str]:
 
 
 def _in_full(table: SheetTable, column: int | None, others: Sequence[int]) -> list[str]:
-    """The names in a column. First names are completed from a column of last names."""
+    """Return the names in a column. First names are completed from a column of last names."""
     last = next((other for other in others if heading(table.label(other)) in known.LAST_NAMES), None)
     if column is None or heading(table.label(column)) not in known.FIRST_NAMES:
         last = None
@@ -36,7 +36,7 @@ def _in_full(table: SheetTable, column: int | None, others: Sequence[int]) -> li
 
 
 def name_column(reading: Reading, table: SheetTable, others: Sequence[int]) -> int | None:
-    """The one that the user picks or takes back, or else one that asks for a name and holds no address."""
+    """Return the column that the user picks or takes back, or else one that asks for a name and has no address."""
     filled = {table.label(column): column for column in reversed(others) if table.values(column)}
     reading.name_columns = list(reversed(filled))
     if reading.choices.names is not None:
@@ -61,7 +61,7 @@ def _address_column(reading: Reading, table: SheetTable, others: Sequence[int]) 
 
 
 def _people(names: Sequence[str], addresses: Sequence[str]) -> list[str]:
-    """What stands for each response's author: their address, or the one address that their name goes with."""
+    """Return what stands for each response's author: their address, or the one address that their name goes with."""
     by_name: dict[str, set[str]] = {}
     for name, address in zip(names, addresses, strict=True):
         if name and address:
@@ -74,7 +74,7 @@ def _people(names: Sequence[str], addresses: Sequence[str]) -> list[str]:
 
 
 def _latest(reading: Reading, table: SheetTable, others: Sequence[int], people: dict[int, str]) -> list[int]:
-    """Each person's last response, by its time if the file has one, and else by its row."""
+    """Return each person's last response, by its time if the file has one, and else by its row."""
     positions = list(people)
     columns = ([table.rows[n][1].get(column) for n in positions] for column in others)
     orders = next(filter(None, (orders_in_time(cells) for cells in columns if holds_timestamps(cells))), None)
@@ -88,13 +88,13 @@ def _latest(reading: Reading, table: SheetTable, others: Sequence[int], people: 
 
 
 def _sums_up(table: SheetTable, row: Row, others: Sequence[int]) -> bool:
-    """Whether a row is a total or an average that somebody added. Max may be a person."""
+    """Return True if a row is a total or an average that somebody added. Max may be a person."""
     labels = [row[column] for column in others if column in row]
     return len(labels) == 1 and heading(labels[0]) in _SUMMARIES
 
 
 def respondents(reading: Reading, table: SheetTable, others: Sequence[int], answered: Sequence[bool]) -> dict[int, str]:
-    """The name for each response that counts, by its position among the rows. `others` are the unasked columns."""
+    """Return the name for each response that counts, by its position. `others` are the columns of no question."""
     column = name_column(reading, table, others)
     reading.names = "" if column is None else table.label(column)
     given = _in_full(table, column, others)

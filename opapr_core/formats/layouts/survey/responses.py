@@ -19,13 +19,13 @@ from opapr_core.words.phrases import listed
 
 
 def why_no_ranking(survey: Survey) -> str:
-    """For a survey that has only tick boxes and counts."""
+    """Say why a survey that has only tick boxes and counts cannot be read."""
     kinds = listed([f"{quoted(question.text)} holds {question.holds}" for question in survey.questions])
     return f"The survey has no ranking question: {kinds}. Only a question whose answers are orders can be read."
 
 
 def _linked(reading: Reading, questions: Sequence[SurveyRanking]) -> Links:
-    """The links among the questions, with what the user has said about them."""
+    """Return the links among the questions, with what the user has said about them."""
     offered = [question for question in questions if reading.uses(question.text, "question")]
     links, told = link(offered, reading.choices.groups), reading.choices.about
     assert links is not None  # or else these questions would be no part
@@ -70,7 +70,7 @@ def _fill_groups(reading: Reading, grouping: Grouping, members: Lists, names: di
 
 
 def _expert_ranks(reading: Reading, table: SheetTable, others: list[int], names: dict[int, str]) -> None:
-    """The analyst may have added a column of the experts' ranks."""
+    """Read a column of the experts' ranks, if the analyst has added one."""
     for column in list(others):
         role = stated_role(table.header[column])
         if role in (Role.EXPERT_RANK, Role.EXPERT_WEIGHT) and reading.uses(table.label(column), "column"):
@@ -82,7 +82,7 @@ def _expert_ranks(reading: Reading, table: SheetTable, others: list[int], names:
 
 
 def _leave_out_columns(reading: Reading, table: SheetTable, questions: Sequence[SurveyRanking]) -> None:
-    """One column of a question can be left out too."""
+    """Leave out those columns of a question that the user has named."""
     for question in questions:
         for column in (column for column in question.columns if reading.choices.ignores(table.label(column))):
             reading.uses(table.label(column), "column")

@@ -31,11 +31,12 @@ def _timestamp(cell: object, *, day_first: bool) -> datetime.datetime | None:
 
 
 def holds_timestamps(cells: Sequence[object]) -> bool:
+    """Return True if the first cells are all dates or times."""
     return bool(cells) and all(_timestamp(c, day_first=True) or _timestamp(c, day_first=False) for c in cells[:20])
 
 
 def orders_in_time(cells: Sequence[object]) -> list[list[int]]:
-    """The cells' positions, earliest first: once for each way of reading 01/02/2026 that fits them all.
+    """Return the cells' positions, earliest first: once for each way of reading 01/02/2026 that fits them all.
 
     Where one reading finds the rows already in order, forwards or backwards, only that one is given.
     """

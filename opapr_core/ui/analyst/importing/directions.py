@@ -13,6 +13,7 @@ from opapr_core.formats.readers.sheets import as_text
 from opapr_core.study import Study
 from opapr_core.ui.analyst.importing.draft import ImportDraft, as_label
 from opapr_core.ui.kit import markup
+from opapr_core.words.language import isolated
 
 _OF_VALUES: dict[Way, str] = {"higher": "Higher is better", "lower": "Lower is better", "ranks": "These are ranks"}
 _OF_IMPORTANCE: dict[Way, str] = {"ranks": "Ranks: 1 counts most", "higher": "Weights: larger counts more"}
@@ -21,7 +22,7 @@ _SENTENCES = 3
 
 
 def _holds_values(scale: ListNumbers, scales: Sequence[ListNumbers], draft: ImportDraft) -> bool:
-    """In a table with values, numbers that make no ranking are likely to be values too."""
+    """Return True if a list holds values. Beside other values, numbers that make no ranking are likely to."""
     if scale.kind != "alternatives" or scale.is_alone:
         return False
     others_do = any(other.direction_is_unknown for other in scales if other.kind == "alternatives")
@@ -34,19 +35,22 @@ def _holds_values(scale: ListNumbers, scales: Sequence[ListNumbers], draft: Impo
 
 
 def valued(scales: Sequence[ListNumbers], draft: ImportDraft) -> list[ListNumbers]:
-    """The attributes whose numbers are values, such as prices."""
+    """Return the attributes whose numbers are values, such as prices."""
     return [scale for scale in scales if _holds_values(scale, scales, draft)]
 
 
 def judged(scales: Sequence[ListNumbers], draft: ImportDraft) -> list[ListNumbers]:
-    """The lists of alternatives whose numbers could be ranks or scores."""
+    """Return the lists of alternatives whose numbers could be ranks or scores."""
     lists = [scale for scale in scales if scale.kind == "alternatives" and scale.lists.cells]
     numbered = [scale for scale in lists if scale.lists.seems_upward or not scale.lists.are_places]
     return [scale for scale in numbered if not _holds_values(scale, scales, draft)]
 
 
 def _sample(scale: ListNumbers) -> str:
-    cells = [f"{name}: {as_text(cell.value)}" for _, name, cell in islice(scale.cells(), min(scale.size, 4))]
+    cells = [
+        f"{isolated(name)}: {isolated(as_text(cell.value))}"
+        for _, name, cell in islice(scale.cells(), min(scale.size, 4))
+    ]
     return " · ".join(cells) + (" …" if scale.size > len(cells) else "")
 
 

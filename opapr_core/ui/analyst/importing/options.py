@@ -58,7 +58,7 @@ def ask_names(reading: Reading, draft: ImportDraft) -> None:
         options,
         options.index(reading.names),
         lambda label: label or "A number: Respondent 1, 2, …",
-        key=draft.key("names", reading.names),
+        key=draft.key("names", draft.choices.ignore, draft.choices.keep),
         help="Only this column is kept. Addresses, times and other details of the responses are not saved.",
     )
     if column != reading.names:
@@ -68,15 +68,16 @@ def ask_names(reading: Reading, draft: ImportDraft) -> None:
 def _ask_about(reading: Reading, draft: ImportDraft) -> None:
     options = ["", *reading.lists]
     for text, attribute in reading.questions.items():
+        others = {question: own for question, own in draft.choices.about.items() if question != text}
         chosen = st.selectbox(
             f"Attribute of the question: {as_label(text)}",
             options,
             options.index(attribute) if attribute in options else 0,
             lambda name: name or "None: leave it out",
-            key=draft.key("about", text, attribute),
+            key=draft.key("about", text, others, draft.choices.ignore),
         )
         if chosen != attribute and attribute in options:
-            others = {question: own for question, own in draft.choices.about.items() if own != chosen}
+            others = {question: own for question, own in others.items() if own != chosen}
             draft.choose(about={**others, text: chosen})
 
 

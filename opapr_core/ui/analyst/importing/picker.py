@@ -19,7 +19,7 @@ _SHEETS, _CHARACTERS = 40, 80
 
 
 def excerpt(numbers: Sequence[int], spans: Iterable[tuple[int, int]]) -> list[int]:
-    """Which of these rising row or column numbers to show, given the first and last number of each part."""
+    """Return which of these rising row or column numbers to show, given the first and last number of each part."""
     shown = set(numbers[:_FIRST])
     for first, last in spans:
         if len(shown) < _MOST:
@@ -29,7 +29,7 @@ def excerpt(numbers: Sequence[int], spans: Iterable[tuple[int, int]]) -> list[in
 
 
 def _lines(shown: Sequence[int], filled: Iterable[int], first: int) -> Iterator[tuple[int, bool]]:
-    """The numbers to draw, and whether each follows a gap. An empty line or two is drawn, since it parts tables."""
+    """Yield the numbers to draw, and whether each follows a gap. An empty line or two is drawn, as it parts tables."""
     previous, filled = first - 1, set(filled)
     for number in shown:
         skipped = range(previous + 1, number)
@@ -40,7 +40,7 @@ def _lines(shown: Sequence[int], filled: Iterable[int], first: int) -> Iterator[
 
 
 def _closed(cells: CellRange, last_rows: dict[int, int]) -> dict[str, Any]:
-    """A range for the script, in which "to the end" has become the sheet's last row."""
+    """Return a range for the script, in which "to the end" has become the sheet's last row."""
     closed = replace(cells, bottom=cells.bottom or last_rows.get(cells.sheet, cells.top))
     return {key: getattr(closed, key) for key in ("sheet", "top", "left", "bottom", "right", "label")}
 
@@ -69,7 +69,7 @@ def _grid(position: int, sheet: Sheet, ranges: Sequence[CellRange]) -> dict[str,
 
 
 def grids_of(book: Book, parts: Sequence[Part]) -> list[dict[str, Any]]:
-    """What the script draws of each sheet that holds anything."""
+    """Return what the script draws of each sheet that holds anything."""
     ranges = [cells for part in parts for cells in part.ranges]
     filled = [(n, sheet) for n, sheet in enumerate(book.sheets) if sheet.head][:_SHEETS]
     return [_grid(n, sheet, [cells for cells in ranges if cells.sheet == n]) for n, sheet in filled]

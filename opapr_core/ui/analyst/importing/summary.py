@@ -8,6 +8,7 @@ from opapr_core.formats.writers import rank_table
 from opapr_core.report.table import Table
 from opapr_core.study import Attribute, Expert, Study
 from opapr_core.ui.kit import markup
+from opapr_core.words.language import isolated
 from opapr_core.words.phrases import counted, listed
 
 _ROWS, _COLUMNS = 12, 16
@@ -31,7 +32,7 @@ def of_study_file(imported: Imported) -> None:
 
 
 def _fixed_cells(study: Study, expert: Expert, attribute: Attribute) -> list[tuple[str, str, object]]:
-    """The heading, format and value of each cell that comes before the alternatives'."""
+    """Return the heading, format and value of each cell that comes before the alternatives'."""
     cells: list[tuple[str, str, object]] = [("Expert", "", expert.name), ("Expert rank", "g", expert.rank)]
     if study.is_one_list:
         return cells + [(f"Group {name}", "g", expert.group_ranks.get(name)) for name in study.groups]
@@ -46,7 +47,7 @@ def _fixed_cells(study: Study, expert: Expert, attribute: Attribute) -> list[tup
 
 
 def _alternative_cells(study: Study, expert: Expert, attribute: Attribute) -> dict[str, object]:
-    """Each alternative's value with its unit, or else its rank, or else the analyst's note on it."""
+    """Return each alternative's value with its unit, or else its rank, or else the analyst's note on it."""
     cells: dict[str, object] = {**attribute.notes, **study.ranking(expert.name, attribute.name)}
     cells |= dict.fromkeys(study.unknown(expert.name, attribute.name), rank_table.CANNOT_JUDGE)
     return cells | {name: attribute.amount(value) for name, value in attribute.values.items() if attribute.measured}
@@ -55,7 +56,7 @@ def _alternative_cells(study: Study, expert: Expert, attribute: Attribute) -> di
 def ranks(study: Study) -> None:
     """Show the study's groups, and its start as a rank table."""
     if study.groups:
-        groups = "; ".join(f"{name} ({listed(members)})" for name, members in study.groups.items())
+        groups = "; ".join(f"{isolated(name)} ({listed(members)})" for name, members in study.groups.items())
         markup.text(f"{counted(len(study.groups), 'group')}: {groups}.")
     names, rows, columns = study.alternative_names[:_COLUMNS], [], []
     for expert, attribute in islice(product(study.experts, study.attributes), _ROWS):

@@ -51,7 +51,7 @@ def _position(rows: Sequence[DraftRow], row_id: str) -> int:
 
 
 def _rows_named(draft: Draft, name: ListName, names: Sequence[str], at: int | None = None) -> list[Any]:
-    """A row for each name: the one that has it, or else a new one. A name pasted twice gets two, and shows as such."""
+    """Return the row that has each name, or else a new one. A name pasted twice gets two, and shows as such."""
     if len(names) > _MOST[name]:
         raise StudyError(f"That is {len(names):,} names; the limit is {_MOST[name]:,}. Nothing was pasted.")
     rows = getattr(draft, name)
@@ -69,7 +69,7 @@ def _rows_named(draft: Draft, name: ListName, names: Sequence[str], at: int | No
 
 
 def _fill(column: DraftAttribute, rows: Sequence[DraftRow], cells: Sequence[str]) -> None:
-    """Numbers become values, whose direction is then asked for. Words become notes."""
+    """Put cells in a column. Numbers become values, whose direction is then asked for, and words become notes."""
     if column.kind == "judged" and not any(column.values.values()) and holds_numbers(cells):
         column.kind = "undecided"
     are_values = column.kind != "judged" or holds_numbers(cells)
@@ -121,7 +121,7 @@ def _table(draft: Draft, paste: Paste) -> PasteReport:
 
 
 def _is_table(draft: Draft, paste: Paste) -> bool:
-    """Whether a whole table of facts was pasted into an ordinary cell."""
+    """Return True if a whole table of facts was pasted into an ordinary cell."""
     if draft.one_list or paste.list == "experts" or paste.into == "detail":
         return False
     # In the attributes' own lists, an attribute in the second column is a group's member, not a header.
@@ -130,7 +130,7 @@ def _is_table(draft: Draft, paste: Paste) -> bool:
 
 
 def _facts(draft: Draft, paste: Paste, block: clipboard.Block) -> PasteReport:
-    """A block of cells. It lands by the names along one of its edges if it has them, and otherwise at the cursor."""
+    """Paste a block of cells: by the names along one of its edges if it has them, and otherwise at the cursor."""
     rows = draft.alternatives[_position(draft.alternatives, paste.row) :]
     columns = draft.attributes[_position(draft.attributes, paste.column) :]
     if len(block) > 1 and set(block[0]) <= _names(draft, "attributes"):
@@ -159,7 +159,7 @@ def _entries(draft: Draft, paste: Paste) -> PastedList:
 
 
 def _list(draft: Draft, paste: Paste) -> PasteReport:
-    """Names, with their descriptions and groups. A list in groups fills both lists, whichever it is pasted into."""
+    """Paste names, with their descriptions and groups. A list in groups fills both lists, wherever it is pasted."""
     found = _entries(draft, paste)
     groups = [entry.group for entry in found.entries]
     name = draft.member_list if any(groups) else paste.list
@@ -207,7 +207,7 @@ def apply_paste(draft: Draft, paste: Paste) -> PasteReport:
 
 
 def move_cells(column: DraftAttribute, was: AttributeKind) -> None:
-    """After a change of kind, move what was typed to where it now belongs. Nothing is dropped."""
+    """Move what was typed to where it belongs after a change of kind. Nothing is dropped."""
     if was == "judged" and not any(column.values.values()) and holds_numbers(list(column.notes.values())):
         column.values, column.notes = column.notes, {}
     if column.kind == "judged":  # "5 banks" beside "3 lenders" are notes, and would not pass as values
