@@ -110,8 +110,7 @@ def _placed(study: "Study", expert: str, stored: StoredResponse, scales: Mapping
         try:
             parts.append(on_present_levels(part, scales[name]) if part.about else part)
         except StudyError as error:
-            assert part.about, "a part without a note stands where it is"
-            return GivenResponse(study, expert, stored, None, what_changed(part.about, scales[name]), str(error))
+            return GivenResponse(study, expert, stored, None, what_changed(part, scales[name]), str(error))
     return GivenResponse(study, expert, stored, stored.item.with_parts(parts) if stored.notes else stored.item)
 
 

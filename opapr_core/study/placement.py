@@ -124,12 +124,14 @@ def _is_in_order(part: Part, scale: RankedScale) -> bool:
     return rises and (bool(scale.values) or all(level in allowed for level in part.levels))
 
 
-def what_changed(about: Meaning, scale: RankedScale) -> str:
-    """Return the reason, untranslated, why a part with this note no longer fits the list."""
+def what_changed(part: Part, scale: RankedScale) -> str:
+    """Return the reason, untranslated, why a part no longer fits the list."""
+    about = part.about
+    assert about, "a part without a note stands where it is"
     if (about.values is not None) != bool(scale.values):
         return N_("The attribute became measured") if scale.values else N_("The attribute became judged")
-    if scale.values:
-        return N_("A value changed")
-    listed_now = {*scale.unknown, *(name for names in scale.holders.values() for name in names)}
-    is_same_list = about.size == scale.scale.size and all(listed_now.issuperset(names) for names in about.holders)
-    return N_("The ranking changed") if is_same_list else N_("The list of alternatives changed")
+    present = {*scale.unknown, *(name for names in scale.holders.values() for name in names)}
+    is_one_gone = not scale.values and any(names and present.isdisjoint(names) for names in about.holders)
+    if is_one_gone or (isinstance(part, Assertion) and about.size != scale.scale.size):
+        return N_("The list of alternatives changed")
+    return N_("A value changed") if scale.values else N_("The ranking changed")

@@ -22,6 +22,7 @@ from opapr_core import (
 )
 from opapr_core.bayes.likelihood import NOISE, Likelihood
 from opapr_core.elicitation.conflicts import apply_repairs, conflicts_of_edit, restore_all
+from opapr_core.elicitation.fitting import is_soft
 from opapr_core.study import Swing
 from opapr_core.study.editing import edits, ranking_steps
 from opapr_core.study.editing.outline import Entry, outline_of
@@ -207,6 +208,15 @@ def test_a_moved_answer_that_no_longer_fits_is_passed_over():
     assert utility(later, "Finance", "Cost").worst == pytest.approx(np.linspace(0, 1, 5))
 
 
+def test_an_answer_that_was_contradicted_meanwhile_stays_soft_when_the_edit_is_undone():
+    cut = with_price_lottery().with_alternative("Aster", values={"Price": 1100})
+    cut = cut.with_alternative("Birch", values={"Price": 1000})
+    said = cut.with_statement("Me", "Price", {"kind": "bound", "x": 1, "relation": "<=", "amount": 0.25})
+    back = said.with_alternative("Aster", values={"Price": 1150}).with_alternative("Birch", values={"Price": 1240})
+    answer = back.responses("Me")[1]
+    assert answer.counts and answer.current.levels == (1, 2, 4) and is_soft(answer.current)
+
+
 def test_answers_are_not_read_in_another_unit():
     prices = {"Aster": 1.15, "Birch": 1.3, "Cedar": 0.95, "Damson": 1.85}
     assert with_facts(with_price_lottery(), "Price", unit="€k", values=prices).counted == 0
@@ -229,6 +239,13 @@ def test_a_ranking_that_is_changed_back_asks_nothing_again():
     changed = edits.save_ranking(study, "Logistics", "Speed", ANOTHER_ORDER)
     assert changed.counted == 0 and next_question(changed, "Logistics").attribute == "Speed"
     assert edits.save_ranking(changed, "Logistics", "Speed", study.ranking("Logistics", "Speed")) == study
+
+
+def test_the_reason_is_the_change_that_stopped_an_answer_counting():
+    added = small_study().with_alternative("Lake")
+    (reordered,) = edits.save_ranking(added, "Logistics", "Speed", ANOTHER_ORDER).responses("Logistics")
+    (removed,) = added.without_alternative("North").responses("Logistics")
+    assert (reordered.reason, removed.reason) == ("The ranking changed", "The list of alternatives changed")
 
 
 def test_of_two_answers_to_one_question_the_later_counts():
@@ -288,6 +305,12 @@ def test_a_new_member_of_a_skipped_group_can_be_removed_again():
     later = revise(study, replace(outline, attributes=[*outline.attributes, Entry("Tax", group="Money")]))[0]
     assert later.unplaced["Fleet"] == ("Tax", "Money")
     assert relisted(later, attributes=study.attribute_names)[0] == study
+
+
+def test_ruling_out_does_not_bring_back_a_submission_that_an_earlier_release_let_lapse():
+    lapsed = small_study().with_alternative("Lake").with_expert("Finance", submitted=False, had_submitted=True)
+    assert lapsed.with_alternative("Metro", ruled_out="Late").outstanding == ("Finance",)
+    assert lapsed.without_alternative("Lake") == small_study()
 
 
 def test_removing_the_groups_adds_nothing_to_place():

@@ -122,7 +122,8 @@ def _blank_lists(study: Study, expert: str) -> list[str]:
 def _with_submission(person: Expert, old: Expert, names: _Renaming, study: Study, blank: Study) -> Expert:
     """Reopen what the edit leaves the expert to place. Their submission lapses only if their ranks cannot be used.
 
-    That is so if the groups have changed, or if nothing that they ranked is left. It returns if the edit is undone.
+    That is so if the groups have changed, or if nothing that they ranked is left. It returns
+    once an edit leaves them nothing to rank.
     """
     had_submitted, later = old.submitted or old.had_submitted, blank.with_only(replace(person, reopened=()))
     reopened = [name for name in person.unseen if later.to_place(person.name, name)]
@@ -131,8 +132,10 @@ def _with_submission(person: Expert, old: Expert, names: _Renaming, study: Study
         left_blank = _relisted(_blank_lists(study, old.name), names.attributes)
         reopened += [name for name in _blank_lists(later, person.name) if name not in left_blank]
     later = blank.with_only(person := replace(person, reopened=tuple(dict.fromkeys(reopened))))
-    is_regrouped = person.kept_groups and groupable_list(blank) in unranked_lists(later, person.name)
-    submitted = had_submitted and later.has_rankings(person.name) and not is_regrouped
+    to_rank = unranked_lists(later, person.name)
+    is_regrouped = bool(person.kept_groups) and groupable_list(blank) in to_rank
+    must_wait = is_regrouped if old.submitted else bool(to_rank)
+    submitted = had_submitted and later.has_rankings(person.name) and not must_wait
     return replace(person, submitted=submitted, had_submitted=had_submitted and not submitted)
 
 
