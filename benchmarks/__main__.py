@@ -9,7 +9,7 @@ from benchmarks.postgres import INITDB
 _BENCHMARKS = (
     *(browser.clicks, browser.sliders, browser.phone),
     *(crowds.crowd, crowds.crowd_postgres, crowds.opening, crowds.memory, crowds.sizes),
-    *(engine.step, engine.weights, engine.scaling, engine.slips, engine.large),
+    *(engine.step, engine.weights, engine.scaling, engine.slips, engine.break_even_cost, engine.large),
     *(files.survey, files.forms),
 )
 _ALL = {benchmark.__name__: benchmark for benchmark in _BENCHMARKS}
