@@ -9,7 +9,7 @@ from opapr_core.report import wording
 from opapr_core.report.weights import outline, ranking, sentences
 from opapr_core.report.weights.verdict import weights_verdict
 from opapr_core.ui.analyst import conflict_notices, controls, exports, readings, sections, verdict_box
-from opapr_core.ui.kit import current, markup, progress
+from opapr_core.ui.kit import current, markup
 from opapr_core.weights.result import Result
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import capitalised
@@ -48,8 +48,6 @@ with readings.line_on_the_recommendation(study, result):
             is_side_by_side = controls.side_by_side(study)
             if is_side_by_side or result:
                 sections.show(context, ranking.three_sets if is_side_by_side else ranking.ranking, headings=False)
-        if controls.was_just_tuned():
-            progress.pause()  # or the browser works through the rest of the page before it draws the new weights
         with settings:
             controls.controls(record, study)
     if result:
