@@ -26,15 +26,15 @@ if conflict_notices.in_study(record):
 
 context, outcome = sections.page_context(study, "weights"), readings.weights_of(study)
 result = outcome if isinstance(outcome, Result) else None
-if result:
-    verdict_box.show(weights_verdict(result))
-else:
-    markup.notice("warning", str(outcome))
-    verdict_box.ruled_out(study)
-if not study.contenders:
-    current.stop()
-
-with st.container():  # it is always there, so that the widgets below keep their places when it empties
+# What comes and goes with the settings is in a container, so that the controls after it keep their places.
+with st.container():
+    if result:
+        verdict_box.show(weights_verdict(result))
+    else:
+        markup.notice("warning", str(outcome))
+        verdict_box.ruled_out(study)
+    if not study.contenders:
+        current.stop()
     if caution := sentences.not_the_papers_numbers(study):
         markup.notice("info", caution)
         controls.preset_button(record, "paper", "Use the paper's settings")
@@ -51,6 +51,7 @@ with readings.line_on_the_recommendation(study, result):
         with settings:
             controls.controls(record, study)
     if result:
-        sections.show(context, ranking.assumed)
+        with st.container():
+            sections.show(context, ranking.assumed)
         exports.control(record, study, "weights")
         sections.tabs(context, outline.results_tabs(context), "results tab")

@@ -1,1 +1,1 @@
-"""Sentences and tables of the paper's weights: stage two, its certificate, and the tests of its robustness."""
+"""The sections of the worst-case weights: stage two, its certificate, and the tests of its robustness."""

@@ -1,4 +1,4 @@
-"""Sentences that explain the paper's weights."""
+"""Sentences that explain the worst-case weights."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Tables of the paper's weights, and of the certificate's ranges and margins."""
+"""Tables of the worst-case weights, and of the certificate's ranges and margins."""
 
 from typing import TYPE_CHECKING
 
