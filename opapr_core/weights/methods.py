@@ -23,8 +23,8 @@ from opapr_core.words.phrases import listed
 TIE = 1e-9
 """Weights this close are equal."""
 CANNOT_RANK = (
-    "The published cvar form gives every alternative the same weight, whatever the rankings, so it cannot rank "
-    "them. Use the exact form, or another set."
+    "The published cvar form gives everything the same weight, whatever the rankings, so it cannot rank. "
+    "Use the exact form, or another set."
 )
 
 

@@ -66,7 +66,7 @@ OUTLINE = Outline(
     label=lambda context: capitalised(wording.weights(context.study)),
     verdict=lambda context: weights_verdict(context.result),
     method=lambda context: method.weights_paragraph(context.result),
-    first_page=[digest.digest, ranking.ranking, ranking.basis],
+    first_page=[digest.digest, ranking.ranking],
     main=[
         *_FOR_A_COMMITTEE,
         *(_only_for(section, one_list=True) for section in _FOR_A_LIST),

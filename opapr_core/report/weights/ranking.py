@@ -54,12 +54,6 @@ def ranking(context: Context) -> Iterator[Block]:
         yield Note("Items in groups are weighed by classic OPA. The robust method and lotteries cannot use groups.")
 
 
-@section(when=can_rank)
-def basis(context: Context) -> Iterator[Block]:
-    """Give the settings, which a page has in its verdict."""
-    yield Note(weights_verdict(context.result).basis)
-
-
 def _under_each_set(context: Context) -> dict[str, Result | str]:
     """Solve under each rank set, the chosen one first. A set that gives no ranking has the reason instead."""
     study, outcomes = context.study, dict[str, Result | str]()
