@@ -89,7 +89,7 @@ class Attribute(Item):
     @cached_property
     def _decimals(self) -> int:
         """As many as the values were typed with, but no more than tell them apart once five figures are shown."""
-        values = set(self.values.values())
+        values = {value for value in (*self.values.values(), self.limit) if value is not None}
         for count in range(15):
             rounded = {round(value, count) for value in values}
             has_five_figures = all(abs(value) * 10**count >= 10_000 for value in values if round(value, count) != value)

@@ -1,6 +1,7 @@
 """An expert, with their rankings and responses; and the named items that they rank."""
 
 from dataclasses import dataclass, field, fields
+from itertools import chain
 from typing import Annotated
 
 from pydantic import Field
@@ -114,16 +115,23 @@ class Expert(Value):
         return tuple(answer for answer in self.answers.get(attribute, ()) if not answer.check and not answer.soft)
 
     @property
+    def _standing(self) -> list[Response | TradeOffAnswer]:
+        """The responses of every kind that are not set aside."""
+        return [*chain(*self.statements.values(), *self.answers.values(), self.tradeoffs)]
+
+    @property
+    def _set_aside(self) -> list[SetAside | SetAsideTradeOff]:
+        return [*chain(*self.set_aside.values(), self.set_aside_tradeoffs)]
+
+    @property
     def response_count(self) -> int:
         """How many responses of all kinds are stored, whether or not they count."""
-        by_curve = (*self.answers.values(), *self.statements.values(), *self.set_aside.values())
-        return sum(map(len, (*by_curve, self.tradeoffs, self.set_aside_tradeoffs)))
+        return len(self._standing) + len(self._set_aside)
 
     @cached_property
     def has_moved_responses(self) -> bool:
         """Whether a list has changed under some response that is not set aside."""
-        groups = (*self.answers.values(), *self.statements.values(), self.tradeoffs)
-        return any(part.about for items in groups for item in items for part in item.parts)
+        return any(part.about for item in self._standing for part in item.parts)
 
     @property
     def has_ranked(self) -> bool:
@@ -143,10 +151,8 @@ class Expert(Value):
     @property
     def last_step(self) -> int:
         """The step of the latest answer that they gave, even if it has been set aside."""
-        counting = [answer.step for answers in self.answers.values() for answer in answers]
-        aside = [entry.answer.step for entries in self.set_aside.values() for entry in entries if entry.answer]
-        tradeoffs = [*self.tradeoffs, *(entry.answer for entry in self.set_aside_tradeoffs)]
-        return max([*counting, *aside, *(answer.step for answer in tradeoffs)], default=0)
+        responses = (*self._standing, *(entry.answer for entry in self._set_aside))
+        return max((response.step for response in responses if response), default=0)
 
     def history(self) -> list[tuple[str, int, Answer]]:
         """Return every answer to a lottery with its attribute and its position in `responses`, oldest first."""

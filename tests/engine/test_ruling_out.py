@@ -34,6 +34,11 @@ def test_a_value_worse_than_the_limit_rules_out_and_a_missing_one_does_not():
     assert study.unchecked_limits == {"Price": ("D",)}
 
 
+def test_a_limit_is_shown_as_typed():
+    assert tender(limit=419.99).ruled_out["B"].endswith("the limit of €419.99")
+    assert tender(limit=419.9999).ruled_out["B"].endswith("the limit of €419.9999")
+
+
 def test_format_4_is_written_only_when_it_is_needed():
     study = tender()
     assert study.to_dict()["format"] == 2

@@ -99,7 +99,10 @@ def _place(path: Sequence[str | int], data: Any) -> list[str]:
 def _problem(error: ErrorDetails, data: Any, where: str) -> str:
     path, kind = error["loc"], error["type"]
     if kind in ("unexpected_keyword_argument", "extra_forbidden"):
-        path, complaint = path[:-1], f"has the unknown key {quoted(path[-1])}.{suggestion(path[-1], _KEYS)}"
+        path, complaint = (
+            path[:-1],
+            f"has the unknown key {quoted(path[-1])}.{suggestion(path[-1], _KEYS - {path[-1]})}",
+        )
     elif kind == "missing":
         complaint = "is missing."
     elif kind == "union_tag_not_found":
