@@ -1,5 +1,5 @@
-"""Sentences and tables for the screen, the command and the files, and the PDF and the workbook themselves.
+"""The report, described once as sections, and its forms: the pages' blocks, text, PDF, Word, workbook and .zip.
 
-The same answers are read in two ways, and each has a folder: `weights` and `recommendation`. Only `other_reading`
-speaks of both.
+The same answers are read in two ways, and each has a folder with an `outline`: `weights` and `recommendation`.
+`section` and `charts` say what a section can hold, `assembly` puts a report together, and `renderers` draws it.
 """

@@ -157,7 +157,7 @@ def _appendix(context: Context, outline: Outline, short: ShortNames) -> list[Blo
     given = [inputs.descriptions, facts.all_facts, facts.gaps, *priorities, inputs.each_expert]
     return [
         Heading("Technical appendix", 1),
-        *([] if context.study.is_one_list else [Heading("The method, for a paper"), outline.method(context)]),
+        *(() if context.study.is_one_list else (Heading("The method, for a paper"), outline.method(context))),
         *gather(context.during(0, 0.8), [*settings, *outline.appendix], 2),
         *_summary_of_other_reading(context.during(0.8, 0.9)),
         *_cut_texts(context.study, short),

@@ -12,7 +12,7 @@ from opapr_core.words.phrases import listed
 
 MOST_ROWS = 30
 """A longer table is charted in part."""
-_MOST_LINES = 20
+_MOST_LINES, _MOST_POINTS = 20, 200
 _SHORT_HEADING = 5
 
 
@@ -24,9 +24,6 @@ class Chart:
     _: KW_ONLY
     key: str
     """Unique within a page or a report, and free of users' text. It names the chart's files."""
-    alt: str = ""
-    show_table: bool = False
-    """Whether a page shows the table under the chart. Screen readers always get it."""
 
     @property
     def title(self) -> str:
@@ -43,9 +40,13 @@ class Chart:
         return self.shown
 
     @property
+    def note(self) -> str:
+        return self.shown.note
+
+    @property
     def description(self) -> str:
         """Describe the chart for someone who cannot see it."""
-        return self.alt or f"{self.title}. {self._contents()}"
+        return f"{self.title}. {self._contents()}"
 
     def _contents(self) -> str:
         return f"The chart shows {listed(self.shown.headings[1:], most=8)}, for {listed(self.shown.names, most=8)}."
@@ -116,7 +117,6 @@ class GroupBars(Bars):
     """
 
     value: str = "weight"
-    show_table: bool = field(default=True, kw_only=True)
 
     @property
     def shown(self) -> Table:
@@ -258,7 +258,6 @@ class Panels:
     _: KW_ONLY
     key: str
     note: str = ""
-    alt: str = ""
     legend: Sequence[str] = ()
     """The lines' names in the order of their colours, if these panels are only a part of a figure."""
 
@@ -270,7 +269,12 @@ class Panels:
     @property
     def description(self) -> str:
         """Describe the figure for someone who cannot see it."""
-        return self.alt or f"{self.title}. Line charts of {listed([panel.title for panel in self.panels], most=8)}."
+        return f"{self.title}. Line charts of {listed([panel.title for panel in self.panels], most=8)}."
+
+    @property
+    def shown(self) -> Table:
+        """Keep as many of the numbers as can be read aloud."""
+        return self.table.head(_MOST_POINTS)
 
     @property
     def table(self) -> Table:

@@ -1,7 +1,6 @@
 """The report as a file: a PDF, a Word document, a workbook, or a .zip for a paper."""
 
 import os
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,43 +10,29 @@ from opapr_core.formats.files import write_path
 from opapr_core.report.anonymous import without_names
 from opapr_core.report.assembly import OUTLINES, assemble, study_file_of
 from opapr_core.report.section import Context, Lead
+from opapr_core.report.workbook import results_workbook
 from opapr_core.study import Model, Study, StudyError
 from opapr_core.words.language import ENGLISH, use_language
 
-# Each form imports its renderer late, since matplotlib, typst and python-docx are slow to load.
+ENDINGS = ".pdf", ".docx", ".xlsx", ".zip"
 
 
-def _pdf(context: Context, has_appendix: bool, remark: str) -> bytes:
+def _render(ending: str, context: Context, has_appendix: bool, remark: str) -> bytes:
+    """Build one form. Its renderer is imported late, since matplotlib, typst and python-docx are slow to load."""
+    if ending == ".xlsx":
+        return results_workbook(context, remark)
+    if ending == ".zip":
+        from opapr_core.report.paper import paper_files
+
+        return paper_files(context, has_appendix, remark)
+    report = assemble(context.during(0, 0.8), has_appendix, remark)
+    if ending == ".docx":
+        from opapr_core.report.renderers.word import to_word
+
+        return to_word(report, context.during(0.8, 1).progress)
     from opapr_core.report.renderers.pdf import to_pdf
 
-    return to_pdf(assemble(context.during(0, 0.8), has_appendix, remark), study_file_of(context.study))
-
-
-def _word(context: Context, has_appendix: bool, remark: str) -> bytes:
-    from opapr_core.report.renderers.word import to_word
-
-    return to_word(assemble(context.during(0, 0.7), has_appendix, remark), context.during(0.7, 1).progress)
-
-
-def _workbook(context: Context, has_appendix: bool, remark: str) -> bytes:
-    from opapr_core.report.workbook import results_workbook
-
-    return results_workbook(context, remark)
-
-
-def _paper(context: Context, has_appendix: bool, remark: str) -> bytes:
-    from opapr_core.report.paper import paper_files
-
-    return paper_files(context, has_appendix, remark)
-
-
-_FORMS: dict[str, Callable[[Context, bool, str], bytes]] = {
-    ".pdf": _pdf,
-    ".docx": _word,
-    ".xlsx": _workbook,
-    ".zip": _paper,
-}
-ENDINGS = tuple(_FORMS)
+    return to_pdf(report, study_file_of(context.study))
 
 
 def default_lead(study: Study) -> Lead:
@@ -86,13 +71,13 @@ def report_bytes(
         noise: The radius and the seed of the test of rank noise. The seed is by default the study's.
         remark: A warning about what was exported, which every form prints beside its verdict.
     """
-    if ending not in _FORMS:
+    if ending not in ENDINGS:
         raise StudyError("A report's name must end in .pdf, .docx, .xlsx or .zip.")
     if lead is not None and lead not in OUTLINES:
         raise StudyError(f'A report leads with "recommendation" or "weights", not {lead!r}.')
     study = without_names(study) if anonymous else study
     context = Context(study, lead or default_lead(study), _only_rising(progress), *noise)
-    return _FORMS[ending](context, appendix, remark)
+    return _render(ending, context, appendix, remark)
 
 
 def write_report(

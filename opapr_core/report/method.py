@@ -84,8 +84,8 @@ def _unknowns(study: Study) -> str:
 
 def _slips_and_gaps(study: Study) -> Iterator[str]:
     """Describe the step that allows for rankings that slip, and for what is not known."""
-    reliability, unknown = study.elicitation.reliability, panel_of(study).unknown.any(axis=(0, 2))
-    has_gaps = {attribute.measured for attribute, gap in zip(study.attributes, unknown, strict=True) if gap}
+    reliability, unknown = study.elicitation.reliability, panel_of(study).unknown
+    has_gaps = {attribute.measured for j, attribute in enumerate(study.attributes) if unknown[:, j].any()}
     if not study.is_all_measured and reliability < 1:
         yield (
             "Each ranking of the alternatives was modelled as a common view, the expert's own taste and a random slip, "

@@ -45,10 +45,6 @@ def _figures(blocks: Sequence[Block]) -> dict[str, Figure]:
     return figures
 
 
-def _note(figure: Figure) -> str:
-    return figure.note if isinstance(figure, Panels) else figure.shown.note or figure.table.note
-
-
 def _methods_in_latex(paragraphs: Sequence[str], works: Sequence[Work]) -> str:
     text = "\n\n".join(map(latex.escaped, paragraphs))
     for work in works:
@@ -57,7 +53,7 @@ def _methods_in_latex(paragraphs: Sequence[str], works: Sequence[Work]) -> str:
 
 
 def _main_document(title: str, lines: Sequence[str], tables: Sequence[str], figures: dict[str, Figure]) -> str:
-    floats = [latex.figure(f"figures/{name}.pdf", one.title, _note(one), name) for name, one in figures.items()]
+    floats = [latex.figure(f"figures/{name}.pdf", one.title, one.note, name) for name, one in figures.items()]
     floats += [f"\\input{{tables/{name}}}\n" for name in tables]
     return "".join(
         [
@@ -73,7 +69,7 @@ def _main_document(title: str, lines: Sequence[str], tables: Sequence[str], figu
 
 
 def _readme(title: str, lines: Sequence[str], tables: dict[str, Table], figures: dict[str, Figure]) -> str:
-    captions = [f"figures/{name}: {one.title}. {_note(one)}".rstrip() for name, one in figures.items()]
+    captions = [f"figures/{name}: {one.title}. {one.note}".rstrip() for name, one in figures.items()]
     captions += [f"tables/{name}: {table.title}. {table.note}".rstrip() for name, table in tables.items()]
     heading = f"{isolated(title)}\nTables and figures from OPA-PR {__version__}"
     return "\n\n".join([heading, "\n".join(lines), _CONTENTS, "\n".join(captions)]) + "\n"

@@ -1,6 +1,7 @@
 """The results workbook: every table of both readings at full precision, with all that went into them."""
 
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -24,10 +25,8 @@ _LONGEST_NAME = 28
 
 
 def _sheet_name(title: str) -> str:
-    name = " ".join(re.sub(r"[^\w ,%()+-]", "", title).split())
-    return (
-        name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME + 1].rsplit(" ", 1)[0][:_LONGEST_NAME].rstrip(",")
-    )
+    name = re.sub(r"[^\w ,%()+-]", "", title) or "Table"
+    return textwrap.wrap(name, _LONGEST_NAME)[0].rstrip(",")
 
 
 def _on_importing(study: Study) -> str:

@@ -191,7 +191,8 @@ def _line_looks(chart: Lines, position: int) -> dict[str, Any]:
 def _draw_lines(axes: Axes, chart: Lines, names: Sequence[str]) -> None:
     x = chart.table.column(0)
     if chart.band:
-        axes.fill_between(x, *map(chart.table.column, chart.band), color=palette.SKY, alpha=0.3, linewidth=0)
+        low, high = map(chart.table.column, chart.band)
+        axes.fill_between(x, low, high, color=palette.SKY, alpha=0.3, linewidth=0)
     for name, heights in chart.lines:
         n = names.index(name)
         axes.plot(x, np.array(heights, dtype=float), color=palette.colour(n), **_line_looks(chart, n))

@@ -156,12 +156,9 @@ class _Writer:
                 yield from note
             case HeatMap():
                 yield from self.table(as_grid(chart))
-            case Panels():
+            case Lines() | Panels():
                 yield from map(self.picture, in_pages(chart))
                 yield from self.note(chart.note)
-            case Lines():
-                yield self.picture(chart)
-                yield from self.note(chart.table.note)
             case _:
                 yield self.picture(chart)
                 yield from self.block(chart.shown)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from opapr_core.report.charts import Chart, HeatMap, Panels
+from opapr_core.report.charts import Chart, HeatMap, Lines, Panels
 from opapr_core.report.renderers.short_names import ShortNames, breadth
 from opapr_core.report.section import Block, Bullets, Finding, Heading
 from opapr_core.report.table import Table
@@ -17,7 +17,7 @@ _WIDEST_GRID, _WIDEST_NUMBERS, _WIDEST_TEXT = 20, 10, 6
 """How many columns fit beside the names: in a shaded grid, in a table of numbers, and in one of text."""
 _NAMED_COLUMNS, _SHORT_HEADING = 8, 5
 """A grid with more columns than this numbers them and gives a key, unless their headings are this short."""
-HEAT_MAP_ROWS = 12
+_HEAT_MAP_ROWS = 12
 _PANELS_PER_PAGE = 12
 _MOST_LETTERS, _LETTERS_PER_CELL = 600_000, 20
 """Typst takes about 450 bytes for each letter, and as much for a cell as for 20 letters. This keeps it near 300 MB."""
@@ -90,7 +90,7 @@ def with_what_follows(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
 
 def as_grid(chart: HeatMap) -> Table:
     """Turn a heat map into a shaded table."""
-    table = chart.cut(HEAT_MAP_ROWS)
+    table = chart.cut(_HEAT_MAP_ROWS)
     names, headings = chart.labels(table)
     return replace(
         table,
@@ -123,11 +123,19 @@ def in_parts(table: Table) -> Iterator[Table]:
         yield _numbered(part, first) if has_key else part
 
 
-def in_pages(figure: Panels) -> Iterator[Panels]:
+def in_pages(figure: Lines | Panels) -> list[Lines | Panels]:
     """Split a figure whose panels do not fit on one page."""
-    for first in range(0, len(figure.panels), _PANELS_PER_PAGE):
-        title = f"{figure.title} (continued)" if first else figure.title
-        yield replace(figure, title=title, panels=figure.panels[first : first + _PANELS_PER_PAGE], legend=figure.names)
+    if isinstance(figure, Lines):
+        return [figure]
+    return [
+        replace(
+            figure,
+            title=f"{figure.title} (continued)" if first else figure.title,
+            panels=figure.panels[first : first + _PANELS_PER_PAGE],
+            legend=figure.names,
+        )
+        for first in range(0, len(figure.panels), _PANELS_PER_PAGE)
+    ]
 
 
 def within_budget(report: Report) -> Report:

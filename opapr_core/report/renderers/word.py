@@ -248,13 +248,10 @@ class _Writer:
                 self.table(block.abridged())
             case HeatMap():
                 self.table(as_grid(block))
-            case Panels():
+            case Lines() | Panels():
                 for page in in_pages(block):
                     self.picture(page)
                 self.text(block.note, "Note")
-            case Lines():
-                self.picture(block)
-                self.text(block.table.note, "Note")
             case Chart():
                 self.picture(block)
                 self.table(block.printed)

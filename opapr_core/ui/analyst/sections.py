@@ -9,7 +9,7 @@ from typing import ClassVar, TypeVar
 import streamlit as st
 
 from opapr_core.elicitation.curves import Progress
-from opapr_core.report.charts import Bars, Chart, Figure, GroupBars, Lines, Panels
+from opapr_core.report.charts import Chart, Figure, GroupBars, HeatMap, Lines, Panels
 from opapr_core.report.renderers.plotly_charts import drawing
 from opapr_core.report.section import Block, Bullets, Context, Digest, Finding, Heading, Lead, Note, Section
 from opapr_core.report.table import Table
@@ -94,18 +94,11 @@ def _see_all(table: Table, shown: int, key: str) -> None:
 
 
 def _chart(chart: Figure) -> None:
-    shown = chart.panels[0].shown if isinstance(chart, Panels) and len(chart.panels) == 1 else None
-    shown = shown or (chart.table.abridged(200) if isinstance(chart, Panels) else chart.shown)
-    traces, layout, height = drawing(chart)
+    shown, (traces, layout, height) = chart.shown, drawing(chart)
     figures.show(traces, layout, key=f"chart-{chart.key}", height=height, table=shown, download=chart.key)
-    if isinstance(chart, Chart) and chart.show_table:
-        draw(chart.table.named_once(2) if isinstance(chart, GroupBars) else chart.table)
-    elif isinstance(chart, Lines | Panels):
-        draw(Note(chart.note if isinstance(chart, Panels) else chart.table.note))
-    else:
-        draw(Note(shown.note))
-        if isinstance(chart, Bars) or len(chart.table.columns) <= 12:
-            _see_all(chart.table, len(shown.rows), chart.key)
+    draw(chart.printed if isinstance(chart, GroupBars) else Note(chart.note))
+    if not isinstance(chart, GroupBars | HeatMap | Lines | Panels):
+        _see_all(chart.table, len(shown.rows), chart.key)
 
 
 def draw(block: Block) -> None:
