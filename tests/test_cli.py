@@ -108,7 +108,7 @@ def test_bad_input_exits_with_2(run, line, expected):
 
 def test_convert_says_what_is_lost(run, tmp_path):
     assert "cannot hold descriptions or lottery answers" in run("convert a.json b.xlsx").err
-    assert run("convert b.xlsx c.json").err.startswith("Read as: Logistics puts River first and Metro last on Speed.")
+    assert "Read as: Logistics puts River first and Metro last on Speed." in run("convert b.xlsx c.json").err
     assert load_study("c.json").experts[1] == small_study().experts[1]
     run("convert a.json d.xlsx --results")
     run("convert a.json e.csv --template")

@@ -65,7 +65,7 @@ def test_the_committee_reads_the_weights_in_a_few_plain_pages(weighed):
     assert places == sorted(places)
     assert all(says(rest, finding) for finding in leave_out(study).findings.values())
     assert not re.search(r"\bz\b|\+20%|Kendall", " ".join(committee))
-    assert all(technical in appendix for technical in ("z of", "+20%", "Kendall"))
+    assert all(technical in appendix for technical in ("The optimum, z", "+20%", "Kendall"))
 
 
 def test_rank_noise_says_what_it_shook_wherever_it_stands(weighed):

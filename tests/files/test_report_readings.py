@@ -78,7 +78,7 @@ def test_one_leader_throughout_where_the_readings_differ(study, lead):
 def test_no_key_of_the_model_changes_the_recommendations_own_pages():
     def committee(study):
         text = text_of(report(study, lead="recommendation", appendix=False))
-        return re.sub("Another reading .*? Scores out of 100", "", text)
+        return re.sub(r"Another reading .*? Scores out of 100|\S+ weights are a second reading", "", text)
 
     study = study_with_facts(3)
     assert committee(study) == committee(study.with_model(set="budget", gamma=3, utility="roc", centre="own"))

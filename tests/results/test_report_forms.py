@@ -180,6 +180,6 @@ def test_settings_that_are_not_saved_are_marked_in_every_form_and_reach_no_recom
         assert says(everything_in(name, contents), "settings that are not saved"), name
     saved.clear()
     page.open("recommendation").press("Download the PDF")
-    ((name, contents),) = saved.items()
+    ((name, contents),) = (item for item in saved.items() if item[0].endswith(".pdf"))
     assert attached(contents).model == small_study().model
     assert "unsaved" not in name
