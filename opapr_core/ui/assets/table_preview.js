@@ -1,10 +1,10 @@
 // What was found in a table, and the clicks that correct it. An import, a paste and a returned file all show this.
-// preview (see importing/table_preview.py): { found: sentences, question, actions, takeBack, leaveOut }
+// preview (see importing/table_preview.py): { found and notes: sentences, question, actions, takeBack, leaveOut }
 // Each of the last three lists has { label, change }, and onChange gets the change. Users' text only becomes text nodes.
 
 const MOST_SHOWN = 6;
 
-export function tablePreview({ found, question, actions, takeBack, leaveOut }, onChange) {
+export function tablePreview({ found, notes = [], question, actions, takeBack, leaveOut }, onChange) {
   const element = (tag, properties, ...children) => {
     const node = Object.assign(document.createElement(tag), properties);
     node.append(...children.filter(Boolean));
@@ -21,6 +21,7 @@ export function tablePreview({ found, question, actions, takeBack, leaveOut }, o
     "div",
     { className: "table-preview", role: "group", ariaLabel: "What was found" },
     ...found.map((sentence) => element("div", { className: "found" }, sentence)),
+    ...notes.map((sentence) => element("div", {}, sentence)),
     question && element("p", { className: "question", role: "status" }, question),
     row(...actions.map(offer), ...takeBack.slice(0, MOST_SHOWN).map(offer), options.length > 0 && menu),
     folded.length > 0 && element("details", {}, element("summary", {}, `${folded.length} more were left out`), row(...folded)),

@@ -104,5 +104,5 @@ def ask_about_attributes(attempt: ImportAttempt, draft: ImportDraft) -> None:
     if attempt.reading.questions:
         with st.expander("Which attribute each question is about", key=draft.key("questions")):
             _ask_about(attempt.reading, draft)
-    elif not attempt.reading.name_columns:
+    elif not (attempt.reading.name_columns or draft.choices.is_returned):
         _ask_valued(attempt, draft)

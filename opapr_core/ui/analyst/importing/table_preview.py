@@ -105,6 +105,8 @@ def preview_of(reading: Reading, *, asks: bool = False, is_unrecognised: bool = 
     if asks and reading.mapping:
         question = f"Is that right? Going by its shape alone, the table has {reading.mapping.arrangement.words}."
         actions.insert(0, _offer("Yes, that is right", choices, is_confirmed=True))
+    elif actions and not reading.mapping:
+        question = "What are the table's rows and columns?"
     return {
         "found": remarks.found_in(reading),
         "question": question,

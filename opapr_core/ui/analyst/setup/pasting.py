@@ -116,8 +116,9 @@ def _table(draft: Draft, paste: Paste) -> PasteReport:
         column.fields |= {key: text for key, text in (("unit", found.unit), ("useless", found.useless)) if text}
         _fill(column, rows, found.cells)
     in_groups = _put_in_groups(draft, columns, [found.group for found in table.columns])
-    notes = map(without_flags, (*table.reading.notes, *table.reading.doubts))
-    return PasteReport([f"The table was read{in_groups}.", *notes], was_table=True, preview=preview_of(table.reading))
+    notes = [without_flags(text) for text in (*table.reading.notes, *table.reading.doubts)]
+    preview = preview_of(table.reading) | {"notes": notes}
+    return PasteReport([f"The table was read{in_groups}. It has:"], was_table=True, preview=preview)
 
 
 def _is_table(draft: Draft, paste: Paste) -> bool:
