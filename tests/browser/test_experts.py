@@ -2,13 +2,16 @@
 
 import sqlite3
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
 import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.harness import ROOT, Server, settle, streamlit_run
+from opapr_core import next_question
 from opapr_core.examples.simulation import random_study
 from opapr_core.study.editing import edits
+from opapr_core.study.editing.outline import outline_of
 from tests.browser.steps import (
     accessible,
     answer,
@@ -130,13 +133,37 @@ def test_statements_conflicts_and_restoring(server, visit):
     expect(page.get_by_role("textbox", name="This many times")).to_have_value("1.4")
     click(page, "Add this")
     click(page, "Save it, with that repair")
-    click(page, "Remove")
     expert = saved(server, record).experts[0]
-    assert (expert.statements, len(expert.set_aside["Speed"])) == ({}, 1)
-    answer(page, "Undo last answer")
+    assert [statement.factor for statement in expert.statements["Speed"]] == [1.2, 1.4]
+    assert expert.set_aside["Speed"][0].answer
+    page.get_by_role("button", name="Remove").last.click()
+    sees(page, "Removed.")
     page.get_by_text("Set aside: kept").click()
+    expect(page.get_by_role("button", name="Restore", exact=True)).to_be_visible()
     click(page, "Restore all that still fit")
-    assert saved(server, record).experts[0].statements["Speed"][0].factor == 1.4
+    assert saved(server, record).experts[0].answers == record.study.experts[0].answers
+
+
+def test_an_expert_on_a_phone_places_a_new_bid_and_is_asked_nothing_again(server, visit):
+    study = laptop_study().with_elicitation(questions=1)
+    while asked := next_question(study, "Me"):
+        study = study.with_answer("Me", asked, "sure")
+    record = stored(server, study)
+    page = at_work(server, visit, record, "Me", **PHONE)
+    sees(page, "That is all")
+    later = study.with_alternative("Elm", values={"Price": 1100, "Battery": 9})
+    seen, outline = outline_of(study), outline_of(later)
+    *others, elm = outline.alternatives
+    server.analyst().revise(record.id, seen, replace(outline, alternatives=[*others, replace(elm, was=None)]))
+    sees(page, "Please give a place to what is new: Elm")
+    click(page, "Go to my rankings", "link")
+    page.locator(".order .pick", has_text="Elm").press("ArrowUp")
+    page.reload()
+    expect(page.locator(".order ol .name").nth(3)).to_have_text("Elm")
+    page.get_by_role("button", name="Save this order").dblclick()
+    sees(page, "That is all")
+    assert "not saved" not in text_of(page)
+    assert (saved(server, record).counted, saved(server, record).unplaced) == (study.counted, {})
 
 
 def test_a_mismatch_is_shown_to_all_and_can_be_revisited(server, visit):

@@ -9,7 +9,7 @@ from opapr_core.study import Expert
 from opapr_core.study.editing.outline import Entry, outline_of
 from opapr_core.study.editing.revision import revise
 from tests.browser.steps import accessible, answer, click, link, order, rank, saved, sees, stored, text_of
-from tests.browser.test_experts import at_work, counts, full_disk
+from tests.browser.test_experts import at_work, full_disk
 from tests.cases import grouped_list_study, laptop_study, small_study
 from tests.expert.studies import one_list, unranked
 
@@ -138,10 +138,12 @@ def test_changing_a_ranking_says_what_it_sets_aside(server, visit):
     item(page, "North").drag_to(item(page, "River"), target_position={"x": 100, "y": 2})
     assert order(page) == ["North", "River", "Metro"]
     click(page, "Save this order")
-    sees(page, "chose North for certain over an 83% chance of River")
+    sees(page, "With the new order, 1 answer stops counting")
+    page.get_by_text("Show which").click()
+    expect(page.get_by_text("chose North for certain over an 83% chance of River")).to_be_visible()
     assert saved(server, record) == record.study
     click(page, "Save the new order")
-    assert counts(server, record) == [0, 0]
+    assert saved(server, record).counted == 0
     click(page, "Go on to the questions", "link")
     sees(page, "Set aside: kept, but not counted")
 
@@ -150,15 +152,15 @@ def test_a_new_alternative_sends_the_expert_back_to_place_it(server, visit):
     record = stored(server, small_study())
     relist(server, record, [*outline_of(record.study).alternatives, Entry("Lake", None)])
     page = visit(link(server, record, "Logistics"))
+    click(page, "Go to my rankings", "link")
     for attribute in ("Speed", "Cost"):
         sees(page, f"Think only of {attribute}")
         click(page, "Save this order")
         sees(page, "Not all have a number yet")
         item(page, "Lake").click()
         click(page, "Save this order")
-    click(page, "Submit my rankings")
-    click(page, "Restore all that still fit")
-    assert saved(server, record).expert("Logistics").answers["Speed"][0].levels == (0, 3, 4)
+    sees(page, "Question 2 ")
+    assert saved(server, record).counting("Logistics").answers["Speed"][0].levels == (0, 3, 4)
 
 
 def tab_to(page, text):

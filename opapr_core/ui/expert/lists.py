@@ -35,14 +35,6 @@ def _range_of(attribute: Attribute) -> str:
     return _("From {least} to {most}", least=first, most=last)
 
 
-def _groupable_facts(study: Study, name: str) -> list[str]:
-    """Return what the expert is told of an attribute, or of an item of one list."""
-    if study.is_one_list:
-        return cards.facts(study, study.attribute_names[0], name)
-    attribute = study.attribute(name)
-    return [text for text in (attribute.description, _range_of(attribute)) if text]
-
-
 @dataclass(frozen=True)
 class ListToRank(ABC):
     """Two are equal if they are the same list, whatever has been saved in between."""
@@ -54,15 +46,6 @@ class ListToRank(ABC):
     @abstractmethod
     def names(self) -> Sequence[str]:
         """The items, in the study's order."""
-
-    @property
-    @abstractmethod
-    def saved(self) -> Ranking: ...
-
-    @property
-    @abstractmethod
-    def unseen(self) -> Sequence[str]:
-        """Names that may have been added since the list was ranked."""
 
     @abstractmethod
     def _edited(self, study: Study, ranking: Ranking) -> Study: ...
@@ -83,24 +66,33 @@ class ListToRank(ABC):
 
     def facts(self, name: str) -> list[str]:
         """Return the lines that stand under an item's name."""
-        return _groupable_facts(self.study, name)
+        if self.attribute:
+            return cards.facts(self.study, self.attribute, name)
+        attribute = self.study.attribute(name)
+        return [text for text in (attribute.description, _range_of(attribute)) if text]
 
     def _shown(self, names: Sequence[str]) -> list[str]:
         """Leave out the ruled-out alternatives that the expert has never seen."""
         hidden = ranking_steps.hidden(self.study, self.expert, self.attribute) if self.attribute else ()
         return [name for name in names if name not in hidden]
 
-    def _saved_among(self, given: Mapping[str, float]) -> Ranking:
-        """Return what the expert has said of this list's items, where `given` holds their ranks."""
-        names, unknown = self.names, self.study.expert(self.expert).unknown.get(self.attribute or ATTRIBUTE_LIST, ())
+    @property
+    def saved(self) -> Ranking:
+        """What the expert has said of this list's items."""
+        person, names = self.study.expert(self.expert), self.names
+        given = self.study.ranking(self.expert, self.attribute) if self.attribute else person.attribute_ranks
+        unknown = person.unknown.get(self.attribute, ()) if self.attribute else ()
         return Ranking(
             {name: given[name] for name in names if name in given}, tuple(name for name in names if name in unknown)
         )
 
-    def _unseen_in(self, list_name: str) -> Sequence[str]:
-        """Return what is new on a list. An older study does not say that of a reopened list, so any item may be."""
-        person = self.study.expert(self.expert)
-        return person.unseen.get(list_name, self.names if list_name in person.reopened else ())
+    @property
+    def unseen(self) -> Sequence[str]:
+        """Names that may have been added since the list was ranked. An older study does not say which were."""
+        person, list_name = self.study.expert(self.expert), self.attribute or ATTRIBUTE_LIST
+        return person.unseen.get(
+            list_name, self.names if list_name in person.reopened and not self.study.groups else ()
+        )
 
     @property
     def left_out(self) -> list[str]:
@@ -110,7 +102,8 @@ class ListToRank(ABC):
     @property
     def added(self) -> list[str]:
         """What the analyst added since this list was ranked."""
-        return [name for name in self.left_out if name in self.unseen]
+        unseen = self.unseen
+        return [name for name in self.left_out if name in unseen]
 
     def shuffled(self) -> list[str]:
         """Return an order of this expert's own, so that the analyst's order nudges nobody. It follows the seed."""
@@ -150,14 +143,6 @@ class AttributeList(ListToRank):
     def names(self) -> Sequence[str]:
         return self.study.attribute_names
 
-    @property
-    def saved(self) -> Ranking:
-        return Ranking(self.study.expert(self.expert).attribute_ranks)
-
-    @property
-    def unseen(self) -> Sequence[str]:
-        return self._unseen_in(ATTRIBUTE_LIST)
-
     def _edited(self, study: Study, ranking: Ranking) -> Study:
         return edits.rank_attributes(study, self.expert, ranking.ranks)
 
@@ -175,17 +160,6 @@ class AlternativeList(ListToRank):
     @property
     def names(self) -> Sequence[str]:
         return self._shown(self.study.alternative_names)
-
-    def facts(self, name: str) -> list[str]:
-        return cards.facts(self.study, self.attribute, name)
-
-    @property
-    def saved(self) -> Ranking:
-        return self._saved_among(self.study.ranking(self.expert, self.attribute))
-
-    @property
-    def unseen(self) -> Sequence[str]:
-        return self._unseen_in(self.attribute)
 
     def _edited(self, study: Study, ranking: Ranking) -> Study:
         return edits.save_ranking(study, self.expert, self.attribute, ranking.ranks, unknown=ranking.unknown)
@@ -206,7 +180,7 @@ class GroupList(ListToRank):
         """Say what is in the group. A member with values has a line of its own, for their range."""
         study, members = self.study, self._shown(self.study.groups[name])
         if len(members) == 1:
-            return [*(member for member in members if member != name), *_groupable_facts(study, members[0])]
+            return [*(member for member in members if member != name), *super().facts(members[0])]
         ranges = {member: "" if study.is_one_list else _range_of(study.attribute(member)) for member in members}
         others = " · ".join(isolated(member) for member in members if not ranges[member])
         return [*(f"{isolated(member)}: {text}" for member, text in ranges.items() if text), *filter(None, [others])]
@@ -232,14 +206,6 @@ class MemberList(ListToRank):
     @property
     def names(self) -> Sequence[str]:
         return self._shown(self.study.groups[self.group])
-
-    @property
-    def saved(self) -> Ranking:
-        return self._saved_among(self.study.member_ranks(self.expert))
-
-    @property
-    def unseen(self) -> Sequence[str]:
-        return self.study.expert(self.expert).unseen.get(ranking_steps.groupable_list(self.study), ())
 
     def _edited(self, study: Study, ranking: Ranking) -> Study:
         return edits.rank_members(study, self.expert, self.group, ranking.ranks, unknown=ranking.unknown)

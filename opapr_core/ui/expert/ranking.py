@@ -127,7 +127,7 @@ def ask_to_place(here: Visit) -> None:
     markup.title(_("The study has changed"), byline(here))
     if added := ranking_steps.added(here.study, here.name):
         markup.text(_("Please give a place to what is new: {names}.", names=listed(added, most=8)))
-    markup.text(_("All that you gave is kept, and your questions do not start again."))
+    markup.text(_("Your questions do not start again."))
     links.next_step("rank", _("Go to my rankings"))
 
 

@@ -7,10 +7,10 @@ from functools import partial
 from opapr_core.analysis.agreement import Agreement, agreement
 from opapr_core.elicitation.curves import Progress
 from opapr_core.report.verdict import check_cautions
-from opapr_core.report.weights.agreement import agreement_table
+from opapr_core.report.weights.agreement import agreement_blocks
 from opapr_core.store.records import Record
 from opapr_core.study import OpaprError, Study
-from opapr_core.ui.analyst import conflict_notices
+from opapr_core.ui.analyst import conflict_notices, sections
 from opapr_core.ui.kit import access, frame, markup
 from opapr_core.ui.kit.progress import computed
 from opapr_core.ui.kit.session import remembered
@@ -41,16 +41,14 @@ def _show_agreement(record: Record) -> None:
     if len(record.study.experts) - len(record.study.outstanding) < 2:
         markup.note("It shows here once two experts have submitted their rankings.")
         return
-    found = computed("agreement", record.study, "Comparing the rankings", partial(_agreement, record.study))
-    markup.finding(found.finding)
-    markup.table(agreement_table(found))
-    if found.disputes:
-        markup.html(f"<b>Where they differ most</b>{markup.bullets(map(str, found.disputes))}")
+    levels = computed("agreement", record.study, "Comparing the rankings", partial(_agreement, record.study))
+    for block in agreement_blocks(levels):
+        sections.draw(block)
 
 
 @frame.fragment(every=_EVERY_SECONDS)
 def so_far(first: Record) -> None:
-    """`first` is the study as the whole page last read it."""
+    """Show the findings, and keep them up to date. `first` is the study as the whole page last read it."""
     shown, started = remembered("findings", lambda: _Shown(first)), time.monotonic()
     if frame.is_whole_run():
         shown.record = first
