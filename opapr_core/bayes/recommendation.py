@@ -8,8 +8,7 @@ import numpy as np
 from opapr_core import cache
 from opapr_core.bayes.chances import Chances, by_name, ranges_of
 from opapr_core.bayes.doubt import Doubt, doubt_of
-from opapr_core.bayes.prior import Float32Array
-from opapr_core.bayes.slip_draws import panel_arrays
+from opapr_core.bayes.slip_draws import PanelArrays, panel_arrays
 from opapr_core.bayes.slips import lasting_parts, slip_models
 from opapr_core.bayes.weight_draws import PanelDraws
 from opapr_core.cache import cached_property
@@ -25,26 +24,8 @@ _WEIGHTY = 0.03
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Recommendation(Chances):
-    """The chances with importance learned from the rankings and trade-offs, and what lies behind them.
-
-    Arrays go by the experts who have submitted (I), the attributes (J), all the alternatives (R) and the draws (N).
-    """
-
-    as_ranked_draws: Float32Array
-    """The weights if no ranking slips. Shape (R, N)."""
-    race_draws: Float32Array
-    """The weights if, besides, every unknown alternative is exactly average. Shape (R, N)."""
-    importance_draws: Float32Array
-    """The experts' shares of importance, mixed by their own shares. Shape (J, N)."""
-    parts: Floats
-    """The mean of what each expert and attribute adds to each alternative's weight. Shape (I, J, R); it sums to 1."""
-    given_parts: Floats
-    """The same from each expert's own lists as they were given, with nothing borrowed from the others'."""
-    own_importance: Floats
-    """Each expert's mean importance. Shape (I, J)."""
-    spreads: Floats
-    """The standard deviation of what each list adds to the alternatives' weights. Shape (I, J)."""
+class Recommendation(Chances, PanelArrays):
+    """The chances with importance learned from the rankings and trade-offs, and what lies behind them."""
 
     @property
     def _means(self) -> Floats:
@@ -186,4 +167,4 @@ def recommend(study: Study, *, progress: Progress = no_progress) -> Recommendati
         raise NotApplicableError(reason)
     draws = PanelDraws(study)
     key = "recommendation", study.elicitation.reliability, draws.key(list(range(len(draws.order))))
-    return Recommendation(study, *cache.remember(key, lambda: panel_arrays(draws, progress)))
+    return Recommendation(study=study, **vars(cache.remember(key, lambda: panel_arrays(draws, progress))))

@@ -4,7 +4,7 @@ The step is linear, so one pass over the experts keeps a few sums for each attri
 """
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,17 +21,34 @@ from opapr_core.study.fields import Floats, read_only
 _LEAST_WEIGHT = 1e-9
 
 
-class PanelArrays(NamedTuple):
-    """The arrays behind a `Recommendation`, without names, so that they can be cached."""
+@dataclass(frozen=True, eq=False)
+class PanelArrays:
+    """The arrays behind a `Recommendation`, without names, so that they can be cached.
+
+    They go by the experts who have submitted (I), the attributes (J), all the alternatives (R) and the draws (N).
+    """
 
     draws: Float32Array
+    """The weights, allowing for slips and gaps. Shape (R, N)."""
     as_ranked_draws: Float32Array
+    """The weights if no ranking slips. Shape (R, N)."""
     race_draws: Float32Array
+    """The weights if, besides, every unknown alternative is exactly average. Shape (R, N)."""
     importance_draws: Float32Array
+    """The experts' shares of importance, mixed by their own shares. Shape (J, N)."""
     parts: Floats
+    """The mean of what each expert and attribute adds to each alternative's weight. Shape (I, J, R); it sums to 1."""
     given_parts: Floats
+    """The same from each expert's own lists as they were given, with nothing borrowed from the others'."""
     own_importance: Floats
+    """Each expert's mean importance. Shape (I, J)."""
     spreads: Floats
+    """The standard deviation of what each list adds to the alternatives' weights. Shape (I, J)."""
+
+    @property
+    def nbytes(self) -> int:
+        """About how much they hold. The cache counts this."""
+        return 3 * self.draws.nbytes + self.importance_draws.nbytes + 2 * self.parts.nbytes
 
 
 def _single(values: Floats) -> Float32Array:
