@@ -30,7 +30,7 @@ class RandomCurve:
         return self.knots.nbytes + self.posterior.likelihood.nbytes
 
     def at_all_levels(self, heights: Floats) -> Floats:
-        """From the curve at its knots to u(0..R), along the last axis."""
+        """Go from the curve at its knots to u(0..R), along the last axis."""
         return heights @ _reading(self.scale, self.knots).T
 
     def place_of(self, level: float) -> float:
@@ -66,7 +66,7 @@ def _curve(counts: bytes, scale: Scale, measured: bool, responses: tuple[Respons
 
 
 def curve_on(study: Study, attribute: str, levels: Ints, responses: tuple[Response, ...]) -> RandomCurve:
-    """The curve of an expert who puts the alternatives on these levels, and has given these responses."""
+    """Return the curve of an expert who puts the alternatives on these levels, and has given these responses."""
     counts = np.bincount(levels, minlength=study.size + 1).astype(np.int64).tobytes()
     return _curve(counts, study.scale(attribute), attribute in study.measured_names, responses, study.elicitation.seed)
 
@@ -77,7 +77,7 @@ def _mean(curve: RandomCurve) -> Floats:
 
 
 def likely_curves(study: Study, progress: Progress = no_progress) -> Floats:
-    """The mean of each curve's draws, shape (I, J, R + 1); zero where an attribute is skipped."""
+    """Return the mean of each curve's draws, shape (I, J, R + 1); zero where an attribute is skipped."""
 
     def compute() -> Floats:
         panel = panel_of(study)

@@ -47,14 +47,14 @@ class ListDraws:
         return rotated(self.unrotated, self.rotation)
 
     def by_alternative(self, by_knot: Float32Array) -> Float32Array:
-        """From a row for each knot to a row for each alternative. An unknown one gets the mean of the others."""
+        """Go from a row for each knot to a row for each alternative. An unknown one gets the mean of the others."""
         rows = by_knot[self.places]
         if self.unknown.any():
             rows[self.unknown] = rows[~self.unknown].mean(axis=0)
         return rows
 
     def worth_at_knots(self, count: int | None = None) -> Float32Array:
-        """Importance times utility, a row for each knot, in the first `count` draws or in all."""
+        """Return importance times utility, a row for each knot, in the first `count` draws or in all."""
         return self.heights[:, :count] * self.importance[:count]
 
 
@@ -76,7 +76,7 @@ class ExpertDraws:
 
 
 def list_signatures(levels: Ints) -> Floats:
-    """A number for each list, from levels of shape (..., R). It does not depend on any name or order.
+    """Return a number for each list, from levels of shape (..., R). It does not depend on any name or order.
 
     An alternative's standing is its squared levels, summed over all the lists. A list's signature is its levels,
     weighted by those standings. So lists that differ nearly always have different signatures.
@@ -88,7 +88,7 @@ def list_signatures(levels: Ints) -> Floats:
 
 
 def importance_prior(study: Study, expert: Expert, levels: Ints) -> tuple[ImportancePrior, list[str]]:
-    """The prior on an expert's importance, and the attribute in each of its rows. `levels` has shape (J, R).
+    """Return the prior on an expert's importance, and the attribute in each of its rows. `levels` has shape (J, R).
 
     The rows go by rank, and tied ones by their lists, so that neither names nor the study's order move a result.
     """
@@ -112,7 +112,7 @@ def importance_prior(study: Study, expert: Expert, levels: Ints) -> tuple[Import
 def comparisons_of(
     answers: Iterable[TradeOffAnswer], rows: list[str], curves: dict[str, RandomCurve]
 ) -> tuple[AnsweredTradeOff, ...]:
-    """Trade-offs as the sampler takes them, without the skipped ones. `rows` is from `importance_prior`."""
+    """Put trade-offs as the sampler takes them, without the skipped ones. `rows` is from `importance_prior`."""
 
     def gain(swing: Swing) -> Gain:
         curve = curves[swing.attribute]

@@ -79,7 +79,7 @@ class JointPosterior:
         return {gain.row: gain.curve for chosen, other, _ in self.comparisons for gain in (chosen, other)}
 
     def after(self, count: int) -> "JointPosterior":
-        """The posterior after the first `count` trade-offs."""
+        """Return the posterior after the first `count` trade-offs."""
         return replace(self, comparisons=self.comparisons[:count])
 
 
@@ -92,7 +92,10 @@ class _Factors(NamedTuple):
 
 
 def _factors(posterior: JointPosterior) -> dict[int, _Factors]:
-    """By row. A trade-off's chosen gain over its other gain is its two factors times the ratio of importance."""
+    """Work out each compared curve's factors, by row.
+
+    A trade-off's chosen gain over its other gain is its two factors times the ratio of importance.
+    """
     found = {}
     for row, curve in posterior.curves.items():
         heights, which, values = knot_draws(curve), [], []
@@ -161,7 +164,7 @@ class _Sample:
 
 
 def _take_in_last(posterior: JointPosterior, earlier: Particles) -> Particles:
-    """The particles after the posterior's last trade-off, from those before it."""
+    """Return the particles after the posterior's last trade-off, from those before it."""
     sample = _Sample(posterior, earlier)
     effective_share = sample.resample()
     for _ in range(1 + int(np.log(effective_share) / np.log(_LOSS_PER_SWEEP))):
@@ -170,7 +173,7 @@ def _take_in_last(posterior: JointPosterior, earlier: Particles) -> Particles:
 
 
 def _particles(posterior: JointPosterior) -> Particles:
-    """Goes on from the longest run of first trade-offs that is cached.
+    """Go on from the longest run of first trade-offs that is cached.
 
     Older particles are forgotten, but for those of one answer ago, which a page that is a moment behind still needs.
     """
@@ -195,7 +198,7 @@ def _prior_shares(prior: ImportancePrior, seed: int, count: int) -> Float32Array
 
 
 def joint_draws(posterior: JointPosterior, count: int = DRAWS) -> tuple[Float32Array, dict[int, Float32Array]]:
-    """`count` draws of the importance, of shape (J, count), and by row those of each compared curve at its knots."""
+    """Draw the importance, of shape (J, count), and by row each compared curve at its knots."""
     if not posterior.comparisons:
         return _prior_shares(posterior.prior, posterior.seed, count), {}
     normals, picks, _ = _particles(posterior)

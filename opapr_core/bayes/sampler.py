@@ -72,12 +72,12 @@ def _normal_block(seed: int, stream: int, rows: int, count: int) -> Float32Array
 
 
 def seeded_normals(seed: int, stream: int, dimensions: int, count: int) -> Float32Array:
-    """Standard normal numbers, of shape (dimensions, count). One cached block serves priors of about the same size."""
+    """Return standard normals of shape (dimensions, count). One cached block serves priors of about the same size."""
     return _normal_block(seed, stream, 20 * (dimensions // 20 + 1), count)[:dimensions]
 
 
 def generator_for(seed: int, content: object) -> np.random.Generator:
-    """Random numbers that depend on a study's seed and on the `repr` of something, and on nothing else."""
+    """Make random numbers that depend on a study's seed and on the `repr` of something, and on nothing else."""
     return np.random.default_rng([seed, zlib.crc32(repr(content).encode())])
 
 
@@ -87,12 +87,12 @@ def _weights(logs: Float32Array) -> Floats:
 
 
 def effective_size(weights: Floats) -> float:
-    """How many equally weighted draws would be as good as draws with these weights."""
+    """Return how many equally weighted draws would be as good as draws with these weights."""
     return float(weights.sum() ** 2 / (weights @ weights))
 
 
 def resample(weights: Floats, count: int, rng: np.random.Generator) -> Ints:
-    """The positions of `count` draws, in rising order, by systematic resampling."""
+    """Return the positions of `count` draws, in rising order, by systematic resampling."""
     edges = np.cumsum(weights)
     chosen: Ints = np.searchsorted(edges[:-1], (np.arange(count) + rng.random()) * (edges[-1] / count))
     return chosen
@@ -139,7 +139,7 @@ class Mover:
 
 
 def _bearable_power(logs: Float32Array, most: float, needed: float) -> float:
-    """About the greatest power of the likelihood, up to `most`, that leaves an effective sample of `needed`."""
+    """Find about the greatest power of the likelihood, up to `most`, that leaves an effective sample of `needed`."""
     power = most
     while effective_size(_weights(power * logs)) < needed:
         power *= 0.75
@@ -147,7 +147,7 @@ def _bearable_power(logs: Float32Array, most: float, needed: float) -> float:
 
 
 def _tempered(posterior: Posterior, logs: Float32Array, rng: np.random.Generator) -> Float32Array:
-    """Curves from the posterior, where too few of the pool, whose log likelihoods are `logs`, fit."""
+    """Draw curves from the posterior, where too few of the pool, whose log likelihoods are `logs`, fit."""
     prior, likelihood, count = posterior.prior, posterior.likelihood, posterior.particles
     normals = seeded_normals(posterior.seed, _CURVES, prior.dimensions, len(logs))
     left, mover = 1.0, Mover(posterior.seed, rng)
@@ -168,7 +168,7 @@ def _tempered(posterior: Posterior, logs: Float32Array, rng: np.random.Generator
 
 
 def _aligned(curves: Float32Array, chosen: Ints) -> Ints:
-    """The `chosen` columns in an order that looks random, but in which the nth draws of any two curves are alike.
+    """Put the `chosen` columns in an order that looks random, but in which the nth draws of any two curves are alike.
 
     They are split into quarters by their height at one knot, each quarter by the next knot, and so on.
     """
@@ -194,7 +194,7 @@ def _prior_draws(prior: CurvePrior, seed: int) -> Float32Array:
 
 @cached
 def _sample(posterior: Posterior) -> tuple[Float32Array | None, NDArray[np.uint16]]:
-    """The draws in little room: moved curves, or None where the pool will do, and which columns to take."""
+    """Return the draws in little room: moved curves, or None where the pool will do, and which columns to take."""
     pool = _pool(posterior.prior, posterior.seed, 8 * posterior.particles)
     rng = generator_for(posterior.seed, posterior.likelihood)
     logs = posterior.likelihood.log_likelihood(pool)
@@ -206,7 +206,7 @@ def _sample(posterior: Posterior) -> tuple[Float32Array | None, NDArray[np.uint1
 
 
 def knot_draws(posterior: Posterior, count: int = DRAWS) -> Float32Array:
-    """`count` draws of the curve at its knots, of shape (M + 1, count). `count` is even, and at most DRAWS."""
+    """Return draws of the curve at its knots, of shape (M + 1, count). `count` is even, and at most DRAWS."""
     prior, seed = posterior.prior, posterior.seed
     if not posterior.likelihood:
         return _prior_draws(prior, seed) if count == DRAWS else _pool(prior, seed, count)

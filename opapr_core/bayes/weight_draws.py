@@ -40,7 +40,7 @@ MOST_KEPT = 10_000_000
 
 
 def _positions(panel: Panel) -> tuple[Ints, Ints]:
-    """Each expert's and each attribute's position in an order that follows from the rankings, and from no name."""
+    """Place each expert and each attribute in an order that follows from the rankings, and from no name."""
     weighted = np.nan_to_num(list_signatures(panel.levels) / panel.attribute_ranks) * panel.shares[:, None]
     experts, attributes = (weighted.sum(axis=axis).argsort(kind="stable").argsort() for axis in (1, 0))
     return experts, attributes
@@ -89,7 +89,7 @@ class PanelDraws:
         return {}
 
     def expert(self, i: int) -> ExpertDraws:
-        """The draws of the panel's ith expert. The latest are kept: whoever has just answered is needed twice."""
+        """Return the ith expert's draws. The latest are kept: whoever has just answered is needed twice."""
         if i not in self._latest:
             self._latest.clear()
             self._latest[i] = self._drawn(i)
@@ -134,7 +134,7 @@ class PanelDraws:
         return attributes, self.study.elicitation.seed, self.count, self.attribute_positions.tobytes()
 
     def _expert_key(self, i: int) -> Hashable:
-        """What else the ith expert's draws depend on."""
+        """Collect what else the ith expert's draws depend on."""
         panel, expert = self.panel, self.panel.experts[i]
         lists = panel.levels[i].astype(np.uint8).tobytes(), panel.unknown[i].tobytes()
         importance = None if self.fixed_importance is None else self.fixed_importance[i].tobytes()
@@ -142,7 +142,7 @@ class PanelDraws:
         return int(self._positions[0][i]), lists, importance, said
 
     def key(self, experts: list[int]) -> Hashable:
-        """All that these experts' part in the panel's weights depends on."""
+        """Collect all that these experts' part in the panel's weights depends on."""
         return self._common_key, self.panel.shares[experts].tobytes(), *map(self._expert_key, experts)
 
     def _own_weights(self, i: int) -> Float32Array:
@@ -163,7 +163,7 @@ class PanelDraws:
         return cache.remember(("block weights", self.key(block)), compute)
 
     def weights(self, progress: Progress = no_progress) -> Float32Array:
-        """The panel's weights, of shape (R, count)."""
+        """Return the panel's weights, of shape (R, count)."""
         total = np.zeros((self.study.size, self.count), dtype=np.float32)
         for start in range(0, len(self.order), BLOCK):
             total += self._block_weights(start, progress)

@@ -11,24 +11,24 @@ WHILE_AWAITED = 12
 
 
 def allowance(study: Study) -> int:
-    """The most adaptive lotteries that an expert gets for now, unless the analyst asks them for more."""
+    """Count the most adaptive lotteries that an expert gets for now, unless the analyst asks them for more."""
     most = study.elicitation.adaptive
     return min(most, WHILE_AWAITED) if study.awaited else most
 
 
 def is_over(study: Study, expert: str) -> bool:
-    """Whether all rankings are in and the race is settled, so that this expert gets only what the analyst requests."""
+    """Return True if all rankings are in and the race is settled. The expert then gets only what is requested."""
     return race_for(study, expert).is_over
 
 
 def can_be_asked_tradeoffs(study: Study, expert: str) -> bool:
-    """Whether the expert has submitted, and a request for more trade-offs would give them one. It samples nothing."""
+    """Return True if the expert has submitted, and a request for trade-offs would give them one. It samples nothing."""
     person = study.expert(expert)
     return person.submitted and len(person.tradeoffs) < limits.TRADEOFFS and has_new_tradeoff(study, expert)
 
 
 def lotteries_waiting(study: Study, expert: str) -> int:
-    """The most adaptive lotteries that the expert may still get for now. It samples nothing."""
+    """Count the most adaptive lotteries that the expert may still get for now. It samples nothing."""
     person = study.counting(expert)
     left = max(allowance(study), person.requested) - person.soft_answers
     if left <= 0 or person.finished:
@@ -37,7 +37,7 @@ def lotteries_waiting(study: Study, expert: str) -> int:
 
 
 def tradeoffs_waiting(study: Study, expert: str) -> int:
-    """The most trade-offs that the expert may still get. It samples nothing, so a settled race can cut them short."""
+    """Count the most trade-offs that the expert may still get. It samples nothing, so a settled race can cut them."""
     person = study.counting(expert)
     left = max(study.elicitation.tradeoffs, person.requested_tradeoffs) - len(person.tradeoffs)
     left = min(left, limits.TRADEOFFS - len(study.expert(expert).tradeoffs))  # those that do not count are stored too
@@ -50,7 +50,7 @@ def tradeoffs_waiting(study: Study, expert: str) -> int:
 
 
 def adaptive_question(study: Study, expert: str) -> Question | None:
-    """The next adaptive lottery for an expert who has submitted, or None. Nobody's conflict stands in its way."""
+    """Choose the next adaptive lottery for an expert who has submitted, or None. No conflict stands in its way."""
     if not lotteries_waiting(study, expert):
         return None
     person, race = study.counting(expert), race_for(study, expert)
@@ -59,7 +59,7 @@ def adaptive_question(study: Study, expert: str) -> Question | None:
 
 
 def tradeoff_question(study: Study, expert: str) -> TradeOff | None:
-    """The next trade-off for an expert who has submitted, or None. Nobody's conflict stands in its way."""
+    """Choose the next trade-off for an expert who has submitted, or None. No conflict stands in its way."""
     if not tradeoffs_waiting(study, expert):
         return None
     person, race = study.counting(expert), race_for(study, expert)

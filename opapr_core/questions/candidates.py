@@ -21,7 +21,7 @@ _STEP = 0.1
 
 
 def open_lists(stakes: Stakes, attributes: Collection[str]) -> list[ListDraws]:
-    """The expert's lists on these attributes, those that leave the race most open first."""
+    """Sort the expert's lists on these attributes, those that leave the race most open first."""
     leader, *rivals = stakes.contenders
 
     def doubt(one: ListDraws) -> float:
@@ -32,7 +32,7 @@ def open_lists(stakes: Stakes, attributes: Collection[str]) -> list[ListDraws]:
 
 
 def knots_to_try(stakes: Stakes, one: ListDraws) -> Ints:
-    """Knots above 0: all of a short list's. Of a long one its ends, those of the contenders, and an even spread."""
+    """Pick knots above 0: all of a short list's, or a long one's ends, the contenders' knots and an even spread."""
     top = len(one.curve.knots) - 1
     if top <= MOST_KNOTS:
         return np.arange(1, top + 1)
@@ -42,7 +42,7 @@ def knots_to_try(stakes: Stakes, one: ListDraws) -> Ints:
 
 
 def steps_up(scale: Scale, held: Collection[int]) -> Floats:
-    """How far up a list each level 0..R is, in steps that an expert would notice. `held` are the levels in use.
+    """Measure how far up a list each level 0..R is, in steps that an expert would notice. `held` are the levels in use.
 
     From one of those to the next is a step, or a part of one if they are less than a tenth of the scale apart.
     """

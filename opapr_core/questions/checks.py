@@ -33,7 +33,7 @@ class Mismatch:
 
 
 def _even_odds(triple: Triple, scale: Scale) -> float:
-    """The odds at which a straight line is indifferent. A concave curve takes no gamble below them."""
+    """Return the odds at which a straight line is indifferent. A concave curve takes no gamble below them."""
     low, sure, high = (scale.marks[level] for level in triple)
     return (sure - low) / (high - low)
 
@@ -45,7 +45,7 @@ def _clearly(attribute: str, triple: Triple, edge: float, above: bool) -> Iterat
 
 
 def _concavity_checks(study: Study, expert: str, attributes: list[str]) -> Iterator[Question]:
-    """Levels near 0.6 R come first: that is where a convex curve lies far below the line."""
+    """Yield checks of concavity, first near 0.6 R, where a convex curve lies far below the line."""
     places = [
         (attribute, (0, x, study.size), _even_odds((0, x, study.size), study.scale(attribute)))
         for attribute in attributes
@@ -57,7 +57,7 @@ def _concavity_checks(study: Study, expert: str, attributes: list[str]) -> Itera
 
 
 def _recall_checks(study: Study, expert: str, attributes: list[str], above: bool) -> Iterator[Question]:
-    """An earlier question again, at odds that make the gamble clearly better (`above`) or clearly worse."""
+    """Yield earlier questions again, at odds that make the gamble clearly better (`above`) or clearly worse."""
     for attribute, _, answer in study.counting(expert).history():
         if attribute in attributes and is_firm(answer) and answer.choice != ("sure" if above else "gamble"):
             span = checked_set(study, expert, attribute).ratio_range(answer.levels)
@@ -66,7 +66,7 @@ def _recall_checks(study: Study, expert: str, attributes: list[str], above: bool
 
 
 def check_question(study: Study, expert: str) -> Question | None:
-    """The expert's next check. The first tests concavity; later ones expect the gamble and the sure option in turn."""
+    """Choose the next check. The first tests concavity; later ones expect the gamble and the sure option in turn."""
     given = [(attribute, answer) for attribute, _, answer in study.counting(expert).history() if answer.check]
     if len(given) >= study.elicitation.checks:
         return None
@@ -82,7 +82,7 @@ def check_question(study: Study, expert: str) -> Question | None:
 
 
 def mismatches(study: Study, expert: str | None = None) -> list[Mismatch]:
-    """The checks that do not fit the other answers as they stand now, for one expert or all who have submitted."""
+    """Find the checks that do not fit the other answers as they stand now, for one expert or all who have submitted."""
     found = []
     for person in map(study.counting, [expert] if expert else [p.name for p in study.experts if p.submitted]):
         for attribute, position, answer in person.history():

@@ -27,7 +27,7 @@ def _utility(curves: UtilitySet) -> Utility:
 
 
 def _score_line(answer: Answer, now: Utility, ranked_scale: RankedScale) -> str:
-    """The band at the option that was offered for certain, in the chart's own numbers."""
+    """Describe the band at the option that was offered for certain, in the chart's own numbers."""
     low, high = round(100 * now.lower[answer.sure]), round(100 * now.upper[answer.sure])
     name = option(answer.sure, ranked_scale)
     if low == high:
@@ -36,7 +36,7 @@ def _score_line(answer: Answer, now: Utility, ranked_scale: RankedScale) -> str:
 
 
 def feedback(study: Study, expert: str, attribute: str) -> Feedback:
-    """The curve of the expert's last answer, or that of `attribute` if their last answer was not to a lottery.
+    """Return the curve of the expert's last answer, or that of `attribute` if their last answer was not to a lottery.
 
     Raises `ConflictError` if what they said about that curve cannot hold together.
     """

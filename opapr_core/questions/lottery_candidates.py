@@ -41,7 +41,7 @@ def _triples(count: int) -> Ints:
 
 
 def _is_new(study: Study, expert: str, attribute: str, triples: Ints) -> NDArray[np.bool_]:
-    """By triple of levels and odds, whether that lottery is far enough from each earlier one, and was not skipped."""
+    """Mark the lotteries, by triple of levels and odds, that are far from each earlier one and were not skipped."""
     is_new = np.ones((len(triples), len(_ODDS)), dtype=bool)
     if answers := study.counting(expert).answers.get(attribute):
         steps = steps_up(study.scale(attribute), study.holders(expert, attribute))
@@ -54,7 +54,7 @@ def _is_new(study: Study, expert: str, attribute: str, triples: Ints) -> NDArray
 
 
 def lists_with_lotteries(study: Study, expert: str) -> list[str]:
-    """The attributes on which a new adaptive lottery can be put to this expert. It samples nothing."""
+    """Return the attributes on which a new adaptive lottery can be put to this expert. It samples nothing."""
 
     def has_one(attribute: str) -> bool:
         levels = np.array(sorted({0, *study.holders(expert, attribute)}))
@@ -67,14 +67,14 @@ def lists_with_lotteries(study: Study, expert: str) -> list[str]:
 
 
 def _ratios(heights: Float32Array, triples: Ints) -> Float32Array:
-    """By triple of knots and draw, the odds at which the expert is indifferent."""
+    """Return the odds at which the expert is indifferent, by triple of knots and draw."""
     low, sure, high = (heights[knots] for knots in triples.T)
     ratios: Float32Array = (sure - low) / (high - low + LEAST_RISE)
     return ratios
 
 
 def _best_on(study: Study, expert: str, stakes: Stakes, one: ListDraws) -> tuple[float, Question] | None:
-    """The best lottery on one list, with its score."""
+    """Find the best lottery on one list, with its score."""
     knots = np.append(0, knots_to_try(stakes, one))
     triples = knots[_triples(len(knots))]
     is_new = _is_new(study, expert, one.attribute, one.curve.knots[triples])
@@ -101,7 +101,7 @@ def _best_on(study: Study, expert: str, stakes: Stakes, one: ListDraws) -> tuple
 
 
 def best_lottery(study: Study, expert: str, stakes: Stakes) -> Question | None:
-    """The new lottery that scores highest, or None if there is none."""
+    """Find the new lottery that scores highest, or None if there is none."""
     lists = open_lists(stakes, lists_with_lotteries(study, expert))[:_MOST_LISTS]
     offers = [offer for one in lists if (offer := _best_on(study, expert, stakes, one))]
     return max(offers, key=lambda offer: offer[0])[1] if offers else None

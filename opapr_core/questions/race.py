@@ -37,7 +37,7 @@ _LOGISTIC_SCALE = 1.6
 
 
 def has_tradeoffs(study: Study) -> bool:
-    """Whether the study asks trade-offs at all."""
+    """Return True if the study asks trade-offs at all."""
     return study.elicitation.tradeoffs > 0 and len(study.attributes) > 1
 
 
@@ -54,7 +54,7 @@ class Stakes:
     """By contender and draw of this expert: how likely the contender is to win then, less the mean of that."""
 
     def scores(self, preferences: Float32Array) -> Float32Array:
-        """How much of the variance of who wins each question's answer would explain, up to a factor.
+        """Score each question by how much of the variance of who wins its answer would explain, up to a factor.
 
         `preferences` has a row for each question: the chance of one of its two options, in each of the first draws.
         """
@@ -64,7 +64,7 @@ class Stakes:
         return scores
 
     def covariances(self, values: Float32Array) -> Float32Array:
-        """The covariance of each row of `values`, which covers the first draws, with each row of `wins`."""
+        """Return the covariance of each row of `values`, which covers the first draws, with each row of `wins`."""
         wins = self.wins[:, : values.shape[1]]
         covariances: Float32Array = values @ (wins - wins.mean(axis=1, keepdims=True)).T / values.shape[1]
         return covariances
@@ -105,7 +105,7 @@ class PosteriorRace:
         return (safe >= 0 and not self.draws.unheard) or PosteriorRace(_whole_draws(study)).chances.settled
 
     def _variance_to_come(self) -> Floats:
-        """About how much the rankings that are awaited add to the variance of the lead over each alternative."""
+        """Estimate how much the rankings that are awaited add to the variance of the lead over each alternative."""
         study, panel = self.draws.study, self.draws.panel
         submitted_share = sum(1 / expert.rank for expert in panel.experts)
         to_come = min(sum(1 / expert.rank for expert in study.experts) / submitted_share - 1, _MOST_TO_COME)
@@ -116,7 +116,7 @@ class PosteriorRace:
         return variance
 
     def _leads(self) -> tuple[Ints, Floats, Floats]:
-        """The most dangerous rivals, with the mean and variance of the lead over each. A lead has a head start."""
+        """Find the most dangerous rivals, and the mean and variance of the lead over each, with a head start."""
         weights = self.chances.draws
         leads = weights[self.leader] - weights
         head_start = NEAR / 2 * float(weights[self.leader].mean())  # a rival that wins narrowly costs little
@@ -128,7 +128,7 @@ class PosteriorRace:
         return rivals, mean[rivals], variance[rivals]
 
     def stakes(self, expert: str) -> Stakes:
-        """What hangs on the answers of an expert who has submitted."""
+        """Work out what hangs on the answers of an expert who has submitted."""
         draws = replace(self.draws, count=_SKETCH_OWN_DRAWS) if self.is_sketch else self.draws
         i, (rivals, mean, variance) = draws.panel.names.index(expert), self._leads()
         own = draws.expert(i)
@@ -149,7 +149,7 @@ class PosteriorRace:
 
 
 def _whole_draws(study: Study) -> PanelDraws:
-    """Those of `recommend`, or those of `chances` under the study's model or else the nearest that has chances."""
+    """Prepare the draws of `recommend`, or those of `chances` under the study's model or the nearest that has any."""
     if has_tradeoffs(study):
         return PanelDraws(study)
     if method_of(study.model).why_no_chances:
@@ -161,7 +161,7 @@ def _whole_draws(study: Study) -> PanelDraws:
 
 
 def race_for(study: Study, expert: str) -> PosteriorRace:
-    """The race that this expert's questions follow. In a large study it is a sketch."""
+    """Return the race that this expert's questions follow. In a large study it is a sketch."""
     draws = _whole_draws(study)
     if draws.panel.levels.size <= LARGE:
         return PosteriorRace(draws)

@@ -49,7 +49,7 @@ def next_question(study: Study, expert: str) -> Question | TradeOff | None:
 
 
 def is_told_to_stop(study: Study, expert: str) -> bool:
-    """For an expert with no next question: whether that is because the race is decided, and is yet to be recorded."""
+    """Return True if an expert has no next question because the race is decided, and that is yet to be recorded."""
     person = study.counting(expert)
     if not person.submitted or person.finished or study.has_grouped_items:
         return False
@@ -59,14 +59,14 @@ def is_told_to_stop(study: Study, expert: str) -> bool:
 
 
 def may_get_more(study: Study, expert: str) -> bool:
-    """Whether an adaptive lottery or a trade-off may be waiting. It samples nothing, so a settled race can belie it."""
+    """Return True if an adaptive lottery or a trade-off may be waiting, without seeing if the race is settled."""
     if not study.counting(expert).submitted or study.has_grouped_items:
         return False
     return bool(lotteries_waiting(study, expert) or tradeoffs_waiting(study, expert))
 
 
 def may_have_question(study: Study, expert: str) -> bool:
-    """Whether `next_question` would give one if the race were open. It samples nothing, and raises as that does."""
+    """Return True if `next_question` would give one in an open race. It samples nothing, and raises as that does."""
     person = study.counting(expert)
     if not person.submitted or person.finished or study.has_grouped_items:
         return False
@@ -79,7 +79,7 @@ def may_have_question(study: Study, expert: str) -> bool:
 
 
 def answered(study: Study, expert: str) -> tuple[int, int]:
-    """How many questions of all kinds this expert has answered, and the most that they will get as things stand."""
+    """Count this expert's answers of all kinds, and the most questions that they will get as things stand."""
     if study.has_grouped_items:
         return 0, 0
     person, settings = study.counting(expert), study.elicitation
@@ -98,7 +98,7 @@ def answered(study: Study, expert: str) -> tuple[int, int]:
 
 
 def about_how_many(study: Study) -> tuple[int, int]:
-    """For one expert: about how many questions the study's settings typically take, and the most.
+    """Estimate how many questions the study's settings typically ask of one expert, and give the most.
 
     A study with no experts yet counts as a group's.
     """

@@ -17,7 +17,7 @@ _QUICK_DRAWS = 12
 
 
 def odds(curves: UtilitySet, asked: tuple[Answer, ...], triple: Triple) -> float | None:
-    """The p that halves this triple's range, in whole percent, or None if the triple cannot be asked.
+    """Return the p that halves this triple's range, in whole percent, or None if the triple cannot be asked.
 
     A skipped triple is not put again. Nor is a question that was answered `same`, whose range stays centred on p.
     """
@@ -31,7 +31,7 @@ def odds(curves: UtilitySet, asked: tuple[Answer, ...], triple: Triple) -> float
 
 
 def whole_scale_draws(curves: UtilitySet, held: tuple[int, ...], rng: np.random.Generator) -> Iterator[Triple]:
-    """Each (0, x, R) once, drawing x in proportion to the band's width there."""
+    """Yield each (0, x, R) once, drawing x in proportion to the band's width there."""
     lower, upper = curves.band
     width = np.round(upper - lower, 9)  # so that rounding noise never decides a draw
     levels = np.array([level for level in held if width[level] > 0], dtype=int)
@@ -40,7 +40,7 @@ def whole_scale_draws(curves: UtilitySet, held: tuple[int, ...], rng: np.random.
 
 
 def paper_draws(curves: UtilitySet, held: tuple[int, ...], rng: np.random.Generator) -> Iterator[Triple]:
-    """Three distinct levels, uniformly, until every triple that might be asked has come up."""
+    """Draw three distinct levels, uniformly, until every triple that might be asked has come up."""
     if len(held) < 3:
         return
     for _ in range(min(_QUICK_DRAWS, math.comb(len(held), 3))):
@@ -78,7 +78,7 @@ def has_room(study: Study, expert: str, attribute: str) -> bool:
 
 
 def split_on(study: Study, expert: str, attribute: str) -> Question | None:
-    """A random split question on one attribute, or None if no triple is left."""
+    """Draw a random split question on one attribute, or None if no triple is left."""
     if not has_room(study, expert, attribute):
         return None
     found = _split(
@@ -92,7 +92,7 @@ def split_on(study: Study, expert: str, attribute: str) -> Question | None:
 
 
 def split_question(study: Study, expert: str) -> Question | None:
-    """The next question of `random` or `paper`: attribute by attribute, the expert's most important first."""
+    """Choose the next question of `random` or `paper`: attribute by attribute, the expert's most important first."""
     person = study.counting(expert)
     for attribute in study.ranked_attributes(expert):
         if len(person.asked(attribute)) < study.elicitation.questions and (found := split_on(study, expert, attribute)):

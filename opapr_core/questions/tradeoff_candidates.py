@@ -50,12 +50,12 @@ def _swings(levels: dict[str, Ints]) -> _Swings:
 
 
 def _is_new(study: Study, expert: str, swings: _Swings) -> NDArray[np.bool_]:
-    """By pair of swings, the earlier list first: whether it is a trade-off that is far enough from each earlier one."""
+    """Mark the pairs of swings, the earlier list first, that are trade-offs far enough from each earlier one."""
     is_new: NDArray[np.bool_] = swings.lists[:, None] < swings.lists
     steps = {name: steps_up(study.scale(name), study.holders(expert, name)) for name in swings.attributes}
 
     def apart_from(earlier: Swing) -> tuple[slice, Floats]:
-        """The swings on the earlier one's list, and how many steps each is from it."""
+        """Return the swings on the earlier one's list, and how many steps each is from it."""
         n, up = swings.attributes.index(earlier.attribute), steps[earlier.attribute]
         on_list = slice(*swings.lists.searchsorted([n, n + 1]))
         return on_list, steps_apart(up, swings.levels[on_list], earlier.levels)
@@ -69,13 +69,13 @@ def _is_new(study: Study, expert: str, swings: _Swings) -> NDArray[np.bool_]:
 
 
 def _levels_with_swings(study: Study, expert: str) -> dict[str, Ints]:
-    """The levels above 0 that hold an alternative, on each list that has two or more."""
+    """Return the levels above 0 that hold an alternative, on each list that has two or more."""
     held = {name: [level for level in study.holders(expert, name) if level] for name in study.ranked_attributes(expert)}
     return {name: np.array(levels) for name, levels in held.items() if len(levels) > 1}
 
 
 def has_new_tradeoff(study: Study, expert: str) -> bool:
-    """Whether some trade-off is left for this expert that nearly repeats none of theirs. It samples nothing."""
+    """Return True if some trade-off is left for this expert that nearly repeats none of theirs. It samples nothing."""
     levels = _levels_with_swings(study, expert)
     compared = {frozenset(answer.attributes) for answer in study.counting(expert).tradeoffs}
     if math.comb(len(levels), 2) > len(compared):  # two of the attributes have yet to meet
@@ -92,7 +92,7 @@ class Room(NamedTuple):
 
 
 def room_for_tradeoffs(study: Study) -> Room:
-    """The room in the study's lists, whatever the rankings. Only short lists run out.
+    """Return the room in the study's lists, whatever the rankings. Only short lists run out.
 
     Moving one level by a step makes a near repeat, and turns a swing of even length into one of odd length. So at best
     every pair of even swings can be asked, and every pair of odd ones. Questions are not chosen to pack well, and in
@@ -106,13 +106,13 @@ def room_for_tradeoffs(study: Study) -> Room:
 
 
 def _rough_scores(gains: Float32Array, stakes: Stakes) -> Float32Array:
-    """`Stakes.scores` for every pair of swings, up to a factor, if the gains' logarithms were normal."""
+    """Estimate `Stakes.scores` for every pair of swings, up to a factor, if the gains' logarithms were normal."""
     logs = np.log(gains)
     means, count = logs.mean(axis=1), logs.shape[1]
     logs -= means[:, None]
 
     def of_differences(vectors: Float32Array) -> Float32Array:
-        """The squared length of the difference between each two rows."""
+        """Return the squared length of the difference between each two rows."""
         products = vectors @ vectors.T
         squares: Float32Array = products.diagonal()[:, None] + products.diagonal() - 2 * products
         return squares
@@ -152,7 +152,7 @@ def _best_among(study: Study, expert: str, stakes: Stakes, lists: list[ListDraws
 
 
 def best_tradeoff(study: Study, expert: str, stakes: Stakes) -> TradeOff | None:
-    """The new trade-off that scores highest, or None if there is none. The seed decides which swing is `first`."""
+    """Find the new trade-off that scores highest, or None if there is none. The seed decides which swing is `first`."""
     lists = open_lists(stakes, _levels_with_swings(study, expert))
     for count in range(min(MOST_LISTS, len(lists)), len(lists) + 1):  # more lists are tried only if those are used up
         if found := _best_among(study, expert, stakes, lists[:count]):

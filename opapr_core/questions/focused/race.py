@@ -55,7 +55,7 @@ def _mixtures(size: int) -> Floats:
 
 @cached
 def _typical(curves: UtilitySet) -> Floats:
-    """A central member of the set: the mean of a fixed sample of concave curves, as far as they fit.
+    """Return a central member of the set: the mean of a fixed sample of concave curves, as far as they fit.
 
     It only guesses who will win, so a poor guess costs questions and never makes a verdict wrong.
     """
@@ -103,7 +103,7 @@ def _parts(study: Study) -> list[ExpertPart]:
 
 
 def race_in(study: Study) -> WorstCaseRace | None:
-    """None where there is no race to call: rankings are awaited, certainty does not apply, or the study is huge."""
+    """Find the race, or None if rankings are awaited, certainty does not apply, or the study is huge."""
     is_huge = len(study.experts) * len(study.attributes) * study.size > MOST_RANKS
     if is_huge or study.awaited or not study.contenders or method_of(study.model).why_no_certainty:
         return None
@@ -124,6 +124,6 @@ def race_in(study: Study) -> WorstCaseRace | None:
 
 
 def decided(study: Study) -> bool:
-    """Whether every expert's rankings are in, and the leader is certain."""
+    """Return True if every expert's rankings are in, and the leader is certain."""
     race = race_in(study)
     return race is not None and race.decided

@@ -34,7 +34,7 @@ class _Stakes:
     importance: Floats
 
     def terms(self, part: CurveTerm) -> Floats:
-        """Each lead's term on this curve, as a row over its levels."""
+        """Return each lead's term on this curve, as a row over its levels."""
         return self.vectors @ part.spread()
 
 
@@ -56,7 +56,7 @@ def _stakes(central: Floats, favourite: int, dangers: Dangers) -> _Stakes:
 
 
 def _triples(part: CurveTerm, favourite: int, rivals: list[int]) -> list[Triple]:
-    """Questions about the levels in the race: each against the whole scale, and each pair against either end."""
+    """List questions about the levels in the race: each against the whole scale, and each pair against either end."""
     top, held = part.curves.size, sorted(set(part.levels))
     spread_out = held[:: 1 + len(held) // _SPREAD]
     in_the_race = [part.levels[k] for k in (favourite, *rivals)]
@@ -68,13 +68,13 @@ def _triples(part: CurveTerm, favourite: int, rivals: list[int]) -> list[Triple]
 
 
 def _towards_corners(terms: Floats, triples: list[Triple]) -> Floats:
-    """Objectives for a few extreme curves: those at which a term is least, or u is extreme at a question's level."""
+    """Build objectives for a few extreme curves, at which a term is least, or u is extreme at a question's level."""
     picks = np.eye(terms.shape[1])[sorted({sure for _, sure, _ in triples})]
     return np.vstack([terms, picks, -picks])
 
 
 def _gamble_advantage(corners: Floats, triples: list[Triple]) -> Floats:
-    """E(p) - u(sure), by question and corner, where p halves the range that the corners span."""
+    """Return E(p) - u(sure), by question and corner, where p halves the range that the corners span."""
     low, sure, high = np.array(triples).T
     rise, gain = corners[high] - corners[low], corners[sure] - corners[low]
     rises, ratio = rise > LEAST_RISE, gain / np.maximum(rise, LEAST_RISE)
@@ -85,7 +85,7 @@ def _gamble_advantage(corners: Floats, triples: list[Triple]) -> Floats:
 
 
 def _least_after_cut(values: Floats, excess: Floats) -> Floats:
-    """The least of each term over the corners' hull, cut to where a question's `excess` is at most 0.
+    """Return the least of each term over the corners' hull, cut to where a question's `excess` is at most 0.
 
     `values` is by term and corner, `excess` by question and corner, and the result by term and question. The least
     is at a corner that stays, or where the cut crosses the segment from a corner that stays to one that goes.
@@ -99,7 +99,7 @@ def _least_after_cut(values: Floats, excess: Floats) -> Floats:
 
 
 def _estimates(part: CurveTerm, triples: list[Triple], extremes: Floats, stakes: _Stakes) -> list[float]:
-    """Each question's score if the set were only the hull of these extreme curves."""
+    """Estimate each question's score if the set were only the hull of these extreme curves."""
     corners = np.array(sorted(set(map(tuple, extremes.round(10).tolist())))).T
     values, advantage = stakes.terms(part) @ corners, _gamble_advantage(corners, triples)
     now = values.min(axis=1, keepdims=True)
@@ -110,7 +110,7 @@ def _estimates(part: CurveTerm, triples: list[Triple], extremes: Floats, stakes:
 
 
 def _score(part: CurveTerm, triple: Triple, stakes: _Stakes) -> float:
-    """How far the question raises the least of each term, averaged over its two answers."""
+    """Measure how far the question raises the least of each term, averaged over its two answers."""
     curves, terms = part.curves, stakes.terms(part)
     if (p := odds(curves, (), triple)) is None:
         return 0.0
@@ -133,7 +133,7 @@ def _candidates(view: View, favourite: int, rivals: list[int], stakes: _Stakes) 
 
 @cached
 def most_telling(expert: ExpertPart, favourite: int, dangers: Dangers) -> list[tuple[str, Triple]]:
-    """One expert's questions that would tell something, as an attribute and a triple, the most telling first."""
+    """List one expert's telling questions, each an attribute and a triple, the most telling first."""
     stakes = _stakes(expert.central, favourite, dangers)
     candidates = _candidates(expert.view, favourite, [rival for rival, _ in dangers], stakes)
     scores: dict[tuple[str, Triple], float] = {}

@@ -12,7 +12,7 @@ from opapr_core.study.panel import panel_of
 
 
 def _by_width(study: Study, expert: str) -> Iterator[tuple[str, Triple]]:
-    """Whole-scale questions, where the band is widest first."""
+    """Yield whole-scale questions, where the band is widest first."""
     places = []
     for attribute in study.ranked_attributes(expert):
         lower, upper = checked_set(study, expert, attribute).band
@@ -21,13 +21,13 @@ def _by_width(study: Study, expert: str) -> Iterator[tuple[str, Triple]]:
 
 
 def has_focused_left(study: Study, expert: str) -> bool:
-    """Whether the expert has had fewer than their total, which is `questions` for each attribute."""
+    """Return True if the expert has had fewer than their total, which is `questions` for each attribute."""
     asked = sum(len(study.counting(expert).asked(name)) for name in study.ranked_attributes(expert))
     return asked < study.elicitation.questions * len(study.attributes)
 
 
 def focused_question(study: Study, expert: str) -> Question | None:
-    """The next question, or None once the leader is certain, the expert's total is used up, or nothing is left."""
+    """Choose the next question, or None once the leader is certain, the total is used up, or nothing is left."""
     person, attributes = study.counting(expert), study.ranked_attributes(expert)
     if not has_focused_left(study, expert):
         return None
