@@ -10,7 +10,7 @@ ui/kit/plotly_script.py relies on a declared component's files being served unde
 expert's chart in tests/browser/test_experts.py holds that.
 
 assets/language.js translates the English labels of Streamlit's own controls, which ui/kit/language.py lists. The
-Persian visit in tests/browser/test_languages.py holds those.
+Persian visit and dialog in tests/browser/test_languages.py hold those.
 """
 
 import re

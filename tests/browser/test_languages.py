@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import Server, settle
 from opapr_core import Study
 from tests.browser.steps import accessible, at_work, click, fill, link, order, rank, saved, sees, stored, text_of
 from tests.browser.test_ranking import PHONE
@@ -207,6 +207,14 @@ def test_the_curve_on_a_phone_shows_each_label_whole(server, visit, code):
         box = label.bounding_box()
         assert box["x"] + box["width"] <= chart["x"] + chart["width"]
         assert box["y"] + box["height"] <= chart["y"] + chart["height"]
+
+
+def test_the_dialog_on_a_lost_connection_has_no_english_in_persian(tmp_path, visit):
+    with Server(tmp_path) as server:
+        page = visit(open_link(server, stored(server, persian_room())), locale="fa-IR", **PHONE)
+    dialog = page.get_by_test_id("stDialog")
+    expect(dialog.get_by_role("heading")).to_have_attribute("data-english", "Connection error", timeout=90_000)
+    assert not re.search("[A-Za-z]", dialog.evaluate(ALL_TEXT))
 
 
 def test_plotly_arrives_compressed_while_the_expert_ranks(server, visit):

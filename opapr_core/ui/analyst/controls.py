@@ -129,13 +129,7 @@ def _apply(given: inputs.Input) -> None:
 def apply_inputs() -> None:
     """Apply what the analyst has done to the controls since the last run, in order. This precedes every page."""
     for given in inputs.received():
-        st.session_state["just tuned"] = True
         messages().attempt(partial(_apply, given))
-
-
-def was_just_tuned() -> bool:
-    """Return whether this run was started by the change of a setting."""
-    return bool(st.session_state.pop("just tuned", False))
 
 
 def _note(text: str) -> Control:

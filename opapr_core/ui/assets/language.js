@@ -25,8 +25,12 @@ function relabelControls(translations) {
       control.setAttribute(attribute, translations[english]);
     }
   }
-  const skipLink = document.querySelector('[data-testid="stSkipToContent"]')?.firstChild;
-  if (skipLink) skipLink.nodeValue = translations["Skip to main content"];
+  for (const element of document.querySelectorAll('[data-testid="stSkipToContent"], [role="dialog"] > h2')) {
+    const english = element.dataset.english ?? element.firstChild?.nodeValue;
+    if (!Object.hasOwn(translations, english)) continue;
+    element.dataset.english = english;
+    element.firstChild.nodeValue = translations[english];
+  }
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {

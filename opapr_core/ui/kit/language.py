@@ -12,6 +12,7 @@ _STREAMLITS_LABELS = (
     N_("Open"),
     N_("Close"),
     N_("Dismiss"),
+    N_("Connection error"),
     N_("Clear value"),
     N_("Help"),
     N_("Choose an option"),
