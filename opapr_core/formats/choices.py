@@ -38,6 +38,8 @@ class Role(Enum):
     USELESS = "The useless value"
     NOTHING = "Leave out"
 
+    __hash__ = object.__hash__  # Enum's own is slow, and a large table looks up millions of roles
+
     @property
     def word(self) -> str:
         """What the user calls one of the names in this role, as in `--rows expert`."""

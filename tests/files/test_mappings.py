@@ -291,3 +291,14 @@ def test_one_list_starts_as_classic_in_the_app_and_the_command_mentions_that(tmp
     for flags, is_mentioned in (([], True), (["--preset", "classic"], False)):
         assert main(["solve", str(path), *flags]) == 0
         assert ("--preset classic" in capsys.readouterr().err) is is_mentioned
+
+
+def test_what_is_told_is_not_applied_to_titles_and_remarks():
+    text = "Spring final\n\n" + SHEET.format("Jury", "Team") + "\n\nChecked by,Ana\nBudget,400\nRoom,B\n\nThanks to all"
+    assert order(read(text, **JUDGES)) == ["Ash", "Birch", "Cedar"]
+
+
+def test_a_pugh_matrix_reads_once_it_is_written_as_the_refusal_says():
+    text = case_path("roles/pugh.csv").read_text().replace(",S,", ",0,").replace("+", "1").replace("-", "-1")
+    imported = read(text, scores=True)
+    assert (order(imported)[0], imported.study.size, imported.study.doubts) == ("Timber", 3, ())

@@ -51,6 +51,13 @@ def special_rows(table: SheetTable, names: int, columns: Sequence[int]) -> dict[
             role = _shown_role(own, not 2 <= position < len(table.rows) - 2) or role
             if role is Role.ATTRIBUTE_WEIGHT and sum(map(add_up_to_one, filter(None, cells[:8] + cells[8:][-2:]))) > 1:
                 role = None
+            if (
+                role is Role.BETTER
+                and names in row
+                and ranks_in(own)
+                and sum(-1 in ranks_in(line) for line in cells) > 1
+            ):
+                role = None  # these are marks of 1, 0 and -1
         if not role and names not in row and position <= len(found) and any(known.is_unit(as_text(c)) for c in own):
             role = Role.UNIT
         if role:

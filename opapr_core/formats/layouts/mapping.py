@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
+from opapr_core.cache import cached_property
 from opapr_core.formats.cells import vocabulary as known
 from opapr_core.formats.choices import AXES, Arrangement, Role
 from opapr_core.formats.layouts.headers import fixed_columns
@@ -80,12 +81,12 @@ class TableMapping:
         headings = Role.ALTERNATIVE if self.headings is Role.ATTRIBUTE else self.headings
         return replace(self, roles=roles, guessed=guessed, headings=headings)
 
-    @property
+    @cached_property
     def name_columns(self) -> dict[int, Role]:
         """The columns that name experts, attributes or alternatives, from left to right."""
         return dict(sorted((self.roles[role], role) for role in AXES if role in self))
 
-    @property
+    @cached_property
     def innermost(self) -> int:
         """The column of names that tells one row from the next."""
         return self.roles[next(role for role in reversed(AXES) if role in self)]
@@ -124,12 +125,12 @@ class TableMapping:
         own, others = self.arrangement, ", or ".join(rival.flags for rival in self.rivals)
         return f"Going by its shape alone, the table was read with {own.words}. If that is wrong, say {others}."
 
-    @property
+    @cached_property
     def named(self) -> list[int]:
         """The `columns` whose headings are not those of well-known extras."""
         return [column for column in self.columns if heading(self.table.header[column]) not in EXTRAS]
 
-    @property
+    @cached_property
     def numeric(self) -> list[int]:
         """The `named` columns that hold numbers."""
         return [column for column in self.named if self.table.holds_numbers(column)]

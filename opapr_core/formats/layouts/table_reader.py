@@ -142,8 +142,11 @@ class TableReader:
         for name in experts.values() if across is not Role.ATTRIBUTE else ():
             self._describe(name, names[Role.ATTRIBUTE], cells)
             self.groups.add_member(name, names[member], cells)
+        triple, place = list(names.values()), AXES.index(across) if across else None
         for column, heading in self.headings.items():
-            expert, attribute, alternative = (names | {across: heading} if across else names).values()
+            if place is not None:
+                triple[place] = heading
+            expert, attribute, alternative = triple
             lists, cell = reading.on(attribute), self.table.cell(number, row, column)
             if (column if across is Role.ATTRIBUTE else number) not in mapping.graded:
                 lists.put(EVERYONE if mapping.holds_values else expert, alternative, cell)

@@ -224,7 +224,7 @@ def measures(mapping: TableMapping) -> Roles:
     """Guess what a bare "Rank" or "Weight" belongs to: in `Judge,Weight,Team,Rank`, the names just before each."""
     table, names, roles = mapping.table, mapping.name_columns, Roles()
     is_template = len(mapping.columns) == 1 and heading(table.header[mapping.columns[0]]) in known.RANKS
-    left = mapping.numeric or list(mapping.columns if is_template else ())
+    left = list(mapping.numeric or (mapping.columns if is_template else ()))
     for column in list(left) if names else ():
         word, before = heading(table.header[column]), [other for other in names if other < column]
         so_far, is_alone = mapping.with_roles(roles), left == [column] and not mapping.headings

@@ -18,6 +18,9 @@ from opapr_core.formats.readers.sheets import CellRange, Sheet, as_text, heading
 from opapr_core.study import StudyError
 from opapr_core.study.validation.schema import quoted
 
+_SAMPLE = 200
+"""As many rows as are turned round, to see whether a column sums up the others."""
+
 
 def blank_mapping(table: SheetTable, cells: CellRange, choices: Choices) -> TableMapping:
     """Return a mapping in which no column has a role yet. Those that the user leaves out are no part of it."""
@@ -54,7 +57,9 @@ def _corrected(proposed: Extras, choices: Choices) -> Extras:
     if choices.roles:
         return {}
     return {
-        n: e._replace(is_kept_by_user=choices.keeps(e.name)) for n, e in proposed.items() if not choices.knows(e.name)
+        position: extra._replace(is_kept_by_user=choices.keeps(extra.name))
+        for position, extra in proposed.items()
+        if not choices.knows(extra.name)
     }
 
 
@@ -134,9 +139,8 @@ def _lists_down(mapping: TableMapping, choices: Choices) -> TableMapping:
     body, rows = _body(mapping.table, {}, mapping.fact_rows), {**mapping.extra_rows}
     columns = {c: Extra(body.label(c), "it holds text") for c in mapping.columns if body.holds_text(c)}
     numeric = replace(mapping, table=body, columns=tuple(c for c in mapping.columns if c not in columns))
-    columns |= extras.extra_rows(
-        _turned(replace(numeric, table=replace(body, rows=body.rows[:200]))), by_shape=by_shape
-    )
+    sample = replace(numeric, table=replace(body, rows=body.rows[:_SAMPLE]))
+    columns |= extras.extra_rows(_turned(sample), by_shape=by_shape)
     named = {number for number, row in body.rows if mapping.innermost in row and len(row) > 1}
     for part in mapping.table.split_by(mapping.column_of(Role.EXPERT)).values():
         turned = _turned(replace(numeric, table=_body(part, {}, mapping.fact_rows)))
@@ -162,13 +166,12 @@ def _with_last_line_checked(mapping: TableMapping, choices: Choices) -> TableMap
     It is left out if it is a formula over the others too. Otherwise it stays, since it may be real, and is in doubt.
     """
     runs_down = Role.ALTERNATIVE in mapping
-    *_, last_list = mapping.table.split_by(
-        mapping.column_of(Role.EXPERT, Role.ATTRIBUTE) if runs_down else None
-    ).values()
+    owners = mapping.column_of(Role.EXPERT, Role.ATTRIBUTE) if runs_down else None
+    *_, last_list = mapping.table.split_by(owners).values()
     body, names = _body(last_list, mapping.extra_rows, mapping.fact_rows), mapping.innermost
     columns = [c for c in mapping.columns if c not in mapping.extra_columns or mapping.extra_columns[c].is_kept_by_user]
     if not runs_down:
-        body, names = replace(body, rows=body.rows[:200]).transposed(mapping.innermost, columns), body.number
+        body, names = replace(body, rows=body.rows[:_SAMPLE]).transposed(mapping.innermost, columns), body.number
         columns = [number for number in body.columns if number != names]
     if len(body.rows) < 3 or len(columns) < 2 or (mapping.is_rank_table and Role.BETTER in mapping):
         return mapping

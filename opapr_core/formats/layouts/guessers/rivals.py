@@ -29,8 +29,8 @@ def _describes_its_attributes(mapping: TableMapping) -> bool:
         or (role is Role.ATTRIBUTE_WEIGHT and (add_up_to_one(cells) or add_up_to_one(cells, 100)))
         for role, label, cells in lines
     )
-    values = table.down(mapping.numeric) if mapping.headings is Role.ATTRIBUTE else table.across(mapping.numeric)
-    has_units = mapping.holds_values and len({read_numbers(cells).unit for cells in values}) > 1
+    lines_of = table.down if mapping.headings is Role.ATTRIBUTE else table.across
+    has_units = mapping.holds_values and len({read_numbers(cells).unit for cells in lines_of(mapping.numeric)}) > 1
     has_marks = any(any(known.marks_in(name)[1:]) for name in mapping.names_of(Role.ATTRIBUTE))
     return has_facts or has_units or has_marks or bool(mapping.nearby_facts)
 

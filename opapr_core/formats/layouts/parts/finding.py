@@ -22,6 +22,7 @@ from opapr_core.formats.layouts.survey.questions import Survey, SurveyRanking, f
 from opapr_core.formats.layouts.tables import Confidence, confidence_in
 from opapr_core.formats.problems import in_full
 from opapr_core.formats.readers.sheets import CellRange, Sheet, as_text, heading
+from opapr_core.study import StudyError
 from opapr_core.study.validation.schema import quoted
 from opapr_core.words.phrases import counted, listed
 
@@ -150,7 +151,12 @@ def contents_of(reading: Reading, blocks: Sequence[Block], nearby: Sequence[Bloc
     found: dict[CellRange, TableMapping] = {}
     others, refusals, choices = [], [], reading.choices
     for block in blocks:
-        table = sketch(block.sheet, block.cells, choices)
+        try:
+            is_aside = choices.is_arranged and block.is_loose and not all(other.is_loose for other in blocks)
+            table = None if is_aside else sketch(block.sheet, block.cells, choices)
+        except StudyError as error:  # what the user has said does not fit this block
+            refusals.append(f"In {where(block.sheet, block.cells)}: {error}")
+            continue
         survey = None if choices.is_arranged else find_survey(block.sheet)
         if survey and _is_a_survey(survey, table):
             questions, is_ignored = _questions(reading, block, survey), choices.ignores(as_text(block.sheet.name))
