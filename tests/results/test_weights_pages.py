@@ -142,7 +142,9 @@ def test_one_list_has_no_attributes_and_no_idle_controls(screen, method):
     page = screen(one_list((1, 2, 3, 4), (2, 1, 4, 3), (1, 3, 2, 4), method=method))
     for name in ("results", "robustness"):
         for label in page.open(name).tabs():
-            assert not re.search(r"attribute|alternative|Hidden name|No effect|not apply|recommend", page.text, re.I)
+            assert not re.search(
+                r"attribute|alternative|Hidden name|No effect|not apply|recommend|TOPSIS", page.text, re.I
+            )
             assert not labels_on(page.app, "slider"), label
 
 

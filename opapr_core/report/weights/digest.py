@@ -11,7 +11,7 @@ from opapr_core.report.section import Block, Bullets, Context, Digest, section
 from opapr_core.report.weights import sentences
 from opapr_core.report.weights.explanation import contributions, who_agreed
 from opapr_core.report.weights.leaving_out import left_out
-from opapr_core.report.weights.methods import can_be_compared, compared, cross_checked
+from opapr_core.report.weights.methods import can_be_compared, can_be_cross_checked, compared, cross_checked
 from opapr_core.report.weights.noise import can_be_shaken, shaken
 from opapr_core.report.weights.ranking import has_a_race
 from opapr_core.study import NotApplicableError
@@ -52,4 +52,6 @@ def what_would_change_it(context: Context) -> Iterator[Block]:
             lines.append(f"With each rank moved at random by up to about {noise.radius:g}, {noise.finding}")
     if can_be_compared(context):
         lines.append(f"Other variants of the method were tried too. {compared(context).finding}")
-    yield Bullets([*lines, cross_checked(context).finding])
+    if can_be_cross_checked(context):
+        lines.append(cross_checked(context).finding)
+    yield Bullets(lines)

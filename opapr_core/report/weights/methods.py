@@ -9,6 +9,7 @@ from opapr_core.report import references, wording
 from opapr_core.report.charts import Lines, Panels
 from opapr_core.report.section import Block, Context, Finding, Heading, Note, section
 from opapr_core.report.table import WEIGHT, Table
+from opapr_core.report.weights.explanation import has_attributes
 from opapr_core.report.weights.ranking import has_a_race
 from opapr_core.report.weights.tables import TOP, of_frame
 from opapr_core.words.language import isolated
@@ -17,6 +18,11 @@ from opapr_core.words.phrases import listed
 
 def can_be_compared(context: Context) -> bool:
     return has_a_race(context) and not context.study.has_grouped_items
+
+
+def can_be_cross_checked(context: Context) -> bool:
+    """Return True if there is a race on several attributes. On one, the four methods would all be the mean rank."""
+    return has_a_race(context) and has_attributes(context)
 
 
 def compared(context: Context) -> Comparison:
@@ -116,7 +122,9 @@ def places_chart(check: CrossCheck) -> Lines:
 
 def cross_check_blocks(check: CrossCheck) -> Iterator[Block]:
     """Yield the finding, the places and their correlations."""
-    given = "the panel's mean ranks" if check.result.study.is_one_list else _what_they_were_given(check)
+    study = check.result.study
+    values, ranks = bool(study.measured_names), not study.is_all_measured
+    given = listed(["the attributes' weights", *["the measured values"] * values, *["the panel's mean ranks"] * ranks])
     yield Finding(check.finding)
     yield places_table(check)
     yield Note(
@@ -132,15 +140,7 @@ def cross_check_blocks(check: CrossCheck) -> Iterator[Block]:
     yield from (Heading(table.title), table)
 
 
-def _what_they_were_given(check: CrossCheck) -> str:
-    study = check.result.study
-    data = ["the measured values"] * bool(study.measured_names) + ["the panel's mean ranks"] * (
-        not study.is_all_measured
-    )
-    return listed(["the attributes' weights", *data])
-
-
-@section("If a method from outside OPA were used", when=has_a_race)
+@section("If a method from outside OPA were used", when=can_be_cross_checked)
 def other_methods(context: Context) -> Iterator[Block]:
     """Show the places under the weighted sum, TOPSIS, VIKOR and PROMETHEE II."""
     yield from cross_check_blocks(cross_checked(context))
