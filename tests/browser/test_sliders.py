@@ -10,6 +10,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from benchmarks.harness import settle
 from opapr_core import solve
 from tests.browser.steps import choose, click, download, pdf_text, saved, sees, stored, weights
+from tests.browser.test_ranking import PHONE
 from tests.panels import ragged_study
 
 
@@ -56,8 +57,8 @@ class SlowLine:
 def slowed(server, visit):
     """Opens Results on a slow line, with these saved settings."""
 
-    def slowed(**model):
-        record, page = stored(server, ragged_study(1).with_model(**model)), visit(server.url)
+    def slowed(device=None, **model):
+        record, page = stored(server, ragged_study(1).with_model(**model)), visit(server.url, **device or {})
         line = SlowLine(page)
         page.goto(f"{server.url}/results?study={record.id}")
         page.wait_for_selector(".opa-inputs")
@@ -154,6 +155,22 @@ def test_a_late_answer_leaves_a_drag_and_half_a_number_alone(slowed):
     sees(page, "δ = 0.")
     page.keyboard.type("4")
     assert "δ = 1.234" in pdf_text(download(page, "PDF"))  # the click itself ends the typing
+
+
+def test_five_quick_taps_on_a_phone_end_where_the_last_one_landed(server, slowed):
+    record, page, line = slowed(PHONE, set="budget")
+    slider = thumb(page, "Γ (budget)")
+    slider.scroll_into_view_if_needed()
+    width = slider.bounding_box()["width"]
+    line.is_held = True
+    for share in (0.1, 0.7, 0.2, 0.8, 0.25):
+        slider.tap(position={"x": 8 + share * (width - 16), "y": 20})
+        line.deliver(len(line.waiting) // 2)
+    line.release()
+    sees(page, "Γ = 0.5.")
+    expect(slider).to_have_value("0.5")
+    click(page, "Save these settings")
+    assert saved(server, record).model.budget == 0.5
 
 
 def test_a_refused_number_gives_way_to_the_setting_in_force(slowed):
