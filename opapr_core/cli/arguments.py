@@ -30,7 +30,7 @@ _ENDINGS = "ends in .json, .csv, .tsv or .xlsx"
 
 
 def _value(text: str) -> Any:
-    """A number, list or mapping if it reads as one. Otherwise the text, which the model then checks."""
+    """Read a number, a list or a mapping. Anything else stays text, which the model then checks."""
     for read in (float, json.loads, lambda listed: [float(part) for part in listed.split(",")]):
         try:
             return read(text)
@@ -46,7 +46,7 @@ def _port(text: str) -> int:
 
 
 def model_changes(options: argparse.Namespace) -> dict[str, Any]:
-    """The preset, if one was named, with the other options over it."""
+    """Give the preset, if one was named, with the other options over it."""
     preset = {**vars(Model()), **PRESETS[options.preset]} if options.preset else {}
     return preset | {field.name: getattr(options, field.name) for field in fields(Model) if field.name in options}
 

@@ -36,7 +36,7 @@ from opapr_core.words.language import isolated
 
 @contextmanager
 def _progress() -> Iterator[Progress]:
-    """Silent for the first two seconds. In a log it writes a line now and then; on a terminal it rewrites one."""
+    """Show progress after two seconds: a line now and then in a log, or one that is rewritten on a terminal."""
     live, due, shown = sys.stderr.isatty(), time.monotonic() + 2, False
 
     def show(share: float) -> None:

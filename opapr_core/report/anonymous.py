@@ -15,12 +15,12 @@ _LETTER = r"[^\W_\u0e00-\u0eff\u2e80-\U0003ffff]"
 
 
 def _public_names(study: Study) -> set[str]:
-    """The names of the alternatives, the attributes and their groups, which stay as they are."""
+    """Collect the names of the alternatives, the attributes and their groups, which stay as they are."""
     return {name for item in (*study.alternatives, *study.attributes) for name in (item.name, item.group) if name}
 
 
 def _replacing(replacements: Mapping[str, str], study: Study) -> Callable[[str], str]:
-    """A function that makes these replacements in a text: of whole words only, and never within a public name."""
+    """Give a function that makes these replacements in a text: of whole words only, and never within a public name."""
     swaps = {name: name for name in _public_names(study)} | dict(replacements)
 
     def whole(name: str) -> str:
@@ -36,19 +36,19 @@ def _replacing(replacements: Mapping[str, str], study: Study) -> Callable[[str],
 
 
 def _could_identify(name: str) -> bool:
-    """An expert called "A" or "12" is not what a text means by those."""
+    """Return False for a name such as "A" or "12", since a text means something else by those."""
     return not re.fullmatch(r"[A-Za-z]|[\d\W]+", name)
 
 
 def _spellings(name: str) -> list[str]:
-    """The name and each of its words, as they are written in a name. In lower case a word may be an ordinary one."""
+    """List the name and each of its words, as a name is written. In lower case a word may be an ordinary one."""
     words = [word for word in re.findall(r"[^\s,.()/-]+", name) if len(word) > 1 and _could_identify(word)]
     forms = [form for word in words for form in (word, word.capitalize(), word.upper()) if not form.islower()]
     return [name, name.upper(), *((name.lower(), name.title()) if " " in name else ()), *forms]
 
 
 def without_names(study: Study) -> Study:
-    """The study with its experts numbered, in the doubts too. In the analyst's texts, parts of names are withheld."""
+    """Number the study's experts, in the doubts too. In the analyst's texts, parts of names are withheld."""
     numbers = {name: f"Expert {n}" for n, name in enumerate(study.expert_names, 1)}
     identifying = [name for name in numbers if _could_identify(name)]
     as_quoted = {quoted(name): quoted(number) for name, number in numbers.items()}  # there a long name is cut short
@@ -60,7 +60,7 @@ def without_names(study: Study) -> Study:
     known = {quoted(name) for name in (*_public_names(study), *numbers.values())}
 
     def doubt(text: str) -> str:
-        """Anything else in quotes may be someone who has since been renamed, or who never became an expert."""
+        """Withhold anything else in quotes, which may be someone since renamed, or who never became an expert."""
         return _IN_QUOTES.sub(lambda match: match[0] if match[0] in known else _WITHHELD, numbered(text))
 
     def attribute(item: Attribute) -> Attribute:

@@ -114,4 +114,5 @@ def all_facts(context: Context) -> Iterator[Block]:
 
 @section("What is not known")
 def gaps(context: Context) -> Iterator[Block]:
+    """List what is not known, for the appendix."""
     yield unknowns(context)

@@ -12,10 +12,10 @@ from tests.cases import laptop_study
 
 
 def pages(data):
-    """Each page's text. Whatever the document, its pages must be numbered in order."""
-    found = [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages]
-    assert all(f"Page {n} of {len(found)}" in page for n, page in enumerate(found, 1))
-    return found
+    """Each page's text, without its footer. Whatever the document, its pages must be numbered in order."""
+    parts = [page.extract_text().rstrip().rpartition("\n") for page in PdfReader(io.BytesIO(data)).pages]
+    assert all(f"Page {n} of {len(parts)}" in footer for n, (_, _, footer) in enumerate(parts, 1))
+    return [" ".join(body.split()) for body, _, _ in parts]
 
 
 def text_of(data):

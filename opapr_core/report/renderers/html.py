@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from opapr_core.report.charts import MOST_ROWS, Chart, Panels
-from opapr_core.report.section import Block, Bullets, Digest, Finding, Heading, Note
+from opapr_core.report.charts import MOST_ROWS
+from opapr_core.report.section import Block, Bullets, Finding, Heading, Note, table_of, texts_of
 from opapr_core.report.table import Table
 from opapr_core.words.language import isolated
+
+_TEMPLATES: dict[type, str] = {Heading: "<h4>{}</h4>", Finding: "<p><b>{}</b></p>", Note: "<p><small>{}</small></p>"}
 
 
 def bullets(items: Iterable[str]) -> str:
@@ -32,23 +34,12 @@ def table_html(table: Table, *, caption: bool = True) -> str:
 
 
 def _html(block: Block) -> str:
-    match block:
-        case str():
-            return f"<p>{escape(block)}</p>"
-        case Heading(text):
-            return f"<h4>{escape(text)}</h4>"
-        case Finding(text):
-            return f"<p><b>{escape(text)}</b></p>"
-        case Note(text):
-            return f"<p><small>{escape(text)}</small></p>" if text else ""
-        case Bullets(items):
-            return bullets(items)
-        case Digest(rows):
-            return "".join(f"<p><b>{escape(question)}:</b> {escape(answer)}</p>" for question, answer, _ in rows)
-        case Chart() | Panels():
-            return _html(block.table)
-    shown = block.abridged(MOST_ROWS)
-    return table_html(shown) + _html(Note(shown.note))
+    if table := table_of(block):
+        shown = table.abridged(MOST_ROWS)
+        return table_html(shown) + _html(Note(shown.note))
+    if isinstance(block, Bullets):
+        return bullets(block.items)
+    return "".join(_TEMPLATES.get(type(block), "<p>{}</p>").format(escape(text)) for text in texts_of(block) if text)
 
 
 def to_html(blocks: Iterable[Block]) -> str:

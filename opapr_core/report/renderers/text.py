@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from opapr_core.report.charts import Chart, Panels
 from opapr_core.report.renderers.short_names import breadth
-from opapr_core.report.section import Block, Bullets, Digest, Finding, Heading, Note
+from opapr_core.report.section import Block, Bullets, table_of, texts_of
 from opapr_core.report.table import Table
 from opapr_core.words.language import isolated
 
@@ -22,16 +21,9 @@ def _table(table: Table) -> str:
 
 
 def _text(block: Block) -> str:
-    match block:
-        case Heading(text) | Finding(text) | Note(text) | (str() as text):
-            return text
-        case Bullets(items):
-            return "\n".join(f"- {item}" for item in items)
-        case Digest(rows):
-            return "\n".join(f"{question}: {answer}" for question, answer, _ in rows)
-        case Chart() | Panels():
-            return _table(block.table)
-    return _table(block)
+    if table := table_of(block):
+        return _table(table)
+    return "\n".join(f"- {text}" if isinstance(block, Bullets) else text for text in texts_of(block))
 
 
 def to_text(blocks: Iterable[Block]) -> str:
