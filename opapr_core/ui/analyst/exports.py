@@ -57,8 +57,8 @@ def control(record: Record, shown: Study, lead: Lead) -> None:
     Of the study that is `shown`, only the model is exported, so a what-if never is. An unsaved model is marked.
     """
     buttons = st.container(horizontal=True)
-    markup.note(_ABOUT_THE_FORMS)
     anonymous, short = _options(has_names=not shown.is_solo or bool(record.joined))
+    markup.note(_ABOUT_THE_FORMS)
     context = page_context(shown, lead)
     noise = context.noise_radius, context.noise_seed
 
