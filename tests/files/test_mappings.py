@@ -302,3 +302,17 @@ def test_a_pugh_matrix_reads_once_it_is_written_as_the_refusal_says():
     text = case_path("roles/pugh.csv").read_text().replace(",S,", ",0,").replace("+", "1").replace("-", "-1")
     imported = read(text, scores=True)
     assert (order(imported)[0], imported.study.size, imported.study.doubts) == ("Timber", 3, ())
+
+
+def test_numbers_that_are_told_to_be_names_raise_a_doubt():
+    backwards = "\n".join(",".join(line.split(",")[::-1]) for line in SHEET.format("Judge", "Team").splitlines())
+    assert 'not from "Team" and "Judge"' in read(backwards, **JUDGES).study.doubts[0]
+    assert "taken for the headings" in read("Ann,9,4,7\nBo,8,3,9", rows="expert", scores=True).study.doubts[0]
+
+
+def test_an_experts_sheet_that_is_guessed_differently_is_not_lost_in_silence():
+    def sheet(*ranks):
+        return [["", "Price", "Range", "Load"], ["Ash", *ranks[:3]], ["Birch", *ranks[3:]]]
+
+    data = workbook({"Ann": sheet(1, 1, 1, 2, 2, 2), "Bo": sheet(2, 2, 2, 1, 1, 1), "Cy": sheet(7, 9, 8, 30, 20, 50)})
+    assert any("headed like the others" in doubt for doubt in read(data).study.doubts)

@@ -194,7 +194,9 @@ def _only_names(mapping: TableMapping, column: int, choices: Choices) -> Role:
     if Role.GROUP in mapping or (len(numeric) > 2 and first_ranks_rows):
         return Role.ATTRIBUTE
     names = map(as_text, [*table.values(column), *table.header.values()])
-    has_attributes = Role.ATTRIBUTE_RANK in mapping or Choices(better=choices.better).count_known(Role.ATTRIBUTE, names)
+    has_attributes = _is_measured(mapping, Role.ATTRIBUTE) or Choices(better=choices.better).count_known(
+        Role.ATTRIBUTE, names
+    )
     rows_rank = len(numeric) > 1 and share_of_rankings(table.across(numeric)) > 0.8 and whole >= 0.5
     if (
         rows_rank

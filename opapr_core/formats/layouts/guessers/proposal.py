@@ -42,7 +42,9 @@ def sketch(sheet: Sheet, cells: CellRange, choices: Choices) -> TableMapping | N
     else:
         blank = blank_mapping(found, cells, choices)
         mapping = guess_columns(blank, choices)
-        mapping = told.with_arrangement(blank, mapping, choices) if choices.is_arranged else mapping
+        if choices.is_arranged:
+            mapping = told.with_arrangement(blank, mapping, choices)
+            mapping = replace(mapping, doubts=tuple(told.misfits(mapping)))
     return replace(mapping, holds_values=holds_values(mapping))
 
 
@@ -215,9 +217,6 @@ def complete(mapping: TableMapping, choices: Choices, *, is_one_of_several: bool
     if not table.rows:
         raise StudyError(f"{table.sheet.place(table.number)} is the header, but there are no rows under it.")
     mapping = replace(mapping, table=table, doubts=(*mapping.doubts, *_guessed_numbers(mapping, choices)))
-    if choices.is_arranged and mapping.columns and all(is_numeric(table.header[c]) for c in mapping.columns):
-        doubt = f"{table.sheet.place(table.number)} holds numbers, and was taken for the headings."
-        mapping = replace(mapping, doubts=(*mapping.doubts, doubt))
     is_under_attributes = mapping.headings is Role.ATTRIBUTE
     if mapping.holds_values:
         mapping = (_matrix if is_under_attributes else _matrix_on_its_side)(mapping, choices)

@@ -1,11 +1,13 @@
 """A mapping from what the user says: what the rows and columns are, or the role of each column."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from opapr_core.formats.choices import AXES, Choices, Columns, Role
 from opapr_core.formats.layouts.guessers.columns import MEASURES_OF, facts_of_rows, measures, numbers_the_rows
 from opapr_core.formats.layouts.headers import stated_role
 from opapr_core.formats.layouts.mapping import TableMapping
+from opapr_core.formats.layouts.sheet_table import is_numeric
 from opapr_core.formats.layouts.survey.timestamps import holds_timestamps
 from opapr_core.study import StudyError
 from opapr_core.study.validation.schema import quoted
@@ -53,6 +55,16 @@ def with_arrangement(blank: TableMapping, guess: TableMapping, choices: Choices)
         labels = listed([quoted(blank.table.label(column)) for column in mapping.numeric]) or "none"
         raise StudyError(f"With three columns of names, a table has one column of numbers, but this one has {labels}.")
     return replace(mapping, headings=guess.headings if guess.headings in vacant_axes else vacant_axes[0])
+
+
+def misfits(mapping: TableMapping) -> Iterator[str]:
+    """Yield a doubt where the arrangement takes numbers for names: in the headings, or beside columns of text."""
+    table = mapping.table
+    if mapping.columns and all(is_numeric(table.header[column]) for column in mapping.columns):
+        yield f"{table.sheet.place(table.number)} holds numbers, and was taken for the headings."
+    numbers = [quoted(table.label(column)) for column in mapping.name_columns if table.holds_numbers(column)]
+    if numbers and (texts := [quoted(table.label(column)) for column in mapping.named if table.holds_text(column)]):
+        yield f"The names were taken from the numbers under {listed(numbers)}, and not from {listed(texts)}."
 
 
 def with_roles_by_hand(blank: TableMapping, told: Columns) -> TableMapping:

@@ -134,7 +134,8 @@ def _tables(reading: Reading, found: list[TableMapping], others: Sequence[TableM
     if is_panel:
         ranges = tuple(cells for table in panel for cells in table.ranges)
         description = f"{len(panel)} tables together, as the experts of one panel"
-        candidates.append(Candidate(description, ranges, partial(read, tables=panel), highest, is_combined=True))
+        read = partial(read, tables=panel, others=[*others, *leads])
+        candidates.append(Candidate(description, ranges, read, highest, is_combined=True))
     return candidates
 
 
