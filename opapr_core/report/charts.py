@@ -288,7 +288,8 @@ class Panels:
         ]
         across = {panel.table.headings[0] for panel in self.panels}
         columns = [("Panel", ""), ("Line", ""), (across.pop() if len(across) == 1 else "At", "g")]
-        return Table(self.title, [*columns, (first.y_title, first.table.columns[1][1])], rows, self.note)
+        columns.append((first.y_title, first.table.columns[1][1]))
+        return Table(self.title, columns, rows, self.note, self.key.replace("-", " ").capitalize())
 
 
 Figure = Chart | Panels

@@ -9,7 +9,6 @@ from opapr_core.study.fields import to_plain
 from opapr_core.study.validation.schema import LABELS
 from opapr_core.version import __version__
 from opapr_core.words.language import isolated
-from opapr_core.words.phrases import listed
 
 UNKNOWN, UNRANKED = "?", "–"
 Place = int | str
@@ -70,7 +69,7 @@ def answers(study: Study, expert: str) -> Table:
     given = [one for one in study.responses(expert) if one.is_answer and one.counts]
     rows = [
         (
-            listed(one.attributes),
+            one.attributes[0] if len(one.attributes) == 1 else "",  # a trade-off's options name their attributes
             *one.options,
             _CHOICES[one.chosen],
             one.noun.removesuffix(" answer") if one.purpose == "standard" else one.purpose,

@@ -20,8 +20,7 @@ from opapr_core.report.table import Table
 from opapr_core.study import Study
 from opapr_core.words.phrases import listed
 
-_LONGEST_NAME = 28
-"""Excel allows 31 letters, and a name that is taken gets a number."""
+_LONGEST_NAME = 31
 
 
 def _sheet_name(title: str) -> str:

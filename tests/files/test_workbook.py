@@ -14,7 +14,7 @@ from opapr_core.report.weights.verdict import weights_verdict
 from tests.cases import grouped_list_study, grouped_study, laptop_study
 from tests.files.forms import sheets
 from tests.files.pdfs import SET_ASIDE, TRADEOFF, laptop_with_tradeoffs
-from tests.panels import answered, study_with_facts
+from tests.panels import answered, hostile_study, study_with_facts
 
 
 def results_workbook(study):
@@ -35,7 +35,7 @@ def test_it_carries_both_readings_the_facts_and_every_answer():
     assert ("Keyboard", "Birch", None, None, None, None, "Backlit", None) in book["Facts"]
     lottery = "€1,240 for certain", "a 70% chance of €950 (otherwise €2,150)", "first"
     assert ("Me", "Price", *lottery, "adaptive", 0.7) in book["Answers"]
-    assert ("Me", "Price and Battery", *TRADEOFF, "trade-off", None) in book["Answers"]
+    assert ("Me", None, *TRADEOFF, "trade-off", None) in book["Answers"]
     assert book["Set aside"][1:] == [("Me", "trade-off", *SET_ASIDE)]
     assert [row[0] for row in book["Recommendation"][1:]] == sorted(found.weights, key=found.weights.get, reverse=True)
     for name, *figures in book["Recommendation"][1:]:
@@ -65,6 +65,14 @@ def test_groups_have_their_table_and_a_chart_of_it(study, sheet, weights_of):
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         charts = "".join(archive.read(name).decode() for name in archive.namelist() if name.startswith("xl/charts/"))
     assert f"'{sheet}'!$E$2:$E${len(rows) + 1}" in charts
+
+
+def test_each_table_comes_once_under_a_name_that_excel_takes():
+    book = sheets(results_workbook(hostile_study()))
+    assert all(len(name) <= 31 and not set(name) & set("[]:*?/\\'") for name in book)
+    assert [row[0] for row in book["Contents"][1:]] == list(book)[2:-1]
+    contents = [sorted(map(str, rows)) for rows in book.values()]
+    assert all(contents.count(rows) == 1 for rows in contents)
 
 
 def test_it_lists_what_nobody_could_judge():

@@ -40,7 +40,7 @@ def _width(heading: str, column: Sequence[str], is_number: bool, columns: int) -
     if is_number or not heading:
         return _FITTED
     needed = max(*map(breadth, column), breadth(heading) / 3, 10) + 3
-    return min(needed, 100 if columns <= 4 else 36)
+    return min(needed, 100 if columns <= 5 else 36)
 
 
 def _widths(table: Table, headings: Sequence[str], texts: Sequence[Sequence[str]], has_bars: bool) -> list[float]:

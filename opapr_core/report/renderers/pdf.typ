@@ -22,7 +22,7 @@
 #show heading.where(level: 3): set text(9.5pt, soft)
 #show heading.where(level: 3): set block(above: 10pt, below: 3pt)
 // A very long word may break anywhere, so that it stays inside its cell.
-#let breaking(length) = regex("[^\s\p{Han}]{" + str(length) + ",}")
+#let breaking(length) = regex("[^-\s\p{Han}]{" + str(length) + ",}")
 #let broken(word) = word.text.clusters().join(box())
 #show breaking(24): broken
 #if data.attachment != none {
