@@ -77,7 +77,9 @@ def _heading(listing: ListToRank) -> str:
 
 
 def _instructions(listing: ListToRank) -> str:
-    if listing.saved.ranks:
+    if listing.added:
+        how = _("Drag whatever has no number to its place, by its circle. A tap puts it last.")
+    elif listing.saved.ranks:
         how = _("Drag them by their numbers, or tap one to redo the order from there.")
     elif listing.is_by_importance:
         how = _("Tap them in order, the most important first, or drag them by their circles.")
