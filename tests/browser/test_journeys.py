@@ -162,7 +162,8 @@ def test_a_room_goes_from_set_up_to_a_final_report(server, visit):
 def test_import_answer_reload_tune_and_export(server, visit):
     page, before = visit(server.url), len(server.analyst().listing())
     page.locator("input[type=file]").set_input_files(case_path("zhengzhou-5x6x10.csv"))
-    sees(page, "a rank table, with 5 experts, 6 attributes and 10 alternatives")
+    for found in ("5 experts: E1, E2", "6 attributes: ", "10 alternatives: "):
+        sees(page, found)
     assert len(server.analyst().listing()) == before
     page.get_by_role("button", name="Import this study").dblclick()
     page.wait_for_url("**/recommendation?**")

@@ -1,5 +1,6 @@
 """Each sentence of the recommendation is shown only where it is true."""
 
+import io
 import json
 import re
 from dataclasses import replace
@@ -7,11 +8,13 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 
 from opapr_core import Study, chances, solve
 from opapr_core.bayes.recommendation import recommend
 from opapr_core.report import choices, other_reading, reasons, wording
 from opapr_core.report.breakdown import Breakdown
+from opapr_core.report.files import report_bytes
 from opapr_core.report.recommendation import break_even, outline, sentences, tables
 from opapr_core.report.recommendation.verdict import chances_verdict, recommendation_verdict
 from opapr_core.report.renderers.text import to_text
@@ -283,3 +286,10 @@ def test_the_leader_is_not_called_better_where_nobody_has_judged_its_rival():
     assert reasons.reason(Breakdown.of(recommend(study)), "Hazel") == (
         "Compared with Hazel, Birch is better on Delivery (10 days less), but worse on Price (€13,000 more)."
     )
+
+
+def test_the_workbook_gives_each_contenders_chance_of_each_place():
+    study = tender().with_alternative("Cirrus", ruled_out="Too late")
+    headings, *rows = load_workbook(io.BytesIO(report_bytes(study, ".xlsx")))["Places"].values
+    assert headings == ("Alternative", "Place 1", "Place 2", "Place 3")
+    assert {row[0]: row[1] for row in rows} == pytest.approx(recommend(study).best)

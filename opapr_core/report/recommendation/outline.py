@@ -143,6 +143,12 @@ def numbers(context: Context) -> Iterator[Block]:
     yield tables.alternatives(context.recommendation)
 
 
+@section("The chance of each place")
+def places(context: Context) -> Iterator[Block]:
+    """List every alternative's chance of every place."""
+    yield tables.places(context.recommendation)
+
+
 @section("The range of each attribute's importance", when=lambda context: context.study.groups)
 def importance_ranges(context: Context) -> Iterator[Block]:
     """Give the ranges, for which the chart by group has no room."""
@@ -198,6 +204,6 @@ OUTLINE = Outline(
         in_plain_words,
     ],
     appendix=[numbers, importance_ranges, ranking_agreement],
-    data=[what_would_change_it],
+    data=[what_would_change_it, places],
     summary=[other_reading],
 )

@@ -57,6 +57,13 @@ def alternatives(chances: Chances) -> Table:
     return Table("Weights and chances", columns, rows, note, key="Recommendation")
 
 
+def places(chances: Chances) -> Table:
+    """List each alternative's chance of each place, the leader first."""
+    columns = [("Alternative", ""), *((f"Place {n}", WEIGHT) for n in range(1, len(chances.places) + 1))]
+    rows = [(name, *chances.places[name]) for name in _best_first(chances)]
+    return Table("The chance of each place", columns, rows, key="Places")
+
+
 def importance(recommendation: Recommendation) -> Table:
     """List how much each attribute matters to the panel, with its range, the most important first."""
     shares, ranges = recommendation.importance, recommendation.importance_ranges
