@@ -288,8 +288,10 @@ def test_the_leader_is_not_called_better_where_nobody_has_judged_its_rival():
     )
 
 
-def test_the_workbook_gives_each_contenders_chance_of_each_place():
+def test_the_workbook_gives_the_experts_own_choices_and_the_chance_of_each_place():
     study = tender().with_alternative("Cirrus", ruled_out="Too late")
-    headings, *rows = load_workbook(io.BytesIO(report_bytes(study, ".xlsx")))["Places"].values
+    book = load_workbook(io.BytesIO(report_bytes(study, ".xlsx")))
+    assert list(book["Own choices"].values)[1:] == [("E1", "Birch"), ("E2", "Birch")]
+    headings, *rows = book["Places"].values
     assert headings == ("Alternative", "Place 1", "Place 2", "Place 3")
     assert {row[0]: row[1] for row in rows} == pytest.approx(recommend(study).best)

@@ -13,6 +13,7 @@ from opapr_core.report.recommendation import break_even, sentences, tables
 from opapr_core.report.recommendation.verdict import main_rival, recommendation_verdict
 from opapr_core.report.references import CLASSIC_OPA, ROBUST_OPA
 from opapr_core.report.section import Block, Bullets, Context, Digest, Note, Outline, section
+from opapr_core.report.table import Table
 from opapr_core.report.weights.agreement import agreement_blocks
 from opapr_core.study import NotApplicableError, SolverError
 from opapr_core.study.panel import panel_of
@@ -119,7 +120,13 @@ def score_parts(context: Context) -> Iterator[Block]:
 def who_would_choose(context: Context) -> Iterator[Block]:
     """List what the experts would choose on their own."""
     yield _support(context)
-    yield replace(choices.choices_table(Breakdown.of(context.recommendation)), key="Own choices")
+    yield replace(choices.choices_table(Breakdown.of(context.recommendation)), key="Who would choose what")
+
+
+@section("Each expert's own first choice", when=_has_panel)
+def own_choices(context: Context) -> Iterator[Block]:
+    """List every expert's first choice, which the page sums up by camps for a large panel."""
+    yield Table("Own choices", [("Expert", ""), ("Own first choice", "")], [*context.recommendation.by_expert.items()])
 
 
 @section("What would change it")
@@ -204,6 +211,6 @@ OUTLINE = Outline(
         in_plain_words,
     ],
     appendix=[numbers, importance_ranges, ranking_agreement],
-    data=[what_would_change_it, places],
+    data=[what_would_change_it, places, own_choices],
     summary=[other_reading],
 )
