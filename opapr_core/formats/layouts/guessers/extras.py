@@ -75,6 +75,12 @@ def _needed(table: SheetTable, suspects: Sequence[int], core: Sequence[int]) -> 
     return ()
 
 
+def _is_ranked_among(table: SheetTable, column: int, core: Sequence[int]) -> bool:
+    """Return True if a column such as `Time` stands between alternatives, and its ranks fit theirs and vary."""
+    ranks, is_between = ranks_in(table.values(column)), min(core, default=column) < column < max(core, default=column)
+    return is_between and ranks != sorted(ranks) and share_of_rankings(table.across([*core, column])) == 1
+
+
 def _by_heading(table: SheetTable, column: int, core: Sequence[int]) -> Extra:
     """Say why a column that the rankings do not need is an extra, when it is headed `Total` or `Round`."""
     label = table.label(column)
@@ -136,7 +142,8 @@ def extra_alternatives(mapping: TableMapping, *, by_shape: bool) -> Extras:
             extras[column] = Extra(table.label(column), "it stands apart from the rankings", column in suspects)
     suspects = [column for column in suspects if column not in extras]
     core = [column for column in mapping.columns if column not in extras and column not in suspects]
-    core += _needed(table, suspects, core)
+    core += [column for column in suspects if mapping.is_rank_table and _is_ranked_among(table, column, core)]
+    core += _needed(table, [column for column in suspects if column not in core], core)
     is_template = not any(map(table.values, core))
     for column in suspects:
         if column not in core and (_word(table.header[column]) in known.REMARKS or not is_template):
