@@ -1,7 +1,6 @@
 """Many experts at once, on one process with SQLite and on two with PostgreSQL."""
 
 import asyncio
-import math
 import random
 import tempfile
 import time
@@ -18,7 +17,7 @@ from benchmarks.common import PLANS, line, open_race, seated
 from benchmarks.harness import Server
 from benchmarks.postgres import postgres
 from benchmarks.sessions import Tab, tab
-from opapr_core import Study, cache
+from opapr_core import Study
 from opapr_core.ui.analyst.cache_warning import megabytes_needed
 
 _TARGETS = {"random": 4, "adaptive": 10, "focused": 10, "tradeoffs": 5}
@@ -184,14 +183,13 @@ async def _watch_its_use(server: Server, study: Study) -> tuple[list[float], lis
 
 
 def sizes() -> None:
-    """Measure the server's memory for studies of three sizes, each with the cache that Panel would advise."""
-    for size in ((5, 6, 10), (50, 20, 100), (100, 50, 200)):
+    """Measure the server's memory for studies of three sizes, and for the largest with a cache that is too small."""
+    for size, budget in (((5, 6, 10), 300), ((50, 20, 100), 300), ((100, 50, 200), 800), ((100, 50, 200), 100)):
         study = open_race("tradeoffs", *size)
-        needed = math.ceil(megabytes_needed(study))
-        with _servers(1, OPAPR_CACHE_MB=str(max(needed, cache.DEFAULT_MEGABYTES))) as [server]:
+        with _servers(1, OPAPR_CACHE_MB=str(budget)) as [server]:
             own, neighbours, peak = asyncio.run(_watch_its_use(server, study))
         text = (
-            f"cache needed {needed} MB, peak {peak:.0f} MB; an answer takes {median(own):.2f} s, "
+            f"cache needed {megabytes_needed(study):.0f} MB, peak {peak:.0f} MB; an answer takes {median(own):.2f} s, "
             f"and another study's at most {max(neighbours):.2f} s"
         )
-        line(f"a server with a study of {'×'.join(map(str, size))}", text, "")
+        line(f"a study of {'×'.join(map(str, size))} with a cache of {budget} MB", text, "")
