@@ -117,11 +117,11 @@ class Expert(Value):
     @property
     def _standing(self) -> list[Response | TradeOffAnswer]:
         """The responses of every kind that are not set aside."""
-        return [*chain(*self.statements.values(), *self.answers.values(), self.tradeoffs)]
+        return [*chain(*self.statements.values()), *chain(*self.answers.values()), *self.tradeoffs]
 
     @property
     def _set_aside(self) -> list[SetAside | SetAsideTradeOff]:
-        return [*chain(*self.set_aside.values(), self.set_aside_tradeoffs)]
+        return [*chain(*self.set_aside.values()), *self.set_aside_tradeoffs]
 
     @property
     def response_count(self) -> int:
@@ -151,7 +151,7 @@ class Expert(Value):
     @property
     def last_step(self) -> int:
         """The step of the latest answer that they gave, even if it has been set aside."""
-        responses = (*self._standing, *(entry.answer for entry in self._set_aside))
+        responses: list[Response | TradeOffAnswer | None] = [*self._standing, *(e.answer for e in self._set_aside)]
         return max((response.step for response in responses if response), default=0)
 
     def history(self) -> list[tuple[str, int, Answer]]:
