@@ -127,7 +127,7 @@ def _warning_boxes(warnings: Sequence[str], doubts: int, short: ShortNames) -> t
 
 
 def _within_page_one(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]]:
-    """Cut page one's long bar charts to their top rows, and give them again in full for a later page."""
+    """Show page one's bar charts whole. A long one is cut to its top rows, and given again in full for a later page."""
     kept: list[Block] = []
     overflow: list[Block] = []
     for block in blocks:
@@ -136,7 +136,7 @@ def _within_page_one(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]]
             kept += [replace(block, table=replace(block.table, top=_TOP_ROWS)), Note("The rest follow.", key)]
             overflow += [Heading(title, 1, key), replace(block, table=replace(block.table, title=title, top=None))]
         else:
-            kept.append(block)
+            kept.append(replace(block, table=replace(block.table, top=None)) if isinstance(block, Bars) else block)
     return kept, overflow
 
 

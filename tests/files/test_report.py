@@ -192,6 +192,13 @@ def test_every_alternative_is_listed_with_its_weight(size):
     assert all(f"{name} {weight:.4f}" in text for name, weight in solve(study).alternatives.items())
 
 
+@pytest.mark.parametrize("size", [14, 25])
+def test_every_alternative_is_listed_with_its_score(size):
+    study = random_study(np.random.default_rng(0), 2, 2, size)
+    text = text_of(report(study, appendix=False))
+    assert all(f"{name} {score:.1f}" in text for name, score in recommend(study).scores.items())
+
+
 def test_long_names_stay_distinct():
     names = ["a" * 90 + "one", "a" * 90 + "two", "a" * 50 + "b" * 30 + "a" * 20 + "two", "short"]
     short = ShortNames(names)
