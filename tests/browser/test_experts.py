@@ -124,6 +124,7 @@ def test_statements_conflicts_and_restoring(server, visit):
     page.get_by_text("Add something that you already know").click()
     sees(page, "River is worth at least 1.2 times Metro on Speed")
     click(page, "Add this")
+    expect(page.get_by_role("button", name="Remove")).to_be_visible()
     assert len(saved(server, record).experts[0].statements["Speed"]) == 1
     choose(page, "Compared with", "North")
     fill(page, "This many times", "1.4")
@@ -133,14 +134,16 @@ def test_statements_conflicts_and_restoring(server, visit):
     expect(page.get_by_role("textbox", name="This many times")).to_have_value("1.4")
     click(page, "Add this")
     click(page, "Save it, with that repair")
+    expect(page.get_by_role("button", name="Remove")).to_have_count(2)
     expert = saved(server, record).experts[0]
     assert [statement.factor for statement in expert.statements["Speed"]] == [1.2, 1.4]
     assert expert.set_aside["Speed"][0].answer
     page.get_by_role("button", name="Remove").last.click()
-    sees(page, "Removed.")
+    expect(page.get_by_role("button", name="Remove")).to_have_count(1)
     page.get_by_text("Set aside: kept").click()
     expect(page.get_by_role("button", name="Restore", exact=True)).to_be_visible()
     click(page, "Restore all that still fit")
+    expect(page.get_by_text("Set aside: kept")).to_have_count(0)
     assert saved(server, record).experts[0].answers == record.study.experts[0].answers
 
 
