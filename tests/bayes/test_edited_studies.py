@@ -10,7 +10,7 @@ from opapr_core.questions.checks import mismatches
 from opapr_core.questions.feedback import feedback
 from opapr_core.questions.sequence import answered
 from opapr_core.study.descriptions import options_of
-from tests.bayes.draws import tradeoff
+from tests.bayes.draws import column, tradeoff
 from tests.cases import laptop_data
 
 PLANS = {
@@ -60,25 +60,31 @@ def test_questions_go_on_after_an_edit_and_undoing_it_restores_all(plan, edit):
     assert (recommend(undone).to_dict(), next_question(undone, "Me")) == expected
 
 
-@pytest.mark.parametrize(("name", "price"), [("Aster", 1700), ("Cedar", 1200), ("Damson", 1300)])
-def test_a_trade_off_on_values_that_are_gone_matches_plain_weighting(name, price):
-    # The answer says that €1,850 or €1,150 to €950 is worth less than 6 h to 10 h.
-    low, high = (1, 1850) if name == "Damson" else (3, 1150)
-    asked = laptops().with_answer("Me", tradeoff("Price", low, 4, "Battery", 1, 2), "second")
-    study, unasked = (one.with_alternative(name, values={"Price": price}) for one in (asked, laptops()))
+def importance_by_weighting(unasked, dear):
+    """Weights the prior's draws by the answer that `dear` to €950 is worth less than 6 h to 10 h."""
     lists = PanelDraws(unasked).expert(0).lists
 
     def gain(j, worse, better):
-        """Reads each draw of the prior's curve by straight lines in the values, beyond its ends too."""
+        """Reads each draw of the curve by straight lines in the values, beyond its ends too."""
         attribute, one = unasked.attributes[j], lists[j]
         values = np.sort(attribute.sign * np.array([attribute.effective_useless, *attribute.values.values()]))
         slopes = np.diff(one.heights, axis=0) / np.diff(values)[:, None]
         edges = np.array([-np.inf, *values[1:-1], np.inf]).clip(attribute.sign * worse, attribute.sign * better)
         return one.importance * (np.diff(edges) @ slopes)
 
-    g, h = gain(1, 6, 10), gain(0, high, 950)
+    g, h = gain(1, 6, 10), gain(0, dear, 950)
     weights = 0.05 + 0.9 / (1 + np.exp(-(g - h) / (g + h) / 0.15))
-    expected = [np.average(lists[j].importance, weights=weights) for j in range(3)]
-    by_seed = [list(recommend(study.with_elicitation(seed=seed)).importance.values()) for seed in range(6)]
-    assert np.mean(by_seed, axis=0) == pytest.approx(expected, abs=0.01)
-    assert recommend(unasked).importance["Price"] > expected[0] + 0.03
+    return [np.average(lists[j].importance, weights=weights) for j in range(3)]
+
+
+@pytest.mark.parametrize(("name", "price"), [("Aster", 1700), ("Cedar", 1200), ("Damson", 1300)])
+def test_a_trade_off_on_values_that_are_gone_matches_plain_weighting(name, price):
+    level, dear = (1, 1850) if name == "Damson" else (3, 1150)
+    ours, expected = [], []
+    for seed in range(8):
+        asked = laptops(seed=seed).with_answer("Me", tradeoff("Price", level, 4, "Battery", 1, 2), "second")
+        study, unasked = (one.with_alternative(name, values={"Price": price}) for one in (asked, laptops(seed=seed)))
+        ours.append(column(recommend(study).importance))
+        expected.append(importance_by_weighting(unasked, dear))
+    assert np.mean(ours, axis=0) == pytest.approx(np.mean(expected, axis=0), abs=0.006)
+    assert recommend(unasked).importance["Price"] > expected[0][0] + 0.03

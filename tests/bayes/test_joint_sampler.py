@@ -81,10 +81,10 @@ CONTRADICTORY = with_random_tradeoffs(one_expert(), 30, seed=2, both_ways=True)
 )
 def test_draws_match_long_independent_chains(study, prior):
     found, expected = recommend(study), long_chains(study, prior)
-    for ours, theirs in zip([*found.importance_draws, *found.draws], expected, strict=True):
+    for ours, theirs in zip([*found.importance_draws, *found.race.draws], expected, strict=True):
         assert largest_gap(ours, theirs) < 0.05
     weights = expected[3:]
-    assert column(found.best) == pytest.approx((weights == weights.max(axis=0)).mean(axis=1), abs=0.04)
+    assert column(found.race.best) == pytest.approx((weights == weights.max(axis=0)).mean(axis=1), abs=0.04)
     unanswered = recommend(study.with_expert("E1", tradeoffs=[]))
     assert max(map(largest_gap, unanswered.importance_draws, expected)) > 0.12  # so the match is no accident
 

@@ -45,7 +45,7 @@ def test_trade_offs_find_the_winner_under_priorities_that_ranks_do_not_show(shar
     assert recommend(study).best[winner] < 0.6
     while question := next_question(study, "E1"):
         study = study.with_answer("E1", question, true_answer(curves, importance, question))
-    assert recommend(study).leader == winner and recommend(study).best[winner] > 0.85
+    assert recommend(study).leader == winner and recommend(study).as_ranked[winner] > 0.85
 
 
 def test_the_question_is_about_the_attributes_that_part_the_two_contenders():
