@@ -186,7 +186,7 @@ def test_a_phone_keeps_its_chosen_language_after_a_rescan_and_after_back(server,
     expect(page).to_have_url(re.compile("/lotteries"))
     page.get_by_role("combobox", name="Language").select_option(label="Español")
     sees(page, "Pregunta 1")
-    for come_again in (page.go_back, lambda: page.goto(open_link(server, record))):
+    for come_again in (page.go_back, lambda: page.goto(link(server, record, "Finance"))):
         come_again()
         settle(page, 1)
         expect(page.locator("html")).to_have_attribute("lang", "es")
