@@ -125,7 +125,7 @@ def test_a_tradeoff_is_saved_and_undone(analyst, button, choice):
     asked = state.shown.question
     press(state, button)
     [answer] = analyst.open(study_id).study.tradeoffs("Me")
-    assert (answer.question, answer.choice) == (asked, choice)
+    assert (answer.swings, answer.choice) == (asked.swings, choice)
     press(state, "undo")
     assert (state.shown.question, analyst.open(study_id).study.tradeoffs("Me")) == (asked, ())
 
