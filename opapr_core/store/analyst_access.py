@@ -17,8 +17,10 @@ from opapr_core.store.parsed import attribute_count, header_of
 from opapr_core.store.records import OpenLink, Record
 from opapr_core.store.tables import experts, studies
 from opapr_core.study import Expert, Study, StudyError, limits
+from opapr_core.study.editing.edit_costs import Cost
 from opapr_core.study.editing.outline import Outline, outline_of, rebased_outline, renames
 from opapr_core.study.editing.revision import revise
+from opapr_core.words.language import isolated
 
 _log = logging.getLogger(__name__)
 
@@ -154,7 +156,8 @@ class AnalystAccess:
                 raise StaleError(_STALE)
             study, costs = revise(record.study, latest)
             staying = renames(latest.experts)
-            costs += [f"Removing {name} deletes what is left of it." for name in record.damaged if name not in staying]
+            removed = [isolated(name) for name in record.damaged if name not in staying]
+            costs += [Cost(f"Removing {name} deletes what is left of it.") for name in removed]
             if not set(costs) <= set(agreed):
                 raise CostError(costs)
             saving.write(connection, record, study, staying)
