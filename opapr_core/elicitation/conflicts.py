@@ -15,6 +15,7 @@ from opapr_core.study.descriptions import describe
 from opapr_core.study.editing.edits import restore_response, set_aside_responses
 from opapr_core.study.ranked_scale import RankedScale, Scale
 from opapr_core.words.language import N_, _, isolated, ngettext
+from opapr_core.words.phrases import points
 
 _MOST_CUTS, _MOST_NODES = 25, 2000
 """Limits on work and not on time, so that the same items always get the same repair."""
@@ -138,16 +139,12 @@ def _diagnose(
 def _assumption_broken(ranked_scale: RankedScale, lipschitz: float, clash: tuple[Response, ...]) -> str:
     """Return a sentence on what the clashing items go against: the limit on the slope if they hold without it."""
     if holds(firm_set(ranked_scale.scale, 1.0, clash)):
-        points = float(f"{lipschitz * 100:.4g}")
+        most = points(float(f"{lipschitz:.4g}"))
         if not ranked_scale.values:
-            return _(
-                "The study's limit (G) is that no step up the ranking is worth over {points:g} points.", points=points
-            )
+            return _("The study's limit (G) is that no step up the ranking is worth over {points}.", points=most)
         span = abs(ranked_scale.values[-1] - ranked_scale.values[0])
         gain = ranked_scale.attribute.amount(span / ranked_scale.scale.size)
-        return _(
-            "The study's limit (G) is that no gain of {gain} is worth over {points:g} points.", gain=gain, points=points
-        )
+        return _("The study's limit (G) is that no gain of {gain} is worth over {points}.", gain=gain, points=most)
     if ranked_scale.values:
         return _("This method assumes that each further gain in the value is worth no more than the last.")
     return _("This method assumes that the gaps in a ranking shrink or stay even towards its top.")

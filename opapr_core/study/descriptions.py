@@ -24,7 +24,7 @@ from opapr_core.study.responses import (
 from opapr_core.study.stored import AnyQuestion, AnyResponse
 from opapr_core.study.tradeoffs import TradeOff, TradeOffAnswer
 from opapr_core.words.language import N_, _, ngettext
-from opapr_core.words.phrases import capitalised, listed, ordinal, percent
+from opapr_core.words.phrases import capitalised, listed, ordinal, percent, points
 
 if TYPE_CHECKING:
     from opapr_core.study.study import Study
@@ -38,14 +38,14 @@ _RATIOS = {
     "<=": N_("{x} is worth at most {factor:g} times {y}"),
 }
 _DIFFERENCES = {
-    ">=": N_("{x} is worth at least {points:g} points out of 100 more than {y}"),
-    "=": N_("{x} is worth exactly {points:g} points out of 100 more than {y}"),
-    "<=": N_("{x} is worth at most {points:g} points out of 100 more than {y}"),
+    ">=": N_("{x} is worth at least {points} out of 100 more than {y}"),
+    "=": N_("{x} is worth exactly {points} out of 100 more than {y}"),
+    "<=": N_("{x} is worth at most {points} out of 100 more than {y}"),
 }
 _BOUNDS = {
-    ">=": N_("{x} is worth at least {points:g} points out of 100"),
-    "=": N_("{x} is worth exactly {points:g} points out of 100"),
-    "<=": N_("{x} is worth at most {points:g} points out of 100"),
+    ">=": N_("{x} is worth at least {points} out of 100"),
+    "=": N_("{x} is worth exactly {points} out of 100"),
+    "<=": N_("{x} is worth at most {points} out of 100"),
 }
 # Each pair is a sentence that names no attribute, and the same sentence naming one.
 _CHOSE = N_("Chose {a} over {b}"), N_("On {attribute}, chose {a} over {b}")
@@ -203,9 +203,9 @@ def _statement(item: Statement, ranked_scale: RankedScale) -> str:
         case Ratio():
             return comparison(_RATIOS[item.relation], item.x, factor=item.factor, y=options[item.y])
         case Difference():
-            return comparison(_DIFFERENCES[item.relation], item.x, points=item.amount * 100, y=options[item.y])
+            return comparison(_DIFFERENCES[item.relation], item.x, points=points(item.amount), y=options[item.y])
         case Bound():
-            return comparison(_BOUNDS[item.relation], item.x, points=item.amount * 100)
+            return comparison(_BOUNDS[item.relation], item.x, points=points(item.amount))
         case Between():
             gamble, low, high = _lottery(item.lottery, options), options[item.low], options[item.high]
             statement = _("{gamble} is worth between {low} and {high}", gamble=gamble, low=low, high=high)

@@ -46,5 +46,11 @@ def percent(share: float) -> str:
     return format_percent(rounded, locale=current_locale(), decimal_quantization=False, group_separator=False)
 
 
+def points(share: float) -> str:
+    """Write a share of 1 as points out of 100: 1 point, or 12.5 points."""
+    amount = 100 * share
+    return ngettext("{amount:g} point", "{amount:g} points", 1 if abs(round(amount, 6)) == 1 else 2, amount=amount)
+
+
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]

@@ -57,6 +57,14 @@ def test_a_statement_in_words():
     assert words == "River is worth at least 1.2 times North on Speed"
 
 
+@pytest.mark.parametrize(("amount", "words"), [(0.01, "1 point"), (0.015, "1.5 points"), (0.7, "70 points")])
+def test_one_point_has_no_plural(amount, words):
+    study = small_study().with_statement(
+        "Finance", "Cost", {"kind": "bound", "x": 1, "relation": ">=", "amount": amount}
+    )
+    assert f"at least {words} out of 100" in study.responses("Finance")[0].text
+
+
 def test_a_conflict_names_its_items_and_can_be_repaired_and_restored():
     study = stated(bound(1, ">=", 0.8), bound(2, "<=", 0.85), bound(1, "<=", 0.9), bound(1, "<=", 0.7))
     with pytest.raises(ConflictError, match="North is worth at least 80 points out of 100 on Speed"):
