@@ -116,7 +116,8 @@ def break_even_cost() -> None:
     """
     for shape, repeats in ((5, 6, 10), 31), ((50, 20, 100), 5), ((2000, 10, 10), 3):
         rng = np.random.default_rng(1)
-        data = random_study(rng, *shape).to_dict() | {"format": 2}
+        data = random_study(rng, *shape).to_dict()
+        data["format"] = 2
         for attribute in data["attributes"]:
             attribute |= {
                 "values": {item["name"]: rng.uniform(1, 9) for item in data["alternatives"]},

@@ -37,7 +37,7 @@ def main(studies: int = 100, first_seed: int = FIRST_SEED) -> None:
     print("| plan | values | share of the gap left: median, 90th percentile | the same, beyond the values seen |")
     print("|---" * 4 + "|")
     for label, plan in _PLANS.items():
-        rows = []
+        rows: list[tuple[bool, float]] = []
         for seed in range(first_seed, first_seed + studies):
             truth = case(matrices, seed, measured=True)
             rows += gaps_left(answered(truth, Trial(label, plan), np.random.default_rng([seed, 1])))

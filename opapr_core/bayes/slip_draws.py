@@ -127,7 +127,8 @@ def _stepped(
     draws: PanelDraws, race: Float32Array, sums: list[_Sums], given: Floats, models: dict[int, SlipModel]
 ) -> tuple[Float32Array, Floats]:
     """Take the step on the race's draws and on the mean parts."""
-    lacks_values = draws.panel.unknown.any(axis=(0, 2)) & [attribute.measured for attribute in draws.study.attributes]
+    is_measured = np.array([attribute.measured for attribute in draws.study.attributes])
+    lacks_values = is_measured & draws.panel.unknown.any(axis=(0, 2))
     stepping = [*models, *np.flatnonzero(lacks_values).tolist()]
     if not stepping:
         return race, given
@@ -175,5 +176,7 @@ def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
     as_ranked = {j: replace(model, reliability=1) for j, model in models.items() if not model.judged.all()}
     lasting, parts = _stepped(draws, race, sums, given, models)
     exact = _stepped(draws, race, sums, given, as_ranked)[0]
-    arrays = lasting, exact, race, importance, parts, given, own_importance, np.sqrt(squares / draws.count)
-    return PanelArrays(*map(read_only, arrays))
+    arrays = PanelArrays(lasting, exact, race, importance, parts, given, own_importance, np.sqrt(squares / draws.count))
+    for array in vars(arrays).values():
+        read_only(array)
+    return arrays
