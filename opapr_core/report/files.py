@@ -10,7 +10,6 @@ from opapr_core.formats.files import write_path
 from opapr_core.report.anonymous import without_names
 from opapr_core.report.assembly import OUTLINES, assemble, study_file_of
 from opapr_core.report.section import Context, Lead
-from opapr_core.report.workbook import results_workbook
 from opapr_core.study import Model, Study, StudyError
 from opapr_core.words.language import ENGLISH, use_language
 
@@ -18,8 +17,10 @@ ENDINGS = ".pdf", ".docx", ".xlsx", ".zip"
 
 
 def _render(ending: str, context: Context, has_appendix: bool, remark: str) -> bytes:
-    """Build one form. Its renderer is imported late, since matplotlib, typst and python-docx are slow to load."""
+    """Build one form. Its renderer is imported late, since the libraries that write files are slow to load."""
     if ending == ".xlsx":
+        from opapr_core.report.workbook import results_workbook
+
         return results_workbook(context, remark)
     if ending == ".zip":
         from opapr_core.report.paper import paper_files

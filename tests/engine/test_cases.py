@@ -70,5 +70,7 @@ def test_another_panel_is_not_compared_with_the_paper():
 
 
 def test_importing_the_library_is_light():
-    code = "import sys, opapr_core; print({'streamlit', 'cvxpy', 'sqlalchemy', 'pandas'} & set(sys.modules))"
+    code = (
+        "import sys, opapr_core; print({'streamlit', 'cvxpy', 'sqlalchemy', 'pandas', 'openpyxl'} & set(sys.modules))"
+    )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
