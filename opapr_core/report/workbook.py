@@ -15,8 +15,9 @@ from opapr_core.report.assembly import OUTLINES, data_blocks, gather, other_read
 from opapr_core.report.charts import GroupBars
 from opapr_core.report.references import works_cited_in
 from opapr_core.report.renderers.sheets import named_tables, plain_rows
-from opapr_core.report.section import Block, Context, Heading, table_of, texts_of
+from opapr_core.report.section import Block, Context, Heading, table_of, texts_of, without_blanks
 from opapr_core.report.table import Table
+from opapr_core.report.weights.sheets import SHEETS
 from opapr_core.study import Study
 from opapr_core.words.phrases import listed
 
@@ -45,11 +46,34 @@ def _findings(label: str, blocks: Sequence[Block]) -> Iterator[tuple[str, str]]:
             yield from ((about, text) for text in texts_of(block, with_notes=False))
 
 
+def _by_key(blocks: Iterable[Block]) -> dict[str, Table]:
+    return {table.key or table.title: table for table in filter(None, map(table_of, blocks))}
+
+
+def _with_sheets(blocks: Sequence[Block], sheets: dict[str, Table]) -> list[Block]:
+    """Put each of `sheets` in place of the table with its key, or else at the end."""
+    kept = [sheets.pop(table.key or table.title, block) if (table := table_of(block)) else block for block in blocks]
+    return [*kept, *sheets.values()]
+
+
+def _responses_by_kind(given: dict[str, Table]) -> list[Block]:
+    """List the trade-offs alone, and what was stated or set aside as sentences. Spreadsheets may refer to these."""
+    answers, stated, aside = (given[key].rows if key in given else [] for key in ("Answers", "Statements", "Set aside"))
+    tradeoffs = [(expert, *cells[:3]) for expert, on, *cells in answers if not on]  # a lottery is on one attribute
+    sentences = [(expert, f"Stated: {text}.") for expert, text in stated]
+    sentences += [(expert, f"Set aside: {text}. {why}.") for expert, _, text, why in aside]
+    headings = [(heading, "") for heading in ("Given by", "First option", "Second option", "Answer")]
+    others = Table("Stated or set aside", [headings[0], ("Stated or set aside", "")], sentences)
+    return list(without_blanks([Table("Trade-offs", headings, tradeoffs), others]))
+
+
 def _reading(context: Context) -> tuple[list[Block], list[tuple[str, str]]]:
     """Work out the sections of the context's reading, and its rows of the Summary."""
     outline = OUTLINES[context.lead]
     lines = [*outline.verdict(context.during(0, 0.3)).lines, outline.method(context)]
-    blocks, label = data_blocks(context.during(0.3, 1)), outline.name(context)
+    blocks, label = data_blocks(context.during(0.3, 0.9)), outline.name(context)
+    if context.lead == "weights":
+        blocks = _with_sheets(blocks, _by_key(gather(context.during(0.9, 1), SHEETS)))
     rows = [(label, line) for line in lines]
     return blocks, rows + [row for row in _findings(label, blocks) if row[1] not in lines]
 
@@ -81,7 +105,8 @@ def results_workbook(context: Context, remark: str) -> bytes:
         label, rest = other.outline.name(other.context), replace(other.context, progress=context.progress)
         readings[label] = ([], [(label, other.failure)]) if other.failure else _reading(rest.during(0.5, 0.9))
     parts = {label: blocks for label, (blocks, _) in readings.items()}
-    parts["What went in"] = gather(context.during(0.9, 0.9), inputs.AS_DATA)
+    given = gather(context.during(0.9, 0.9), inputs.AS_DATA)
+    parts["What went in"] = [*given, *_responses_by_kind(_by_key(given))]
     blocks = [block for own in parts.values() for block in own]
     tables = named_tables(blocks, _sheet_name, " ")
     contents = [

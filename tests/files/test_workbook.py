@@ -1,15 +1,18 @@
 """The results workbook."""
 
 import io
+import re
 import zipfile
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from opapr_core import Question, recommend, solve
+from opapr_core import Question, compare, recommend, solve, utility
 from opapr_core.formats.files import read_study
 from opapr_core.report.files import report_bytes
 from opapr_core.report.recommendation.verdict import recommendation_verdict
+from opapr_core.report.weights import curves, methods
 from opapr_core.report.weights.verdict import weights_verdict
 from tests.cases import grouped_list_study, grouped_study, laptop_study
 from tests.files.forms import sheets
@@ -93,3 +96,56 @@ def test_importing_it_gives_the_same_classic_weights(study):
     assert back.measured_names == study.measured_names
     before, after = (solve(one.with_model(method="classic")).alternatives for one in (study, back))
     assert dict(after) == pytest.approx(dict(before))
+
+
+def test_it_has_every_experts_bands_and_weights_by_rank():
+    study = answered(2)[0]
+    book, comparison = sheets(results_workbook(study)), compare(study)
+    variants = list(book["By rank"][0][3:])
+    assert len(variants) > 1
+    for expert, spread in zip(study.expert_names, book["Spread of the weights"][1:], strict=True):
+        assert spread == pytest.approx((expert, *comparison.deviation(expert)[variants]))
+        for on in study.ranked_attributes(expert):
+            bands, ranks = ([row[3:] for row in book[name] if row[:2] == (expert, on)] for name in ("Bands", "By rank"))
+            curve = utility(study, expert, on)
+            assert bands == pytest.approx(100 * np.transpose([curve.worst, curve.lower, curve.upper]))
+            assert ranks == pytest.approx(comparison.by_rank(expert, on)[variants].to_numpy())
+
+
+def test_a_sheet_that_is_cut_says_so_and_where_the_rest_is(monkeypatch):
+    monkeypatch.setattr(curves, "_MOST_BAND_ROWS", 15)
+    monkeypatch.setattr(methods, "_MOST_RANK_ROWS", 15)
+    book = sheets(results_workbook(answered(2, size=5)[0]))
+    for name, rows_each, tab in (("Bands", 6, "Curves"), ("By rank", 5, "Variants")):
+        _, *rows, last = book[name]
+        assert len(rows) == 2 * rows_each
+        assert re.match(rf"Only the first 2 of \d+ curves are here. For any other, use the {tab} tab", last[0])
+
+
+OF_A_DECISION = "Recommendation, Places, Importance, Alternatives, Attributes, Contributions, Worst-case ranks"
+OF_THE_ROBUST_METHOD = "Proof, Margins, Utilities"
+
+
+@pytest.mark.parametrize(
+    ("make", "names"),
+    [
+        (lambda: study_with_facts(2), f"{OF_A_DECISION}, {OF_THE_ROBUST_METHOD}, Own choices, Facts, Not judged"),
+        (grouped_study, f"{OF_A_DECISION}, {OF_THE_ROBUST_METHOD}, Own choices, Groups, Importance by group"),
+        (laptop_with_tradeoffs, f"{OF_A_DECISION}, {OF_THE_ROBUST_METHOD}, Facts, Trade-offs, Stated or set aside"),
+        (lambda: answered(2, 2, attributes=1)[0], f"{OF_THE_ROBUST_METHOD}, Items, Without each expert, Answers"),
+        (grouped_list_study, "Items, Groups, Without each expert"),
+    ],
+    ids=["facts", "groups", "one expert", "one list", "one list in groups"],
+)
+def test_it_has_each_sheet_that_the_release_wrote(make, names):
+    study = make()
+    book = sheets(results_workbook(study))
+    assert {"Summary", "Experts", "Agreement", "Settings", "Ranks", *names.split(", ")} <= set(book)
+    if "Proof" in book:
+        assert book["Items" if study.is_one_list else "Alternatives"][0][2:] == ("Weight", "Least", "Greatest")
+        assert {row[0]: row[3] for row in book["Experts"][1:]} == pytest.approx(dict(solve(study).z))
+    if study.is_one_list:
+        assert book["Without each expert"][0] == ("Without", *study.alternative_names)
+    if "Trade-offs" in names:
+        assert ("Me", *TRADEOFF) in book["Trade-offs"] and len(book["Trade-offs"][1:]) == len(study.tradeoffs("Me"))
+        assert book["Stated or set aside"][1:] == [("Me", "Set aside: {}. {}.".format(*SET_ASIDE))]

@@ -80,7 +80,7 @@ def test_no_export_holds_a_formula():
 def test_the_results_workbook_has_the_weights_in_full_and_can_be_imported():
     study = answered(1)[0]
     data = report_bytes(study, ".xlsx")
-    _, *rows = openpyxl.load_workbook(io.BytesIO(data))["Ranges"].values
+    _, *rows = openpyxl.load_workbook(io.BytesIO(data))["Alternatives"].values
     for _, name, weight, *span in rows:
         assert [weight, *span] == pytest.approx(
             [solve(study).alternatives[name], *certify(study).ranges[name]], abs=1e-15

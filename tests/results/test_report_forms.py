@@ -48,9 +48,8 @@ def tables_on_pages(screen, study, lead):
     tables = []
     for name in PAGES[lead]:
         page = screen(study, name).set(numbers=True)
-        for label in page.tabs() if page.app.tabs else [""]:
-            if label != "Curves":  # that shows one curve at a time, with its band; the files have all, as Utilities
-                tables += [table for table in tables_on(page) if table not in tables]
+        for _ in page.tabs() if page.app.tabs else [""]:
+            tables += [table for table in tables_on(page) if table not in tables]
     return tables
 
 

@@ -1,6 +1,6 @@
 """The utility curves that the weights use. A page shows one at a time, and a file shows them all."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from opapr_core.report.charts import Lines, Panels
 from opapr_core.report.section import Block, Context, Note, section
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights import sentences
-from opapr_core.report.weights.tables import attribute_order
+from opapr_core.report.weights.tables import attribute_order, of_each_curve
 from opapr_core.study import Study
 from opapr_core.study.fields import Floats
 from opapr_core.study.panel import panel_of
@@ -25,6 +25,8 @@ from opapr_core.words.phrases import counted
 _BAND = "Least", "Greatest"
 _MOST_NAMES = 12
 """How many alternatives an axis has room to name."""
+_MOST_BAND_ROWS = 10_000
+"""How many rows of bands a file holds. Each costs two linear programs."""
 _ABOUT_THE_BAND = "The band holds every curve that fits the answers and never gets steeper towards the best."
 
 
@@ -143,3 +145,18 @@ def utilities(context: Context) -> Iterator[Block]:
     columns = [("Curve of", ""), ("On", ""), *((f"u({level})", WEIGHT) for level in range(study.size + 1))]
     table = Table("Utilities", columns, rows)
     yield table.without("On") if study.is_one_list else table
+
+
+@section("Bands", when=lambda context: context.result.method.uses_answers)
+def bands(context: Context) -> Iterator[Block]:
+    """Tabulate each worst-case curve in its band, as the page shows it."""
+
+    def rows_of(expert: str, attribute: str) -> Sequence[Sequence[object]]:
+        try:
+            return _own_curve(context.study, expert, attribute).table.rows
+        except ConflictError:  # the likely curves allow for such answers, so the weights still stand
+            return [["No curve fits the answers.", None, None, None]]
+
+    columns = [("Value or step", "g"), *((name, ".1f") for name in ("Worst case", *_BAND))]
+    empty = Table("The curves in their bands, out of 100", columns, [], _ABOUT_THE_BAND, "Bands")
+    yield of_each_curve(context, empty, rows_of, _MOST_BAND_ROWS, "the Curves tab of Results, or utility() in Python")

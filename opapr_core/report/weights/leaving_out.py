@@ -32,7 +32,8 @@ def cases_table(test: LeaveOut, kind: Kind) -> Table:
     lead = f"Lead of {isolated(test.result.leaders[0])}"
     columns = [("Without", ""), ("First", ""), ("A change?", ""), (lead, "+.4f")]
     what = f"other {wording.noun(test.result.study)}" if kind == "alternative" else kind
-    return Table(f"Without each {what}", columns, rows, "The closest calls come first.", top=TOP)
+    key = "First without each expert" if kind == "expert" and test.result.study.is_one_list else ""
+    return Table(f"Without each {what}", columns, rows, "The closest calls come first.", key, TOP)
 
 
 @section("If one thing is left out", when=has_a_race)
@@ -79,6 +80,5 @@ def list_weights(context: Context) -> Iterator[Block]:
     """Tabulate the items' weights without each expert."""
     result, totals = context.result, _without_each_expert(context)
     rows = [(name, *row.tolist()) for name, row in zip(result.panel, totals[:, result.contenders], strict=True)]
-    yield Table(
-        "Weights without each expert", [("Without", ""), *((n, WEIGHT) for n in context.study.contenders)], rows
-    )
+    columns = [("Without", ""), *((name, WEIGHT) for name in context.study.contenders)]
+    yield Table("Weights without each expert", columns, rows, key="Without each expert")

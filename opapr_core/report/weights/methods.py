@@ -1,6 +1,6 @@
 """The ranking under other methods: the variants of OPA that the paper compares, and four from outside it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from opapr_core.analysis.comparison import Comparison, compare
@@ -11,9 +11,13 @@ from opapr_core.report.section import Block, Context, Finding, Heading, Note, se
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.report.weights.explanation import has_attributes
 from opapr_core.report.weights.ranking import has_a_race
-from opapr_core.report.weights.tables import TOP, of_frame
+from opapr_core.report.weights.tables import TOP, of_each_curve, of_frame
 from opapr_core.words.language import isolated
 from opapr_core.words.phrases import listed
+
+_MOST_RANK_ROWS = 50_000
+"""How many rows of weights by rank a workbook holds. Many more would make it too large to import again."""
+_ON_SPREAD = "Over all of an expert's weights. A larger one means that the method separates the ranks more sharply."
 
 
 def can_be_compared(context: Context) -> bool:
@@ -77,6 +81,12 @@ def variants(context: Context) -> Iterator[Block]:
         yield Note("This comparison uses the worst-case curves, and not the likely ones.")
 
 
+def _distinct(comparison: Comparison) -> dict[str, str]:
+    """Label the variants that repeat no other."""
+    shown = [name for name in comparison.results if name in comparison.repeats or name in comparison.failed]
+    return {name: comparison.label(name) for name in shown}
+
+
 @section("Weight by rank, for one expert", when=lambda context: can_be_compared(context) and not context.is_print)
 def weight_by_rank(context: Context) -> Iterator[Block]:
     """Show how sharply each variant separates the ranks. A page shows one attribute, and a file shows them all."""
@@ -85,18 +95,33 @@ def weight_by_rank(context: Context) -> Iterator[Block]:
     attributes = study.ranked_attributes(expert)
     if context.is_page:
         attributes = [context.pick("Attribute", attributes, "One that they ranked.")]
-    shown = [name for name in comparison.results if name in comparison.repeats or name in comparison.failed]
-    labels, panels = {name: comparison.label(name) for name in shown}, []
+    labels, panels = _distinct(comparison), []
     for attribute in attributes:
-        weights = comparison.by_rank(expert, attribute)[shown].rename(columns=labels)
+        weights = comparison.by_rank(expert, attribute)[list(labels)].rename(columns=labels)
         table = of_frame("The list" if study.is_one_list else attribute, ("Rank", "d"), weights, WEIGHT)
         panels.append(Lines(table, "Weight", key="by-rank", markers=True))
     whose = "" if study.is_solo else f", for {isolated(expert)}"
     yield Panels(f"Weight by rank{whose}", panels, key="by-rank")
-    note = "Over all of this expert's weights. A larger one means that the method separates the ranks more sharply."
-    deviations = comparison.deviation(expert)[shown].rename(labels).to_frame("Standard deviation")
-    table = of_frame(f"Spread of the weights{whose}", ("Method", ""), deviations, WEIGHT, note)
+    deviations = comparison.deviation(expert)[list(labels)].rename(labels).to_frame("Standard deviation")
+    table = of_frame(f"Spread of the weights{whose}", ("Method", ""), deviations, WEIGHT, _ON_SPREAD)
     yield replace(table, key="Spread of the weights")
+
+
+@section(when=can_be_compared)
+def everyones_weight_by_rank(context: Context) -> Iterator[Block]:
+    """Tabulate for every expert what `weight_by_rank` shows for one."""
+    comparison = compared(context)
+    labels = _distinct(comparison)
+
+    def rows_of(expert: str, attribute: str) -> Iterable[Sequence[object]]:
+        return comparison.by_rank(expert, attribute)[list(labels)].itertuples(name=None)
+
+    columns = [(label, WEIGHT) for label in labels.values()]
+    empty = Table("Weight by rank", [("Rank", "d"), *columns], [], "Each expert's weights add up to 1.", "By rank")
+    rest = "the Variants tab of Robustness, or compare(study).by_rank() in Python"
+    yield of_each_curve(context, empty, rows_of, _MOST_RANK_ROWS, rest)
+    rows = [(expert, *comparison.deviation(expert)[list(labels)]) for expert in context.result.panel]
+    yield Table("Standard deviation of the weights", [("Of", ""), *columns], rows, _ON_SPREAD, "Spread of the weights")
 
 
 def _ours(check: CrossCheck) -> dict[str, str]:

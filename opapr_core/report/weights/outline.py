@@ -80,6 +80,7 @@ OUTLINE = Outline(
         noise.noise_figure,
         sweeps.set_size_figure,
         curves.utilities,
+        curves.bands,
     ],
     summary=[ranking.other_reading],
 )

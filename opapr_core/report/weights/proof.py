@@ -54,29 +54,29 @@ def proof_lines(certificate: Certificate) -> list[str]:
     return [*lines, f"Settings: {wording.settings(study)}."]
 
 
-def _applies(context: Context) -> bool:
+def can_be_proved(context: Context) -> bool:
     return not method_of(context.study.model).why_no_certainty
 
 
-def _certificate(context: Context) -> Certificate:
+def certified(context: Context) -> Certificate:
     return context.compute("certificate", "Trying every curve", lambda p: certify(context.study, progress=p))
 
 
-@section("The proof", when=_applies)
+@section("The proof", when=can_be_proved)
 def margins(context: Context) -> Iterator[Block]:
     """Show whether any rival can still overtake the leader, and the least lead over each."""
-    sentence, *limits = proof_lines(_certificate(context))
-    yield from (Finding(sentence), Note(" ".join(limits)), tables.margins(_certificate(context)))
+    sentence, *limits = proof_lines(certified(context))
+    yield from (Finding(sentence), Note(" ".join(limits)), tables.margins(certified(context)))
 
 
-@section("How far each weight could move", when=_applies)
+@section("How far each weight could move", when=can_be_proved)
 def ranges(context: Context) -> Iterator[Block]:
     """Show each alternative's least and greatest weight."""
-    table = tables.alternatives(context.result, _certificate(context))
+    table = tables.alternatives(context.result, certified(context))
     yield Bars(table, "Weight", key="ranges", between=("Least", "Greatest"))
 
 
-@section("Every pair", when=lambda context: _applies(context) and has_a_race(context) and not context.is_print)
+@section("Every pair", when=lambda context: can_be_proved(context) and has_a_race(context) and not context.is_print)
 def pairs(context: Context) -> Iterator[Block]:
     """Show the pairs whose order is fixed. A large study works them out only on request."""
     study, names = context.study, context.result.ranking

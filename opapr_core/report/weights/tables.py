@@ -1,11 +1,14 @@
 """Tables of the worst-case weights, and of the certificate's ranges and margins."""
 
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from opapr_core.analysis.certainty import Certificate
 from opapr_core.report import wording
 from opapr_core.report.breakdown import heaviest_first
 from opapr_core.report.groups import groups_table
+from opapr_core.report.section import Context
 from opapr_core.report.table import WEIGHT, Table
 from opapr_core.study.panel import panel_of
 from opapr_core.weights.methods import TIE
@@ -33,6 +36,27 @@ def of_frame(title: str, first: tuple[str, str], frame: "pd.DataFrame", spec: st
     """Make a table of a DataFrame. Its index is the column `first`, and `spec` formats all the others."""
     columns = [first, *((str(heading), spec) for heading in frame.columns)]
     return Table(title, columns, list(frame.itertuples(name=None)), note)
+
+
+def of_each_curve(
+    context: Context, empty: Table, rows_of: Callable[[str, str], Iterable[Sequence[object]]], most: int, rest: str
+) -> Table:
+    """Fill a table with the rows of each expert on each attribute, one under the other.
+
+    It takes only as many whole curves as fit in `most` rows. A last row then says so, and that `rest` gives the others.
+    """
+    study, columns = context.study, [("Of", ""), ("On", ""), *empty.columns]
+    curves = [(expert, on) for expert in context.result.panel for on in study.ranked_attributes(expert)]
+    kept = curves[: most // (study.size + 1)]
+    rows: list[Sequence[object]] = []
+    for n, (expert, attribute) in enumerate(kept):
+        context.progress(n / len(kept))
+        rows += [(expert, attribute, *row) for row in rows_of(expert, attribute)]
+    if kept != curves:
+        cut = f"Only the first {len(kept):,} of {len(curves):,} curves are here. For any other, use {rest}."
+        rows.append([cut, *[None] * (len(columns) - 1)])
+    table = replace(empty, columns=columns, rows=rows)
+    return table.without("On") if study.is_one_list else table
 
 
 def alternatives(result: Result, certificate: Certificate | None = None) -> Table:
