@@ -19,6 +19,8 @@ from opapr_core.elicitation.curves import Progress
 from opapr_core.study.fields import Floats, read_only
 
 _LEAST_WEIGHT = 1e-9
+_RANKS_IN_A_BLOCK = 1000
+"""Experts' lists are added a block at a time, attribute by attribute, which keeps the sums in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,14 +95,15 @@ class _Sums:
 
     def add(self, one: ListDraws, x_at_knots: Float32Array, spread: Float32Array) -> Float32Array:
         """Add a list, and return the sum of its departures over the draws."""
-        x = rotated(x_at_knots, one.rotation)[np.where(one.unknown, -1, one.places)]
+        by_knot, rows = rotated(x_at_knots, one.rotation), np.where(one.unknown, -1, one.places)
+        departures: Float32Array = (by_knot @ spread)[rows]  # by knot, so that tied alternatives are rounded alike
+        x = by_knot.take(rows, axis=0)
         self.x += x
         x *= spread
         self.departures += x
         sums = self.spreads[one.unknown.tobytes()]
         sums[0] += spread
         sums[1] += spread * spread
-        departures: Float32Array = x.sum(axis=1)  # unlike a matrix product, this rounds equal rows alike
         return departures
 
     def step(
@@ -155,19 +158,23 @@ def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
     importance = np.zeros((attributes, draws.count), dtype=np.float32)
     given = np.zeros((experts, attributes, size))
     own_importance, squares = np.zeros((2, experts, attributes))
-    for done, i in enumerate(draws.order):
-        progress(done / experts)
-        lists, share = draws.expert(i).lists, np.float32(draws.panel.shares[i])
-        columns, curves = list(lists), [_standardised(one) for one in lists.values()]
-        own = np.array([one.importance for one in lists.values()])
-        moments = [rotated(curve.moments, one.rotation) for curve, one in zip(curves, lists.values(), strict=True)]
-        means, spreads = np.stack(moments, axis=1) * own
-        scale = share / size / means.sum(axis=0)  # the expert's weights then sum to their share
-        spreads *= scale
-        for j, curve, mean, spread in zip(columns, curves, means @ scale, spreads, strict=True):
-            given[i, j] = mean + sums[j].add(lists[j], curve.x, spread)
-        importance[columns] += share * own
-        own_importance[i, columns], squares[i, columns] = own.sum(axis=1), np.einsum("jn,jn->j", spreads, spreads)
+    block_size = max(_RANKS_IN_A_BLOCK // (attributes * size), 1)
+    for start in range(0, experts, block_size):
+        progress(start / experts)
+        waiting = []
+        for i in draws.order[start : start + block_size]:
+            lists, share = draws.expert(i).lists, np.float32(draws.panel.shares[i])
+            curves = {j: _standardised(one) for j, one in lists.items()}
+            moments = {j: rotated(curves[j].moments, one.rotation) * one.importance for j, one in lists.items()}
+            scale = share / size / sum(mean for mean, _ in moments.values())  # the weights then sum to the share
+            for j, (mean, spread) in moments.items():
+                spread *= scale
+                given[i, j], squares[i, j] = mean @ scale, spread @ spread
+                importance[j] += share * lists[j].importance
+                own_importance[i, j] = lists[j].importance.sum()
+                waiting.append((j, i, lists[j], curves[j].x, spread))
+        for j, i, one, x, spread in sorted(waiting, key=lambda entry: entry[0]):
+            given[i, j] += sums[j].add(one, x, spread)
     given = given.clip(0, None) * (draws.panel.shares / given.sum(axis=(1, 2)))[:, None, None]
     own_importance /= own_importance.sum(axis=1, keepdims=True)
 
