@@ -1,5 +1,7 @@
 """Double taps and quick changes on Set up, Panel and an expert's pages: each counts once, and the last one wins."""
 
+import time
+
 import pytest
 from playwright.sync_api import expect
 
@@ -28,14 +30,17 @@ def slowed(visit, url, delay, **options):
 
 
 def tap_twice(page, name, gap):
+    """The taps carry their own times, so they are `gap` milliseconds apart for the page however busy the machine is."""
     button = page.get_by_role("button", name=name).first
     button.scroll_into_view_if_needed()
     settle(page, 0.7)
-    place = button.bounding_box()
-    x, y = place["x"] + place["width"] / 2, place["y"] + place["height"] / 2
-    page.touchscreen.tap(x, y)
-    page.wait_for_timeout(gap)
-    page.touchscreen.tap(x, y)
+    button.tap(trial=True)  # waits until the button has stopped moving
+    place, screen, start = button.bounding_box(), page.context.new_cdp_session(page), time.time()
+    middle = {"x": place["x"] + place["width"] / 2, "y": place["y"] + place["height"] / 2}
+    for moment in (start, start + gap / 1000):
+        time.sleep(max(moment - time.time(), 0))
+        for kind, fingers in (("touchStart", [middle]), ("touchEnd", [])):
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers, "timestamp": moment})
     settle(page, page.evaluate("window.delay") / 1000 + 0.5)
     assert "not saved" not in text_of(page)
 

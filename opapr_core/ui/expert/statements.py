@@ -114,7 +114,8 @@ def _add_form(here: Visit, presses: list[Visit]) -> None:
     is_there = draft in here.study.counting(here.name).responses(attribute)
     if presses and not is_there:
         edit = partial(Study.with_statement, expert=here.name, attribute=attribute, statement=data)
-        conflict_warning.saving_unless_conflict(presses.pop(), edit, _("Added."))()
+        conflict_warning.saving_unless_conflict(presses[-1], edit, _("Added."))()
+        presses.clear()  # only now, since another input can end the run before the statement is saved
         st.rerun()
     st.button(_("Add this"), on_click=partial(presses.append, here), disabled=is_there)
 
