@@ -22,7 +22,7 @@ def as_app_link(link: re.Match[str]) -> str:
 
 
 asked = st.query_params.get("guide")
-tabs = st.container(width=860).tabs(list(GUIDES.values()), default=GUIDES.get(asked or ""))
+tabs = st.container(key="help", width=860).tabs(list(GUIDES.values()), default=GUIDES.get(asked or ""))
 for tab, guide in zip(tabs, GUIDES, strict=True):
     text = (DOCS / f"{guide}.md").read_text(encoding="utf-8")
     tab.markdown(re.sub(r"\[(?P<words>[^]]+)]\((?P<file>[\w./]*)(?P<anchor>(#[\w-]+)?)\)", as_app_link, text))
