@@ -160,9 +160,9 @@ def panel_arrays(draws: PanelDraws, progress: Progress) -> PanelArrays:
     own_importance, squares = np.zeros((2, experts, attributes))
     block_size = max(_RANKS_IN_A_BLOCK // (attributes * size), 1)
     for start in range(0, experts, block_size):
-        progress(start / experts)
         waiting = []
-        for i in draws.order[start : start + block_size]:
+        for done, i in enumerate(draws.order[start : start + block_size], start):
+            progress(done / experts)
             lists, share = draws.expert(i).lists, np.float32(draws.panel.shares[i])
             curves = {j: _standardised(one) for j, one in lists.items()}
             moments = {j: rotated(curves[j].moments, one.rotation) * one.importance for j, one in lists.items()}
