@@ -1,6 +1,8 @@
 """The commands. Results go to standard output; warnings, progress and errors to standard error."""
 
 import argparse
+import atexit
+import gc
 import io
 import json
 import os
@@ -203,7 +205,14 @@ def _check_cache_budget() -> None:
         raise StudyError(str(error)) from None
 
 
+def _collect_garbage_seldom() -> None:
+    """Spare a short-lived process the collector's passes over the libraries, as they load and again at exit."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with these words, or with the process's own, and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0].split("=")[0] in ("--port", "--address", "--no-browser"):
         words.insert(0, "serve")
@@ -216,6 +225,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if options.command not in _COMMANDS:
             _serve(options)
             return 0
+        if argv is None:  # the process is ours
+            _collect_garbage_seldom()
         with _progress() as progress:
             text = _COMMANDS[options.command](options, progress)
         print(text, flush=True)
