@@ -25,7 +25,7 @@ _NAME = re.compile(r'"name": ?("(?:[^"\\]|\\.)*")')
 _BYTES_PER_CHARACTER = 2
 _BYTES_PER_ENTRY = 110
 _BYTES_PER_ANSWER = 1_200
-_BYTES_PER_ROW = 4_000
+_BYTES_PER_ROW = 4_600
 """Upper estimates of the memory that a row's text takes once it is parsed. A test measures them."""
 
 
